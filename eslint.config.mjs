@@ -1,0 +1,65 @@
+import js from '@eslint/js';
+import nx from '@nx/eslint-plugin';
+import prettier from 'eslint-config-prettier';
+import globals from 'globals';
+import ts from 'typescript-eslint';
+
+// A layer imports from itself and from the layers after it. Tools sit beside the workflows:
+// applications use them, and they use the libraries.
+const LIBRARIES = ['stage', 'product', 'format', 'core'];
+const MAY_IMPORT = {
+  e2e: ['app', 'workflow', 'tool', ...LIBRARIES],
+  app: ['app', 'workflow', 'tool', ...LIBRARIES],
+  tool: ['tool', ...LIBRARIES],
+  workflow: LIBRARIES,
+  ...Object.fromEntries(LIBRARIES.map((layer, i) => [layer, LIBRARIES.slice(i)])),
+  testing: [],
+};
+
+const boundaries = (...everywhere) => [
+  'error',
+  {
+    depConstraints: Object.entries(MAY_IMPORT).map(([layer, allowed]) => ({
+      sourceTag: `layer:${layer}`,
+      onlyDependOnLibsWithTags: [...allowed, ...everywhere].map((name) => `layer:${name}`),
+    })),
+  },
+];
+
+export default ts.config(
+  { ignores: ['dist', '.nx', '.venv', 'coverage', 'nearblue-store'] },
+  js.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    plugins: { '@nx': nx },
+    rules: { '@nx/enforce-module-boundaries': boundaries(), eqeqeq: 'error' },
+  },
+  {
+    files: ['**/*.ts'],
+    ignores: ['**/*.test.ts', 'e2e/**'],
+    extends: [ts.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { project: './tsconfig.json' } },
+    rules: {
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+    },
+  },
+  {
+    files: ['**/*.test.ts', 'e2e/**/*.ts'],
+    extends: [ts.configs.strict],
+    languageOptions: { globals: globals.jest },
+    rules: { '@nx/enforce-module-boundaries': boundaries('testing') },
+  },
+  {
+    // Workflow code runs in Temporal's deterministic sandbox, which has no Node.js in it.
+    files: ['workflows/**/*.ts'],
+    ignores: ['**/*.test.ts'],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        { patterns: [{ group: ['@nearblue/*', 'node:*'], allowTypeImports: true }] },
+      ],
+    },
+  },
+  prettier,
+);

@@ -1,0 +1,44 @@
+import { existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT, say, succeeds, whenChanged } from './shell.mjs';
+
+/** Installs the locked packages. None needs its install script, and ONNX Runtime's would fetch CUDA. */
+export async function installPackages() {
+  const justInstalled =
+    process.env.npm_lifecycle_event === 'prepare' && existsSync(join(ROOT, 'node_modules/esbuild'));
+  if (justInstalled) return;
+  await whenChanged('node_modules/.nearblue-installed', ['package-lock.json'], () => {
+    say('installing npm packages (about 1 GB)');
+    const flags = ['--ignore-scripts', '--include=dev', '--no-audit', '--no-fund', '--no-dry-run'];
+    if (!succeeds('npm', ['ci', ...flags])) {
+      throw new Error(
+        'npm could not install the packages. Fix the cause above and run this again.',
+      );
+    }
+  });
+}
+
+/**
+ * Installs the Python packages that check our output independently.
+ * @returns {Promise<string | undefined>} the interpreter, unless Python is not to be had
+ */
+export async function installPython() {
+  if (process.env.NEARBLUE_PYTHON) return process.env.NEARBLUE_PYTHON;
+  const windows = process.platform === 'win32';
+  const python = join(ROOT, '.venv', windows ? 'Scripts/python.exe' : 'bin/python');
+  const requirements = 'tools/testing/requirements.txt';
+  try {
+    await whenChanged('.venv/nearblue-installed', [requirements], () => {
+      say('installing xarray and NumPy into .venv, for the independent checks');
+      rmSync(join(ROOT, '.venv'), { recursive: true, force: true });
+      const installed =
+        succeeds(windows ? 'python' : 'python3', ['-m', 'venv', '.venv']) &&
+        succeeds(python, ['-m', 'pip', 'install', '--quiet', '-r', requirements]);
+      if (!installed) throw new Error('the checks need Python 3.11 or later, with venv and pip');
+    });
+    return python;
+  } catch (error) {
+    say(`no Python checks: ${error instanceof Error ? error.message : String(error)}`);
+    return undefined;
+  }
+}

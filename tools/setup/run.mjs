@@ -1,0 +1,77 @@
+// The entry point of every npm script. It is plain JavaScript because it runs before anything is
+// installed; it does the set-up that is missing, then the task.
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { build } from './build.mjs';
+import { installPackages, installPython } from './install.mjs';
+import { ROOT, say } from './shell.mjs';
+
+const [task = '', ...args] = process.argv.slice(2);
+
+/**
+ * Runs a Node.js program, and ends this process if it fails.
+ * @param {string[]} argv
+ * @param {import('node:child_process').SpawnSyncOptions} [options]
+ */
+function node(argv, options) {
+  const { status } = spawnSync(process.execPath, argv, { cwd: ROOT, stdio: 'inherit', ...options });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+/**
+ * Runs a built program in this process, so that signals reach it, and in the folder where the
+ * user typed the command, so that relative paths mean what they seem to.
+ * @param {string} name
+ */
+async function program(name) {
+  await build();
+  const entry = join(ROOT, `dist/${name}.js`);
+  if (process.env.INIT_CWD) process.chdir(process.env.INIT_CWD);
+  process.argv = [process.execPath, entry, ...args];
+  await import(pathToFileURL(entry).href);
+}
+
+async function test() {
+  await build();
+  const python = await installPython();
+  const data = resolve(ROOT, process.env.NEARBLUE_REFERENCE_DATA ?? '../shared/data');
+  if (!existsSync(data)) say(`no reference data at ${data}: the tests that need it are skipped`);
+  if (process.env.NEARBLUE_REQUIRE_ALL && !(python && existsSync(data))) {
+    throw new Error('NEARBLUE_REQUIRE_ALL is set, so no test may be skipped.');
+  }
+  node(['dist/cli.js', 'setup']);
+  const flags = ['--experimental-vm-modules', '--disable-warning=ExperimentalWarning'];
+  node([...flags, 'node_modules/jest/bin/jest.js', ...args], {
+    env: { ...process.env, NEARBLUE_PYTHON: python, NEARBLUE_REFERENCE_DATA: data },
+  });
+}
+
+function lint() {
+  // The module-boundary rule reads Nx's cached project graph, and is silent without one.
+  node(['node_modules/nx/dist/bin/nx.js', 'show', 'projects'], { stdio: ['ignore', 'ignore', 2] });
+  node(['node_modules/eslint/bin/eslint.js', '--max-warnings', '0', '.', ...args]);
+  node(['node_modules/prettier/bin/prettier.cjs', '--check', '.']);
+}
+
+/** @type {Record<string, (() => void | Promise<void>) | undefined>} */
+const TASKS = {
+  build,
+  test,
+  lint,
+  typecheck: () => node(['node_modules/typescript/bin/tsc', '--project', 'tsconfig.json']),
+  cli: () => program('cli'),
+  models: () => program('models'),
+  bench: () => program('bench'),
+};
+
+try {
+  const run = TASKS[task];
+  if (!run) throw new Error(`the tasks are ${Object.keys(TASKS).join(', ')}.`);
+  await installPackages();
+  await run();
+} catch (error) {
+  say(error instanceof Error ? error.message : String(error));
+  process.exit(1);
+}

@@ -1,0 +1,27 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+function findPackageRoot(folder: string): string {
+  if (existsSync(join(folder, 'package.json'))) return folder;
+  if (dirname(folder) === folder)
+    throw new Error('The nearblue package is incomplete. Reinstall it.');
+  return findPackageRoot(dirname(folder));
+}
+
+const ROOT = findPackageRoot(dirname(fileURLToPath(import.meta.url)));
+
+/** A file of this package, found alike from the sources, from `dist/` and once installed. */
+export function assetPath(...parts: string[]): string {
+  return join(ROOT, ...parts);
+}
+
+/** A data file of one of this package's dependencies. */
+export function readDependencyFile(specifier: string): Buffer {
+  return readFileSync(createRequire(assetPath('package.json')).resolve(specifier));
+}
+
+export const VERSION = (
+  JSON.parse(readFileSync(assetPath('package.json'), 'utf8')) as { version: string }
+).version;

@@ -1,0 +1,47 @@
+/** The user's arguments or files are at fault, so trying again cannot help. Exit code 2. */
+export class InputError extends Error {
+  override name = 'InputError';
+}
+
+/** One file's contents are unusable. The message gives the cause and the next step, not the path. */
+export class BadFileError extends InputError {
+  override name = 'BadFileError';
+}
+
+/** Something that a plan relied on changed while it ran. Planning again mends it. */
+export class StalePlanError extends Error {
+  override name = 'StalePlanError';
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` of a system error, such as `ENOENT`. */
+export function codeOf(error: unknown): string | undefined {
+  const coded = typeof error === 'object' && error !== null && 'code' in error;
+  return coded && typeof error.code === 'string' ? error.code : undefined;
+}
+
+function editDistance(a: string, b: string): number {
+  let previous = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 0; i < a.length; i++) {
+    const row = [i + 1];
+    for (let j = 0; j < b.length; j++) {
+      row.push(Math.min(row[j] + 1, previous[j + 1] + 1, previous[j] + (a[i] === b[j] ? 0 : 1)));
+    }
+    previous = row;
+  }
+  return previous[b.length];
+}
+
+/** The one of `choices` that `text` names, in any letter case; else an error with the nearest. */
+export function choose<T extends string>(what: string, text: string, choices: readonly T[]): T {
+  const typed = text.trim().toLowerCase().slice(0, 80);
+  const distances = choices.map((choice) => editDistance(typed, choice.toLowerCase()));
+  const least = Math.min(...distances);
+  const nearest = choices[distances.indexOf(least)];
+  if (least === 0) return nearest;
+  const guess = least <= 3 ? ` Did you mean ${nearest}?` : '';
+  throw new InputError(`Unknown ${what} "${text}".${guess} Choose from ${choices.join(', ')}.`);
+}

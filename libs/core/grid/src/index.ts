@@ -1,0 +1,4 @@
+export * from './map-grid';
+export * from './regrid';
+export * from './sinusoidal';
+export * from './tiles';

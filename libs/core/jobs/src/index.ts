@@ -1,0 +1,3 @@
+export * from './plan';
+export * from './request';
+export type * from './tasks';

@@ -1,0 +1,123 @@
+import type { Tiling } from '@nearblue/grid';
+import type { DayRange, Period } from '@nearblue/periods';
+import type { Picture, ProductOptions } from '@nearblue/product';
+import { requireRecord, type Store } from '@nearblue/store';
+import type { Level } from './request';
+
+export type AttributeValue = string | number | number[];
+
+/** An array with the dimensions (time, lat, lon). */
+export interface MapVariable {
+  name: string;
+  type: 'float32' | 'int32' | 'uint8';
+  /** What an empty cell holds, where that is not NaN. */
+  fill?: number;
+  attributes: Record<string, AttributeValue>;
+}
+
+/** One version of one product: where it goes, what it holds and what made it. */
+export interface Output {
+  product: string;
+  title: string;
+  reference: string;
+  /** Holds the product's versions and its pointer. */
+  folder: string;
+  key: string;
+  algorithmVersion: number;
+  /** Model ids by name. */
+  models: Record<string, string>;
+  options: ProductOptions;
+  variables: MapVariable[];
+  picture: Picture;
+}
+
+/** A granule as it was when the plan was made. */
+export interface SourceFile {
+  path: string;
+  size: number;
+  sha256: string;
+  /** Changes whenever the file does. */
+  stamp: string;
+}
+
+/** One look at the ocean: a swath, a binned file, or the mapped files of one span's bands. */
+export interface Scene {
+  files: SourceFile[];
+  days: DayRange;
+  /** Set for a swath that the date line splits between two data days. */
+  longitudes?: 'negative' | 'positive';
+}
+
+/** How pixels become sums. Every key in the composite stage includes it. */
+export interface Recipe {
+  version: number;
+  level: Level;
+  variables: string[];
+  flags: string[];
+  tiling: Tiling;
+}
+
+export interface Batch {
+  key: string;
+  days: DayRange;
+  recipe: Recipe;
+  scenes: Scene[];
+}
+
+/** All that one period's stages need. Workflows carry only its key. */
+export interface Plan {
+  sensor: string;
+  period: Period;
+  recipe: Recipe;
+  retrievePer: 'period' | 'day';
+  simulated: boolean;
+  batches: { key: string; days: DayRange }[];
+  /** The composite, then the retrieved products. */
+  outputs: Output[];
+  /** The key of the granule report. */
+  report: string;
+}
+
+export interface Verdict {
+  file: string;
+  reason: string;
+}
+
+/** What became of each granule, and what else the user should know. */
+export interface GranuleReport {
+  used: {
+    file: string;
+    size: number;
+    sha256: string;
+    days: string;
+    nrt: boolean;
+    processingVersion: string;
+  }[];
+  failed: Verdict[];
+  skipped: Verdict[];
+  notes: string[];
+}
+
+export interface PlanRef {
+  plan: string;
+}
+
+export interface BatchRef extends PlanRef {
+  batch: number;
+}
+
+/** What writing an output's tiles came to. Publication checks the store against it. */
+export interface Written {
+  chunks: number;
+  /** Cells with a value of the pictured variable. */
+  cells: number;
+}
+
+export const planKey = ({ plan }: PlanRef) => `plans/${plan}/plan.json`;
+export const batchKey = ({ plan, batch }: BatchRef) => `plans/${plan}/batch-${batch}.json`;
+export const versionFolder = ({ folder, key }: Output) => `${folder}/${key}`;
+export const zarrFolder = (output: Output) => `${versionFolder(output)}/data.zarr`;
+
+export const loadPlan = (store: Store, ref: PlanRef) => requireRecord<Plan>(store, planKey(ref));
+export const loadBatch = (store: Store, ref: BatchRef) =>
+  requireRecord<Batch>(store, batchKey(ref));

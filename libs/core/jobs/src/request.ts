@@ -1,0 +1,79 @@
+import type { Bbox, Resolution } from '@nearblue/grid';
+import type { Period } from '@nearblue/periods';
+
+export const LEVELS = ['l3b', 'l3m', 'l2'] as const;
+export type Level = (typeof LEVELS)[number];
+
+/** What is the same for every period of a run. Running workflows hold it, so only add to it. */
+export interface Settings {
+  store: string;
+  sensor: string;
+  source: string;
+  /** Left out, each follows from the files found. */
+  level?: Level;
+  resolution?: Resolution;
+  bbox?: Bbox;
+  /** Level-2 flags that exclude a pixel, in place of NASA's; then flags to take out of either list. */
+  flags?: string[];
+  allowFlags: string[];
+  /** Nothing is published when more than this share of the granules fails. */
+  maxFailedShare: number;
+  retrievePer: 'period' | 'day';
+  methods: string[];
+  iops: boolean;
+  dryRun: boolean;
+}
+
+/** One composite, and what to make of it: products from reflectance, or one variable as it is. */
+export interface Subject {
+  products: string[];
+  variable?: string;
+  /** Files that hold none of it are then no error. */
+  optional?: boolean;
+}
+
+export interface ReprocessRequest {
+  settings: Settings;
+  periods: Period[];
+  subjects: Subject[];
+}
+
+export interface PeriodJob {
+  settings: Settings;
+  period: Period;
+  subject: Subject;
+}
+
+export interface GranuleCounts {
+  found: number;
+  used: number;
+  failed: number;
+  skipped: number;
+}
+
+export interface ProductResult {
+  product: string;
+  period: string;
+  /** Opens as Zarr. */
+  path: string;
+  picture: string;
+  manifest: string;
+  status: 'built' | 'reused' | 'planned';
+  /** How many cells have a value. Known once the product is published. */
+  cells?: number;
+}
+
+export interface PeriodResult {
+  products: ProductResult[];
+  granules: GranuleCounts;
+  batches: { built: number; reused: number };
+  /** The store's key for the report on each granule, which is too long for a workflow to carry. */
+  report?: string;
+  error?: { message: string; badInput: boolean };
+}
+
+export interface Progress {
+  stage: string;
+  done: number;
+  total: number;
+}

@@ -1,0 +1,4 @@
+export * from './card';
+export * from './engines';
+export * from './shipped';
+export * from './tensorflow';

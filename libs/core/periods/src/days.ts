@@ -1,0 +1,52 @@
+export const DAY_MS = 86_400_000;
+
+/** Days since 1970-01-01. */
+export type Day = number;
+
+/** A run of days, both ends included. */
+export interface DayRange {
+  first: Day;
+  last: Day;
+}
+
+/** Months count from 1. A month or date past its end carries over. */
+export function dayOf(year: number, month: number, date: number): Day {
+  return Date.UTC(year, month - 1, date) / DAY_MS;
+}
+
+export function calendarOf(day: Day): { year: number; month: number; date: number } {
+  const time = new Date(day * DAY_MS);
+  return { year: time.getUTCFullYear(), month: time.getUTCMonth() + 1, date: time.getUTCDate() };
+}
+
+export function isoDate(day: Day): string {
+  return new Date(day * DAY_MS).toISOString().slice(0, 10);
+}
+
+/** The range as `--period` takes it. */
+export function formatRange({ first, last }: DayRange): string {
+  return first === last ? isoDate(first) : `${isoDate(first)}..${isoDate(last)}`;
+}
+
+export function lengthOf({ first, last }: DayRange): number {
+  return last - first + 1;
+}
+
+export function overlaps(a: DayRange, b: DayRange): boolean {
+  return a.first <= b.last && b.first <= a.last;
+}
+
+export function contains(outer: DayRange, inner: DayRange): boolean {
+  return outer.first <= inner.first && inner.last <= outer.last;
+}
+
+/**
+ * The batch that holds a day: the 1st to 10th, 11th to 20th, or the rest of its month. Calendar
+ * months and OBPG's seasons, which start on the 21st, are both made of whole batches.
+ */
+export function batchOf(day: Day): DayRange {
+  const { year, month, date } = calendarOf(day);
+  const third = Math.min(2, Math.floor((date - 1) / 10));
+  const first = dayOf(year, month, 1 + 10 * third);
+  return { first, last: third < 2 ? first + 9 : dayOf(year, month + 1, 0) };
+}

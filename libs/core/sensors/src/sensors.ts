@@ -1,0 +1,112 @@
+import { choose } from '@nearblue/errors';
+import { seawifsCrossingHour } from './seawifs-orbit';
+
+export interface Sensor {
+  id: string;
+  title: string;
+  /** As in OBPG's global attributes. */
+  instrument: string;
+  platform: string;
+  /** Other spellings of the platform that files use. */
+  platformAliases: readonly string[];
+  /** The first field of OBPG's current file names. */
+  filePrefix: string;
+  /** Matches the old names: a letter, the date, and for VIIRS a platform tag. */
+  oldFileName?: RegExp;
+  /** The bands that retrievals use, which every granule must have. Other bands are carried along. */
+  bandsNm: readonly number[];
+  /** How far a file's band may lie from one of `bandsNm` and stand for it. */
+  bandToleranceNm: number;
+  /** The grid for Level-2 input when none is asked for. */
+  resolution: '4km' | '9km';
+  /** Local time of the daytime equator crossing, which NASA's data day depends on. */
+  crossingHour: (timeMs: number) => number;
+}
+
+const VIIRS = {
+  instrument: 'VIIRS',
+  bandToleranceNm: 2,
+  resolution: '4km',
+  crossingHour: () => 13.5,
+} as const;
+
+export const SENSORS: readonly Sensor[] = [
+  {
+    id: 'seawifs',
+    title: 'SeaWiFS',
+    instrument: 'SeaWiFS',
+    platform: 'Orbview-2',
+    platformAliases: ['SeaStar'],
+    filePrefix: 'SEASTAR_SEAWIFS',
+    oldFileName: /^S\d{7}/,
+    bandsNm: [412, 443, 490, 510, 555, 670],
+    bandToleranceNm: 2,
+    resolution: '9km',
+    crossingHour: seawifsCrossingHour,
+  },
+  {
+    id: 'modis-aqua',
+    title: 'MODIS-Aqua',
+    instrument: 'MODIS',
+    platform: 'Aqua',
+    platformAliases: [],
+    filePrefix: 'AQUA_MODIS',
+    oldFileName: /^A\d{7}/,
+    bandsNm: [412, 443, 488, 531, 547, 667],
+    // Early files call the 547 nm band 551.
+    bandToleranceNm: 4,
+    resolution: '4km',
+    crossingHour: () => 13.6,
+  },
+  {
+    ...VIIRS,
+    id: 'viirs-snpp',
+    title: 'VIIRS-SNPP',
+    platform: 'Suomi-NPP',
+    platformAliases: ['SNPP', 'NPP'],
+    filePrefix: 'SNPP_VIIRS',
+    oldFileName: /^V\d{7}(?!.*_JPSS)/,
+    bandsNm: [410, 443, 486, 551, 671],
+  },
+  {
+    ...VIIRS,
+    id: 'viirs-noaa20',
+    title: 'VIIRS-NOAA-20',
+    platform: 'JPSS-1',
+    platformAliases: ['NOAA-20'],
+    filePrefix: 'JPSS1_VIIRS',
+    oldFileName: /^V\d{7}.*_JPSS1/,
+    bandsNm: [411, 445, 489, 556, 667],
+  },
+  {
+    ...VIIRS,
+    id: 'viirs-noaa21',
+    title: 'VIIRS-NOAA-21',
+    platform: 'JPSS-2',
+    platformAliases: ['NOAA-21'],
+    filePrefix: 'JPSS2_VIIRS',
+    oldFileName: /^V\d{7}.*_JPSS2/,
+    // The centres of the at-launch response. OBPG's labels for them are unconfirmed, so the
+    // tolerance also admits NOAA-20's.
+    bandsNm: [411, 445, 488, 555, 671],
+    bandToleranceNm: 4,
+  },
+  {
+    id: 'pace-oci',
+    title: 'PACE OCI',
+    instrument: 'OCI',
+    platform: 'PACE',
+    platformAliases: [],
+    filePrefix: 'PACE_OCI',
+    bandsNm: [413, 442, 490, 510, 555, 670],
+    bandToleranceNm: 1,
+    resolution: '4km',
+    crossingHour: () => 13,
+  },
+];
+
+export const SENSOR_IDS = SENSORS.map(({ id }) => id);
+
+export function findSensor(name: string): Sensor {
+  return SENSORS[SENSOR_IDS.indexOf(choose('sensor', name, SENSOR_IDS))];
+}

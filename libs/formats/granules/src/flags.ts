@@ -1,0 +1,28 @@
+import { numbersOf, textOf, type NetcdfVariable } from '@nearblue/netcdf';
+
+/** NASA's Level-2 flags, from bit 0 up. */
+export const L2_FLAG_BITS = (
+  'ATMFAIL LAND PRODWARN HIGLINT HILT HISATZEN COASTZ SPARE STRAYLIGHT CLDICE COCCOLITH TURBIDW ' +
+  'HISOLZEN SPARE LOWLW CHLFAIL NAVWARN ABSAER SPARE MAXAERITER MODGLINT CHLWARN ATMWARN OPSHAL ' +
+  'SEAICE NAVFAIL FILTER SPARE BOWTIEDEL HIPOL PRODFAIL SPARE'
+).split(' ');
+
+const OCEAN_COLOUR = (
+  'ATMFAIL LAND HIGLINT HILT HISATZEN STRAYLIGHT CLDICE COCCOLITH HISOLZEN LOWLW CHLFAIL NAVWARN ' +
+  'MAXAERITER CHLWARN ATMWARN NAVFAIL FILTER'
+).split(' ');
+
+/** The flags that keep a pixel out of NASA's Level 3. PAR is defined under cloud, so it has fewer. */
+export function standardFlags(variable?: string): readonly string[] {
+  return variable === 'par' ? ['LAND', 'HIGLINT', 'NAVFAIL', 'FILTER'] : OCEAN_COLOUR;
+}
+
+/** The bits of the named flags, by the file's own table where it has one. */
+export function flagMask(flags: NetcdfVariable, names: readonly string[]): number {
+  const meanings = textOf(flags, 'flag_meanings')?.split(/\s+/) ?? L2_FLAG_BITS;
+  const masks = numbersOf(flags, 'flag_masks');
+  return meanings.reduce(
+    (mask, name, bit) => (names.includes(name) ? mask | (masks.at(bit) ?? 1 << bit) : mask),
+    0,
+  );
+}

@@ -1,0 +1,86 @@
+import type { Window } from '@nearblue/grid';
+import {
+  readField,
+  readValues,
+  type Field,
+  type NetcdfFile,
+  type NetcdfVariable,
+} from '@nearblue/netcdf';
+import { bandName } from '@nearblue/sensors';
+import { unlikeObpg } from './layout';
+
+/** A two-dimensional quantity: a whole variable, or one band of PACE's reflectance cube. */
+export interface Plane {
+  variable: NetcdfVariable;
+  band?: number;
+}
+
+const NOT_QUANTITIES = ['l2_flags', 'palette', 'latitude', 'longitude'];
+const WAVELENGTH_AXES = [
+  'sensor_band_parameters/wavelength_3d',
+  'wavelength',
+  'wavelength_3d',
+  'geophysical_data/wavelength',
+  'sensor_band_parameters/wavelength',
+];
+
+function cubePlanes(file: NetcdfFile, cube: NetcdfVariable): [string, Plane][] {
+  const axis = WAVELENGTH_AXES.map((path) => file.variable(path)).find(
+    (found) => found?.shape.join() === String(cube.shape.at(-1)),
+  );
+  const wavelengthsNm = axis ? Array.from(readValues(axis)) : [];
+  const names = wavelengthsNm.filter((nm) => nm > 0).map(bandName);
+  if (new Set(names).size !== cube.shape.at(-1))
+    throw unlikeObpg('its Rrs has no wavelength axis with one distinct value a band');
+  return names.map((name, band) => [name, { variable: cube, band }]);
+}
+
+/** The quantities of a group that cover a grid, by name. Subsetting servers add leading axes of length 1. */
+export function findPlanes(
+  file: NetcdfFile,
+  group: string,
+  height: number,
+  width: number,
+): Map<string, Plane> {
+  const covers = (shape: readonly number[]) =>
+    shape.at(-2) === height &&
+    shape.at(-1) === width &&
+    shape.slice(0, -2).every((length) => length === 1);
+  const planes = file.list(group).flatMap((name): [string, Plane][] => {
+    const variable = file.variable(group ? `${group}/${name}` : name);
+    if (!variable || NOT_QUANTITIES.includes(name)) return [];
+    if (name === 'Rrs' && covers(variable.shape.slice(0, -1))) return cubePlanes(file, variable);
+    return covers(variable.shape) ? [[name, { variable }]] : [];
+  });
+  return new Map(planes);
+}
+
+export function selectPlanes(
+  planes: ReadonlyMap<string, Plane>,
+  names: readonly string[],
+): Plane[] {
+  return names.map((name) => {
+    const plane = planes.get(name);
+    if (!plane) throw unlikeObpg(`it has no ${name}`);
+    return plane;
+  });
+}
+
+/** Reads the same window of each plane. The bands of a cube share one read. */
+export function readPlanes(
+  planes: readonly Plane[],
+  { top, left, height, width }: Window,
+): Field[] {
+  const read = new Map<NetcdfVariable, Field>();
+  return planes.map(({ variable, band }) => {
+    const bands = band === undefined ? [] : variable.shape.slice(-1);
+    const leading = variable.shape.slice(0, -2 - bands.length);
+    const region = {
+      start: [...leading.map(() => 0), top, left, ...bands.map(() => 0)],
+      count: [...leading, height, width, ...bands],
+    };
+    const field = read.get(variable) ?? readField(variable, region);
+    read.set(variable, field);
+    return band === undefined ? field : { ...field, first: band, stride: bands[0] };
+  });
+}

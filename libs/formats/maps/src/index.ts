@@ -1,0 +1,3 @@
+export { landMask } from './land';
+export * from './quicklook';
+export * from './raster';

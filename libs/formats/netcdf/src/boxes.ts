@@ -1,0 +1,28 @@
+import type { Region } from './types';
+
+/** Every combination of one value from each list, the last varying fastest. */
+export function combinations(lists: readonly (readonly number[])[]): number[][] {
+  return lists.reduce<number[][]>(
+    (heads, list) => heads.flatMap((head) => list.map((value) => [...head, value])),
+    [[]],
+  );
+}
+
+/** Visits the runs of elements that two boxes share, with each run's offset in either box. */
+export function forEachSharedRun(
+  from: Region,
+  to: Region,
+  visit: (from: number, to: number, length: number) => void,
+): void {
+  const last = from.start.length - 1;
+  const descend = (d: number, fromOffset: number, toOffset: number) => {
+    const low = Math.max(from.start[d], to.start[d]);
+    const high = Math.min(from.start[d] + from.count[d], to.start[d] + to.count[d]);
+    const fromBase = fromOffset * from.count[d] - from.start[d];
+    const toBase = toOffset * to.count[d] - to.start[d];
+    if (d === last) visit(fromBase + low, toBase + low, high - low);
+    else for (let i = low; i < high; i++) descend(d + 1, fromBase + i, toBase + i);
+  };
+  if (last < 0) visit(0, 0, 1);
+  else descend(0, 0, 0);
+}

@@ -1,0 +1,80 @@
+// The tuned read path: Node's native zlib on the raw chunks, unshuffled straight into place.
+import { inflateSync } from 'node:zlib';
+import { combinations, forEachSharedRun } from './boxes';
+import { readAt, type Chunk, type ChunkIndex, type RawFile } from './chunk-index';
+import { damaged } from './signature';
+import { product, type Region } from './types';
+
+export interface ChunkedDataset {
+  name: string;
+  index: ChunkIndex;
+  chunkShape: readonly number[];
+  elementBytes: number;
+}
+
+type CopyRun = (from: number, to: number, length: number) => void;
+
+function inflate(file: RawFile, chunk: Chunk, byteLength: number, name: string): Buffer {
+  let bytes = readAt(file, chunk.address, chunk.byteLength);
+  try {
+    // One output buffer with room to spare saves zlib from joining pieces.
+    if (chunk.deflated)
+      bytes = inflateSync(bytes, { chunkSize: byteLength + 64, maxOutputLength: byteLength });
+  } catch {
+    throw damaged(`a chunk of ${name} does not decompress`);
+  }
+  if (bytes.length !== byteLength) throw damaged(`a chunk of ${name} has the wrong length`);
+  return bytes;
+}
+
+/** A shuffled chunk holds the first byte of every element, then every second byte, and so on. */
+function unshuffler(bytes: Buffer, out: Buffer, size: number): CopyRun {
+  const plane = bytes.length / size;
+  if (size === 2) {
+    const words = new Uint16Array(out.buffer);
+    return (from, to, length) => {
+      for (let i = from, j = to; i < from + length; i++)
+        words[j++] = bytes[i] | (bytes[plane + i] << 8);
+    };
+  }
+  if (size === 4) {
+    const words = new Int32Array(out.buffer);
+    return (from, to, length) => {
+      for (let i = from, j = to; i < from + length; i++) {
+        words[j++] =
+          bytes[i] |
+          (bytes[plane + i] << 8) |
+          (bytes[2 * plane + i] << 16) |
+          (bytes[3 * plane + i] << 24);
+      }
+    };
+  }
+  return (from, to, length) => {
+    for (let byte = 0; byte < size; byte++) {
+      for (let i = 0; i < length; i++) out[(to + i) * size + byte] = bytes[byte * plane + from + i];
+    }
+  };
+}
+
+/** The bytes of a region of a little-endian dataset, reading only the chunks that it touches. */
+export function readChunked(file: RawFile, dataset: ChunkedDataset, region: Region): ArrayBuffer {
+  const { name, index, chunkShape, elementBytes: size } = dataset;
+  const buffer = new ArrayBuffer(product(region.count) * size);
+  const out = Buffer.from(buffer);
+  const origins = chunkShape.map((length, d) => {
+    const first = Math.floor(region.start[d] / length);
+    const end = Math.ceil((region.start[d] + region.count[d]) / length);
+    return Array.from({ length: end - first }, (_, i) => (first + i) * length);
+  });
+  const copier = (chunk: Chunk | undefined): CopyRun => {
+    if (!chunk)
+      return (_from, to, length) => out.fill(index.fill ?? 0, to * size, (to + length) * size);
+    const bytes = inflate(file, chunk, product(chunkShape) * size, name);
+    if (chunk.shuffled) return unshuffler(bytes, out, size);
+    return (from, to, length) => bytes.copy(out, to * size, from * size, (from + length) * size);
+  };
+  for (const start of combinations(origins)) {
+    forEachSharedRun({ start, count: chunkShape }, region, copier(index.chunks.get(start.join())));
+  }
+  return buffer;
+}

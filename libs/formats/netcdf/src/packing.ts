@@ -1,0 +1,58 @@
+import { numbersOf, textOf, type NetcdfVariable, type NumericArray, type Region } from './types';
+
+/** Stored values with the CF rules for reading them. Value `i` is at `i * stride + first`. */
+export interface Field {
+  stored: NumericArray;
+  first: number;
+  stride: number;
+  scale: number;
+  offset: number;
+  /** These three are in stored units. */
+  fill: number;
+  least: number;
+  greatest: number;
+}
+
+/** What NetCDF itself writes where a variable names no fill value. */
+function defaultFill(stored: NumericArray): number {
+  if (stored instanceof Int16Array) return -32767;
+  if (stored instanceof Int32Array) return -2147483647;
+  return 9.969209968386869e36;
+}
+
+function asUnsigned(stored: NumericArray): NumericArray {
+  if (stored instanceof Int8Array) return new Uint8Array(stored.buffer);
+  return stored instanceof Int16Array ? new Uint16Array(stored.buffer) : stored;
+}
+
+export function readField(variable: NetcdfVariable, region?: Region): Field {
+  const number = (name: string) => numbersOf(variable, name).at(0);
+  const signed = variable.read(region);
+  const stored = textOf(variable, '_Unsigned') === 'true' ? asUnsigned(signed) : signed;
+  const asStored = (value: number) => {
+    if (stored instanceof Float32Array) return Math.fround(value);
+    return stored !== signed && value < 0 ? value + 2 ** (8 * stored.BYTES_PER_ELEMENT) : value;
+  };
+  const range = numbersOf(variable, 'valid_range');
+  const least = number('valid_min') ?? range.at(0);
+  const greatest = number('valid_max') ?? range.at(1);
+  return {
+    stored,
+    first: 0,
+    stride: 1,
+    scale: number('scale_factor') ?? 1,
+    offset: number('add_offset') ?? 0,
+    fill: asStored(number('_FillValue') ?? number('missing_value') ?? defaultFill(signed)),
+    least: least === undefined ? -Number.MAX_VALUE : asStored(least),
+    greatest: greatest === undefined ? Number.MAX_VALUE : asStored(greatest),
+  };
+}
+
+/** A variable in physical units, with NaN for fill. Its valid range is not applied. */
+export function readValues(variable: NetcdfVariable, region?: Region): Float64Array {
+  const { stored, scale, offset, fill } = readField(variable, region);
+  const values = new Float64Array(stored.length);
+  for (let i = 0; i < values.length; i++)
+    values[i] = stored[i] === fill ? NaN : stored[i] * scale + offset;
+  return values;
+}

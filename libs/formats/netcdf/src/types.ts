@@ -1,0 +1,61 @@
+export type NumericArray =
+  | Int8Array
+  | Uint8Array
+  | Int16Array
+  | Uint16Array
+  | Int32Array
+  | Uint32Array
+  | Float32Array
+  | Float64Array;
+
+export type Attribute = string | number[];
+
+/** A box within a variable: where it starts and how long it is, in each dimension. */
+export interface Region {
+  start: readonly number[];
+  count: readonly number[];
+}
+
+export interface Attributes {
+  /** Text, or numbers. Names match in any letter case. */
+  attribute(name: string): Attribute | undefined;
+}
+
+export interface NetcdfVariable extends Attributes {
+  path: string;
+  shape: readonly number[];
+  /** The shape of the pieces that are compressed together, if it is stored so. */
+  chunks?: readonly number[];
+  /** The names of its dimensions, where the file gives them. */
+  dimensions(): (string | undefined)[];
+  /** The members of a compound type. A plain variable has none. */
+  members: readonly string[];
+  /** Stored values, without scaling. */
+  read(region?: Region): NumericArray;
+  /** Each member of a compound variable, as a column. */
+  readColumns(region?: Region): Record<string, Float64Array>;
+}
+
+export interface NetcdfFile extends Attributes {
+  /** The names of the variables in a group; none if the group is absent. The root is `''`. */
+  list(group: string): string[];
+  variable(path: string): NetcdfVariable | undefined;
+  close(): void;
+}
+
+export const product = (lengths: readonly number[]) => lengths.reduce((a, b) => a * b, 1);
+
+export const wholeOf = (shape: readonly number[]): Region => ({
+  start: shape.map(() => 0),
+  count: shape,
+});
+
+export function textOf(owner: Attributes, name: string): string | undefined {
+  const value = owner.attribute(name);
+  return typeof value === 'string' ? value.trim() : undefined;
+}
+
+export function numbersOf(owner: Attributes, name: string): number[] {
+  const value = owner.attribute(name);
+  return Array.isArray(value) ? value : [];
+}

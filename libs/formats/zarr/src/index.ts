@@ -1,0 +1,3 @@
+export type { MapArray, TileValues } from './dataset';
+export * from './metadata';
+export * from './writer';

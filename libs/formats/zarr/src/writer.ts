@@ -1,0 +1,40 @@
+import type { Tiling } from '@nearblue/grid';
+import { zarrFolder, type Output, type Written } from '@nearblue/jobs';
+import type { Store } from '@nearblue/store';
+import { openMapArray, type MapArray, type TileValues } from './dataset';
+
+export interface TileWriter {
+  write(variable: string, tile: number, values: TileValues): Promise<void>;
+  /** A running count, for the check before publication. */
+  written: Written;
+}
+
+export function countValues(values: TileValues): number {
+  let count = 0;
+  for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) count++;
+  return count;
+}
+
+/** Opens one variable of an output by name. */
+export function openOutputArray(
+  store: Store,
+  output: Output,
+  tiling: Tiling,
+  name: string,
+): Promise<MapArray> {
+  const variable = output.variables.find((candidate) => candidate.name === name);
+  if (!variable) throw new Error(`${output.product} has no variable ${name}`);
+  return openMapArray(store, zarrFolder(output), tiling, variable);
+}
+
+export function openTileWriter(store: Store, output: Output, tiling: Tiling): TileWriter {
+  const written = { chunks: 0, cells: 0 };
+  return {
+    written,
+    async write(name, tile, values) {
+      const array = await openOutputArray(store, output, tiling, name);
+      if (await array.write(tile, values)) written.chunks++;
+      if (name === output.picture.variable) written.cells += countValues(values);
+    },
+  };
+}

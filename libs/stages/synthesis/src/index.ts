@@ -1,0 +1,4 @@
+export * from './ioccg';
+export * from './phytoplankton';
+export * from './random';
+export * from './synthesise';

@@ -1,0 +1,55 @@
+import { join } from 'node:path';
+import { messageOf } from '@nearblue/errors';
+import { joinEmbeddedServer, type EmbeddedServer } from '@nearblue/temporal';
+import { Client, Connection } from '@temporalio/client';
+import { loadClientConnectConfig, type ClientConnectConfig } from '@temporalio/envconfig';
+import { say } from './terminal';
+
+export interface Cluster {
+  client: Client;
+  connection: Connection;
+  config: ClientConnectConfig;
+  embedded?: EmbeddedServer;
+}
+
+/** Uses the cluster that Temporal's own settings name, or else the store's embedded server. */
+export async function withCluster<T>(
+  store: string,
+  use: (cluster: Cluster) => Promise<T>,
+): Promise<T> {
+  const configured = loadClientConnectConfig();
+  const embedded = configured.connectionOptions.address
+    ? undefined
+    : await joinEmbeddedServer(join(store, 'temporal'), say);
+  try {
+    const config = embedded
+      ? { connectionOptions: { address: embedded.address }, namespace: 'default' }
+      : configured;
+    const { address = '' } = config.connectionOptions;
+    say(
+      embedded
+        ? `Temporal's web UI is at ${embedded.webUi} while this runs`
+        : `using the Temporal cluster at ${address}`,
+    );
+    const connection = await Connection.connect(config.connectionOptions).catch(
+      (error: unknown) => {
+        const advice = embedded
+          ? 'Run the command again.'
+          : 'Check TEMPORAL_ADDRESS, or unset it to use the embedded server.';
+        throw new Error(`Cannot reach Temporal at ${address} (${messageOf(error)}). ${advice}`);
+      },
+    );
+    try {
+      return await use({
+        client: new Client({ connection, namespace: config.namespace }),
+        connection,
+        config,
+        embedded,
+      });
+    } finally {
+      await connection.close();
+    }
+  } finally {
+    await embedded?.release();
+  }
+}

@@ -1,0 +1,43 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { progressQuery } from '@nearblue/workflows';
+import type { Cluster } from './cluster';
+import { showStatus } from './terminal';
+
+const POLL_MS = 500;
+
+/** Asks the run, its period and that period's first batch how far they are. */
+async function showProgress(
+  { client }: Cluster,
+  workflowId: string,
+  finished: AbortSignal,
+): Promise<void> {
+  const ask = (id: string) =>
+    client.withDeadline(Date.now() + 5000, () => client.workflow.getHandle(id).query(progressQuery));
+  const run = await ask(workflowId);
+  if (run.children.length === 0) return;
+  const period = await ask(run.children[0]);
+  const batch = period.children.length > 0 ? await ask(period.children[0]) : undefined;
+  const which = run.total > 1 ? ` (${run.done + 1} of ${run.total})` : '';
+  const detail =
+    (period.total > 0 ? `${period.done}/${period.total}` : '') +
+    (batch?.total ? `, ${batch.stage} ${batch.done}/${batch.total}` : '');
+  if (!finished.aborted) showStatus(`${run.stage}${which}: ${period.stage}`, detail);
+}
+
+/** Shows a run's progress until told to stop. It rejects if the embedded server dies. */
+export async function follow(
+  cluster: Cluster,
+  workflowId: string,
+  finished: AbortSignal,
+): Promise<never> {
+  for (;;) {
+    await sleep(POLL_MS, undefined, { signal: finished });
+    if (cluster.embedded && !cluster.embedded.isUp()) {
+      throw new Error(
+        'The embedded Temporal server has stopped. Run the same command again: finished work is kept.',
+      );
+    }
+    // A child may end between two questions. Progress is a courtesy, so that is not an error.
+    await showProgress(cluster, workflowId, finished).catch(() => undefined);
+  }
+}

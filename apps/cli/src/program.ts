@@ -1,0 +1,111 @@
+import { VERSION } from '@nearblue/assets';
+import { REFLECTANCE, RETRIEVED } from '@nearblue/catalogue';
+import { RESOLUTIONS } from '@nearblue/grid';
+import { LEVELS } from '@nearblue/jobs';
+import { SENSOR_IDS } from '@nearblue/sensors';
+import { Command } from 'commander';
+import type * as Commands from './commands';
+import { CONFIG_FILE, readConfig } from './config';
+import { DEFAULT_MAX_FAILED, DEFAULT_PRODUCTS, METHODS, type Options } from './request';
+
+const PRODUCTS_HELP = [
+  [REFLECTANCE, 'Rrs_<band>, Rrs_<band>_sd, nobs, nscenes'],
+  ...RETRIEVED.map((product) => [
+    product.name,
+    [...product.variables([], {}).map(({ name }) => name), 'flags'].join(', '),
+  ]),
+].map(([name, variables]) => `  ${name.padEnd(16)}${variables}`);
+
+const REPROCESS_HELP = `
+Products:
+${PRODUCTS_HELP.join('\n')}
+
+Periods:
+  2012-OND                any three months; 2013-DJF starts in December 2012
+  2012-SNAU               OBPG's seasons SNSP, SNSU, SNAU and SNWI, from the 21st
+  2019-03, 2007-05-25     a month, a day
+  2007-05-23..2007-05-26  one composite of those days
+  2012-JFM..2014-OND      each season in between
+
+Example:
+  nearblue reprocess --sensor modis-aqua --period 2007-MAM --source ./granules`;
+
+/** The command line. `finish` receives the exit code of the command that ran. */
+export function createProgram(finish: (code: number) => void): Command {
+  const program = new Command('nearblue')
+    .description(
+      "Near-ultraviolet ocean colour from NASA's visible record. With no command, it runs the demo.",
+    )
+    .version(VERSION)
+    .option(
+      '--store <dir>',
+      'where results are kept (default: NEARBLUE_STORE, else ./nearblue-store)',
+    )
+    .option('--json', 'print the result as one JSON document')
+    .option('--config <file>', `settings, named like the flags (default: ./${CONFIG_FILE})`)
+    .option('--threads <n>', 'threads for pixel work (default: one a core)')
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError('Add --help to see the usage.')
+    .exitOverride();
+
+  const command = (name: keyof typeof Commands, description: string) =>
+    program
+      .command(name)
+      .description(description)
+      .action(async (_flags, self: Command) => {
+        const flags = self.optsWithGlobals<Options & { config?: string }>();
+        const config = readConfig(flags.config);
+        const store = flags.store ?? (process.env.NEARBLUE_STORE || config.store);
+        // The demo is the same everywhere, whatever region or products the file names.
+        const settings = name === 'demo' ? { threads: config.threads } : config;
+        // Temporal's libraries take a while to load, and --help needs none of them.
+        const commands = await import('./commands');
+        finish(await commands[name]({ ...settings, ...flags, store }));
+      });
+
+  command('demo', 'run the whole flow on a simulated global archive')
+    .option('--products <a,b>', `what to make (default: ${DEFAULT_PRODUCTS})`)
+    .option('--resolution <grid>', `${RESOLUTIONS.join(', ')} (default: 9km)`);
+
+  command('reprocess', "make a period's products from NASA OBPG granules")
+    .option('--sensor <name>', SENSOR_IDS.join(', '))
+    .option('--period <period>', 'a season, month, day or range; see below')
+    .option('--source <dir>', 'a folder tree with Level-2 or Level-3 NetCDF files')
+    .option('--products <a,b>', `what to make (default: ${DEFAULT_PRODUCTS})`)
+    .option('--variables <a,b>', 'composite variables of the files as they are, such as chlor_a')
+    .option('--resolution <grid>', `${RESOLUTIONS.join(', ')} (default: that of the files)`)
+    .option('--bbox <W,S,E,N>', 'keep only the cells that this box touches')
+    .option('--climatology', 'merge like months or seasons across the years of --period')
+    .option('--level <level>', `${LEVELS.join(', ')} (default: the one that covers most days)`)
+    .option('--flags <A,B>', 'Level-2 flags that exclude a pixel, or "none" (default: NASA\'s)')
+    .option('--allow-flags <A,B>', 'Level-2 flags to take out of that list')
+    .option(
+      '--retrieve-per <unit>',
+      'period: retrieve from the composite (default); day: retrieve each day, then average',
+    )
+    .option('--method <name>', `the model for Kd: ${METHODS.join(' (default), ')}`)
+    .option('--iops', 'add a_<band> and bbp_<band> to attenuation')
+    .option(
+      '--max-failed <share>',
+      `publish nothing if more granules than this fail (default: ${DEFAULT_MAX_FAILED})`,
+    )
+    .option('--dry-run', 'say what would be built and reused, and stop')
+    .option('--no-worker', 'leave the work to "nearblue worker" processes')
+    .addHelpText('after', REPROCESS_HELP);
+
+  command('worker', 'work on runs until stopped').option(
+    '--queues <a,b>',
+    'io, cpu (default: both)',
+  );
+  command('setup', 'find or fetch the Temporal server now, and say where it is');
+  return program;
+}
+
+/** Adds `demo` where the arguments are only flags, so that a mistyped command is still an error. */
+export function withDefaultCommand(args: readonly string[]): string[] {
+  const isValue = (i: number) => /^--(?!json$)[^=]+$/.test(args[i - 1] ?? '');
+  const named = args.some(
+    (arg, i) => /^(-h|--help|-V|--version)$/.test(arg) || (!arg.startsWith('-') && !isValue(i)),
+  );
+  return named ? [...args] : ['demo', ...args];
+}

@@ -1,0 +1,125 @@
+import { homedir } from 'node:os';
+import { resolve } from 'node:path';
+import { PRODUCT_NAMES, REFLECTANCE, RETRIEVED } from '@nearblue/catalogue';
+import { choose, InputError } from '@nearblue/errors';
+import { L2_FLAG_BITS } from '@nearblue/granules';
+import { parseBbox, RESOLUTIONS } from '@nearblue/grid';
+import { LEVELS, type ReprocessRequest, type Subject } from '@nearblue/jobs';
+import { climatologies, MAX_PERIODS, parsePeriods } from '@nearblue/periods';
+import { findSensor } from '@nearblue/sensors';
+import type { Config } from './config';
+
+export const DEFAULT_PRODUCTS = 'reflectance,uv-reflectance,attenuation';
+export const DEFAULT_MAX_FAILED = '20%';
+export const METHODS = RETRIEVED.flatMap(({ methods }) => methods);
+
+/** A command's flags, over the settings file. */
+export interface Options extends Config {
+  json?: boolean;
+  worker?: boolean;
+  climatology?: boolean;
+  dryRun?: boolean;
+}
+
+const RESERVED_NAMES = ['time', 'time_bnds', 'lat', 'lon', 'crs', 'nobs', 'nscenes'];
+
+const listOf = (text = '') => [
+  ...new Set(
+    text
+      .split(',')
+      .map((item) => item.trim())
+      .filter(Boolean),
+  ),
+];
+const chooseAll = (what: string, text: string | undefined, choices: readonly string[]) => [
+  ...new Set(listOf(text).map((item) => choose(what, item, choices))),
+];
+
+function folderOf(flag: string, text: string): string {
+  if (text.trim() === '') throw new InputError(`${flag} is empty. Give it a folder.`);
+  if (/^\w+:\/\//.test(text) || (flag === '--source' && text === 'earthdata')) {
+    throw new InputError(
+      `${flag} ${text}: this version works with local folders only. Give ${flag} a folder.`,
+    );
+  }
+  return resolve(text.replace(/^~(?=$|\/)/, homedir()));
+}
+
+export const storeOf = ({ store = 'nearblue-store' }: Options) => folderOf('--store', store);
+
+export function threadsOf({ threads }: Options): number | undefined {
+  if (threads === undefined) return undefined;
+  if (/^[1-9]\d{0,2}$/.test(threads)) return Number(threads);
+  throw new InputError(`--threads ${threads}: give a whole number from 1 to 999.`);
+}
+
+function parseShare(text: string): number {
+  const [, digits, percent] = /^\s*(\d*\.?\d+)\s*(%?)\s*$/.exec(text) ?? [];
+  const share = Number(digits) / (percent ? 100 : 1);
+  if (share <= 1) return share;
+  throw new InputError(
+    `--max-failed ${text}: give a percentage such as 5%, or a share from 0 to 1.`,
+  );
+}
+
+function subjectsOf(options: Options): Subject[] {
+  const variables = listOf(options.variables);
+  const unusable = variables.find(
+    (name) => !/^[A-Za-z]\w{0,63}$/.test(name) || RESERVED_NAMES.includes(name),
+  );
+  if (unusable)
+    throw new InputError(
+      `--variables ${unusable}: that is not a quantity to composite. Give a name such as chlor_a.`,
+    );
+  const products = chooseAll(
+    'product',
+    options.products ?? (variables.length > 0 ? '' : DEFAULT_PRODUCTS),
+    PRODUCT_NAMES,
+  );
+  if (products.length + variables.length === 0)
+    throw new InputError(`--products is empty. Choose from ${PRODUCT_NAMES.join(', ')}.`);
+  const optional = variables.length > 0 && products.join() === REFLECTANCE;
+  return [
+    ...(products.length > 0 ? [{ products, optional }] : []),
+    ...variables.map((variable) => ({ products: [], variable })),
+  ];
+}
+
+function required(value: string | undefined, flag: string, example: string): string {
+  if (value === undefined)
+    throw new InputError(`${flag} is missing. Add it, as in "${flag} ${example}".`);
+  return value;
+}
+
+/** Checks every setting, before any server starts. */
+export function toRequest(options: Options): ReprocessRequest {
+  const { level, resolution, bbox, flags } = options;
+  const sensor = findSensor(required(options.sensor, '--sensor', 'modis-aqua')).id;
+  const named = parsePeriods(required(options.period, '--period', '2012-OND'));
+  const periods = options.climatology ? climatologies(named) : named;
+  const subjects = subjectsOf(options);
+  if (periods.length * subjects.length > MAX_PERIODS) {
+    throw new InputError(
+      `That is ${periods.length * subjects.length} composites, and one run makes at most ${MAX_PERIODS}. Split --period.`,
+    );
+  }
+  const flagNames = L2_FLAG_BITS.filter((name) => name !== 'SPARE');
+  const settings = {
+    store: storeOf(options),
+    sensor,
+    source: folderOf('--source', required(options.source, '--source', './granules')),
+    level: level === undefined ? undefined : choose('level', level, LEVELS),
+    resolution:
+      resolution === undefined ? undefined : choose('resolution', resolution, RESOLUTIONS),
+    bbox: bbox === undefined ? undefined : parseBbox(bbox),
+    flags:
+      flags === undefined ? undefined : chooseAll('flag', flags === 'none' ? '' : flags, flagNames),
+    allowFlags: chooseAll('flag', options.allowFlags, flagNames),
+    maxFailedShare: parseShare(options.maxFailed ?? DEFAULT_MAX_FAILED),
+    retrievePer: choose('--retrieve-per', options.retrievePer ?? 'period', ['period', 'day']),
+    methods: chooseAll('method', options.method, METHODS),
+    iops: options.iops ?? false,
+    dryRun: options.dryRun ?? false,
+  };
+  return { settings, periods, subjects };
+}

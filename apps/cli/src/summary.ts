@@ -1,0 +1,103 @@
+import type {
+  GranuleCounts,
+  GranuleReport,
+  PeriodResult,
+  ProductResult,
+  Verdict,
+} from '@nearblue/jobs';
+import { requireRecord, type Store } from '@nearblue/store';
+import { print, printable, printJson, say } from './terminal';
+
+const MAX_LINES = 25;
+
+/** What `--json` prints. */
+export interface Summary {
+  products: ProductResult[];
+  granules: GranuleCounts;
+  batches: PeriodResult['batches'];
+  errors?: string[];
+}
+
+function sayVerdicts(fate: string, verdicts: readonly Verdict[], where: string): void {
+  for (const { file, reason } of verdicts.slice(0, MAX_LINES)) say(`${fate}: ${file}: ${reason}`);
+  if (verdicts.length > MAX_LINES)
+    say(`${verdicts.length - MAX_LINES} more ${fate}; they are listed in ${where}`);
+}
+
+/** Says what became of the granules, naming each file once however many composites looked at it. */
+async function reportGranules(
+  store: Store,
+  results: readonly PeriodResult[],
+): Promise<GranuleCounts> {
+  const keys = [...new Set(results.flatMap(({ report }) => report ?? []))];
+  const used = new Set<string>();
+  const failed = new Map<string, Verdict>();
+  const skipped = new Map<string, Verdict>();
+  const notes = new Set<string>();
+  for (const key of keys) {
+    const report = await requireRecord<GranuleReport>(store, key);
+    for (const { file } of report.used) used.add(file);
+    for (const verdict of report.failed) failed.set(verdict.file, verdict);
+    for (const verdict of report.skipped) skipped.set(verdict.file, verdict);
+    for (const note of report.notes) notes.add(note);
+  }
+  for (const file of failed.keys()) used.delete(file);
+  for (const file of [...used, ...failed.keys()]) skipped.delete(file);
+  const where = store.locate(keys.length === 1 ? keys[0] : 'reports');
+  notes.forEach((note) => say(note));
+  sayVerdicts('skipped', [...skipped.values()], where);
+  sayVerdicts('failed', [...failed.values()], where);
+  return {
+    found: used.size + failed.size + skipped.size,
+    used: used.size,
+    failed: failed.size,
+    skipped: skipped.size,
+  };
+}
+
+function printForPeople({ products, granules, batches }: Summary, dryRun: boolean): void {
+  if (products.length === 0) return;
+  const { found, used, failed, skipped } = granules;
+  print(
+    `Granules: ${found} found, ${used} ${dryRun ? 'to use' : 'used'}, ${failed} failed, ${skipped} skipped`,
+  );
+  print(
+    `Batches of days: ${batches.built} ${dryRun ? 'to sum' : 'summed'}, ${batches.reused} already done`,
+  );
+  for (const { product, period, status, path, picture, cells } of products) {
+    print(
+      `\n${product} ${period}: ${status}${cells === undefined ? '' : `, ${cells.toLocaleString('en')} cells`}`,
+    );
+    if (status !== 'planned')
+      print(`  Zarr     ${printable(path)}\n  picture  ${printable(picture)}`);
+  }
+}
+
+/** Prints the outcome of a run, and gives the exit code. */
+export async function report(
+  store: Store,
+  results: readonly PeriodResult[],
+  how: { json?: boolean; dryRun?: boolean },
+): Promise<number> {
+  const errors = results.flatMap(({ error }) => error ?? []);
+  const count = (which: 'built' | 'reused') =>
+    results.reduce((sum, { batches }) => sum + batches[which], 0);
+  const summary: Summary = {
+    products: results.flatMap(({ products }) => products),
+    granules: await reportGranules(store, results),
+    batches: { built: count('built'), reused: count('reused') },
+    errors: errors.length > 0 ? [...new Set(errors.map(({ message }) => message))] : undefined,
+  };
+  for (const period of new Set(
+    summary.products.filter(({ cells }) => cells === 0).map((product) => product.period),
+  )) {
+    say(
+      `warning: ${period} has no valid cell. Every pixel was flagged, empty or outside --bbox; --allow-flags lets flagged pixels in.`,
+    );
+  }
+  if (how.json) printJson(summary);
+  else printForPeople(summary, how.dryRun ?? false);
+  for (const message of summary.errors ?? []) say(`error: ${message}`);
+  if (errors.length === 0) return 0;
+  return errors.every(({ badInput }) => badInput) ? 2 : 1;
+}

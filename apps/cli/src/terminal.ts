@@ -1,0 +1,41 @@
+// Progress and logs go to stderr, so that stdout holds only the result.
+let statusShown = false;
+let lastStatus = '';
+
+/** File names are users' text. A control character in one must not drive the terminal or break the line. */
+export function printable(text: string): string {
+  return text.replace(
+    /\p{Cc}/gu,
+    (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
+}
+
+export function clearStatus(): void {
+  if (statusShown) process.stderr.write('\r\x1b[K');
+  statusShown = false;
+}
+
+export function say(message: string): void {
+  clearStatus();
+  process.stderr.write(`nearblue: ${printable(message)}\n`);
+}
+
+/** Rewrites one line on a terminal. In a log, it writes a line for each new stage instead. */
+export function showStatus(stage: string, detail = ''): void {
+  if (process.stderr.isTTY) {
+    process.stderr.write(
+      `\r\x1b[K${`nearblue: ${stage} ${detail}`.slice(0, (process.stderr.columns || 80) - 1)}`,
+    );
+    statusShown = true;
+  } else if (stage !== lastStatus) {
+    say(stage);
+  }
+  lastStatus = stage;
+}
+
+export function print(text: string): void {
+  clearStatus();
+  process.stdout.write(`${text}\n`);
+}
+
+export const printJson = (value: object) => print(JSON.stringify(value, null, 2));

@@ -1,0 +1,65 @@
+import { compositeTasks } from '@nearblue/composite';
+import { codeOf } from '@nearblue/errors';
+import type { PeriodJob } from '@nearblue/jobs';
+import { planPeriod } from '@nearblue/planning';
+import { publishTasks } from '@nearblue/publish';
+import { openStore, type Store } from '@nearblue/store';
+import { ApplicationFailure, Context } from '@temporalio/activity';
+import type { Pool } from './pool';
+import type { InputOf, TaskName } from './tasks';
+
+const HEARTBEAT_MS = 1000;
+const NOT_WORTH_RETRYING = ['InputError', 'BadFileError', 'StalePlanError'];
+
+function asFailure(error: unknown, store: string): unknown {
+  if (!(error instanceof Error)) return error;
+  if (codeOf(error) === 'ENOSPC') {
+    return ApplicationFailure.retryable(
+      `The disk that holds ${store} is full. Free some space and run again; finished work is kept.`,
+      'DiskFull',
+    );
+  }
+  return NOT_WORTH_RETRYING.includes(error.name)
+    ? ApplicationFailure.nonRetryable(error.message, error.name)
+    : error;
+}
+
+/** Adds what every activity needs: heartbeats, and no retries where they cannot help. */
+function activity<Input, Result>(work: (store: string, input: Input) => Promise<Result>) {
+  return async (store: string, input: Input): Promise<Result> => {
+    const context = Context.current();
+    const beating = setInterval(() => context.heartbeat(), HEARTBEAT_MS);
+    try {
+      // Work in a thread cannot be interrupted. It only writes keyed objects, so it may run on.
+      return await Promise.race([work(store, input), context.cancelled]);
+    } catch (error) {
+      throw asFailure(error, store);
+    } finally {
+      clearInterval(beating);
+    }
+  };
+}
+
+export function createActivities(pool: Pool) {
+  const here = <Input, Result>(task: (store: Store, input: Input) => Promise<Result>) =>
+    activity(async (store, input: Input) => task(await openStore(store), input));
+  const inPool = <Name extends TaskName>(name: Name) =>
+    activity((store, input: InputOf<Name>) => pool.run(name, store, input));
+  return {
+    io: {
+      planPeriod: here((store, job: PeriodJob) =>
+        planPeriod(store, job, (request) => pool.run('inspectFiles', job.settings.store, request)),
+      ),
+      sizeBatch: here(compositeTasks.sizeBatch),
+      finishBatch: here(compositeTasks.finishBatch),
+      publishOutputs: here(publishTasks.publishOutputs),
+    },
+    cpu: {
+      binScenes: inPool('binScenes'),
+      sumBatchRow: inPool('sumBatchRow'),
+      writeCompositeRow: inPool('writeCompositeRow'),
+      retrieveRow: inPool('retrieveRow'),
+      finishOutput: inPool('finishOutput'),
+    },
+  };
+}

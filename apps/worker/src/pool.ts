@@ -1,0 +1,43 @@
+import { availableParallelism, totalmem } from 'node:os';
+import { pathToFileURL } from 'node:url';
+import { assetPath } from '@nearblue/assets';
+import { Piscina } from 'piscina';
+import type { Assignment, InputOf, Outcome, ResultOf, TaskName } from './tasks';
+
+const BYTES_PER_THREAD = 2 ** 30;
+
+export interface Pool {
+  threads: number;
+  run<Name extends TaskName>(
+    name: Name,
+    store: string,
+    input: InputOf<Name>,
+  ): Promise<ResultOf<Name>>;
+  close(): Promise<void>;
+}
+
+/** One for each core, as far as memory allows. */
+export function defaultThreads(): number {
+  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  return Math.max(1, Math.min(availableParallelism(), Math.floor(memory / BYTES_PER_THREAD)));
+}
+
+/** Threads for pixel work, which on the main thread would stop the heartbeats. */
+export function startPool(threads = defaultThreads()): Pool {
+  const piscina = new Piscina<Assignment, Outcome>({
+    filename: pathToFileURL(assetPath('dist/thread.js')).href,
+    minThreads: 0,
+    maxThreads: threads,
+    idleTimeout: 600_000,
+  });
+  return {
+    threads,
+    async run(name, store, input) {
+      const outcome = await piscina.run({ name, store, input });
+      if ('error' in outcome) throw Object.assign(new Error(), outcome.error);
+      return outcome.result as never;
+    },
+    // Tasks are left to finish: stopping a thread inside ONNX Runtime can crash the process.
+    close: () => piscina.close({ force: true }),
+  };
+}

@@ -1,0 +1,28 @@
+import { compositeTasks } from '@nearblue/composite';
+import { downloadTasks } from '@nearblue/download';
+import { publishTasks } from '@nearblue/publish';
+import { retrievalTasks } from '@nearblue/retrieval';
+import { simulatorTasks } from '@nearblue/simulator';
+
+/** Everything that a pool thread can be asked to do. */
+export const TASKS = {
+  ...downloadTasks,
+  ...compositeTasks,
+  ...retrievalTasks,
+  ...publishTasks,
+  ...simulatorTasks,
+};
+
+export type TaskName = keyof typeof TASKS;
+export type InputOf<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[1];
+export type ResultOf<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
+
+export interface Assignment {
+  name: TaskName;
+  store: string;
+  input: unknown;
+}
+
+/** An error loses its class and its code between threads, so it travels as data. */
+export type Outcome =
+  { result: unknown } | { error: { name: string; message: string; stack?: string; code?: string } };

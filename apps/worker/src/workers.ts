@@ -1,0 +1,72 @@
+import { assetPath } from '@nearblue/assets';
+import type { ClientConnectConfig } from '@temporalio/envconfig';
+import {
+  DefaultLogger,
+  makeTelemetryFilterString,
+  NativeConnection,
+  Runtime,
+  Worker,
+  type LogLevel,
+} from '@temporalio/worker';
+import { createActivities } from './activities';
+import type { Pool } from './pool';
+
+/** Workflows run on `io`. */
+export const QUEUES = ['io', 'cpu'] as const;
+export type Queue = (typeof QUEUES)[number];
+
+export interface Workers {
+  /** Settles when the workers have stopped, and rejects if one of them failed. */
+  running: Promise<unknown>;
+  stop(): Promise<void>;
+}
+
+function installRuntime(): void {
+  const levels: LogLevel[] = ['TRACE', 'DEBUG', 'INFO', 'WARN', 'ERROR'];
+  const level = levels.find((name) => name === process.env.NEARBLUE_LOG?.toUpperCase()) ?? 'ERROR';
+  Runtime.install({
+    logger: new DefaultLogger(level),
+    telemetryOptions: {
+      logging: { filter: makeTelemetryFilterString({ core: level, other: 'ERROR' }), forward: {} },
+    },
+    // The command decides what a signal means.
+    shutdownSignals: [],
+  });
+}
+
+/** Starts this process's workers. Call it once. */
+export async function startWorkers(
+  config: ClientConnectConfig,
+  pool: Pool,
+  queues: readonly Queue[] = QUEUES,
+): Promise<Workers> {
+  installRuntime();
+  const connection = await NativeConnection.connect(config.connectionOptions);
+  const activities = createActivities(pool);
+  const workers = await Promise.all(
+    queues.map((taskQueue) =>
+      Worker.create({
+        connection,
+        namespace: config.namespace,
+        taskQueue,
+        activities: activities[taskQueue],
+        workflowBundle:
+          taskQueue === 'io' ? { codePath: assetPath('dist/workflows.cjs') } : undefined,
+        // One task waits behind the threads, so that none idles while Temporal hands out the next.
+        maxConcurrentActivityTaskExecutions: taskQueue === 'cpu' ? pool.threads + 1 : 8,
+        maxHeartbeatThrottleInterval: '2 seconds',
+        stickyQueueScheduleToStartTimeout: '3 seconds',
+        shutdownGraceTime: '30 seconds',
+      }),
+    ),
+  );
+  const runs = workers.map((worker) => worker.run());
+  return {
+    running: Promise.all(runs),
+    async stop() {
+      for (const worker of workers) if (worker.getState() === 'RUNNING') worker.shutdown();
+      await Promise.allSettled(runs);
+      await connection.close();
+    },
+  };
+}

@@ -1,0 +1,106 @@
+import { tileRowCount, tileSize, tilesInRow } from '@nearblue/grid';
+import { loadBatch, type Batch, type BatchRef } from '@nearblue/jobs';
+import type { NetcdfFile } from '@nearblue/netcdf';
+import type { Store } from '@nearblue/store';
+import { addMapped, type MappedScene } from './add-mapped';
+import { binScene } from './bin-scene';
+import { Damage, openMappedScene, requireUnchanged } from './source-files';
+import {
+  addUpTile,
+  batchFolder,
+  isStored,
+  openStored,
+  putIndex,
+  putPiece,
+  removeStored,
+  sceneFolder,
+} from './stored-sums';
+import { emptySums, packSums, type Sums } from './sums';
+
+/** Mapped files are added up straight from the source, so they have no sums of their own. */
+const scenesToBin = ({ recipe, scenes }: Batch) => (recipe.level === 'l3m' ? [] : scenes);
+const sceneFolders = (batch: Batch) =>
+  scenesToBin(batch).map((scene) => sceneFolder(batch.recipe, scene));
+
+export async function sizeBatch(
+  store: Store,
+  ref: BatchRef,
+): Promise<{ scenes: number; tileRows: number }> {
+  const batch = await loadBatch(store, ref);
+  return { scenes: scenesToBin(batch).length, tileRows: tileRowCount(batch.recipe.tiling) };
+}
+
+/** Bins some of a batch's scenes, each into sums of its own. */
+export async function binScenes(
+  store: Store,
+  input: BatchRef & { from: number; to: number },
+): Promise<{ damaged: boolean }> {
+  const { recipe, scenes } = await loadBatch(store, input);
+  const damage = new Damage();
+  for (const scene of scenes.slice(input.from, input.to)) {
+    if (await isStored(store, sceneFolder(recipe, scene))) continue;
+    await requireUnchanged(scene);
+    await binScene(store, recipe, scene).catch((error: unknown) =>
+      damage.note(scene.files[0], error),
+    );
+  }
+  return { damaged: await damage.record(store, recipe) };
+}
+
+async function tileAdder(
+  store: Store,
+  batch: Batch,
+  opened: NetcdfFile[],
+  damage: Damage,
+): Promise<(tile: number) => Promise<Sums | undefined> | Sums> {
+  const { recipe } = batch;
+  if (recipe.level !== 'l3m') {
+    const stored = await openStored(store, sceneFolders(batch));
+    return (tile) => addUpTile(store, stored, recipe, tile);
+  }
+  const scenes: MappedScene[] = [];
+  for (const scene of batch.scenes)
+    scenes.push(await openMappedScene(scene, recipe.variables, opened, damage));
+  return (tile) => {
+    const sums = emptySums(tileSize(recipe.tiling), recipe.variables.length);
+    for (const scene of scenes) addMapped(sums, scene, recipe.tiling, tile);
+    return sums;
+  };
+}
+
+/** Adds up a batch's scenes over one row of tiles, a tile at a time, and says which tiles hold data. */
+export async function sumBatchRow(
+  store: Store,
+  input: BatchRef & { tileRow: number },
+): Promise<{ tiles: number[]; damaged: boolean }> {
+  const batch = await loadBatch(store, input);
+  const opened: NetcdfFile[] = [];
+  const damage = new Damage();
+  const tiles: number[] = [];
+  try {
+    const addUp = await tileAdder(store, batch, opened, damage);
+    for (const tile of tilesInRow(batch.recipe.tiling, input.tileRow)) {
+      const sums = await addUp(tile);
+      const packed = sums && packSums(sums);
+      if (damage.any || !packed || packed.cells.length === 0) continue;
+      await putPiece(store, batchFolder(batch), [tile, 0], packed);
+      tiles.push(tile);
+    }
+  } finally {
+    for (const file of opened) file.close();
+  }
+  return { tiles, damaged: await damage.record(store, batch.recipe) };
+}
+
+/** Marks a batch as done, and drops its scenes' sums, which are several times as large. */
+export async function finishBatch(
+  store: Store,
+  input: BatchRef & { tiles: number[] },
+): Promise<void> {
+  const batch = await loadBatch(store, input);
+  await putIndex(store, {
+    folder: batchFolder(batch),
+    pieces: input.tiles.map((tile) => [tile, 0]),
+  });
+  for (const folder of sceneFolders(batch)) await removeStored(store, folder);
+}

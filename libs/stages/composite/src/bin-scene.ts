@@ -1,0 +1,77 @@
+import { openBinned } from '@nearblue/granules';
+import { cellsOfBin, GLOBAL_ROWS, tilesAcross, type Tiling } from '@nearblue/grid';
+import type { Recipe, Scene } from '@nearblue/jobs';
+import { withNetcdf, type NetcdfFile } from '@nearblue/netcdf';
+import type { Store } from '@nearblue/store';
+import { binSwath, type BinSums } from './bin-swath';
+import { putIndex, putPiece, sceneFolder, type Piece } from './stored-sums';
+import { filledSlots, packSums, type PackedSums } from './sums';
+
+/** Values to put on the map at a time. A global binned file has hundreds of millions. */
+const VALUES_PER_PART = 3e6;
+
+/** A Level-3 binned file already holds NASA's sums, so it is only read, a part at a time. */
+function* readBinned(file: NetcdfFile, { variables, tiling }: Recipe): Generator<BinSums> {
+  const binned = openBinned(file);
+  const cellsPerBin = Math.max(1, GLOBAL_ROWS[tiling.grid.resolution] / binned.grid.rows) ** 2;
+  const step = Math.ceil(VALUES_PER_PART / (variables.length + 2) / cellsPerBin);
+  for (let start = 0; start < binned.count; start += step) {
+    const { numbers, nobs, nscenes, ...sums } = binned.read(
+      variables,
+      start,
+      Math.min(step, binned.count - start),
+    );
+    // As with pixels, a bin that is unusable in one variable is dropped from all.
+    for (const column of [sums.weights, ...sums.sums, ...sums.sumsSquared]) {
+      for (let i = 0; i < column.length; i++) if (!Number.isFinite(column[i])) sums.weights[i] = 0;
+    }
+    yield {
+      grid: binned.grid,
+      numbers,
+      sums: { ...sums, nobs: new Uint32Array(nobs), nscenes: new Uint32Array(nscenes) },
+    };
+  }
+}
+
+/**
+ * Gives each map cell the sums of the bin that holds its centre. Since that is a copy, it can be
+ * done before scenes are added up, and all later work is on the map's tiles.
+ */
+function* toTiles(
+  { grid, numbers, sums }: BinSums,
+  tiling: Tiling,
+): Generator<[number, PackedSums]> {
+  const { tileHeight, tileWidth } = tiling;
+  const across = tilesAcross(tiling);
+  const visitCells = cellsOfBin(grid, tiling.grid);
+  const tiles = new Map<number, { slots: number[]; cells: number[] }>();
+  for (const slot of filledSlots(sums)) {
+    visitCells(numbers[slot], (row, column) => {
+      const tile = Math.floor(row / tileHeight) * across + Math.floor(column / tileWidth);
+      let members = tiles.get(tile);
+      if (!members) tiles.set(tile, (members = { slots: [], cells: [] }));
+      members.slots.push(slot);
+      members.cells.push((row % tileHeight) * tileWidth + (column % tileWidth));
+    });
+  }
+  for (const [tile, { slots, cells }] of tiles)
+    yield [tile, packSums(sums, new Uint32Array(slots), new Uint32Array(cells))];
+}
+
+/** Stores the sums of one Level-2 or Level-3 binned file. */
+export async function binScene(store: Store, recipe: Recipe, scene: Scene): Promise<void> {
+  const folder = sceneFolder(recipe, scene);
+  const pieces: Piece[] = [];
+  await withNetcdf(scene.files[0].path, async (file) => {
+    for (const part of recipe.level === 'l2'
+      ? [binSwath(file, recipe, scene.longitudes)]
+      : readBinned(file, recipe)) {
+      for (const [tile, sums] of toTiles(part, recipe.tiling)) {
+        const piece: Piece = [tile, pieces.length];
+        await putPiece(store, folder, piece, sums);
+        pieces.push(piece);
+      }
+    }
+  });
+  await putIndex(store, { folder, pieces });
+}

@@ -1,0 +1,84 @@
+import { listFile, rejectFile } from '@nearblue/download';
+import { BadFileError, StalePlanError } from '@nearblue/errors';
+import {
+  openMapped,
+  readPlanes,
+  selectPlanes,
+  type MappedGrid,
+  type Plane,
+} from '@nearblue/granules';
+import type { Recipe, Scene, SourceFile } from '@nearblue/jobs';
+import { openNetcdf, type NetcdfFile } from '@nearblue/netcdf';
+import type { Store } from '@nearblue/store';
+import type { MappedScene } from './add-mapped';
+
+/** Sums are keyed by a file's checksum, so they must not be made from other bytes. */
+export async function requireUnchanged({ files }: Pick<Scene, 'files'>): Promise<void> {
+  for (const { path, stamp } of files) {
+    if ((await listFile(path)).stamp !== stamp)
+      throw new StalePlanError(`${path} changed or vanished during the run`);
+  }
+}
+
+/** Collects the files that turn out to be damaged, so that one pass finds them all. */
+export class Damage {
+  private readonly found = new Map<SourceFile, string>();
+
+  get any(): boolean {
+    return this.found.size > 0;
+  }
+
+  /** Notes a bad file. Any other error is not the file's fault, and is thrown on. */
+  note(file: SourceFile, error: unknown): void {
+    if (!(error instanceof BadFileError)) throw error;
+    this.found.set(file, error.message);
+  }
+
+  /** Records the damage for the next plan, and says whether there was any. */
+  async record(store: Store, recipe: Recipe): Promise<boolean> {
+    for (const [file, reason] of this.found) {
+      await requireUnchanged({ files: [file] });
+      await rejectFile(store, recipe.variables, file, reason);
+    }
+    return this.any;
+  }
+}
+
+/** Opens a mapped scene's files, adding them to `opened` for the caller to close. */
+export async function openMappedScene(
+  scene: Scene,
+  variables: readonly string[],
+  opened: NetcdfFile[],
+  damage: Damage,
+): Promise<MappedScene> {
+  await requireUnchanged(scene);
+  const members: { source: SourceFile; grid: MappedGrid; names: string[]; planes: Plane[] }[] = [];
+  const unclaimed = new Set(variables);
+  for (const source of scene.files) {
+    const file = await openNetcdf(source.path);
+    opened.push(file);
+    const grid = openMapped(file);
+    const names = variables.filter((name) => grid.planes.has(name) && unclaimed.delete(name));
+    members.push({ source, grid, names, planes: selectPlanes(grid.planes, names) });
+  }
+  const order = members.flatMap(({ names }) => names);
+  return {
+    lat: members[0].grid.lat,
+    lon: members[0].grid.lon,
+    cube: members.some(({ planes }) => planes.some(({ band }) => band !== undefined)),
+    read(window) {
+      const fields = members.flatMap(({ source, planes }) => {
+        try {
+          return readPlanes(planes, window);
+        } catch (error) {
+          damage.note(source, error);
+          return [];
+        }
+      });
+      // After damage the sums are discarded, and reading goes on only to find more of it.
+      return fields.length < order.length
+        ? []
+        : variables.map((name) => fields[order.indexOf(name)]);
+    },
+  };
+}

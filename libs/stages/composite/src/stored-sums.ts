@@ -1,0 +1,70 @@
+// Scenes and batches are both stored as a folder of pieces, each of one tile, and an index that is
+// written last. A folder with an index is finished work.
+import { StalePlanError } from '@nearblue/errors';
+import type { Recipe, Scene } from '@nearblue/jobs';
+import { tileSize } from '@nearblue/grid';
+import { getRecord, keyOf, putRecord, type Store } from '@nearblue/store';
+import { addPacked, emptySums, type PackedSums, type Sums } from './sums';
+import { getSums, putSums } from './sums-file';
+
+export type Piece = [tile: number, part: number];
+
+export interface StoredSums {
+  folder: string;
+  pieces: Piece[];
+}
+
+/** What a scene's sums depend on: its bytes, not its name or place. */
+export const sceneIdentity = ({ files, longitudes }: Scene) => ({
+  sha256: files.map(({ sha256 }) => sha256),
+  longitudes,
+});
+export const sceneFolder = (recipe: Recipe, scene: Scene) =>
+  `scenes/${keyOf({ recipe, scene: sceneIdentity(scene) })}`;
+export const batchFolder = ({ key }: { key: string }) => `sums/${key}`;
+
+const indexKey = (folder: string) => `${folder}/index.json`;
+const pieceKey = (folder: string, piece: Piece) => `${folder}/${piece.join('-')}.sums`;
+
+export const isStored = (store: Store, folder: string) => store.has(indexKey(folder));
+export const putIndex = (store: Store, { folder, pieces }: StoredSums) =>
+  putRecord(store, indexKey(folder), { pieces });
+export const putPiece = (store: Store, folder: string, piece: Piece, sums: PackedSums) =>
+  putSums(store, pieceKey(folder, piece), sums);
+
+export async function removeStored(store: Store, folder: string): Promise<void> {
+  await store.remove(indexKey(folder));
+  await store.remove(folder);
+}
+
+export async function openStored(store: Store, folders: readonly string[]): Promise<StoredSums[]> {
+  const stored: StoredSums[] = [];
+  for (const folder of folders) {
+    const index = await getRecord<{ pieces: Piece[] }>(store, indexKey(folder));
+    if (!index) throw new StalePlanError(`${store.locate(folder)} was removed during the run`);
+    stored.push({ folder, pieces: index.pieces });
+  }
+  return stored;
+}
+
+/** Adds up one tile of stored sums, in the order given. Nothing, if none of them has data there. */
+export async function addUpTile(
+  store: Store,
+  stored: readonly StoredSums[],
+  recipe: Recipe,
+  tile: number,
+): Promise<Sums | undefined> {
+  let total: Sums | undefined;
+  for (const { folder, pieces } of stored) {
+    for (const piece of pieces.filter(([of]) => of === tile)) {
+      const packed = await getSums(store, pieceKey(folder, piece));
+      if (!packed) {
+        await removeStored(store, folder);
+        throw new StalePlanError(`${store.locate(pieceKey(folder, piece))} is missing or damaged`);
+      }
+      total ??= emptySums(tileSize(recipe.tiling), recipe.variables.length);
+      addPacked(total, packed);
+    }
+  }
+  return total;
+}

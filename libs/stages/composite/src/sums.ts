@@ -1,0 +1,173 @@
+// NASA's Level-3 arithmetic (OCSSW l2bin and l3bin). A scene that puts n pixels in a bin adds
+// sum(x) / sqrt(n), sum(x^2) / sqrt(n) and the weight sqrt(n). Longer periods add everything.
+import type { Field } from '@nearblue/netcdf';
+
+/** Running sums over numbered slots, which are bins or the cells of a tile. */
+export interface Sums {
+  nobs: Uint32Array;
+  nscenes: Uint32Array;
+  weights: Float64Array;
+  /** One array for each variable. */
+  sums: Float64Array[];
+  sumsSquared: Float64Array[];
+}
+
+/**
+ * The sums of a tile's filled cells, as they are stored. Means and squared deviations keep the
+ * variance in float32, where the difference of two raw sums would lose it.
+ */
+export interface PackedSums {
+  cells: Uint32Array;
+  nobs: Uint32Array;
+  nscenes: Uint32Array;
+  weights: Float32Array;
+  means: Float32Array[];
+  deviations: Float32Array[];
+}
+
+/** Pixels by their index in a field, each with the slot that it falls in. */
+export interface Pixels {
+  indices: Uint32Array;
+  slots: Uint32Array;
+}
+
+export function emptySums(slots: number, variables: number): Sums {
+  const columns = () => Array.from({ length: variables }, () => new Float64Array(slots));
+  return {
+    nobs: new Uint32Array(slots),
+    nscenes: new Uint32Array(slots),
+    weights: new Float64Array(slots),
+    sums: columns(),
+    sumsSquared: columns(),
+  };
+}
+
+/** Drops, in place, each pixel at which any field is fill or out of range, so that spectra stay whole. */
+export function keepValid({ indices, slots }: Pixels, fields: readonly Field[]): Pixels {
+  let count = indices.length;
+  for (const { stored, first, stride, fill, least, greatest } of fields) {
+    let kept = 0;
+    for (let i = 0; i < count; i++) {
+      const value = stored[indices[i] * stride + first];
+      if (value !== fill && value >= least && value <= greatest) {
+        indices[kept] = indices[i];
+        slots[kept++] = slots[i];
+      }
+    }
+    count = kept;
+  }
+  return { indices: indices.subarray(0, count), slots: slots.subarray(0, count) };
+}
+
+/** Unpacks pixels and adds them, unweighted. */
+export function addPixels(into: Sums, { indices, slots }: Pixels, fields: readonly Field[]): void {
+  for (let i = 0; i < slots.length; i++) into.nobs[slots[i]]++;
+  fields.forEach(({ stored, first, stride, scale, offset }, v) => {
+    const [sums, sumsSquared] = [into.sums[v], into.sumsSquared[v]];
+    for (let i = 0; i < slots.length; i++) {
+      const value = stored[indices[i] * stride + first] * scale + offset;
+      sums[slots[i]] += value;
+      sumsSquared[slots[i]] += value * value;
+    }
+  });
+}
+
+/** Adds pixels that are each the only one of their scene in their slot, and so weigh 1. */
+export function addSinglePixels(into: Sums, pixels: Pixels, fields: readonly Field[]): void {
+  addPixels(into, pixels, fields);
+  for (const slot of pixels.slots) {
+    into.nscenes[slot]++;
+    into.weights[slot]++;
+  }
+}
+
+/** Weights the pixels that `addPixels` gathered from one scene. */
+export function weighScene({ nobs, nscenes, weights, sums, sumsSquared }: Sums): void {
+  const columns = [...sums, ...sumsSquared];
+  for (let slot = 0; slot < nobs.length; slot++) {
+    if (nobs[slot] === 0) continue;
+    nscenes[slot] = 1;
+    weights[slot] = Math.sqrt(nobs[slot]);
+    for (const column of columns) column[slot] /= weights[slot];
+  }
+}
+
+export function filledSlots({ weights }: Sums): Uint32Array {
+  const slots = new Uint32Array(weights.length);
+  let count = 0;
+  for (let slot = 0; slot < weights.length; slot++) if (weights[slot] > 0) slots[count++] = slot;
+  return slots.subarray(0, count);
+}
+
+/** Packs the sums of `slots`, each as the cell at the same place in `cells`. */
+export function packSums(from: Sums, slots = filledSlots(from), cells = slots): PackedSums {
+  const count = slots.length;
+  const packed: PackedSums = {
+    cells,
+    nobs: new Uint32Array(count),
+    nscenes: new Uint32Array(count),
+    weights: new Float32Array(count),
+    means: [],
+    deviations: [],
+  };
+  for (let i = 0; i < count; i++) {
+    packed.nobs[i] = from.nobs[slots[i]];
+    packed.nscenes[i] = from.nscenes[slots[i]];
+    packed.weights[i] = from.weights[slots[i]];
+  }
+  from.sums.forEach((sums, v) => {
+    const [means, deviations, sumsSquared] = [
+      new Float32Array(count),
+      new Float32Array(count),
+      from.sumsSquared[v],
+    ];
+    for (let i = 0; i < count; i++) {
+      const mean = sums[slots[i]] / from.weights[slots[i]];
+      means[i] = mean;
+      if (packed.nobs[i] > 1)
+        deviations[i] = Math.max(0, sumsSquared[slots[i]] - mean * sums[slots[i]]);
+    }
+    packed.means.push(means);
+    packed.deviations.push(deviations);
+  });
+  return packed;
+}
+
+export function addPacked(
+  into: Sums,
+  { cells, nobs, nscenes, weights, means, deviations }: PackedSums,
+): void {
+  for (let i = 0; i < cells.length; i++) {
+    into.nobs[cells[i]] += nobs[i];
+    into.nscenes[cells[i]] += nscenes[i];
+    into.weights[cells[i]] += weights[i];
+  }
+  means.forEach((mean, v) => {
+    const [sums, sumsSquared, deviation] = [into.sums[v], into.sumsSquared[v], deviations[v]];
+    for (let i = 0; i < cells.length; i++) {
+      sums[cells[i]] += mean[i] * weights[i];
+      sumsSquared[cells[i]] += mean[i] * mean[i] * weights[i] + deviation[i];
+    }
+  });
+}
+
+/** One variable's mean, and NASA's standard deviation, which one pixel alone does not define. */
+export function meanAndSd(
+  from: Sums,
+  variable: number,
+  slots: Uint32Array,
+): { mean: Float32Array; sd: Float32Array } {
+  const [mean, sd] = [0, 1].map(() => new Float32Array(from.weights.length).fill(NaN));
+  const [sums, sumsSquared] = [from.sums[variable], from.sumsSquared[variable]];
+  for (const slot of slots) {
+    const weight = from.weights[slot];
+    const average = sums[slot] / weight;
+    const freedom = weight * weight - from.nscenes[slot];
+    mean[slot] = average;
+    if (freedom > 0)
+      sd[slot] = Math.sqrt(
+        (Math.max(0, sumsSquared[slot] / weight - average * average) * weight * weight) / freedom,
+      );
+  }
+  return { mean, sd };
+}

@@ -1,0 +1,101 @@
+import { basename } from 'node:path';
+import { dataDays, parseName, type GranuleHeader } from '@nearblue/granules';
+import type { Level, PeriodJob, Scene, Verdict } from '@nearblue/jobs';
+import { contains, nameRange, overlaps, type DayRange, type Period } from '@nearblue/periods';
+import { findSensor, isBand, SENSOR_IDS } from '@nearblue/sensors';
+import type { Entry } from './catalogue';
+
+export type Granule = Entry & { header: GranuleHeader; sha256: string };
+
+/** A readable granule of the right sensor, period and variable, with the parts of it in the period. */
+export interface Candidate extends Granule {
+  parts: Pick<Scene, 'days' | 'longitudes'>[];
+}
+
+export interface Sorted {
+  candidates: Candidate[];
+  failed: (Verdict & { level?: Level })[];
+  skipped: Verdict[];
+}
+
+const touches = ({ ranges }: Period, days: DayRange, margin: number) =>
+  ranges.some(({ first, last }) => overlaps({ first: first - margin, last: last + margin }, days));
+
+/** A swath's data day is at most two days from its UTC date. */
+const marginOf = (level: Level) => (level === 'l2' ? 2 : 0);
+
+export function holdsSubject({ variables }: GranuleHeader, { subject }: PeriodJob): boolean {
+  return subject.variable ? variables.includes(subject.variable) : variables.some(isBand);
+}
+
+export function mayBelong(header: GranuleHeader, job: PeriodJob): boolean {
+  const near = touches(job.period, header.days, marginOf(header.level));
+  return header.sensor === job.settings.sensor && near && holdsSubject(header, job);
+}
+
+function partsOf({ header, footprint }: Granule): Candidate['parts'] {
+  if (header.level !== 'l2' || !footprint) return [{ days: header.days }];
+  const { startMs } = header.scans;
+  const { negative, positive } = dataDays(
+    startMs,
+    findSensor(header.sensor).crossingHour(startMs),
+    footprint,
+  );
+  const on = (day: number) => ({ first: day, last: day });
+  if (negative === positive) return [{ days: on(negative) }];
+  return [
+    { days: on(negative), longitudes: 'negative' },
+    { days: on(positive), longitudes: 'positive' },
+  ];
+}
+
+/** An unreadable file has only its name to say whether this run needed it. */
+function mayBeNeeded(path: string, { settings, period }: PeriodJob): boolean {
+  const claims = parseName(basename(path));
+  if (!claims) return true;
+  return (
+    claims.sensor === settings.sensor && touches(period, claims.days, claims.level === 'l2' ? 1 : 0)
+  );
+}
+
+/** Sorts a source's files. Sound granules of other days or other variables go unmentioned. */
+export function sortEntries(
+  entries: readonly Entry[],
+  job: PeriodJob,
+  rejections: ReadonlyMap<string, string>,
+): Sorted {
+  const sorted: Sorted = { candidates: [], failed: [], skipped: [] };
+  for (const entry of entries) {
+    const { path: file, header, sha256, problem } = entry;
+    const skip = (reason: string) => sorted.skipped.push({ file, reason });
+    if (problem && mayBeNeeded(file, job)) {
+      sorted.failed.push({ file, reason: problem, level: parseName(basename(file))?.level });
+    } else if (problem) {
+      skip(`by its name not part of this run, but ${problem}`);
+    } else if (entry.foreign) {
+      skip('NetCDF, but not an OBPG Level-2 or Level-3 file.');
+    } else if (header && header.sensor !== job.settings.sensor) {
+      const advice = SENSOR_IDS.includes(header.sensor)
+        ? ` Process it with --sensor ${header.sensor}.`
+        : '';
+      skip(`from another sensor: ${header.sensor}, not ${job.settings.sensor}.${advice}`);
+    } else if (header && sha256 && mayBelong(header, job)) {
+      const granule = { ...entry, header, sha256 };
+      const parts = partsOf(granule).filter(({ days }) =>
+        job.period.ranges.some((range) => contains(range, days)),
+      );
+      const rejection = rejections.get(sha256);
+      if (header.climatology) {
+        skip('a climatology. Use daily, monthly or seasonal files with --climatology.');
+      } else if (parts.length === 0) {
+        if (header.level !== 'l2')
+          skip(`it covers ${nameRange(header.days)}, which reaches outside ${job.period.name}.`);
+      } else if (rejection) {
+        sorted.failed.push({ file, reason: rejection, level: header.level });
+      } else {
+        sorted.candidates.push({ ...granule, parts });
+      }
+    }
+  }
+  return sorted;
+}

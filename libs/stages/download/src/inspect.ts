@@ -1,0 +1,83 @@
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { basename } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { BadFileError, codeOf } from '@nearblue/errors';
+import {
+  describeGranule,
+  footprintOf,
+  openSwath,
+  parseName,
+  type Footprint,
+  type GranuleHeader,
+} from '@nearblue/granules';
+import { hasDataSignature, readValues, withNetcdf } from '@nearblue/netcdf';
+import type { Store } from '@nearblue/store';
+
+/** What is known of a file. Nothing at all, for one that is not even data. */
+export interface Findings {
+  header?: GranuleHeader;
+  problem?: string;
+  /** Sound NetCDF, but no OBPG granule. */
+  foreign?: boolean;
+  /** Only for the granules of a period that was asked for: both take a pass over the file. */
+  sha256?: string;
+  footprint?: Footprint;
+}
+
+export interface InspectRequest {
+  paths: string[];
+  closely: boolean;
+}
+
+const DATA_EXTENSION = /\.(nc4?|hdf[45]?|h5)(\.(gz|bz2|zip))?$/i;
+/** Checksums, pictures and metadata that archives name after their granules. */
+const SIDECAR = /\.(md5|sha\d*|sha\d*sum|png|jpe?g|json|xml|txt|log|dmrpp|met)$/i;
+const SYSTEM_CAUSES: Partial<Record<string, string>> = {
+  ENOENT: 'missing, or a link to nothing. Restore or remove it.',
+  ELOOP: 'a link that leads to itself. Remove it.',
+  EACCES: 'permission denied. Make it readable.',
+};
+
+async function sha256Of(path: string): Promise<string> {
+  const hash = createHash('sha256');
+  await pipeline(createReadStream(path, { highWaterMark: 2 ** 20 }), hash);
+  return hash.digest('hex');
+}
+
+async function inspectFile(path: string, closely: boolean): Promise<Findings> {
+  const name = basename(path);
+  const namedLikeData =
+    DATA_EXTENSION.test(name) || (parseName(name) !== undefined && !SIDECAR.test(name));
+  try {
+    if (!namedLikeData && !hasDataSignature(path)) return {};
+    return await withNetcdf(path, async (file) => {
+      const header = describeGranule(file, path);
+      if (!header) return { foreign: true };
+      if (!closely) return { header };
+      const swath = header.level === 'l2' ? openSwath(file) : undefined;
+      return {
+        header,
+        sha256: await sha256Of(path),
+        footprint: swath && footprintOf(readValues(swath.longitude), swath.pixels),
+      };
+    });
+  } catch (error) {
+    if (error instanceof BadFileError) return { problem: error.message };
+    const code = codeOf(error);
+    const cause = code && SYSTEM_CAUSES[code];
+    if (cause) return namedLikeData ? { problem: cause } : {};
+    // Any other system error is the machine's fault and may pass. The rest come from garbled headers.
+    if (code && !code.startsWith('ERR_')) throw error;
+    return { problem: 'damaged: its header cannot be read. Download it again.' };
+  }
+}
+
+export async function inspectFiles(
+  _store: Store,
+  { paths, closely }: InspectRequest,
+): Promise<Findings[]> {
+  const findings: Findings[] = [];
+  for (const path of paths) findings.push(await inspectFile(path, closely));
+  return findings;
+}

@@ -1,0 +1,103 @@
+import { basename } from 'node:path';
+import type { Interval } from '@nearblue/granules';
+import type { Axis } from '@nearblue/grid';
+import { lengthOf, overlaps } from '@nearblue/periods';
+import type { Candidate } from './candidates';
+
+/** The files that together give one look at the ocean: one granule, or a mapped file for each band. */
+export interface Look {
+  files: Candidate[];
+  /** Further files that repeat a band of `files`. */
+  repeats: Candidate[];
+  variables: Set<string>;
+}
+
+const byName = (a: Candidate, b: Candidate) =>
+  basename(a.path).length - basename(b.path).length || (a.path < b.path ? -1 : 1);
+
+export function groupLooks(
+  candidates: readonly Candidate[],
+  wanted: (variable: string) => boolean,
+): Look[] {
+  const looks = new Map<string, Look>();
+  for (const candidate of candidates.toSorted(byName)) {
+    const { header } = candidate;
+    const id =
+      header.level === 'l3m'
+        ? JSON.stringify([
+            header.days,
+            header.lat,
+            header.lon,
+            header.nrt,
+            header.processingVersion,
+          ])
+        : candidate.path;
+    const look = looks.get(id) ?? { files: [], repeats: [], variables: new Set() };
+    looks.set(id, look);
+    const added = header.variables.filter((name) => wanted(name) && !look.variables.has(name));
+    (added.length > 0 ? look.files : look.repeats).push(candidate);
+    for (const name of added) look.variables.add(name);
+  }
+  return [...looks.values()];
+}
+
+/** Cell edges of an axis, pulled in a little so that neighbouring subsets do not overlap. */
+function extent({ first, step, length }: Axis): [number, number] {
+  const ends = [first - 0.4 * step, first + (length - 0.6) * step];
+  return [Math.min(...ends), Math.max(...ends)];
+}
+
+const meet = ([a0, a1]: readonly number[], [b0, b1]: readonly number[], turns = [0]) =>
+  turns.some((turn) => a0 <= b1 + turn && b0 + turn <= a1);
+const ROUND_THE_GLOBE = [-360, 0, 360];
+
+/** Consecutive granules touch at their ends. Two versions of one share most of their time. */
+function sameTime(a: Interval, b: Interval): boolean {
+  const shared = Math.min(a.endMs, b.endMs) - Math.max(a.startMs, b.startMs);
+  return (
+    Math.abs(a.startMs - b.startMs) <= 2000 ||
+    shared >= Math.min(a.endMs - a.startMs, b.endMs - b.startMs) / 2
+  );
+}
+
+/** Whether using both files would count some observations twice. */
+export function repeats(a: Candidate, b: Candidate): boolean {
+  if (a.header.level === 'l2' && b.header.level === 'l2') {
+    if (
+      !sameTime(a.header.scans, b.header.scans) ||
+      !sameTime(a.header.coverage, b.header.coverage)
+    )
+      return false;
+    const [one, other] = [a.footprint, b.footprint];
+    return !one || !other || meet([one.west, one.east], [other.west, other.east], ROUND_THE_GLOBE);
+  }
+  if (!overlaps(a.header.days, b.header.days)) return false;
+  if (a.header.level !== 'l3m' || b.header.level !== 'l3m') return true;
+  return (
+    meet(extent(a.header.lat), extent(b.header.lat)) &&
+    meet(extent(a.header.lon), extent(b.header.lon), ROUND_THE_GLOBE)
+  );
+}
+
+const newestFirst = (a: string, b: string) => b.localeCompare(a, 'en', { numeric: true });
+const numbered = (version: string) => (/^\d/.test(version) ? version : '');
+
+/** Refined before NRT, then the longer span, the newer reprocessing, the larger file, the later file. */
+export function preference({ files: [a] }: Look, { files: [b] }: Look): number {
+  return (
+    Number(a.header.nrt) - Number(b.header.nrt) ||
+    lengthOf(b.header.days) - lengthOf(a.header.days) ||
+    newestFirst(numbered(a.header.processingVersion), numbered(b.header.processingVersion)) ||
+    b.header.size - a.header.size ||
+    newestFirst(a.header.created, b.header.created) ||
+    byName(a, b)
+  );
+}
+
+/** Why one file gives way to another. */
+export function repeatReason(dropped: Candidate, kept: Candidate): string {
+  if (dropped.header.nrt && !kept.header.nrt)
+    return `an NRT duplicate of the refined ${kept.path}, which is used instead.`;
+  if (dropped.sha256 === kept.sha256) return `a duplicate of ${kept.path}, which is counted once.`;
+  return `a duplicate: it covers the same observations as ${kept.path}, which is used instead.`;
+}

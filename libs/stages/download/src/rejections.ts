@@ -1,0 +1,35 @@
+// Damage inside a granule shows only when its pixels are read. The store keeps that finding under
+// the file's checksum, and the next plan counts the file as failed from the start.
+import { READER_VERSION } from '@nearblue/granules';
+import type { SourceFile } from '@nearblue/jobs';
+import { keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
+
+/** Damage to one variable says nothing of the others. */
+function folderFor(variables: readonly string[]): string {
+  const subject = variables.length === 1 ? variables[0] : 'reflectance';
+  return `rejections/${keyOf({ subject, reader: READER_VERSION })}`;
+}
+
+export function rejectFile(
+  store: Store,
+  variables: readonly string[],
+  file: SourceFile,
+  reason: string,
+): Promise<void> {
+  return putRecord(store, `${folderFor(variables)}/${file.sha256}.json`, {
+    sha256: file.sha256,
+    reason,
+  });
+}
+
+/** Reasons by checksum, for one variable or else for the reflectance bands. */
+export async function loadRejections(
+  store: Store,
+  variable: string | undefined,
+): Promise<Map<string, string>> {
+  const keys = await store.list(folderFor(variable ? [variable] : []));
+  const records = await Promise.all(
+    keys.map((key) => requireRecord<{ sha256: string; reason: string }>(store, key)),
+  );
+  return new Map(records.map(({ sha256, reason }) => [sha256, reason]));
+}

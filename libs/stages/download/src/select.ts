@@ -1,0 +1,201 @@
+import {
+  LEVELS,
+  type GranuleReport,
+  type Level,
+  type PeriodJob,
+  type Scene,
+  type Verdict,
+} from '@nearblue/jobs';
+import { formatRange, lengthOf, nameRange } from '@nearblue/periods';
+import { bandName, bandWavelengthNm, findSensor, isBand, matchBands } from '@nearblue/sensors';
+import type { Candidate, Sorted } from './candidates';
+import { groupLooks, preference, repeatReason, repeats, type Look } from './looks';
+
+/** The granules that a composite is made of. */
+export interface Selection {
+  level: Level;
+  variables: string[];
+  scenes: Scene[];
+  used: Candidate[];
+  report: GranuleReport;
+}
+
+const LEVEL_NAMES = { l2: 'Level 2', l3b: 'Level 3 binned', l3m: 'Level 3 mapped' };
+
+/** Levels repeat each other's data, and so do daily and monthly maps, which have no weights to mix by. */
+function kindOf({ header }: Candidate): string {
+  const days = lengthOf(header.days);
+  if (header.level !== 'l3m') return LEVEL_NAMES[header.level];
+  const spans = { daily: 1, '8-day': 8, monthly: 31, '32-day': 32, seasonal: 92 };
+  return `${Object.entries(spans).find(([, longest]) => days <= longest)?.[0] ?? 'annual'} ${LEVEL_NAMES.l3m}`;
+}
+
+function daysCovered(candidates: readonly Candidate[]): number {
+  const days = candidates.flatMap(({ parts }) =>
+    parts.flatMap(({ days: range }) =>
+      Array.from({ length: lengthOf(range) }, (_, i) => range.first + i),
+    ),
+  );
+  return new Set(days).size;
+}
+
+/** The kind of file that covers most days. In a tie, the one with more of NASA's own weighting. */
+function chooseKind(candidates: readonly Candidate[]): Candidate[] {
+  const kinds = [...new Set(candidates.map(kindOf))].map((kind) =>
+    candidates.filter((other) => kindOf(other) === kind),
+  );
+  const ranked = kinds.sort(
+    (a, b) =>
+      daysCovered(b) - daysCovered(a) ||
+      LEVELS.indexOf(a[0].header.level) - LEVELS.indexOf(b[0].header.level) ||
+      lengthOf(b[0].header.days) - lengthOf(a[0].header.days),
+  );
+  return ranked.at(0) ?? [];
+}
+
+/** The bands that retrievals use, and every other band that most looks have. */
+function chooseBands(looks: readonly Look[], sensorId: string, notes: string[]): string[] {
+  const sensor = findSensor(sensorId);
+  const holders = new Map<string, number>();
+  for (const name of looks.flatMap(({ variables }) => [...variables]))
+    holders.set(name, (holders.get(name) ?? 0) + 1);
+  const all = [...holders.keys()];
+  const common = all.filter((name) => (holders.get(name) ?? 0) > looks.length / 2);
+  const [usual, any] = [matchBands(sensor, common), matchBands(sensor, all)];
+  const bands = new Set([
+    ...common,
+    ...sensor.bandsNm.map((nm, b) => usual[b] ?? any[b] ?? bandName(nm)),
+  ]);
+  const rare = all.filter((name) => !bands.has(name));
+  if (rare.length > 0)
+    notes.push(`Left out ${listOf(rare)}, which half of the granules or more lack.`);
+  return [...bands].sort((a, b) => bandWavelengthNm(a) - bandWavelengthNm(b));
+}
+
+const listOf = (names: readonly string[]) =>
+  names.length > 6
+    ? `${names.slice(0, 6).join(', ')} and ${names.length - 6} more`
+    : names.join(', ');
+
+function missingReason(
+  { header, path }: Candidate,
+  missing: readonly string[],
+  look: Look,
+): string {
+  const [first] = look.variables;
+  const advice = `or composite single bands with --variables ${first}.`;
+  return header.level === 'l3m' &&
+    look.files.find((file) => file.path === path)?.header.variables.length === 1
+    ? `missing band: there is no readable ${listOf(missing)} file for ${nameRange(header.days)} to go with it. Add that, ${advice}`
+    : `missing band: it has no ${listOf(missing)}. Download the whole granule, ${advice}`;
+}
+
+/** Keeps the preferred one of looks that repeat each other, and fails those that lack a band. */
+function chooseLooks(
+  looks: readonly Look[],
+  variables: readonly string[],
+  report: GranuleReport,
+): Look[] {
+  const missingFrom = (look: Look) => variables.filter((name) => !look.variables.has(name));
+  const ranked = looks.toSorted(preference);
+  const kept: Look[] = [];
+  // A season of swaths is too many to compare in pairs, so rivals are looked up by day.
+  const keptByDay = new Map<number, Candidate[]>();
+  for (const look of [
+    ...ranked.filter((l) => missingFrom(l).length === 0),
+    ...ranked.filter((l) => missingFrom(l).length > 0),
+  ]) {
+    const [lead] = look.files;
+    const days = Array.from(
+      { length: lengthOf(lead.header.days) + 1 },
+      (_, i) => lead.header.days.first + i,
+    );
+    const rival = days
+      .flatMap((day) => keptByDay.get(day) ?? [])
+      .find((other) => repeats(lead, other));
+    const missing = missingFrom(look);
+    const twinOf = (file: Candidate, among: readonly Candidate[]) =>
+      among.find(({ header }) =>
+        header.variables.some((name) => file.header.variables.includes(name)),
+      ) ?? among[0];
+    const verdicts = (files: Candidate[], reason: (file: Candidate) => string): Verdict[] =>
+      files.map((file) => ({ file: file.path, reason: reason(file) }));
+    report.skipped.push(
+      ...verdicts(look.repeats, (file) => repeatReason(file, twinOf(file, look.files))),
+    );
+    if (rival) {
+      const rivals = kept.find(({ files }) => files[0] === rival)?.files ?? [rival];
+      report.skipped.push(
+        ...verdicts(look.files, (file) => repeatReason(file, twinOf(file, rivals))),
+      );
+    } else if (missing.length > 0) {
+      report.failed.push(...verdicts(look.files, (file) => missingReason(file, missing, look)));
+    } else {
+      kept.push(look);
+      for (const day of days) keptByDay.set(day, [...(keptByDay.get(day) ?? []), lead]);
+    }
+  }
+  return kept;
+}
+
+/** In an order that depends on the contents alone, so that sums come out the same wherever files lie. */
+function scenesOf(looks: readonly Look[]): Scene[] {
+  const scenes = looks.flatMap((look) => {
+    const files = look.files
+      .map(({ path, size, sha256, stamp }) => ({ path, size, sha256, stamp }))
+      .sort((a, b) => (a.sha256 < b.sha256 ? -1 : 1));
+    return look.files[0].parts.map((part) => ({ files, ...part }));
+  });
+  return scenes.sort(
+    (a, b) => a.days.first - b.days.first || (a.files[0].sha256 < b.files[0].sha256 ? -1 : 1),
+  );
+}
+
+/** Chooses among a period's granules so that no observation counts twice and no band is missing. */
+export function selectGranules(sorted: Sorted, { settings, subject }: PeriodJob): Selection {
+  const eligible = sorted.candidates.filter(
+    ({ header }) =>
+      header.level === (settings.level ?? header.level) &&
+      (settings.retrievePer === 'period' || lengthOf(header.days) === 1),
+  );
+  const chosen = chooseKind(eligible);
+  const level = chosen.at(0)?.header.level ?? settings.level;
+  const report: GranuleReport = { used: [], failed: [], skipped: [...sorted.skipped], notes: [] };
+  for (const { file, reason, level: claimed } of sorted.failed) {
+    if (claimed && level && claimed !== level)
+      report.skipped.push({ file, reason: `of a level that this run does not use, but ${reason}` });
+    else report.failed.push({ file, reason });
+  }
+  const inUse = new Set(chosen);
+  const others = sorted.candidates.filter((candidate) => !inUse.has(candidate));
+  const why =
+    settings.retrievePer === 'day'
+      ? '--retrieve-per day needs daily files of one level'
+      : 'one composite takes one kind of file (see --level)';
+  for (const other of others)
+    report.skipped.push({ file: other.path, reason: `${kindOf(other)}, and ${why}.` });
+  if (others.length > 0 && chosen.length > 0)
+    report.notes.push(
+      `Using the ${kindOf(chosen[0])} files, which cover ${daysCovered(chosen)} days.`,
+    );
+
+  const looks = groupLooks(chosen, subject.variable ? (name) => name === subject.variable : isBand);
+  const variables = subject.variable
+    ? [subject.variable]
+    : chooseBands(looks, settings.sensor, report.notes);
+  const kept = chooseLooks(looks, variables, report).map((look) => ({
+    ...look,
+    files: look.files.filter(({ header }) =>
+      header.variables.some((name) => variables.includes(name)),
+    ),
+  }));
+  const used = kept.flatMap(({ files }) => files).sort((a, b) => (a.path < b.path ? -1 : 1));
+  report.used = used.map(({ path, size, sha256, parts, header: { nrt, processingVersion } }) => {
+    const days = formatRange({
+      first: parts[0].days.first,
+      last: parts[parts.length - 1].days.last,
+    });
+    return { file: path, size, sha256, days, nrt, processingVersion };
+  });
+  return { level: level ?? 'l2', variables, scenes: scenesOf(kept), used, report };
+}

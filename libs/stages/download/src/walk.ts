@@ -1,0 +1,60 @@
+import { existsSync } from 'node:fs';
+import { readdir, realpath, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { codeOf, InputError } from '@nearblue/errors';
+import { STORE_MARKER } from '@nearblue/store';
+
+export const MAX_SOURCE_FILES = 200_000;
+
+export interface Listed {
+  path: string;
+  size: number;
+  stamp: string;
+}
+
+/** A file's size and times. One that cannot be reached is still listed, to be reported by name. */
+export async function listFile(path: string): Promise<Listed> {
+  const stats = await stat(path).catch(() => undefined);
+  return {
+    path,
+    size: stats?.size ?? 0,
+    stamp: stats ? `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` : 'absent',
+  };
+}
+
+/** Every file under a folder, following links, less hidden files and nearblue stores. A file lists itself. */
+export async function walkSource(source: string): Promise<Listed[]> {
+  const paths: string[] = [];
+  const visited = new Set<string>();
+  const visit = async (folder: string) => {
+    const real = await realpath(folder);
+    if (visited.has(real) || (folder !== source && existsSync(join(folder, STORE_MARKER)))) return;
+    visited.add(real);
+    const entries = await readdir(folder, { withFileTypes: true });
+    for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      if (entry.name.startsWith('.') || entry.name === 'lost+found') continue;
+      const path = join(folder, entry.name);
+      const kind = entry.isSymbolicLink() ? await stat(path).catch(() => undefined) : entry;
+      if (kind?.isDirectory()) await visit(path);
+      else if (!kind || kind.isFile()) paths.push(path);
+      if (paths.length > MAX_SOURCE_FILES) {
+        throw new InputError(
+          `${source} holds more than ${MAX_SOURCE_FILES} files. Give --source a smaller folder.`,
+        );
+      }
+    }
+  };
+  try {
+    if ((await stat(source)).isFile()) paths.push(source);
+    else await visit(source);
+  } catch (error) {
+    const { path = source } = error as NodeJS.ErrnoException;
+    if (codeOf(error) === 'EACCES')
+      throw new InputError(
+        `${path}: permission denied. Make it readable, or move it out of --source.`,
+      );
+    if (codeOf(error) !== 'ENOENT' && codeOf(error) !== 'ENOTDIR') throw error;
+    throw new InputError(`${path}: no such folder. Check --source.`);
+  }
+  return Promise.all(paths.map(listFile));
+}

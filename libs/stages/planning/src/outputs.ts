@@ -1,0 +1,67 @@
+import { findProduct, REFLECTANCE } from '@nearblue/catalogue';
+import { COMPOSITE_VERSION, compositeVariables } from '@nearblue/composite';
+import type { Selection } from '@nearblue/download';
+import { standardFlags } from '@nearblue/granules';
+import { gridName, mapGrid, nearestResolution, tilingFor, type Resolution } from '@nearblue/grid';
+import type { Output, PeriodJob, Plan, Recipe } from '@nearblue/jobs';
+import { describeRetrieved } from '@nearblue/retrieval';
+import { findSensor, matchBands } from '@nearblue/sensors';
+import { keyOf } from '@nearblue/store';
+
+/** Variables that span decades, and are always pictured on a logarithmic scale. */
+const LOG_SCALED = /^(chl|Kd_|poc|pic)/;
+
+function nativeResolution({ used: [{ header }] }: Selection): Resolution {
+  if (header.level === 'l2') return findSensor(header.sensor).resolution;
+  return nearestResolution(header.level === 'l3b' ? 180 / header.rows : Math.abs(header.lat.step));
+}
+
+export function recipeFor({ settings, subject }: PeriodJob, selection: Selection): Recipe {
+  const { level, variables } = selection;
+  const grid = mapGrid(settings.resolution ?? nativeResolution(selection), settings.bbox);
+  const flags = (settings.flags ?? standardFlags(subject.variable)).filter(
+    (flag) => !settings.allowFlags.includes(flag),
+  );
+  return {
+    version: COMPOSITE_VERSION,
+    level,
+    variables,
+    flags: level === 'l2' ? [...new Set(flags)].sort() : [],
+    tiling: tilingFor(grid, variables.length),
+  };
+}
+
+/** The composite, then each product to retrieve from it. */
+export async function outputsFor(
+  { settings, subject }: PeriodJob,
+  selection: Selection,
+  plan: Omit<Plan, 'outputs'>,
+): Promise<Output[]> {
+  const { sensor, period, recipe, batches, simulated } = plan;
+  // Simulated products have folders of their own, so that the demo never replaces a real product.
+  const folder = (product: string) =>
+    `products/${product}/${sensor}/${gridName(recipe.tiling.grid)}${simulated ? '_simulated' : ''}/${period.name}`;
+  const { variable } = subject;
+  const { quantities } = selection.used[0].header;
+  const pictured =
+    variable ?? matchBands(findSensor(sensor), recipe.variables)[1] ?? recipe.variables[0];
+  const composite: Output = {
+    product: variable ?? REFLECTANCE,
+    title: variable ? `Composite of ${variable}` : 'Remote sensing reflectance',
+    reference: "NASA OBPG's Level-3 binning, as in OCSSW's l2bin and l3bin",
+    folder: folder(variable ? `variable-${variable}` : REFLECTANCE),
+    key: keyOf({ sensor, period, recipe, batches: batches.map(({ key }) => key) }),
+    algorithmVersion: recipe.version,
+    models: {},
+    options: {},
+    variables: compositeVariables(recipe, quantities),
+    picture: { variable: pictured, scale: LOG_SCALED.test(pictured) ? 'log' : 'linear' },
+  };
+  const retrieved = subject.products
+    .filter((name) => name !== REFLECTANCE)
+    .map(async (name) => ({
+      ...(await describeRetrieved(findProduct(name), composite, settings)),
+      folder: folder(name),
+    }));
+  return [composite, ...(await Promise.all(retrieved))];
+}

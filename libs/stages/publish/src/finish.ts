@@ -1,0 +1,95 @@
+import { tileRowCount, tilesAcross } from '@nearblue/grid';
+import {
+  loadPlan,
+  zarrFolder,
+  type GranuleReport,
+  type Output,
+  type Plan,
+  type PlanRef,
+  type Settings,
+  type Written,
+} from '@nearblue/jobs';
+import { drawQuicklook, rasterise, type Caption, type Raster } from '@nearblue/maps';
+import { extentOf, formatRange } from '@nearblue/periods';
+import { putJson, putRecord, requireRecord, type Store } from '@nearblue/store';
+import { openOutputArray, writeMetadata } from '@nearblue/zarr';
+import { globalAttributes, sourceOf, titleOf } from './attributes';
+import { itemKey, listZarr, manifestKey, newManifest, pictureKey, runRecordOf } from './manifest';
+import { stacItem } from './stac';
+
+async function readBack(
+  store: Store,
+  { recipe: { tiling } }: Plan,
+  output: Output,
+): Promise<Raster> {
+  const array = await openOutputArray(store, output, tiling, output.picture.variable);
+  return rasterise(tiling, async function* () {
+    for (let tile = 0; tile < tileRowCount(tiling) * tilesAcross(tiling); tile++) {
+      const values = await array.read(tile);
+      if (values) yield [tile, values];
+    }
+  });
+}
+
+async function checkWritten(
+  store: Store,
+  output: Output,
+  raster: Raster,
+  written: Written,
+): Promise<void> {
+  const folder = zarrFolder(output);
+  const maps = new Set(output.variables.map(({ name }) => name));
+  const chunks = (await listZarr(store, output)).filter((key) => {
+    const [variable, kind] = key.slice(folder.length + 1).split('/');
+    return maps.has(variable) && kind === 'c';
+  }).length;
+  if (chunks !== written.chunks || raster.cells !== written.cells) {
+    throw new Error(
+      `${store.locate(folder)} failed its check: ${written.chunks} chunks and ${written.cells} cells were written, ` +
+        `but ${chunks} and ${raster.cells} are there. It was not published. Delete it and run again.`,
+    );
+  }
+}
+
+function captionOf(plan: Plan, output: Output, cells: number): Caption {
+  const { variable, scale } = output.picture;
+  const units = output.variables.find(({ name }) => name === variable)?.attributes.units;
+  const facts = [
+    formatRange(extentOf(plan.period)).replace('..', ' to '),
+    plan.recipe.tiling.grid.resolution,
+    `${cells.toLocaleString('en')} cells`,
+    sourceOf(plan),
+  ];
+  return {
+    title: titleOf({ ...plan, simulated: false }, output),
+    subtitle: facts.join('  ·  '),
+    legend: units ? `${variable} (${String(units)})` : variable,
+    scale,
+    simulated: plan.simulated,
+  };
+}
+
+/** Checks an output's chunks, then adds its metadata, picture, STAC item and, last, its manifest. */
+export async function finishOutput(
+  store: Store,
+  input: PlanRef & { output: number; written: Written; settings: Settings },
+): Promise<void> {
+  const plan = await loadPlan(store, input);
+  const output = plan.outputs[input.output];
+  const raster = await readBack(store, plan, output);
+  await checkWritten(store, output, raster, input.written);
+  await writeMetadata(store, zarrFolder(output), {
+    tiling: plan.recipe.tiling,
+    period: plan.period,
+    variables: output.variables,
+    attributes: globalAttributes(plan, output),
+  });
+  await store.put(
+    pictureKey(output),
+    await drawQuicklook(raster, captionOf(plan, output, raster.cells)),
+  );
+  await putJson(store, itemKey(output), stacItem(plan, output));
+  const run = runRecordOf(input.settings, await requireRecord<GranuleReport>(store, plan.report));
+  const counts = { objects: (await listZarr(store, output)).length, cells: raster.cells };
+  await putRecord(store, manifestKey(output), newManifest(plan, output, run, counts));
+}

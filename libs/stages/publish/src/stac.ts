@@ -1,0 +1,85 @@
+import { boundsOf, gridName, stepDeg } from '@nearblue/grid';
+import type { Output, Plan } from '@nearblue/jobs';
+import { findSensor } from '@nearblue/sensors';
+import { sourceOf, timeCoverage, titleOf } from './attributes';
+
+const EXTENSIONS = [
+  'https://stac-extensions.github.io/datacube/v2.3.0/schema.json',
+  'https://stac-extensions.github.io/projection/v2.0.0/schema.json',
+];
+const ZARR = 'application/vnd.zarr; version=3';
+
+/** GeoJSON cuts a box across the date line in two. */
+function geometryOf(west: number, south: number, east: number, north: number) {
+  const box = (from: number, to: number) => [
+    [
+      [from, south],
+      [to, south],
+      [to, north],
+      [from, north],
+      [from, south],
+    ],
+  ];
+  return east > 180
+    ? { type: 'MultiPolygon', coordinates: [box(west, 180), box(-180, east - 360)] }
+    : { type: 'Polygon', coordinates: box(west, east) };
+}
+
+/** A STAC 1.1 item for one product. Its links are relative, so the folder can be moved. */
+export function stacItem(plan: Plan, output: Output): object {
+  const { grid } = plan.recipe.tiling;
+  const [west, south, east, north] = boundsOf(grid);
+  const step = stepDeg(grid);
+  const [start, end] = timeCoverage(plan);
+  const { platform, instrument } = findSensor(plan.sensor);
+  const bands = output.variables.map(({ name, type, attributes }) => ({
+    name,
+    description: attributes.long_name,
+    unit: attributes.units,
+    data_type: type,
+  }));
+  return {
+    type: 'Feature',
+    stac_version: '1.1.0',
+    stac_extensions: EXTENSIONS,
+    id: [output.product, plan.sensor, gridName(grid), plan.period.name, output.key].join('_'),
+    bbox: [west, south, east > 180 ? east - 360 : east, north],
+    geometry: geometryOf(west, south, east, north),
+    properties: {
+      title: titleOf(plan, output),
+      description: `${output.title}. ${sourceOf(plan)}, processed by nearblue.`,
+      datetime: null,
+      start_datetime: start,
+      end_datetime: end,
+      platform: platform.toLowerCase(),
+      instruments: [instrument.toLowerCase()],
+      'nearblue:simulated': plan.simulated,
+      'proj:code': 'EPSG:4326',
+      'proj:shape': [grid.height, grid.width],
+      'proj:transform': [step, 0, west, 0, -step, north],
+      'cube:dimensions': {
+        time: { type: 'temporal', extent: [start, end] },
+        lat: {
+          type: 'spatial',
+          axis: 'y',
+          extent: [south, north],
+          step: -step,
+          reference_system: 4326,
+        },
+        lon: { type: 'spatial', axis: 'x', extent: [west, east], step, reference_system: 4326 },
+      },
+      'cube:variables': Object.fromEntries(
+        bands.map(({ name, ...band }) => [
+          name,
+          { dimensions: ['time', 'lat', 'lon'], type: 'data', ...band },
+        ]),
+      ),
+    },
+    links: [{ rel: 'store', href: './data.zarr', type: ZARR }],
+    assets: {
+      data: { href: './data.zarr', type: ZARR, roles: ['data'], bands },
+      quicklook: { href: './quicklook.png', type: 'image/png', roles: ['overview'] },
+      manifest: { href: './manifest.json', type: 'application/json', roles: ['metadata'] },
+    },
+  };
+}

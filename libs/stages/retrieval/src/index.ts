@@ -1,0 +1,6 @@
+import { retrieveRow } from './rows';
+
+export { describeRetrieved } from './describe';
+export { retrieveProducts } from './retrieve';
+
+export const retrievalTasks = { retrieveRow };

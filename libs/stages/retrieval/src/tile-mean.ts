@@ -1,0 +1,40 @@
+import { EMPTY_FLAGS, FLAGS, type Retrieved } from '@nearblue/product';
+
+/** Spreads packed results over a tile, and averages them when there is one for each day. */
+export class TileMean {
+  private readonly totals = new Map<string, Float32Array>();
+  private readonly counts: Uint32Array;
+  /** A cell's flags are those of the results in its mean, or if there are none, of the empty ones. */
+  private readonly flags: Uint8Array;
+
+  constructor(private readonly size: number) {
+    this.counts = new Uint32Array(size);
+    this.flags = new Uint8Array(size).fill(FLAGS.no_observation);
+  }
+
+  add(cells: Uint32Array, { values, flags }: Retrieved): void {
+    for (let i = 0; i < cells.length; i++) {
+      const cell = cells[i];
+      const empty = flags[i] & EMPTY_FLAGS;
+      if (this.counts[cell] > 0) this.flags[cell] |= empty ? 0 : flags[i];
+      else
+        this.flags[cell] = empty ? (this.flags[cell] & ~FLAGS.no_observation) | flags[i] : flags[i];
+      if (!empty) this.counts[cell]++;
+    }
+    for (const [name, packed] of Object.entries(values)) {
+      const total = this.totals.get(name) ?? new Float32Array(this.size);
+      this.totals.set(name, total);
+      for (let i = 0; i < cells.length; i++)
+        if (!(flags[i] & EMPTY_FLAGS)) total[cells[i]] += packed[i];
+    }
+  }
+
+  /** The tile's arrays by variable name. Call it once. */
+  finish(): [string, Float32Array | Uint8Array][] {
+    for (const total of this.totals.values()) {
+      for (let cell = 0; cell < total.length; cell++)
+        total[cell] = this.counts[cell] > 0 ? total[cell] / this.counts[cell] : NaN;
+    }
+    return [...this.totals, ['flags', this.flags]];
+  }
+}

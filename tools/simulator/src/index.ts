@@ -1,0 +1,7 @@
+import { simulateDay } from './archive';
+
+export { archiveFolder } from './archive';
+export * from './netcdf-writer';
+export * from './obpg-layout';
+
+export const simulatorTasks = { simulateDay };

@@ -1,0 +1,71 @@
+import { loadH5wasm } from '@nearblue/netcdf';
+import type { Dataset, Group } from 'h5wasm/node';
+
+type Values = Int16Array | Int32Array | Float32Array;
+export type Attributes = Record<string, string | Values>;
+
+export interface VariableToWrite {
+  /** With its group, such as `geophysical_data/Rrs_443`. A root variable named for its dimension is a coordinate. */
+  path: string;
+  dimensions: string[];
+  data: Values;
+  chunks?: number[];
+  attributes?: Attributes;
+}
+
+export interface FileToWrite {
+  attributes: Attributes;
+  dimensions: Record<string, number>;
+  variables: VariableToWrite[];
+}
+
+function setAttributes(owner: Group | Dataset, attributes: Attributes = {}): void {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === 'string')
+      owner.create_attribute(name, value, [], `S${Math.max(1, Buffer.byteLength(value))}`);
+    else owner.create_attribute(name, value);
+  }
+}
+
+/** Writes NetCDF-4: HDF5 with a dimension scale for each dimension. Chunked variables are deflated. */
+export async function writeNetcdf(
+  path: string,
+  { attributes, dimensions, variables }: FileToWrite,
+): Promise<void> {
+  const h5 = await loadH5wasm();
+  const file = new h5.File(path, 'w', { track_order: true, libver: ['earliest', 'v108'] });
+  if (file.file_id < 0n) throw new Error(`Cannot write ${path}`);
+  try {
+    setAttributes(file, attributes);
+    for (const group of new Set(
+      variables.flatMap((variable) => variable.path.split('/').slice(0, -1)),
+    ))
+      file.create_group(group, true);
+    const datasets = variables.map(
+      ({ path: name, dimensions: names, data, chunks, attributes: own }) => {
+        const shape = names.map((dimension) => dimensions[dimension]);
+        const storage = chunks && {
+          chunks: chunks.map((length, d) => Math.min(length, shape[d])),
+          compression: 'gzip' as const,
+          compression_opts: 1,
+        };
+        const dataset = file.create_dataset({ name, data, shape, ...storage });
+        setAttributes(dataset, own);
+        return dataset;
+      },
+    );
+    for (const [name, length] of Object.entries(dimensions)) {
+      const coordinate = datasets.find((dataset) => dataset.path === `/${name}`);
+      const placeholder = `This is a netCDF dimension but not a netCDF variable.${String(length).padStart(10)}`;
+      (coordinate ?? file.create_dataset({ name, data: new Float32Array(length) })).make_scale(
+        coordinate ? name : placeholder,
+      );
+    }
+    variables.forEach((variable, v) => {
+      if (variable.path in dimensions) return;
+      variable.dimensions.forEach((name, d) => datasets[v].attach_scale(d, `/${name}`));
+    });
+  } finally {
+    file.close();
+  }
+}

@@ -1,0 +1,93 @@
+import { spawn } from 'node:child_process';
+import { closeSync, openSync } from 'node:fs';
+import { mkdir, readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { assetPath } from '@nearblue/assets';
+import getPort from 'get-port';
+import { outputOf } from './mirror';
+import { findTemporal } from './program';
+import {
+  clearState,
+  enter,
+  HOST,
+  isAlive,
+  isInUse,
+  isListening,
+  leave,
+  readState,
+  withLock,
+  type ServerState,
+} from './sharing';
+
+const START_TIMEOUT_MS = 60_000;
+const STOP_TIMEOUT_MS = 10_000;
+
+export interface EmbeddedServer {
+  address: string;
+  webUi: string;
+  /** Whether the server's process is still there. */
+  isUp(): boolean;
+  /** Gives up this command's share, and waits for the server to stop if it was the last. */
+  release(): Promise<void>;
+}
+
+async function launch(folder: string, program: string): Promise<ServerState> {
+  await clearState(folder);
+  const ports = [await getPort({ host: HOST }), await getPort({ host: HOST })];
+  // Older copies of the CLI neither fetch news nor know the flag that stops it.
+  const quiet = ['--ui-disable-news-fetch'].filter((flag) =>
+    outputOf(program, ['server', 'start-dev', '--help'])?.includes(flag),
+  );
+  const logFile = join(folder, 'server.log');
+  const log = openSync(logFile, 'w');
+  const args = [assetPath('dist/keeper.js'), folder, program, ...ports.map(String), ...quiet];
+  // Detached, so that Ctrl-C reaches only the command, which needs the server to cancel its run.
+  const keeper = spawn(process.execPath, args, {
+    detached: true,
+    stdio: ['ignore', log, log],
+    windowsHide: true,
+  });
+  keeper.unref();
+  closeSync(log);
+
+  const deadline = Date.now() + START_TIMEOUT_MS;
+  while (keeper.exitCode === null && Date.now() < deadline) {
+    const state = await readState(folder);
+    // The server prints its address once its namespace and search attributes are ready.
+    if (state && (await readFile(logFile, 'utf8')).includes(`:${state.uiPort}`)) return state;
+    await sleep(25);
+  }
+  keeper.kill();
+  throw new Error(
+    `The Temporal server ${program} did not start. See ${logFile}, or set TEMPORAL_ADDRESS to a cluster.`,
+  );
+}
+
+/** Joins the Temporal dev server whose database is in a folder, and starts it if it is not running. */
+export async function joinEmbeddedServer(
+  folder: string,
+  say: (message: string) => void,
+): Promise<EmbeddedServer> {
+  await mkdir(folder, { recursive: true });
+  const program = await findTemporal(say);
+  const state = await withLock(folder, async () => {
+    await enter(folder);
+    const running = await readState(folder);
+    if (running && isAlive(running.serverPid) && (await isListening(running.port))) return running;
+    return launch(folder, program);
+  });
+  return {
+    address: `${HOST}:${state.port}`,
+    webUi: `http://${HOST}:${state.uiPort}`,
+    isUp: () => isAlive(state.serverPid),
+    async release() {
+      await leave(folder, process.pid);
+      const deadline = Date.now() + STOP_TIMEOUT_MS;
+      const stopping = async () =>
+        (await readState(folder))?.keeperPid === state.keeperPid && !(await isInUse(folder));
+      while (Date.now() < deadline && isAlive(state.keeperPid) && (await stopping()))
+        await sleep(25);
+    },
+  };
+}

@@ -1,0 +1,3 @@
+export * from './embedded';
+export { findTemporal } from './program';
+export * from './search-attributes';

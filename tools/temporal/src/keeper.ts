@@ -1,0 +1,66 @@
+// The process that owns a store's embedded server: `keeper FOLDER PROGRAM PORT UI_PORT`.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { SEARCH_ATTRIBUTES } from './search-attributes';
+import { clearState, HOST, isInUse, readState, withLock, writeState } from './sharing';
+
+const [folder, program, port, uiPort] = process.argv.slice(2);
+
+const server = spawn(
+  program,
+  [
+    ...[
+      'server',
+      'start-dev',
+      '--ip',
+      HOST,
+      '--port',
+      port,
+      '--ui-port',
+      uiPort,
+      '--log-level',
+      'error',
+    ],
+    ...['--db-filename', join(folder, 'temporal.db'), '--sqlite-pragma', 'journal_mode=WAL'],
+    ...Object.values(SEARCH_ATTRIBUTES).flatMap((name) => [
+      '--search-attribute',
+      `${name}=Keyword`,
+    ]),
+    ...process.argv.slice(6),
+  ],
+  { stdio: 'inherit', windowsHide: true },
+);
+const exited = once(server, 'exit');
+const isRunning = () => server.exitCode === null && server.signalCode === null;
+
+async function stop(): Promise<void> {
+  server.kill('SIGTERM');
+  const impatience = setTimeout(() => server.kill('SIGKILL'), 5000);
+  await exited;
+  clearTimeout(impatience);
+  if ((await readState(folder))?.keeperPid === process.pid) await clearState(folder);
+}
+
+process.once('SIGTERM', () => void stop());
+try {
+  await once(server, 'spawn');
+  await writeState(folder, {
+    port: Number(port),
+    uiPort: Number(uiPort),
+    serverPid: server.pid ?? 0,
+    keeperPid: process.pid,
+  });
+  while (isRunning() && existsSync(folder)) {
+    await sleep(100);
+    if (await isInUse(folder)) continue;
+    // Under the lock, so that no command joins a server that is stopping.
+    await withLock(folder, async () => {
+      if (!(await isInUse(folder))) await stop();
+    });
+  }
+} finally {
+  await stop();
+}

@@ -1,0 +1,111 @@
+import type { PeriodJob, PeriodResult, Settings, Written } from '@nearblue/jobs';
+import type { Work } from '@nearblue/planning';
+import {
+  ApplicationFailure,
+  continueAsNew,
+  executeChild,
+  workflowInfo,
+} from '@temporalio/workflow';
+import { pixels, planning, records } from './activities';
+import { rootFailure, stalePlan } from './failures';
+import { upTo } from './fan-out';
+import { trackProgress, type Tracker } from './progress';
+import { sumBatch } from './sum-batch';
+
+const BATCHES_AT_ONCE = 3;
+const ROWS_AT_ONCE = 32;
+const GROUPS_PER_RUN = 400;
+const MAX_ROUNDS = 6;
+
+const total = (rows: readonly Written[]): Written => ({
+  chunks: rows.reduce((sum, { chunks }) => sum + chunks, 0),
+  cells: rows.reduce((sum, { cells }) => sum + cells, 0),
+});
+
+async function sumBatches(
+  { plan, batches }: Work,
+  { store }: Settings,
+  progress: Tracker,
+): Promise<void> {
+  const outcomes = await progress.stage(
+    'summing batches of days',
+    batches,
+    BATCHES_AT_ONCE,
+    (batch) =>
+      progress.child(`${workflowInfo().workflowId}/batch-${batch + 1}`, (workflowId) =>
+        executeChild(sumBatch, {
+          workflowId,
+          args: [{ store, plan, batch, groupsPerRun: GROUPS_PER_RUN }],
+          staticSummary: `Partial sums of batch ${batch + 1}`,
+          cancellationType: 'WAIT_CANCELLATION_COMPLETED',
+        }),
+      ),
+  );
+  if (outcomes.some(({ damaged }) => damaged))
+    throw stalePlan('Granules keep turning out to be damaged');
+}
+
+async function composite(
+  { plan, tileRows }: Work,
+  settings: Settings,
+  progress: Tracker,
+): Promise<void> {
+  const rows = await progress.stage(
+    'writing the composite',
+    upTo(tileRows),
+    ROWS_AT_ONCE,
+    (tileRow) => pixels.writeCompositeRow(settings.store, { plan, tileRow }),
+  );
+  await pixels.finishOutput(settings.store, { plan, output: 0, written: total(rows), settings });
+}
+
+async function retrieve(
+  { plan, tileRows, retrieve: outputs }: Work,
+  settings: Settings,
+  progress: Tracker,
+): Promise<void> {
+  const rows = await progress.stage('retrieving', upTo(tileRows), ROWS_AT_ONCE, (tileRow) =>
+    pixels.retrieveRow(settings.store, { plan, outputs, tileRow }),
+  );
+  await progress.stage('checking and drawing', upTo(outputs.length), ROWS_AT_ONCE, (i) =>
+    pixels.finishOutput(settings.store, {
+      plan,
+      output: outputs[i],
+      written: total(rows.map((row) => row[i])),
+      settings,
+    }),
+  );
+}
+
+/** One period of one sensor: plan, sum the batches, composite, retrieve, publish. */
+export async function buildPeriod(job: PeriodJob, round = 1): Promise<PeriodResult> {
+  const { settings } = job;
+  const progress = trackProgress();
+  progress.show({ stage: 'finding granules', done: 0, total: 0 });
+  const { result, work } = await planning.planPeriod(settings.store, job);
+  if (result.error)
+    throw ApplicationFailure.nonRetryable(result.error.message, 'InputError', result);
+  if (!work || settings.dryRun) return result;
+
+  try {
+    await sumBatches(work, settings, progress);
+    if (work.composite) await composite(work, settings, progress);
+    if (work.retrieve.length > 0) await retrieve(work, settings, progress);
+  } catch (error) {
+    // A granule proved damaged, or a file changed. The next plan knows, and reuses all that was done.
+    if (rootFailure(error).type !== 'StalePlanError' || round === MAX_ROUNDS) throw error;
+    return continueAsNew<typeof buildPeriod>(job, round + 1);
+  }
+
+  const cells = await records.publishOutputs(settings.store, {
+    plan: work.plan,
+    outputs: work.publish,
+    settings,
+  });
+  const products = result.products.map((product, i) => ({
+    ...product,
+    status: product.status === 'planned' ? ('built' as const) : product.status,
+    cells: cells[i],
+  }));
+  return { ...result, products };
+}

@@ -1,0 +1,17 @@
+import { ApplicationFailure, TemporalFailure } from '@temporalio/workflow';
+
+/** The failure at the bottom of Temporal's wrappers. */
+export function rootFailure(error: unknown): {
+  type?: string;
+  message: string;
+  details: unknown[];
+} {
+  if (error instanceof ApplicationFailure) {
+    return { type: error.type ?? undefined, message: error.message, details: error.details ?? [] };
+  }
+  if (error instanceof TemporalFailure && error.cause) return rootFailure(error.cause);
+  return { message: error instanceof Error ? error.message : String(error), details: [] };
+}
+
+export const stalePlan = (message: string) =>
+  ApplicationFailure.nonRetryable(message, 'StalePlanError');

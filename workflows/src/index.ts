@@ -1,0 +1,5 @@
+export { buildPeriod } from './build-period';
+export { rootFailure } from './failures';
+export { progressQuery } from './progress';
+export { PERIODS_FAILED, reprocess } from './reprocess';
+export { sumBatch } from './sum-batch';

@@ -5,8 +5,8 @@ import type { publishTasks } from '@nearblue/publish';
 import type { retrievalTasks } from '@nearblue/retrieval';
 import { proxyActivities, type ActivityOptions } from '@temporalio/workflow';
 
-type Composite = Activities<typeof compositeTasks>;
-type Publish = Activities<typeof publishTasks>;
+type Stages = Activities<typeof compositeTasks & typeof retrievalTasks & typeof publishTasks>;
+type PixelWork = 'binScenes' | 'sumBatchRow' | 'writeCompositeRow' | 'retrieveRow' | 'finishOutput';
 
 const COMMON = {
   // Workers beat every few seconds, so a lost one is noticed long before the step times out.
@@ -22,15 +22,14 @@ export const planning = proxyActivities<PlanningActivities>({
   startToCloseTimeout: '12 hours',
 });
 
-export const records = proxyActivities<
-  Pick<Composite & Publish, 'sizeBatch' | 'finishBatch' | 'publishOutputs'>
->({
+export const records = proxyActivities<Omit<Stages, PixelWork>>({
   ...COMMON,
   taskQueue: 'io',
   startToCloseTimeout: '10 minutes',
 });
 
-export const pixels = proxyActivities<
-  Pick<Composite & Publish, 'binScenes' | 'sumBatchRow' | 'writeCompositeRow' | 'finishOutput'> &
-    Activities<typeof retrievalTasks>
->({ ...COMMON, taskQueue: 'cpu', startToCloseTimeout: '2 hours' });
+export const pixels = proxyActivities<Pick<Stages, PixelWork>>({
+  ...COMMON,
+  taskQueue: 'cpu',
+  startToCloseTimeout: '2 hours',
+});

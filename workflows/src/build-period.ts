@@ -45,26 +45,21 @@ async function sumBatches(
     throw stalePlan('Granules keep turning out to be damaged');
 }
 
-async function composite(
-  { plan, tileRows }: Work,
-  settings: Settings,
-  progress: Tracker,
-): Promise<void> {
-  const rows = await progress.stage(
-    'writing the composite',
-    upTo(tileRows),
-    ROWS_AT_ONCE,
-    (tileRow) => pixels.writeCompositeRow(settings.store, { plan, tileRow }),
+async function composite({ plan }: Work, settings: Settings, progress: Tracker): Promise<void> {
+  const tileRows = await records.periodRows(settings.store, { plan });
+  const rows = await progress.stage('writing the composite', tileRows, ROWS_AT_ONCE, (tileRow) =>
+    pixels.writeCompositeRow(settings.store, { plan, tileRow }),
   );
   await pixels.finishOutput(settings.store, { plan, output: 0, written: total(rows), settings });
 }
 
 async function retrieve(
-  { plan, tileRows, retrieve: outputs }: Work,
+  { plan, retrieve: outputs }: Work,
   settings: Settings,
   progress: Tracker,
 ): Promise<void> {
-  const rows = await progress.stage('retrieving', upTo(tileRows), ROWS_AT_ONCE, (tileRow) =>
+  const tileRows = await records.retrievalRows(settings.store, { plan });
+  const rows = await progress.stage('retrieving', tileRows, ROWS_AT_ONCE, (tileRow) =>
     pixels.retrieveRow(settings.store, { plan, outputs, tileRow }),
   );
   await progress.stage('checking and drawing', upTo(outputs.length), ROWS_AT_ONCE, (i) =>

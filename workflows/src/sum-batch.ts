@@ -20,7 +20,7 @@ export async function sumBatch(job: BatchJob): Promise<{ damaged: boolean }> {
   const { store, plan, batch, groupsPerRun, binned = 0 } = job;
   const ref = { plan, batch };
   const progress = trackProgress();
-  const { scenes, tileRows } = await records.sizeBatch(store, ref);
+  const scenes = await records.countScenesToBin(store, ref);
 
   const perGroup = Math.min(8, Math.ceil(scenes / ACTIVITIES_AT_ONCE)) || 1;
   const groups = Math.min(groupsPerRun, Math.ceil((scenes - binned) / perGroup));
@@ -33,7 +33,8 @@ export async function sumBatch(job: BatchJob): Promise<{ damaged: boolean }> {
   if (reached < scenes) return continueAsNew<typeof sumBatch>({ ...job, binned: reached, damaged });
   if (damaged) return { damaged };
 
-  const rows = await progress.stage('adding up', upTo(tileRows), ACTIVITIES_AT_ONCE, (tileRow) =>
+  const tileRows = await records.batchRows(store, ref);
+  const rows = await progress.stage('adding up', tileRows, ACTIVITIES_AT_ONCE, (tileRow) =>
     pixels.sumBatchRow(store, { ...ref, tileRow }),
   );
   if (rows.some((row) => row.damaged)) return { damaged: true };

@@ -12,7 +12,9 @@ async function showProgress(
   finished: AbortSignal,
 ): Promise<void> {
   const ask = (id: string) =>
-    client.withDeadline(Date.now() + 5000, () => client.workflow.getHandle(id).query(progressQuery));
+    client.withDeadline(Date.now() + 5000, () =>
+      client.workflow.getHandle(id).query(progressQuery),
+    );
   const run = await ask(workflowId);
   if (run.children.length === 0) return;
   const period = await ask(run.children[0]);

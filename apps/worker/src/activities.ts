@@ -3,6 +3,7 @@ import { codeOf } from '@nearblue/errors';
 import type { PeriodJob } from '@nearblue/jobs';
 import { planPeriod } from '@nearblue/planning';
 import { publishTasks } from '@nearblue/publish';
+import { retrievalTasks } from '@nearblue/retrieval';
 import { openStore, type Store } from '@nearblue/store';
 import { ApplicationFailure, Context } from '@temporalio/activity';
 import type { Pool } from './pool';
@@ -50,7 +51,10 @@ export function createActivities(pool: Pool) {
       planPeriod: here((store, job: PeriodJob) =>
         planPeriod(store, job, (request) => pool.run('inspectFiles', job.settings.store, request)),
       ),
-      sizeBatch: here(compositeTasks.sizeBatch),
+      countScenesToBin: here(compositeTasks.countScenesToBin),
+      batchRows: inPool('batchRows'),
+      periodRows: here(compositeTasks.periodRows),
+      retrievalRows: here(retrievalTasks.retrievalRows),
       finishBatch: here(compositeTasks.finishBatch),
       publishOutputs: here(publishTasks.publishOutputs),
     },

@@ -4,18 +4,19 @@ import { join } from 'node:path';
 import { assetPath } from '@nearblue/assets';
 import { availableEngine, FILE_NAMES, loadNetwork, shippedModelFolder } from '@nearblue/models';
 import { findSensor, SENSORS, type Sensor } from '@nearblue/sensors';
-import { scoreUvModel, syntheticSplit, trainUvModel, UV_PRESET } from '@nearblue/training';
+import { scoreUvModel, syntheticSplit, trainUvModel, uvPreset } from '@nearblue/training';
 import { fitShapes } from './fit-shapes';
 import { loisel, referencePath, screenedSoPace } from './reference-data';
 
 async function rebuildModel(sensor: Sensor): Promise<void> {
-  const { card, files } = await trainUvModel(sensor, UV_PRESET, (epoch, loss) => {
-    console.error(`${sensor.id}: epoch ${epoch}/${UV_PRESET.epochs}, loss ${loss.toFixed(5)}`);
+  const preset = uvPreset(sensor);
+  const { card, files } = await trainUvModel(sensor, preset, (epoch, loss) => {
+    console.error(`${sensor.id}: epoch ${epoch}/${preset.epochs}, loss ${loss.toFixed(5)}`);
   });
   const model = { card, run: await loadNetwork(files, await availableEngine()) };
   card.metrics['synthetic hold-out (simulated)'] = await scoreUvModel(
     model,
-    syntheticSplit(sensor, UV_PRESET).heldOut,
+    syntheticSplit(sensor, preset).heldOut,
   );
   if (existsSync(referencePath('.'))) {
     card.metrics['SO-PACE (measured)'] = await scoreUvModel(model, screenedSoPace(sensor.bandsNm));

@@ -46,3 +46,10 @@ export function tileWindow(tiling: Tiling, tile: number): Window {
     width: Math.min(tileWidth, grid.width - left),
   };
 }
+
+/** The rows that some tiles lie in, each once and in order. */
+export function rowsOfTiles(tiling: Tiling, tiles: readonly number[]): number[] {
+  return [...new Set(tiles.map((tile) => Math.floor(tile / tilesAcross(tiling))))].sort(
+    (a, b) => a - b,
+  );
+}

@@ -1,16 +1,38 @@
 import { readDependencyFile } from '@nearblue/assets';
 import type { Bbox } from '@nearblue/grid';
-import { geoEquirectangular, geoPath } from 'd3-geo';
+import { geoArea, geoEquirectangular, geoPath } from 'd3-geo';
+import type { Position } from 'geojson';
 import { feature } from 'topojson-client';
 import type { GeometryCollection, Topology } from 'topojson-specification';
 import { renderSvg } from './svg';
 
+type Polygon = Position[][];
+
+const loaded = new Map<string, Polygon[]>();
+
+function landPolygons(scale: '50m' | '10m'): Polygon[] {
+  let polygons = loaded.get(scale);
+  if (!polygons) {
+    const topology = JSON.parse(
+      readDependencyFile(`world-atlas/land-${scale}.json`).toString(),
+    ) as Topology<{ land: GeometryCollection }>;
+    polygons = feature(topology, topology.objects.land).features.flatMap(({ geometry }) =>
+      geometry.type === 'MultiPolygon' ? geometry.coordinates : [],
+    );
+    loaded.set(scale, polygons);
+  }
+  return polygons;
+}
+
 /** Natural Earth's land within a box, as an SVG path on a picture `width` pixels wide. */
 export function landPath([west, south, east, north]: Bbox, width: number): string {
-  const scale = east - west > 40 ? '50m' : '10m';
-  const topology = JSON.parse(
-    readDependencyFile(`world-atlas/countries-${scale}.json`).toString(),
-  ) as Topology<{ land: GeometryCollection }>;
+  // No land is more than 30 degrees from its coast, so this keeps a continent that surrounds the box.
+  const isNear = ([lon, lat]: Position) =>
+    lat > south - 30 && lat < north + 30 && (lon - west + 750) % 360 < east - west + 60;
+  const coordinates = landPolygons(east - west > 40 ? '50m' : '10m')
+    .filter(([outline]) => outline.some(isNear))
+    // A few islets are wound the wrong way, which on a sphere makes them everything but the islet.
+    .filter((polygon) => geoArea({ type: 'Polygon', coordinates: polygon }) < 2 * Math.PI);
   const perDegree = width / (east - west);
   const margin = 4;
   const projection = geoEquirectangular()
@@ -21,7 +43,7 @@ export function landPath([west, south, east, north]: Bbox, width: number): strin
       [-margin, -margin],
       [width + margin, (north - south) * perDegree + margin],
     ]);
-  return geoPath(projection).digits(1)(feature(topology, topology.objects.land)) ?? '';
+  return geoPath(projection).digits(1)({ type: 'MultiPolygon', coordinates }) ?? '';
 }
 
 /** 1 for each land cell of a global grid, north to south. */

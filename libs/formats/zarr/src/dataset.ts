@@ -12,6 +12,8 @@ export interface MapArray {
   write(tile: number, values: TileValues): Promise<boolean>;
   /** Nothing, where the tile holds no data. */
   read(tile: number): Promise<TileValues | undefined>;
+  /** The tiles that hold data. */
+  tiles(): Promise<number[]>;
 }
 
 export const CODECS = [
@@ -56,8 +58,9 @@ export function createMapArray(
 }
 
 function holdsData(values: TileValues, fill: number): boolean {
-  for (const value of values) if (!Object.is(value, fill)) return true;
-  return false;
+  return Number.isNaN(fill)
+    ? values.some((value) => !Number.isNaN(value))
+    : values.some((value) => value !== fill);
 }
 
 export async function openMapArray(
@@ -84,6 +87,13 @@ export async function openMapArray(
         stride: [tiling.tileWidth, 1],
       });
       return true;
+    },
+    async tiles() {
+      const keys = await store.list(`${folder}/${variable.name}/c/0`);
+      const places = keys.map((key) => key.split('/').slice(-2).map(Number));
+      return places
+        .map(([row, column]) => row * tilesAcross(tiling) + column)
+        .filter(Number.isInteger);
     },
     async read(tile) {
       // zarrita would make up a chunk of fill values for a missing one.

@@ -79,11 +79,16 @@ function pixelsOf(rows: Stretch, columns: Stretch, tileWidth: number): Pixels {
  * Adds one tile of a mapped scene. Mapped files carry no weights, so a cell counts as one pixel.
  * On a coarser map, a file's cells are weighted as a granule's pixels are in a bin.
  */
-export function addMapped(into: Sums, scene: MappedScene, tiling: Tiling, tile: number): void {
+export function addMapped(
+  into: () => Sums,
+  scene: MappedScene,
+  tiling: Tiling,
+  tile: number,
+): void {
   const { top, left, height, width } = tileWindow(tiling, tile);
   const links = linkGrids(scene.lat, scene.lon, tiling.grid);
   const averages = links.rows.averages || links.columns.averages;
-  const gathered = averages ? emptySums(tileSize(tiling), into.sums.length) : undefined;
+  let gathered: Sums | undefined;
   for (const rows of stretchesFor(links.rows, top, height, scene.cube ? 64 : 512)) {
     for (const columns of stretchesFor(links.columns, left, width, 1024)) {
       const fields = scene.read({
@@ -93,12 +98,14 @@ export function addMapped(into: Sums, scene: MappedScene, tiling: Tiling, tile: 
         width: columns.length,
       });
       const pixels = keepValid(pixelsOf(rows, columns, tiling.tileWidth), fields);
-      if (gathered) addPixels(gathered, pixels, fields);
-      else addSinglePixels(into, pixels, fields);
+      if (fields.length === 0 || pixels.slots.length === 0) continue;
+      if (averages)
+        addPixels((gathered ??= emptySums(tileSize(tiling), fields.length)), pixels, fields);
+      else addSinglePixels(into(), pixels, fields);
     }
   }
   if (gathered) {
     weighScene(gathered);
-    addPacked(into, packSums(gathered));
+    addPacked(into(), packSums(gathered));
   }
 }

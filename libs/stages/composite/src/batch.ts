@@ -1,6 +1,7 @@
-import { tileRowCount, tileSize, tilesInRow } from '@nearblue/grid';
+import { openMapped } from '@nearblue/granules';
+import { linkGrids, tileSize, tilesInRow } from '@nearblue/grid';
 import { loadBatch, type Batch, type BatchRef } from '@nearblue/jobs';
-import type { NetcdfFile } from '@nearblue/netcdf';
+import { withNetcdf, type NetcdfFile } from '@nearblue/netcdf';
 import type { Store } from '@nearblue/store';
 import { addMapped, type MappedScene } from './add-mapped';
 import { binScene } from './bin-scene';
@@ -13,6 +14,7 @@ import {
   putIndex,
   putPiece,
   removeStored,
+  rowsWithData,
   sceneFolder,
 } from './stored-sums';
 import { emptySums, packSums, type Sums } from './sums';
@@ -22,12 +24,24 @@ const scenesToBin = ({ recipe, scenes }: Batch) => (recipe.level === 'l3m' ? [] 
 const sceneFolders = (batch: Batch) =>
   scenesToBin(batch).map((scene) => sceneFolder(batch.recipe, scene));
 
-export async function sizeBatch(
-  store: Store,
-  ref: BatchRef,
-): Promise<{ scenes: number; tileRows: number }> {
+export async function countScenesToBin(store: Store, ref: BatchRef): Promise<number> {
+  return scenesToBin(await loadBatch(store, ref)).length;
+}
+
+/** The rows of tiles that a batch's scenes reach. */
+export async function batchRows(store: Store, ref: BatchRef): Promise<number[]> {
   const batch = await loadBatch(store, ref);
-  return { scenes: scenesToBin(batch).length, tileRows: tileRowCount(batch.recipe.tiling) };
+  const { level, tiling } = batch.recipe;
+  if (level !== 'l3m')
+    return rowsWithData(await openStored(store, sceneFolders(batch)), batch.recipe);
+  const rows = new Set<number>();
+  for (const scene of batch.scenes) {
+    await requireUnchanged(scene);
+    const { lat, lon } = await withNetcdf(scene.files[0].path, openMapped);
+    for (const { target } of linkGrids(lat, lon, tiling.grid).rows.links)
+      rows.add(Math.floor(target / tiling.tileHeight));
+  }
+  return [...rows].sort((a, b) => a - b);
 }
 
 /** Bins some of a batch's scenes, each into sums of its own. */
@@ -52,7 +66,7 @@ async function tileAdder(
   batch: Batch,
   opened: NetcdfFile[],
   damage: Damage,
-): Promise<(tile: number) => Promise<Sums | undefined> | Sums> {
+): Promise<(tile: number) => Promise<Sums | undefined> | Sums | undefined> {
   const { recipe } = batch;
   if (recipe.level !== 'l3m') {
     const stored = await openStored(store, sceneFolders(batch));
@@ -62,8 +76,10 @@ async function tileAdder(
   for (const scene of batch.scenes)
     scenes.push(await openMappedScene(scene, recipe.variables, opened, damage));
   return (tile) => {
-    const sums = emptySums(tileSize(recipe.tiling), recipe.variables.length);
-    for (const scene of scenes) addMapped(sums, scene, recipe.tiling, tile);
+    let sums: Sums | undefined;
+    const onFirstPixel = () =>
+      (sums ??= emptySums(tileSize(recipe.tiling), recipe.variables.length));
+    for (const scene of scenes) addMapped(onFirstPixel, scene, recipe.tiling, tile);
     return sums;
   };
 }

@@ -1,8 +1,16 @@
-import { binScenes, finishBatch, sizeBatch, sumBatchRow } from './batch';
-import { writeCompositeRow } from './period';
+import { batchRows, binScenes, countScenesToBin, finishBatch, sumBatchRow } from './batch';
+import { periodRows, writeCompositeRow } from './period';
 
 export * from './describe';
 export { batchMeans } from './period';
 export { batchFolder, isStored } from './stored-sums';
 
-export const compositeTasks = { sizeBatch, binScenes, sumBatchRow, finishBatch, writeCompositeRow };
+export const compositeTasks = {
+  countScenesToBin,
+  binScenes,
+  batchRows,
+  sumBatchRow,
+  finishBatch,
+  periodRows,
+  writeCompositeRow,
+};

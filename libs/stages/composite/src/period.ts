@@ -2,8 +2,14 @@ import { tilesInRow } from '@nearblue/grid';
 import { loadPlan, type Plan, type PlanRef, type Written } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
 import { openTileWriter } from '@nearblue/zarr';
-import { addUpTile, batchFolder, openStored } from './stored-sums';
+import { addUpTile, batchFolder, openStored, rowsWithData } from './stored-sums';
 import { filledSlots, meanAndSd } from './sums';
+
+/** The rows of tiles in which any of a period's batches has data. */
+export async function periodRows(store: Store, ref: PlanRef): Promise<number[]> {
+  const { recipe, batches } = await loadPlan(store, ref);
+  return rowsWithData(await openStored(store, batches.map(batchFolder)), recipe);
+}
 
 /** Adds up a period's batches over one row of tiles, into the composite's Zarr chunks. */
 export async function writeCompositeRow(

@@ -2,7 +2,7 @@
 // written last. A folder with an index is finished work.
 import { StalePlanError } from '@nearblue/errors';
 import type { Recipe, Scene } from '@nearblue/jobs';
-import { tileSize } from '@nearblue/grid';
+import { rowsOfTiles, tileSize } from '@nearblue/grid';
 import { getRecord, keyOf, putRecord, type Store } from '@nearblue/store';
 import { addPacked, emptySums, type PackedSums, type Sums } from './sums';
 import { getSums, putSums } from './sums-file';
@@ -67,4 +67,11 @@ export async function addUpTile(
     }
   }
   return total;
+}
+
+export function rowsWithData(stored: readonly StoredSums[], { tiling }: Recipe): number[] {
+  return rowsOfTiles(
+    tiling,
+    stored.flatMap(({ pieces }) => pieces.map(([tile]) => tile)),
+  );
 }

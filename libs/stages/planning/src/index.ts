@@ -11,7 +11,7 @@ import {
   type Plan,
   type ProductResult,
 } from '@nearblue/jobs';
-import { tileRowCount } from '@nearblue/grid';
+
 import { isComplete, manifestKey, pictureKey } from '@nearblue/publish';
 import { keyOf, putRecord, type Store } from '@nearblue/store';
 import { outputsFor, recipeFor } from './outputs';
@@ -22,7 +22,7 @@ export const MAX_BATCHES = 1200;
 /** What is left to do for a period. Batches and outputs are indices into the plan. */
 export interface Work {
   plan: string;
-  tileRows: number;
+
   batches: number[];
   composite: boolean;
   retrieve: number[];
@@ -59,7 +59,7 @@ async function workLeft(store: Store, plan: Plan, publish: number[]): Promise<Om
     plan.batches.map(async (batch) => !needsSums || isStored(store, batchFolder(batch))),
   );
   const batches = stored.flatMap((done, batch) => (done ? [] : batch));
-  return { tileRows: tileRowCount(plan.recipe.tiling), batches, composite, retrieve, publish };
+  return { batches, composite, retrieve, publish };
 }
 
 /** Finds a period's granules, works out every key, and looks up which are in the store. */

@@ -1,4 +1,3 @@
-import { tileRowCount, tilesAcross } from '@nearblue/grid';
 import {
   loadPlan,
   zarrFolder,
@@ -24,7 +23,7 @@ async function readBack(
 ): Promise<Raster> {
   const array = await openOutputArray(store, output, tiling, output.picture.variable);
   return rasterise(tiling, async function* () {
-    for (let tile = 0; tile < tileRowCount(tiling) * tilesAcross(tiling); tile++) {
+    for (const tile of await array.tiles()) {
       const values = await array.read(tile);
       if (values) yield [tile, values];
     }

@@ -1,6 +1,6 @@
-import { retrieveRow } from './rows';
+import { retrievalRows, retrieveRow } from './rows';
 
 export { describeRetrieved } from './describe';
 export { retrieveProducts } from './retrieve';
 
-export const retrievalTasks = { retrieveRow };
+export const retrievalTasks = { retrievalRows, retrieveRow };

@@ -1,5 +1,5 @@
 import { batchMeans } from '@nearblue/composite';
-import { tileSize, tilesInRow } from '@nearblue/grid';
+import { rowsOfTiles, tileSize, tilesInRow } from '@nearblue/grid';
 import { loadPlan, type Plan, type PlanRef, type Written } from '@nearblue/jobs';
 import { bandWavelengthNm } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
@@ -34,6 +34,13 @@ function pack(bands: readonly Float32Array[]): { cells: Uint32Array; Rrs: Float3
   return { cells: observed.subarray(0, count), Rrs };
 }
 
+/** The rows of tiles in which the composite has data. */
+export async function retrievalRows(store: Store, ref: PlanRef): Promise<number[]> {
+  const { outputs, recipe } = await loadPlan(store, ref);
+  const nobs = await openOutputArray(store, outputs[0], recipe.tiling, 'nobs');
+  return rowsOfTiles(recipe.tiling, await nobs.tiles());
+}
+
 /** Retrieves some of a plan's outputs over one row of tiles, reading each tile once for all of them. */
 export async function retrieveRow(
   store: Store,
@@ -52,7 +59,7 @@ export async function retrieveRow(
   );
 
   for (const tile of tilesInRow(tiling, input.tileRow)) {
-    const means = outputs.map(() => new TileMean(tileSize(tiling)));
+    const means: TileMean[] = [];
     for await (const layer of layersOf(tile)) {
       const { cells, Rrs } = pack(layer);
       const results = await retrieveProducts(
@@ -60,7 +67,9 @@ export async function retrieveRow(
         { bandsNm: bands.map(bandWavelengthNm), Rrs },
         wanted,
       );
-      outputs.forEach(({ product }, i) => means[i].add(cells, results[product]));
+      outputs.forEach(({ product }, i) =>
+        (means[i] ??= new TileMean(tileSize(tiling))).add(cells, results[product]),
+      );
     }
     for (const [i, mean] of means.entries()) {
       for (const [name, values] of mean.finish()) await writers[i].write(name, tile, values);

@@ -12,7 +12,7 @@ import { estimateUv, UV_BANDS_NM, uvFeature } from '@nearblue/uv-reflectance';
 import { exportNetwork } from './export';
 import { fitNetwork, foldScaler, type Examples } from './fit';
 
-export const UV_PRESET = {
+const UV_PRESET = {
   seed: 2021,
   spectra: 200_000,
   heldOutShare: 0.2,
@@ -27,6 +27,11 @@ export const UV_PRESET = {
   noiseFloorRrs: [1e-5, 4e-5],
 };
 export type UvPreset = typeof UV_PRESET;
+
+/** The settings of the shipped models. Sensors with a sixth band get a third hidden layer. */
+export function uvPreset({ bandsNm }: Sensor): UvPreset {
+  return bandsNm.length > 5 ? { ...UV_PRESET, hiddenWidths: [64, 64, 64] } : UV_PRESET;
+}
 
 /** Spectra with their true UV reflectance, as one array for each band. */
 export interface UvTruth {
@@ -95,7 +100,7 @@ const rangeOf = (band: Float32Array): [number, number] => [
 /** Trains the UV network at a sensor's own bands, on simulated spectra alone. */
 export async function trainUvModel(
   sensor: Sensor,
-  preset: UvPreset = UV_PRESET,
+  preset: UvPreset,
   onEpoch?: (epoch: number, loss: number) => void,
 ): Promise<{ card: ModelCard; files: NetworkFiles }> {
   const { training } = syntheticSplit(sensor, preset);

@@ -7,10 +7,20 @@ const { paths } = JSON.parse(
 export default {
   roots: ['apps', 'e2e', 'libs', 'tools', 'workflows'].map((folder) => `<rootDir>/${folder}`),
   testMatch: ['**/*.test.ts'],
+  testPathIgnorePatterns: ['package.test.ts'],
   testEnvironment: '<rootDir>/tools/testing/environment.mjs',
   extensionsToTreatAsEsm: ['.ts'],
   transform: {
-    '\\.ts$': ['@swc/jest', { jsc: { parser: { syntax: 'typescript' }, target: 'es2022' } }],
+    '\\.ts$': [
+      '@swc/jest',
+      {
+        jsc: {
+          parser: { syntax: 'typescript' },
+          target: 'es2022',
+          experimental: { keepImportAttributes: true },
+        },
+      },
+    ],
   },
   moduleNameMapper: Object.fromEntries(
     Object.entries(paths).map(([alias, [file]]) => [`^${alias}$`, `<rootDir>/${file}`]),

@@ -4,10 +4,12 @@ import { ROOT, say, succeeds, whenChanged } from './shell.mjs';
 
 /** Installs the locked packages. None needs its install script, and ONNX Runtime's would fetch CUDA. */
 export async function installPackages() {
+  // `npm install` ends by calling this through the prepare script.
   const justInstalled =
-    process.env.npm_lifecycle_event === 'prepare' && existsSync(join(ROOT, 'node_modules/esbuild'));
-  if (justInstalled) return;
+    ['install', 'ci'].includes(process.env.npm_command ?? '') &&
+    existsSync(join(ROOT, 'node_modules/esbuild'));
   await whenChanged('node_modules/.nearblue-installed', ['package-lock.json'], () => {
+    if (justInstalled) return;
     say('installing npm packages (about 1 GB)');
     const flags = ['--ignore-scripts', '--include=dev', '--no-audit', '--no-fund', '--no-dry-run'];
     if (!succeeds('npm', ['ci', ...flags])) {

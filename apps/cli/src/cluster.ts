@@ -39,16 +39,9 @@ export async function withCluster<T>(
         throw new Error(`Cannot reach Temporal at ${address} (${messageOf(error)}). ${advice}`);
       },
     );
-    try {
-      return await use({
-        client: new Client({ connection, namespace: config.namespace }),
-        connection,
-        config,
-        embedded,
-      });
-    } finally {
-      await connection.close();
-    }
+    // The connection ends with the process. Closing it under a call that gRPC is retrying would crash.
+    const client = new Client({ connection, namespace: config.namespace });
+    return await use({ client, connection, config, embedded });
   } finally {
     await embedded?.release();
   }

@@ -25,6 +25,7 @@ const server = spawn(
       'error',
     ],
     ...['--db-filename', join(folder, 'temporal.db'), '--sqlite-pragma', 'journal_mode=WAL'],
+    ...['--dynamic-config-value', 'frontend.enableServerVersionCheck=false'],
     ...Object.values(SEARCH_ATTRIBUTES).flatMap((name) => [
       '--search-attribute',
       `${name}=Keyword`,

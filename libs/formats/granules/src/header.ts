@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
-import type { Axis } from '@nearblue/grid';
+import { nearestResolution, type Axis, type Resolution } from '@nearblue/grid';
 import { textOf, type NetcdfFile } from '@nearblue/netcdf';
 import { DAY_MS, type DayRange } from '@nearblue/periods';
-import { isBand } from '@nearblue/sensors';
+import { findSensor, isBand } from '@nearblue/sensors';
 import { BINNED_GROUP, openBinned } from './binned';
 import { coverageOf, sensorOf, spanOf } from './identity';
 import { unlikeObpg } from './layout';
@@ -128,4 +128,10 @@ export function describeGranule(file: NetcdfFile, path: string): GranuleHeader |
     processingVersion,
     created: textOf(file, 'date_created') ?? '',
   };
+}
+
+/** The output resolution that suits a granule. */
+export function resolutionOf(header: GranuleHeader): Resolution {
+  if (header.level === 'l2') return findSensor(header.sensor).resolution;
+  return nearestResolution(header.level === 'l3b' ? 180 / header.rows : Math.abs(header.lat.step));
 }

@@ -24,6 +24,7 @@ export interface RawFile {
 
 const MESSAGE = { fill: 5, layout: 8, continuation: 16 };
 const FILTER = { deflate: 1, shuffle: 2 };
+const CHUNKED = 2;
 const UNDEFINED_ADDRESS = 0xffff_ffff_ffff_ffffn;
 
 export function readAt({ descriptor, size }: RawFile, address: number, length: number): Buffer {
@@ -70,6 +71,14 @@ function readMessages(file: RawFile, address: number): Map<number, Buffer> {
   return messages;
 }
 
+/** Versions 1 to 3 of the layout message index chunks with a version 1 B-tree. */
+function chunkedLayoutOf(message: Buffer | undefined): { rank: number; root: bigint } | undefined {
+  if (!message || message[0] > 3) return undefined;
+  const [classAt, rankAt, rootAt] = message[0] === 3 ? [1, 2, 3] : [2, 1, 8];
+  if (message[classAt] !== CHUNKED) return undefined;
+  return { rank: message[rankAt] - 1, root: message.readBigUInt64LE(rootAt) };
+}
+
 function fillOf(message: Buffer | undefined): Buffer | undefined {
   if (!message) return undefined;
   const [defined, sizeAt] = message[0] < 3 ? [message[3], 4] : [message[1] & 0x20, 2];
@@ -89,10 +98,10 @@ export function readChunkIndex(
   const widthsAt = superblock[0] < 2 ? 5 : 1;
   if (superblock[widthsAt] !== 8 || superblock[widthsAt + 1] !== 8) return undefined;
   const messages = readMessages(file, headerAddress);
-  const layout = messages.get(MESSAGE.layout);
-  if (layout?.[0] !== 3 || layout[1] !== 2) return undefined;
+  const layout = chunkedLayoutOf(messages.get(MESSAGE.layout));
+  if (!layout) return undefined;
 
-  const rank = layout[2] - 1;
+  const { rank, root } = layout;
   const keyLength = 8 + 8 * (rank + 1);
   const chunks = new Map<string, Chunk>();
   const visited = new Set<number>();
@@ -120,6 +129,6 @@ export function readChunkIndex(
       });
     }
   };
-  if (layout.readBigUInt64LE(3) !== UNDEFINED_ADDRESS) walk(u64(layout, 3));
+  if (root !== UNDEFINED_ADDRESS) walk(Number(root));
   return { chunks, fill: fillOf(messages.get(MESSAGE.fill)) };
 }

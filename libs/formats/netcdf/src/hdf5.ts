@@ -23,11 +23,17 @@ function locateChunks(raw: RawFile, dataset: Dataset): ChunkedDataset | undefine
   if (!metadata.chunks || !isLittleEndian(metadata)) return undefined;
   // An object reference is the address of the object's header.
   const address = Number(Buffer.from(dataset.create_reference().ref_data).readBigUInt64LE());
-  const index = readChunkIndex(
-    raw,
-    address,
-    dataset.filters.map(({ id }) => id),
-  );
+  let index;
+  try {
+    index = readChunkIndex(
+      raw,
+      address,
+      dataset.filters.map(({ id }) => id),
+    );
+  } catch (error) {
+    // Garbled lengths and offsets lead outside the bytes that were read.
+    throw error instanceof RangeError ? damaged('its index of chunks is broken') : error;
+  }
   return (
     index && { name: dataset.path, index, chunkShape: metadata.chunks, elementBytes: metadata.size }
   );

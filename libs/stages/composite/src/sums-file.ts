@@ -8,7 +8,8 @@ const MAGIC = 0x4d53424e;
 const SUMS_FORMAT_VERSION = 1;
 const HEADER_BYTES = 16;
 
-const blosc = Blosc.fromConfig({ id: 'blosc', cname: 'lz4', clevel: 5, shuffle: 1, blocksize: 0 });
+// Blosc shuffles the bytes of 4-byte elements by default.
+const blosc = Blosc.fromConfig({ id: 'blosc', cname: 'lz4', clevel: 5 });
 
 export async function putSums(store: Store, key: string, packed: PackedSums): Promise<void> {
   const { cells, nobs, nscenes, weights, means, deviations } = packed;

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import type { Interval } from '@nearblue/granules';
-import type { Axis } from '@nearblue/grid';
+import { resolutionOf, type Interval } from '@nearblue/granules';
+import type { Axis, Resolution } from '@nearblue/grid';
 import { lengthOf, overlaps } from '@nearblue/periods';
 import type { Candidate } from './candidates';
 
@@ -82,16 +82,20 @@ export function repeats(a: Candidate, b: Candidate): boolean {
 const newestFirst = (a: string, b: string) => b.localeCompare(a, 'en', { numeric: true });
 const numbered = (version: string) => (/^\d/.test(version) ? version : '');
 
-/** Refined before NRT, then the longer span, the newer reprocessing, the larger file, the later file. */
-export function preference({ files: [a] }: Look, { files: [b] }: Look): number {
-  return (
+/**
+ * Orders looks: refined before NRT, then the longer span, the newer reprocessing, the resolution
+ * that was asked for, the larger file and the later file.
+ */
+export function preference(resolution: Resolution | undefined): (a: Look, b: Look) => number {
+  const fits = ({ header }: Candidate) => Number(resolutionOf(header) === resolution);
+  return ({ files: [a] }, { files: [b] }) =>
     Number(a.header.nrt) - Number(b.header.nrt) ||
     lengthOf(b.header.days) - lengthOf(a.header.days) ||
     newestFirst(numbered(a.header.processingVersion), numbered(b.header.processingVersion)) ||
+    fits(b) - fits(a) ||
     b.header.size - a.header.size ||
     newestFirst(a.header.created, b.header.created) ||
-    byName(a, b)
-  );
+    byName(a, b);
 }
 
 /** Why one file gives way to another. */

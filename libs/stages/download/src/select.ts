@@ -1,15 +1,9 @@
-import {
-  LEVELS,
-  type GranuleReport,
-  type Level,
-  type PeriodJob,
-  type Scene,
-  type Verdict,
-} from '@nearblue/jobs';
-import { formatRange, lengthOf, nameRange } from '@nearblue/periods';
+import { LEVELS, type GranuleReport, type Level, type PeriodJob, type Scene } from '@nearblue/jobs';
+import { formatRange, lengthOf } from '@nearblue/periods';
 import { bandName, bandWavelengthNm, findSensor, isBand, matchBands } from '@nearblue/sensors';
 import type { Candidate, Sorted } from './candidates';
-import { groupLooks, preference, repeatReason, repeats, type Look } from './looks';
+import { chooseLooks, listOf } from './choose-looks';
+import { groupLooks, preference, type Look } from './looks';
 
 /** The granules that a composite is made of. */
 export interface Selection {
@@ -72,72 +66,6 @@ function chooseBands(looks: readonly Look[], sensorId: string, notes: string[]):
   return [...bands].sort((a, b) => bandWavelengthNm(a) - bandWavelengthNm(b));
 }
 
-const listOf = (names: readonly string[]) =>
-  names.length > 6
-    ? `${names.slice(0, 6).join(', ')} and ${names.length - 6} more`
-    : names.join(', ');
-
-function missingReason(
-  { header, path }: Candidate,
-  missing: readonly string[],
-  look: Look,
-): string {
-  const [first] = look.variables;
-  const advice = `or composite single bands with --variables ${first}.`;
-  return header.level === 'l3m' &&
-    look.files.find((file) => file.path === path)?.header.variables.length === 1
-    ? `missing band: there is no readable ${listOf(missing)} file for ${nameRange(header.days)} to go with it. Add that, ${advice}`
-    : `missing band: it has no ${listOf(missing)}. Download the whole granule, ${advice}`;
-}
-
-/** Keeps the preferred one of looks that repeat each other, and fails those that lack a band. */
-function chooseLooks(
-  looks: readonly Look[],
-  variables: readonly string[],
-  report: GranuleReport,
-): Look[] {
-  const missingFrom = (look: Look) => variables.filter((name) => !look.variables.has(name));
-  const ranked = looks.toSorted(preference);
-  const kept: Look[] = [];
-  // A season of swaths is too many to compare in pairs, so rivals are looked up by day.
-  const keptByDay = new Map<number, Candidate[]>();
-  for (const look of [
-    ...ranked.filter((l) => missingFrom(l).length === 0),
-    ...ranked.filter((l) => missingFrom(l).length > 0),
-  ]) {
-    const [lead] = look.files;
-    const days = Array.from(
-      { length: lengthOf(lead.header.days) + 1 },
-      (_, i) => lead.header.days.first + i,
-    );
-    const rival = days
-      .flatMap((day) => keptByDay.get(day) ?? [])
-      .find((other) => repeats(lead, other));
-    const missing = missingFrom(look);
-    const twinOf = (file: Candidate, among: readonly Candidate[]) =>
-      among.find(({ header }) =>
-        header.variables.some((name) => file.header.variables.includes(name)),
-      ) ?? among[0];
-    const verdicts = (files: Candidate[], reason: (file: Candidate) => string): Verdict[] =>
-      files.map((file) => ({ file: file.path, reason: reason(file) }));
-    report.skipped.push(
-      ...verdicts(look.repeats, (file) => repeatReason(file, twinOf(file, look.files))),
-    );
-    if (rival) {
-      const rivals = kept.find(({ files }) => files[0] === rival)?.files ?? [rival];
-      report.skipped.push(
-        ...verdicts(look.files, (file) => repeatReason(file, twinOf(file, rivals))),
-      );
-    } else if (missing.length > 0) {
-      report.failed.push(...verdicts(look.files, (file) => missingReason(file, missing, look)));
-    } else {
-      kept.push(look);
-      for (const day of days) keptByDay.set(day, [...(keptByDay.get(day) ?? []), lead]);
-    }
-  }
-  return kept;
-}
-
 /** In an order that depends on the contents alone, so that sums come out the same wherever files lie. */
 function scenesOf(looks: readonly Look[]): Scene[] {
   const scenes = looks.flatMap((look) => {
@@ -179,16 +107,22 @@ export function selectGranules(sorted: Sorted, { settings, subject }: PeriodJob)
       `Using the ${kindOf(chosen[0])} files, which cover ${daysCovered(chosen)} days.`,
     );
 
+  if (level && level !== 'l2' && (settings.flags || settings.allowFlags.length > 0)) {
+    report.notes.push('Level-3 files have no flags, so --flags and --allow-flags change nothing.');
+  }
+
   const looks = groupLooks(chosen, subject.variable ? (name) => name === subject.variable : isBand);
   const variables = subject.variable
     ? [subject.variable]
     : chooseBands(looks, settings.sensor, report.notes);
-  const kept = chooseLooks(looks, variables, report).map((look) => ({
-    ...look,
-    files: look.files.filter(({ header }) =>
-      header.variables.some((name) => variables.includes(name)),
-    ),
-  }));
+  const kept = chooseLooks(looks.sort(preference(settings.resolution)), variables, report).map(
+    (look) => ({
+      ...look,
+      files: look.files.filter(({ header }) =>
+        header.variables.some((name) => variables.includes(name)),
+      ),
+    }),
+  );
   const used = kept.flatMap(({ files }) => files).sort((a, b) => (a.path < b.path ? -1 : 1));
   report.used = used.map(({ path, size, sha256, parts, header: { nrt, processingVersion } }) => {
     const days = formatRange({

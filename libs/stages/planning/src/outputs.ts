@@ -1,8 +1,8 @@
 import { findProduct, REFLECTANCE } from '@nearblue/catalogue';
 import { COMPOSITE_VERSION, compositeVariables } from '@nearblue/composite';
 import type { Selection } from '@nearblue/download';
-import { standardFlags } from '@nearblue/granules';
-import { gridName, mapGrid, nearestResolution, tilingFor, type Resolution } from '@nearblue/grid';
+import { resolutionOf, standardFlags } from '@nearblue/granules';
+import { gridName, mapGrid, tilingFor } from '@nearblue/grid';
 import type { Output, PeriodJob, Plan, Recipe } from '@nearblue/jobs';
 import { describeRetrieved } from '@nearblue/retrieval';
 import { findSensor, matchBands } from '@nearblue/sensors';
@@ -11,14 +11,12 @@ import { keyOf } from '@nearblue/store';
 /** Variables that span decades, and are always pictured on a logarithmic scale. */
 const LOG_SCALED = /^(chl|Kd_|poc|pic)/;
 
-function nativeResolution({ used: [{ header }] }: Selection): Resolution {
-  if (header.level === 'l2') return findSensor(header.sensor).resolution;
-  return nearestResolution(header.level === 'l3b' ? 180 / header.rows : Math.abs(header.lat.step));
-}
-
 export function recipeFor({ settings, subject }: PeriodJob, selection: Selection): Recipe {
   const { level, variables } = selection;
-  const grid = mapGrid(settings.resolution ?? nativeResolution(selection), settings.bbox);
+  const grid = mapGrid(
+    settings.resolution ?? resolutionOf(selection.used[0].header),
+    settings.bbox,
+  );
   const flags = (settings.flags ?? standardFlags(subject.variable)).filter(
     (flag) => !settings.allowFlags.includes(flag),
   );

@@ -1,5 +1,5 @@
 import { sampleTable } from '@nearblue/optics';
-import shipped from './aph-shapes.json';
+import shipped from './aph-shapes.json' with { type: 'json' };
 import type { Random } from './random';
 
 /** The distribution of ln(aph / aph(440)) among spectra of like magnitude. */

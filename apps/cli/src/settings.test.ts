@@ -1,0 +1,85 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { scratchFolders } from '@nearblue/testing';
+import { readConfig } from './config';
+import { withDefaultCommand } from './program';
+import { toRequest } from './request';
+import { printable } from './terminal';
+
+const scratch = scratchFolders();
+const BASE = { sensor: 'modis-aqua', period: '2007-MAM', source: '.' };
+
+function configFrom(contents) {
+  const folder = scratch();
+  writeFileSync(join(folder, 'settings.yaml'), contents);
+  return { folder, read: () => readConfig(join(folder, 'settings.yaml')) };
+}
+
+test.each([
+  [{ sensor: 'modis-aqau' }, 'Did you mean modis-aqua?'],
+  [{ sensor: undefined }, '--sensor is missing'],
+  [{ products: 'reflectance,uv' }, 'Unknown product "uv"'],
+  [{ products: ',' }, '--products is empty'],
+  [{ resolution: '5km' }, 'Unknown resolution'],
+  [{ variables: '../x' }, 'not a quantity'],
+  [{ allowFlags: 'GLINT' }, 'Did you mean HIGLINT?'],
+  [{ maxFailed: '5' }, 'such as 5%'],
+  [{ store: 's3://bucket' }, 'local folders only'],
+  [{ period: '1998-01..2020-12', variables: 'a,b' }, 'at most 400'],
+])('%j is refused', (options, cause) =>
+  expect(() => toRequest({ ...BASE, ...options })).toThrow(cause),
+);
+
+test('letter case, spaces and repeats in lists do not matter', () => {
+  const typed = toRequest({
+    ...BASE,
+    sensor: 'MODIS-Aqua',
+    products: 'Reflectance, attenuation,reflectance,',
+    maxFailed: '5 %',
+  });
+  expect(typed).toEqual(
+    toRequest({ ...BASE, products: 'reflectance,attenuation', maxFailed: '0.05' }),
+  );
+});
+
+const YAML =
+  'sensor: seawifs\nsource: granules\nperiod: 2007-05-25\nbbox: [-98, 18, -80, 31]\nmax-failed: 5%\n';
+
+test.each([
+  ['UTF-8', YAML],
+  ['a byte-order mark and CRLF', `\ufeff${YAML.replaceAll('\n', '\r\n')}`],
+  ['UTF-16', Buffer.from(`\ufeff${YAML}`, 'utf16le')],
+])('a settings file in %s is read, with paths from its own folder', (_form, contents) => {
+  const { folder, read } = configFrom(contents);
+  expect(read()).toEqual({
+    sensor: 'seawifs',
+    source: join(folder, 'granules'),
+    period: '2007-05-25',
+    bbox: '-98,18,-80,31',
+    maxFailed: '5%',
+  });
+});
+
+test.each([
+  ['senser: seawifs', 'Did you mean sensor?'],
+  ['iops: maybe', 'for iops, give true or false'],
+  ['sensor: [', 'line 1'],
+  ['just words', 'lines such as'],
+  ['#'.repeat(70_000), '64 KiB'],
+])('a bad settings file is named with its fault: %#', (contents, cause) => {
+  expect(configFrom(contents).read).toThrow(cause);
+  expect(configFrom(contents).read).toThrow('settings.yaml');
+});
+
+test('flags alone mean the demo, and a mistyped command does not', () => {
+  const first = (line) => withDefaultCommand(line.split(' ').filter(Boolean))[0];
+  expect(['', '--store x --json', '--json reproces', '--help'].map(first)).toEqual([
+    'demo',
+    'demo',
+    '--json',
+    '--help',
+  ]);
+});
+
+test('a file name cannot drive the terminal', () =>
+  expect(printable('a\n\x1b[2Jé')).toBe('a\\x0a\\x1b[2Jé'));

@@ -1,0 +1,71 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { python, ROOT } from '@nearblue/testing';
+
+/** A developer's own cluster or store must never be what the tests run on. */
+export const ENV = {
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^(TEMPORAL_|NEARBLUE_STORE)/.test(name)),
+  ),
+  TEMPORAL_CONFIG_FILE: join(ROOT, 'dist/no-such-file.toml'),
+};
+
+/** Starts the built command line with `--json`. Flags are named without their dashes. */
+export function start(command, flags = {}, env = {}) {
+  const args = Object.entries(flags).map(([name, value]) =>
+    value === true ? `--${name}` : `--${name}=${value}`,
+  );
+  const child = spawn(process.execPath, [join(ROOT, 'dist/cli.js'), command, '--json', ...args], {
+    env: { ...ENV, ...env },
+    cwd: join(ROOT, 'dist'),
+  });
+  let [stdout, stderr] = ['', ''];
+  child.stdout.on('data', (text) => (stdout += text));
+  child.stderr.on('data', (text) => (stderr += text));
+  const ended = once(child, 'close').then(([code]) => ({
+    code,
+    stderr,
+    ...(stdout && JSON.parse(stdout)),
+  }));
+  const said = async (pattern) => {
+    while (!pattern.test(stderr)) {
+      if ((await Promise.race([once(child.stderr, 'data'), ended])).code !== undefined)
+        throw new Error(`It ended without ${pattern}:\n${stderr}`);
+    }
+  };
+  return { child, ended, said };
+}
+
+export const attempt = (flags, env = {}) => start('reprocess', flags, env).ended;
+
+/** Runs `reprocess`, which must succeed. */
+export async function reprocess(flags, env = {}) {
+  const run = await attempt(flags, env);
+  if (run.code !== 0) throw new Error(`Exit code ${run.code}:\n${run.stderr}`);
+  return run;
+}
+
+export const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
+export const openInXarray = (path, variables = [], more = {}) =>
+  python('open_store.py', { path, variables, ...more });
+
+/** Every file below a folder with its size and time, to show that nothing was written. */
+export function snapshot(folder) {
+  return readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name))
+    .map((path) => `${path} ${statSync(path).size} ${statSync(path).mtimeMs}`)
+    .sort();
+}
+
+/** Expects a composite to equal NumPy's, to the stored precision, and gives the comparison. */
+export function expectEqualToNumpy(request) {
+  const found = python('compare_composite.py', { variable: 'Rrs_443', ...request });
+  expect(found).toMatchObject({ ourCells: [found.cells, found.cells], countErrors: 0 });
+  const tolerance = request.relative ? 5e-4 : 1e-6;
+  expect(found.meanError).toBeLessThan(tolerance);
+  expect(found.sdError).toBeLessThan(tolerance);
+  return found;
+}

@@ -1,0 +1,49 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { ROOT, scratchFolders } from '@nearblue/testing';
+import { ENV } from './cli';
+
+const scratch = scratchFolders();
+const env = {
+  ...Object.fromEntries(Object.entries(ENV).filter(([name]) => !/^(npm_|INIT_CWD)/.test(name))),
+  ONNXRUNTIME_NODE_INSTALL: 'skip',
+};
+const npm = (cwd, ...args) =>
+  execFileSync('npm', [...args, '--no-audit', '--no-fund'], { cwd, env, stdio: 'pipe' });
+
+function installAndRunDemo(specifier, prepare = () => undefined) {
+  const cwd = scratch();
+  writeFileSync(join(cwd, 'package.json'), '{ "private": true }');
+  npm(cwd, 'install', specifier);
+  prepare(cwd);
+  const { status, stdout, stderr } = spawnSync(
+    join(cwd, 'node_modules/.bin/nearblue'),
+    ['demo', '--resolution', '1deg', '--json'],
+    { cwd, env, encoding: 'utf8' },
+  );
+  expect({ status, stderr }).toMatchObject({ status: 0 });
+  const { products } = JSON.parse(stdout);
+  expect(
+    products.map(({ path, cells }) => existsSync(join(path, 'zarr.json')) && cells > 20_000),
+  ).toEqual([true, true, true]);
+  expect(products[0].path.startsWith(join(cwd, 'nearblue-store'))).toBe(true);
+  return stderr;
+}
+
+test('the packed tarball runs the demo, on TensorFlow.js where ONNX Runtime is absent', () => {
+  const packed = scratch();
+  npm(ROOT, 'pack', '--pack-destination', packed);
+  const withoutOnnx = (cwd) =>
+    rmSync(join(cwd, 'node_modules/onnxruntime-node'), { recursive: true });
+  expect(installAndRunDemo(join(packed, readdirSync(packed)[0]), withoutOnnx)).toContain(
+    'run on TensorFlow.js',
+  );
+});
+
+test('an install of the last commit from a git URL runs the demo', () => {
+  expect(installAndRunDemo(`git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}`)).not.toContain(
+    'TensorFlow.js',
+  );
+});

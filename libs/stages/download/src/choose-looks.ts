@@ -1,0 +1,67 @@
+import type { GranuleReport, Verdict } from '@nearblue/jobs';
+import { lengthOf, nameRange } from '@nearblue/periods';
+import type { Candidate } from './candidates';
+import { repeatReason, repeats, type Look } from './looks';
+
+export const listOf = (names: readonly string[]) =>
+  names.length > 6
+    ? `${names.slice(0, 6).join(', ')} and ${names.length - 6} more`
+    : names.join(', ');
+
+function failIncomplete({ files, variables: [held] }: Look, missing: readonly string[]): Verdict[] {
+  const advice = `or composite single bands with --variables ${held}.`;
+  return files.map(({ path, header }) => ({
+    file: path,
+    reason:
+      header.level === 'l3m' && header.variables.length === 1
+        ? `missing band: there is no readable ${listOf(missing)} file for ${nameRange(header.days)} of the same version and grid. Add that, ${advice}`
+        : `missing band: it has no ${listOf(missing)}. Download the whole granule, ${advice}`,
+  }));
+}
+
+/** Each file gives way to the file of a look that holds the same band. */
+function skipRepeats(files: readonly Candidate[], kept: Look): Verdict[] {
+  return files.map((file) => {
+    const twin = kept.files.find(({ header }) =>
+      header.variables.some((name) => file.header.variables.includes(name)),
+    );
+    return { file: file.path, reason: repeatReason(file, twin ?? kept.files[0]) };
+  });
+}
+
+/** Of looks that repeat each other, keeps the first that is complete. Others that lack a band fail. */
+export function chooseLooks(
+  ranked: readonly Look[],
+  variables: readonly string[],
+  report: GranuleReport,
+): Look[] {
+  const missingFrom = (look: Look) => variables.filter((name) => !look.variables.has(name));
+  const completeFirst = ranked.toSorted(
+    (a, b) => Math.sign(missingFrom(a).length) - Math.sign(missingFrom(b).length),
+  );
+  const kept: Look[] = [];
+  // A season of swaths is too many to compare in pairs, so rivals are looked up by day. The extra
+  // day finds two versions of a swath that start on either side of midnight.
+  const keptByDay = new Map<number, Look[]>();
+  for (const look of completeFirst) {
+    const [lead] = look.files;
+    const days = Array.from(
+      { length: lengthOf(lead.header.days) + 1 },
+      (_, i) => lead.header.days.first + i,
+    );
+    const rival = days
+      .flatMap((day) => keptByDay.get(day) ?? [])
+      .find(({ files }) => repeats(lead, files[0]));
+    const missing = missingFrom(look);
+    report.skipped.push(...skipRepeats(look.repeats, look));
+    if (rival) {
+      report.skipped.push(...skipRepeats(look.files, rival));
+    } else if (missing.length > 0) {
+      report.failed.push(...failIncomplete(look, missing));
+    } else {
+      kept.push(look);
+      for (const day of days) keptByDay.set(day, [...(keptByDay.get(day) ?? []), look]);
+    }
+  }
+  return kept;
+}

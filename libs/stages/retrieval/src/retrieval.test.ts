@@ -1,0 +1,131 @@
+import { readFileSync } from 'node:fs';
+import { RETRIEVED } from '@nearblue/catalogue';
+import { kdLee2013, pureSeawater } from '@nearblue/optics';
+import { EMPTY_FLAGS, FLAGS } from '@nearblue/product';
+import { findSensor, SENSORS } from '@nearblue/sensors';
+import { quantile } from '@nearblue/statistics';
+import { describeWith, reference, SEEDED } from '@nearblue/testing';
+import fc from 'fast-check';
+import { retrieveProducts } from './index';
+import { TileMean } from './tile-mean';
+
+const CLEAR = [0.011, 0.009, 0.006, 0.0016, 0.00015];
+
+function retrieve(rows, options = {}, sensor = findSensor('viirs-snpp')) {
+  const Rrs = sensor.bandsNm.map((_, b) => Float32Array.from(rows, (row) => row[b]));
+  return retrieveProducts(
+    sensor.id,
+    { bandsNm: sensor.bandsNm, Rrs },
+    Object.fromEntries(RETRIEVED.map(({ name }) => [name, options])),
+  );
+}
+
+test.each(SENSORS)(
+  'every product gives just the variables that it declares, for $id',
+  async (sensor) => {
+    const spectrum = sensor.bandsNm.length > 5 ? CLEAR.toSpliced(3, 0, 0.0026) : CLEAR;
+    const results = await retrieve([spectrum], { iops: true }, sensor);
+    for (const product of RETRIEVED) {
+      const { values, flags } = results[product.name];
+      const declared = product.variables(sensor.bandsNm, { iops: true }).map(({ name }) => name);
+      expect(Object.keys(values).sort()).toEqual(declared.toSorted());
+      expect(declared).toContain(product.picture.variable);
+      expect([flags[0], Object.values(values).every(([value]) => value > 0)]).toEqual([0, true]);
+    }
+  },
+);
+
+test('a bad pixel is flagged and empty, and noise in the red is not bad', async () => {
+  const results = await retrieve([
+    CLEAR.with(1, NaN),
+    CLEAR.with(0, -0.001),
+    CLEAR.with(4, -0.00002),
+    CLEAR.with(4, -0.003),
+  ]);
+  for (const { flags, values } of Object.values(results)) {
+    expect(Array.from(flags)).toEqual([
+      FLAGS.missing_band,
+      FLAGS.non_physical,
+      0,
+      FLAGS.outside_training_range,
+    ]);
+    for (const column of Object.values(values))
+      expect(Array.from(column, Number.isNaN)).toEqual([true, true, false, false]);
+  }
+});
+
+test('whatever the input, a value is empty and flagged, or else physical', async () => {
+  const value = fc.oneof(
+    fc.float(),
+    fc.integer({ min: -1000, max: 30000 }).map((n) => n * 1e-6),
+    fc.integer({ min: 1, max: 9000 }).map((n) => n * 1e-6),
+  );
+  const results = await retrieve(
+    fc.sample(fc.array(value, { minLength: 5, maxLength: 5 }), { ...SEEDED, numRuns: 5000 }),
+  );
+  for (const { flags, values } of Object.values(results)) {
+    for (const column of Object.values(values)) {
+      expect(
+        column.every((x, i) =>
+          flags[i] & EMPTY_FLAGS ? Number.isNaN(x) : x > 0 && Number.isFinite(x),
+        ),
+      ).toBe(true);
+    }
+  }
+  const { Kd_380, z10_380 } = results.attenuation.values;
+  expect(Kd_380.every((kd) => !(kd < pureSeawater(380).aw))).toBe(true);
+  // Beer's law leaves a tenth of the light at that depth.
+  expect(
+    Kd_380.every((kd, i) => Number.isNaN(kd) || Math.abs(Math.exp(-kd * z10_380[i]) - 0.1) < 1e-6),
+  ).toBe(true);
+});
+
+test("--method lee2005 raises clear water's Kd, having no allowance for molecular scattering", async () => {
+  const kd = async (method) => (await retrieve([CLEAR], { method })).attenuation.values.Kd_380[0];
+  expect(await kd('lee2005')).toBeGreaterThan(await kd('lee2013'));
+});
+
+describeWith('data')('against Hydrolight simulations (Loisel et al. 2023)', () => {
+  test('Kd from the visible bands alone is near Kd from the true absorption and backscattering', async () => {
+    const [Rrs, a, bb] = ['Rrs', 'a', 'bb'].map((name) =>
+      readFileSync(reference(`simulated/loisel2023/loisel2023_${name}.csv`), 'utf8')
+        .trim()
+        .split('\n')
+        .slice(1)
+        .map((line) => line.split(',').slice(1).map(Number)),
+    );
+    const at = (row, nm) => {
+      const [i, share] = [Math.floor((nm - 350) / 5), (nm % 5) / 5];
+      return row[i] + share * (row[i + 1] - row[i]);
+    };
+    const { values } = (
+      await retrieve(Rrs.map((row) => findSensor('viirs-snpp').bandsNm.map((nm) => at(row, nm))))
+    ).attenuation;
+    for (const nm of [360, 380, 400, 490]) {
+      const errors = values[`Kd_${nm}`].map((kd, i) =>
+        Math.abs(kd / kdLee2013(at(a[i], nm), at(bb[i], nm), pureSeawater(nm).bbw, 0) - 1),
+      );
+      // A wrong band, unit or reference wavelength is off by far more than this.
+      expect(quantile(errors.sort(), 0.5)).toBeLessThan(0.15);
+    }
+  });
+});
+
+test('daily results are averaged over the days that have one', () => {
+  const mean = new TileMean(3);
+  const add = (values, flags) =>
+    mean.add(Uint32Array.of(0, 1), {
+      values: { x: Float32Array.from(values) },
+      flags: Uint8Array.from(flags),
+    });
+  add([NaN, NaN], [FLAGS.non_physical, FLAGS.non_physical]);
+  add([1, NaN], [FLAGS.outside_training_range, FLAGS.non_physical]);
+  add([3, NaN], [0, FLAGS.non_physical]);
+  const { x, flags } = Object.fromEntries(mean.finish());
+  expect(Array.from(x)).toEqual([2, NaN, NaN]);
+  expect(Array.from(flags)).toEqual([
+    FLAGS.outside_training_range,
+    FLAGS.non_physical,
+    FLAGS.no_observation,
+  ]);
+});

@@ -114,6 +114,31 @@ describeWith('python')('simulated granules', () => {
     expect(cells.reduce((sum, cell) => sum + cell.Rrs_443, 0) / cells.length).toBeCloseTo(0.005, 4);
   });
 
+  test("with PACE's wavelength axis are read in pieces, swath or map", async () => {
+    const source = scratch();
+    const [swathFile, mapFile] = python('write_fixtures.py', { kind: 'cubes', folder: source });
+    const flags = {
+      ...base(source, '2024-05'),
+      sensor: 'pace-oci',
+      resolution: '0.1deg',
+      bbox: '-62,18,-53,31',
+    };
+    for (const [level, file] of [
+      ['l2', swathFile],
+      ['l3m', mapFile],
+    ]) {
+      const [{ path }] = (await reprocess({ ...flags, level })).products;
+      const found = expectEqualToNumpy({
+        path,
+        variable: 'Rrs_442',
+        files: [file],
+        rows: 1800,
+        mapped: level === 'l3m',
+      });
+      expect(found.cells).toBeGreaterThan(3500);
+    }
+  });
+
   test('from a subsetting server land where their coordinates say', async () => {
     const source = scratch();
     python('write_fixtures.py', { kind: 'subset', folder: source });

@@ -22,7 +22,7 @@ async function find(source, period = '2010-03', settings = {}, store?) {
       ...settings,
     },
     period: parsePeriods(period)[0],
-    subject: { products: ['reflectance'] },
+    subject: { products: [settings.product ?? 'uv-reflectance'] },
   };
   const found = await findGranules(
     store,
@@ -97,6 +97,23 @@ test('a band that retrievals do not need is kept if most granules have it', asyn
   const { variables, report } = await find(source);
   expect(variables).toEqual([...core, 678].map((nm) => `Rrs_${nm}`));
   expect(report.notes).toEqual([expect.stringContaining('Left out Rrs_469')]);
+});
+
+test('a few bands are enough for reflectance, but not for a retrieval', async () => {
+  const source = scratch();
+  await mapped(source, '2010-03-01', { bandsNm: [443, 547] });
+  const alone = await find(source, '2010-03', { product: 'reflectance' });
+  expect([alone.variables, alone.refusal]).toEqual([['Rrs_443', 'Rrs_547'], undefined]);
+  expect(alone.report.notes).toEqual([expect.stringContaining('Rrs_412, Rrs_488')]);
+  expect((await find(source)).refusal).toContain('2 of 2');
+});
+
+test("granules beside a store are found, and the store's own files are not", async () => {
+  const source = scratch();
+  await createStore(join(source, 'shared'));
+  await swath(source, '2010-03-01T17:00', { name: 'shared/downloads/mine.nc' });
+  await swath(source, '2010-03-02T17:00', { name: 'shared/simulated/demo.nc' });
+  expect((await find(source)).names).toEqual(['mine.nc']);
 });
 
 test("NOAA-21 is read with NOAA-20's band labels too", async () => {

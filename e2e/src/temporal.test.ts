@@ -36,6 +36,7 @@ async function season() {
   };
   return {
     flags,
+    files,
     expectCorrect: ({ products }) =>
       expectEqualToNumpy({ path: products[0].path, files, rows: 180 }),
   };
@@ -62,13 +63,14 @@ describeWith('python')('the embedded server', () => {
     expectCorrect(await reprocess(flags));
   });
 
-  test('stops after its command is killed, and the same command finishes the run', async () => {
-    const { flags, expectCorrect } = await season();
+  test('stops after its command is killed, and the same command finishes the run with what came since', async () => {
+    const { flags, files, expectCorrect } = await season();
     const { child, said, ended } = start('reprocess', flags);
     await said(/summing/);
     child.kill('SIGKILL');
     await ended;
     while (existsSync(serverFile(flags.store))) await sleep(100);
+    files.push(await swath(flags.source, '2010-03-03T17:00'));
     expectCorrect(await reprocess(flags));
   });
 

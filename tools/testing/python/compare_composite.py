@@ -34,7 +34,7 @@ def quantity(group, wavelengths):
     """The variable, made NaN wherever any band that is binned with it is."""
     if "Rrs" in group.variables:
         cube = unpacked(group["Rrs"])
-        return np.where(np.isfinite(cube).all(-1), cube[..., list(wavelengths()).index(int(NAME[4:]))], np.nan)
+        return np.where(np.isfinite(cube).all(-1), cube[..., list(np.round(wavelengths())).index(int(NAME[4:]))], np.nan)
     together = [n for n in group.variables if n.startswith("Rrs_")] if NAME.startswith("Rrs_") else [NAME]
     return np.where(np.all([np.isfinite(unpacked(group[n])) for n in together], 0), unpacked(group[NAME]), np.nan)
 

@@ -79,5 +79,38 @@ def subset():
         chl[:] = [[[1, 2, 3], [4, np.nan, 6]]]
 
 
-{"layouts": layouts, "binned": binned, "subset": subset}[request["kind"]]()
+def cubes():
+    """A PACE swath and a PACE map, each too large to be read in one piece, with holes in single bands."""
+    wavelengths = np.sort([413, 442, 490, 510, 555, 670, *range(346, 400), *range(557, 669)]).astype("i4")
+
+    def write(nc, name, dimensions, values, **options):
+        for dimension, length in zip(dimensions, values.shape):
+            if dimension not in nc.dimensions:
+                nc.createDimension(dimension, length)
+        variable = nc.createVariable(name, values.dtype, dimensions, zlib=True, complevel=1, **options)
+        variable[:] = values
+        return variable
+
+    def write_cube(nc, name, dimensions, shape):
+        stored = random.integers(-24000, -20000, (*shape, len(wavelengths)), "i2")
+        stored[random.random(shape) < 0.1, 100] = -32767
+        cube = write(nc, name, dimensions, stored, chunksizes=(32, 40, 40), fill_value=-32767)
+        cube.setncatts({"scale_factor": np.float32(2e-6), "add_offset": np.float32(0.05)})
+
+    with create("PACE_OCI.20240501T170000.L2.OC_AOP.V3_1.nc", time_coverage_start="2024-05-01T17:00:00Z") as nc:
+        swath = ("number_of_lines", "pixels_per_line")
+        line, pixel = np.indices((420, 250), "f4")
+        write(nc, "navigation_data/latitude", swath, 20 + line / 51 + pixel / 997)
+        write(nc, "navigation_data/longitude", swath, -60 + pixel / 51 - line / 997)
+        write(nc, "geophysical_data/l2_flags", swath, random.choice([0, 512], line.shape).astype("i4"))
+        write(nc, "sensor_band_parameters/wavelength_3d", ("wavelength_3d",), wavelengths)
+        write_cube(nc, "geophysical_data/Rrs", (*swath, "wavelength_3d"), line.shape)
+    with create("PACE_OCI.20240502.L3m.DAY.AOP.V3_2.0p1deg.nc") as nc:
+        write(nc, "lat", ("lat",), (29.95 - np.arange(100) / 10).astype("f4"))
+        write(nc, "lon", ("lon",), (-59.95 + np.arange(50) / 10).astype("f4"))
+        write(nc, "wavelength", ("wavelength",), wavelengths + 0.017)
+        write_cube(nc, "Rrs", ("lat", "lon", "wavelength"), (100, 50))
+
+
+{"layouts": layouts, "binned": binned, "subset": subset, "cubes": cubes}[request["kind"]]()
 json.dump(sorted(str(path) for path in folder.iterdir()), sys.stdout)

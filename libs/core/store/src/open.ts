@@ -5,6 +5,20 @@ import type { Store } from './store';
 
 export const STORE_MARKER = 'nearblue-store.json';
 
+/** The folders that nearblue keeps beside the marker. Anything else there is the user's. */
+export const STORE_FOLDERS = [
+  'catalogues',
+  'incoming',
+  'plans',
+  'products',
+  'rejections',
+  'reports',
+  'scenes',
+  'simulated',
+  'sums',
+  'temporal',
+];
+
 /** Opens a store for a command, and creates it on first use. */
 export async function createStore(location: string): Promise<Store> {
   const store = diskStore(location);

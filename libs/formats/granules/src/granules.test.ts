@@ -11,6 +11,7 @@ import {
   footprintOf,
   openSwath,
   parseName,
+  readPlanes,
   standardFlags,
 } from './index';
 
@@ -42,6 +43,18 @@ test("a name that the file's times contradict is not believed", () => {
   };
   expect(formatRange(spanOf(coverage, [parseName('PACE_OCI.20240601.L3m.DAY.CHL.nc')]))).toBe(
     '2024-06-05',
+  );
+});
+
+test('packed reflectance that has lost its scale is refused, not taken at face value', () => {
+  const variable = {
+    path: '/Rrs_443',
+    shape: [1, 1],
+    attribute: () => undefined,
+    read: () => Int16Array.of(-22000),
+  };
+  expect(() => readPlanes([{ variable }], { top: 0, left: 0, height: 1, width: 1 })).toThrow(
+    'no scale_factor',
   );
 });
 

@@ -81,6 +81,10 @@ export function readPlanes(
     };
     const field = read.get(variable) ?? readField(variable, region);
     read.set(variable, field);
+    const whole = !(field.stored instanceof Float32Array || field.stored instanceof Float64Array);
+    if (whole && field.scale === 1 && /(^|\/)Rrs(_\d+)?$/.test(variable.path)) {
+      throw unlikeObpg(`its ${variable.path} holds integers but has no scale_factor`);
+    }
     return band === undefined ? field : { ...field, first: band, stride: bands[0] };
   });
 }

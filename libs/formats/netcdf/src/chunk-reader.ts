@@ -27,28 +27,45 @@ function inflate(file: RawFile, chunk: Chunk, byteLength: number, name: string):
   return bytes;
 }
 
+function unshuffle16(
+  bytes: Uint8Array,
+  from: number,
+  words: Uint16Array,
+  to: number,
+  length: number,
+) {
+  const high = from + (bytes.length >> 1);
+  for (let i = 0; i < length; i++) words[to + i] = bytes[from + i] | (bytes[high + i] << 8);
+}
+
+function unshuffle32(
+  bytes: Uint8Array,
+  from: number,
+  words: Int32Array,
+  to: number,
+  length: number,
+) {
+  const plane = bytes.length >> 2;
+  for (let i = 0, at = from; i < length; i++, at++) {
+    words[to + i] =
+      bytes[at] |
+      (bytes[at + plane] << 8) |
+      (bytes[at + 2 * plane] << 16) |
+      (bytes[at + 3 * plane] << 24);
+  }
+}
+
 /** A shuffled chunk holds the first byte of every element, then every second byte, and so on. */
 function unshuffler(bytes: Buffer, out: Buffer, size: number): CopyRun {
-  const plane = bytes.length / size;
   if (size === 2) {
     const words = new Uint16Array(out.buffer);
-    return (from, to, length) => {
-      for (let i = from, j = to; i < from + length; i++)
-        words[j++] = bytes[i] | (bytes[plane + i] << 8);
-    };
+    return (from, to, length) => unshuffle16(bytes, from, words, to, length);
   }
   if (size === 4) {
     const words = new Int32Array(out.buffer);
-    return (from, to, length) => {
-      for (let i = from, j = to; i < from + length; i++) {
-        words[j++] =
-          bytes[i] |
-          (bytes[plane + i] << 8) |
-          (bytes[2 * plane + i] << 16) |
-          (bytes[3 * plane + i] << 24);
-      }
-    };
+    return (from, to, length) => unshuffle32(bytes, from, words, to, length);
   }
+  const plane = bytes.length / size;
   return (from, to, length) => {
     for (let byte = 0; byte < size; byte++) {
       for (let i = 0; i < length; i++) out[(to + i) * size + byte] = bytes[byte * plane + from + i];

@@ -1,3 +1,4 @@
+import { REFLECTANCE } from '@nearblue/catalogue';
 import { LEVELS, type GranuleReport, type Level, type PeriodJob, type Scene } from '@nearblue/jobs';
 import { formatRange, lengthOf } from '@nearblue/periods';
 import { bandName, bandWavelengthNm, findSensor, isBand, matchBands } from '@nearblue/sensors';
@@ -47,19 +48,27 @@ function chooseKind(candidates: readonly Candidate[]): Candidate[] {
   return ranked.at(0) ?? [];
 }
 
-/** The bands that retrievals use, and every other band that most looks have. */
-function chooseBands(looks: readonly Look[], sensorId: string, notes: string[]): string[] {
-  const sensor = findSensor(sensorId);
+/**
+ * The bands that retrievals use, and every other band that most looks have. A band that no look has
+ * is insisted on only if something is to be retrieved.
+ */
+function chooseBands(looks: readonly Look[], job: PeriodJob, notes: string[]): string[] {
+  const sensor = findSensor(job.settings.sensor);
   const holders = new Map<string, number>();
   for (const name of looks.flatMap(({ variables }) => [...variables]))
     holders.set(name, (holders.get(name) ?? 0) + 1);
   const all = [...holders.keys()];
   const common = all.filter((name) => (holders.get(name) ?? 0) > looks.length / 2);
   const [usual, any] = [matchBands(sensor, common), matchBands(sensor, all)];
-  const bands = new Set([
-    ...common,
-    ...sensor.bandsNm.map((nm, b) => usual[b] ?? any[b] ?? bandName(nm)),
-  ]);
+  const needed = sensor.bandsNm.map((nm, b) => usual[b] ?? any[b] ?? bandName(nm));
+  const retrieving = job.subject.products.some((name) => name !== REFLECTANCE);
+  const bands = new Set([...common, ...needed.filter((name) => retrieving || holders.has(name))]);
+  const absent = needed.filter((name) => !bands.has(name));
+  if (absent.length > 0 && looks.length > 0) {
+    notes.push(
+      `Missing band: neither ${looks[0].files[0].path} nor any other granule has ${listOf(absent)}, so nothing can be retrieved from this composite.`,
+    );
+  }
   const rare = all.filter((name) => !bands.has(name));
   if (rare.length > 0)
     notes.push(`Left out ${listOf(rare)}, which half of the granules or more lack.`);
@@ -80,7 +89,8 @@ function scenesOf(looks: readonly Look[]): Scene[] {
 }
 
 /** Chooses among a period's granules so that no observation counts twice and no band is missing. */
-export function selectGranules(sorted: Sorted, { settings, subject }: PeriodJob): Selection {
+export function selectGranules(sorted: Sorted, job: PeriodJob): Selection {
+  const { settings, subject } = job;
   const eligible = sorted.candidates.filter(
     ({ header }) =>
       header.level === (settings.level ?? header.level) &&
@@ -112,9 +122,7 @@ export function selectGranules(sorted: Sorted, { settings, subject }: PeriodJob)
   }
 
   const looks = groupLooks(chosen, subject.variable ? (name) => name === subject.variable : isBand);
-  const variables = subject.variable
-    ? [subject.variable]
-    : chooseBands(looks, settings.sensor, report.notes);
+  const variables = subject.variable ? [subject.variable] : chooseBands(looks, job, report.notes);
   const kept = chooseLooks(looks.sort(preference(settings.resolution)), variables, report).map(
     (look) => ({
       ...look,

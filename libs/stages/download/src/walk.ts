@@ -1,8 +1,7 @@
-import { existsSync } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { codeOf, InputError } from '@nearblue/errors';
-import { STORE_MARKER } from '@nearblue/store';
+import { STORE_FOLDERS, STORE_MARKER } from '@nearblue/store';
 
 export const MAX_SOURCE_FILES = 200_000;
 
@@ -22,17 +21,19 @@ export async function listFile(path: string): Promise<Listed> {
   };
 }
 
-/** Every file under a folder, following links, less hidden files and nearblue stores. A file lists itself. */
+/** Every file under a folder, following links, less hidden files and a store's own. */
 export async function walkSource(source: string): Promise<Listed[]> {
   const paths: string[] = [];
   const visited = new Set<string>();
   const visit = async (folder: string) => {
     const real = await realpath(folder);
-    if (visited.has(real) || (folder !== source && existsSync(join(folder, STORE_MARKER)))) return;
+    if (visited.has(real)) return;
     visited.add(real);
     const entries = await readdir(folder, { withFileTypes: true });
+    const inStore = entries.some(({ name }) => name === STORE_MARKER);
+    const ignored = ['lost+found', ...(inStore ? [STORE_MARKER, ...STORE_FOLDERS] : [])];
     for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
-      if (entry.name.startsWith('.') || entry.name === 'lost+found') continue;
+      if (entry.name.startsWith('.') || ignored.includes(entry.name)) continue;
       const path = join(folder, entry.name);
       const kind = entry.isSymbolicLink() ? await stat(path).catch(() => undefined) : entry;
       if (kind?.isDirectory()) await visit(path);

@@ -45,17 +45,19 @@ function readText(path: string): string {
     throw new Error('it is not a file of at most 64 KiB');
   const bytes = readFileSync(path);
   const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n');
-  } catch {
-    throw new Error('it is not saved as UTF-8 or UTF-16');
-  }
+  return new TextDecoder(encoding)
+    .decode(bytes)
+    .replace(/\r\n?/g, '\n')
+    .replace(/:\u00a0/g, ': ');
 }
 
 function parseConfig(text: string): Config {
   const document: unknown = parse(text) ?? {};
   if (typeof document !== 'object' || document === null || Array.isArray(document))
     throw new Error('it must hold lines such as "sensor: modis-aqua"');
+  // A legacy code page does no harm in a comment, but in a path it would have to be guessed.
+  if (JSON.stringify(document).includes('\ufffd'))
+    throw new Error('it is not saved as UTF-8 or UTF-16');
   const names = Object.keys(SCHEMA.shape);
   const known = names.map(dashed);
   const entries = Object.entries(document)

@@ -103,6 +103,8 @@ export function toRequest(options: Options): ReprocessRequest {
       `That is ${periods.length * subjects.length} composites, and one run makes at most ${MAX_PERIODS}. Split --period.`,
     );
   }
+  if (flags !== undefined && listOf(flags).length === 0)
+    throw new InputError('--flags is empty. Name some flags, or give "none".');
   const flagNames = L2_FLAG_BITS.filter((name) => name !== 'SPARE');
   const settings = {
     store: storeOf(options),

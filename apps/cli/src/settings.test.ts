@@ -23,6 +23,7 @@ test.each([
   [{ resolution: '5km' }, 'Unknown resolution'],
   [{ variables: '../x' }, 'not a quantity'],
   [{ allowFlags: 'GLINT' }, 'Did you mean HIGLINT?'],
+  [{ flags: '' }, '--flags is empty'],
   [{ maxFailed: '5' }, 'such as 5%'],
   [{ store: 's3://bucket' }, 'local folders only'],
   [{ period: '1998-01..2020-12', variables: 'a,b' }, 'at most 400'],
@@ -47,6 +48,7 @@ const YAML =
 
 test.each([
   ['UTF-8', YAML],
+  ['Latin-1, in a comment', Buffer.from(`# Golfe du Mexique, été\n${YAML}`, 'latin1')],
   ['a byte-order mark and CRLF', `\ufeff${YAML.replaceAll('\n', '\r\n')}`],
   ['UTF-16', Buffer.from(`\ufeff${YAML}`, 'utf16le')],
 ])('a settings file in %s is read, with paths from its own folder', (_form, contents) => {
@@ -64,6 +66,7 @@ test.each([
   ['senser: seawifs', 'Did you mean sensor?'],
   ['iops: maybe', 'for iops, give true or false'],
   ['sensor: [', 'line 1'],
+  [Buffer.from('source: données', 'latin1'), 'UTF-8'],
   ['just words', 'lines such as'],
   ['#'.repeat(70_000), '64 KiB'],
 ])('a bad settings file is named with its fault: %#', (contents, cause) => {

@@ -17,6 +17,7 @@ async function find(source, period = '2010-03', settings = {}, store?) {
     settings: {
       source,
       sensor: 'modis-aqua',
+      allowFlags: [],
       maxFailedShare: 0.2,
       retrievePer: 'period',
       ...settings,

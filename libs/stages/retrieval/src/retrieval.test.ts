@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { RETRIEVED } from '@nearblue/catalogue';
-import { kdLee2013, pureSeawater } from '@nearblue/optics';
+import { interpolate, pureSeawater } from '@nearblue/optics';
 import { EMPTY_FLAGS, FLAGS } from '@nearblue/product';
 import { findSensor, SENSORS } from '@nearblue/sensors';
-import { quantile } from '@nearblue/statistics';
-import { describeWith, reference, SEEDED } from '@nearblue/testing';
+import { describeWith, python, reference, ROOT, SEEDED } from '@nearblue/testing';
 import fc from 'fast-check';
 import { retrieveProducts } from './index';
 import { TileMean } from './tile-mean';
@@ -85,29 +85,35 @@ test("--method lee2005 raises clear water's Kd, having no allowance for molecula
   expect(await kd('lee2005')).toBeGreaterThan(await kd('lee2013'));
 });
 
-describeWith('data')('against Hydrolight simulations (Loisel et al. 2023)', () => {
-  test('Kd from the visible bands alone is near Kd from the true absorption and backscattering', async () => {
-    const [Rrs, a, bb] = ['Rrs', 'a', 'bb'].map((name) =>
-      readFileSync(reference(`simulated/loisel2023/loisel2023_${name}.csv`), 'utf8')
-        .trim()
-        .split('\n')
-        .slice(1)
-        .map((line) => line.split(',').slice(1).map(Number)),
+describeWith('data', 'python')('on Hydrolight simulations (Loisel et al. 2023)', () => {
+  let comparison;
+  beforeAll(async () => {
+    const file = (name) => reference(`simulated/loisel2023/loisel2023_${name}.csv`);
+    const axisNm = Array.from({ length: 81 }, (_, i) => 350 + 5 * i);
+    const { bandsNm } = findSensor('viirs-snpp');
+    const lines = readFileSync(file('Rrs'), 'utf8').trim().split('\n').slice(1);
+    const rows = lines.map((line) =>
+      bandsNm.map((nm) => interpolate(axisNm, line.split(',').slice(1).map(Number), nm)),
     );
-    const at = (row, nm) => {
-      const [i, share] = [Math.floor((nm - 350) / 5), (nm % 5) / 5];
-      return row[i] + share * (row[i + 1] - row[i]);
-    };
-    const { values } = (
-      await retrieve(Rrs.map((row) => findSensor('viirs-snpp').bandsNm.map((nm) => at(row, nm))))
-    ).attenuation;
-    for (const nm of [360, 380, 400, 490]) {
-      const errors = values[`Kd_${nm}`].map((kd, i) =>
-        Math.abs(kd / kdLee2013(at(a[i], nm), at(bb[i], nm), pureSeawater(nm).bbw, 0) - 1),
-      );
-      // A wrong band, unit or reference wavelength is off by far more than this.
-      expect(quantile(errors.sort(), 0.5)).toBeLessThan(0.15);
-    }
+    const results = await retrieve(rows);
+    const uv = Object.values(results['uv-reflectance'].values).map((band) => Array.from(band));
+    comparison = python('compare_kd.py', {
+      Rrs: [...uv, ...bandsNm.map((_, b) => rows.map((row) => row[b]))],
+      Kd: [360, 380, 400, 490].map((nm) => Array.from(results.attenuation.values[`Kd_${nm}`])),
+      water: reference('reference/water/pure_seawater_350-800nm.csv'),
+      a: file('a'),
+      bb: file('bb'),
+    });
+  });
+
+  test("Kd equals NumPy's, to the rounding of QAA's printed coefficients", () => {
+    expect(comparison.n).toBe(3320);
+    expect(comparison.worstDifference).toBeLessThan(2e-3);
+  });
+
+  test('Kd is above that of the true absorption and backscattering by what the manual says', () => {
+    const manual = readFileSync(join(ROOT, 'docs/validation.md'), 'utf8');
+    expect(manual).toContain(`median of ${comparison.medianBiasPercent.join(' / ')}%`);
   });
 });
 

@@ -1,3 +1,4 @@
+import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeWith, reference, referenceFiles, scratchFolders } from '@nearblue/testing';
 import { expectEqualToNumpy, openInXarray, readJson, reprocess, snapshot } from './cli';
@@ -68,6 +69,13 @@ withData('five MODIS-Aqua Level-2 granules', () => {
       run.products.map((product) => ({ ...product, status: 'reused' })),
     );
     expect(written()).toEqual(before);
+  });
+
+  test('need only retrieval again when a product changes, even with the sums gone', async () => {
+    rmSync(join(flags.store, 'sums'), { recursive: true });
+    const changed = await reprocess({ ...flags, method: 'lee2005' });
+    expect(changed.products.map(({ status }) => status)).toEqual(['reused', 'reused', 'built']);
+    expect(existsSync(join(flags.store, 'sums'))).toBe(false);
   });
 
   test("give a Kd(490) near NASA's own, which comes from another algorithm", async () => {

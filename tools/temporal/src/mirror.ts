@@ -1,11 +1,5 @@
 import { spawnSync } from 'node:child_process';
 
-export interface PackageSettings {
-  npm: Partial<Record<string, string>>;
-  /** The lines of `pip config list`, which include pip's environment variables. */
-  pip: string;
-}
-
 export const PYTHONS = ['python3', 'python'];
 
 /** What a command prints, if it is there and succeeds. */
@@ -20,26 +14,21 @@ export function outputOf(command: string, args: string[], env = process.env): st
   return status === 0 ? stdout : undefined;
 }
 
-export function readPackageSettings(env: NodeJS.ProcessEnv): PackageSettings {
-  const npm = outputOf('npm', ['config', 'get', 'registry', 'cafile'], env) ?? '';
+/** The settings that npm and pip list as changed from their defaults, by a file or the environment. */
+export function readPackageSettings(env: NodeJS.ProcessEnv): string {
   const pip = PYTHONS.reduce<string | undefined>(
     (found, python) => found ?? outputOf(python, ['-m', 'pip', 'config', 'list'], env),
     undefined,
   );
-  const entries = npm.split(/\r?\n/).map((line) => line.split(/=(.*)/) as [string, string]);
-  return { npm: Object.fromEntries(entries), pip: pip ?? '' };
+  return [outputOf('npm', ['config', 'list'], env), pip].join('\n');
 }
 
 /**
  * Whether packages come through a mirror, in which case other hosts are probably closed. A mirror
- * shows as another address, or, where it stands in for the usual one, as a certificate of its own.
+ * shows as an address, or, where it stands in for the usual one, as a certificate of its own.
  */
-export function usesMirror({ npm, pip }: PackageSettings): boolean {
-  const hostOf = (address: string) => (URL.canParse(address) ? new URL(address).hostname : address);
-  const publicHost = (address: string) => /(^|\.)(npmjs|pypi)\.org$/.test(hostOf(address));
-  if ((npm.registry && !publicHost(npm.registry)) || (npm.cafile && npm.cafile !== 'null'))
-    return true;
-  return [...pip.matchAll(/\.(index-url|extra-index-url|find-links|no-index|cert)='(.*)'/g)].some(
-    ([, name, value]) => !(name.endsWith('index-url') && publicHost(value)),
-  );
+export function usesMirror(settings: string): boolean {
+  const npm = /^(registry|cafile) = /m;
+  const pip = /^[\w:]+\.(index-url|extra-index-url|find-links|no-index|cert)=/m;
+  return npm.test(settings) || pip.test(settings);
 }

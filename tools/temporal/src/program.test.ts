@@ -87,11 +87,12 @@ describeWith('python')('behind a mirror', () => {
 });
 
 test.each([
-  [{ cafile: 'null' }, "global.timeout='60'", false],
-  [{ registry: 'https://packages.example.org/npm/' }, '', true],
-  [{ cafile: '/etc/mirror.pem' }, '', true],
-  [{}, ":env:.index-url='https://packages.example.org/simple'", true],
-  [{}, "global.cert='/etc/mirror.pem'", true],
-])('npm %j and pip "%s" mean a mirror: %s', (npm, pip, expected) =>
-  expect(usesMirror({ npm, pip })).toBe(expected),
+  ['; "user" config\nfund = false\nglobal.timeout=\'60\'', false],
+  ['@team:registry = "https://packages.example.org/npm/"', false],
+  ['fund = false\nregistry = "https://packages.example.org/npm/"', true],
+  ['cafile = "/etc/mirror.pem"', true],
+  [":env:.index-url='https://packages.example.org/simple'", true],
+  ["global.cert='/etc/mirror.pem'", true],
+])('the settings %j mean a mirror: %s', (settings, expected) =>
+  expect(usesMirror(settings)).toBe(expected),
 );

@@ -97,7 +97,10 @@ test('a band that retrievals do not need is kept if most granules have it', asyn
   await swath(source, '2010-03-02T17:00', { bandsNm: [...core, 678] });
   const { variables, report } = await find(source);
   expect(variables).toEqual([...core, 678].map((nm) => `Rrs_${nm}`));
-  expect(report.notes).toEqual([expect.stringContaining('Left out Rrs_469')]);
+  expect(report.notes).toEqual([
+    expect.stringContaining('Left out Rrs_469'),
+    'The granules cover 2 of the 31 days of 2010-03.',
+  ]);
 });
 
 test('a few bands are enough for reflectance, but not for a retrieval', async () => {
@@ -105,7 +108,7 @@ test('a few bands are enough for reflectance, but not for a retrieval', async ()
   await mapped(source, '2010-03-01', { bandsNm: [443, 547] });
   const alone = await find(source, '2010-03', { product: 'reflectance' });
   expect([alone.variables, alone.refusal]).toEqual([['Rrs_443', 'Rrs_547'], undefined]);
-  expect(alone.report.notes).toEqual([expect.stringContaining('Rrs_412, Rrs_488')]);
+  expect(alone.report.notes[0]).toContain('Rrs_412, Rrs_488');
   expect((await find(source)).refusal).toContain('2 of 2');
 });
 

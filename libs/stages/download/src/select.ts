@@ -90,7 +90,7 @@ function scenesOf(looks: readonly Look[]): Scene[] {
 
 /** Chooses among a period's granules so that no observation counts twice and no band is missing. */
 export function selectGranules(sorted: Sorted, job: PeriodJob): Selection {
-  const { settings, subject } = job;
+  const { settings, period, subject } = job;
   const eligible = sorted.candidates.filter(
     ({ header }) =>
       header.level === (settings.level ?? header.level) &&
@@ -113,9 +113,7 @@ export function selectGranules(sorted: Sorted, job: PeriodJob): Selection {
   for (const other of others)
     report.skipped.push({ file: other.path, reason: `${kindOf(other)}, and ${why}.` });
   if (others.length > 0 && chosen.length > 0)
-    report.notes.push(
-      `Using the ${kindOf(chosen[0])} files, which cover ${daysCovered(chosen)} days.`,
-    );
+    report.notes.push(`Using the ${kindOf(chosen[0])} files for ${period.name}.`);
 
   if (level && level !== 'l2' && (settings.flags || settings.allowFlags.length > 0)) {
     report.notes.push('Level-3 files have no flags, so --flags and --allow-flags change nothing.');
@@ -139,5 +137,11 @@ export function selectGranules(sorted: Sorted, job: PeriodJob): Selection {
     });
     return { file: path, size, sha256, days, nrt, processingVersion };
   });
+  const [covered, days] = [
+    daysCovered(used),
+    period.ranges.reduce((sum, range) => sum + lengthOf(range), 0),
+  ];
+  if (covered > 0 && covered < days)
+    report.notes.push(`The granules cover ${covered} of the ${days} days of ${period.name}.`);
   return { level: level ?? 'l2', variables, scenes: scenesOf(kept), used, report };
 }

@@ -94,6 +94,15 @@ describeWith('python')('among good granules', () => {
     expect(snapshot(join(flags.store, 'products'))).toEqual(before);
   });
 
+  test('a damaged file fails in a composite of a single band too', async () => {
+    const source = scratch();
+    const files = await mapped(source, '2010-03-01', { bandsNm: [443] });
+    damageLastChunk((await mapped(source, '2010-03-02', { bandsNm: [443] }))[0]);
+    const { products, granules } = await reprocess({ ...base(source), 'max-failed': '50%' });
+    expect(granules).toEqual({ found: 2, used: 1, failed: 1, skipped: 0 });
+    expectEqualToNumpy({ path: products[0].path, files, rows: 180, mapped: true });
+  });
+
   test('a damaged mapped file takes its whole day out, and its NRT version steps in', async () => {
     const source = scratch();
     const [sound, spoilt] = [

@@ -62,6 +62,8 @@ export interface Batch {
   days: DayRange;
   recipe: Recipe;
   scenes: Scene[];
+  /** The subject's variable, under which damaged files are recorded. Absent for reflectance. */
+  variable?: string;
 }
 
 /** All that one period's stages need. Workflows carry only its key. */

@@ -49,7 +49,8 @@ export async function binScenes(
   store: Store,
   input: BatchRef & { from: number; to: number },
 ): Promise<{ damaged: boolean }> {
-  const { recipe, scenes } = await loadBatch(store, input);
+  const batch = await loadBatch(store, input);
+  const { recipe, scenes } = batch;
   const damage = new Damage();
   for (const scene of scenes.slice(input.from, input.to)) {
     if (await isStored(store, sceneFolder(recipe, scene))) continue;
@@ -58,7 +59,7 @@ export async function binScenes(
       damage.note(scene.files[0], error),
     );
   }
-  return { damaged: await damage.record(store, recipe) };
+  return { damaged: await damage.record(store, batch) };
 }
 
 async function tileAdder(
@@ -105,7 +106,7 @@ export async function sumBatchRow(
   } finally {
     for (const file of opened) file.close();
   }
-  return { tiles, damaged: await damage.record(store, batch.recipe) };
+  return { tiles, damaged: await damage.record(store, batch) };
 }
 
 /** Marks a batch as done, and drops its scenes' sums, which are several times as large. */

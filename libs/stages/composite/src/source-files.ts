@@ -7,7 +7,7 @@ import {
   type MappedGrid,
   type Plane,
 } from '@nearblue/granules';
-import type { Recipe, Scene, SourceFile } from '@nearblue/jobs';
+import type { Batch, Scene, SourceFile } from '@nearblue/jobs';
 import { openNetcdf, type NetcdfFile } from '@nearblue/netcdf';
 import type { Store } from '@nearblue/store';
 import type { MappedScene } from './add-mapped';
@@ -35,10 +35,10 @@ export class Damage {
   }
 
   /** Records the damage for the next plan, and says whether there was any. */
-  async record(store: Store, recipe: Recipe): Promise<boolean> {
+  async record(store: Store, { variable }: Batch): Promise<boolean> {
     for (const [file, reason] of this.found) {
       await requireUnchanged({ files: [file] });
-      await rejectFile(store, recipe.variables, file, reason);
+      await rejectFile(store, variable, file, reason);
     }
     return this.any;
   }

@@ -5,18 +5,17 @@ import type { SourceFile } from '@nearblue/jobs';
 import { keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
 
 /** Damage to one variable says nothing of the others. */
-function folderFor(variables: readonly string[]): string {
-  const subject = variables.length === 1 ? variables[0] : 'reflectance';
+function folderFor(subject = 'reflectance'): string {
   return `rejections/${keyOf({ subject, reader: READER_VERSION })}`;
 }
 
 export function rejectFile(
   store: Store,
-  variables: readonly string[],
+  variable: string | undefined,
   file: SourceFile,
   reason: string,
 ): Promise<void> {
-  return putRecord(store, `${folderFor(variables)}/${file.sha256}.json`, {
+  return putRecord(store, `${folderFor(variable)}/${file.sha256}.json`, {
     sha256: file.sha256,
     reason,
   });
@@ -27,7 +26,7 @@ export async function loadRejections(
   store: Store,
   variable: string | undefined,
 ): Promise<Map<string, string>> {
-  const keys = await store.list(folderFor(variable ? [variable] : []));
+  const keys = await store.list(folderFor(variable));
   const records = await Promise.all(
     keys.map((key) => requireRecord<{ sha256: string; reason: string }>(store, key)),
   );

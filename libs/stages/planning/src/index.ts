@@ -83,7 +83,9 @@ export async function planPeriod(store: Store, job: PeriodJob, inspect: Inspect)
   }
 
   const recipe = recipeFor(job, selection);
-  const batches = intoBatches(recipe, selection.scenes, settings.retrievePer === 'day');
+  const batches = intoBatches(recipe, selection.scenes, settings.retrievePer === 'day').map(
+    (batch) => ({ ...batch, variable: subject.variable }),
+  );
   if (batches.length > MAX_BATCHES) {
     throw new InputError(
       `${period.name} has ${batches.length} batches of days, and the limit is ${MAX_BATCHES}. Shorten --period.`,

@@ -17,7 +17,7 @@ function failedResult(error: unknown): PeriodResult {
   const planned = details.at(0) as PeriodResult | undefined;
   const nothing = {
     products: [],
-    granules: { found: 0, used: 0, failed: 0, skipped: 0 },
+
     batches: { built: 0, reused: 0 },
   };
   return planned ?? { ...nothing, error: { message, badInput: type === 'InputError' } };

@@ -1,14 +1,15 @@
-import type {
-  GranuleCounts,
-  GranuleReport,
-  PeriodResult,
-  ProductResult,
-  Verdict,
-} from '@nearblue/jobs';
+import type { GranuleReport, PeriodResult, ProductResult, Verdict } from '@nearblue/jobs';
 import { requireRecord, type Store } from '@nearblue/store';
 import { print, printable, printJson, say } from './terminal';
 
 const MAX_LINES = 25;
+
+interface GranuleCounts {
+  found: number;
+  used: number;
+  failed: number;
+  skipped: number;
+}
 
 /** What `--json` prints. */
 export interface Summary {

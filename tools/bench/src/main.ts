@@ -3,8 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { cpus, tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { assetPath } from '@nearblue/assets';
+import { join } from 'node:path';
+import { assetPath, referencePath } from '@nearblue/assets';
 import type { Resolution } from '@nearblue/grid';
 import { withNetcdf, type ReadPath } from '@nearblue/netcdf';
 import { dayOf } from '@nearblue/periods';
@@ -104,7 +104,7 @@ async function swaths(folder: string, count: number): Promise<string> {
 
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node.js ${process.versions.node}`);
 for (const [variable, file] of Object.entries(REAL_FILES)) {
-  const path = resolve(assetPath(), process.env.NEARBLUE_REFERENCE_DATA ?? '../shared/data', file);
+  const path = referencePath(file);
   if (!existsSync(path)) console.log(`skipped: no ${path}`);
   else
     console.log(

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { assetPath } from '@nearblue/assets';
+import { assetPath, referencePath } from '@nearblue/assets';
 import { availableEngine, FILE_NAMES, loadNetwork, shippedModelFolder } from '@nearblue/models';
 import { findSensor, SENSORS, type Sensor } from '@nearblue/sensors';
 import { scoreUvModel, syntheticSplit, trainUvModel, uvPreset } from '@nearblue/training';
 import { fitShapes } from './fit-shapes';
-import { loisel, referencePath, screenedSoPace } from './reference-data';
+import { loisel, screenedSoPace } from './reference-data';
 
 async function rebuildModel(sensor: Sensor): Promise<void> {
   const preset = uvPreset(sensor);

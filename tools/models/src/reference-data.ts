@@ -1,6 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { assetPath } from '@nearblue/assets';
+import { referencePath } from '@nearblue/assets';
 import { interpolate } from '@nearblue/optics';
 import type { UvTruth } from '@nearblue/training';
 import { UV_BANDS_NM } from '@nearblue/uv-reflectance';
@@ -9,10 +8,6 @@ import { parse } from 'csv-parse/sync';
 export interface SpectrumRow {
   fields: Record<string, string>;
   at(wavelengthNm: number): number;
-}
-
-export function referencePath(file: string): string {
-  return resolve(assetPath(), process.env.NEARBLUE_REFERENCE_DATA ?? '../shared/data', file);
 }
 
 /** A reference table with one spectrum a row, in columns named by a prefix and the wavelength. */

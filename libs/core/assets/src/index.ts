@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 function findPackageRoot(folder: string): string {
@@ -15,6 +15,11 @@ const ROOT = findPackageRoot(dirname(fileURLToPath(import.meta.url)));
 /** A file of this package, found alike from the sources, from `dist/` and once installed. */
 export function assetPath(...parts: string[]): string {
   return join(ROOT, ...parts);
+}
+
+/** A file of the reference data, which a checkout's tools use and the package does not hold. */
+export function referencePath(file: string): string {
+  return resolve(ROOT, process.env.NEARBLUE_REFERENCE_DATA ?? '../shared/data', file);
 }
 
 /** A data file of one of this package's dependencies. */

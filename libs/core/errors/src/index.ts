@@ -38,10 +38,12 @@ function editDistance(a: string, b: string): number {
 /** The one of `choices` that `text` names, in any letter case; else an error with the nearest. */
 export function choose<T extends string>(what: string, text: string, choices: readonly T[]): T {
   const typed = text.trim().toLowerCase().slice(0, 80);
+  const named = choices.find((choice) => choice.toLowerCase() === typed);
+  if (named !== undefined) return named;
   const distances = choices.map((choice) => editDistance(typed, choice.toLowerCase()));
   const least = Math.min(...distances);
   const nearest = choices[distances.indexOf(least)];
-  if (least === 0) return nearest;
+
   const guess = least <= 3 ? ` Did you mean ${nearest}?` : '';
   throw new InputError(`Unknown ${what} "${text}".${guess} Choose from ${choices.join(', ')}.`);
 }

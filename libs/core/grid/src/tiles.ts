@@ -20,10 +20,6 @@ export function tilesAcross({ grid, tileWidth }: Tiling): number {
   return Math.ceil(grid.width / tileWidth);
 }
 
-export function tileRowCount({ grid, tileHeight }: Tiling): number {
-  return Math.ceil(grid.height / tileHeight);
-}
-
 export function tilesInRow(tiling: Tiling, tileRow: number): number[] {
   const across = tilesAcross(tiling);
   return Array.from({ length: across }, (_, i) => tileRow * across + i);

@@ -44,13 +44,6 @@ export interface PeriodJob {
   subject: Subject;
 }
 
-export interface GranuleCounts {
-  found: number;
-  used: number;
-  failed: number;
-  skipped: number;
-}
-
 export interface ProductResult {
   product: string;
   period: string;
@@ -65,7 +58,6 @@ export interface ProductResult {
 
 export interface PeriodResult {
   products: ProductResult[];
-  granules: GranuleCounts;
   batches: { built: number; reused: number };
   /** The store's key for the report on each granule, which is too long for a workflow to carry. */
   report?: string;

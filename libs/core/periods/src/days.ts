@@ -32,6 +32,10 @@ export function lengthOf({ first, last }: DayRange): number {
   return last - first + 1;
 }
 
+export function daysIn(range: DayRange): Day[] {
+  return Array.from({ length: lengthOf(range) }, (_, i) => range.first + i);
+}
+
 export function overlaps(a: DayRange, b: DayRange): boolean {
   return a.first <= b.last && b.first <= a.last;
 }

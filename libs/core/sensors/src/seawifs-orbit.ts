@@ -1,4 +1,5 @@
-const DAY_MS = 86_400_000;
+import { DAY_MS } from '@nearblue/periods';
+
 const ORBIT_RAISED_ON_DAY = 3843;
 
 /** Noon until 2003, then F. Patt's fits to the orbit's drift, as NASA's OCSSW applies them. */

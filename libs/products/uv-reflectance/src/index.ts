@@ -1,6 +1,7 @@
 import type { Model } from '@nearblue/models';
 import { nearestBand } from '@nearblue/optics';
 import {
+  EMPTY_FLAGS,
   emptyValues,
   FLAGS,
   RRS_STANDARD_NAME,
@@ -59,7 +60,7 @@ export async function estimateUv(spectra: Spectra, { card, run }: Model): Promis
     });
     const logRatios = await run(features, rows);
     for (let row = 0, i = start; row < rows; row++, i++) {
-      if (flags[i] & (FLAGS.missing_band | FLAGS.non_physical)) continue;
+      if (flags[i] & EMPTY_FLAGS) continue;
       for (let uv = 0; uv < results.length; uv++) {
         results[uv][i] = Rrs[0][i] * Math.exp(logRatios[row * results.length + uv]);
       }

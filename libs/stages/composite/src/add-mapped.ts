@@ -1,8 +1,6 @@
 import {
-  linkGrids,
   tileSize,
   tileWindow,
-  type Axis,
   type AxisLinks,
   type Link,
   type Tiling,
@@ -23,8 +21,7 @@ import {
 
 /** The mapped files of one span, opened. */
 export interface MappedScene {
-  lat: Axis;
-  lon: Axis;
+  links: { rows: AxisLinks; columns: AxisLinks };
   /** Whether reading one band means reading all 172. */
   cube: boolean;
   read(window: Window): Field[];
@@ -86,7 +83,7 @@ export function addMapped(
   tile: number,
 ): void {
   const { top, left, height, width } = tileWindow(tiling, tile);
-  const links = linkGrids(scene.lat, scene.lon, tiling.grid);
+  const { links } = scene;
   const averages = links.rows.averages || links.columns.averages;
   let gathered: Sums | undefined;
   for (const rows of stretchesFor(links.rows, top, height, scene.cube ? 64 : 512)) {

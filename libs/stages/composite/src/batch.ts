@@ -75,7 +75,7 @@ async function tileAdder(
   }
   const scenes: MappedScene[] = [];
   for (const scene of batch.scenes)
-    scenes.push(await openMappedScene(scene, recipe.variables, opened, damage));
+    scenes.push(await openMappedScene(scene, recipe, opened, damage));
   return (tile) => {
     let sums: Sums | undefined;
     const onFirstPixel = () =>

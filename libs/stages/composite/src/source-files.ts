@@ -7,7 +7,8 @@ import {
   type MappedGrid,
   type Plane,
 } from '@nearblue/granules';
-import type { Batch, Scene, SourceFile } from '@nearblue/jobs';
+import { linkGrids } from '@nearblue/grid';
+import type { Batch, Recipe, Scene, SourceFile } from '@nearblue/jobs';
 import { openNetcdf, type NetcdfFile } from '@nearblue/netcdf';
 import type { Store } from '@nearblue/store';
 import type { MappedScene } from './add-mapped';
@@ -47,7 +48,7 @@ export class Damage {
 /** Opens a mapped scene's files, adding them to `opened` for the caller to close. */
 export async function openMappedScene(
   scene: Scene,
-  variables: readonly string[],
+  { variables, tiling }: Recipe,
   opened: NetcdfFile[],
   damage: Damage,
 ): Promise<MappedScene> {
@@ -63,8 +64,7 @@ export async function openMappedScene(
   }
   const order = members.flatMap(({ names }) => names);
   return {
-    lat: members[0].grid.lat,
-    lon: members[0].grid.lon,
+    links: linkGrids(members[0].grid.lat, members[0].grid.lon, tiling.grid),
     cube: members.some(({ planes }) => planes.some(({ band }) => band !== undefined)),
     read(window) {
       const fields = members.flatMap(({ source, planes }) => {

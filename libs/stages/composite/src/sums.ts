@@ -1,6 +1,7 @@
 // NASA's Level-3 arithmetic (OCSSW l2bin and l3bin). A scene that puts n pixels in a bin adds
 // sum(x) / sqrt(n), sum(x^2) / sqrt(n) and the weight sqrt(n). Longer periods add everything.
 import type { Field } from '@nearblue/netcdf';
+import { emptyValues } from '@nearblue/product';
 
 /** Running sums over numbered slots, which are bins or the cells of a tile. */
 export interface Sums {
@@ -157,7 +158,7 @@ export function meanAndSd(
   variable: number,
   slots: Uint32Array,
 ): { mean: Float32Array; sd: Float32Array } {
-  const [mean, sd] = [0, 1].map(() => new Float32Array(from.weights.length).fill(NaN));
+  const [mean, sd] = [0, 1].map(() => emptyValues(from.weights.length));
   const [sums, sumsSquared] = [from.sums[variable], from.sumsSquared[variable]];
   for (const slot of slots) {
     const weight = from.weights[slot];

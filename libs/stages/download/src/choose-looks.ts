@@ -1,5 +1,5 @@
 import type { GranuleReport, Verdict } from '@nearblue/jobs';
-import { lengthOf, nameRange } from '@nearblue/periods';
+import { daysIn, nameRange } from '@nearblue/periods';
 import type { Candidate } from './candidates';
 import { repeatReason, repeats, type Look } from './looks';
 
@@ -45,10 +45,8 @@ export function chooseLooks(
   const keptByDay = new Map<number, Look[]>();
   for (const look of completeFirst) {
     const [lead] = look.files;
-    const days = Array.from(
-      { length: lengthOf(lead.header.days) + 1 },
-      (_, i) => lead.header.days.first + i,
-    );
+    const { first, last } = lead.header.days;
+    const days = daysIn({ first, last: last + 1 });
     const rival = days
       .flatMap((day) => keptByDay.get(day) ?? [])
       .find(({ files }) => repeats(lead, files[0]));

@@ -11,7 +11,7 @@ import {
   type Footprint,
   type GranuleHeader,
 } from '@nearblue/granules';
-import { hasDataSignature, readValues, withNetcdf } from '@nearblue/netcdf';
+import { damaged, hasDataSignature, readValues, withNetcdf } from '@nearblue/netcdf';
 import type { Store } from '@nearblue/store';
 
 /** What is known of a file. Nothing at all, for one that is not even data. */
@@ -69,7 +69,7 @@ async function inspectFile(path: string, closely: boolean): Promise<Findings> {
     if (cause) return namedLikeData ? { problem: cause } : {};
     // Any other system error is the machine's fault and may pass. The rest come from garbled headers.
     if (code && !code.startsWith('ERR_')) throw error;
-    return { problem: 'damaged: its header cannot be read. Download it again.' };
+    return { problem: damaged('its header cannot be read').message };
   }
 }
 

@@ -1,6 +1,6 @@
 import { REFLECTANCE } from '@nearblue/catalogue';
 import { LEVELS, type GranuleReport, type Level, type PeriodJob, type Scene } from '@nearblue/jobs';
-import { formatRange, lengthOf } from '@nearblue/periods';
+import { daysIn, formatRange, lengthOf } from '@nearblue/periods';
 import { bandName, bandWavelengthNm, findSensor, isBand, matchBands } from '@nearblue/sensors';
 import type { Candidate, Sorted } from './candidates';
 import { chooseLooks, listOf } from './choose-looks';
@@ -26,12 +26,7 @@ function kindOf({ header }: Candidate): string {
 }
 
 function daysCovered(candidates: readonly Candidate[]): number {
-  const days = candidates.flatMap(({ parts }) =>
-    parts.flatMap(({ days: range }) =>
-      Array.from({ length: lengthOf(range) }, (_, i) => range.first + i),
-    ),
-  );
-  return new Set(days).size;
+  return new Set(candidates.flatMap(({ parts }) => parts.flatMap(({ days }) => daysIn(days)))).size;
 }
 
 /** The kind of file that covers most days. In a tie, the one with more of NASA's own weighting. */

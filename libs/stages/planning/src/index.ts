@@ -66,20 +66,18 @@ async function workLeft(store: Store, plan: Plan, publish: number[]): Promise<Om
 export async function planPeriod(store: Store, job: PeriodJob, inspect: Inspect): Promise<Planned> {
   const { settings, period, subject } = job;
   const selection = await findGranules(store, job, inspect);
-  const [used, failed, skipped] = (['used', 'failed', 'skipped'] as const).map(
-    (fate) => selection.report[fate].length,
-  );
-  const waived = subject.optional && used + failed === 0;
+  const { used, failed } = selection.report;
+  const waived = subject.optional && used.length + failed.length === 0;
   if (waived)
     selection.report.notes.push(
       `The files hold no reflectance for ${period.name}, so only --variables are composited.`,
     );
   const report = `reports/${keyOf(selection.report)}.json`;
   await putRecord(store, report, selection.report);
-  const granules = { found: used + failed + skipped, used, failed, skipped };
+
   if (selection.refusal) {
     const error = waived ? undefined : { message: selection.refusal, badInput: true };
-    return { result: { products: [], granules, batches: { built: 0, reused: 0 }, report, error } };
+    return { result: { products: [], batches: { built: 0, reused: 0 }, report, error } };
   }
 
   const recipe = recipeFor(job, selection);
@@ -126,7 +124,7 @@ export async function planPeriod(store: Store, job: PeriodJob, inspect: Inspect)
   });
   const built = work.batches.length;
   return {
-    result: { products, granules, batches: { built, reused: batches.length - built }, report },
+    result: { products, batches: { built, reused: batches.length - built }, report },
     work,
   };
 }

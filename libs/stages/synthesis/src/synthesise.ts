@@ -1,6 +1,6 @@
 import { pureSeawater } from '@nearblue/optics';
 import { drawConstituents, reflectanceOf } from './ioccg';
-import { shapeSampler, SHIPPED_SHAPES, type ShapeModel } from './phytoplankton';
+import { shapeSampler, SHIPPED_SHAPES } from './phytoplankton';
 import { seededRandom } from './random';
 
 export interface SynthesisOptions {
@@ -10,14 +10,13 @@ export interface SynthesisOptions {
   wavelengthsNm: readonly number[];
   /** aph(440) is drawn log-uniformly between these, in 1/m. */
   aph440Range?: readonly [number, number];
-  shapes?: ShapeModel;
 }
 
 /** Simulated Rrs spectra, as one array for each wavelength. */
 export function synthesise(options: SynthesisOptions): Float32Array[] {
   const { count, seed, wavelengthsNm, aph440Range: [least, greatest] = [0.001, 20] } = options;
   const random = seededRandom(seed);
-  const drawShape = shapeSampler(options.shapes ?? SHIPPED_SHAPES, wavelengthsNm);
+  const drawShape = shapeSampler(SHIPPED_SHAPES, wavelengthsNm);
   const water = wavelengthsNm.map(pureSeawater);
   const Rrs = wavelengthsNm.map(() => new Float32Array(count));
   for (let i = 0; i < count; i++) {

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { messageOf } from '@nearblue/errors';
+import { localFolderOf } from '@nearblue/store';
 import { joinEmbeddedServer, type EmbeddedServer } from '@nearblue/temporal';
 import { Client, Connection } from '@temporalio/client';
 import { loadClientConnectConfig, type ClientConnectConfig } from '@temporalio/envconfig';
@@ -20,7 +21,7 @@ export async function withCluster<T>(
   const configured = loadClientConnectConfig();
   const embedded = configured.connectionOptions.address
     ? undefined
-    : await joinEmbeddedServer(join(store, 'temporal'), say);
+    : await joinEmbeddedServer(join(localFolderOf(store), 'temporal'), say);
   try {
     const config = embedded
       ? { connectionOptions: { address: embedded.address }, namespace: 'default' }

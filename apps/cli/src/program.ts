@@ -38,8 +38,8 @@ export function createProgram(finish: (code: number) => void): Command {
     )
     .version(VERSION)
     .option(
-      '--store <dir>',
-      'where results are kept (default: NEARBLUE_STORE, else ./nearblue-store)',
+      '--store <place>',
+      'a folder or s3://bucket/folder for the results (default: NEARBLUE_STORE, else ./nearblue-store)',
     )
     .option('--json', 'print the result as one JSON document')
     .option('--config <file>', `settings, named like the flags (default: ./${CONFIG_FILE})`)

@@ -6,6 +6,7 @@ import { L2_FLAG_BITS } from '@nearblue/granules';
 import { parseBbox, RESOLUTIONS } from '@nearblue/grid';
 import { LEVELS, type ReprocessRequest, type Subject } from '@nearblue/jobs';
 import { climatologies, MAX_PERIODS, parsePeriods } from '@nearblue/periods';
+import { formatS3, isS3, parseS3 } from '@nearblue/s3';
 import { findSensor } from '@nearblue/sensors';
 import type { Config } from './config';
 
@@ -35,17 +36,20 @@ const chooseAll = (what: string, text: string | undefined, choices: readonly str
   ...new Set(listOf(text).map((item) => choose(what, item, choices))),
 ];
 
-function folderOf(flag: string, text: string): string {
+/** A folder or an S3 address, in the one form that keys and workflow ids are made from. */
+function placeOf(flag: string, text: string): string {
   if (text.trim() === '') throw new InputError(`${flag} is empty. Give it a folder.`);
-  if (/^\w+:\/\//.test(text) || (flag === '--source' && text === 'earthdata')) {
+  if (isS3(text)) return formatS3(parseS3(text));
+  const scheme = /^\w+:\/\//.exec(text)?.[0];
+  if (scheme) {
     throw new InputError(
-      `${flag} ${text}: this version works with local folders only. Give ${flag} a folder.`,
+      `${flag} cannot be a ${scheme} address. Give a folder or s3://BUCKET/FOLDER${flag === '--source' ? ', or earthdata' : ''}.`,
     );
   }
   return resolve(text.replace(/^~(?=$|\/)/, homedir()));
 }
 
-export const storeOf = ({ store = 'nearblue-store' }: Options) => folderOf('--store', store);
+export const storeOf = ({ store = 'nearblue-store' }: Options) => placeOf('--store', store);
 
 export function threadsOf({ threads }: Options): number | undefined {
   if (threads === undefined) return undefined;
@@ -109,7 +113,7 @@ export function toRequest(options: Options): ReprocessRequest {
   const settings = {
     store: storeOf(options),
     sensor,
-    source: folderOf('--source', required(options.source, '--source', './granules')),
+    source: placeOf('--source', required(options.source, '--source', './granules')),
     level: level === undefined ? undefined : choose('level', level, LEVELS),
     resolution:
       resolution === undefined ? undefined : choose('resolution', resolution, RESOLUTIONS),

@@ -25,7 +25,8 @@ test.each([
   [{ allowFlags: 'GLINT' }, 'Did you mean HIGLINT?'],
   [{ flags: '' }, '--flags is empty'],
   [{ maxFailed: '5' }, 'such as 5%'],
-  [{ store: 's3://bucket' }, 'local folders only'],
+  [{ store: 'gs://bucket' }, 'Give a folder or s3://'],
+  [{ store: 's3://key:secret@bucket' }, /^An S3 address must be s3:..BUCKET or (?!.*secret@)/],
   [{ period: '1998-01..2020-12', variables: 'a,b' }, 'at most 400'],
 ])('%j is refused', (options, cause) =>
   expect(() => toRequest({ ...BASE, ...options })).toThrow(cause),

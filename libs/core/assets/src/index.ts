@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -20,6 +21,13 @@ export function assetPath(...parts: string[]): string {
 /** A file of the reference data, which a checkout's tools use and the package does not hold. */
 export function referencePath(file: string): string {
   return resolve(ROOT, process.env.NEARBLUE_REFERENCE_DATA ?? '../shared/data', file);
+}
+
+/** The folder for what this machine can fetch or make again. */
+export function cachePath(env = process.env): string {
+  return resolve(
+    env.NEARBLUE_CACHE ?? join(env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'nearblue'),
+  );
 }
 
 /** A data file of one of this package's dependencies. */

@@ -13,6 +13,11 @@ export class StalePlanError extends Error {
   override name = 'StalePlanError';
 }
 
+/** A server stayed out of order through every try that politeness allows. Exit code 1. */
+export class OutageError extends Error {
+  override name = 'OutageError';
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,56 +1,44 @@
-import { randomUUID } from 'node:crypto';
-import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { dirname, join, relative, resolve, sep } from 'node:path';
-import { codeOf } from '@nearblue/errors';
-import type { Store } from './store';
-
-/** Objects are written here and then renamed, so that a crash leaves nothing among the products. */
-const INCOMING = 'incoming';
-
-async function unlessAbsent<T>(reading: Promise<T>): Promise<T | undefined> {
-  try {
-    return await reading;
-  } catch (error) {
-    if (codeOf(error) === 'ENOENT') return undefined;
-    throw error;
-  }
-}
+import { readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
+import { join, relative, resolve, sep } from 'node:path';
+import { exclusively, moveFile, unlessAbsent, writeWhole } from './files';
+import { tagOf } from './keys';
+import { partsOf, type Store } from './store';
 
 export function diskStore(folder: string): Store {
   const root = resolve(folder);
-  const locate = (key: string) => {
-    const parts = key.split('/');
-    if (parts.some((part) => ['', '.', '..'].includes(part) || part.includes('\\'))) {
-      throw new Error(`"${key}" is not a key inside the store`);
-    }
-    return join(root, ...parts);
-  };
-  return {
+  const locate = (key: string) => join(root, ...partsOf(key));
+  const store: Store = {
+    localFolder: root,
     locate,
     get: async (key) => unlessAbsent(readFile(locate(key))),
-    has: async (key) => (await unlessAbsent(stat(locate(key))))?.isFile() ?? false,
-    async put(key, bytes) {
-      const path = locate(key);
-      const temporary = join(root, INCOMING, randomUUID());
-      await mkdir(dirname(temporary), { recursive: true });
-      await mkdir(dirname(path), { recursive: true });
-      try {
-        await writeFile(temporary, bytes);
-        await rename(temporary, path);
-      } catch (error) {
-        await rm(temporary, { force: true });
-        throw error;
-      }
+    async getTagged(key) {
+      const bytes = await store.get(key);
+      return bytes && { bytes, tag: tagOf(bytes) };
     },
+    has: async (key) => (await unlessAbsent(stat(locate(key))))?.isFile() ?? false,
+    put: async (key, bytes) => writeWhole(root, locate(key), (path) => writeFile(path, bytes)),
+    putIf: (key, bytes, tag) =>
+      exclusively(root, key, async () => {
+        if ((await store.getTagged(key))?.tag !== tag) return false;
+        await store.put(key, bytes);
+        return true;
+      }),
+    putFile: async (key, path) => moveFile(path, locate(key)),
+    getFile: async (key) => ((await store.has(key)) ? locate(key) : undefined),
     async list(key) {
-      const entries = await unlessAbsent(
-        readdir(locate(key), { recursive: true, withFileTypes: true }),
-      );
-      return (entries ?? [])
-        .filter((entry) => entry.isFile())
-        .map((entry) => relative(root, join(entry.parentPath, entry.name)).replaceAll(sep, '/'))
-        .sort();
+      const keys: string[] = [];
+      // Not `recursive`: that fails as a whole when another process removes one folder meanwhile.
+      const visit = async (path: string) => {
+        for (const entry of (await unlessAbsent(readdir(path, { withFileTypes: true }))) ?? []) {
+          const child = join(path, entry.name);
+          if (entry.isDirectory()) await visit(child);
+          else if (entry.isFile()) keys.push(relative(root, child).replaceAll(sep, '/'));
+        }
+      };
+      await visit(locate(key));
+      return keys.sort();
     },
     remove: async (key) => rm(locate(key), { recursive: true, force: true, maxRetries: 3 }),
   };
+  return store;
 }

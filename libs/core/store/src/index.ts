@@ -1,4 +1,8 @@
+export { diskStore } from './disk';
+export { exclusively, INCOMING } from './files';
+export { keyOf } from './keys';
+export { memoryStore } from './memory';
 export * from './open';
 export * from './pointer';
 export * from './records';
-export type * from './store';
+export type { Store } from './store';

@@ -1,6 +1,11 @@
+import { join } from 'node:path';
+import { cachePath } from '@nearblue/assets';
 import { codeOf, InputError } from '@nearblue/errors';
+import { customEndpoint, isS3, parseS3 } from '@nearblue/s3';
 import { diskStore } from './disk';
+import { keyOf } from './keys';
 import { getRecord, putRecord } from './records';
+import { s3Store } from './s3';
 import type { Store } from './store';
 
 export const STORE_MARKER = 'nearblue-store.json';
@@ -8,6 +13,8 @@ export const STORE_MARKER = 'nearblue-store.json';
 /** The folders that nearblue keeps beside the marker. Anything else there is the user's. */
 export const STORE_FOLDERS = [
   'catalogues',
+  'fetched',
+  'gates',
   'incoming',
   'plans',
   'products',
@@ -19,9 +26,20 @@ export const STORE_FOLDERS = [
   'temporal',
 ];
 
+/** A store on disk is its own local folder. One on S3 has a folder in the cache. */
+export function localFolderOf(location: string): string {
+  if (!isS3(location)) return location;
+  return join(cachePath(), 'stores', keyOf({ ...parseS3(location), endpoint: customEndpoint() }));
+}
+
+/** The store at a folder or an `s3://` address, whether or not anything is there. */
+export async function storeAt(location: string): Promise<Store> {
+  return isS3(location) ? s3Store(parseS3(location), localFolderOf(location)) : diskStore(location);
+}
+
 /** Opens a store for a command, and creates it on first use. */
 export async function createStore(location: string): Promise<Store> {
-  const store = diskStore(location);
+  const store = await storeAt(location);
   try {
     if (!(await getRecord(store, STORE_MARKER))) await putRecord(store, STORE_MARKER, {});
   } catch (error) {
@@ -36,11 +54,12 @@ export async function createStore(location: string): Promise<Store> {
 
 /** Opens a store for a worker. It never creates one: an absent store means a missing mount. */
 export async function openStore(location: string): Promise<Store> {
-  const store = diskStore(location);
+  const store = await storeAt(location);
   if (!(await getRecord(store, STORE_MARKER))) {
-    throw new Error(
-      `This worker sees no store at ${location}. Mount it at the same path on every worker.`,
-    );
+    const advice = isS3(location)
+      ? 'Give every worker the same AWS_ENDPOINT_URL.'
+      : 'Mount it at the same path on every worker.';
+    throw new Error(`This worker sees no store at ${location}. ${advice}`);
   }
   return store;
 }

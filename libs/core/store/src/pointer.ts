@@ -1,4 +1,4 @@
-import { getRecord, putRecord } from './records';
+import { getRecord, updateRecord } from './records';
 import type { Store } from './store';
 
 /** Says which of the versions in a folder is published. */
@@ -12,10 +12,11 @@ export function readPointer(store: Store, folder: string): Promise<Pointer | und
   return getRecord<Pointer>(store, `${folder}/current.json`);
 }
 
-/** Publishes a finished version in one atomic step. */
-export async function movePointer(store: Store, folder: string, key: string): Promise<void> {
-  const current = await readPointer(store, folder);
-  if (current?.key === key) return;
-  const pointer: Pointer = { key, previous: current?.key, publishedAt: new Date().toISOString() };
-  await putRecord(store, `${folder}/current.json`, pointer);
+/** Publishes a finished version in one conditional write, so that `previous` is never wrong. */
+export function movePointer(store: Store, folder: string, key: string): Promise<void> {
+  return updateRecord<Pointer>(store, `${folder}/current.json`, (current) =>
+    current?.key === key
+      ? undefined
+      : { key, previous: current?.key, publishedAt: new Date().toISOString() },
+  );
 }

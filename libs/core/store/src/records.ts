@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '@nearblue/errors';
 import type { Store } from './store';
 
@@ -7,25 +7,27 @@ export const FORMAT_VERSION = 1;
 
 /** Records up to this many characters are indented, for people to read. */
 const READABLE_UP_TO = 200_000;
+const MAX_RACES = 100;
 
-export async function putJson(store: Store, key: string, value: object): Promise<void> {
+function encode(value: object): Uint8Array {
   const compact = JSON.stringify(value);
   const text = compact.length < READABLE_UP_TO ? JSON.stringify(value, null, 2) : compact;
-  await store.put(key, Buffer.from(`${text}\n`));
+  return Buffer.from(`${text}\n`);
+}
+
+const versioned = (record: object) => ({ formatVersion: FORMAT_VERSION, ...record });
+
+export function putJson(store: Store, key: string, value: object): Promise<void> {
+  return store.put(key, encode(value));
 }
 
 export function putRecord(store: Store, key: string, record: object): Promise<void> {
-  return putJson(store, key, { formatVersion: FORMAT_VERSION, ...record });
+  return putJson(store, key, versioned(record));
 }
 
-/** A record that this program wrote. One from a later format is refused, not misread. */
-export async function getRecord<T extends object>(
-  store: Store,
-  key: string,
-): Promise<T | undefined> {
-  const bytes = await store.get(key);
-  if (!bytes) return undefined;
-  let record: T & { formatVersion?: unknown };
+/** One from a later format is refused, not misread. */
+function decode(store: Store, key: string, bytes: Uint8Array): object {
+  let record: { formatVersion?: unknown };
   try {
     record = JSON.parse(Buffer.from(bytes).toString()) as typeof record;
   } catch {
@@ -43,6 +45,15 @@ export async function getRecord<T extends object>(
   return record;
 }
 
+/** A record that this program wrote. */
+export async function getRecord<T extends object>(
+  store: Store,
+  key: string,
+): Promise<T | undefined> {
+  const bytes = await store.get(key);
+  return bytes && (decode(store, key, bytes) as T);
+}
+
 /** A record that an earlier step of the same run wrote. */
 export async function requireRecord<T extends object>(store: Store, key: string): Promise<T> {
   const record = await getRecord<T>(store, key);
@@ -50,12 +61,22 @@ export async function requireRecord<T extends object>(store: Store, key: string)
   return record;
 }
 
-function sortedKeys(_name: string, value: unknown): unknown {
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
-  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
-}
-
-/** The name of a stored thing: a hash of all that made it. */
-export function keyOf(recipe: object): string {
-  return createHash('sha256').update(JSON.stringify(recipe, sortedKeys)).digest('hex').slice(0, 20);
+/**
+ * Changes a record that others may be changing too, by compare-and-swap. `change` gives nothing to
+ * leave it alone. It may see its own result, when a write succeeded but the answer was lost.
+ */
+export async function updateRecord<T extends object>(
+  store: Store,
+  key: string,
+  change: (current: T | undefined) => T | undefined,
+): Promise<void> {
+  for (let race = 1; race <= MAX_RACES; race++) {
+    const current = await store.getTagged(key);
+    const next = change(current && (decode(store, key, current.bytes) as T));
+    if (!next || (await store.putIf(key, encode(versioned(next)), current?.tag))) return;
+    await sleep(Math.random() * 10 * Math.min(race, 20));
+  }
+  throw new Error(
+    `${store.locate(key)} could not be updated in ${MAX_RACES} tries. Check the store with "nearblue doctor".`,
+  );
 }

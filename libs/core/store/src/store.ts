@@ -1,13 +1,36 @@
+/** An object, with a tag that changes whenever its bytes do. */
+export interface Tagged {
+  bytes: Uint8Array;
+  tag: string;
+}
+
 /** Named, whole objects. Keys are relative paths with `/` between their parts. */
 export interface Store {
+  /** A folder on this machine for what cannot be an object: a database, or a file still growing. */
+  localFolder: string;
   /** Where a key is, in the form that other programs open. */
   locate(key: string): string;
   get(key: string): Promise<Uint8Array | undefined>;
+  getTagged(key: string): Promise<Tagged | undefined>;
   has(key: string): Promise<boolean>;
   /** A reader sees the old object or the new one, never a part. */
   put(key: string, bytes: Uint8Array): Promise<void>;
+  /** Writes only if the object still has that tag, or with no tag is absent. Says whether it did. */
+  putIf(key: string, bytes: Uint8Array, tag: string | undefined): Promise<boolean>;
+  /** Moves a file from below `localFolder` into the store, without holding it in memory. */
+  putFile(key: string, path: string): Promise<void>;
+  /** A path at which to read an object that is never rewritten. It lasts until the object is removed. */
+  getFile(key: string): Promise<string | undefined>;
   /** Every key below a folder, sorted. */
   list(folder: string): Promise<string[]>;
   /** Removes an object, or a folder with all that is below it. */
   remove(key: string): Promise<void>;
+}
+
+/** The parts of a key. One that could lead out of the store is refused. */
+export function partsOf(key: string): string[] {
+  const parts = key.split('/');
+  if (parts.some((part) => ['', '.', '..'].includes(part) || /[\\\0]/.test(part)))
+    throw new Error(`"${key}" is not a key inside the store`);
+  return parts;
 }

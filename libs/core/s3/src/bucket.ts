@@ -1,0 +1,96 @@
+import type { Readable } from 'node:stream';
+import { paginateListObjectsV2, S3, type S3ClientConfig } from '@aws-sdk/client-s3';
+import { Upload } from '@aws-sdk/lib-storage';
+import { customEndpoint } from './address';
+
+/** S3 allows 10,000 parts, so an object may have 156 GiB. */
+const PART_BYTES = 16 * 2 ** 20;
+const KEYS_PER_DELETE = 1000;
+
+export interface S3Object {
+  key: string;
+  size: number;
+  etag: string;
+  modified: string;
+}
+
+/** Someone else's bucket, for which nothing is taken from the user's AWS settings. */
+export interface ForeignAccess {
+  region: string;
+  endpoint?: string;
+  credentials: { accessKeyId: string; secretAccessKey: string; sessionToken: string };
+}
+
+function newClient(endpoint: string | undefined, config: S3ClientConfig): S3 {
+  // The notice is about SDK releases later than the one installed, so users cannot act on it.
+  process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
+  return new S3({
+    requestHandler: { connectionTimeout: 30_000, socketTimeout: 120_000 },
+    // Other servers seldom have a host name for each bucket, or take the SDK's newer checksums.
+    ...(endpoint && {
+      endpoint,
+      forcePathStyle: true,
+      requestChecksumCalculation: 'WHEN_REQUIRED',
+    }),
+    ...config,
+  });
+}
+
+let own: Promise<S3> | undefined;
+
+/** The client for the user's own buckets. Without a region, it starts in us-east-1 and is redirected. */
+export function ownClient(): Promise<S3> {
+  return (own ??= (async () => {
+    const region = await newClient(undefined, {})
+      .config.region()
+      .catch(() => 'us-east-1');
+    return newClient(customEndpoint(), { region, followRegionRedirects: true });
+  })());
+}
+
+export function foreignClient({ endpoint, ...access }: ForeignAccess): S3 {
+  return newClient(endpoint, { ...access, ignoreConfiguredEndpointUrls: true, maxAttempts: 1 });
+}
+
+/** Every object whose key starts with a prefix, a page at a time. */
+export async function* listObjects(
+  client: S3,
+  Bucket: string,
+  Prefix: string,
+): AsyncGenerator<S3Object> {
+  for await (const page of paginateListObjectsV2({ client }, { Bucket, Prefix })) {
+    for (const { Key: key = '', Size: size = 0, ETag: etag = '', LastModified } of page.Contents ??
+      []) {
+      // Consoles make an empty object for each folder.
+      if (!key.endsWith('/'))
+        yield { key, size, etag, modified: LastModified?.toISOString() ?? '' };
+    }
+  }
+}
+
+/** In one request, or in parts when it is large. A failed upload leaves no parts behind. */
+export async function upload(
+  client: S3,
+  Bucket: string,
+  Key: string,
+  Body: Uint8Array | Readable,
+): Promise<void> {
+  if (Body instanceof Uint8Array && Body.length <= PART_BYTES)
+    await client.putObject({ Bucket, Key, Body });
+  else await new Upload({ client, params: { Bucket, Key, Body }, partSize: PART_BYTES }).done();
+}
+
+export async function deleteObjects(
+  client: S3,
+  Bucket: string,
+  keys: readonly string[],
+): Promise<void> {
+  for (let i = 0; i < keys.length; i += KEYS_PER_DELETE) {
+    const Objects = keys.slice(i, i + KEYS_PER_DELETE).map((Key) => ({ Key }));
+    const { Errors = [] } = await client.deleteObjects({
+      Bucket,
+      Delete: { Objects, Quiet: true },
+    });
+    if (Errors.length > 0) throw new Error(`${Errors[0].Code ?? 'an error'} on deleting`);
+  }
+}

@@ -1,0 +1,6 @@
+export * from './address';
+export type { ForeignAccess, S3Object } from './bucket';
+export * from './failures';
+
+/** The AWS SDK takes a while to load, and most commands on a disk never need it. */
+export const loadS3 = () => import('./bucket');

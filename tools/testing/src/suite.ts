@@ -1,0 +1,67 @@
+/// <reference types="jest" />
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
+const DATA = resolve(ROOT, process.env.NEARBLUE_REFERENCE_DATA ?? '../shared/data');
+export const PYTHON = process.env.NEARBLUE_PYTHON;
+
+export const reference = (path: string) => join(DATA, path);
+
+/** The files under a folder of the reference data; none if that is absent. */
+export function referenceFiles(folder: string, pattern: RegExp): string[] {
+  if (!existsSync(DATA)) return [];
+  const names = readdirSync(reference(folder), { recursive: true, encoding: 'utf8' });
+  return names
+    .filter((name) => pattern.test(name))
+    .map((name) => join(reference(folder), name))
+    .sort();
+}
+
+/** `describe`, but skipped, with the reason in its title, where something that it needs is absent. */
+export function describeWith(
+  ...needs: ('data' | 'python')[]
+): (title: string, body: () => void) => void {
+  const absent = needs.filter((need) => (need === 'data' ? !existsSync(DATA) : !PYTHON));
+  const reasons = absent.map((need) =>
+    need === 'data' ? `no reference data at ${DATA}` : 'no Python',
+  );
+  return (title, body) => {
+    if (absent.length === 0) describe(title, body);
+    else describe.skip(`${title} (skipped: ${reasons.join(', ')})`, body);
+  };
+}
+
+/** Runs one of the independent checks in `tools/testing/python`, and gives the JSON that it prints. */
+export function python(script: string, request: object, env: object = {}): unknown {
+  const { status, stdout, stderr } = spawnSync(
+    PYTHON ?? 'python3',
+    [join(ROOT, 'tools/testing/python', script)],
+    {
+      input: JSON.stringify(request),
+      encoding: 'utf8',
+      maxBuffer: 2 ** 28,
+      env: { ...process.env, ...env, ORT_DISABLE_TELEMETRY: '1' },
+    },
+  );
+  if (status !== 0) throw new Error(`${script} failed:\n${stderr}`);
+  return JSON.parse(stdout);
+}
+
+/** Gives a function that makes empty folders, which are removed after the file's tests. */
+export function scratchFolders(): () => string {
+  const folders: string[] = [];
+  afterAll(() => {
+    for (const folder of folders) rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  });
+  return () => {
+    folders.push(realpathSync(mkdtempSync(join(tmpdir(), 'nearblue-'))));
+    return folders[folders.length - 1];
+  };
+}
+
+/** Property tests are seeded, so that a failure comes back. */
+export const SEEDED = { seed: 20211, numRuns: 200 };

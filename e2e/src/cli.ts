@@ -2,14 +2,20 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { python, ROOT } from '@nearblue/testing';
+import { awsSettings, python, ROOT } from '@nearblue/testing';
 
-/** A developer's own cluster or store must never be what the tests run on. */
+/** A developer's own cluster, store, bucket or login must never be what the tests run on. */
 export const ENV = {
   ...Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !/^(TEMPORAL_|NEARBLUE_STORE)/.test(name)),
+    Object.entries(process.env).filter(
+      ([name]) => !/^(TEMPORAL_|NEARBLUE_(STORE|EARTHDATA)|EARTHDATA_|OBPG_|AWS_)/.test(name),
+    ),
   ),
   TEMPORAL_CONFIG_FILE: join(ROOT, 'dist/no-such-file.toml'),
+  NETRC: join(ROOT, '.npmrc'),
+  // Neither is an address, so a test that starts no server of its own stops before any request.
+  NEARBLUE_EARTHDATA_CMR: 'none',
+  ...awsSettings('none'),
 };
 
 /** Starts the built command line with `--json`. Flags are named without their dashes. */

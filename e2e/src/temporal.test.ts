@@ -128,9 +128,9 @@ describeWith('python')('a cluster named by TEMPORAL_ADDRESS', () => {
       period: parsePeriods(flags.period)[0],
       subject: { products: ['reflectance'] },
     };
-    const { work } = await planPeriod(store, job, (request) =>
-      downloadTasks.inspectFiles(store, request),
-    );
+    const { work } = await planPeriod(store, job, {
+      inspect: (request) => downloadTasks.inspectFiles(store, request),
+    });
     const args = [{ store: flags.store, plan: work.plan, batch: 0, groupsPerRun: 1 }];
     const handle = await client.workflow.start('sumBatch', {
       workflowId: 'long-batch',

@@ -8,6 +8,7 @@ const ENTRY_POINTS = {
   keeper: 'tools/temporal/src/keeper.ts',
   models: 'tools/models/src/main.ts',
   bench: 'tools/bench/src/main.ts',
+  'stand-in': 'tools/stand-in/src/main.ts',
 };
 
 function sourceFiles() {

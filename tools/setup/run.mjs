@@ -64,6 +64,7 @@ const TASKS = {
   cli: () => program('cli'),
   models: () => program('models'),
   bench: () => program('bench'),
+  'stand-in': () => program('stand-in'),
 };
 
 try {

@@ -1,4 +1,4 @@
-import type { compositeTasks } from '@nearblue/composite';
+import type { compositeTasks, fetchScenes } from '@nearblue/composite';
 import type { Activities } from '@nearblue/jobs';
 import type { PlanningActivities } from '@nearblue/planning';
 import type { publishTasks } from '@nearblue/publish';
@@ -20,6 +20,13 @@ export const planning = proxyActivities<PlanningActivities>({
   ...COMMON,
   taskQueue: 'io',
   startToCloseTimeout: '12 hours',
+});
+
+/** A download rides out a server's faults itself, so these retries are for lost workers and the store. */
+export const downloads = proxyActivities<Activities<{ fetchScenes: typeof fetchScenes }>>({
+  ...COMMON,
+  taskQueue: 'io',
+  startToCloseTimeout: '24 hours',
 });
 
 export const records = proxyActivities<Omit<Stages, PixelWork>>({

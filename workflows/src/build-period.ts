@@ -23,7 +23,7 @@ const total = (rows: readonly Written[]): Written => ({
 });
 
 async function sumBatches(
-  { plan, batches }: Work,
+  { plan, batches, downloadLanes }: Work,
   { store }: Settings,
   progress: Tracker,
 ): Promise<void> {
@@ -35,7 +35,7 @@ async function sumBatches(
       progress.child(`${workflowInfo().workflowId}/batch-${batch + 1}`, (workflowId) =>
         executeChild(sumBatch, {
           workflowId,
-          args: [{ store, plan, batch, groupsPerRun: GROUPS_PER_RUN }],
+          args: [{ store, plan, batch, groupsPerRun: GROUPS_PER_RUN, downloadLanes }],
           staticSummary: `Partial sums of batch ${batch + 1}`,
           cancellationType: 'WAIT_CANCELLATION_COMPLETED',
         }),
@@ -77,7 +77,10 @@ export async function buildPeriod(job: PeriodJob, round = 1): Promise<PeriodResu
   const { settings } = job;
   const progress = trackProgress();
   progress.show({ stage: 'finding granules', done: 0, total: 0 });
-  const { result, work } = await planning.planPeriod(settings.store, job);
+  const { result, work } = await planning.planPeriod(settings.store, {
+    ...job,
+    replanning: round > 1,
+  });
   if (result.error)
     throw ApplicationFailure.nonRetryable(result.error.message, 'InputError', result);
   if (!work || settings.dryRun) return result;
@@ -87,7 +90,7 @@ export async function buildPeriod(job: PeriodJob, round = 1): Promise<PeriodResu
     if (work.composite) await composite(work, settings, progress);
     if (work.retrieve.length > 0) await retrieve(work, settings, progress);
   } catch (error) {
-    // A granule proved damaged, or a file changed. The next plan knows, and reuses all that was done.
+    // A granule failed or proved damaged, or a file changed. The next plan knows, and reuses all that was done.
     if (rootFailure(error).type !== 'StalePlanError' || round === MAX_ROUNDS) throw error;
     return continueAsNew<typeof buildPeriod>(job, round + 1);
   }

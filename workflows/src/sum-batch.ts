@@ -1,6 +1,6 @@
-import type { BatchRef } from '@nearblue/jobs';
+import type { BatchRef, SceneRange } from '@nearblue/jobs';
 import { continueAsNew } from '@temporalio/workflow';
-import { pixels, records } from './activities';
+import { downloads, pixels, records } from './activities';
 import { upTo } from './fan-out';
 import { trackProgress } from './progress';
 
@@ -10,23 +10,46 @@ export interface BatchJob extends BatchRef {
   store: string;
   /** Each run bins this many groups of scenes and then continues as new, which bounds its history. */
   groupsPerRun: number;
+  /** Set when granules must be downloaded. So many groups are on hand at once, which bounds the space they take. */
+  downloadLanes?: number;
   /** Carried from run to run. */
   binned?: number;
   damaged?: boolean;
 }
 
+async function fetchAndBin(store: string, group: SceneRange): Promise<{ damaged: boolean }> {
+  const fetched = await downloads.fetchScenes(store, group);
+  const binned = fetched.toBin ? await pixels.binScenes(store, group) : fetched;
+  return { damaged: fetched.damaged || binned.damaged };
+}
+
 /** Makes the partial sums of one batch of days. It stops short if a granule turns out to be damaged. */
 export async function sumBatch(job: BatchJob): Promise<{ damaged: boolean }> {
-  const { store, plan, batch, groupsPerRun, binned = 0 } = job;
+  const { store, plan, batch, groupsPerRun, downloadLanes, binned = 0 } = job;
   const ref = { plan, batch };
   const progress = trackProgress();
-  const scenes = await records.countScenesToBin(store, ref);
+  const how = downloadLanes
+    ? {
+        stage: 'downloading granules',
+        lanes: downloadLanes,
+        most: 4,
+        count: records.countScenes,
+        work: fetchAndBin,
+      }
+    : {
+        stage: 'binning granules',
+        lanes: ACTIVITIES_AT_ONCE,
+        most: 8,
+        count: records.countScenesToBin,
+        work: pixels.binScenes,
+      };
+  const scenes = await how.count(store, ref);
 
-  const perGroup = Math.min(8, Math.ceil(scenes / ACTIVITIES_AT_ONCE)) || 1;
+  const perGroup = Math.min(how.most, Math.ceil(scenes / ACTIVITIES_AT_ONCE)) || 1;
   const groups = Math.min(groupsPerRun, Math.ceil((scenes - binned) / perGroup));
   const starts = upTo(groups).map((group) => binned + group * perGroup);
-  const outcomes = await progress.stage('binning granules', starts, ACTIVITIES_AT_ONCE, (from) =>
-    pixels.binScenes(store, { ...ref, from, to: from + perGroup }),
+  const outcomes = await progress.stage(how.stage, starts, how.lanes, (from) =>
+    how.work(store, { ...ref, from, to: from + perGroup }),
   );
   const damaged = job.damaged === true || outcomes.some((outcome) => outcome.damaged);
   const reached = binned + groups * perGroup;

@@ -1,11 +1,12 @@
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { earthdataSettings } from '@nearblue/earthdata';
 import { choose, InputError, messageOf } from '@nearblue/errors';
+import { dashed, readSettingsText } from '@nearblue/text';
 import { parse } from 'yaml';
 import { z } from 'zod';
 
 export const CONFIG_FILE = 'nearblue.config.yaml';
-const MAX_CONFIG_BYTES = 65_536;
 
 /** Values are brought to the text that the command line gives, and then checked alike. */
 const scalar = z.union([z.string(), z.number()], 'give one value').transform(String);
@@ -13,6 +14,8 @@ const list = z.union(
   [scalar, z.array(scalar).transform((items) => items.join(','))],
   'give a list, such as [a, b]',
 );
+
+const yesOrNo = z.boolean('give true or false');
 
 const SCHEMA = z
   .object({
@@ -31,25 +34,13 @@ const SCHEMA = z
     flags: list,
     allowFlags: list,
     method: list,
-    iops: z.boolean('give true or false'),
+    iops: yesOrNo,
+    keepGranules: yesOrNo,
+    earthdata: z.record(z.string(), z.unknown(), 'give indented lines such as "connections: 2"'),
   })
   .partial();
 
 export type Config = z.infer<typeof SCHEMA>;
-
-const dashed = (name: string) => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-
-/** Editors on Windows save UTF-16, with a byte-order mark. */
-function readText(path: string): string {
-  if (!statSync(path).isFile() || statSync(path).size > MAX_CONFIG_BYTES)
-    throw new Error('it is not a file of at most 64 KiB');
-  const bytes = readFileSync(path);
-  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
-  return new TextDecoder(encoding)
-    .decode(bytes)
-    .replace(/\r\n?/g, '\n')
-    .replace(/:\u00a0/g, ': ');
-}
 
 function parseConfig(text: string): Config {
   const document: unknown = parse(text) ?? {};
@@ -69,6 +60,7 @@ function parseConfig(text: string): Config {
   const { data, error } = SCHEMA.safeParse(Object.fromEntries(entries));
   if (error)
     throw new Error(`for ${dashed(String(error.issues[0].path[0]))}, ${error.issues[0].message}`);
+  earthdataSettings(data.earthdata);
   return data;
 }
 
@@ -80,7 +72,7 @@ export function readConfig(named: string | undefined): Config {
     return {};
   }
   try {
-    const config = parseConfig(readText(path));
+    const config = parseConfig(readSettingsText(path).replace(/:\u00a0/g, ': '));
     for (const key of ['store', 'source'] as const) {
       const value = config[key];
       if (value && !/^(\w+:\/\/|~|earthdata$)/.test(value))

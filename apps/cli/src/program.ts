@@ -16,6 +16,8 @@ const PRODUCTS_HELP = [
   ]),
 ].map(([name, variables]) => `  ${name.padEnd(16)}${variables}`);
 
+const DIRECT_S3_HELP = "read NASA's bucket directly; only for workers in AWS us-west-2";
+
 const REPROCESS_HELP = `
 Products:
 ${PRODUCTS_HELP.join('\n')}
@@ -27,7 +29,11 @@ Periods:
   2007-05-23..2007-05-26  one composite of those days
   2012-JFM..2014-OND      each season in between
 
-Example:
+Login:
+  EARTHDATA_TOKEN, or EARTHDATA_USERNAME and EARTHDATA_PASSWORD, or OBPG_APP_KEY, or ~/.netrc
+
+Examples:
+  nearblue reprocess --sensor viirs-snpp --period 2012-OND --dry-run
   nearblue reprocess --sensor modis-aqua --period 2007-MAM --source ./granules`;
 
 /** The command line. `finish` receives the exit code of the command that ran. */
@@ -70,13 +76,18 @@ export function createProgram(finish: (code: number) => void): Command {
   command('reprocess', "make a period's products from NASA OBPG granules")
     .option('--sensor <name>', SENSOR_IDS.join(', '))
     .option('--period <period>', 'a season, month, day or range; see below')
-    .option('--source <dir>', 'a folder tree with Level-2 or Level-3 NetCDF files')
+    .option('--source <place>', 'earthdata (default), a folder tree, or s3://bucket/folder')
+    .option('--keep-granules', 'keep downloads in the store after they are binned')
+    .option('--direct-s3', DIRECT_S3_HELP)
     .option('--products <a,b>', `what to make (default: ${DEFAULT_PRODUCTS})`)
     .option('--variables <a,b>', 'composite variables of the files as they are, such as chlor_a')
     .option('--resolution <grid>', `${RESOLUTIONS.join(', ')} (default: that of the files)`)
     .option('--bbox <W,S,E,N>', 'keep only the cells that this box touches')
     .option('--climatology', 'merge like months or seasons across the years of --period')
-    .option('--level <level>', `${LEVELS.join(', ')} (default: the one that covers most days)`)
+    .option(
+      '--level <level>',
+      `${LEVELS.join(', ')} (default: the one that covers most days; from NASA, the cheapest)`,
+    )
     .option('--flags <A,B>', 'Level-2 flags that exclude a pixel, or "none" (default: NASA\'s)')
     .option('--allow-flags <A,B>', 'Level-2 flags to take out of that list')
     .option(
@@ -89,7 +100,7 @@ export function createProgram(finish: (code: number) => void): Command {
       '--max-failed <share>',
       `publish nothing if more granules than this fail (default: ${DEFAULT_MAX_FAILED})`,
     )
-    .option('--dry-run', 'say what would be built and reused, and stop')
+    .option('--dry-run', 'say what would be downloaded, built and reused, and stop')
     .option('--no-worker', 'leave the work to "nearblue worker" processes')
     .addHelpText('after', REPROCESS_HELP);
 
@@ -97,6 +108,9 @@ export function createProgram(finish: (code: number) => void): Command {
     '--queues <a,b>',
     'io, cpu (default: both)',
   );
+  command('doctor', 'check this machine, the store, the Earthdata login and each collection name')
+    .option('--sensor <name>', "check only this sensor's collections")
+    .option('--direct-s3', 'check direct S3 access too');
   command('setup', 'find or fetch the Temporal server now, and say where it is');
   return program;
 }

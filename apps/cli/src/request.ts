@@ -1,10 +1,11 @@
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { PRODUCT_NAMES, REFLECTANCE, RETRIEVED } from '@nearblue/catalogue';
+import { earthdataSettings, type EarthdataSettings } from '@nearblue/earthdata';
 import { choose, InputError } from '@nearblue/errors';
 import { L2_FLAG_BITS } from '@nearblue/granules';
 import { parseBbox, RESOLUTIONS } from '@nearblue/grid';
-import { LEVELS, type ReprocessRequest, type Subject } from '@nearblue/jobs';
+import { EARTHDATA, LEVELS, type ReprocessRequest, type Subject } from '@nearblue/jobs';
 import { climatologies, MAX_PERIODS, parsePeriods } from '@nearblue/periods';
 import { formatS3, isS3, parseS3 } from '@nearblue/s3';
 import { findSensor } from '@nearblue/sensors';
@@ -20,6 +21,7 @@ export interface Options extends Config {
   worker?: boolean;
   climatology?: boolean;
   dryRun?: boolean;
+  directS3?: boolean;
 }
 
 const RESERVED_NAMES = ['time', 'time_bnds', 'lat', 'lon', 'crs', 'nobs', 'nscenes'];
@@ -50,6 +52,21 @@ function placeOf(flag: string, text: string): string {
 }
 
 export const storeOf = ({ store = 'nearblue-store' }: Options) => placeOf('--store', store);
+
+export function earthdataOf(
+  { earthdata, directS3 }: Options,
+  env = process.env,
+): EarthdataSettings {
+  return { ...earthdataSettings(earthdata, env), ...(directS3 && { directS3 }) };
+}
+
+function sourceOf(options: Options) {
+  const { source: text = EARTHDATA, keepGranules } = options;
+  const source = text === EARTHDATA ? text : placeOf('--source', text);
+  return source === EARTHDATA || isS3(source)
+    ? { source, earthdata: earthdataOf(options), keepGranules }
+    : { source };
+}
 
 export function threadsOf({ threads }: Options): number | undefined {
   if (threads === undefined) return undefined;
@@ -113,7 +130,7 @@ export function toRequest(options: Options): ReprocessRequest {
   const settings = {
     store: storeOf(options),
     sensor,
-    source: placeOf('--source', required(options.source, '--source', './granules')),
+    ...sourceOf(options),
     level: level === undefined ? undefined : choose('level', level, LEVELS),
     resolution:
       resolution === undefined ? undefined : choose('resolution', resolution, RESOLUTIONS),

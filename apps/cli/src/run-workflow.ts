@@ -13,7 +13,7 @@ import { defineSearchAttributeKey } from '@temporalio/common';
 import { withCluster, type Cluster } from './cluster';
 import { follow } from './follow';
 import { onInterrupt } from './signals';
-import { say } from './terminal';
+import { say, sayOnce } from './terminal';
 
 type Run = WorkflowHandle<typeof reprocess>;
 
@@ -120,7 +120,7 @@ export function runReprocess(
   pool: Pool | undefined,
 ): Promise<PeriodResult[]> {
   return withCluster(request.settings.store, async (cluster) => {
-    const workers = pool && (await startWorkers(cluster.config, pool));
+    const workers = pool && (await startWorkers(cluster.config, pool, sayOnce));
     try {
       return await runAfresh(cluster, request, workers);
     } finally {

@@ -1,6 +1,13 @@
-import type { GranuleReport, PeriodResult, ProductResult, Verdict } from '@nearblue/jobs';
+import type {
+  Downloads,
+  GranuleReport,
+  PeriodResult,
+  ProductResult,
+  Verdict,
+} from '@nearblue/jobs';
 import { requireRecord, type Store } from '@nearblue/store';
-import { print, printable, printJson, say } from './terminal';
+import { countOf, formatBytes } from '@nearblue/text';
+import { print, printable, printJson, say, sayOnce } from './terminal';
 
 const MAX_LINES = 25;
 
@@ -16,6 +23,8 @@ export interface Summary {
   products: ProductResult[];
   granules: GranuleCounts;
   batches: PeriodResult['batches'];
+  /** In a dry run from Earthdata or a mirror. */
+  downloads?: Downloads & { granules: number; bytes: number };
   errors?: string[];
 }
 
@@ -45,7 +54,7 @@ async function reportGranules(
   for (const file of failed.keys()) used.delete(file);
   for (const file of [...used, ...failed.keys()]) skipped.delete(file);
   const where = store.locate(keys.length === 1 ? keys[0] : 'reports');
-  notes.forEach((note) => say(note));
+  notes.forEach(sayOnce);
   sayVerdicts('skipped', [...skipped.values()], where);
   sayVerdicts('failed', [...failed.values()], where);
   return {
@@ -56,7 +65,29 @@ async function reportGranules(
   };
 }
 
-function printForPeople({ products, granules, batches }: Summary, dryRun: boolean): void {
+async function downloadsOf(
+  store: Store,
+  results: readonly PeriodResult[],
+): Promise<Summary['downloads']> {
+  const keys = results.flatMap(({ downloads }) => downloads ?? []);
+  if (keys.length === 0) return undefined;
+  const files = (
+    await Promise.all(keys.map((key) => requireRecord<Downloads>(store, key)))
+  ).flatMap((record) => record.files);
+  return { granules: files.length, bytes: files.reduce((sum, { size }) => sum + size, 0), files };
+}
+
+function printDownloads({ granules, bytes, files }: NonNullable<Summary['downloads']>): void {
+  print(`To download: ${countOf(granules, 'granule')}, ${formatBytes(bytes)}`);
+  for (const { file, size } of files.slice(0, MAX_LINES))
+    print(`  ${printable(file)}  ${formatBytes(size)}`);
+  if (granules > MAX_LINES) print(`  and ${granules - MAX_LINES} more, which --json lists`);
+}
+
+function printForPeople(
+  { products, granules, batches, downloads }: Summary,
+  dryRun: boolean,
+): void {
   if (products.length === 0) return;
   const { found, used, failed, skipped } = granules;
   print(
@@ -65,6 +96,7 @@ function printForPeople({ products, granules, batches }: Summary, dryRun: boolea
   print(
     `Batches of days: ${batches.built} ${dryRun ? 'to sum' : 'summed'}, ${batches.reused} already done`,
   );
+  if (downloads) printDownloads(downloads);
   for (const { product, period, status, path, picture, cells } of products) {
     print(
       `\n${product} ${period}: ${status}${cells === undefined ? '' : `, ${cells.toLocaleString('en')} cells`}`,
@@ -87,6 +119,7 @@ export async function report(
     products: results.flatMap(({ products }) => products),
     granules: await reportGranules(store, results),
     batches: { built: count('built'), reused: count('reused') },
+    downloads: await downloadsOf(store, results),
     errors: errors.length > 0 ? [...new Set(errors.map(({ message }) => message))] : undefined,
   };
   for (const period of new Set(

@@ -20,6 +20,14 @@ export function say(message: string): void {
   process.stderr.write(`nearblue: ${printable(message)}\n`);
 }
 
+const said = new Set<string>();
+
+/** For what both the worker in this process and the closing summary have to say. */
+export function sayOnce(message: string): void {
+  if (!said.has(message)) say(message);
+  said.add(message);
+}
+
 /** Rewrites one line on a terminal. In a log, it writes a line for each new stage instead. */
 export function showStatus(stage: string, detail = ''): void {
   if (process.stderr.isTTY) {

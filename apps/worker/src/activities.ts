@@ -1,22 +1,23 @@
-import { compositeTasks } from '@nearblue/composite';
+import { compositeTasks, fetchScenes } from '@nearblue/composite';
+import type { Surroundings } from '@nearblue/download';
 import { codeOf } from '@nearblue/errors';
-import type { PeriodJob } from '@nearblue/jobs';
+
 import { planPeriod } from '@nearblue/planning';
 import { publishTasks } from '@nearblue/publish';
 import { retrievalTasks } from '@nearblue/retrieval';
-import { openStore, type Store } from '@nearblue/store';
+import { localFolderOf, openStore, type Store } from '@nearblue/store';
 import { ApplicationFailure, Context } from '@temporalio/activity';
 import type { Pool } from './pool';
 import type { InputOf, TaskName } from './tasks';
 
 const HEARTBEAT_MS = 1000;
-const NOT_WORTH_RETRYING = ['InputError', 'BadFileError', 'StalePlanError'];
+const NOT_WORTH_RETRYING = ['InputError', 'BadFileError', 'StalePlanError', 'OutageError'];
 
 function asFailure(error: unknown, store: string): unknown {
   if (!(error instanceof Error)) return error;
   if (codeOf(error) === 'ENOSPC') {
     return ApplicationFailure.retryable(
-      `The disk that holds ${store} is full. Free some space and run again; finished work is kept.`,
+      `The disk that holds ${localFolderOf(store)} is full. Free some space and run again; finished work is kept.`,
       'DiskFull',
     );
   }
@@ -41,16 +42,24 @@ function activity<Input, Result>(work: (store: string, input: Input) => Promise<
   };
 }
 
-export function createActivities(pool: Pool) {
-  const here = <Input, Result>(task: (store: Store, input: Input) => Promise<Result>) =>
-    activity(async (store, input: Input) => task(await openStore(store), input));
+export function createActivities(pool: Pool, say: (message: string) => void) {
+  const here = <Input, Result>(
+    task: (store: Store, input: Input, surroundings: Surroundings) => Promise<Result>,
+  ) =>
+    activity(async (store, input: Input) =>
+      task(await openStore(store), input, {
+        say,
+        signal: Context.current().cancellationSignal,
+        inspect: (request) => pool.run('inspectFiles', store, request),
+      }),
+    );
   const inPool = <Name extends TaskName>(name: Name) =>
     activity((store, input: InputOf<Name>) => pool.run(name, store, input));
   return {
     io: {
-      planPeriod: here((store, job: PeriodJob) =>
-        planPeriod(store, job, (request) => pool.run('inspectFiles', job.settings.store, request)),
-      ),
+      planPeriod: here(planPeriod),
+      fetchScenes: here(fetchScenes),
+      countScenes: here(compositeTasks.countScenes),
       countScenesToBin: here(compositeTasks.countScenesToBin),
       batchRows: inPool('batchRows'),
       periodRows: here(compositeTasks.periodRows),

@@ -15,6 +15,9 @@ import type { Pool } from './pool';
 export const QUEUES = ['io', 'cpu'] as const;
 export type Queue = (typeof QUEUES)[number];
 
+/** Most of them are downloads that wait for their turn at a host. */
+const IO_ACTIVITIES = 64;
+
 export interface Workers {
   /** Settles when the workers have stopped, and rejects if one of them failed. */
   running: Promise<unknown>;
@@ -38,11 +41,12 @@ function installRuntime(): void {
 export async function startWorkers(
   config: ClientConnectConfig,
   pool: Pool,
+  say: (message: string) => void,
   queues: readonly Queue[] = QUEUES,
 ): Promise<Workers> {
   installRuntime();
   const connection = await NativeConnection.connect(config.connectionOptions);
-  const activities = createActivities(pool);
+  const activities = createActivities(pool, say);
   const workers = await Promise.all(
     queues.map((taskQueue) =>
       Worker.create({
@@ -53,7 +57,7 @@ export async function startWorkers(
         workflowBundle:
           taskQueue === 'io' ? { codePath: assetPath('dist/workflows.cjs') } : undefined,
         // One task waits behind the threads, so that none idles while Temporal hands out the next.
-        maxConcurrentActivityTaskExecutions: taskQueue === 'cpu' ? pool.threads + 1 : 8,
+        maxConcurrentActivityTaskExecutions: taskQueue === 'cpu' ? pool.threads + 1 : IO_ACTIVITIES,
         maxHeartbeatThrottleInterval: '2 seconds',
         stickyQueueScheduleToStartTimeout: '3 seconds',
         shutdownGraceTime: '30 seconds',

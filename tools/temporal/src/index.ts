@@ -1,3 +1,3 @@
 export * from './embedded';
-export { findTemporal } from './program';
+export { findTemporal, installedTemporal } from './program';
 export * from './search-attributes';

@@ -2,6 +2,7 @@ import type { Tiling } from '@nearblue/grid';
 import type { DayRange, Period } from '@nearblue/periods';
 import type { Picture, ProductOptions } from '@nearblue/product';
 import { requireRecord, type Store } from '@nearblue/store';
+import type { Fetching, SourceFile } from './files';
 import type { Level } from './request';
 
 export type AttributeValue = string | number | number[];
@@ -31,15 +32,6 @@ export interface Output {
   picture: Picture;
 }
 
-/** A granule as it was when the plan was made. */
-export interface SourceFile {
-  path: string;
-  size: number;
-  sha256: string;
-  /** Changes whenever the file does. */
-  stamp: string;
-}
-
 /** One look at the ocean: a swath, a binned file, or the mapped files of one span's bands. */
 export interface Scene {
   files: SourceFile[];
@@ -64,6 +56,8 @@ export interface Batch {
   scenes: Scene[];
   /** The subject's variable, under which damaged files are recorded. Absent for reflectance. */
   variable?: string;
+  /** Set when the granules must be downloaded. */
+  fetching?: Fetching;
 }
 
 /** All that one period's stages need. Workflows carry only its key. */
@@ -90,7 +84,11 @@ export interface GranuleReport {
   used: {
     file: string;
     size: number;
-    sha256: string;
+    /** Of a remote file, only if it was opened in planning. */
+    sha256?: string;
+    /** Of a remote file: CMR's concept id and revision, or the mirror's ETag; and any checksum listed. */
+    revision?: string;
+    checksum?: string;
     days: string;
     nrt: boolean;
     processingVersion: string;
@@ -106,6 +104,11 @@ export interface PlanRef {
 
 export interface BatchRef extends PlanRef {
   batch: number;
+}
+
+export interface SceneRange extends BatchRef {
+  from: number;
+  to: number;
 }
 
 /** What writing an output's tiles came to. Publication checks the store against it. */

@@ -1,8 +1,14 @@
+import type { EarthdataSettings } from '@nearblue/earthdata';
 import type { Bbox, Resolution } from '@nearblue/grid';
 import type { Period } from '@nearblue/periods';
 
 export const LEVELS = ['l3b', 'l3m', 'l2'] as const;
 export type Level = (typeof LEVELS)[number];
+
+export const LEVEL_NAMES = { l2: 'Level 2', l3b: 'Level 3 binned', l3m: 'Level 3 mapped' };
+
+/** The source that stands for NASA's own archive. */
+export const EARTHDATA = 'earthdata';
 
 /** What is the same for every period of a run. Running workflows hold it, so only add to it. */
 export interface Settings {
@@ -22,6 +28,9 @@ export interface Settings {
   methods: string[];
   iops: boolean;
   dryRun: boolean;
+  /** Set when the source is Earthdata or a mirror on S3. */
+  earthdata?: EarthdataSettings;
+  keepGranules?: boolean;
 }
 
 /** One composite, and what to make of it: products from reflectance, or one variable as it is. */
@@ -42,6 +51,8 @@ export interface PeriodJob {
   settings: Settings;
   period: Period;
   subject: Subject;
+  /** Set from the second plan of a run on, which does not try again the downloads that failed. */
+  replanning?: boolean;
 }
 
 export interface ProductResult {
@@ -61,7 +72,13 @@ export interface PeriodResult {
   batches: { built: number; reused: number };
   /** The store's key for the report on each granule, which is too long for a workflow to carry. */
   report?: string;
+  /** In a dry run, the store's key for the `Downloads` that a real run would make. */
+  downloads?: string;
   error?: { message: string; badInput: boolean };
+}
+
+export interface Downloads {
+  files: { file: string; size: number }[];
 }
 
 export interface Progress {

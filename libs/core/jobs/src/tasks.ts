@@ -1,7 +1,10 @@
 import type { Store } from '@nearblue/store';
 
 /** A stage's work as plain functions, which know nothing of Temporal or of threads. */
-export type Tasks = Record<string, (store: Store, input: never) => Promise<unknown>>;
+export type Tasks = Record<
+  string,
+  (store: Store, input: never, surroundings: never) => Promise<unknown>
+>;
 
 /** The same functions as a workflow calls them: the store is named, not opened. */
 export type Activities<T extends Tasks> = {

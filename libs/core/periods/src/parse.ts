@@ -1,5 +1,5 @@
 import { InputError } from '@nearblue/errors';
-import { calendarOf, dayOf, formatRange, isoDate, type DayRange } from './days';
+import { calendarOf, dayOf, formatRange, isoDate, lengthOf, type DayRange } from './days';
 
 export const MAX_PERIODS = 400;
 const YEARS = { first: 1978, last: 2100 };
@@ -126,3 +126,6 @@ export function nameRange(range: DayRange): string {
     .find(({ ranges: [{ first, last }] }) => first === range.first && last === range.last);
   return named?.name ?? formatRange(range);
 }
+
+export const dayCountOf = ({ ranges }: Period) =>
+  ranges.reduce((sum, range) => sum + lengthOf(range), 0);

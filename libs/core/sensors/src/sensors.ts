@@ -1,4 +1,5 @@
 import { choose } from '@nearblue/errors';
+import { obpgCollections } from './collections';
 import { seawifsCrossingHour } from './seawifs-orbit';
 
 export interface Sensor {
@@ -21,6 +22,10 @@ export interface Sensor {
   resolution: '4km' | '9km';
   /** Local time of the daytime equator crossing, which NASA's data day depends on. */
   crossingHour: (timeMs: number) => number;
+  /** Defaults, which the settings file overrides when NASA renames one. */
+  collections: Record<string, string>;
+  /** Whether each collection has a near-real-time twin, named with `_NRT`. */
+  hasNrt: boolean;
 }
 
 const VIIRS = {
@@ -28,6 +33,7 @@ const VIIRS = {
   bandToleranceNm: 2,
   resolution: '4km',
   crossingHour: () => 13.5,
+  hasNrt: true,
 } as const;
 
 export const SENSORS: readonly Sensor[] = [
@@ -43,6 +49,9 @@ export const SENSORS: readonly Sensor[] = [
     bandToleranceNm: 2,
     resolution: '9km',
     crossingHour: seawifsCrossingHour,
+    // The MLAC collection repeats some of these observations at full resolution.
+    collections: obpgCollections('SeaWiFS', 'GAC_OC'),
+    hasNrt: false,
   },
   {
     id: 'modis-aqua',
@@ -57,6 +66,8 @@ export const SENSORS: readonly Sensor[] = [
     bandToleranceNm: 4,
     resolution: '4km',
     crossingHour: () => 13.6,
+    collections: obpgCollections('MODISA'),
+    hasNrt: true,
   },
   {
     ...VIIRS,
@@ -67,6 +78,7 @@ export const SENSORS: readonly Sensor[] = [
     filePrefix: 'SNPP_VIIRS',
     oldFileName: /^V\d{7}(?!.*_JPSS)/,
     bandsNm: [410, 443, 486, 551, 671],
+    collections: obpgCollections('VIIRSN'),
   },
   {
     ...VIIRS,
@@ -77,6 +89,7 @@ export const SENSORS: readonly Sensor[] = [
     filePrefix: 'JPSS1_VIIRS',
     oldFileName: /^V\d{7}.*_JPSS1/,
     bandsNm: [411, 445, 489, 556, 667],
+    collections: obpgCollections('VIIRSJ1'),
   },
   {
     ...VIIRS,
@@ -90,6 +103,7 @@ export const SENSORS: readonly Sensor[] = [
     // tolerance also admits NOAA-20's.
     bandsNm: [411, 445, 488, 555, 671],
     bandToleranceNm: 4,
+    collections: obpgCollections('VIIRSJ2'),
   },
   {
     id: 'pace-oci',
@@ -102,6 +116,14 @@ export const SENSORS: readonly Sensor[] = [
     bandToleranceNm: 1,
     resolution: '4km',
     crossingHour: () => 13,
+    collections: {
+      l2: 'PACE_OCI_L2_AOP',
+      l3b: 'PACE_OCI_L3B_AOP',
+      l3m: 'PACE_OCI_L3M_AOP',
+      'l2.chlor_a': 'PACE_OCI_L2_BGC',
+      'l3m.chlor_a': 'PACE_OCI_L3M_BGC',
+    },
+    hasNrt: true,
   },
 ];
 

@@ -1,4 +1,4 @@
-export { diskStore } from './disk';
+export * from './check';
 export { exclusively, INCOMING } from './files';
 export { keyOf } from './keys';
 export { memoryStore } from './memory';

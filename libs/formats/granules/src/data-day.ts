@@ -1,5 +1,5 @@
 import { DAY_MS, type Day } from '@nearblue/periods';
-import type { Footprint } from './footprint';
+import { footprintWithin, type Footprint } from './footprint';
 
 /** The data day of a swath's pixels at negative longitudes, and of those at the others. */
 export interface DataDays {
@@ -28,4 +28,42 @@ export function dataDays(
   const mostlyPositive = 180 - west > east - 180;
   const earlier = hour < 6 || (hour <= 18 && mostlyPositive) ? day - 1 : day;
   return { negative: earlier, positive: earlier + 1 };
+}
+
+/** Wholly west, wholly east, and across the date line from either side. */
+const ANYWHERE = [
+  [-120, -100],
+  [100, 120],
+  [160, 185],
+  [175, 200],
+];
+/** How far a catalogue's outline may be from the pixels, in longitude. Meridians close up towards a pole. */
+const slackDeg = (farthestLat: number) => 2 / Math.cos((farthestLat * Math.PI) / 180);
+const CLOCK_SLACK_MS = 120_000;
+
+function plausibleEdges(outline: readonly { lat: number; lon: number }[]): number[][] {
+  const farthestLat = Math.max(...outline.map(({ lat }) => Math.abs(lat)));
+  const footprint = footprintWithin([...outline, ...outline.slice(0, 1)].map(({ lon }) => lon));
+  if (!footprint || footprint.pole || farthestLat > 80) return ANYWHERE;
+  const slack = slackDeg(farthestLat);
+  return [-slack, slack].flatMap((a) =>
+    [-slack, slack].map((b) => [footprint.west + a, footprint.east + b]),
+  );
+}
+
+/** Every data day that a swath may have, given only its start and, if that is known, its rough outline. */
+export function possibleDataDays(
+  startMs: number,
+  crossingHour: number,
+  outline: readonly { lat: number; lon: number }[] = [],
+): Day[] {
+  const days = plausibleEdges(outline).flatMap(([west, east]) => {
+    const turn = 360 * Math.floor((west + 180) / 360);
+    const footprint = { west: west - turn, east: east - turn, pole: false };
+    return [-CLOCK_SLACK_MS, CLOCK_SLACK_MS].flatMap((shift) => {
+      const { negative, positive } = dataDays(startMs + shift, crossingHour, footprint);
+      return [negative, positive];
+    });
+  });
+  return [...new Set(days)].sort((a, b) => a - b);
 }

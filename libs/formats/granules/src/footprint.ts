@@ -37,9 +37,12 @@ function outline(longitudes: ArrayLike<number>, pixels: number): number[] {
   ];
 }
 
-/** Follows the edge of a swath. Longitude gains a full turn on the way only round a pole. */
 export function footprintOf(longitudes: ArrayLike<number>, pixels: number): Footprint | undefined {
-  const edge = outline(longitudes, pixels);
+  return footprintWithin(outline(longitudes, pixels));
+}
+
+/** Follows the closed edge of a swath. Longitude gains a full turn on the way only round a pole. */
+export function footprintWithin(edge: readonly number[]): Footprint | undefined {
   if (edge.length === 0) return undefined;
   let [at, west, east] = [edge[0], edge[0], edge[0]];
   for (const next of edge) {

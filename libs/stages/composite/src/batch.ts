@@ -1,15 +1,15 @@
+import { releaseScene } from '@nearblue/download';
 import { openMapped } from '@nearblue/granules';
 import { linkGrids, tileSize, tilesInRow } from '@nearblue/grid';
 import { loadBatch, type Batch, type BatchRef } from '@nearblue/jobs';
 import { withNetcdf, type NetcdfFile } from '@nearblue/netcdf';
 import type { Store } from '@nearblue/store';
 import { addMapped, type MappedScene } from './add-mapped';
-import { binScene } from './bin-scene';
-import { Damage, openMappedScene, requireUnchanged } from './source-files';
+import { scenesToBin } from './scenes';
+import { Damage, openMappedScene, requirePath } from './source-files';
 import {
   addUpTile,
   batchFolder,
-  isStored,
   openStored,
   putIndex,
   putPiece,
@@ -19,14 +19,8 @@ import {
 } from './stored-sums';
 import { emptySums, packSums, type Sums } from './sums';
 
-/** Mapped files are added up straight from the source, so they have no sums of their own. */
-const scenesToBin = ({ recipe, scenes }: Batch) => (recipe.level === 'l3m' ? [] : scenes);
 const sceneFolders = (batch: Batch) =>
   scenesToBin(batch).map((scene) => sceneFolder(batch.recipe, scene));
-
-export async function countScenesToBin(store: Store, ref: BatchRef): Promise<number> {
-  return scenesToBin(await loadBatch(store, ref)).length;
-}
 
 /** The rows of tiles that a batch's scenes reach. */
 export async function batchRows(store: Store, ref: BatchRef): Promise<number[]> {
@@ -36,30 +30,11 @@ export async function batchRows(store: Store, ref: BatchRef): Promise<number[]> 
     return rowsWithData(await openStored(store, sceneFolders(batch)), batch.recipe);
   const rows = new Set<number>();
   for (const scene of batch.scenes) {
-    await requireUnchanged(scene);
-    const { lat, lon } = await withNetcdf(scene.files[0].path, openMapped);
+    const { lat, lon } = await withNetcdf(await requirePath(store, scene.files[0]), openMapped);
     for (const { target } of linkGrids(lat, lon, tiling.grid).rows.links)
       rows.add(Math.floor(target / tiling.tileHeight));
   }
   return [...rows].sort((a, b) => a - b);
-}
-
-/** Bins some of a batch's scenes, each into sums of its own. */
-export async function binScenes(
-  store: Store,
-  input: BatchRef & { from: number; to: number },
-): Promise<{ damaged: boolean }> {
-  const batch = await loadBatch(store, input);
-  const { recipe, scenes } = batch;
-  const damage = new Damage();
-  for (const scene of scenes.slice(input.from, input.to)) {
-    if (await isStored(store, sceneFolder(recipe, scene))) continue;
-    await requireUnchanged(scene);
-    await binScene(store, recipe, scene).catch((error: unknown) =>
-      damage.note(scene.files[0], error),
-    );
-  }
-  return { damaged: await damage.record(store, batch) };
 }
 
 async function tileAdder(
@@ -75,7 +50,7 @@ async function tileAdder(
   }
   const scenes: MappedScene[] = [];
   for (const scene of batch.scenes)
-    scenes.push(await openMappedScene(scene, recipe, opened, damage));
+    scenes.push(await openMappedScene(store, scene, recipe, opened, damage));
   return (tile) => {
     let sums: Sums | undefined;
     const onFirstPixel = () =>
@@ -109,7 +84,7 @@ export async function sumBatchRow(
   return { tiles, damaged: await damage.record(store, batch) };
 }
 
-/** Marks a batch as done, and drops its scenes' sums, which are several times as large. */
+/** Marks a batch as done, and drops what it was made from: its scenes' sums, or its mapped downloads. */
 export async function finishBatch(
   store: Store,
   input: BatchRef & { tiles: number[] },
@@ -120,4 +95,6 @@ export async function finishBatch(
     pieces: input.tiles.map((tile) => [tile, 0]),
   });
   for (const folder of sceneFolders(batch)) await removeStored(store, folder);
+  if (batch.recipe.level === 'l3m')
+    for (const scene of batch.scenes) await releaseScene(store, batch, scene);
 }

@@ -59,10 +59,15 @@ function* toTiles(
 }
 
 /** Stores the sums of one Level-2 or Level-3 binned file. */
-export async function binScene(store: Store, recipe: Recipe, scene: Scene): Promise<void> {
+export async function binScene(
+  store: Store,
+  recipe: Recipe,
+  scene: Scene,
+  path: string,
+): Promise<void> {
   const folder = sceneFolder(recipe, scene);
   const pieces: Piece[] = [];
-  await withNetcdf(scene.files[0].path, async (file) => {
+  await withNetcdf(path, async (file) => {
     for (const part of recipe.level === 'l2'
       ? [binSwath(file, recipe, scene.longitudes)]
       : readBinned(file, recipe)) {

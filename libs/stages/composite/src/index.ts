@@ -1,11 +1,14 @@
-import { batchRows, binScenes, countScenesToBin, finishBatch, sumBatchRow } from './batch';
+import { batchRows, finishBatch, sumBatchRow } from './batch';
 import { periodRows, writeCompositeRow } from './period';
+import { binScenes, countScenes, countScenesToBin } from './scenes';
 
 export * from './describe';
 export { batchMeans } from './period';
+export { fetchScenes, isBinned } from './scenes';
 export { batchFolder, isStored } from './stored-sums';
 
 export const compositeTasks = {
+  countScenes,
   countScenesToBin,
   binScenes,
   batchRows,

@@ -1,4 +1,4 @@
-import { listFile, rejectFile } from '@nearblue/download';
+import { pathOf, recordDamage } from '@nearblue/download';
 import { BadFileError, StalePlanError } from '@nearblue/errors';
 import {
   openMapped,
@@ -13,12 +13,11 @@ import { openNetcdf, type NetcdfFile } from '@nearblue/netcdf';
 import type { Store } from '@nearblue/store';
 import type { MappedScene } from './add-mapped';
 
-/** Sums are keyed by a file's checksum, so they must not be made from other bytes. */
-export async function requireUnchanged({ files }: Pick<Scene, 'files'>): Promise<void> {
-  for (const { path, stamp } of files) {
-    if ((await listFile(path)).stamp !== stamp)
-      throw new StalePlanError(`${path} changed or vanished during the run`);
-  }
+/** Where to read a file that the plan counts on. */
+export async function requirePath(store: Store, file: SourceFile): Promise<string> {
+  const path = await pathOf(store, file);
+  if (!path) throw new StalePlanError(`The download of ${file.path} was removed during the run`);
+  return path;
 }
 
 /** Collects the files that turn out to be damaged, so that one pass finds them all. */
@@ -29,6 +28,10 @@ export class Damage {
     return this.found.size > 0;
   }
 
+  has(file: SourceFile): boolean {
+    return this.found.has(file);
+  }
+
   /** Notes a bad file. Any other error is not the file's fault, and is thrown on. */
   note(file: SourceFile, error: unknown): void {
     if (!(error instanceof BadFileError)) throw error;
@@ -36,27 +39,24 @@ export class Damage {
   }
 
   /** Records the damage for the next plan, and says whether there was any. */
-  async record(store: Store, { variable }: Batch): Promise<boolean> {
-    for (const [file, reason] of this.found) {
-      await requireUnchanged({ files: [file] });
-      await rejectFile(store, variable, file, reason);
-    }
+  async record(store: Store, batch: Batch): Promise<boolean> {
+    for (const [file, reason] of this.found) await recordDamage(store, batch, file, reason);
     return this.any;
   }
 }
 
 /** Opens a mapped scene's files, adding them to `opened` for the caller to close. */
 export async function openMappedScene(
+  store: Store,
   scene: Scene,
   { variables, tiling }: Recipe,
   opened: NetcdfFile[],
   damage: Damage,
 ): Promise<MappedScene> {
-  await requireUnchanged(scene);
   const members: { source: SourceFile; grid: MappedGrid; names: string[]; planes: Plane[] }[] = [];
   const unclaimed = new Set(variables);
   for (const source of scene.files) {
-    const file = await openNetcdf(source.path);
+    const file = await openNetcdf(await requirePath(store, source));
     opened.push(file);
     const grid = openMapped(file);
     const names = variables.filter((name) => grid.planes.has(name) && unclaimed.delete(name));

@@ -1,7 +1,7 @@
 // Scenes and batches are both stored as a folder of pieces, each of one tile, and an index that is
 // written last. A folder with an index is finished work.
 import { StalePlanError } from '@nearblue/errors';
-import type { Recipe, Scene } from '@nearblue/jobs';
+import { identityOf, type Recipe, type Scene } from '@nearblue/jobs';
 import { rowsOfTiles, tileSize } from '@nearblue/grid';
 import { getRecord, keyOf, putRecord, type Store } from '@nearblue/store';
 import { addPacked, emptySums, type PackedSums, type Sums } from './sums';
@@ -14,9 +14,9 @@ export interface StoredSums {
   pieces: Piece[];
 }
 
-/** What a scene's sums depend on: its bytes, not its name or place. */
+/** What a scene's sums depend on: its files' identity, not their place. */
 export const sceneIdentity = ({ files, longitudes }: Scene) => ({
-  sha256: files.map(({ sha256 }) => sha256),
+  sha256: files.map(identityOf),
   longitudes,
 });
 export const sceneFolder = (recipe: Recipe, scene: Scene) =>

@@ -1,15 +1,26 @@
 import { basename } from 'node:path';
-import { dataDays, parseName, type GranuleHeader } from '@nearblue/granules';
-import type { Level, PeriodJob, Scene, Verdict } from '@nearblue/jobs';
+import { dataDays, parseName, type Footprint, type GranuleHeader } from '@nearblue/granules';
+import type { Level, PeriodJob, Scene, SourceFile, Verdict } from '@nearblue/jobs';
 import { contains, nameRange, overlaps, type DayRange, type Period } from '@nearblue/periods';
 import { findSensor, isBand, SENSOR_IDS } from '@nearblue/sensors';
-import type { Entry } from './catalogue';
+import type { Findings } from './inspect';
 
-export type Granule = Entry & { header: GranuleHeader; sha256: string };
+type Part = Pick<Scene, 'days' | 'longitudes'>;
+
+/** A file of a source, and what is known of it. */
+export interface Entry extends Findings {
+  path: string;
+  /** Set once it can be a composite's input. */
+  file?: SourceFile;
+  /** For a swath that has not been opened, in place of its footprint. */
+  parts?: Part[];
+}
 
 /** A readable granule of the right sensor, period and variable, with the parts of it in the period. */
-export interface Candidate extends Granule {
-  parts: Pick<Scene, 'days' | 'longitudes'>[];
+export interface Candidate extends Entry {
+  header: GranuleHeader;
+  file: SourceFile;
+  parts: Part[];
 }
 
 export interface Sorted {
@@ -33,7 +44,7 @@ export function mayBelong(header: GranuleHeader, job: PeriodJob): boolean {
   return header.sensor === job.settings.sensor && near && holdsSubject(header, job);
 }
 
-function partsOf({ header, footprint }: Granule): Candidate['parts'] {
+export function partsOf(header: GranuleHeader, footprint?: Footprint): Part[] {
   if (header.level !== 'l2' || !footprint) return [{ days: header.days }];
   const { startMs } = header.scans;
   const { negative, positive } = dataDays(
@@ -50,7 +61,7 @@ function partsOf({ header, footprint }: Granule): Candidate['parts'] {
 }
 
 /** An unreadable file has only its name to say whether this run needed it. */
-function mayBeNeeded(path: string, { settings, period }: PeriodJob): boolean {
+export function mayBeNeeded(path: string, { settings, period }: PeriodJob): boolean {
   const claims = parseName(basename(path));
   if (!claims) return true;
   return (
@@ -79,12 +90,11 @@ export function sortEntries(
         ? ` Process it with --sensor ${header.sensor}.`
         : '';
       skip(`from another sensor: ${header.sensor}, not ${job.settings.sensor}.${advice}`);
-    } else if (header && sha256 && mayBelong(header, job)) {
-      const granule = { ...entry, header, sha256 };
-      const parts = partsOf(granule).filter(({ days }) =>
+    } else if (header && entry.file && mayBelong(header, job)) {
+      const parts = (entry.parts ?? partsOf(header, entry.footprint)).filter(({ days }) =>
         job.period.ranges.some((range) => contains(range, days)),
       );
-      const rejection = rejections.get(sha256);
+      const rejection = sha256 && rejections.get(sha256);
       if (header.climatology) {
         skip('a climatology. Use daily, monthly or seasonal files with --climatology.');
       } else if (parts.length === 0) {
@@ -93,7 +103,7 @@ export function sortEntries(
       } else if (rejection) {
         sorted.failed.push({ file, reason: rejection, level: header.level });
       } else {
-        sorted.candidates.push({ ...granule, parts });
+        sorted.candidates.push({ ...entry, header, file: entry.file, parts });
       }
     }
   }

@@ -1,11 +1,11 @@
 import { availableParallelism } from 'node:os';
 import { READER_VERSION, type GranuleHeader } from '@nearblue/granules';
 import { getRecord, keyOf, putRecord, type Store } from '@nearblue/store';
-import type { Findings, InspectRequest } from './inspect';
+import type { Findings, Inspect } from './inspect';
+import { inLanes } from './lanes';
 import { walkSource, type Listed } from './walk';
 
-export type Entry = Listed & Findings;
-export type Inspect = (request: InspectRequest) => Promise<Findings[]>;
+type Entry = Listed & Findings;
 
 const FILES_PER_CALL = 8;
 const SAVE_EVERY_MS = 30_000;
@@ -41,18 +41,15 @@ export async function catalogueSource(
     return putRecord(store, key, { source, entries: [...known.values()] });
   };
   const learn = async (files: Listed[], closely: boolean) => {
-    let next = 0;
-    const lane = async () => {
-      while (next < files.length) {
-        const some = files.slice(next, (next += FILES_PER_CALL));
-        const findings = await inspect({ paths: some.map(({ path }) => path), closely });
-        some.forEach(({ path, size, stamp }, i) =>
-          known.set(path, { path, size, stamp, ...findings[i] }),
-        );
-        if (Date.now() - savedAt > SAVE_EVERY_MS) await save();
-      }
-    };
-    await Promise.all(Array.from({ length: availableParallelism() }, lane));
+    const starts = files.flatMap((_, i) => (i % FILES_PER_CALL === 0 ? i : []));
+    await inLanes(starts, availableParallelism(), async (start) => {
+      const some = files.slice(start, start + FILES_PER_CALL);
+      const findings = await inspect({ paths: some.map(({ path }) => path), closely });
+      some.forEach(({ path, size, stamp }, i) =>
+        known.set(path, { path, size, stamp, ...findings[i] }),
+      );
+      if (Date.now() - savedAt > SAVE_EVERY_MS) await save();
+    });
     if (files.length > 0) await save();
   };
   await learn(

@@ -1,7 +1,4 @@
-import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
 import { basename } from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import { BadFileError, codeOf } from '@nearblue/errors';
 import {
   describeGranule,
@@ -13,6 +10,7 @@ import {
 } from '@nearblue/granules';
 import { damaged, hasDataSignature, readValues, withNetcdf } from '@nearblue/netcdf';
 import type { Store } from '@nearblue/store';
+import { digestOf } from '@nearblue/transfer';
 
 /** What is known of a file. Nothing at all, for one that is not even data. */
 export interface Findings {
@@ -30,6 +28,8 @@ export interface InspectRequest {
   closely: boolean;
 }
 
+export type Inspect = (request: InspectRequest) => Promise<Findings[]>;
+
 const DATA_EXTENSION = /\.(nc4?|hdf[45]?|h5)(\.(gz|bz2|zip))?$/i;
 /** Checksums, pictures and metadata that archives name after their granules. */
 const SIDECAR = /\.(md5|sha\d*|sha\d*sum|png|jpe?g|json|xml|txt|log|dmrpp|met)$/i;
@@ -39,16 +39,11 @@ const SYSTEM_CAUSES: Partial<Record<string, string>> = {
   EACCES: 'permission denied. Make it readable.',
 };
 
-async function sha256Of(path: string): Promise<string> {
-  const hash = createHash('sha256');
-  await pipeline(createReadStream(path, { highWaterMark: 2 ** 20 }), hash);
-  return hash.digest('hex');
-}
+export const isNamedLikeData = (name: string) =>
+  DATA_EXTENSION.test(name) || (parseName(name) !== undefined && !SIDECAR.test(name));
 
 async function inspectFile(path: string, closely: boolean): Promise<Findings> {
-  const name = basename(path);
-  const namedLikeData =
-    DATA_EXTENSION.test(name) || (parseName(name) !== undefined && !SIDECAR.test(name));
+  const namedLikeData = isNamedLikeData(basename(path));
   try {
     if (!namedLikeData && !hasDataSignature(path)) return {};
     return await withNetcdf(path, async (file) => {
@@ -58,7 +53,7 @@ async function inspectFile(path: string, closely: boolean): Promise<Findings> {
       const swath = header.level === 'l2' ? openSwath(file) : undefined;
       return {
         header,
-        sha256: await sha256Of(path),
+        sha256: await digestOf(path, 'sha256'),
         footprint: swath && footprintOf(readValues(swath.longitude), swath.pixels),
       };
     });

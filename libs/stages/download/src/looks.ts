@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { resolutionOf, type Interval } from '@nearblue/granules';
 import type { Axis, Resolution } from '@nearblue/grid';
+import { identityOf } from '@nearblue/jobs';
 import { lengthOf, overlaps } from '@nearblue/periods';
 import type { Candidate } from './candidates';
 
@@ -102,6 +103,7 @@ export function preference(resolution: Resolution | undefined): (a: Look, b: Loo
 export function repeatReason(dropped: Candidate, kept: Candidate): string {
   if (dropped.header.nrt && !kept.header.nrt)
     return `an NRT duplicate of the refined ${kept.path}, which is used instead.`;
-  if (dropped.sha256 === kept.sha256) return `a duplicate of ${kept.path}, which is counted once.`;
+  if (identityOf(dropped.file) === identityOf(kept.file))
+    return `a duplicate of ${kept.path}, which is counted once.`;
   return `a duplicate: it covers the same observations as ${kept.path}, which is used instead.`;
 }

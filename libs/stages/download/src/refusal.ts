@@ -1,7 +1,6 @@
-import type { GranuleReport, PeriodJob } from '@nearblue/jobs';
+import { EARTHDATA, type GranuleReport, type PeriodJob } from '@nearblue/jobs';
 import { extentOf, formatRange, nameRange, overlaps } from '@nearblue/periods';
-import { holdsSubject } from './candidates';
-import type { Entry } from './catalogue';
+import { holdsSubject, type Entry } from './candidates';
 
 /** Which filter emptied the search, and what the source has instead. */
 function whyEmpty(entries: readonly Entry[], job: PeriodJob): string {
@@ -51,9 +50,11 @@ export function refusalFor(
   if (tried === 0) return whyEmpty(entries, job);
   const { maxFailedShare } = job.settings;
   if (used.length > 0 && failed.length / tried <= maxFailedShare) return undefined;
+  const remedy =
+    job.settings.source === EARTHDATA ? 'Run again to try them once more' : 'Replace them';
   const percent = (share: number) => `${Number((100 * share).toFixed(1))}%`;
   return (
     `${failed.length} of ${tried} granules for ${job.period.name} failed (${percent(failed.length / tried)}; the limit is ` +
-    `${percent(maxFailedShare)}), so nothing was published. Replace them${used.length > 0 ? ', or raise --max-failed' : ''}.`
+    `${percent(maxFailedShare)}), so nothing was published. ${remedy}${used.length > 0 ? ', or raise --max-failed' : ''}.`
   );
 }

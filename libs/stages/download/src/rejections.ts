@@ -1,7 +1,6 @@
 // Damage inside a granule shows only when its pixels are read. The store keeps that finding under
 // the file's checksum, and the next plan counts the file as failed from the start.
 import { READER_VERSION } from '@nearblue/granules';
-import type { SourceFile } from '@nearblue/jobs';
 import { keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
 
 /** Damage to one variable says nothing of the others. */
@@ -12,11 +11,11 @@ function folderFor(subject = 'reflectance'): string {
 export function rejectFile(
   store: Store,
   variable: string | undefined,
-  file: SourceFile,
+  sha256: string,
   reason: string,
 ): Promise<void> {
-  return putRecord(store, `${folderFor(variable)}/${file.sha256}.json`, {
-    sha256: file.sha256,
+  return putRecord(store, `${folderFor(variable)}/${sha256}.json`, {
+    sha256,
     reason,
   });
 }

@@ -1,6 +1,16 @@
 import { REFLECTANCE } from '@nearblue/catalogue';
-import { LEVELS, type GranuleReport, type Level, type PeriodJob, type Scene } from '@nearblue/jobs';
-import { daysIn, formatRange, lengthOf } from '@nearblue/periods';
+import {
+  identityOf,
+  isRemote,
+  LEVEL_NAMES,
+  LEVELS,
+  type GranuleReport,
+  type Level,
+  type PeriodJob,
+  type Scene,
+  type SourceFile,
+} from '@nearblue/jobs';
+import { dayCountOf, daysIn, formatRange, lengthOf } from '@nearblue/periods';
 import { bandName, bandWavelengthNm, findSensor, isBand, matchBands } from '@nearblue/sensors';
 import type { Candidate, Sorted } from './candidates';
 import { chooseLooks, listOf } from './choose-looks';
@@ -15,17 +25,15 @@ export interface Selection {
   report: GranuleReport;
 }
 
-const LEVEL_NAMES = { l2: 'Level 2', l3b: 'Level 3 binned', l3m: 'Level 3 mapped' };
-
 /** Levels repeat each other's data, and so do daily and monthly maps, which have no weights to mix by. */
-function kindOf({ header }: Candidate): string {
+export function kindOf({ header }: Candidate): string {
   const days = lengthOf(header.days);
   if (header.level !== 'l3m') return LEVEL_NAMES[header.level];
   const spans = { daily: 1, '8-day': 8, monthly: 31, '32-day': 32, seasonal: 92 };
   return `${Object.entries(spans).find(([, longest]) => days <= longest)?.[0] ?? 'annual'} ${LEVEL_NAMES.l3m}`;
 }
 
-function daysCovered(candidates: readonly Candidate[]): number {
+export function daysCovered(candidates: readonly Candidate[]): number {
   return new Set(candidates.flatMap(({ parts }) => parts.flatMap(({ days }) => daysIn(days)))).size;
 }
 
@@ -70,17 +78,25 @@ function chooseBands(looks: readonly Look[], job: PeriodJob, notes: string[]): s
   return [...bands].sort((a, b) => bandWavelengthNm(a) - bandWavelengthNm(b));
 }
 
+const byIdentity = (a: SourceFile, b: SourceFile) => (identityOf(a) < identityOf(b) ? -1 : 1);
+
 /** In an order that depends on the contents alone, so that sums come out the same wherever files lie. */
 function scenesOf(looks: readonly Look[]): Scene[] {
   const scenes = looks.flatMap((look) => {
-    const files = look.files
-      .map(({ path, size, sha256, stamp }) => ({ path, size, sha256, stamp }))
-      .sort((a, b) => (a.sha256 < b.sha256 ? -1 : 1));
+    const files = look.files.map(({ file }) => file).sort(byIdentity);
     return look.files[0].parts.map((part) => ({ files, ...part }));
   });
-  return scenes.sort(
-    (a, b) => a.days.first - b.days.first || (a.files[0].sha256 < b.files[0].sha256 ? -1 : 1),
-  );
+  return scenes.sort((a, b) => a.days.first - b.days.first || byIdentity(a.files[0], b.files[0]));
+}
+
+function provenanceOf({ file, sha256, parts, header }: Candidate): GranuleReport['used'][number] {
+  const { nrt, processingVersion } = header;
+  const days = formatRange({ first: parts[0].days.first, last: parts[parts.length - 1].days.last });
+  const listed = isRemote(file) && {
+    revision: file.revision,
+    checksum: file.checksum && `${file.checksum.algorithm}:${file.checksum.hex}`,
+  };
+  return { file: file.path, size: file.size, sha256, ...listed, days, nrt, processingVersion };
 }
 
 /** Chooses among a period's granules so that no observation counts twice and no band is missing. */
@@ -125,17 +141,8 @@ export function selectGranules(sorted: Sorted, job: PeriodJob): Selection {
     }),
   );
   const used = kept.flatMap(({ files }) => files).sort((a, b) => (a.path < b.path ? -1 : 1));
-  report.used = used.map(({ path, size, sha256, parts, header: { nrt, processingVersion } }) => {
-    const days = formatRange({
-      first: parts[0].days.first,
-      last: parts[parts.length - 1].days.last,
-    });
-    return { file: path, size, sha256, days, nrt, processingVersion };
-  });
-  const [covered, days] = [
-    daysCovered(used),
-    period.ranges.reduce((sum, range) => sum + lengthOf(range), 0),
-  ];
+  report.used = used.map(provenanceOf);
+  const [covered, days] = [daysCovered(used), dayCountOf(period)];
   if (covered > 0 && covered < days)
     report.notes.push(`The granules cover ${covered} of the ${days} days of ${period.name}.`);
   return { level: level ?? 'l2', variables, scenes: scenesOf(kept), used, report };

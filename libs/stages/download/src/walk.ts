@@ -5,6 +5,11 @@ import { STORE_FOLDERS, STORE_MARKER } from '@nearblue/store';
 
 export const MAX_SOURCE_FILES = 200_000;
 
+export const tooManyFiles = (source: string) =>
+  new InputError(
+    `${source} holds more than ${MAX_SOURCE_FILES} files. Give --source a smaller folder.`,
+  );
+
 export interface Listed {
   path: string;
   size: number;
@@ -38,11 +43,7 @@ export async function walkSource(source: string): Promise<Listed[]> {
       const kind = entry.isSymbolicLink() ? await stat(path).catch(() => undefined) : entry;
       if (kind?.isDirectory()) await visit(path);
       else if (!kind || kind.isFile()) paths.push(path);
-      if (paths.length > MAX_SOURCE_FILES) {
-        throw new InputError(
-          `${source} holds more than ${MAX_SOURCE_FILES} files. Give --source a smaller folder.`,
-        );
-      }
+      if (paths.length > MAX_SOURCE_FILES) throw tooManyFiles(source);
     }
   };
   try {

@@ -1,5 +1,5 @@
 import { batchFolder, intoBatches, isStored } from '@nearblue/composite';
-import { findGranules, type Inspect } from '@nearblue/download';
+import { fetchingFor, findGranules, type Surroundings } from '@nearblue/download';
 import { InputError } from '@nearblue/errors';
 import {
   batchKey,
@@ -14,6 +14,7 @@ import {
 
 import { isComplete, manifestKey, pictureKey } from '@nearblue/publish';
 import { keyOf, putRecord, type Store } from '@nearblue/store';
+import { lanesFor, planDownloads } from './downloads';
 import { outputsFor, recipeFor } from './outputs';
 
 /** Each batch is a child workflow, and so many keep a period's history within Temporal's advice. */
@@ -27,6 +28,8 @@ export interface Work {
   composite: boolean;
   retrieve: number[];
   publish: number[];
+  /** Set when granules must be downloaded: how many groups of them a batch has under way at once. */
+  downloadLanes?: number;
 }
 
 /** `result` is how things stand before any work. There is no `work` when nothing may be done. */
@@ -63,9 +66,13 @@ async function workLeft(store: Store, plan: Plan, publish: number[]): Promise<Om
 }
 
 /** Finds a period's granules, works out every key, and looks up which are in the store. */
-export async function planPeriod(store: Store, job: PeriodJob, inspect: Inspect): Promise<Planned> {
+export async function planPeriod(
+  store: Store,
+  job: PeriodJob,
+  surroundings: Surroundings,
+): Promise<Planned> {
   const { settings, period, subject } = job;
-  const selection = await findGranules(store, job, inspect);
+  const selection = await findGranules(store, job, surroundings);
   const { used, failed } = selection.report;
   const waived = subject.optional && used.length + failed.length === 0;
   if (waived)
@@ -76,13 +83,15 @@ export async function planPeriod(store: Store, job: PeriodJob, inspect: Inspect)
   await putRecord(store, report, selection.report);
 
   if (selection.refusal) {
+    await planDownloads(store, job, []);
     const error = waived ? undefined : { message: selection.refusal, badInput: true };
     return { result: { products: [], batches: { built: 0, reused: 0 }, report, error } };
   }
 
   const recipe = recipeFor(job, selection);
+  const fetching = fetchingFor(job);
   const batches = intoBatches(recipe, selection.scenes, settings.retrievePer === 'day').map(
-    (batch) => ({ ...batch, variable: subject.variable }),
+    (batch) => ({ ...batch, variable: subject.variable, fetching }),
   );
   if (batches.length > MAX_BATCHES) {
     throw new InputError(
@@ -105,7 +114,13 @@ export async function planPeriod(store: Store, job: PeriodJob, inspect: Inspect)
   const work = {
     ...(await workLeft(store, plan, publish)),
     plan: await savePlan(store, plan, batches),
+    downloadLanes: lanesFor(settings),
   };
+  const downloads = await planDownloads(
+    store,
+    job,
+    work.batches.map((index) => batches[index]),
+  );
 
   const products = publish.map((index): ProductResult => {
     const output = plan.outputs[index];
@@ -124,7 +139,7 @@ export async function planPeriod(store: Store, job: PeriodJob, inspect: Inspect)
   });
   const built = work.batches.length;
   return {
-    result: { products, batches: { built, reused: batches.length - built }, report },
+    result: { products, batches: { built, reused: batches.length - built }, report, downloads },
     work,
   };
 }

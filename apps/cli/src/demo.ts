@@ -1,0 +1,70 @@
+import { assetPath } from '@nearblue/assets';
+import { earthdataSettings } from '@nearblue/earthdata';
+import { EARTHDATA } from '@nearblue/jobs';
+import { dayOf } from '@nearblue/periods';
+import { archiveFolder } from '@nearblue/simulator';
+import { startStandIn } from '@nearblue/stand-in';
+import { createStore } from '@nearblue/store';
+import { noticeSlowEngine, withPool } from './local-worker';
+import { storeOf, toRequest, type Options } from './request';
+import { runReprocess } from './run-workflow';
+import { report } from './summary';
+import { print, say } from './terminal';
+
+const DEMO = {
+  sensor: 'viirs-snpp',
+  period: '2012-OND',
+  resolution: '9km',
+  days: [10, 11, 12].flatMap((month) => [dayOf(2012, month, 14), dayOf(2012, month, 15)]),
+} as const;
+
+function nextSteps(zarr: string): string {
+  const nearblue = process.env.npm_lifecycle_event === 'start' ? 'npm start --' : 'npx nearblue';
+  return [
+    '\nThese products are SIMULATED. Next:',
+    `  Open one in Python:     xarray.open_zarr(${JSON.stringify(zarr)})`,
+    `  Use NASA's own files:   ${nearblue} reprocess --sensor modis-aqua --period 2007-MAM`,
+    `  Check your NASA login:  ${nearblue} doctor`,
+    `  See every option:       ${nearblue} reprocess --help`,
+    `  Read the manual:        ${assetPath('README.md')}`,
+  ].join('\n');
+}
+
+/** Simulates an archive, serves it as NASA would, and runs the main job against that. */
+export async function demo(options: Options): Promise<number> {
+  const { sensor, period, days } = DEMO;
+  const location = storeOf(options);
+  const { products, resolution: asked = DEMO.resolution } = options;
+  const request = toRequest({
+    store: location,
+    source: '.',
+    sensor,
+    period,
+    products,
+    resolution: asked,
+  });
+  const { resolution = DEMO.resolution } = request.settings;
+  return withPool(options, async (pool) => {
+    const store = await createStore(location);
+    const archive = (await createStore(store.localFolder)).locate(
+      archiveFolder(sensor, resolution),
+    );
+    say(`simulating ${days.length} days of global ${sensor} files at ${resolution} in ${archive}`);
+    await Promise.all(
+      days.map((day) => pool.run('simulateDay', store.localFolder, { sensor, resolution, day })),
+    );
+    const standIn = await startStandIn(archive, { checksums: true });
+    try {
+      say(`downloading them from a stand-in for NASA's servers at ${standIn.settings.cmr}`);
+      request.settings.source = EARTHDATA;
+      request.settings.earthdata = { ...earthdataSettings(standIn.settings), demo: true };
+      await noticeSlowEngine(request);
+      const results = await runReprocess(request, pool);
+      const code = await report(store, results, options);
+      if (code === 0 && !options.json) print(nextSteps(results[0].products[0].path));
+      return code;
+    } finally {
+      await standIn.close();
+    }
+  });
+}

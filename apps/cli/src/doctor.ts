@@ -1,0 +1,66 @@
+import { check, checkEarthdata, type Check } from '@nearblue/earthdata';
+import { codeOf } from '@nearblue/errors';
+import { availableEngine } from '@nearblue/models';
+import { findSensor, SENSOR_IDS } from '@nearblue/sensors';
+import { checkStore } from '@nearblue/store';
+import { installedTemporal } from '@nearblue/temporal';
+import { Connection } from '@temporalio/client';
+import { loadClientConnectConfig } from '@temporalio/envconfig';
+import { earthdataOf, storeOf, type Options } from './request';
+import { print, printable, printJson } from './terminal';
+
+const warning = (detail: string) => ({ status: 'warning' as const, detail });
+
+async function temporal() {
+  const { connectionOptions } = loadClientConnectConfig();
+  const { address } = connectionOptions;
+  if (!address)
+    return (
+      installedTemporal() ??
+      warning('the server is not fetched yet. The first run or "nearblue setup" does that.')
+    );
+  await Connection.connect({ ...connectionOptions, connectTimeout: '5 seconds' }).catch(() => {
+    throw new Error(
+      `Cannot reach ${address}. Check TEMPORAL_ADDRESS, or unset it to use the embedded server.`,
+    );
+  });
+  return `the cluster at ${address} answers`;
+}
+
+async function inference() {
+  return (await availableEngine()) === 'onnxruntime'
+    ? 'ONNX Runtime'
+    : warning('ONNX Runtime is not installed, so networks run on TensorFlow.js, which is slower.');
+}
+
+function usable(location: string): Promise<string> {
+  return checkStore(location).catch((error: unknown) => {
+    const code = codeOf(error);
+    throw code
+      ? new Error(
+          `Cannot write at ${location} (${code}). Give --store a folder that you can write to.`,
+        )
+      : error;
+  });
+}
+
+/** Says what would stop a run, without starting one. */
+export async function doctor(options: Options): Promise<number> {
+  const location = storeOf(options);
+  const sensors = options.sensor ? [findSensor(options.sensor).id] : SENSOR_IDS;
+  const checks: Check[] = (
+    await Promise.all([
+      check('Temporal', temporal),
+      check('inference', inference),
+      check('store', () => usable(location)),
+      checkEarthdata(earthdataOf(options), sensors),
+    ])
+  ).flat();
+  const ok = checks.every(({ status }) => status !== 'failed');
+  const width = Math.max(...checks.map(({ name }) => name.length));
+  if (options.json) printJson({ ok, checks });
+  else
+    for (const { name, status, detail } of checks)
+      print(printable(`${status.padEnd(8)}${name.padEnd(width)}  ${detail}`));
+  return ok ? 0 : 1;
+}

@@ -1,0 +1,28 @@
+// The worker that a command runs in its own process.
+import { REFLECTANCE, withNeeds } from '@nearblue/catalogue';
+import type { ReprocessRequest } from '@nearblue/jobs';
+import { availableEngine } from '@nearblue/models';
+import { startPool, type Pool } from '@nearblue/worker';
+import { threadsOf, type Options } from './request';
+import { say } from './terminal';
+
+export async function withPool<T>(options: Options, use: (pool: Pool) => Promise<T>): Promise<T> {
+  const pool = startPool(threadsOf(options));
+  try {
+    return await use(pool);
+  } finally {
+    await pool.close();
+  }
+}
+
+export async function noticeSlowEngine({ subjects }: ReprocessRequest): Promise<void> {
+  const retrieved = withNeeds(
+    subjects.flatMap(({ products }) => products).filter((name) => name !== REFLECTANCE),
+  );
+  if (
+    retrieved.some(({ models }) => models.length > 0) &&
+    (await availableEngine()) !== 'onnxruntime'
+  ) {
+    say('ONNX Runtime is not installed, so the networks run on TensorFlow.js, which is slower.');
+  }
+}

@@ -1,0 +1,8 @@
+export * from './checks';
+export * from './cmr';
+export { collectionsOf, type Collection } from './collections';
+export { DEMO_LOGIN } from './login';
+export { whyAbsent, whyNoHits } from './no-hits';
+export * from './route';
+export * from './settings';
+export { newestOfEach, type Listing } from './umm';

@@ -1,0 +1,67 @@
+import { VERSION } from '@nearblue/assets';
+import type { Dispatcher } from 'undici';
+import { receive, type Body } from './body';
+import { networkFailure, retryAfterMs, TransientError } from './transient';
+
+export interface Answer {
+  status: number;
+  header(name: string): string | undefined;
+  cookies: string[];
+  body: Body;
+}
+
+export interface Asking {
+  headers?: Record<string, string>;
+  /** How long the server may be silent. */
+  stallSeconds: number;
+  signal?: AbortSignal;
+}
+
+export const isLoopback = ({ hostname }: URL) =>
+  /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
+
+let agents: Promise<Record<'direct' | 'proxied', Dispatcher>> | undefined;
+
+async function agentFor(url: URL): Promise<Dispatcher> {
+  agents ??= import('undici').then(({ Agent, EnvHttpProxyAgent }) => ({
+    direct: new Agent(),
+    proxied: new EnvHttpProxyAgent(),
+  }));
+  return (await agents)[isLoopback(url) ? 'direct' : 'proxied'];
+}
+
+/** One GET, through the proxy that the environment names. It follows no redirect and unpacks nothing. */
+export async function get(url: URL, { headers, stallSeconds, signal }: Asking): Promise<Answer> {
+  const agent = await agentFor(url);
+  const response = await agent
+    .request({
+      method: 'GET',
+      origin: url.origin,
+      path: url.pathname + url.search,
+      headers: { 'user-agent': `nearblue/${VERSION}`, ...headers },
+      headersTimeout: 1000 * stallSeconds,
+      bodyTimeout: 0,
+      signal,
+    })
+    .catch((error: unknown) => {
+      throw networkFailure(error);
+    });
+  const all = (name: string) => [response.headers[name] ?? []].flat();
+  return {
+    status: response.statusCode,
+    header: (name) => all(name).at(0),
+    cookies: all('set-cookie'),
+    body: await receive(response.body, stallSeconds),
+  };
+}
+
+/** Throws if the status says that the server is busy or out of order. */
+export function requireInService(answer: Answer): void {
+  const { status } = answer;
+  if (status !== 408 && status !== 429 && status < 500) return;
+  answer.body.close();
+  const meaning = { 429: ', too many requests', 503: ', unavailable' }[status] ?? '';
+  throw new TransientError(`status ${status}${meaning}`, {
+    retryAfterMs: retryAfterMs(answer.header('retry-after'), answer.header('date')),
+  });
+}

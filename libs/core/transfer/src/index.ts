@@ -1,0 +1,7 @@
+export { textOf, type Body } from './body';
+export * from './download';
+export * from './gate';
+export * from './http';
+export * from './persist';
+export * from './s3-source';
+export { TransientError } from './transient';

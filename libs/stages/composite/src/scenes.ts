@@ -1,0 +1,56 @@
+import { fetchScene, pathOf, releaseScene, type Surroundings } from '@nearblue/download';
+import { loadBatch, type Batch, type BatchRef, type Scene, type SceneRange } from '@nearblue/jobs';
+import type { Store } from '@nearblue/store';
+import { binScene } from './bin-scene';
+import { Damage } from './source-files';
+import { isStored, sceneFolder } from './stored-sums';
+
+/** Mapped files are added up straight from the source, so they have no sums of their own. */
+export const scenesToBin = ({ recipe, scenes }: Batch) => (recipe.level === 'l3m' ? [] : scenes);
+
+export const isBinned = (store: Store, { recipe }: Batch, scene: Scene) =>
+  isStored(store, sceneFolder(recipe, scene));
+
+export async function countScenesToBin(store: Store, ref: BatchRef): Promise<number> {
+  return scenesToBin(await loadBatch(store, ref)).length;
+}
+
+export async function countScenes(store: Store, ref: BatchRef): Promise<number> {
+  return (await loadBatch(store, ref)).scenes.length;
+}
+
+/** Downloads some of a batch's scenes. `damaged` says that one failed, or is not what the plan assumed. */
+export async function fetchScenes(
+  store: Store,
+  input: SceneRange,
+  surroundings: Surroundings,
+): Promise<{ damaged: boolean; toBin: boolean }> {
+  const batch = await loadBatch(store, input);
+  let damaged = false;
+  for (const scene of batch.scenes.slice(input.from, input.to)) {
+    if (await isBinned(store, batch, scene)) continue;
+    if (!(await fetchScene(store, batch, scene, surroundings))) damaged = true;
+  }
+  return { damaged, toBin: scenesToBin(batch).length > 0 };
+}
+
+/** Bins some of a batch's scenes, each into sums of its own, and lets go of their downloads. */
+export async function binScenes(store: Store, input: SceneRange): Promise<{ damaged: boolean }> {
+  const batch = await loadBatch(store, input);
+  const damage = new Damage();
+  let absent = false;
+  for (const scene of batch.scenes.slice(input.from, input.to)) {
+    const [file] = scene.files;
+    if (!(await isBinned(store, batch, scene))) {
+      const path = await pathOf(store, file);
+      if (path)
+        await binScene(store, batch.recipe, scene, path).catch((error: unknown) =>
+          damage.note(file, error),
+        );
+      else absent = true;
+      if (!path || damage.has(file)) continue;
+    }
+    await releaseScene(store, batch, scene);
+  }
+  return { damaged: (await damage.record(store, batch)) || absent };
+}

@@ -1,0 +1,173 @@
+import {
+  newestOfEach,
+  openCmr,
+  whyAbsent,
+  whyNoHits,
+  type Cmr,
+  type Listing,
+  type Query,
+} from '@nearblue/earthdata';
+import { LEVEL_NAMES, type Level, type PeriodJob } from '@nearblue/jobs';
+import { dayCountOf, lengthOf } from '@nearblue/periods';
+import type { Store } from '@nearblue/store';
+import { countOf, formatBytes } from '@nearblue/text';
+import { sortEntries, type Candidate } from '../candidates';
+import { kindOf } from '../select';
+import { assume } from './assume';
+import { allSwaths, cheapestLevel3, preferSwaths, type Offer } from './cheapest';
+import type { Fetcher } from './fetch';
+import { fromCmr, type Remote, type RemoteSource } from './listing';
+import { queriesFor } from './queries';
+
+/** What CMR has at one level. */
+interface Shelf {
+  level: Level;
+  queries: Query[];
+  granules: Remote[];
+  candidates: Candidate[];
+  listedTwice: number;
+}
+
+async function searchLevel(
+  cmr: Cmr,
+  level: Level,
+  job: PeriodJob,
+  { fetching }: Fetcher,
+): Promise<Shelf> {
+  const queries = queriesFor(level, job, fetching.earthdata);
+  const answers: Listing[][] = [];
+  for (const query of queries) answers.push(await cmr.search(query));
+  // A long composite answers the query of each run of days that it touches.
+  const listings = [
+    ...new Map(answers.flat().map((one) => [`${one.conceptId}/${one.revisionId}`, one])).values(),
+  ];
+  const granules = newestOfEach(listings).map((listing) =>
+    fromCmr(listing, new URL(fetching.earthdata.cmr).hostname),
+  );
+  const { candidates } = sortEntries(
+    granules.map((granule) => assume(granule, job).entry),
+    job,
+    new Map(),
+  );
+  const usable = ({ header }: Candidate) =>
+    header.level === level &&
+    (job.settings.retrievePer === 'period' || lengthOf(header.days) === 1);
+  return {
+    level,
+    queries,
+    granules,
+    candidates: candidates.filter(usable),
+    listedTwice: listings.length - granules.length,
+  };
+}
+
+async function whyBare(
+  cmr: Cmr,
+  { level, queries, granules }: Shelf,
+  { subject }: PeriodJob,
+): Promise<string> {
+  const [query] = queries;
+  const reason =
+    granules.length === 0 || query.boundingBox
+      ? await whyNoHits(cmr, query)
+      : `the file names emptied the search: ${query.collection.name} has ${countOf(granules.length, 'granule')} about then, such as ${granules[0].file.name}, ` +
+        `but none is a file of ${subject.variable ?? 'reflectance'} that lies within the period. Check --period, --variables and --retrieve-per.`;
+  return `At ${LEVEL_NAMES[level]}, ${reason}`;
+}
+
+function announce(
+  { chosen, files, bytes, nrtDays }: Offer,
+  { queries, listedTwice }: Shelf,
+  job: PeriodJob,
+): string[] {
+  const taken = chosen.length > 0 ? chosen : files;
+  const grid = /[._](\d+(?:p\d+)?(?:km|deg))\./.exec(taken[0].path)?.[1];
+  const why = job.settings.level
+    ? ''
+    : ', which is the cheapest cover of its days; --level chooses another';
+  return [
+    `${job.period.name} takes ${countOf(taken.length, `${kindOf(taken[0])} file`)}${grid ? ` at ${grid}` : ''} (${formatBytes(bytes)}) from ${queries[0].collection.name}${why}.`,
+    ...(nrtDays > 0
+      ? [
+          `${job.period.name} has only near-real-time files for ${countOf(nrtDays, 'day')}. Run again when NASA has refined them.`,
+        ]
+      : []),
+    ...(listedTwice > 0
+      ? [
+          `CMR lists ${countOf(listedTwice, 'granule')} twice. The newest revision of each is used, once.`,
+        ]
+      : []),
+  ];
+}
+
+/** A renamed collection finds nothing, and dearer or provisional files would then be taken without a word. */
+async function warnOfRenaming(
+  cmr: Cmr,
+  shelves: readonly Shelf[],
+  taken: Shelf,
+): Promise<string[]> {
+  const warnings: string[] = [];
+  for (const {
+    level,
+    granules,
+    queries: [{ collection }],
+  } of shelves) {
+    const matters =
+      (level === 'l3m' || level === taken.level) && granules.every(({ claims }) => claims?.nrt);
+    if (matters && (await cmr.peek({ collection })).hits === 0)
+      warnings.push(`warning: at ${LEVEL_NAMES[level]}, ${await whyAbsent(cmr, collection)}`);
+  }
+  return warnings;
+}
+
+/** Searches CMR, and keeps the cheapest files that cover the period. */
+export async function searchEarthdata(
+  store: Store,
+  job: PeriodJob,
+  fetcher: Fetcher,
+): Promise<RemoteSource> {
+  const { settings, period } = job;
+  const cmr = openCmr(store, fetcher.fetching.earthdata, fetcher);
+  // Only swaths have flags, so to name some is to ask for swaths.
+  const asked =
+    settings.level ?? (settings.flags || settings.allowFlags.length > 0 ? 'l2' : undefined);
+  const shelves: Shelf[] = [];
+  const search = async (...levels: Level[]) => {
+    const found: Shelf[] = [];
+    for (const level of levels.filter((one) => one === (asked ?? one)))
+      found.push(await searchLevel(cmr, level, job, fetcher));
+    shelves.push(...found.filter(({ queries }) => queries.length > 0));
+    return found.flatMap(({ candidates }) => candidates);
+  };
+
+  const level3 = cheapestLevel3(await search('l3m', 'l3b'), job);
+  // The whole globe is never cheaper as swaths, and a season of them is a long list.
+  const swaths =
+    settings.bbox || level3?.days !== dayCountOf(period)
+      ? allSwaths(await search('l2'))
+      : undefined;
+  const offer = swaths && preferSwaths(swaths, level3, job) ? swaths : level3;
+  const shelf = shelves.find(({ level }) => level === offer?.files[0].header.level);
+  if (!offer || !shelf) {
+    const reasons: string[] = [];
+    for (const bare of shelves) reasons.push(await whyBare(cmr, bare, job));
+    const granules = shelves.flatMap((bare) => bare.granules.filter(({ problem }) => problem));
+    return {
+      granules,
+      notes: [],
+      refusal: [`Earthdata has no ${settings.sensor} granule for ${period.name}.`, ...reasons].join(
+        ' ',
+      ),
+    };
+  }
+  const paths = new Set(offer.files.map(({ path }) => path));
+  return {
+    granules: shelf.granules.filter(
+      ({ file, problem }) => problem !== undefined || paths.has(file.path),
+    ),
+    notes: [
+      ...announce(offer, shelf, { ...job, settings: { ...settings, level: asked } }),
+      ...(await warnOfRenaming(cmr, shelves, shelf)),
+    ],
+  };
+}

@@ -1,0 +1,92 @@
+import { rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { routeTo } from '@nearblue/earthdata';
+import { BadFileError } from '@nearblue/errors';
+import { isRemote, type Batch, type Fetching, type RemoteFile, type Scene } from '@nearblue/jobs';
+import { isS3 } from '@nearblue/s3';
+import { exclusively, INCOMING, type Store } from '@nearblue/store';
+import { download, type Caller } from '@nearblue/transfer';
+import type { Findings, Inspect } from '../inspect';
+import { isAsPlanned } from './assume';
+import { dataKey, hold, letGo } from './holds';
+import { recordLook } from './knowledge';
+import { routeToMirror } from './mirror';
+
+/** What a worker lends to the work: its threads, its log, and word of a cancellation. */
+export interface Surroundings extends Caller {
+  inspect: Inspect;
+}
+
+export interface Fetcher extends Surroundings {
+  fetching: Fetching;
+}
+
+async function downloadTo(
+  store: Store,
+  path: string,
+  file: RemoteFile,
+  { fetching: { earthdata }, say, signal }: Fetcher,
+): Promise<void> {
+  const caller = { say, signal };
+  const route = isS3(file.path)
+    ? await routeToMirror(file, earthdata, caller)
+    : routeTo(store, file, earthdata, caller);
+  const checksum = file.checksum ?? (await route.askChecksum?.());
+  await download(path, route.source, { sizes: file.exactSizes, checksum }, route.errand);
+}
+
+/**
+ * Says what a remote file is, downloading it unless the store has it. A download goes into the store
+ * if it is `wanted`. One that is interrupted stays where it is, to be resumed.
+ */
+export function obtain(
+  store: Store,
+  file: RemoteFile,
+  fetcher: Fetcher,
+  wanted: (findings: Findings) => boolean,
+): Promise<Findings> {
+  const inspect = async (path: string) =>
+    (await fetcher.inspect({ paths: [path], closely: true }))[0];
+  const alone = async () => {
+    const stored = await store.getFile(dataKey(file));
+    const known = stored && (await inspect(stored));
+    if (known && !known.problem) return known;
+    if (known) await store.remove(dataKey(file));
+
+    const path = join(store.localFolder, INCOMING, file.id, file.name);
+    const findings = await downloadTo(store, path, file, fetcher).then(
+      () => inspect(path),
+      (error: unknown): Findings => {
+        if (!(error instanceof BadFileError)) throw error;
+        return { problem: error.message };
+      },
+    );
+    if (wanted(findings)) await store.putFile(dataKey(file), path);
+    await rm(dirname(path), { recursive: true, force: true });
+    return findings;
+  };
+  return exclusively(store.localFolder, `download of ${file.id}`, alone, fetcher.signal);
+}
+
+/** Brings a scene's files into the store. It says whether all were as planned; the next plan is told of any other. */
+export async function fetchScene(
+  store: Store,
+  { fetching, recipe }: Batch,
+  scene: Scene,
+  surroundings: Surroundings,
+): Promise<boolean> {
+  if (!fetching) return true;
+  let sound = true;
+  for (const file of scene.files.filter(isRemote)) {
+    const asPlanned = (findings: Findings) => isAsPlanned(findings, file, recipe.variables);
+    await hold(store, file, fetching, scene);
+    const findings = await obtain(store, file, { ...surroundings, fetching }, asPlanned);
+    if (asPlanned(findings)) continue;
+    await recordLook(store, fetching, file, { findings, doubted: true });
+    // Even a copy that others hold must go, or it would be binned as if it were what the plan says.
+    await store.remove(dataKey(file));
+    await letGo(store, file, fetching, scene);
+    sound = false;
+  }
+  return sound;
+}

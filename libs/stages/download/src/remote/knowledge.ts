@@ -1,0 +1,48 @@
+// What the store remembers of remote granules, so that none is downloaded twice only to be looked at.
+import { READER_VERSION, type GranuleHeader } from '@nearblue/granules';
+import type { Fetching, RemoteFile } from '@nearblue/jobs';
+import { getRecord, keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
+import type { Findings } from '../inspect';
+import { inLanes } from '../lanes';
+
+export interface Look {
+  findings?: Findings;
+  /** It failed, or was not what its listing implied, so no plan assumes anything of it again. */
+  doubted?: boolean;
+}
+
+const folderOf = ({ sensor }: Fetching) =>
+  `catalogues/${keyOf({ sensor, reader: READER_VERSION })}`;
+const lookKey = (fetching: Fetching, id: string) => `${folderOf(fetching)}/granules/${id}.json`;
+const sampleKey = (fetching: Fetching, family: string) =>
+  `${folderOf(fetching)}/families/${family}.json`;
+
+export const recordLook = (store: Store, fetching: Fetching, { id }: RemoteFile, look: Look) =>
+  putRecord(store, lookKey(fetching, id), look);
+
+/** By id, for those of the files that were ever looked at. */
+export async function loadLooks(
+  store: Store,
+  fetching: Fetching,
+  files: readonly RemoteFile[],
+): Promise<Map<string, Look>> {
+  const stored = new Set(await store.list(`${folderOf(fetching)}/granules`));
+  const looks = new Map<string, Look>();
+  await inLanes(
+    files.filter(({ id }) => stored.has(lookKey(fetching, id))),
+    16,
+    async ({ id }) => looks.set(id, await requireRecord<Look>(store, lookKey(fetching, id))),
+  );
+  return looks;
+}
+
+/** The header of the one granule that stands for its family. */
+export const loadSample = (store: Store, fetching: Fetching, family: string) =>
+  getRecord<GranuleHeader>(store, sampleKey(fetching, family));
+
+export const recordSample = (
+  store: Store,
+  fetching: Fetching,
+  family: string,
+  header: GranuleHeader,
+) => putRecord(store, sampleKey(fetching, family), header);

@@ -1,0 +1,85 @@
+// The stand-in's archive: a folder of granules, filed under NASA's collection names.
+import { readdir, stat } from 'node:fs/promises';
+import { basename, join } from 'node:path';
+import {
+  openSwath,
+  parseName,
+  parsePublishedName,
+  scanInterval,
+  type NameClaims,
+} from '@nearblue/granules';
+import { readValues, withNetcdf } from '@nearblue/netcdf';
+import { DAY_MS } from '@nearblue/periods';
+import { findSensor } from '@nearblue/sensors';
+import { digestOf } from '@nearblue/transfer';
+
+/** One record in the catalogue. Tests may change, add and remove them. */
+export interface Holding {
+  name: string;
+  path: string;
+  collection: string;
+  version: string;
+  number: number;
+  revision: number;
+  revisedAt: string;
+  size: number;
+  md5?: string;
+  startMs: number;
+  endMs: number;
+  /** A swath's corners, as longitude and latitude. */
+  corners?: [number, number][];
+  /** In place of the data host's link. */
+  url?: string;
+}
+
+function collectionOf(name: string, { sensor = '', level, nrt }: NameClaims): string {
+  const collections: Partial<Record<string, string>> = findSensor(sensor).collections;
+  const { product = '', suite } = parsePublishedName(name) ?? {};
+  const variable = suite?.endsWith('BGC') ? 'chlor_a' : product;
+  return `${collections[`${level}.${variable}`] ?? collections[level] ?? ''}${nrt ? '_NRT' : ''}`;
+}
+
+/** A file too damaged to say where it lies is listed all the same, as it would be at NASA. */
+function swathOf(path: string): Promise<Partial<Holding>> {
+  return withNetcdf(path, (file) => {
+    const { lines, pixels, longitude, latitude } = openSwath(file);
+    const [lon, lat] = [readValues(longitude), readValues(latitude)];
+    const corners = [0, pixels - 1, lines * pixels - 1, (lines - 1) * pixels].map(
+      (i): [number, number] => [lon[i], lat[i]],
+    );
+    return {
+      ...scanInterval(file),
+      corners: corners.flat().every(Number.isFinite) ? corners : undefined,
+    };
+  }).catch(() => ({}));
+}
+
+export async function shelve(folder: string, checksums: boolean): Promise<Holding[]> {
+  const holdings: Holding[] = [];
+  for (const entry of (await readdir(folder, { recursive: true })).sort()) {
+    const [path, name] = [join(folder, entry), basename(entry)];
+    const claims = parseName(name);
+    if (!claims?.sensor || !name.endsWith('.nc') || /(^|[\\/])\./.test(entry)) continue;
+    const { size, mtime } = await stat(path);
+    const { days, startMs = days.first * DAY_MS } = claims;
+    holdings.push({
+      name,
+      path,
+      size,
+      collection: collectionOf(name, claims),
+      version: parsePublishedName(name)?.version ?? '2022.0',
+      // From the name, so that a record keeps its concept id when others arrive.
+      number: Array.from(Buffer.from(name)).reduce(
+        (hash, byte) => (31 * hash + byte) % 9_999_999_967,
+        0,
+      ),
+      revision: 1,
+      revisedAt: mtime.toISOString(),
+      md5: checksums ? await digestOf(path, 'md5') : undefined,
+      startMs,
+      endMs: claims.level === 'l2' ? startMs + 299_000 : (days.last + 1) * DAY_MS - 1000,
+      ...(claims.level === 'l2' && (await swathOf(path))),
+    });
+  }
+  return holdings;
+}

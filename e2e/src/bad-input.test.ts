@@ -2,7 +2,7 @@ import { copyFileSync, existsSync, readFileSync, symlinkSync, writeFileSync } fr
 import { basename, join } from 'node:path';
 import { describeWith, reference, scratchFolders } from '@nearblue/testing';
 import { attempt, expectEqualToNumpy, readJson, reprocess, snapshot } from './cli';
-import { mapped, swath } from './granules';
+import { damageLastChunk, mapped, swath } from './granules';
 
 const scratch = scratchFolders();
 const base = (source) => ({
@@ -16,13 +16,6 @@ const base = (source) => ({
 const linesAbout = ({ stderr }, path) =>
   stderr.split('\n').filter((line) => line.includes(`: ${path}: `));
 const names = (verdicts) => verdicts.map(({ file }) => basename(file)).sort();
-
-/** Overwrites the inside of the last compressed chunk, and leaves the header sound. */
-function damageLastChunk(path) {
-  const bytes = readFileSync(path);
-  const at = bytes.lastIndexOf(Buffer.from([0x78, 0x01]));
-  writeFileSync(path, bytes.fill(0xff, at + 2, at + 8));
-}
 
 describeWith('python')('among good granules', () => {
   let flags, good, bad, run;

@@ -75,3 +75,11 @@ export function expectEqualToNumpy(request) {
   expect(found.sdError).toBeLessThan(tolerance);
   return found;
 }
+
+/** Expects two runs to have made products with values, and the same ones in every cell. */
+export function expectSameValues(run, other, env = {}) {
+  const pairs = run.products.map(({ path }, i) => [path, other.products[i].path]);
+  const found = python('same_values.py', { pairs }, env);
+  expect(found).toMatchObject(other.products.map(() => ({ sameAxes: true, differing: 0 })));
+  expect(Math.min(...found.map(({ cells }) => cells))).toBeGreaterThan(0);
+}

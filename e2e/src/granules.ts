@@ -1,5 +1,5 @@
 // Small simulated granules, for the cases that the real ones do not hold.
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { bandName, findSensor } from '@nearblue/sensors';
 import { packRrs, writeMapped, writeSwath } from '@nearblue/simulator';
@@ -73,4 +73,11 @@ export async function mapped(folder, first, options = {}) {
     });
   }
   return paths;
+}
+
+/** Overwrites the inside of the last compressed chunk, and leaves the header sound. */
+export function damageLastChunk(path) {
+  const bytes = readFileSync(path);
+  const at = bytes.lastIndexOf(Buffer.from([0x78, 0x01]));
+  writeFileSync(path, bytes.fill(0xff, at + 2, at + 8));
 }

@@ -116,24 +116,34 @@ export function serveCmr(exchange: Exchange): void {
   const query = url.searchParams;
   const collection = query.get('short_name');
   const pageSize = Number(query.get('page_size') ?? 10);
-  if (url.pathname !== '/search/granules.umm_json') return reply(exchange, 404);
+  if (url.pathname !== '/search/granules.umm_json') {
+    reply(exchange, 404);
+    return;
+  }
   if (
     !collection ||
     pageSize > 2000 ||
     [...query.keys()].some((name) => !PARAMETERS.includes(name))
-  )
-    return replyJson(exchange, 400, {
+  ) {
+    replyJson(exchange, 400, {
       errors: ['The query names no collection, or has a parameter that is not recognized.'],
     });
+    return;
+  }
   const throttled = world.strikes('cmr-429', collection);
-  if (throttled)
-    return replyJson(
+  if (throttled) {
+    replyJson(
       exchange,
       429,
       { errors: ['Rate exceeded'] },
       { 'retry-after': throttled.retryAfter },
     );
-  if (world.strikes('cmr-503', collection)) return reply(exchange, 503);
+    return;
+  }
+  if (world.strikes('cmr-503', collection)) {
+    reply(exchange, 503);
+    return;
+  }
 
   const all = matches(query, world);
   const start =

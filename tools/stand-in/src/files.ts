@@ -21,7 +21,10 @@ async function sendBytes(exchange: Exchange, { name, path }: Holding): Promise<v
   const from = /^bytes=(\d+)-$/.exec(request.headers.range ?? '')?.[1];
   const ranged = from !== undefined && !world.strikes('no-ranges', name);
   const start = ranged ? Number(from) : 0;
-  if (ranged && start >= size) return reply(exchange, 416);
+  if (ranged && start >= size) {
+    reply(exchange, 416);
+    return;
+  }
   const broken = (['cut', 'stall'] as const).find((fault) => world.strikes(fault, name));
   const corrupt = world.strikes('corrupt', name);
   heard.served = name;
@@ -81,7 +84,10 @@ function lendKeys(exchange: Exchange): void {
 
 export function serveData(exchange: Exchange): void {
   const { world, url } = exchange;
-  if (url.pathname === '/s3credentials') return lendKeys(exchange);
+  if (url.pathname === '/s3credentials') {
+    lendKeys(exchange);
+    return;
+  }
   const holding = frontDoor(exchange);
   if (holding)
     reply(exchange, 303, {
@@ -114,9 +120,10 @@ export async function serveBucket(exchange: Exchange): Promise<void> {
 export async function serveObpg(exchange: Exchange): Promise<void> {
   if (exchange.url.pathname.startsWith('/checkdata/')) {
     const holding = asked(exchange);
-    return holding
+    holding
       ? reply(exchange, 200, {}, `${await digestOf(holding.path, 'sha1')}\n`)
       : reply(exchange, 404);
+    return;
   }
   const holding = frontDoor(exchange);
   if (holding) await sendBytes(exchange, holding);

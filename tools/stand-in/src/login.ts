@@ -17,15 +17,19 @@ export function serveLogin(exchange: Exchange): void {
   const back = [world.origins.data, world.origins.obpg]
     .map((origin) => `${origin}/login`)
     .find((one) => one === url.searchParams.get('redirect_uri'));
-  if (url.pathname !== '/oauth/authorize' || !authorization || !back)
-    return replyPage(exchange, 200, LOGIN_TITLE);
-  if (authorization !== `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`)
-    return reply(
+  if (url.pathname !== '/oauth/authorize' || !authorization || !back) {
+    replyPage(exchange, 200, LOGIN_TITLE);
+    return;
+  }
+  if (authorization !== `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`) {
+    reply(
       exchange,
       401,
       { 'www-authenticate': 'Basic realm="Earthdata Login"' },
       'HTTP Basic: Access denied.\n',
     );
+    return;
+  }
   const query = new URLSearchParams({
     code: issue(world, 'code'),
     state: url.searchParams.get('state') ?? '/',

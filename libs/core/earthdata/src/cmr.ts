@@ -96,8 +96,10 @@ export function openCmr(store: Store, settings: EarthdataSettings, caller: Calle
       if (after !== undefined && next.after === after)
         throw new TransientError('the same page twice');
       found.push(...next.listings);
-      if (found.length >= next.hits) return found;
-      if (!next.after || next.listings.length === 0)
+      // The count can fall between pages, so a full page is never taken for the last.
+      const more = next.after !== undefined && next.listings.length > 0;
+      if (found.length >= next.hits && !(more && next.listings.length === PAGE_SIZE)) return found;
+      if (!more)
         throw new TransientError(`a partial result, ${found.length} of ${next.hits} granules`);
       after = next.after;
     }

@@ -22,9 +22,12 @@ export interface Session extends Account {
   open(url: URL, asking: Asking): Promise<Answer>;
 }
 
-const isWebPage = (answer: Answer) =>
-  /^\s*<(!doctype|html|head|body|!--)/i.test(answer.body.head.toString('utf8', 0, 512)) ||
-  (/html/i.test(answer.header('content-type') ?? '') && !answer.header('content-range'));
+/** By its first bytes, since servers mislabel both pages and data. */
+function isWebPage(answer: Answer): boolean {
+  const start = answer.body.head.toString('utf8', 0, 512).trimStart();
+  const labelled = /html/i.test(answer.header('content-type') ?? '');
+  return (labelled ? /^(<|$)/ : /^<(!doctype|html|head|body|!--)/i).test(start);
+}
 
 /** The next address. A server that copies our query into it must not pass the app key on. */
 function redirectFrom(url: URL, location: string, login: Login): URL {
@@ -88,13 +91,13 @@ function newSession(account: Account): Session {
           : undefined;
       if (atLogin && /\/(approve_app|accept_eula)/.test(url.pathname))
         throw licenceUnsigned(account, url.href);
-      if (atLogin && url.pathname.endsWith('/oauth/authorize')) {
+      if (atLogin && url.pathname.includes('/oauth/authorize')) {
         if (!trusted) throw stranger();
         if (login.kind !== 'password' || passwordSent)
           throw loginRefused(account, `${start.host} sent the request to the login page`);
         [authorization, passwordSent] = [`Basic ${basicOf(login)}`, true];
       }
-      const answer = await hop(url, authorization, asking);
+      const answer = await hop(url, authorization, atLogin ? { ...asking, headers: {} } : asking);
       const { status } = answer;
       const location = status >= 300 && status < 400 && answer.header('location');
       if (status === 416 || ([200, 206].includes(status) && !isWebPage(answer))) return answer;

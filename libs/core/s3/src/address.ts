@@ -23,5 +23,10 @@ export function parseS3(location: string): S3Address {
 export const formatS3 = ({ bucket, key }: S3Address) => `s3://${bucket}${key && `/${key}`}`;
 
 /** The server that the environment names in place of Amazon's. */
-export const customEndpoint = () =>
-  process.env.AWS_ENDPOINT_URL_S3 || process.env.AWS_ENDPOINT_URL || undefined;
+export function customEndpoint(): string | undefined {
+  const endpoint = process.env.AWS_ENDPOINT_URL_S3 || process.env.AWS_ENDPOINT_URL || undefined;
+  if (!endpoint || (/^https?:\/\//i.test(endpoint) && URL.canParse(endpoint))) return endpoint;
+  throw new InputError(
+    'AWS_ENDPOINT_URL is not an address. Give one such as https://s3.example.org.',
+  );
+}

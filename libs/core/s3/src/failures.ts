@@ -13,7 +13,7 @@ export const nameOf = (error: unknown) => (error instanceof Error ? error.name :
 export function explain(error: unknown, place: string): Error {
   const [status, name] = [statusOf(error), nameOf(error)];
   const endpoint = customEndpoint();
-  const server = endpoint && URL.canParse(endpoint) ? new URL(endpoint).origin : 'AWS';
+  const server = endpoint ? new URL(endpoint).origin : 'AWS';
   if (name === 'CredentialsProviderError')
     return new InputError(
       `${place}: no AWS credentials were found. Set AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, or AWS_PROFILE.`,
@@ -30,10 +30,7 @@ export function explain(error: unknown, place: string): Error {
     return new InputError(
       `${place}: ${server} does not implement this request. A store needs a server with conditional writes.`,
     );
-  if (codeOf(error) === 'ERR_INVALID_URL')
-    return new InputError(
-      'AWS_ENDPOINT_URL is not an address. Give one such as https://s3.example.org.',
-    );
+
   // A full or unwritable local disk is no fault of the server's.
   if (error instanceof Error && ['ENOSPC', 'EACCES', 'ENOENT'].includes(codeOf(error) ?? ''))
     return error;

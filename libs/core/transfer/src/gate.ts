@@ -84,10 +84,9 @@ export function gateTo(store: Store, host: string, limits: Limits): Gate {
         leases: { ...leases, [id]: now + LEASE_MS },
         nextAt,
       }));
-    const renewing = setInterval(
-      () => (renewed = renewed.then(renew).catch(() => undefined)),
-      LEASE_MS / 4,
-    );
+    const renewing = setInterval(() => {
+      renewed = renewed.then(renew).catch(() => undefined);
+    }, LEASE_MS / 4);
     try {
       return await exchange();
     } catch (error) {

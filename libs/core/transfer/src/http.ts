@@ -1,4 +1,5 @@
 import { VERSION } from '@nearblue/assets';
+import { InputError } from '@nearblue/errors';
 import type { Dispatcher } from 'undici';
 import { receive, type Body } from './body';
 import { networkFailure, retryAfterMs, TransientError } from './transient';
@@ -20,14 +21,18 @@ export interface Asking {
 export const isLoopback = ({ hostname }: URL) =>
   /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
 
-let agents: Promise<Record<'direct' | 'proxied', Dispatcher>> | undefined;
+const agents: { direct?: Dispatcher; proxied?: Dispatcher } = {};
 
 async function agentFor(url: URL): Promise<Dispatcher> {
-  agents ??= import('undici').then(({ Agent, EnvHttpProxyAgent }) => ({
-    direct: new Agent(),
-    proxied: new EnvHttpProxyAgent(),
-  }));
-  return (await agents)[isLoopback(url) ? 'direct' : 'proxied'];
+  const { Agent, EnvHttpProxyAgent } = await import('undici');
+  if (isLoopback(url)) return (agents.direct ??= new Agent());
+  try {
+    return (agents.proxied ??= new EnvHttpProxyAgent());
+  } catch {
+    throw new InputError(
+      'HTTPS_PROXY or HTTP_PROXY is not an address. Give one such as http://proxy.example.org:8080.',
+    );
+  }
 }
 
 /** One GET, through the proxy that the environment names. It follows no redirect and unpacks nothing. */

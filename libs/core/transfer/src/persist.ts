@@ -10,7 +10,7 @@ const ATTEMPTS_ON_A_STRANGER = 3;
 /** Who is waiting for a transfer. */
 export interface Caller {
   signal?: AbortSignal;
-  say(message: string): void;
+  say: (message: string) => void;
 }
 
 export interface Errand extends Caller {

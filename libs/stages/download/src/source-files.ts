@@ -4,7 +4,7 @@ import { isRemote, type Batch, type SourceFile } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
 import { digestOf } from '@nearblue/transfer';
 import { rejectFile } from './rejections';
-import { dataKey, discard } from './remote/holds';
+import { dataKey } from './remote/holds';
 import { recordLook } from './remote/knowledge';
 import { listFile } from './walk';
 
@@ -16,7 +16,7 @@ export async function pathOf(store: Store, file: SourceFile): Promise<string | u
   throw new StalePlanError(`${file.path} changed or vanished during the run`);
 }
 
-/** Records damage to a file's pixels. A download is dropped, so that the next plan tries a fresh one. */
+/** Records damage to a file's pixels. A download may have been spoilt on its way, so the next plan tries a fresh one. */
 export async function recordDamage(
   store: Store,
   { variable, fetching }: Batch,
@@ -31,7 +31,5 @@ export async function recordDamage(
     isRemote(file) ? await digestOf(path, 'sha256') : file.sha256,
     reason,
   );
-  if (!isRemote(file) || !fetching) return;
-  await recordLook(store, fetching, file, { doubted: true });
-  await discard(store, file);
+  if (isRemote(file) && fetching) await recordLook(store, fetching, file, { doubted: true });
 }

@@ -82,6 +82,7 @@ function announce(
 ): string[] {
   const taken = chosen.length > 0 ? chosen : files;
   const grid = /[._](\d+(?:p\d+)?(?:km|deg))\./.exec(taken[0].path)?.[1];
+  const versions = [...new Set(taken.map(({ header }) => header.processingVersion))].sort();
   const why = job.settings.level
     ? ''
     : ', which is the cheapest cover of its days; --level chooses another';
@@ -90,6 +91,11 @@ function announce(
     ...(nrtDays > 0
       ? [
           `${job.period.name} has only near-real-time files for ${countOf(nrtDays, 'day')}. Run again when NASA has refined them.`,
+        ]
+      : []),
+    ...(versions.length > 1
+      ? [
+          `${job.period.name} mixes the versions ${versions.join(' and ')}. To take one, set ${queries[0].collection.setting} to NAME@VERSION under earthdata.collections.`,
         ]
       : []),
     ...(listedTwice > 0

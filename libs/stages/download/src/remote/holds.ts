@@ -44,9 +44,6 @@ export function fetchingFor({ settings, period, subject }: PeriodJob): Fetching 
 export const hold = (store: Store, file: RemoteFile, fetching: Fetching, scene?: Scene) =>
   store.put(holdKey(file.id, fetching, scene), NOTHING);
 
-/** Deletes a bad download, whoever holds it. */
-export const discard = (store: Store, { id }: RemoteFile) => store.remove(folderOf(id));
-
 async function dropHold(store: Store, key: string): Promise<void> {
   const folder = key.slice(0, key.lastIndexOf('/'));
   await store.remove(key);

@@ -6,7 +6,7 @@ import type { Store } from '@nearblue/store';
 import type { Findings } from '../inspect';
 import { promisesEveryBand } from './assume';
 import { obtain, type Fetcher } from './fetch';
-import { hold } from './holds';
+import { dataKey, hold } from './holds';
 import { recordLook, type Look } from './knowledge';
 import type { Remote } from './listing';
 
@@ -27,6 +27,7 @@ export function opener(
   return async ({ file }) => {
     const known = looks.get(file.id);
     if (known?.findings) return known.findings;
+    if (known?.doubted) await store.remove(dataKey(file));
     const holding = heldBytes < MAX_HELD_BYTES;
     heldBytes += file.size;
     if (holding) await hold(store, file, fetcher.fetching);

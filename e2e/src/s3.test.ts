@@ -1,0 +1,212 @@
+import { readFileSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { createStore, readPointer, storeAt } from '@nearblue/store';
+import { installedTemporal } from '@nearblue/temporal';
+import { BUCKET, describeWith, referenceFiles, scratchFolders, startS3 } from '@nearblue/testing';
+import { attempt, expectSameValues, reprocess, start } from './cli';
+import { mapped, swath } from './granules';
+import { filesBelow, useServers } from './servers';
+
+const scratch = scratchFolders();
+const { cluster, serve } = useServers(scratch);
+
+describeWith('python')('S3', () => {
+  let s3;
+  beforeAll(async () => {
+    s3 = await startS3();
+    Object.assign(process.env, s3.env);
+  });
+  afterAll(() => s3.stop());
+
+  /** Uploads files under the names given, and gives the address and the settings of that mirror. */
+  async function mirror(folder, files) {
+    const source = `s3://${BUCKET}/${folder}`;
+    const bucket = await storeAt(source);
+    for (const [name, path] of files) await bucket.put(name, readFileSync(path));
+    const { anonymous } = await serve(scratch());
+    return { source, env: { ...anonymous, ...s3.env } };
+  }
+
+  test('takes the main job from the stand-in, with the values of a run on disk, and xarray opens it there', async () => {
+    const archive = scratch();
+    for (const day of ['03-02', '03-03', '04-15'])
+      await mapped(archive, `2010-${day}`, {
+        brightness: (i) => 0.7 + i / 40 + Number(day.slice(3)) / 30,
+      });
+    const nasa = await serve(archive);
+    const flags = { sensor: 'modis-aqua', period: '2010-MAM', resolution: '1deg' };
+    const location = `s3://${BUCKET}/stores/main job`;
+    const cache = scratch();
+    const env = { ...nasa.withPassword, ...s3.env, NEARBLUE_CACHE: cache };
+    const run = await reprocess({ ...flags, store: `${location}/` }, env);
+    expect(run.products.map(({ path }) => path.startsWith(`${location}/products/`))).toEqual([
+      true,
+      true,
+      true,
+    ]);
+    expectSameValues(run, await reprocess({ ...flags, store: scratch() }, env), s3.env);
+    expectSameValues(
+      run,
+      await reprocess({ ...flags, store: scratch(), source: archive }, env),
+      s3.env,
+    );
+
+    const store = await createStore(location);
+    const { key } = await readPointer(
+      store,
+      'products/attenuation/modis-aqua/1deg_simulated/2010-MAM',
+    );
+    expect(run.products[2].path).toContain(key);
+    expect([await store.list('fetched'), filesBelow(cache)]).toEqual([[], []]);
+    const again = await reprocess({ ...flags, store: location }, env);
+    expect(again.products.map(({ status }) => status)).toEqual(['reused', 'reused', 'reused']);
+  });
+
+  test('takes the demo, whose embedded server and archive go in the cache', async () => {
+    const env = { ...s3.env, NEARBLUE_CACHE: scratch(), PATH: dirname(installedTemporal()) };
+    const run = await start(
+      'demo',
+      { store: `s3://${BUCKET}`, resolution: '1deg', products: 'reflectance' },
+      env,
+    ).ended;
+    expect(run).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining('from a stand-in'),
+      products: [{ path: expect.stringMatching(/^s3:/), status: 'built' }],
+    });
+    expect(filesBelow(env.NEARBLUE_CACHE).map((path) => basename(path))).toContain('temporal.db');
+  });
+
+  test('is all that an io worker and a cpu worker need to share', async () => {
+    const archive = scratch();
+    for (const time of ['03T17:00', '04T17:00', '11T01:30'])
+      await swath(archive, `2010-03-${time}`, { west: time < '10' ? -60 : 178 });
+    const nasa = await serve(archive);
+    const machine = (login) => ({ ...login, ...s3.env, NEARBLUE_CACHE: scratch() });
+    const workers = [
+      start('worker', { queues: 'io' }, machine(nasa.withToken)),
+      start('worker', { queues: 'cpu' }, machine(nasa.anonymous)),
+    ];
+    const flags = {
+      sensor: 'modis-aqua',
+      period: '2010-03',
+      resolution: '1deg',
+      products: 'reflectance',
+    };
+    const run = await attempt(
+      { ...flags, store: `s3://${BUCKET}/stores/workers`, 'no-worker': true },
+      machine(nasa.anonymous),
+    );
+    for (const { child } of workers) child.kill('SIGTERM');
+    await Promise.all(workers.map(({ ended }) => ended));
+    expect([run.code, nasa.served().length]).toEqual([0, 3]);
+    expectSameValues(
+      run,
+      await reprocess({ ...flags, store: scratch(), source: archive }, nasa.anonymous),
+      s3.env,
+    );
+  });
+
+  test('serves as a mirror, with the outcome that a folder has', async () => {
+    const archive = scratch();
+    const files = [
+      await swath(archive, '2010-03-01T02:30', { west: -170 }),
+      await swath(archive, '2010-03-05T17:00'),
+      await swath(archive, '2010-03-05T17:05', { south: 21 }),
+      await swath(archive, '2010-03-05T17:00', {
+        name: 'AQUA_MODIS.20100305T170001.L2.OC.NRT.nc',
+        brightness: () => 2,
+      }),
+      await swath(archive, '2010-03-11T01:30', { west: 178 }),
+      await swath(archive, '2010-03-15T17:00', {
+        name: 'my cruise (day 3).nc',
+        brightness: () => 1.5,
+      }),
+      await swath(archive, '2010-03-15T18:00', { sensor: 'viirs-snpp' }),
+    ];
+    const { source, env } = await mirror(
+      'mirror',
+      files.map((path) => [`2010/${basename(path)}`, path]),
+    );
+    await mirror('mirror-2', [['AQUA_MODIS.20100320T170000.L2.OC.nc', files[1]]]);
+    const flags = {
+      sensor: 'modis-aqua',
+      period: '2010-03',
+      resolution: '1deg',
+      products: 'reflectance',
+    };
+    const [run, local] = [
+      await reprocess({ ...flags, source, store: scratch() }, env),
+      await reprocess({ ...flags, source: archive, store: scratch() }, env),
+    ];
+    expect([run.granules, local.granules]).toEqual(
+      [0, 1].map(() => ({ found: 6, used: 4, failed: 0, skipped: 2 })),
+    );
+    expectSameValues(run, local);
+
+    const wrong = [`${source}/2011`, 's3://no-such-bucket'];
+    for (const [i, message] of [/2011 holds no NetCDF file/, /has no such bucket/].entries())
+      expect(await attempt({ ...flags, source: wrong[i], store: scratch() }, env)).toMatchObject({
+        code: 2,
+        errors: [expect.stringMatching(message)],
+      });
+  });
+
+  describeWith('data')('with real extracts', () => {
+    test('serves as a mirror too', async () => {
+      const files = referenceFiles('satellite/l2', /\.nc$/);
+      const { source, env } = await mirror(
+        'extracts',
+        files.map((path) => [basename(path), path]),
+      );
+      const flags = {
+        sensor: 'modis-aqua',
+        period: '2007-05-25',
+        bbox: '-98,18,-80,31',
+        products: 'reflectance',
+      };
+      const folder = dirname(files[0]);
+      expectSameValues(
+        await reprocess({ ...flags, source, store: scratch() }, env),
+        await reprocess({ ...flags, source: folder, store: scratch() }, env),
+      );
+    });
+  });
+
+  test('is checked by doctor, and a store that is out of reach is reported', async () => {
+    const { anonymous } = await serve(scratch());
+    const store = `s3://${BUCKET}/stores/doctor`;
+    const { checks } = await start(
+      'doctor',
+      { store, sensor: 'seawifs' },
+      { ...anonymous, ...s3.env },
+    ).ended;
+    expect(checks).toContainEqual({
+      name: 'store',
+      status: 'ok',
+      detail: expect.stringContaining('honours conditional writes'),
+    });
+    expect(checks).toContainEqual({
+      name: 'Temporal',
+      status: 'ok',
+      detail: expect.stringContaining(cluster.address),
+    });
+    expect(await (await storeAt(`s3://${BUCKET}/stores`)).list('doctor')).toEqual([]);
+
+    const stopped = await startS3();
+    await stopped.stop();
+    expect(
+      await attempt(
+        { store, sensor: 'seawifs', period: '2008-01', source: scratch() },
+        stopped.env,
+      ),
+    ).toMatchObject({
+      code: 1,
+      errors: [
+        expect.stringMatching(
+          /S3 at http:\S+ failed \(ECONNREFUSED\)\. Check the server and AWS_ENDPOINT_URL/,
+        ),
+      ],
+    });
+  });
+});

@@ -41,7 +41,11 @@ async function startOrJoin(
   const { sensor } = request.settings;
   const names = request.periods.map(({ name }) => name);
   const period = names.length > 1 ? `${names[0]}..${names[names.length - 1]}` : names[0];
-  const workflowId = `reprocess/${sensor}/${period}/${keyOf(request).slice(0, 8)}`;
+  // The demo's stand-in has other ports each time, but it is the same run.
+  const identity = request.settings.earthdata?.demo
+    ? { ...request, settings: { ...request.settings, earthdata: 'demo' } }
+    : request;
+  const workflowId = `reprocess/${sensor}/${period}/${keyOf(identity).slice(0, 8)}`;
   try {
     const handle = await cluster.client.workflow.start<typeof reprocess>('reprocess', {
       args: [request],

@@ -117,14 +117,14 @@ export async function serveBucket(exchange: Exchange): Promise<void> {
   else await sendBytes(exchange, holding);
 }
 
+async function sendSha1(exchange: Exchange): Promise<void> {
+  const holding = asked(exchange);
+  if (holding) reply(exchange, 200, {}, `${await digestOf(holding.path, 'sha1')}\n`);
+  else reply(exchange, 404);
+}
+
 export async function serveObpg(exchange: Exchange): Promise<void> {
-  if (exchange.url.pathname.startsWith('/checkdata/')) {
-    const holding = asked(exchange);
-    holding
-      ? reply(exchange, 200, {}, `${await digestOf(holding.path, 'sha1')}\n`)
-      : reply(exchange, 404);
-    return;
-  }
+  if (exchange.url.pathname.startsWith('/checkdata/')) return sendSha1(exchange);
   const holding = frontDoor(exchange);
   if (holding) await sendBytes(exchange, holding);
 }

@@ -6,10 +6,7 @@ import { FAULTS, startStandIn, type Fault } from './index';
 const program = new Command('npm run stand-in --')
   .argument('<folder>', "granules with OBPG's names")
   .option('--checksums', 'list an MD5 for each granule')
-  .option(
-    '--fault <name[:times[:file]]...>',
-    'switch on faults, for so many times and for the names that hold "file"',
-  )
+  .option('--fault <faults...>', 'each as NAME[:TIMES[:PART]], for the files whose names hold PART')
   .addHelpText(
     'after',
     [

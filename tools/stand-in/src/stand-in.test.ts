@@ -1,6 +1,8 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeWith, reference, scratchFolders } from '@nearblue/testing';
+import { describeWith, reference, ROOT, scratchFolders } from '@nearblue/testing';
 import { startStandIn } from './index';
 
 const scratch = scratchFolders();
@@ -55,4 +57,21 @@ describeWith('data')('the stand-in', () => {
       ),
     );
   });
+});
+
+test('the stand-in runs on its own, with faults, and prints the settings that reach it', async () => {
+  const child = spawn(process.execPath, [
+    join(ROOT, 'dist/stand-in.js'),
+    scratch(),
+    '--fault',
+    'cmr-503:1',
+  ]);
+  const [printed] = await Promise.race([once(child.stdout, 'data'), once(child, 'close')]);
+  const search = async () =>
+    (await fetch(`${/CMR=(\S+)/.exec(printed)[1]}/search/granules.umm_json?short_name=X`)).status;
+  try {
+    expect([await search(), await search()]).toEqual([503, 200]);
+  } finally {
+    child.kill();
+  }
 });

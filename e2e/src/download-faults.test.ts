@@ -136,10 +136,19 @@ describeWith('python')(
         /wrong checksum, in two downloads: its SHA1/,
         2,
       ],
+      [
+        '503 for that file alone',
+        '503',
+        {},
+        'withToken',
+        /not served \(status 503, unavailable\), though other files are/,
+        2,
+      ],
       ['404', '404', {}, 'withToken', /status 404, not found\. Run again later/, 1],
     ])('%s', async (_title, fault, options, login, cause, tries) => {
       const { nasa, flags, files, expectCorrect } = await setUp(options);
       nasa.fail(fault, { of: LAST });
+      nasa[login].NEARBLUE_EARTHDATA_ATTEMPTS = '2';
       const run = await reprocess(flags, nasa[login]);
       expect(run.stderr).toMatch(new RegExp(`failed: ${basename(files[5])}: .*${cause.source}`));
       expect([
@@ -150,7 +159,10 @@ describeWith('python')(
 
       nasa.heard.length = 0;
       expect((await reprocess(flags, nasa[login])).products[0].status).toBe('reused');
-      expect(nasa.served().filter((name) => !name.includes(LAST))).toEqual([]);
+      // After a 503 it also takes the first bytes of one other, to see whether the host is up.
+      expect(nasa.served().filter((name) => !name.includes(LAST))).toHaveLength(
+        fault === '503' ? 1 : 0,
+      );
       nasa.mend();
       expectCorrect(await reprocess(flags, nasa[login]));
       expect(granulesIn(flags.store)).toEqual([]);
@@ -239,11 +251,12 @@ describe('a refusal ends the run at once, with its cause and the next step', () 
   });
 
   test.each([
+    // The third request is for another file, to tell an outage from one bad granule.
     [
       '503',
       {},
       'data',
-      2,
+      3,
       /did not deliver \S+\.nc in 2 tries \(status 503, unavailable\)\. Run the same command later/,
     ],
     [

@@ -149,7 +149,9 @@ describeWith('python')('Level 2 from Earthdata', () => {
       );
     const nasa = await serve(archive);
     nasa.delayMs = 400;
-    const workers = [0, 1].map(() => start('worker', { threads: 1 }, nasa.withToken));
+    const workers = [nasa.withToken, nasa.withPassword].map((env) =>
+      start('worker', { threads: 1 }, env),
+    );
     await Promise.all(workers.map(({ said }) => said(/working on/)));
     const flags = job({ 'no-worker': true });
     let most = 0;
@@ -169,6 +171,9 @@ describeWith('python')('Level 2 from Earthdata', () => {
     await Promise.all(workers.map(({ ended }) => ended));
 
     expect([run.code, nasa.served()]).toEqual([0, names(files)]);
+    // Each worker has another login, which shows that both downloaded.
+    for (const header of ['authorization', 'cookie'])
+      expect(nasa.heardBy('data').some(({ headers }) => headers[header])).toBe(true);
     // Three groups of two, and the sample.
     expect(most).toBeGreaterThan(0);
     expect(most).toBeLessThanOrEqual(7);

@@ -199,3 +199,18 @@ withData('Level 3 and PACE', () => {
     expect(found.overlapping).toBeGreaterThan(found.cells / 2);
   });
 });
+
+withData('a composite in an existing store', () => {
+  test('is reused, because the same files still give the same key', async () => {
+    const { products } = await reprocess({
+      store: scratch(),
+      sensor: 'modis-aqua',
+      period: '2007-05',
+      source: reference('satellite/l2'),
+      bbox: '-98,18,-80,31',
+      products: 'reflectance',
+      'dry-run': true,
+    });
+    expect(products[0].path).toMatch(/4km_98W_18N_80W_31N.2007-05.c39378cc66907516be62.data.zarr$/);
+  });
+});

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { messageOf } from '@nearblue/errors';
 import { memoryStore, type Store } from '@nearblue/store';
 import { countOf } from '@nearblue/text';
-import { persist } from '@nearblue/transfer';
+import { probe } from '@nearblue/transfer';
 import { openCmr, type Cmr } from './cmr';
 import { collectionSettings, collectionsOf } from './collections';
 import { expiryOf, readLogin } from './login';
@@ -72,10 +72,10 @@ function checkLogin(
         detail: `found in ${login.from}, but not tried, as no granule was found to try it on`,
       };
     const { source, errand } = routeTo(store, granule, settings, QUIET);
-    const remainder = await persist(errand, () => source(0)).catch((error: unknown) => {
+    await probe(source, errand).catch((error: unknown) => {
       throw new Error(`${granule.name}: ${messageOf(error)}`);
     });
-    remainder?.body.close();
+
     const expiry = expiryOf(login);
     return {
       status: expiry && expiry.getTime() < Date.now() + WEEK_MS ? 'warning' : 'ok',

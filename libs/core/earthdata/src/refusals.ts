@@ -65,7 +65,9 @@ export function refusalOf(account: Account, { status, text, start, end }: Unwant
   if (status < 300 && /<title[^>]*>[^<]{0,100}Earthdata Login/i.test(text))
     return loginRefused(account, `a login page came in place of the file, with status ${status}`);
   if (status < 300)
-    return new TransientError(`a web page came in place of the file, with status ${status}`);
+    return new TransientError(`a web page came in place of the file, with status ${status}`, {
+      answered: true,
+    });
   if (status === 401 || end.origin === new URL(account.settings.login).origin)
     return loginRefused(account, `status ${status}`);
   if (status !== 403)
@@ -73,7 +75,7 @@ export function refusalOf(account: Account, { status, text, start, end }: Unwant
       `listed, but ${start.host} answers with status ${status}${status === 404 ? ', not found' : ''}. Run again later.`,
     );
   if (end.origin !== start.origin)
-    return new TransientError('status 403, the signed address was refused');
+    return new TransientError('status 403, the signed address was refused', { answered: true });
   if (/token/i.test(text) || account.login.kind === 'appKey')
     return loginRefused(account, 'status 403');
   return new InputError(

@@ -79,6 +79,9 @@ function contract(open) {
     await store.putFile('big/file', path);
     const copy = await store.getFile('big/file');
     expect([existsSync(path), md5(readFileSync(copy))]).toEqual([false, md5(bytes)]);
+    await store.putAway('big/file');
+    expect(existsSync(copy)).toBe(copy === store.locate('big/file'));
+    expect(await store.getFile('big/file')).toBe(copy);
     await store.remove('big');
     expect([existsSync(copy), await store.getFile('big/file')]).toEqual([false, undefined]);
   });

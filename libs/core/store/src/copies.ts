@@ -5,7 +5,7 @@ import { exclusively, unlessAbsent, writeWhole } from './files';
 import { partsOf } from './store';
 
 /** Another machine may remove an object, so a copy also goes once it has lain unread for so long. */
-const IDLE_MS = 30 * 60_000;
+const IDLE_MS = 10 * 60_000;
 
 export function localCopies(root: string) {
   const folder = join(root, 'copies');

@@ -25,6 +25,7 @@ export function diskStore(folder: string): Store {
       }),
     putFile: async (key, path) => moveFile(path, locate(key)),
     getFile: async (key) => ((await store.has(key)) ? locate(key) : undefined),
+    putAway: () => Promise.resolve(),
     async list(key) {
       const keys: string[] = [];
       // Not `recursive`: that fails as a whole when another process removes one folder meanwhile.

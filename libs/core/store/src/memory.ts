@@ -31,6 +31,7 @@ export function memoryStore(localFolder: string): Store {
       const bytes = await store.get(key);
       return bytes && copies.get(key, (path) => writeFile(path, bytes));
     },
+    putAway: copies.drop,
     list: (folder) =>
       at(folder, () => [...objects.keys()].filter((key) => key.startsWith(`${folder}/`)).sort()),
     async remove(key) {

@@ -74,6 +74,7 @@ export async function s3Store(
         });
       return ask(key, copy, [404]);
     },
+    putAway: copies.drop,
     async list(folder) {
       const keys: string[] = [];
       await ask(folder, async (Key) => {

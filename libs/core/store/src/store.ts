@@ -19,8 +19,10 @@ export interface Store {
   putIf(key: string, bytes: Uint8Array, tag: string | undefined): Promise<boolean>;
   /** Moves a file from below `localFolder` into the store, without holding it in memory. */
   putFile(key: string, path: string): Promise<void>;
-  /** A path at which to read an object that is never rewritten. It lasts until the object is removed. */
+  /** A path at which to read an object that is never rewritten.  */
   getFile(key: string): Promise<string | undefined>;
+  /** Says that this machine has done with `getFile`, so that any copy can go. */
+  putAway(key: string): Promise<void>;
   /** Every key below a folder, sorted. */
   list(folder: string): Promise<string[]>;
   /** Removes an object, or a folder with all that is below it. */

@@ -3,7 +3,7 @@ import { createReadStream } from 'node:fs';
 import { mkdir, open, rm, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { BadFileError } from '@nearblue/errors';
+import { BadFileError, OutageError } from '@nearblue/errors';
 import type { Body } from './body';
 import { persist, type Errand } from './persist';
 import { TransientError } from './transient';
@@ -151,4 +151,15 @@ export function rangeOf(
   const [, start = '0', total = range ? '' : String(length)] =
     /^bytes (\d+)-\d+\/(\d+)?/.exec(range ?? '') ?? [];
   return { start: Number(start), total: /^\d+$/.test(total) ? Number(total) : undefined };
+}
+
+/** Takes a file's first bytes, in one try. */
+export async function probe(source: Source, errand: Errand): Promise<void> {
+  await persist({ ...errand, attempts: 1 }, async () => (await source(0))?.body.close());
+}
+
+/** Why a download was given up, if that was an answer to the request and not a fault on the way. */
+export function refusalBehind(error: unknown): string | undefined {
+  const cause = error instanceof OutageError && error.cause;
+  return cause instanceof TransientError && cause.hints.answered ? cause.message : undefined;
 }

@@ -67,6 +67,7 @@ export function requireInService(answer: Answer): void {
   answer.body.close();
   const meaning = { 429: ', too many requests', 503: ', unavailable' }[status] ?? '';
   throw new TransientError(`status ${status}${meaning}`, {
+    answered: status >= 500,
     retryAfterMs: retryAfterMs(answer.header('retry-after'), answer.header('date')),
   });
 }

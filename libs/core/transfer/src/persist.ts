@@ -44,6 +44,7 @@ export async function persist<T>(errand: Errand, exchange: () => Promise<T>): Pr
           : 'Run the same command later';
         throw new OutageError(
           `${host} did not deliver ${what} in ${failures === 1 ? '1 try' : `${failures} tries`} (${error.message}). ${advice}; finished work is kept.`,
+          { cause: error },
         );
       }
       const backoffMs =

@@ -1,11 +1,13 @@
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createStore, getRecord, putRecord } from '@nearblue/store';
 import { scratchFolders } from '@nearblue/testing';
 import { receive } from './body';
-import { download, gateTo } from './index';
+import { download, gateTo, get } from './index';
 import { retryAfterMs } from './transient';
 
 const scratch = scratchFolders();
@@ -17,6 +19,22 @@ test('Retry-After is seconds, or a date by the clock of the server', () => {
       retryAfterMs(header, now),
     ),
   ).toEqual([120_000, 59_000, undefined, undefined]);
+});
+
+test('a request goes through the proxy that the environment names', async () => {
+  const tunnels = [];
+  const proxy = createServer().on('connect', ({ url }, socket) => {
+    tunnels.push(url);
+    socket.end('HTTP/1.1 403 Forbidden\r\n\r\n');
+  });
+  await once(proxy.listen(0, '127.0.0.1'), 'listening');
+  const { port } = proxy.address();
+  Object.assign(process.env, { https_proxy: `http://127.0.0.1:${port}`, no_proxy: 'none' });
+  // This spelling of loopback is not exempt from the proxy.
+  const host = `[::ffff:7f00:1]:${port}`;
+  await expect(get(new URL(`https://${host}/`), { stallSeconds: 5 })).rejects.toThrow();
+  proxy.close();
+  expect(tunnels).toEqual([host]);
 });
 
 describe('a gate', () => {

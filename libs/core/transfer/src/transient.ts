@@ -6,7 +6,12 @@ export class TransientError extends Error {
 
   constructor(
     cause: string,
-    readonly hints: { retryAfterMs?: number; unreachable?: boolean; progressed?: boolean } = {},
+    readonly hints: {
+      retryAfterMs?: number;
+      answered?: boolean;
+      unreachable?: boolean;
+      progressed?: boolean;
+    } = {},
   ) {
     super(cause);
   }

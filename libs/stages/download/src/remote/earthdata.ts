@@ -4,6 +4,7 @@ import {
   whyAbsent,
   whyNoHits,
   type Cmr,
+  type EarthdataSettings,
   type Listing,
   type Query,
 } from '@nearblue/earthdata';
@@ -11,11 +12,11 @@ import { LEVEL_NAMES, type Level, type PeriodJob } from '@nearblue/jobs';
 import { dayCountOf, lengthOf } from '@nearblue/periods';
 import type { Store } from '@nearblue/store';
 import { countOf, formatBytes } from '@nearblue/text';
+import type { Caller } from '@nearblue/transfer';
 import { sortEntries, type Candidate } from '../candidates';
 import { kindOf } from '../select';
 import { assume } from './assume';
 import { allSwaths, cheapestLevel3, preferSwaths, type Offer } from './cheapest';
-import type { Fetcher } from './fetch';
 import { fromCmr, type Remote, type RemoteSource } from './listing';
 import { queriesFor } from './queries';
 
@@ -32,9 +33,9 @@ async function searchLevel(
   cmr: Cmr,
   level: Level,
   job: PeriodJob,
-  { fetching }: Fetcher,
+  earthdata: EarthdataSettings,
 ): Promise<Shelf> {
-  const queries = queriesFor(level, job, fetching.earthdata);
+  const queries = queriesFor(level, job, earthdata);
   const answers: Listing[][] = [];
   for (const query of queries) answers.push(await cmr.search(query));
   // A long composite answers the query of each run of days that it touches.
@@ -42,7 +43,7 @@ async function searchLevel(
     ...new Map(answers.flat().map((one) => [`${one.conceptId}/${one.revisionId}`, one])).values(),
   ];
   const granules = newestOfEach(listings).map((listing) =>
-    fromCmr(listing, new URL(fetching.earthdata.cmr).hostname),
+    fromCmr(listing, new URL(earthdata.cmr).hostname),
   );
   const { candidates } = sortEntries(
     granules.map((granule) => assume(granule, job).entry),
@@ -130,10 +131,11 @@ async function warnOfRenaming(
 export async function searchEarthdata(
   store: Store,
   job: PeriodJob,
-  fetcher: Fetcher,
+  earthdata: EarthdataSettings,
+  caller: Caller,
 ): Promise<RemoteSource> {
   const { settings, period } = job;
-  const cmr = openCmr(store, fetcher.fetching.earthdata, fetcher);
+  const cmr = openCmr(store, earthdata, caller);
   // Only swaths have flags, so to name some is to ask for swaths.
   const asked =
     settings.level ?? (settings.flags || settings.allowFlags.length > 0 ? 'l2' : undefined);
@@ -141,7 +143,7 @@ export async function searchEarthdata(
   const search = async (...levels: Level[]) => {
     const found: Shelf[] = [];
     for (const level of levels.filter((one) => one === (asked ?? one)))
-      found.push(await searchLevel(cmr, level, job, fetcher));
+      found.push(await searchLevel(cmr, level, job, earthdata));
     shelves.push(...found.filter(({ queries }) => queries.length > 0));
     return found.flatMap(({ candidates }) => candidates);
   };

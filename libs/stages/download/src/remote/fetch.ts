@@ -1,14 +1,14 @@
 import { rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { routeTo } from '@nearblue/earthdata';
+import { routeTo, type Route } from '@nearblue/earthdata';
 import { BadFileError } from '@nearblue/errors';
-import { isRemote, type Batch, type Fetching, type RemoteFile, type Scene } from '@nearblue/jobs';
+import type { Batch, Fetching, RemoteFile, Scene } from '@nearblue/jobs';
 import { isS3 } from '@nearblue/s3';
 import { exclusively, INCOMING, type Store } from '@nearblue/store';
-import { download, type Caller } from '@nearblue/transfer';
+import { download, probe, refusalBehind, type Caller } from '@nearblue/transfer';
 import type { Findings, Inspect } from '../inspect';
 import { isAsPlanned } from './assume';
-import { dataKey, hold, letGo } from './holds';
+import { dataKey, hold, letGo, remoteFiles } from './holds';
 import { recordLook } from './knowledge';
 import { routeToMirror } from './mirror';
 
@@ -19,20 +19,54 @@ export interface Surroundings extends Caller {
 
 export interface Fetcher extends Surroundings {
   fetching: Fetching;
+  /** Other files from the same source. */
+  neighbours: readonly RemoteFile[];
+}
+
+async function routeFor(
+  store: Store,
+  file: RemoteFile,
+  { fetching, say, signal }: Fetcher,
+): Promise<Route> {
+  const { earthdata } = fetching;
+  return isS3(file.path)
+    ? routeToMirror(file, earthdata, { say, signal })
+    : routeTo(store, file, earthdata, { say, signal });
+}
+
+/** One file that its host cannot serve must not hold up a season. A neighbour tells that from an outage. */
+async function hostServesOthers(
+  store: Store,
+  file: RemoteFile,
+  fetcher: Fetcher,
+): Promise<boolean> {
+  const other = fetcher.neighbours.find(({ id }) => id !== file.id);
+  if (!other) return false;
+  return routeFor(store, other, fetcher)
+    .then(({ source, errand }) => probe(source, errand))
+    .then(
+      () => true,
+      () => false,
+    );
 }
 
 async function downloadTo(
   store: Store,
   path: string,
   file: RemoteFile,
-  { fetching: { earthdata }, say, signal }: Fetcher,
+  fetcher: Fetcher,
 ): Promise<void> {
-  const caller = { say, signal };
-  const route = isS3(file.path)
-    ? await routeToMirror(file, earthdata, caller)
-    : routeTo(store, file, earthdata, caller);
+  const route = await routeFor(store, file, fetcher);
   const checksum = file.checksum ?? (await route.askChecksum?.());
-  await download(path, route.source, { sizes: file.exactSizes, checksum }, route.errand);
+  try {
+    await download(path, route.source, { sizes: file.exactSizes, checksum }, route.errand);
+  } catch (error) {
+    const refusal = refusalBehind(error);
+    if (!refusal || !(await hostServesOthers(store, file, fetcher))) throw error;
+    throw new BadFileError(
+      `not served (${refusal}), though other files are. Run again later, and tell the archive if it stays so.`,
+    );
+  }
 }
 
 /**
@@ -71,16 +105,17 @@ export function obtain(
 /** Brings a scene's files into the store. It says whether all were as planned; the next plan is told of any other. */
 export async function fetchScene(
   store: Store,
-  { fetching, recipe }: Batch,
+  { fetching, recipe, scenes }: Batch,
   scene: Scene,
   surroundings: Surroundings,
 ): Promise<boolean> {
   if (!fetching) return true;
+  const fetcher = { ...surroundings, fetching, neighbours: scenes.flatMap(remoteFiles) };
   let sound = true;
-  for (const file of scene.files.filter(isRemote)) {
+  for (const file of remoteFiles(scene)) {
     const asPlanned = (findings: Findings) => isAsPlanned(findings, file, recipe.variables);
     await hold(store, file, fetching, scene);
-    const findings = await obtain(store, file, { ...surroundings, fetching }, asPlanned);
+    const findings = await obtain(store, file, fetcher, asPlanned);
     if (asPlanned(findings)) continue;
     await recordLook(store, fetching, file, { findings, doubted: true });
     // Even a copy that others hold must go, or it would be binned as if it were what the plan says.

@@ -22,7 +22,7 @@ const isHold = (key: string) => key.includes('/.');
 const holdKey = (id: string, { holder }: Fetching, scene?: Scene) =>
   `${folderOf(id)}/.held-${holder}-${scene ? (scene.longitudes ?? 'whole') : 'planning'}`;
 
-const remoteFiles = ({ files }: Scene) => files.filter(isRemote);
+export const remoteFiles = ({ files }: Scene) => files.filter(isRemote);
 
 /** Nothing, where the source is a folder. */
 export function fetchingFor({ settings, period, subject }: PeriodJob): Fetching | undefined {
@@ -60,6 +60,7 @@ export async function releaseScene(store: Store, { fetching }: Batch, scene: Sce
     if (fetching.keep && (await store.has(dataKey(file))))
       await store.put(`${folderOf(file.id)}/${KEPT}`, NOTHING);
     await letGo(store, file, fetching, scene);
+    await store.putAway(dataKey(file));
   }
 }
 

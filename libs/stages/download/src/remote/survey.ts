@@ -1,14 +1,15 @@
 // Learns what a plan needs to know of remote granules, opening as few as it can: one sample of each
 // family, the swaths that may belong to either of two batches, and whatever cannot be assumed.
 import type { GranuleHeader } from '@nearblue/granules';
-import { EARTHDATA, type PeriodJob } from '@nearblue/jobs';
+import { EARTHDATA, type Fetching, type PeriodJob } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
+import { countOf } from '@nearblue/text';
 import { mayBeNeeded, type Entry } from '../candidates';
 import { inLanes } from '../lanes';
 import type { Selection } from '../select';
 import { asFound, assume, familyOf } from './assume';
 import { searchEarthdata } from './earthdata';
-import type { Fetcher } from './fetch';
+import type { Surroundings } from './fetch';
 import { loadLooks, loadSample, recordSample } from './knowledge';
 import { listMirror } from './mirror';
 import { chooseSample, opener } from './sampling';
@@ -21,7 +22,8 @@ export interface Survey {
   refusal?: string;
 }
 
-interface Surveyor extends Fetcher {
+interface Surveyor extends Surroundings {
+  fetching: Fetching;
   rejections: ReadonlyMap<string, string>;
   select(entries: readonly Entry[]): Selection;
 }
@@ -35,21 +37,20 @@ export async function surveyRemote(
   const { source, dryRun } = job.settings;
   const { fetching, rejections } = surveyor;
   const { granules, ...said } =
-    source === EARTHDATA ? await searchEarthdata(store, job, surveyor) : await listMirror(source);
+    source === EARTHDATA
+      ? await searchEarthdata(store, job, fetching.earthdata, surveyor)
+      : await listMirror(source);
   // The choice of files is worth knowing before they are downloaded, and not only afterwards.
   for (const note of said.notes) surveyor.say(note);
 
-  const looks = await loadLooks(
-    store,
-    fetching,
-    granules.map(({ file }) => file),
-  );
+  const files = granules.filter(({ problem }) => !problem).map(({ file }) => file);
+  const looks = await loadLooks(store, fetching, files);
   for (const look of job.replanning || dryRun ? [] : looks.values()) {
     // What failed in an earlier run gets a new chance.
     if (look.findings?.problem || rejections.has(look.findings?.sha256 ?? ''))
       Object.assign(look, { findings: undefined, doubted: true });
   }
-  const open = opener(store, job, surveyor, looks);
+  const open = opener(store, job, { ...surveyor, neighbours: files }, looks);
   const families = granules.map(familyOf);
   const samples = new Map<string, GranuleHeader | undefined>();
   const unsampleable = new Set<string>();
@@ -85,6 +86,9 @@ export async function surveyRemote(
       else if (!sample.incomplete) await recordSample(store, fetching, family, sample.header);
       samples.set(family, sample?.header);
     } else if (toOpen.length > 0) {
+      surveyor.say(
+        `${job.period.name}: downloading ${countOf(toOpen.length, 'granule')} that the plan must open`,
+      );
       await inLanes(toOpen, LANES, ({ granule }) => open(granule));
     } else {
       return { ...said, entries };

@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { describeWith, scratchFolders } from '@nearblue/testing';
 import { attempt, expectEqualToNumpy, reprocess } from './cli';
 import { damageLastChunk, swath } from './granules';
-import { granulesIn, useServers } from './servers';
+import { granulesIn, MARCH, useServers } from './servers';
 
 const scratch = scratchFolders();
 const { serve } = useServers(scratch);
@@ -27,11 +27,8 @@ async function setUp(options = {}) {
     nasa: await serve(archive, options),
     flags: {
       store: scratch(),
-      sensor: 'modis-aqua',
-      period: '2010-03',
+      ...MARCH,
       level: 'l2',
-      resolution: '1deg',
-      products: 'reflectance',
     },
     expectCorrect: ({ products }, used = files) =>
       expectEqualToNumpy({ path: products[0].path, files: used, rows: 180 }),

@@ -4,16 +4,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describeWith, referenceFiles, scratchFolders } from '@nearblue/testing';
 import { attempt, expectEqualToNumpy, expectSameValues, readJson, reprocess, start } from './cli';
 import { damageLastChunk, mapped, swath } from './granules';
-import { granulesIn, useServers } from './servers';
+import { granulesIn, MARCH, useServers } from './servers';
 
 const scratch = scratchFolders();
 const { serve } = useServers(scratch);
 const job = (more = {}) => ({
   store: scratch(),
-  sensor: 'modis-aqua',
-  period: '2010-03',
-  resolution: '1deg',
-  products: 'reflectance',
+  ...MARCH,
   ...more,
 });
 const names = (paths) => paths.map((path) => basename(path)).sort();

@@ -5,7 +5,7 @@ import { installedTemporal } from '@nearblue/temporal';
 import { BUCKET, describeWith, referenceFiles, scratchFolders, startS3 } from '@nearblue/testing';
 import { attempt, expectSameValues, reprocess, start } from './cli';
 import { mapped, swath } from './granules';
-import { filesBelow, useServers } from './servers';
+import { filesBelow, MARCH, useServers } from './servers';
 
 const scratch = scratchFolders();
 const { cluster, serve } = useServers(scratch);
@@ -87,12 +87,7 @@ describeWith('python')('S3', () => {
       start('worker', { queues: 'io' }, machine(nasa.withToken)),
       start('worker', { queues: 'cpu' }, machine(nasa.anonymous)),
     ];
-    const flags = {
-      sensor: 'modis-aqua',
-      period: '2010-03',
-      resolution: '1deg',
-      products: 'reflectance',
-    };
+    const flags = MARCH;
     const run = await attempt(
       { ...flags, store: `s3://${BUCKET}/stores/workers`, 'no-worker': true },
       machine(nasa.anonymous),
@@ -129,12 +124,7 @@ describeWith('python')('S3', () => {
       files.map((path) => [`2010/${basename(path)}`, path]),
     );
     await mirror('mirror-2', [['AQUA_MODIS.20100320T170000.L2.OC.nc', files[1]]]);
-    const flags = {
-      sensor: 'modis-aqua',
-      period: '2010-03',
-      resolution: '1deg',
-      products: 'reflectance',
-    };
+    const flags = MARCH;
     const [run, local] = [
       await reprocess({ ...flags, source, store: scratch() }, env),
       await reprocess({ ...flags, source: archive, store: scratch() }, env),

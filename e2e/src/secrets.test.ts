@@ -6,18 +6,15 @@ import { scratchFolders } from '@nearblue/testing';
 import { Client, Connection } from '@temporalio/client';
 import { attempt, reprocess, start } from './cli';
 import { swath } from './granules';
-import { filesBelow, useServers } from './servers';
+import { filesBelow, MARCH, useServers } from './servers';
 
 const scratch = scratchFolders();
 const { cluster, serve } = useServers(scratch);
 const PASSWORD = 'p#ss w"rd&é/4711';
 const job = (more = {}) => ({
   store: scratch(),
-  sensor: 'modis-aqua',
-  period: '2010-03',
+  ...MARCH,
   level: 'l2',
-  resolution: '1deg',
-  products: 'reflectance',
   ...more,
 });
 

@@ -42,3 +42,11 @@ export const granulesIn = (store) =>
   ['fetched', 'incoming']
     .flatMap((name) => filesBelow(join(store, name)))
     .filter((path) => path.endsWith('.nc'));
+
+/** The flags of a small job. */
+export const MARCH = {
+  sensor: 'modis-aqua',
+  period: '2010-03',
+  resolution: '1deg',
+  products: 'reflectance',
+};

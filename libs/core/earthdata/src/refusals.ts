@@ -53,10 +53,14 @@ export interface Unwanted {
   /** Where the request began, and where its redirects ended. */
   start: URL;
   end: URL;
+  atLogin: boolean;
 }
 
 /** The error for a web page or an error status in place of data. */
-export function refusalOf(account: Account, { status, text, start, end }: Unwanted): Error {
+export function refusalOf(
+  account: Account,
+  { status, text, start, end, atLogin }: Unwanted,
+): Error {
   if (status === 403 && text.includes('resolution_url'))
     return licenceUnsigned(
       account,
@@ -64,12 +68,12 @@ export function refusalOf(account: Account, { status, text, start, end }: Unwant
     );
   if (status < 300 && /<title[^>]*>[^<]{0,100}Earthdata Login/i.test(text))
     return loginRefused(account, `a login page came in place of the file, with status ${status}`);
+  if (status === 401 || atLogin) return loginRefused(account, `status ${status}`);
   if (status < 300)
     return new TransientError(`a web page came in place of the file, with status ${status}`, {
       answered: true,
     });
-  if (status === 401 || end.origin === new URL(account.settings.login).origin)
-    return loginRefused(account, `status ${status}`);
+
   if (status !== 403)
     return new BadFileError(
       `listed, but ${start.host} answers with status ${status}${status === 404 ? ', not found' : ''}. Run again later.`,

@@ -84,13 +84,17 @@ function newSession(account: Account): Session {
       );
     let [url, passwordSent] = [start, false];
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
-      const atLogin = redirects > 0 && url.origin === originOf(settings.login);
+      const atLogin =
+        url.origin === originOf(settings.login) &&
+        (url.origin !== start.origin || url.pathname.includes('/oauth/'));
       let authorization =
         login.kind === 'token' && trusted && url.origin === start.origin
           ? `Bearer ${login.secret}`
           : undefined;
       if (atLogin && /\/(approve_app|accept_eula)/.test(url.pathname))
         throw licenceUnsigned(account, url.href);
+      const resolution = url.searchParams.get('resolution_url');
+      if (resolution) throw licenceUnsigned(account, resolution);
       if (atLogin && url.pathname.includes('/oauth/authorize')) {
         if (!trusted) throw stranger();
         if (login.kind !== 'password' || passwordSent)
@@ -100,10 +104,11 @@ function newSession(account: Account): Session {
       const answer = await hop(url, authorization, atLogin ? { ...asking, headers: {} } : asking);
       const { status } = answer;
       const location = status >= 300 && status < 400 && answer.header('location');
-      if (status === 416 || ([200, 206].includes(status) && !isWebPage(answer))) return answer;
+      const isData = status === 416 || ([200, 206].includes(status) && !isWebPage(answer));
+      if (isData && !atLogin) return answer;
       const text = await textOf(answer.body);
       if (!location) {
-        const refusal = refusalOf(account, { status, text, start, end: url });
+        const refusal = refusalOf(account, { status, text, start, end: url, atLogin });
         throw !trusted && refusal instanceof LoginRefused ? stranger() : refusal;
       }
       url = redirectFrom(url, location, login);

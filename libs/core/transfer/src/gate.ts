@@ -90,8 +90,7 @@ export function gateTo(store: Store, host: string, limits: Limits): Gate {
     try {
       return await exchange();
     } catch (error) {
-      if (error instanceof TransientError)
-        pauseMs = Math.min(error.hints.retryAfterMs ?? 0, 24 * HOUR_MS);
+      if (error instanceof TransientError) pauseMs = error.hints.retryAfterMs ?? 0;
       throw error;
     } finally {
       clearInterval(renewing);

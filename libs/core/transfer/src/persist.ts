@@ -49,11 +49,12 @@ export async function persist<T>(errand: Errand, exchange: () => Promise<T>): Pr
       }
       const backoffMs =
         Math.min(LONGEST_BACKOFF_MS, 1000 * 2 ** (failures - 1)) * (1 + Math.random() / 4);
+      const waitMs = Math.max(backoffMs, retryAfterMs);
       errand.say(
-        `${what} from ${host}: ${error.message}; trying again in ${Math.ceil(Math.max(backoffMs, retryAfterMs) / 1000)} s`,
+        `${what} from ${host}: ${error.message}; trying again in ${Math.ceil(waitMs / 1000)} s`,
       );
-      // The gate holds everyone back for Retry-After, so that is not waited for here.
-      await sleep(backoffMs, undefined, { signal });
+      // A gate holds everyone back for Retry-After, and refuses a wait that is too long.
+      await sleep(gate ? backoffMs : waitMs, undefined, { signal });
     }
   }
 }

@@ -1,4 +1,5 @@
 import { codeOf } from '@nearblue/errors';
+import { DAY_MS } from '@nearblue/periods';
 
 /** A failure that may pass. Its message is a short cause, such as "status 503". */
 export class TransientError extends Error {
@@ -31,10 +32,10 @@ export function networkFailure(error: unknown): TransientError {
   );
 }
 
-/** The wait that a `Retry-After` header asks for. A date is read against the server's own clock. */
+/** The wait that a `Retry-After` header asks for, up to a day. A date is read against the server's own clock. */
 export function retryAfterMs(header: string | undefined, serverDate?: string): number | undefined {
   if (!header) return undefined;
   const now = Date.parse(serverDate ?? '') || Date.now();
   const ms = /^\s*\d+(\.\d+)?\s*$/.test(header) ? 1000 * Number(header) : Date.parse(header) - now;
-  return ms >= 0 ? ms : undefined;
+  return ms >= 0 ? Math.min(ms, DAY_MS) : undefined;
 }

@@ -8,6 +8,7 @@ import {
   type Listing,
   type Query,
 } from '@nearblue/earthdata';
+import { parsePublishedName } from '@nearblue/granules';
 import { LEVEL_NAMES, type Level, type PeriodJob } from '@nearblue/jobs';
 import { dayCountOf, lengthOf } from '@nearblue/periods';
 import type { Store } from '@nearblue/store';
@@ -76,35 +77,26 @@ async function whyBare(
   return `At ${LEVEL_NAMES[level]}, ${reason}`;
 }
 
+/** Says which files are taken, and what is unusual about them. */
 function announce(
   { chosen, files, bytes, nrtDays }: Offer,
-  { queries, listedTwice }: Shelf,
-  job: PeriodJob,
+  { queries: [{ collection }], listedTwice }: Shelf,
+  period: string,
+  why: string,
 ): string[] {
   const taken = chosen.length > 0 ? chosen : files;
-  const grid = /[._](\d+(?:p\d+)?(?:km|deg))\./.exec(taken[0].path)?.[1];
+  const grid = parsePublishedName(taken[0].path)?.grid;
+  const what = `${countOf(taken.length, `${kindOf(taken[0])} file`)}${grid ? ` at ${grid.name}` : ''}`;
   const versions = [...new Set(taken.map(({ header }) => header.processingVersion))].sort();
-  const why = job.settings.level
-    ? ''
-    : ', which is the cheapest cover of its days; --level chooses another';
   return [
-    `${job.period.name} takes ${countOf(taken.length, `${kindOf(taken[0])} file`)}${grid ? ` at ${grid}` : ''} (${formatBytes(bytes)}) from ${queries[0].collection.name}${why}.`,
-    ...(nrtDays > 0
-      ? [
-          `${job.period.name} has only near-real-time files for ${countOf(nrtDays, 'day')}. Run again when NASA has refined them.`,
-        ]
-      : []),
-    ...(versions.length > 1
-      ? [
-          `${job.period.name} mixes the versions ${versions.join(' and ')}. To take one, set ${queries[0].collection.setting} to NAME@VERSION under earthdata.collections.`,
-        ]
-      : []),
-    ...(listedTwice > 0
-      ? [
-          `CMR lists ${countOf(listedTwice, 'granule')} twice. The newest revision of each is used, once.`,
-        ]
-      : []),
-  ];
+    `${period} takes ${what} (${formatBytes(bytes)}) from ${collection.name}${why}.`,
+    nrtDays > 0 &&
+      `${period} has only near-real-time files for ${countOf(nrtDays, 'day')}. Run again when NASA has refined them.`,
+    versions.length > 1 &&
+      `${period} mixes the versions ${versions.join(' and ')}. To take one, set ${collection.setting} to NAME@VERSION under earthdata.collections.`,
+    listedTwice > 0 &&
+      `CMR lists ${countOf(listedTwice, 'granule')} twice. The newest revision of each is used, once.`,
+  ].filter((note) => note !== false);
 }
 
 /** A renamed collection finds nothing, and dearer or provisional files would then be taken without a word. */
@@ -168,13 +160,14 @@ export async function searchEarthdata(
       ),
     };
   }
+  const why = asked ? '' : ', which is the cheapest cover of its days; --level chooses another';
   const paths = new Set(offer.files.map(({ path }) => path));
   return {
     granules: shelf.granules.filter(
       ({ file, problem }) => problem !== undefined || paths.has(file.path),
     ),
     notes: [
-      ...announce(offer, shelf, { ...job, settings: { ...settings, level: asked } }),
+      ...announce(offer, shelf, period.name, why),
       ...(await warnOfRenaming(cmr, shelves, shelf)),
     ],
   };

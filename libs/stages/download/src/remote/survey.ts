@@ -10,7 +10,8 @@ import type { Selection } from '../select';
 import { asFound, assume, familyOf } from './assume';
 import { searchEarthdata } from './earthdata';
 import type { Surroundings } from './fetch';
-import { loadLooks, loadSample, recordSample } from './knowledge';
+import { loadLooks, loadSample, recordSample, type Look } from './knowledge';
+import type { Remote } from './listing';
 import { listMirror } from './mirror';
 import { chooseSample, opener } from './sampling';
 
@@ -28,6 +29,37 @@ interface Surveyor extends Surroundings {
   select(entries: readonly Entry[]): Selection;
 }
 
+/** A granule as the plan sees it so far. */
+interface View {
+  granule: Remote;
+  family: string;
+  entry: Entry;
+  /** Why it must be opened, if it still must. */
+  toOpen?: 'name' | 'doubt';
+  lacksSample?: boolean;
+}
+
+/** Each family's sample. `each` stands for a family that gave none, whose members are all opened. */
+type Samples = Map<string, GranuleHeader | 'each' | undefined>;
+
+function viewOf(
+  granule: Remote,
+  job: PeriodJob,
+  looks: ReadonlyMap<string, Look>,
+  samples: Samples,
+): View {
+  const { file, published, problem } = granule;
+  const family = familyOf(granule);
+  const sample = samples.get(family);
+  const { entry, unsure } = assume(granule, job, sample === 'each' ? undefined : sample);
+  const { findings, doubted } = looks.get(file.id) ?? {};
+  const oddlyNamed = !published && !problem && mayBeNeeded(file.name, job);
+  if (!oddlyNamed && !unsure && !doubted && sample !== 'each')
+    return { granule, family, entry, lacksSample: !sample };
+  if (findings) return { granule, family, entry: asFound(granule, findings, entry) };
+  return { granule, family, entry, toOpen: oddlyNamed ? 'name' : 'doubt' };
+}
+
 /** What a remote source has for a job. A dry run opens only a mirror's files whose names say too little. */
 export async function surveyRemote(
   store: Store,
@@ -35,63 +67,52 @@ export async function surveyRemote(
   surveyor: Surveyor,
 ): Promise<Survey> {
   const { source, dryRun } = job.settings;
-  const { fetching, rejections } = surveyor;
+  const { fetching, rejections, say } = surveyor;
   const { granules, ...said } =
     source === EARTHDATA
       ? await searchEarthdata(store, job, fetching.earthdata, surveyor)
       : await listMirror(source);
   // The choice of files is worth knowing before they are downloaded, and not only afterwards.
-  for (const note of said.notes) surveyor.say(note);
+  for (const note of said.notes) say(note);
 
   const files = granules.filter(({ problem }) => !problem).map(({ file }) => file);
   const looks = await loadLooks(store, fetching, files);
-  for (const look of job.replanning || dryRun ? [] : looks.values()) {
+  for (const [id, { findings }] of job.replanning || dryRun ? [] : looks) {
     // What failed in an earlier run gets a new chance.
-    if (look.findings?.problem || rejections.has(look.findings?.sha256 ?? ''))
-      Object.assign(look, { findings: undefined, doubted: true });
+    if (findings?.problem || rejections.has(findings?.sha256 ?? ''))
+      looks.set(id, { doubted: true });
   }
-  const open = opener(store, job, { ...surveyor, neighbours: files }, looks);
-  const families = granules.map(familyOf);
-  const samples = new Map<string, GranuleHeader | undefined>();
-  const unsampleable = new Set<string>();
-  for (const family of new Set(families))
+  const samples: Samples = new Map();
+  for (const family of new Set(granules.map(familyOf)))
     samples.set(family, await loadSample(store, fetching, family));
+
+  const open = opener(store, job, { ...surveyor, neighbours: files }, looks);
+  const openAll = (views: readonly View[]) => {
+    say(
+      `${job.period.name}: downloading ${countOf(views.length, 'granule')} that the plan must open`,
+    );
+    return inLanes(views, LANES, ({ granule }) => open(granule));
+  };
+  const sampleFrom = async (views: readonly View[], family: string) => {
+    const members = views.filter((view) => view.family === family).map(({ granule }) => granule);
+    const sample = await chooseSample(members, job, open);
+    if (sample && !sample.incomplete) await recordSample(store, fetching, family, sample.header);
+    samples.set(family, sample?.header ?? 'each');
+  };
 
   // Each thing learnt can change which granules are chosen, so this goes round until nothing is left.
   for (;;) {
-    const states = granules.map((granule, i) => {
-      const { file, published, problem } = granule;
-      const { entry, unsure } = assume(granule, job, samples.get(families[i]));
-      const { findings, doubted = false } = looks.get(file.id) ?? {};
-      const oddlyNamed = !published && !problem && mayBeNeeded(file.name, job);
-      const mustOpen = unsure || doubted || oddlyNamed || unsampleable.has(families[i]);
-      const known = mustOpen && findings && asFound(granule, findings, entry);
-      return { granule, family: families[i], oddlyNamed, mustOpen, known, entry: known || entry };
-    });
-    const entries = states.map(({ entry }) => entry);
-    const used = new Set(surveyor.select(entries).used.map(({ path }) => path));
-    const unknown = states.filter(({ known }) => !known);
-    const odd =
-      dryRun && source === EARTHDATA ? [] : unknown.filter(({ oddlyNamed }) => oddlyNamed);
-    const needed = dryRun ? [] : unknown.filter(({ entry }) => used.has(entry.path));
-    const toOpen = odd.length > 0 ? odd : needed.filter(({ mustOpen }) => mustOpen);
-    const family = needed.find((state) => !state.mustOpen && !samples.get(state.family))?.family;
+    const views = granules.map((granule) => viewOf(granule, job, looks, samples));
+    const entries = views.map(({ entry }) => entry);
+    const used = new Set(dryRun ? [] : surveyor.select(entries).used.map(({ path }) => path));
+    const chosen = views.filter(({ entry }) => used.has(entry.path));
+    const oddlyNamed = views.filter(({ toOpen }) => toOpen === 'name');
+    const doubtful = chosen.filter(({ toOpen }) => toOpen);
+    const unsampled = chosen.find(({ lacksSample }) => lacksSample);
 
-    if (family && odd.length === 0) {
-      const members = needed
-        .filter((state) => state.family === family)
-        .map(({ granule }) => granule);
-      const sample = await chooseSample(members, job, open);
-      if (!sample) unsampleable.add(family);
-      else if (!sample.incomplete) await recordSample(store, fetching, family, sample.header);
-      samples.set(family, sample?.header);
-    } else if (toOpen.length > 0) {
-      surveyor.say(
-        `${job.period.name}: downloading ${countOf(toOpen.length, 'granule')} that the plan must open`,
-      );
-      await inLanes(toOpen, LANES, ({ granule }) => open(granule));
-    } else {
-      return { ...said, entries };
-    }
+    if (oddlyNamed.length > 0 && !(dryRun && source === EARTHDATA)) await openAll(oddlyNamed);
+    else if (unsampled) await sampleFrom(chosen, unsampled.family);
+    else if (doubtful.length > 0) await openAll(doubtful);
+    else return { ...said, entries };
   }
 }

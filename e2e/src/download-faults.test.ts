@@ -1,4 +1,4 @@
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describeWith, scratchFolders } from '@nearblue/testing';
 import { attempt, expectEqualToNumpy, reprocess } from './cli';
@@ -163,6 +163,31 @@ describeWith('python')(
       nasa.mend();
       expectCorrect(await reprocess(flags, nasa[login]));
       expect(granulesIn(flags.store)).toEqual([]);
+    });
+
+    test('one in every batch of a season does not pile up unfinished batches', async () => {
+      const archive = scratch();
+      const files = [];
+      for (const day of ['03', '04', '05'].flatMap((month) =>
+        ['05', '15', '25'].map((date) => `2010-${month}-${date}`),
+      )) {
+        files.push(await swath(archive, `${day}T17:00`));
+        await swath(archive, `${day}T18:00`);
+      }
+      const nasa = await serve(archive);
+      nasa.fail('404', { of: 'T18' });
+      const flags = { ...MARCH, store: scratch(), period: '2010-MAM', 'max-failed': '50%' };
+      const scenes = join(flags.store, 'scenes');
+      let most = 0;
+      const watching = setInterval(
+        () => (most = Math.max(most, existsSync(scenes) ? readdirSync(scenes).length : 0)),
+        20,
+      );
+      const run = await reprocess(flags, nasa.withToken).finally(() => clearInterval(watching));
+      expect([run.granules.failed, nasa.served().length]).toEqual([9, 9]);
+      expect(most).toBeGreaterThan(0);
+      expect(most).toBeLessThanOrEqual(4);
+      expectEqualToNumpy({ path: run.products[0].path, files, rows: 180 });
     });
 
     test('damage inside, which no checksum shows', async () => {

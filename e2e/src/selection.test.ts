@@ -25,11 +25,12 @@ async function find(source, period = '2010-03', settings = {}, store?) {
     period: parsePeriods(period)[0],
     subject: { products: [settings.product ?? 'uv-reflectance'] },
   };
-  const found = await findGranules(
-    store,
-    job,
-    (request) => (inspected.push(...request.paths), downloadTasks.inspectFiles(store, request)),
-  );
+  const found = await findGranules(store, job, {
+    inspect: (request) => (
+      inspected.push(...request.paths),
+      downloadTasks.inspectFiles(store, request)
+    ),
+  });
   return { ...found, inspected, store, names: found.report.used.map(({ file }) => basename(file)) };
 }
 

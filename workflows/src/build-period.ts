@@ -27,22 +27,28 @@ async function sumBatches(
   { store }: Settings,
   progress: Tracker,
 ): Promise<void> {
+  const damage = () => stalePlan('Granules keep turning out to be damaged');
   const outcomes = await progress.stage(
     'summing batches of days',
     batches,
     BATCHES_AT_ONCE,
-    (batch) =>
-      progress.child(`${workflowInfo().workflowId}/batch-${batch + 1}`, (workflowId) =>
-        executeChild(sumBatch, {
-          workflowId,
-          args: [{ store, plan, batch, groupsPerRun: GROUPS_PER_RUN, downloadLanes }],
-          staticSummary: `Partial sums of batch ${batch + 1}`,
-          cancellationType: 'WAIT_CANCELLATION_COMPLETED',
-        }),
-      ),
+    async (batch) => {
+      const outcome = await progress.child(
+        `${workflowInfo().workflowId}/batch-${batch + 1}`,
+        (workflowId) =>
+          executeChild(sumBatch, {
+            workflowId,
+            args: [{ store, plan, batch, groupsPerRun: GROUPS_PER_RUN, downloadLanes }],
+            staticSummary: `Partial sums of batch ${batch + 1}`,
+            cancellationType: 'WAIT_CANCELLATION_COMPLETED',
+          }),
+      );
+      // An unfinished batch keeps its working files, so with downloads no further one is begun.
+      if (outcome.damaged && downloadLanes) throw damage();
+      return outcome;
+    },
   );
-  if (outcomes.some(({ damaged }) => damaged))
-    throw stalePlan('Granules keep turning out to be damaged');
+  if (outcomes.some(({ damaged }) => damaged)) throw damage();
 }
 
 async function composite({ plan }: Work, settings: Settings, progress: Tracker): Promise<void> {
@@ -91,7 +97,9 @@ export async function buildPeriod(job: PeriodJob, round = 1): Promise<PeriodResu
     if (work.retrieve.length > 0) await retrieve(work, settings, progress);
   } catch (error) {
     // A granule failed or proved damaged, or a file changed. The next plan knows, and reuses all that was done.
-    if (rootFailure(error).type !== 'StalePlanError' || round === MAX_ROUNDS) throw error;
+    const rounds =
+      MAX_ROUNDS + (work.downloadLanes ? 2 * (result.batches.built + result.batches.reused) : 0);
+    if (rootFailure(error).type !== 'StalePlanError' || round >= rounds) throw error;
     return continueAsNew<typeof buildPeriod>(job, round + 1);
   }
 

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { earthdataSettings } from '@nearblue/earthdata';
-import { choose, InputError, messageOf } from '@nearblue/errors';
-import { dashed, readSettingsText } from '@nearblue/text';
+import { InputError, messageOf } from '@nearblue/errors';
+import { chooseSetting, dashed, readSettingsText } from '@nearblue/text';
 import { parse } from 'yaml';
 import { z } from 'zod';
 
@@ -50,13 +50,10 @@ function parseConfig(text: string): Config {
   if (JSON.stringify(document).includes('\ufffd'))
     throw new Error('it is not saved as UTF-8 or UTF-16');
   const names = Object.keys(SCHEMA.shape);
-  const known = names.map(dashed);
+
   const entries = Object.entries(document)
     .filter(([, value]) => value !== null)
-    .map(([key, value]) => [
-      names[known.indexOf(choose('setting', names.includes(key) ? dashed(key) : key, known))],
-      value as unknown,
-    ]);
+    .map(([key, value]) => [chooseSetting('setting', key, names), value as unknown]);
   const { data, error } = SCHEMA.safeParse(Object.fromEntries(entries));
   if (error)
     throw new Error(`for ${dashed(String(error.issues[0].path[0]))}, ${error.issues[0].message}`);

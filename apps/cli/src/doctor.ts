@@ -1,11 +1,11 @@
 import { check, checkEarthdata, type Check } from '@nearblue/earthdata';
-import { codeOf } from '@nearblue/errors';
 import { availableEngine } from '@nearblue/models';
 import { findSensor, SENSOR_IDS } from '@nearblue/sensors';
-import { checkStore } from '@nearblue/store';
+import { asUnwritable, checkStore } from '@nearblue/store';
 import { installedTemporal } from '@nearblue/temporal';
 import { Connection } from '@temporalio/client';
 import { loadClientConnectConfig } from '@temporalio/envconfig';
+import { SLOW_ENGINE } from './local-worker';
 import { earthdataOf, storeOf, type Options } from './request';
 import { print, printable, printJson } from './terminal';
 
@@ -28,19 +28,12 @@ async function temporal() {
 }
 
 async function inference() {
-  return (await availableEngine()) === 'onnxruntime'
-    ? 'ONNX Runtime'
-    : warning('ONNX Runtime is not installed, so networks run on TensorFlow.js, which is slower.');
+  return (await availableEngine()) === 'onnxruntime' ? 'ONNX Runtime' : warning(SLOW_ENGINE);
 }
 
 function usable(location: string): Promise<string> {
   return checkStore(location).catch((error: unknown) => {
-    const code = codeOf(error);
-    throw code
-      ? new Error(
-          `Cannot write at ${location} (${code}). Give --store a folder that you can write to.`,
-        )
-      : error;
+    throw asUnwritable(error, location);
   });
 }
 

@@ -6,6 +6,9 @@ import { startPool, type Pool } from '@nearblue/worker';
 import { threadsOf, type Options } from './request';
 import { say } from './terminal';
 
+export const SLOW_ENGINE =
+  'ONNX Runtime is not installed, so the networks run on TensorFlow.js, which is slower.';
+
 export async function withPool<T>(options: Options, use: (pool: Pool) => Promise<T>): Promise<T> {
   const pool = startPool(threadsOf(options));
   try {
@@ -23,6 +26,6 @@ export async function noticeSlowEngine({ subjects }: ReprocessRequest): Promise<
     retrieved.some(({ models }) => models.length > 0) &&
     (await availableEngine()) !== 'onnxruntime'
   ) {
-    say('ONNX Runtime is not installed, so the networks run on TensorFlow.js, which is slower.');
+    say(SLOW_ENGINE);
   }
 }

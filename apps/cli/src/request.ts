@@ -53,11 +53,8 @@ function placeOf(flag: string, text: string): string {
 
 export const storeOf = ({ store = 'nearblue-store' }: Options) => placeOf('--store', store);
 
-export function earthdataOf(
-  { earthdata, directS3 }: Options,
-  env = process.env,
-): EarthdataSettings {
-  return { ...earthdataSettings(earthdata, env), ...(directS3 && { directS3 }) };
+export function earthdataOf({ earthdata, directS3 }: Options): EarthdataSettings {
+  return { ...earthdataSettings(earthdata, process.env), ...(directS3 && { directS3 }) };
 }
 
 function sourceOf(options: Options) {

@@ -1,13 +1,14 @@
 // Quick checks of the settings against the servers, with one try each.
 import { tmpdir } from 'node:os';
 import { messageOf } from '@nearblue/errors';
+import { DAY_MS, isoDateAt } from '@nearblue/periods';
 import { memoryStore, type Store } from '@nearblue/store';
 import { countOf } from '@nearblue/text';
 import { probe } from '@nearblue/transfer';
 import { openCmr, type Cmr } from './cmr';
 import { collectionSettings, collectionsOf } from './collections';
 import { expiryOf, readLogin } from './login';
-import { lastDayOf, whyAbsent } from './no-hits';
+import { absenceOf, lastDayOf } from './no-hits';
 import { loginRefused } from './refusals';
 import { routeTo } from './route';
 import type { EarthdataSettings } from './settings';
@@ -20,7 +21,7 @@ export interface Check {
 }
 
 const QUIET = { say: () => undefined };
-const WEEK_MS = 7 * 86_400_000;
+const WEEK_MS = 7 * DAY_MS;
 
 /** A check fails by throwing. */
 export async function check(
@@ -46,8 +47,7 @@ function checkCollection(
     const [own, ...twins] = await Promise.all(
       collections.map((collection) => cmr.peek({ collection })),
     );
-    if (!own.listing)
-      throw new Error((await whyAbsent(cmr, collections[0])).replace(/^[^:]*: /, ''));
+    if (!own.listing) throw new Error((await absenceOf(cmr, collections[0])).detail);
     found.push(own.listing);
     const nrt = twins
       .map(({ listing }) => (listing ? `; NRT to ${lastDayOf(listing)}` : '; no NRT'))
@@ -79,7 +79,7 @@ function checkLogin(
     const expiry = expiryOf(login);
     return {
       status: expiry && expiry.getTime() < Date.now() + WEEK_MS ? 'warning' : 'ok',
-      detail: `${login.from} opened ${granule.name} at ${errand.host}${expiry ? `; the token ends on ${expiry.toISOString().slice(0, 10)}` : ''}`,
+      detail: `${login.from} opened ${granule.name} at ${errand.host}${expiry ? `; the token ends on ${isoDateAt(expiry.getTime())}` : ''}`,
     };
   });
 }

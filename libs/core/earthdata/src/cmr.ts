@@ -13,7 +13,7 @@ import type { Collection } from './collections';
 import type { EarthdataSettings } from './settings';
 import { parsePage, type Listing } from './umm';
 
-export const MAX_HITS = 200_000;
+const MAX_HITS = 200_000;
 const PAGE_SIZE = 2000;
 const MAX_PAGE_BYTES = 2 ** 27;
 /** CMR publishes no limit; it answers 429 when one is passed. */

@@ -6,7 +6,6 @@ export interface Collection {
   setting: string;
   name: string;
   version?: string;
-  nrt: boolean;
 }
 
 /** Checks lines such as `pace-oci.l3m.chlor_a: PACE_OCI_L3M_BGC@3.2`. */
@@ -38,7 +37,7 @@ export function collectionsOf(setting: string, overrides: Record<string, string>
   const value = collectionSettings(overrides).get(setting);
   if (!value) return [];
   const [name, version] = value.split('@') as [string, string?];
-  const own = { setting, name, version, nrt: name.endsWith('_NRT') };
-  const twinned = !own.nrt && findSensor(setting.split('.')[0]).hasNrt;
-  return twinned ? [own, { ...own, name: `${name}_NRT`, nrt: true }] : [own];
+  const own = { setting, name, version };
+  const twinned = !name.endsWith('_NRT') && findSensor(setting.split('.')[0]).hasNrt;
+  return twinned ? [own, { ...own, name: `${name}_NRT` }] : [own];
 }

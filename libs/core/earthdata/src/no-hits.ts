@@ -1,22 +1,36 @@
+import { isoDateAt } from '@nearblue/periods';
 import { countOf } from '@nearblue/text';
 import type { Cmr, Query } from './cmr';
 import type { Collection } from './collections';
 import type { Listing } from './umm';
 
-const dateOf = (ms: number | undefined) =>
-  ms === undefined ? 'an unknown day' : new Date(ms).toISOString().slice(0, 10);
+const dateOf = (ms: number | undefined) => (ms === undefined ? 'an unknown day' : isoDateAt(ms));
 
 export const lastDayOf = (listing: Listing | undefined) => dateOf(listing?.time?.endMs);
 
 /** Why a collection has no granule at all. A retired name gets the same empty answer as a wrong date. */
-export async function whyAbsent(cmr: Cmr, collection: Collection): Promise<string> {
+export async function absenceOf(
+  cmr: Cmr,
+  collection: Collection,
+): Promise<{ filter: string; detail: string }> {
   const { name, version, setting } = collection;
   const { listing } = version
     ? await cmr.peek({ collection: { ...collection, version: undefined } })
     : {};
   return listing
-    ? `the version filter emptied the search: ${name} has no version ${String(version)}, and its latest granule is of ${listing.version}. Change ${setting} under earthdata.collections in the settings file.`
-    : `the collection name emptied the search: CMR has no granule in ${name}, which NASA may have renamed. Set ${setting} under earthdata.collections in the settings file.`;
+    ? {
+        filter: 'version filter',
+        detail: `${name} has no version ${String(version)}, and its latest granule is of ${listing.version}. Change ${setting} under earthdata.collections in the settings file.`,
+      }
+    : {
+        filter: 'collection name',
+        detail: `CMR has no granule in ${name}, which NASA may have renamed. Set ${setting} under earthdata.collections in the settings file.`,
+      };
+}
+
+export async function whyAbsent(cmr: Cmr, collection: Collection): Promise<string> {
+  const { filter, detail } = await absenceOf(cmr, collection);
+  return `the ${filter} emptied the search: ${detail}`;
 }
 
 /** Which filter emptied a search, found by adding them one at a time. */

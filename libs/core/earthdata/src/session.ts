@@ -1,4 +1,5 @@
 import { BadFileError, InputError } from '@nearblue/errors';
+import { isoDateAt } from '@nearblue/periods';
 import { keyOf } from '@nearblue/store';
 import {
   get,
@@ -123,7 +124,7 @@ function newSession(account: Account): Session {
     if (refusal && Date.now() < refusal.until) throw refusal.error;
     const expiry = expiryOf(login);
     if (expiry && expiry.getTime() < Date.now())
-      throw loginRefused(account, `it ended on ${expiry.toISOString().slice(0, 10)}`);
+      throw loginRefused(account, `it ended on ${isoDateAt(expiry.getTime())}`);
     try {
       const answer = await follow(url, asking);
       trial = undefined;

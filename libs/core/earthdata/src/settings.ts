@@ -1,5 +1,5 @@
-import { choose, InputError } from '@nearblue/errors';
-import { dashed } from '@nearblue/text';
+import { InputError } from '@nearblue/errors';
+import { chooseSetting, dashed } from '@nearblue/text';
 import { isLoopback } from '@nearblue/transfer';
 import { z } from 'zod';
 import { parseCollections } from './collections';
@@ -71,10 +71,7 @@ function nameOf(key: string): string {
       `earthdata.${key} is not a setting, because settings are stored. Put the login in EARTHDATA_TOKEN or .netrc.`,
     );
   }
-  const known = NAMES.map(dashed);
-  return NAMES[
-    known.indexOf(choose('earthdata setting', NAMES.includes(key) ? dashed(key) : key, known))
-  ];
+  return chooseSetting('earthdata setting', key, NAMES);
 }
 
 /** The settings file's `earthdata` section, under the environment's overrides. */

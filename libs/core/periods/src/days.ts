@@ -54,3 +54,6 @@ export function batchOf(day: Day): DayRange {
   const first = dayOf(year, month, 1 + 10 * third);
   return { first, last: third < 2 ? first + 9 : dayOf(year, month + 1, 0) };
 }
+
+/** The UTC date of an instant. */
+export const isoDateAt = (timeMs: number) => isoDate(Math.floor(timeMs / DAY_MS));

@@ -37,17 +37,22 @@ export async function storeAt(location: string): Promise<Store> {
   return isS3(location) ? s3Store(parseS3(location), localFolderOf(location)) : diskStore(location);
 }
 
+/** A system error on writing a store, in the user's terms. Any other error is left as it is. */
+export function asUnwritable(error: unknown, location: string): unknown {
+  const code = codeOf(error);
+  if (!code) return error;
+  return new InputError(
+    `Cannot write a store at ${location} (${code}). Give --store a folder that you can write to.`,
+  );
+}
+
 /** Opens a store for a command, and creates it on first use. */
 export async function createStore(location: string): Promise<Store> {
   const store = await storeAt(location);
   try {
     if (!(await getRecord(store, STORE_MARKER))) await putRecord(store, STORE_MARKER, {});
   } catch (error) {
-    const code = codeOf(error);
-    if (!code) throw error;
-    throw new InputError(
-      `Cannot write a store at ${location} (${code}). Give --store a folder that you can write to.`,
-    );
+    throw asUnwritable(error, location);
   }
   return store;
 }

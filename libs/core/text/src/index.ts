@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
+import { choose } from '@nearblue/errors';
 
 const MAX_SETTINGS_BYTES = 65_536;
 
@@ -25,3 +26,9 @@ export const countOf = (count: number, noun: string) =>
 /** `maxFailed` as a flag or a settings file spells it. */
 export const dashed = (name: string) =>
   name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+
+/** The one of `names` that a settings file's key means, in either spelling. */
+export function chooseSetting(what: string, key: string, names: readonly string[]): string {
+  const known = names.map(dashed);
+  return names[known.indexOf(choose(what, names.includes(key) ? dashed(key) : key, known))];
+}

@@ -8,7 +8,7 @@ import type { Body } from './body';
 import { persist, type Errand } from './persist';
 import { TransientError } from './transient';
 
-export const MAX_DOWNLOAD_BYTES = 32 * 2 ** 30;
+const MAX_DOWNLOAD_BYTES = 32 * 2 ** 30;
 
 export interface Checksum {
   algorithm: 'md5' | 'sha1' | 'sha256' | 'sha384' | 'sha512';
@@ -129,7 +129,8 @@ export async function download(
   const { checksum } = expected;
   await mkdir(dirname(path), { recursive: true });
   for (const last of [false, true]) {
-    if (!expected.sizes.includes(await sizeOf(path)) || (await sizeOf(path)) === 0)
+    const held = await sizeOf(path);
+    if (held === 0 || !expected.sizes.includes(held))
       await complete(path, source, expected, errand);
     const found = checksum && (await digestOf(path, checksum.algorithm));
     if (!checksum || found === checksum.hex) return;

@@ -1,7 +1,14 @@
 import { basename } from 'node:path';
 import { dataDays, parseName, type Footprint, type GranuleHeader } from '@nearblue/granules';
 import type { Level, PeriodJob, Scene, SourceFile, Verdict } from '@nearblue/jobs';
-import { contains, nameRange, overlaps, type DayRange, type Period } from '@nearblue/periods';
+import {
+  contains,
+  lengthOf,
+  nameRange,
+  overlaps,
+  type DayRange,
+  type Period,
+} from '@nearblue/periods';
 import { findSensor, isBand, SENSOR_IDS } from '@nearblue/sensors';
 import type { Findings } from './inspect';
 
@@ -35,8 +42,26 @@ const touches = ({ ranges }: Period, days: DayRange, margin: number) =>
 /** A swath's data day is at most two days from its UTC date. */
 const marginOf = (level: Level) => (level === 'l2' ? 2 : 0);
 
-export function holdsSubject({ variables }: GranuleHeader, { subject }: PeriodJob): boolean {
-  return subject.variable ? variables.includes(subject.variable) : variables.some(isBand);
+/** Tells which variables a job composites. */
+export const wantedBy =
+  ({ subject }: PeriodJob) =>
+  (name: string) =>
+    subject.variable ? name === subject.variable : isBand(name);
+
+export function holdsSubject({ variables }: GranuleHeader, job: PeriodJob): boolean {
+  return variables.some(wantedBy(job));
+}
+
+/** Whether a granule is of a level, if one is given, and short enough for the job's retrieval. */
+export function isEligible(
+  { header }: Candidate,
+  level: Level | undefined,
+  { settings }: PeriodJob,
+): boolean {
+  return (
+    header.level === (level ?? header.level) &&
+    (settings.retrievePer === 'period' || lengthOf(header.days) === 1)
+  );
 }
 
 export function mayBelong(header: GranuleHeader, job: PeriodJob): boolean {

@@ -11,8 +11,8 @@ import {
   type SourceFile,
 } from '@nearblue/jobs';
 import { dayCountOf, daysIn, formatRange, lengthOf } from '@nearblue/periods';
-import { bandName, bandWavelengthNm, findSensor, isBand, matchBands } from '@nearblue/sensors';
-import type { Candidate, Sorted } from './candidates';
+import { bandName, bandWavelengthNm, findSensor, matchBands } from '@nearblue/sensors';
+import { isEligible, wantedBy, type Candidate, type Sorted } from './candidates';
 import { chooseLooks, listOf } from './choose-looks';
 import { groupLooks, preference, type Look } from './looks';
 
@@ -102,11 +102,7 @@ function provenanceOf({ file, sha256, parts, header }: Candidate): GranuleReport
 /** Chooses among a period's granules so that no observation counts twice and no band is missing. */
 export function selectGranules(sorted: Sorted, job: PeriodJob): Selection {
   const { settings, period, subject } = job;
-  const eligible = sorted.candidates.filter(
-    ({ header }) =>
-      header.level === (settings.level ?? header.level) &&
-      (settings.retrievePer === 'period' || lengthOf(header.days) === 1),
-  );
+  const eligible = sorted.candidates.filter((one) => isEligible(one, settings.level, job));
   const chosen = chooseKind(eligible);
   const level = chosen.at(0)?.header.level ?? settings.level;
   const report: GranuleReport = { used: [], failed: [], skipped: [...sorted.skipped], notes: [] };
@@ -130,7 +126,7 @@ export function selectGranules(sorted: Sorted, job: PeriodJob): Selection {
     report.notes.push('Level-3 files have no flags, so --flags and --allow-flags change nothing.');
   }
 
-  const looks = groupLooks(chosen, subject.variable ? (name) => name === subject.variable : isBand);
+  const looks = groupLooks(chosen, wantedBy(job));
   const variables = subject.variable ? [subject.variable] : chooseBands(looks, job, report.notes);
   const kept = chooseLooks(looks.sort(preference(settings.resolution)), variables, report).map(
     (look) => ({

@@ -2,8 +2,8 @@
 import type { PeriodJob } from '@nearblue/jobs';
 import { GLOBAL_ROWS } from '@nearblue/grid';
 import { dayCountOf, lengthOf, overlaps, type DayRange } from '@nearblue/periods';
-import { findSensor, isBand, matchBands } from '@nearblue/sensors';
-import type { Candidate } from '../candidates';
+import { findSensor, matchBands } from '@nearblue/sensors';
+import { wantedBy, type Candidate } from '../candidates';
 import { groupLooks, preference } from '../looks';
 import { daysCovered, kindOf } from '../select';
 
@@ -49,12 +49,10 @@ function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
 }
 
 /** For each span of days, the complete set of files that a composite would take. */
-function spansOf(files: readonly Candidate[], { settings, subject }: PeriodJob): Span[] {
+function spansOf(files: readonly Candidate[], job: PeriodJob): Span[] {
+  const { settings, subject } = job;
   const sensor = findSensor(settings.sensor);
-  const complete = groupLooks(
-    files,
-    subject.variable ? (name) => name === subject.variable : isBand,
-  )
+  const complete = groupLooks(files, wantedBy(job))
     .filter(
       ({ variables }) =>
         subject.variable !== undefined || matchBands(sensor, [...variables]).every(Boolean),

@@ -10,11 +10,11 @@ import {
 } from '@nearblue/earthdata';
 import { parsePublishedName } from '@nearblue/granules';
 import { LEVEL_NAMES, type Level, type PeriodJob } from '@nearblue/jobs';
-import { dayCountOf, lengthOf } from '@nearblue/periods';
+import { dayCountOf } from '@nearblue/periods';
 import type { Store } from '@nearblue/store';
 import { countOf, formatBytes } from '@nearblue/text';
 import type { Caller } from '@nearblue/transfer';
-import { sortEntries, type Candidate } from '../candidates';
+import { isEligible, sortEntries, type Candidate } from '../candidates';
 import { kindOf } from '../select';
 import { assume } from './assume';
 import { allSwaths, cheapestLevel3, preferSwaths, type Offer } from './cheapest';
@@ -51,14 +51,12 @@ async function searchLevel(
     job,
     new Map(),
   );
-  const usable = ({ header }: Candidate) =>
-    header.level === level &&
-    (job.settings.retrievePer === 'period' || lengthOf(header.days) === 1);
+
   return {
     level,
     queries,
     granules,
-    candidates: candidates.filter(usable),
+    candidates: candidates.filter((one) => isEligible(one, level, job)),
     listedTwice: listings.length - granules.length,
   };
 }

@@ -43,13 +43,13 @@ interface View {
 type Samples = Map<string, GranuleHeader | 'each' | undefined>;
 
 function viewOf(
-  granule: Remote,
+  [granule, family]: readonly [Remote, string],
   job: PeriodJob,
   looks: ReadonlyMap<string, Look>,
   samples: Samples,
 ): View {
   const { file, published, problem } = granule;
-  const family = familyOf(granule);
+
   const sample = samples.get(family);
   const { entry, unsure } = assume(granule, job, sample === 'each' ? undefined : sample);
   const { findings, doubted } = looks.get(file.id) ?? {};
@@ -82,8 +82,9 @@ export async function surveyRemote(
     if (findings?.problem || rejections.has(findings?.sha256 ?? ''))
       looks.set(id, { doubted: true });
   }
+  const families = new Map(granules.map((granule) => [granule, familyOf(granule)]));
   const samples: Samples = new Map();
-  for (const family of new Set(granules.map(familyOf)))
+  for (const family of new Set(families.values()))
     samples.set(family, await loadSample(store, fetching, family));
 
   const open = opener(store, job, { ...surveyor, neighbours: files }, looks);
@@ -102,7 +103,7 @@ export async function surveyRemote(
 
   // Each thing learnt can change which granules are chosen, so this goes round until nothing is left.
   for (;;) {
-    const views = granules.map((granule) => viewOf(granule, job, looks, samples));
+    const views = Array.from(families, (member) => viewOf(member, job, looks, samples));
     const entries = views.map(({ entry }) => entry);
     const used = new Set(dryRun ? [] : surveyor.select(entries).used.map(({ path }) => path));
     const chosen = views.filter(({ entry }) => used.has(entry.path));

@@ -1,12 +1,27 @@
 import type { compositeTasks, fetchScenes } from '@nearblue/composite';
 import type { Activities } from '@nearblue/jobs';
+import type { fetchVisits, matchupTasks, planMatchup } from '@nearblue/matchup';
 import type { PlanningActivities } from '@nearblue/planning';
 import type { publishTasks } from '@nearblue/publish';
 import type { retrievalTasks } from '@nearblue/retrieval';
+import type { validationTasks } from '@nearblue/validation';
 import { proxyActivities, type ActivityOptions } from '@temporalio/workflow';
 
-type Stages = Activities<typeof compositeTasks & typeof retrievalTasks & typeof publishTasks>;
-type PixelWork = 'binScenes' | 'sumBatchRow' | 'writeCompositeRow' | 'retrieveRow' | 'finishOutput';
+type Stages = Activities<
+  typeof compositeTasks &
+    typeof retrievalTasks &
+    typeof publishTasks &
+    typeof matchupTasks &
+    typeof validationTasks
+>;
+type PixelWork =
+  | 'binScenes'
+  | 'sumBatchRow'
+  | 'writeCompositeRow'
+  | 'retrieveRow'
+  | 'finishOutput'
+  | keyof typeof matchupTasks
+  | keyof typeof validationTasks;
 
 const COMMON = {
   // Workers beat every few seconds, so a lost one is noticed long before the step times out.
@@ -16,14 +31,18 @@ const COMMON = {
 } satisfies ActivityOptions;
 
 /** The first look at a season of Level 2 reads hundreds of gigabytes for their checksums. */
-export const planning = proxyActivities<PlanningActivities>({
+export const planning = proxyActivities<
+  PlanningActivities & Activities<{ planMatchup: typeof planMatchup }>
+>({
   ...COMMON,
   taskQueue: 'io',
   startToCloseTimeout: '12 hours',
 });
 
 /** A download rides out a server's faults itself, so these retries are for lost workers and the store. */
-export const downloads = proxyActivities<Activities<{ fetchScenes: typeof fetchScenes }>>({
+export const downloads = proxyActivities<
+  Activities<{ fetchScenes: typeof fetchScenes; fetchVisits: typeof fetchVisits }>
+>({
   ...COMMON,
   taskQueue: 'io',
   startToCloseTimeout: '24 hours',

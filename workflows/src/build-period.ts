@@ -4,6 +4,7 @@ import {
   ApplicationFailure,
   continueAsNew,
   executeChild,
+  isCancellation,
   workflowInfo,
 } from '@temporalio/workflow';
 import { pixels, planning, records } from './activities';
@@ -11,6 +12,7 @@ import { rootFailure, stalePlan } from './failures';
 import { upTo } from './fan-out';
 import { trackProgress, type Tracker } from './progress';
 import { sumBatch } from './sum-batch';
+import { validatePeriod } from './validate-period';
 
 const BATCHES_AT_ONCE = 3;
 const ROWS_AT_ONCE = 32;
@@ -78,7 +80,7 @@ async function retrieve(
   );
 }
 
-/** One period of one sensor: plan, sum the batches, composite, retrieve, publish. */
+/** One period of one sensor: plan, sum the batches, composite, retrieve, publish, validate. */
 export async function buildPeriod(job: PeriodJob, round = 1): Promise<PeriodResult> {
   const { settings } = job;
   const progress = trackProgress();
@@ -113,5 +115,23 @@ export async function buildPeriod(job: PeriodJob, round = 1): Promise<PeriodResu
     status: product.status === 'planned' ? ('built' as const) : product.status,
     cells: cells[i],
   }));
-  return { ...result, products };
+  if (!job.insitu) return { ...result, products };
+  try {
+    const reports = await validatePeriod(job, job.insitu, work, progress);
+    return {
+      ...result,
+      products: products.map((product, i) => ({ ...product, validation: reports[i] })),
+    };
+  } catch (error) {
+    if (isCancellation(error)) throw error;
+    const { type, message } = rootFailure(error);
+    return {
+      ...result,
+      products,
+      error: {
+        message: `${job.period.name} is published, but not validated: ${message}`,
+        badInput: type === 'InputError',
+      },
+    };
+  }
 }

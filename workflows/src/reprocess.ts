@@ -28,10 +28,11 @@ export async function reprocess({
   settings,
   periods,
   subjects,
+  insitu,
 }: ReprocessRequest): Promise<PeriodResult[]> {
   const progress = trackProgress();
   const jobs: PeriodJob[] = periods.flatMap((period) =>
-    subjects.map((subject) => ({ settings, period, subject })),
+    subjects.map((subject) => ({ settings, period, subject, insitu })),
   );
   const results: PeriodResult[] = [];
   for (const job of jobs) {

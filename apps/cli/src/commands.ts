@@ -1,15 +1,17 @@
-// What each command does. Each gives its exit code.
-import { existsSync } from 'node:fs';
-import { choose, InputError } from '@nearblue/errors';
+// The commands for composites and workers. Each gives its exit code.
+import { choose } from '@nearblue/errors';
+import { saveFrame } from '@nearblue/matchup';
 import { availableEngine } from '@nearblue/models';
 import { createStore } from '@nearblue/store';
 import { findTemporal } from '@nearblue/temporal';
 import { QUEUES, startWorkers } from '@nearblue/worker';
 import { withCluster } from './cluster';
 import { noticeSlowEngine, withPool } from './local-worker';
-import { storeOf, toRequest, type Options } from './request';
+import { readStations } from './matchup';
+import { requireSource, storeOf, toRequest, type Options } from './request';
 import { runReprocess } from './run-workflow';
 import { onInterrupt } from './signals';
+import { protocolOf } from './station-options';
 import { report } from './summary';
 import { print, printJson, say } from './terminal';
 
@@ -18,11 +20,14 @@ export { doctor } from './doctor';
 
 export async function reprocess(options: Options): Promise<number> {
   const request = toRequest(options);
-  const { source, earthdata } = request.settings;
-  if (options.worker && !earthdata && !existsSync(source))
-    throw new InputError(`${source}: no such folder. Check --source.`);
+  requireSource(request.settings, options);
+  const insitu = options.insitu && {
+    protocol: protocolOf(options),
+    stations: await readStations(options),
+  };
   return withPool(options, async (pool) => {
     const store = await createStore(request.settings.store);
+    if (insitu) request.insitu = { ...insitu, stations: await saveFrame(store, insitu.stations) };
     if (options.worker) await noticeSlowEngine(request);
     return report(store, await runReprocess(request, options.worker ? pool : undefined), options);
   });

@@ -1,13 +1,16 @@
 import { assetPath } from '@nearblue/assets';
 import { earthdataSettings } from '@nearblue/earthdata';
 import { EARTHDATA } from '@nearblue/jobs';
+import { saveFrame } from '@nearblue/matchup';
 import { dayOf } from '@nearblue/periods';
-import { archiveFolder } from '@nearblue/simulator';
+import { archiveFolder, cruiseFolder, cruiseKey } from '@nearblue/simulator';
 import { startStandIn } from '@nearblue/stand-in';
 import { createStore } from '@nearblue/store';
 import { noticeSlowEngine, withPool } from './local-worker';
+import { readStations } from './matchup';
 import { storeOf, toRequest, type Options } from './request';
 import { runReprocess } from './run-workflow';
+import { protocolOf } from './station-options';
 import { report } from './summary';
 import { print, say } from './terminal';
 
@@ -18,11 +21,12 @@ const DEMO = {
   days: [10, 11, 12].flatMap((month) => [dayOf(2012, month, 14), dayOf(2012, month, 15)]),
 } as const;
 
-function nextSteps(zarr: string): string {
+function nextSteps(zarr: string, cruise: string): string {
   const nearblue = process.env.npm_lifecycle_event === 'start' ? 'npm start --' : 'npx nearblue';
   return [
     '\nThese products are SIMULATED. Next:',
     `  Open one in Python:     xarray.open_zarr(${JSON.stringify(zarr)})`,
+    `  Try a cruise file:      ${nearblue} retrieve ${JSON.stringify(cruise)} --out uv.csv`,
     `  Use NASA's own files:   ${nearblue} reprocess --sensor modis-aqua --period 2007-MAM`,
     `  Check your NASA login:  ${nearblue} doctor`,
     `  See every option:       ${nearblue} reprocess --help`,
@@ -30,7 +34,7 @@ function nextSteps(zarr: string): string {
   ].join('\n');
 }
 
-/** Simulates an archive, serves it as NASA would, and runs the main job against that. */
+/** Simulates an archive and a cruise, serves the archive as NASA would, and runs the main job against that. */
 export async function demo(options: Options): Promise<number> {
   const { sensor, period, days } = DEMO;
   const location = storeOf(options);
@@ -46,14 +50,25 @@ export async function demo(options: Options): Promise<number> {
   const { resolution = DEMO.resolution } = request.settings;
   return withPool(options, async (pool) => {
     const store = await createStore(location);
-    const archive = (await createStore(store.localFolder)).locate(
-      archiveFolder(sensor, resolution),
-    );
+    const local = await createStore(store.localFolder);
+    const archive = local.locate(archiveFolder(sensor, resolution));
     say(`simulating ${days.length} days of global ${sensor} files at ${resolution} in ${archive}`);
-    await Promise.all(
-      days.map((day) => pool.run('simulateDay', store.localFolder, { sensor, resolution, day })),
-    );
-    const standIn = await startStandIn(archive, { checksums: true });
+    await Promise.all([
+      ...days.map((day) => pool.run('simulateDay', store.localFolder, { sensor, resolution, day })),
+      // On fewer days than the maps, so that the maps stay the best cover of the season.
+      pool.run('simulateCruise', store.localFolder, {
+        sensor,
+        days: days.filter((_, i) => i % 2 === 0),
+      }),
+    ]);
+    const cruise = local.locate(cruiseKey(sensor));
+    request.insitu = {
+      protocol: protocolOf({}),
+      stations: await saveFrame(store, await readStations({ insitu: [cruise] })),
+    };
+    const standIn = await startStandIn([archive, local.locate(cruiseFolder(sensor))], {
+      checksums: true,
+    });
     try {
       say(`downloading them from a stand-in for NASA's servers at ${standIn.settings.cmr}`);
       request.settings.source = EARTHDATA;
@@ -61,7 +76,7 @@ export async function demo(options: Options): Promise<number> {
       await noticeSlowEngine(request);
       const results = await runReprocess(request, pool);
       const code = await report(store, results, options);
-      if (code === 0 && !options.json) print(nextSteps(results[0].products[0].path));
+      if (code === 0 && !options.json) print(nextSteps(results[0].products[0].path, cruise));
       return code;
     } finally {
       await standIn.close();

@@ -16,7 +16,11 @@ async function showProgress(
       client.workflow.getHandle(id).query(progressQuery),
     );
   const run = await ask(workflowId);
-  if (run.children.length === 0) return;
+  if (run.children.length === 0) {
+    if (workflowId.startsWith('matchup/') && !finished.aborted)
+      showStatus(run.stage, run.total > 0 ? `${run.done}/${run.total}` : '');
+    return;
+  }
   const period = await ask(run.children[0]);
   const batch = period.children.length > 0 ? await ask(period.children[0]) : undefined;
   const which = run.total > 1 ? ` (${run.done + 1} of ${run.total})` : '';

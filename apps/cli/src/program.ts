@@ -4,9 +4,25 @@ import { RESOLUTIONS } from '@nearblue/grid';
 import { LEVELS } from '@nearblue/jobs';
 import { SENSOR_IDS } from '@nearblue/sensors';
 import { Command } from 'commander';
-import type * as Commands from './commands';
+
 import { CONFIG_FILE, readConfig } from './config';
-import { DEFAULT_MAX_FAILED, DEFAULT_PRODUCTS, METHODS, type Options } from './request';
+import { DEFAULT_MAX_FAILED, DEFAULT_PRODUCTS, type Options } from './request';
+import { addTableCommands, TABLE_OUT_HELP, withChoices, withProtocol } from './station-flags';
+
+// Temporal's libraries take a while to load, and neither --help nor the commands without a server need them.
+const RUNNERS = {
+  demo: async () => (await import('./commands')).demo,
+  reprocess: async () => (await import('./commands')).reprocess,
+  worker: async () => (await import('./commands')).worker,
+  doctor: async () => (await import('./commands')).doctor,
+  setup: async () => (await import('./commands')).setup,
+  matchup: async () => (await import('./matchup')).matchup,
+  retrieve: async () => (await import('./table-commands')).retrieve,
+  validate: async () => (await import('./table-commands')).validate,
+  convert: async () => (await import('./table-commands')).convert,
+  compare: async () => (await import('./analysis-commands')).compare,
+  series: async () => (await import('./analysis-commands')).series,
+};
 
 const PRODUCTS_HELP = [
   [REFLECTANCE, 'Rrs_<band>, Rrs_<band>_sd, nobs, nscenes'],
@@ -16,7 +32,16 @@ const PRODUCTS_HELP = [
   ]),
 ].map(([name, variables]) => `  ${name.padEnd(16)}${variables}`);
 
-const DIRECT_S3_HELP = "read NASA's bucket directly; only for workers in AWS us-west-2";
+/** The flags of the commands that read granules. */
+const withSource = (command: Command) =>
+  command
+    .option('--sensor <name>', SENSOR_IDS.join(', '))
+    .option('--source <place>', 'earthdata (default), a folder tree, or s3://bucket/folder')
+    .option('--keep-granules', 'keep downloads in the store after they are read')
+    .option('--direct-s3', "read NASA's bucket directly; only for workers in AWS us-west-2")
+    .option('--flags <A,B>', 'Level-2 flags that exclude a pixel, or "none" (default: NASA\'s)')
+    .option('--allow-flags <A,B>', 'Level-2 flags to take out of that list')
+    .option('--no-worker', 'leave the work to "nearblue worker" processes');
 
 const REPROCESS_HELP = `
 Products:
@@ -54,31 +79,29 @@ export function createProgram(finish: (code: number) => void): Command {
     .showHelpAfterError('Add --help to see the usage.')
     .exitOverride();
 
-  const command = (name: keyof typeof Commands, description: string) =>
+  const command = (name: keyof typeof RUNNERS, description: string) =>
     program
       .command(name)
       .description(description)
-      .action(async (_flags, self: Command) => {
+      .action(async (...received: unknown[]) => {
+        const self = received.at(-1) as Command;
         const flags = self.optsWithGlobals<Options & { config?: string }>();
         const config = readConfig(flags.config);
         const store = flags.store ?? (process.env.NEARBLUE_STORE || config.store);
         // The demo is the same everywhere, whatever region or products the file names.
         const settings = name === 'demo' ? { threads: config.threads } : config;
-        // Temporal's libraries take a while to load, and --help needs none of them.
-        const commands = await import('./commands');
-        finish(await commands[name]({ ...settings, ...flags, store }));
+        const run = await RUNNERS[name]();
+        finish(await run({ ...settings, ...flags, store, files: self.args }));
       });
 
   command('demo', 'run the whole flow on a simulated global archive')
     .option('--products <a,b>', `what to make (default: ${DEFAULT_PRODUCTS})`)
     .option('--resolution <grid>', `${RESOLUTIONS.join(', ')} (default: 9km)`);
 
-  command('reprocess', "make a period's products from NASA OBPG granules")
-    .option('--sensor <name>', SENSOR_IDS.join(', '))
+  const reprocess = withSource(
+    command('reprocess', "make a period's products from NASA OBPG granules"),
+  )
     .option('--period <period>', 'a season, month, day or range; see below')
-    .option('--source <place>', 'earthdata (default), a folder tree, or s3://bucket/folder')
-    .option('--keep-granules', 'keep downloads in the store after they are binned')
-    .option('--direct-s3', DIRECT_S3_HELP)
     .option('--products <a,b>', `what to make (default: ${DEFAULT_PRODUCTS})`)
     .option('--variables <a,b>', 'composite variables of the files as they are, such as chlor_a')
     .option('--resolution <grid>', `${RESOLUTIONS.join(', ')} (default: that of the files)`)
@@ -88,21 +111,23 @@ export function createProgram(finish: (code: number) => void): Command {
       '--level <level>',
       `${LEVELS.join(', ')} (default: the one that covers most days; from NASA, the cheapest)`,
     )
-    .option('--flags <A,B>', 'Level-2 flags that exclude a pixel, or "none" (default: NASA\'s)')
-    .option('--allow-flags <A,B>', 'Level-2 flags to take out of that list')
     .option(
       '--retrieve-per <unit>',
       'period: retrieve from the composite (default); day: retrieve each day, then average',
     )
-    .option('--method <name>', `the model for Kd: ${METHODS.join(' (default), ')}`)
-    .option('--iops', 'add a_<band> and bbp_<band> to attenuation')
     .option(
       '--max-failed <share>',
       `publish nothing if more granules than this fail (default: ${DEFAULT_MAX_FAILED})`,
     )
     .option('--dry-run', 'say what would be downloaded, built and reused, and stop')
-    .option('--no-worker', 'leave the work to "nearblue worker" processes')
     .addHelpText('after', REPROCESS_HELP);
+  withProtocol(withChoices(reprocess), 'validate each product against these stations');
+
+  const matchup = withSource(command('matchup', "find each station's satellite pixels"))
+    .option('--out <file>', TABLE_OUT_HELP)
+    .option('--variables <a,b>', 'what to extract (default: reflectance, chlor_a and Kd_490)');
+  withProtocol(matchup, 'the stations');
+  addTableCommands(command);
 
   command('worker', 'work on runs until stopped').option(
     '--queues <a,b>',

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { PRODUCT_NAMES, REFLECTANCE, RETRIEVED } from '@nearblue/catalogue';
@@ -5,13 +6,20 @@ import { earthdataSettings, type EarthdataSettings } from '@nearblue/earthdata';
 import { choose, InputError } from '@nearblue/errors';
 import { L2_FLAG_BITS } from '@nearblue/granules';
 import { parseBbox, RESOLUTIONS } from '@nearblue/grid';
-import { EARTHDATA, LEVELS, type ReprocessRequest, type Subject } from '@nearblue/jobs';
+import {
+  EARTHDATA,
+  LEVELS,
+  type ReprocessRequest,
+  type Settings,
+  type Subject,
+} from '@nearblue/jobs';
 import { climatologies, MAX_PERIODS, parsePeriods } from '@nearblue/periods';
 import { formatS3, isS3, parseS3 } from '@nearblue/s3';
 import { findSensor } from '@nearblue/sensors';
 import type { Config } from './config';
 
 export const DEFAULT_PRODUCTS = 'reflectance,uv-reflectance,attenuation';
+export const TABLE_PRODUCTS = 'uv-reflectance,attenuation';
 export const DEFAULT_MAX_FAILED = '20%';
 export const METHODS = RETRIEVED.flatMap(({ methods }) => methods);
 
@@ -22,11 +30,16 @@ export interface Options extends Config {
   climatology?: boolean;
   dryRun?: boolean;
   directS3?: boolean;
+  /** The command's arguments. */
+  files?: string[];
+  insitu?: string[];
+  where?: string[];
+  out?: string;
 }
 
 const RESERVED_NAMES = ['time', 'time_bnds', 'lat', 'lon', 'crs', 'nobs', 'nscenes'];
 
-const listOf = (text = '') => [
+export const listOf = (text = '') => [
   ...new Set(
     text
       .split(',')
@@ -39,7 +52,7 @@ const chooseAll = (what: string, text: string | undefined, choices: readonly str
 ];
 
 /** A folder or an S3 address, in the one form that keys and workflow ids are made from. */
-function placeOf(flag: string, text: string): string {
+export function placeOf(flag: string, text: string): string {
   if (text.trim() === '') throw new InputError(`${flag} is empty. Give it a folder.`);
   if (isS3(text)) return formatS3(parseS3(text));
   const scheme = /^\w+:\/\//.exec(text)?.[0];
@@ -57,7 +70,7 @@ export function earthdataOf({ earthdata, directS3 }: Options): EarthdataSettings
   return { ...earthdataSettings(earthdata, process.env), ...(directS3 && { directS3 }) };
 }
 
-function sourceOf(options: Options) {
+export function sourceOf(options: Options) {
   const { source: text = EARTHDATA, keepGranules } = options;
   const source = text === EARTHDATA ? text : placeOf('--source', text);
   return source === EARTHDATA || isS3(source)
@@ -71,13 +84,43 @@ export function threadsOf({ threads }: Options): number | undefined {
   throw new InputError(`--threads ${threads}: give a whole number from 1 to 999.`);
 }
 
-function parseShare(text: string): number {
+export function parseShare(flag: string, text: string): number {
   const [, digits, percent] = /^\s*(\d*\.?\d+)\s*(%?)\s*$/.exec(text) ?? [];
   const share = Number(digits) / (percent ? 100 : 1);
   if (share <= 1) return share;
-  throw new InputError(
-    `--max-failed ${text}: give a percentage such as 5%, or a share from 0 to 1.`,
-  );
+  throw new InputError(`${flag} ${text}: give a percentage such as 5%, or a share from 0 to 1.`);
+}
+
+/** Only a worker in this process is sure to see a folder as the command does. */
+export function requireSource(
+  { source, earthdata }: Pick<Settings, 'source' | 'earthdata'>,
+  { worker }: Options,
+): void {
+  if (worker && !earthdata && !existsSync(source))
+    throw new InputError(`${source}: no such folder. Check --source.`);
+}
+
+export function flagsOf({ flags, allowFlags }: Options): Pick<Settings, 'flags' | 'allowFlags'> {
+  if (flags !== undefined && listOf(flags).length === 0)
+    throw new InputError('--flags is empty. Name some flags, or give "none".');
+  const names = L2_FLAG_BITS.filter((name) => name !== 'SPARE');
+  return {
+    flags:
+      flags === undefined ? undefined : chooseAll('flag', flags === 'none' ? '' : flags, names),
+    allowFlags: chooseAll('flag', allowFlags, names),
+  };
+}
+
+export const choicesOf = ({ method, iops = false }: Options) => ({
+  methods: chooseAll('method', method, METHODS),
+  iops,
+});
+
+export function productsOf(text: string): string[] {
+  const products = chooseAll('product', text, PRODUCT_NAMES);
+  if (products.length === 0)
+    throw new InputError(`--products is empty. Choose from ${PRODUCT_NAMES.join(', ')}.`);
+  return products;
 }
 
 function subjectsOf(options: Options): Subject[] {
@@ -89,13 +132,10 @@ function subjectsOf(options: Options): Subject[] {
     throw new InputError(
       `--variables ${unusable}: that is not a quantity to composite. Give a name such as chlor_a.`,
     );
-  const products = chooseAll(
-    'product',
-    options.products ?? (variables.length > 0 ? '' : DEFAULT_PRODUCTS),
-    PRODUCT_NAMES,
-  );
-  if (products.length + variables.length === 0)
-    throw new InputError(`--products is empty. Choose from ${PRODUCT_NAMES.join(', ')}.`);
+  const products =
+    variables.length > 0 && listOf(options.products).length === 0
+      ? []
+      : productsOf(options.products ?? DEFAULT_PRODUCTS);
   const optional = variables.length > 0 && products.join() === REFLECTANCE;
   return [
     ...(products.length > 0 ? [{ products, optional }] : []),
@@ -103,7 +143,7 @@ function subjectsOf(options: Options): Subject[] {
   ];
 }
 
-function required(value: string | undefined, flag: string, example: string): string {
+export function required(value: string | undefined, flag: string, example: string): string {
   if (value === undefined)
     throw new InputError(`${flag} is missing. Add it, as in "${flag} ${example}".`);
   return value;
@@ -111,7 +151,7 @@ function required(value: string | undefined, flag: string, example: string): str
 
 /** Checks every setting, before any server starts. */
 export function toRequest(options: Options): ReprocessRequest {
-  const { level, resolution, bbox, flags } = options;
+  const { level, resolution, bbox } = options;
   const sensor = findSensor(required(options.sensor, '--sensor', 'modis-aqua')).id;
   const named = parsePeriods(required(options.period, '--period', '2012-OND'));
   const periods = options.climatology ? climatologies(named) : named;
@@ -121,9 +161,6 @@ export function toRequest(options: Options): ReprocessRequest {
       `That is ${periods.length * subjects.length} composites, and one run makes at most ${MAX_PERIODS}. Split --period.`,
     );
   }
-  if (flags !== undefined && listOf(flags).length === 0)
-    throw new InputError('--flags is empty. Name some flags, or give "none".');
-  const flagNames = L2_FLAG_BITS.filter((name) => name !== 'SPARE');
   const settings = {
     store: storeOf(options),
     sensor,
@@ -132,13 +169,10 @@ export function toRequest(options: Options): ReprocessRequest {
     resolution:
       resolution === undefined ? undefined : choose('resolution', resolution, RESOLUTIONS),
     bbox: bbox === undefined ? undefined : parseBbox(bbox),
-    flags:
-      flags === undefined ? undefined : chooseAll('flag', flags === 'none' ? '' : flags, flagNames),
-    allowFlags: chooseAll('flag', options.allowFlags, flagNames),
-    maxFailedShare: parseShare(options.maxFailed ?? DEFAULT_MAX_FAILED),
+    ...flagsOf(options),
+    maxFailedShare: parseShare('--max-failed', options.maxFailed ?? DEFAULT_MAX_FAILED),
     retrievePer: choose('--retrieve-per', options.retrievePer ?? 'period', ['period', 'day']),
-    methods: chooseAll('method', options.method, METHODS),
-    iops: options.iops ?? false,
+    ...choicesOf(options),
     dryRun: options.dryRun ?? false,
   };
   return { settings, periods, subjects };

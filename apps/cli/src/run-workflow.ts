@@ -1,8 +1,9 @@
-import type { PeriodResult, ReprocessRequest } from '@nearblue/jobs';
+import { InputError } from '@nearblue/errors';
+import type { MatchupJob, MatchupResult, PeriodResult, ReprocessRequest } from '@nearblue/jobs';
 import { keyOf } from '@nearblue/store';
 import { SEARCH_ATTRIBUTES } from '@nearblue/temporal';
 import { startWorkers, type Pool, type Workers } from '@nearblue/worker';
-import { PERIODS_FAILED, rootFailure, type reprocess } from '@nearblue/workflows';
+import { PERIODS_FAILED, rootFailure } from '@nearblue/workflows';
 import {
   CancelledFailure,
   WorkflowExecutionAlreadyStartedError,
@@ -15,44 +16,39 @@ import { follow } from './follow';
 import { onInterrupt } from './signals';
 import { say, sayOnce } from './terminal';
 
-type Run = WorkflowHandle<typeof reprocess>;
+interface Launch {
+  type: 'reprocess' | 'matchup';
+  workflowId: string;
+  input: ReprocessRequest | MatchupJob;
+  summary: string;
+  attributes: { sensor: string; period?: string };
+}
 
 /** Those of our search attributes that the namespace has. To set any other would fail the start. */
-async function searchAttributes(
-  { client, connection }: Cluster,
-  values: Record<keyof typeof SEARCH_ATTRIBUTES, string>,
-) {
+async function searchAttributes({ client, connection }: Cluster, values: Launch['attributes']) {
   const known = await connection.operatorService
     .listSearchAttributes({ namespace: client.options.namespace })
     .catch(() => undefined);
   return (['sensor', 'period'] as const)
-    .filter((name) => known && SEARCH_ATTRIBUTES[name] in known.customAttributes)
+    .filter((name) => values[name] && known && SEARCH_ATTRIBUTES[name] in known.customAttributes)
     .map((name) => ({
       key: defineSearchAttributeKey(SEARCH_ATTRIBUTES[name], 'KEYWORD'),
-      value: values[name],
+      value: String(values[name]),
     }));
 }
 
-/** The id is made from the request, so the same command, typed again or twice at once, finds the same run. */
+/** The same command, typed again or twice at once, has the same id, and so finds the same run. */
 async function startOrJoin(
   cluster: Cluster,
-  request: ReprocessRequest,
-): Promise<{ handle: Run; joined: boolean }> {
-  const { sensor } = request.settings;
-  const names = request.periods.map(({ name }) => name);
-  const period = names.length > 1 ? `${names[0]}..${names[names.length - 1]}` : names[0];
-  // The demo's stand-in has other ports each time, but it is the same run.
-  const identity = request.settings.earthdata?.demo
-    ? { ...request, settings: { ...request.settings, earthdata: 'demo' } }
-    : request;
-  const workflowId = `reprocess/${sensor}/${period}/${keyOf(identity).slice(0, 8)}`;
+  { type, workflowId, input, summary, attributes }: Launch,
+): Promise<{ handle: WorkflowHandle; joined: boolean }> {
   try {
-    const handle = await cluster.client.workflow.start<typeof reprocess>('reprocess', {
-      args: [request],
+    const handle = await cluster.client.workflow.start(type, {
+      args: [input],
       taskQueue: 'io',
       workflowId,
-      staticSummary: `Reprocess ${sensor}, ${period}`,
-      typedSearchAttributes: await searchAttributes(cluster, { sensor, period }),
+      staticSummary: summary,
+      typedSearchAttributes: await searchAttributes(cluster, attributes),
     });
     return { handle, joined: false };
   } catch (error) {
@@ -61,13 +57,14 @@ async function startOrJoin(
   }
 }
 
-async function resultOf(handle: Run): Promise<PeriodResult[]> {
+async function resultOf(handle: WorkflowHandle): Promise<unknown> {
   try {
     return await handle.result();
   } catch (error) {
     if (!(error instanceof WorkflowFailedError)) throw error;
     const { type, message, details } = rootFailure(error.cause);
-    if (type === PERIODS_FAILED) return details[0] as PeriodResult[];
+    if (type === PERIODS_FAILED) return details[0];
+    if (type === 'InputError') throw new InputError(message);
     const cancelled =
       'Cancelled. No half-made product was published, and the same command carries on from here.';
     throw new Error(error.cause instanceof CancelledFailure ? cancelled : message, {
@@ -77,7 +74,11 @@ async function resultOf(handle: Run): Promise<PeriodResult[]> {
 }
 
 /** Follows a run to its end. Ctrl-C cancels it. */
-async function watch(cluster: Cluster, handle: Run, workers?: Workers): Promise<PeriodResult[]> {
+async function watch(
+  cluster: Cluster,
+  handle: WorkflowHandle,
+  workers?: Workers,
+): Promise<unknown> {
   const finished = new AbortController();
   const stopListening = onInterrupt(() => {
     say('cancelling');
@@ -96,40 +97,72 @@ async function watch(cluster: Cluster, handle: Run, workers?: Workers): Promise<
   }
 }
 
-async function runAfresh(
-  cluster: Cluster,
-  request: ReprocessRequest,
-  workers?: Workers,
-): Promise<PeriodResult[]> {
-  const run = async () => {
-    const { handle, joined } = await startOrJoin(cluster, request);
-    const unstaffed = workers ? '' : '; it needs "nearblue worker" to be running';
-    say(`${joined ? 'joining' : 'running'} the workflow ${handle.workflowId}${unstaffed}`);
-    return { joined, results: await watch(cluster, handle, workers) };
-  };
-  const first = await run();
-  if (!first.joined) return first.results;
-  // A run that was already under way may have looked at the source long ago, so look once more.
-  const { results } = await run();
-  const outcome = ({ report, products }: PeriodResult) =>
-    keyOf([report, products.map(({ path }) => path)]);
-  return results.map((result, i) =>
-    outcome(result) === outcome(first.results[i]) ? first.results[i] : result,
-  );
-}
-
-/** Runs the workflow to its end. With a pool, this process also works on it. */
-export function runReprocess(
-  request: ReprocessRequest,
+/**
+ * Runs a workflow to its end, and with a pool works on it too. A run that was already under way may
+ * have looked at the source long ago, so one more follows it, and its result is then `joined`.
+ */
+function runToEnd<Result>(
+  store: string,
+  launch: Launch,
   pool: Pool | undefined,
-): Promise<PeriodResult[]> {
-  return withCluster(request.settings.store, async (cluster) => {
+): Promise<{ result: Result; joined?: Result }> {
+  return withCluster(store, async (cluster) => {
     const workers = pool && (await startWorkers(cluster.config, pool, sayOnce));
+    const run = async () => {
+      const { handle, joined } = await startOrJoin(cluster, launch);
+      const unstaffed = workers ? '' : '; it needs "nearblue worker" to be running';
+      say(`${joined ? 'joining' : 'running'} the workflow ${handle.workflowId}${unstaffed}`);
+      return { joined, result: (await watch(cluster, handle, workers)) as Result };
+    };
     try {
-      return await runAfresh(cluster, request, workers);
+      const { joined, result } = await run();
+      return joined ? { result: (await run()).result, joined: result } : { result };
     } finally {
       // Without their server, workers cannot finish shutting down.
       if (cluster.embedded?.isUp() ?? true) await workers?.stop();
     }
   });
+}
+
+export async function runReprocess(
+  request: ReprocessRequest,
+  pool: Pool | undefined,
+): Promise<PeriodResult[]> {
+  const { sensor, store, earthdata } = request.settings;
+  const names = request.periods.map(({ name }) => name);
+  const period = names.length > 1 ? `${names[0]}..${names[names.length - 1]}` : names[0];
+  // The demo's stand-in has other ports each time, but it is the same run.
+  const identity = earthdata?.demo
+    ? { ...request, insitu: undefined, settings: { ...request.settings, earthdata: 'demo' } }
+    : request;
+  const workflowId = `reprocess/${sensor}/${period}/${keyOf(identity).slice(0, 8)}`;
+  const { result, joined } = await runToEnd<PeriodResult[]>(
+    store,
+    {
+      type: 'reprocess',
+      workflowId,
+      input: request,
+      summary: `Reprocess ${sensor}, ${period}`,
+      attributes: { sensor, period },
+    },
+    pool,
+  );
+  // Where the second run found nothing new, it is the first that says what was built.
+  const outcome = ({ report, products }: PeriodResult) =>
+    keyOf([report, products.map(({ path, validation }) => [path, validation])]);
+  return result.map((latest, i) =>
+    joined && outcome(joined[i]) === outcome(latest) ? joined[i] : latest,
+  );
+}
+
+export async function runMatchup(job: MatchupJob, pool: Pool | undefined): Promise<MatchupResult> {
+  const { sensor, store } = job.settings;
+  const launch = {
+    type: 'matchup',
+    workflowId: `matchup/${sensor}/${keyOf(job).slice(0, 8)}`,
+    input: job,
+    summary: `Matchups with ${sensor}`,
+    attributes: { sensor },
+  } as const;
+  return (await runToEnd<MatchupResult>(store, launch, pool)).result;
 }

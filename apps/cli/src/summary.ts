@@ -28,7 +28,7 @@ export interface Summary {
   errors?: string[];
 }
 
-function sayVerdicts(fate: string, verdicts: readonly Verdict[], where: string): void {
+export function sayVerdicts(fate: string, verdicts: readonly Verdict[], where: string): void {
   for (const { file, reason } of verdicts.slice(0, MAX_LINES)) say(`${fate}: ${file}: ${reason}`);
   if (verdicts.length > MAX_LINES)
     say(`${verdicts.length - MAX_LINES} more ${fate}; they are listed in ${where}`);
@@ -97,12 +97,16 @@ function printForPeople(
     `Batches of days: ${batches.built} ${dryRun ? 'to sum' : 'summed'}, ${batches.reused} already done`,
   );
   if (downloads) printDownloads(downloads);
-  for (const { product, period, status, path, picture, cells } of products) {
+  for (const { product, period, status, path, picture, cells, validation } of products) {
     print(
       `\n${product} ${period}: ${status}${cells === undefined ? '' : `, ${cells.toLocaleString('en')} cells`}`,
     );
     if (status !== 'planned')
       print(`  Zarr     ${printable(path)}\n  picture  ${printable(picture)}`);
+    if (validation)
+      print(
+        `  report   ${printable(validation.html)} (${validation.matched} of ${countOf(validation.stations, 'station')} matched)`,
+      );
   }
 }
 

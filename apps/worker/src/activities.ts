@@ -1,7 +1,7 @@
 import { compositeTasks, fetchScenes } from '@nearblue/composite';
 import type { Surroundings } from '@nearblue/download';
 import { codeOf } from '@nearblue/errors';
-
+import { fetchVisits, planMatchup } from '@nearblue/matchup';
 import { planPeriod } from '@nearblue/planning';
 import { publishTasks } from '@nearblue/publish';
 import { retrievalTasks } from '@nearblue/retrieval';
@@ -59,6 +59,8 @@ export function createActivities(pool: Pool, say: (message: string) => void) {
     io: {
       planPeriod: here(planPeriod),
       fetchScenes: here(fetchScenes),
+      planMatchup: here(planMatchup),
+      fetchVisits: here(fetchVisits),
       countScenes: here(compositeTasks.countScenes),
       countScenesToBin: here(compositeTasks.countScenesToBin),
       batchRows: inPool('batchRows'),
@@ -73,6 +75,9 @@ export function createActivities(pool: Pool, say: (message: string) => void) {
       writeCompositeRow: inPool('writeCompositeRow'),
       retrieveRow: inPool('retrieveRow'),
       finishOutput: inPool('finishOutput'),
+      readVisits: inPool('readVisits'),
+      finishMatchup: inPool('finishMatchup'),
+      validateOutput: inPool('validateOutput'),
     },
   };
 }

@@ -1,8 +1,10 @@
 import { compositeTasks } from '@nearblue/composite';
 import { downloadTasks } from '@nearblue/download';
+import { matchupTasks } from '@nearblue/matchup';
 import { publishTasks } from '@nearblue/publish';
 import { retrievalTasks } from '@nearblue/retrieval';
 import { simulatorTasks } from '@nearblue/simulator';
+import { validationTasks } from '@nearblue/validation';
 
 /** Everything that a pool thread can be asked to do. */
 export const TASKS = {
@@ -10,6 +12,8 @@ export const TASKS = {
   ...compositeTasks,
   ...retrievalTasks,
   ...publishTasks,
+  ...matchupTasks,
+  ...validationTasks,
   ...simulatorTasks,
 };
 

@@ -12,8 +12,8 @@ import { packRrs, RRS_FILL, writeMapped } from './obpg-layout';
 import { reflectanceCurve, simulatedOcean } from './ocean';
 import { simulatedSky } from './sky';
 
-/** Raise it with any change to the simulated files, so that stores make them again. */
-const SIMULATOR_VERSION = 1;
+/** Raise its number with any change to the simulated files, so that stores make them again. */
+export const SIMULATED_FOLDER = 'simulated/v1';
 
 export interface SimulatedDay {
   sensor: string;
@@ -23,7 +23,7 @@ export interface SimulatedDay {
 
 /** The store's folder for a simulated archive. */
 export const archiveFolder = (sensor: string, resolution: Resolution) =>
-  `simulated/v${SIMULATOR_VERSION}/${sensor}-${resolution}`;
+  `${SIMULATED_FOLDER}/${sensor}-${resolution}`;
 
 let ocean: Promise<CoarseField> | undefined;
 const masks = new Map<number, Uint8Array>();

@@ -1,9 +1,9 @@
 // A made-up ocean with the large features of the real one. It shows the pipeline and nothing more.
 import { landMask } from '@nearblue/maps';
-import { pureSeawater } from '@nearblue/optics';
+import { kdLee2013, pureSeawater, reflectanceLee2004 } from '@nearblue/optics';
 import {
   drawConstituents,
-  reflectanceOf,
+  opticsOf,
   seededRandom,
   shapeSampler,
   SHIPPED_SHAPES,
@@ -52,20 +52,26 @@ export async function simulatedOcean(): Promise<CoarseField> {
 
 const TABLE = { least: -3.2, step: 0.002, length: 2000 };
 
-/** Rrs at a wavelength as a function of log10 aph(440), for the average water of the IOCCG recipe. */
-export function reflectanceCurve(wavelengthNm: number): (logAph440: number) => number {
-  const water = pureSeawater(wavelengthNm);
-  // One shape throughout: the jumps between the groups' shapes would draw contours on the map.
-  const [shape] = shapeSampler(SHIPPED_SHAPES, [wavelengthNm])(0.015);
-  const table = Float32Array.from({ length: TABLE.length }, (_, i) =>
-    reflectanceOf(
-      drawConstituents(10 ** (TABLE.least + i * TABLE.step), () => 0.4),
-      shape,
-      water,
-    ),
-  );
-  return (logAph440) =>
-    table[
-      Math.max(0, Math.min(TABLE.length - 1, Math.round((logAph440 - TABLE.least) / TABLE.step)))
-    ];
-}
+/** A quantity at a wavelength as a function of log10 aph(440), for the average water of the IOCCG recipe. */
+const curveOf =
+  (quantity: (a: number, bbw: number, bbp: number) => number) =>
+  (wavelengthNm: number): ((logAph440: number) => number) => {
+    const water = pureSeawater(wavelengthNm);
+    // One shape throughout: the jumps between the groups' shapes would draw contours on the map.
+    const [shape] = shapeSampler(SHIPPED_SHAPES, [wavelengthNm])(0.015);
+    const table = Float32Array.from({ length: TABLE.length }, (_, i) => {
+      const { a, bbp } = opticsOf(
+        drawConstituents(10 ** (TABLE.least + i * TABLE.step), () => 0.4),
+        shape,
+        water,
+      );
+      return quantity(a, water.bbw, bbp);
+    });
+    return (logAph440) =>
+      table[
+        Math.max(0, Math.min(TABLE.length - 1, Math.round((logAph440 - TABLE.least) / TABLE.step)))
+      ];
+  };
+
+export const reflectanceCurve = curveOf(reflectanceLee2004);
+export const attenuationCurve = curveOf((a, bbw, bbp) => kdLee2013(a, bbw + bbp, bbw, 0));

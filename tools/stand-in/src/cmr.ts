@@ -69,6 +69,7 @@ function touchesBox({ corners }: Holding, box: string | null): boolean {
   if (!box || !footprint) return true;
   const [west, south, east, north] = box.split(',').map(Number);
   const lats = corners.map(([, lat]) => lat);
+  if (footprint.pole) lats.push(90 * Math.sign(lats[0]));
   const right = east < west ? east + 360 : east;
   return (
     Math.min(...lats) <= north &&

@@ -22,8 +22,10 @@ const SERVE: Record<Host, (exchange: Exchange) => void | Promise<void>> = {
 };
 
 /** OBPG's records have no checksums, so by default these have none either. */
-export async function startStandIn(folder: string, { checksums = false } = {}) {
-  const holdings = await shelve(folder, checksums);
+export async function startStandIn(folders: string | string[], { checksums = false } = {}) {
+  const holdings = (
+    await Promise.all([folders].flat().map((folder) => shelve(folder, checksums)))
+  ).flat();
   const servers = HOSTS.map(() => createServer().listen(0, '127.0.0.1'));
   await Promise.all(servers.map((server) => once(server, 'listening')));
   const origins = Object.fromEntries(

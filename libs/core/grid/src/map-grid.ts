@@ -101,3 +101,19 @@ export function nearestResolution(degrees: number): Resolution {
     Math.abs(Math.log((GLOBAL_ROWS[resolution] * degrees) / 180));
   return RESOLUTIONS.reduce((best, next) => (misfit(next) < misfit(best) ? next : best));
 }
+
+/** Whether a place is in a box, which may cross the date line. */
+export const isWithin = ([west, south, east, north]: Bbox, lat: number, lon: number) =>
+  lat >= south && lat <= north && (lon - west + 720) % 360 <= east - west;
+
+/** The narrowest box that holds some places, across the date line if that is shorter. */
+export function boxAround(places: readonly { lat: number; lon: number }[]): Bbox {
+  const [lats, lons] = (['lat', 'lon'] as const).map((axis) =>
+    Float64Array.from(places, (place) => place[axis]).sort(),
+  );
+  const last = places.length - 1;
+  let [west, east] = [lons[0], lons[last]];
+  for (let i = 0; i < last; i++)
+    if (lons[i] + 360 - lons[i + 1] < east - west) [west, east] = [lons[i + 1], lons[i] + 360];
+  return [west, lats[0], east, lats[last]];
+}

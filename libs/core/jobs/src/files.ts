@@ -37,7 +37,10 @@ export interface RemoteFile extends Pick<
 
 export type SourceFile = LocalFile | RemoteFile;
 
-export const isRemote = (file: SourceFile) => 'id' in file;
+/** A granule that is only read, and so needs no checksum. */
+export type ReadableFile = Pick<LocalFile, 'path' | 'stamp'> | RemoteFile;
+
+export const isRemote = (file: ReadableFile): file is RemoteFile => 'id' in file;
 
 /** What keys know a file by. */
 export const identityOf = (file: SourceFile) => (isRemote(file) ? file.id : file.sha256);

@@ -1,4 +1,5 @@
 export * from './files';
+export type * from './matchup';
 export * from './plan';
 export * from './request';
 export type * from './tasks';

@@ -1,6 +1,7 @@
 import type { EarthdataSettings } from '@nearblue/earthdata';
 import type { Bbox, Resolution } from '@nearblue/grid';
 import type { Period } from '@nearblue/periods';
+import type { Collocation, StoredValidation } from './matchup';
 
 export const LEVELS = ['l3b', 'l3m', 'l2'] as const;
 export type Level = (typeof LEVELS)[number];
@@ -45,6 +46,8 @@ export interface ReprocessRequest {
   settings: Settings;
   periods: Period[];
   subjects: Subject[];
+  /** Stations to validate each product against. */
+  insitu?: Collocation;
 }
 
 export interface PeriodJob {
@@ -53,6 +56,7 @@ export interface PeriodJob {
   subject: Subject;
   /** Set from the second plan of a run on, which does not try again the downloads that failed. */
   replanning?: boolean;
+  insitu?: Collocation;
 }
 
 export interface ProductResult {
@@ -65,6 +69,7 @@ export interface ProductResult {
   status: 'built' | 'reused' | 'planned';
   /** How many cells have a value. Known once the product is published. */
   cells?: number;
+  validation?: StoredValidation;
 }
 
 export interface PeriodResult {

@@ -57,3 +57,9 @@ export function batchOf(day: Day): DayRange {
 
 /** The UTC date of an instant. */
 export const isoDateAt = (timeMs: number) => isoDate(Math.floor(timeMs / DAY_MS));
+
+/** From the start of a range's first day to the end of its last. */
+export const spanning = ({ first, last }: DayRange) => ({
+  startMs: first * DAY_MS,
+  endMs: (last + 1) * DAY_MS,
+});

@@ -109,7 +109,7 @@ export function climatologies(periods: readonly Period[]): Period[] {
   }));
 }
 
-export function isClimatology(period: Period): boolean {
+export function isClimatology(period: Pick<Period, 'name'>): boolean {
   return /^\d{4}-\d{4}-/.test(period.name);
 }
 

@@ -11,3 +11,14 @@ export const FLAGS = {
 } as const;
 
 export const EMPTY_FLAGS = FLAGS.no_observation | FLAGS.missing_band | FLAGS.non_physical;
+
+/** A table's rows have these too. They leave any values in place. */
+export const TABLE_FLAGS = {
+  ...FLAGS,
+  /** Fewer than half of the spectrum's bands are like any known water. */
+  low_quality_score: 16,
+  /** A band that the retrieval needs was made from one more than 5 nm away. */
+  band_shifted: 32,
+  /** A cell of the row could not be read. */
+  bad_row: 64,
+} as const;

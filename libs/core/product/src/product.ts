@@ -11,6 +11,8 @@ export interface Variable {
 export interface Spectra {
   bandsNm: readonly number[];
   Rrs: readonly Float32Array[];
+  /** Where it is absent or NaN, the sun is at zenith. */
+  sunZenithDeg?: ArrayLike<number>;
 }
 
 /** One value and one set of flags for each input pixel. An empty pixel is NaN. */

@@ -1,2 +1,3 @@
 export * from './bands';
 export * from './sensors';
+export * from './best-fit';

@@ -1,6 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { choose } from '@nearblue/errors';
 
+export * from './output';
+
 const MAX_SETTINGS_BYTES = 65_536;
 
 /** A small file that a person wrote, with plain line ends. Editors on Windows save UTF-16, with a byte-order mark. */

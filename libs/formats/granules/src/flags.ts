@@ -26,3 +26,9 @@ export function flagMask(flags: NetcdfVariable, names: readonly string[]): numbe
     0,
   );
 }
+
+/** The flags that keep a pixel out of NASA's validation matchups. */
+export const MATCHUP_FLAGS =
+  'ATMFAIL LAND HIGLINT HILT HISATZEN STRAYLIGHT CLDICE HISOLZEN LOWLW NAVWARN NAVFAIL FILTER'.split(
+    ' ',
+  );

@@ -44,18 +44,21 @@ export function openSwath(file: NetcdfFile): Swath {
   return { lines, pixels, latitude, longitude, planes, flags };
 }
 
-/** When the first and the last scan line were taken. Extracts keep the whole granule's attributes. */
-export function scanInterval(file: NetcdfFile): Interval | undefined {
+/** When each scan line was taken, with NaN for one that does not say. */
+export function scanTimes(file: NetcdfFile): Float64Array {
   const [year, day, msec] = ['year', 'day', 'msec'].map((name) =>
     file.variable(`scan_line_attributes/${name}`),
   );
-  if (!year || !day || !msec) return undefined;
+  if (!year || !day || !msec) return new Float64Array();
   const [years, days, msecs] = [year, day, msec].map((variable) => readValues(variable));
-  const times = years
-    .map((value, line) =>
-      value > 1970 && msecs[line] >= 0 ? dayOf(value, 1, days[line]) * DAY_MS + msecs[line] : NaN,
-    )
-    .filter(Number.isFinite);
+  return years.map((value, line) =>
+    value > 1970 && msecs[line] >= 0 ? dayOf(value, 1, days[line]) * DAY_MS + msecs[line] : NaN,
+  );
+}
+
+/** When the first and the last scan line were taken. Extracts keep the whole granule's attributes. */
+export function scanInterval(file: NetcdfFile): Interval | undefined {
+  const times = scanTimes(file).filter(Number.isFinite);
   return times.length > 0
     ? { startMs: times[0], endMs: Math.max(times[0], times[times.length - 1]) }
     : undefined;

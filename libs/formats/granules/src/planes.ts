@@ -15,6 +15,8 @@ export interface Plane {
   band?: number;
 }
 
+/** Values to read at a time. A whole PACE cube would take 750 MB. */
+const VALUES_PER_SLAB = 16e6;
 const NOT_QUANTITIES = ['l2_flags', 'palette', 'latitude', 'longitude'];
 const WAVELENGTH_AXES = [
   'sensor_band_parameters/wavelength_3d',
@@ -87,4 +89,12 @@ export function readPlanes(
     }
     return band === undefined ? field : { ...field, first: band, stride: bands[0] };
   });
+}
+
+/** How many lines of some planes to read at a time. Slabs are whole chunks high, so that no chunk is inflated twice. */
+export function linesPerSlab(planes: readonly Plane[], width: number): number {
+  const [{ variable, band }] = planes;
+  const chunkLines = variable.chunks?.at(band === undefined ? -2 : -3) ?? 1;
+  const depth = Math.max(planes.length, band === undefined ? 1 : (variable.shape.at(-1) ?? 1));
+  return chunkLines * Math.ceil(VALUES_PER_SLAB / (chunkLines * width * depth));
 }

@@ -1,6 +1,7 @@
 import { GLOBAL_ROWS, tileWindow, type MapGrid, type Tiling } from '@nearblue/grid';
 
-export type Tiles = () => AsyncIterable<[tile: number, values: ArrayLike<number>]>;
+type Tile = [tile: number, values: ArrayLike<number>];
+export type Tiles = () => AsyncIterable<Tile> | Iterable<Tile>;
 
 /** A map reduced to the size of a picture. Each pixel is the mean of the filled cells in it. */
 export interface Raster {

@@ -20,11 +20,10 @@ import { UV_BANDS_NM } from '@nearblue/uv-reflectance';
 
 export const KD_BANDS_NM = [...UV_BANDS_NM, 490];
 export const DEPTH_BANDS_NM = [360, 380];
-const SUN_AT_ZENITH = 0;
 
 /**
- * Absorption and backscattering by QAA v6 on the visible and estimated UV bands, then Kd with the
- * sun at zenith (Wang et al. 2021, section 4.3).
+ * Absorption and backscattering by QAA v6 on the visible and estimated UV bands, then Kd
+ * (Wang et al. 2021, section 4.3).
  */
 export function estimateAttenuation(
   visible: Spectra,
@@ -57,12 +56,13 @@ export function estimateAttenuation(
       { blue: Rrs[blue][i], cyan: Rrs[cyan][i], green: Rrs[green][i], red: redRrs },
       referenceWater,
     );
+    const sunZenithDeg = visible.sunZenithDeg?.[i] || 0;
     let physical = particles.bbpReference > 0;
     for (const { at, band, out } of kds) {
       const bbp = bbpAt(particles, bandsNm[band]);
       const nonWater = qaaAbsorption(Rrs[band][i], water[band].bbw + bbp) - water[band].aw;
       // The band that stands for 490 nm is up to 4 nm off, over which only water changes much.
-      out[i] = kdModel(at.aw + nonWater, at.bbw + bbp, at.bbw, SUN_AT_ZENITH);
+      out[i] = kdModel(at.aw + nonWater, at.bbw + bbp, at.bbw, sunZenithDeg);
       physical &&= nonWater >= 0 && Number.isFinite(out[i]);
     }
     if (!physical) {

@@ -1,5 +1,6 @@
 import {
   flagMask,
+  linesPerSlab,
   openSwath,
   readPlanes,
   selectPlanes,
@@ -18,8 +19,6 @@ export interface BinSums {
   sums: Sums;
 }
 
-/** Values to read at a time. A whole PACE cube would take 750 MB. */
-const VALUES_PER_SLAB = 16e6;
 const EXCLUDED = -1;
 
 /** The slot of each pixel that passes the flags and has a position, and the bin of each slot. */
@@ -59,11 +58,7 @@ export function binSwath(file: NetcdfFile, recipe: Recipe, side: Scene['longitud
   const { slotOfPixel, numbers } = placePixels(swath, grid, recipe.flags, side);
   const sums = emptySums(numbers.length, planes.length);
 
-  // Slabs are whole chunks high, so that no chunk is inflated twice.
-  const { chunks, shape } = planes[0].variable;
-  const chunkLines = chunks?.[0] ?? 1;
-  const valuesPerChunkRow = chunkLines * swath.pixels * Math.max(planes.length, shape.at(2) ?? 1);
-  const slabLines = chunkLines * Math.ceil(VALUES_PER_SLAB / valuesPerChunkRow);
+  const slabLines = linesPerSlab(planes, swath.pixels);
   for (let top = 0; top < swath.lines; top += slabLines) {
     const height = Math.min(slabLines, swath.lines - top);
     const slab = slotOfPixel.subarray(top * swath.pixels, (top + height) * swath.pixels);

@@ -1,7 +1,9 @@
 import { inspectFiles } from './inspect';
 
 export { findGranules } from './find';
-export { fetchScene, type Surroundings } from './remote/fetch';
+export { lanesFor } from './lanes';
+export { listPasses, type Pass, type Search } from './passes';
+export { fetchFiles, fetchScene, type Surroundings } from './remote/fetch';
 export { fetchingFor, notYetFetched, releaseScene, settleHolds } from './remote/holds';
 export type { Selection } from './select';
 export { pathOf, recordDamage } from './source-files';

@@ -1,3 +1,18 @@
+import { EARTHDATA, type Settings } from '@nearblue/jobs';
+
+/** S3 has no limit of politeness, so this is set by the working space alone. */
+const LANES_ON_S3 = 4;
+
+/** One lane more than there are connections keeps them busy while a group is binned. */
+export function lanesFor({
+  earthdata,
+  source,
+}: Pick<Settings, 'earthdata' | 'source'>): number | undefined {
+  if (!earthdata) return undefined;
+  const onS3 = source !== EARTHDATA || earthdata.directS3;
+  return Math.max(earthdata.connections + 1, onS3 ? LANES_ON_S3 : 0);
+}
+
 /** Works through items, a few at a time. After a failure nothing new starts, and the rest are awaited. */
 export async function inLanes<T>(
   items: readonly T[],

@@ -1,6 +1,6 @@
 // A plan's files as the pixel stages meet them, whether in a folder or downloaded.
 import { StalePlanError } from '@nearblue/errors';
-import { isRemote, type Batch, type SourceFile } from '@nearblue/jobs';
+import { isRemote, type Batch, type ReadableFile, type SourceFile } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
 import { digestOf } from '@nearblue/transfer';
 import { rejectFile } from './rejections';
@@ -9,7 +9,7 @@ import { recordLook } from './remote/knowledge';
 import { listFile } from './walk';
 
 /** Where to read a file. Nothing, if its download failed or was removed. */
-export async function pathOf(store: Store, file: SourceFile): Promise<string | undefined> {
+export async function pathOf(store: Store, file: ReadableFile): Promise<string | undefined> {
   if (isRemote(file)) return store.getFile(dataKey(file));
   // Sums are keyed by a file's checksum, so they must not be made from other bytes.
   if ((await listFile(file.path)).stamp === file.stamp) return file.path;

@@ -1,5 +1,5 @@
 import { batchFolder, intoBatches, isStored } from '@nearblue/composite';
-import { fetchingFor, findGranules, type Surroundings } from '@nearblue/download';
+import { fetchingFor, findGranules, lanesFor, type Surroundings } from '@nearblue/download';
 import { InputError } from '@nearblue/errors';
 import {
   batchKey,
@@ -14,7 +14,7 @@ import {
 
 import { isComplete, manifestKey, pictureKey } from '@nearblue/publish';
 import { keyOf, putRecord, type Store } from '@nearblue/store';
-import { lanesFor, planDownloads } from './downloads';
+import { planDownloads } from './downloads';
 import { outputsFor, recipeFor } from './outputs';
 
 /** Each batch is a child workflow, and so many keep a period's history within Temporal's advice. */

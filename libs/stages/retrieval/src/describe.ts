@@ -1,7 +1,7 @@
 import { withNeeds } from '@nearblue/catalogue';
 import type { MapVariable, Output, Settings } from '@nearblue/jobs';
 import { readCard, shippedModelFolder } from '@nearblue/models';
-import { FLAGS, type Product } from '@nearblue/product';
+import { FLAGS, type Product, type ProductOptions } from '@nearblue/product';
 import { bandWavelengthNm, findSensor, matchBands } from '@nearblue/sensors';
 import { keyOf } from '@nearblue/store';
 
@@ -22,6 +22,24 @@ export function retrievalBands(sensor: string, variables: readonly string[]): st
   return matchBands(findSensor(sensor), variables).filter((name) => name !== undefined);
 }
 
+export type Choices = Pick<Settings, 'methods' | 'iops'>;
+
+export const optionsFor = (product: Product, { methods, iops }: Choices): ProductOptions => ({
+  method: product.methods.find((method) => methods.includes(method)) ?? product.methods.at(0),
+  iops: product.hasIops ? iops : undefined,
+});
+
+/** The ids of the networks behind some products, by name. */
+export async function modelIds(
+  products: readonly string[],
+  sensor: string,
+): Promise<Output['models']> {
+  const models: Output['models'] = {};
+  for (const name of withNeeds(products).flatMap((step) => step.models))
+    models[name] = (await readCard(shippedModelFolder(name, sensor))).id;
+  return models;
+}
+
 /** A retrieved product, keyed by its composite and by every algorithm and model behind it. */
 export async function describeRetrieved(
   product: Product,
@@ -29,15 +47,8 @@ export async function describeRetrieved(
   settings: Settings,
 ): Promise<Omit<Output, 'folder'>> {
   const chain = withNeeds([product.name]);
-  const models: Output['models'] = {};
-  for (const name of chain.flatMap((step) => step.models)) {
-    models[name] = (await readCard(shippedModelFolder(name, settings.sensor))).id;
-  }
-  const options = {
-    method:
-      product.methods.find((method) => settings.methods.includes(method)) ?? product.methods.at(0),
-    iops: product.hasIops ? settings.iops : undefined,
-  };
+  const models = await modelIds([product.name], settings.sensor);
+  const options = optionsFor(product, settings);
   const bandsNm = retrievalBands(
     settings.sensor,
     composite.variables.map(({ name }) => name),

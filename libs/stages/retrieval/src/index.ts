@@ -1,6 +1,8 @@
 import { retrievalRows, retrieveRow } from './rows';
 
-export { describeRetrieved } from './describe';
+export { describeRetrieved, modelIds, type Choices } from './describe';
+export { estimateFrom } from './spectra';
+export { retrieveTable, type TableRetrieval } from './table';
 export { retrieveProducts } from './retrieve';
 
 export const retrievalTasks = { retrievalRows, retrieveRow };

@@ -32,17 +32,22 @@ export function drawConstituents(aph440: number, uniform: () => number): Constit
   };
 }
 
-/** Rrs at one wavelength, given aph / aph(440) there. */
-export function reflectanceOf(
+/** Total absorption and particle backscattering at one wavelength, given aph / aph(440) there. */
+export function opticsOf(
   c: Constituents,
   aphShape: number,
-  { wavelengthNm, aw, bbw }: Water,
-): number {
+  { wavelengthNm, aw }: Water,
+): { a: number; bbp: number } {
   const aph = c.aph440 * aphShape;
   const adm = c.adm440 * Math.exp(-c.admSlope * (wavelengthNm - 440));
   const ag = c.ag440 * Math.exp(-c.agSlope * (wavelengthNm - 440));
   // In about 1% of draws the recipe has cells absorb more than they attenuate. They scatter nothing.
   const bph = Math.max(0, c.cph550 * (550 / wavelengthNm) ** c.cphExponent - aph);
   const bdm = c.bdm550 * (550 / wavelengthNm) ** c.bdmExponent;
-  return reflectanceLee2004(aw + aph + adm + ag, bbw, 0.01 * bph + 0.0183 * bdm);
+  return { a: aw + aph + adm + ag, bbp: 0.01 * bph + 0.0183 * bdm };
+}
+
+export function reflectanceOf(c: Constituents, aphShape: number, water: Water): number {
+  const { a, bbp } = opticsOf(c, aphShape, water);
+  return reflectanceLee2004(a, water.bbw, bbp);
 }

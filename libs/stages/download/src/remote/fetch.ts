@@ -125,3 +125,22 @@ export async function fetchScene(
   }
   return sound;
 }
+
+/** Brings files into the store and holds them there. It gives the cause if one is no sound granule. */
+export async function fetchFiles(
+  store: Store,
+  files: readonly RemoteFile[],
+  fetcher: Fetcher,
+): Promise<string | undefined> {
+  for (const file of files) {
+    await hold(store, file, fetcher.fetching, { files });
+    const { header, problem = 'not an OBPG granule. Check the source.' } = await obtain(
+      store,
+      file,
+      fetcher,
+      (found) => found.header !== undefined,
+    );
+    if (!header) return problem;
+  }
+  return undefined;
+}

@@ -5,10 +5,14 @@ import {
   type Batch,
   type Fetching,
   type PeriodJob,
+  type ReadableFile,
   type RemoteFile,
   type Scene,
 } from '@nearblue/jobs';
 import { keyOf, type Store } from '@nearblue/store';
+
+/** The files of a scene, or of a pass over some stations. */
+type Holding = Pick<Scene, 'longitudes'> & { files: readonly ReadableFile[] };
 
 const FETCHED = 'fetched';
 const KEPT = '.kept';
@@ -19,10 +23,10 @@ export const dataKey = ({ id, name }: RemoteFile) => `${folderOf(id)}/${name}`;
 const isHold = (key: string) => key.includes('/.');
 
 /** A swath that the date line splits is held for each part, and planning holds what it has opened. */
-const holdKey = (id: string, { holder }: Fetching, scene?: Scene) =>
+const holdKey = (id: string, { holder }: Fetching, scene?: Holding) =>
   `${folderOf(id)}/.held-${holder}-${scene ? (scene.longitudes ?? 'whole') : 'planning'}`;
 
-export const remoteFiles = ({ files }: Scene) => files.filter(isRemote);
+export const remoteFiles = ({ files }: Holding) => files.filter(isRemote);
 
 /** Nothing, where the source is a folder. */
 export function fetchingFor({ settings, period, subject }: PeriodJob): Fetching | undefined {
@@ -41,7 +45,7 @@ export function fetchingFor({ settings, period, subject }: PeriodJob): Fetching 
   return earthdata && { earthdata, sensor, holder, keep: settings.keepGranules ?? false };
 }
 
-export const hold = (store: Store, file: RemoteFile, fetching: Fetching, scene?: Scene) =>
+export const hold = (store: Store, file: RemoteFile, fetching: Fetching, scene?: Holding) =>
   store.put(holdKey(file.id, fetching, scene), NOTHING);
 
 async function dropHold(store: Store, key: string): Promise<void> {
@@ -50,11 +54,15 @@ async function dropHold(store: Store, key: string): Promise<void> {
   if (!(await store.list(folder)).some(isHold)) await store.remove(folder);
 }
 
-export const letGo = (store: Store, file: RemoteFile, fetching: Fetching, scene?: Scene) =>
+export const letGo = (store: Store, file: RemoteFile, fetching: Fetching, scene?: Holding) =>
   dropHold(store, holdKey(file.id, fetching, scene));
 
 /** Deletes the downloads of a scene that has been added up, unless they are kept or held by others. */
-export async function releaseScene(store: Store, { fetching }: Batch, scene: Scene): Promise<void> {
+export async function releaseScene(
+  store: Store,
+  { fetching }: Pick<Batch, 'fetching'>,
+  scene: Holding,
+): Promise<void> {
   if (!fetching) return;
   for (const file of remoteFiles(scene)) {
     if (fetching.keep && (await store.has(dataKey(file))))

@@ -1,5 +1,10 @@
 // What to ask CMR for a job.
-import { collectionsOf, type EarthdataSettings, type Query } from '@nearblue/earthdata';
+import {
+  collectionsOf,
+  type Collection,
+  type EarthdataSettings,
+  type Query,
+} from '@nearblue/earthdata';
 import { boundsOf, mapGrid, stepDeg } from '@nearblue/grid';
 import type { Level, PeriodJob, Settings } from '@nearblue/jobs';
 import { isoDate } from '@nearblue/periods';
@@ -9,7 +14,11 @@ import { findSensor, isBand } from '@nearblue/sensors';
 const OUTLINE_SLACK_DEG = 0.5;
 
 /** The box, widened to every pixel that can fall in a bin under one of its cells. */
-function searchBox({ bbox, resolution, sensor }: Settings): string | undefined {
+export function searchBox({
+  bbox,
+  resolution,
+  sensor,
+}: Pick<Settings, 'bbox' | 'resolution' | 'sensor'>): string | undefined {
   if (!bbox) return undefined;
   const grid = mapGrid(resolution ?? findSensor(sensor).resolution, bbox);
   const margin = stepDeg(grid) + OUTLINE_SLACK_DEG;
@@ -23,23 +32,33 @@ function searchBox({ bbox, resolution, sensor }: Settings): string | undefined {
 }
 
 /**
- * One query for each collection and each run of days, the refined collection first. A variable with
- * no collection of its own at Level 3 is looked for there only if that level was asked for.
+ * The refined collection first. A variable with no collection of its own at Level 3 is looked for
+ * there only if that level was asked for.
  */
-export function queriesFor(
+export function collectionsFor(
   level: Level,
-  { settings, period, subject }: PeriodJob,
+  settings: Pick<Settings, 'sensor' | 'level'>,
+  wanted: string | undefined,
   { collections }: EarthdataSettings,
-): Query[] {
-  const variable = subject.variable && !isBand(subject.variable) ? subject.variable : undefined;
+): Collection[] {
+  const variable = wanted && !isBand(wanted) ? wanted : undefined;
   const own = variable ? collectionsOf(`${settings.sensor}.${level}.${variable}`, collections) : [];
   const general =
     !variable || level === 'l2' || settings.level
       ? collectionsOf(`${settings.sensor}.${level}`, collections)
       : [];
+  return own.length > 0 ? own : general;
+}
+
+/** One query for each collection and each run of days. */
+export function queriesFor(
+  level: Level,
+  { settings, period, subject }: PeriodJob,
+  earthdata: EarthdataSettings,
+): Query[] {
   // A swath's data day is at most one day from its UTC date.
   const margin = level === 'l2' ? 1 : 0;
-  return (own.length > 0 ? own : general).flatMap((collection) =>
+  return collectionsFor(level, settings, subject.variable, earthdata).flatMap((collection) =>
     period.ranges.map(({ first, last }) => ({
       collection,
       temporal: `${isoDate(first - margin)}T00:00:00Z,${isoDate(last + margin)}T23:59:59Z`,

@@ -1,0 +1,101 @@
+// The commands that read published products, with no server. Each gives its exit code.
+import {
+  compareProducts,
+  openProduct,
+  publishedIn,
+  seriesFrame,
+  seriesOf,
+  seriesPage,
+  type Opened,
+} from '@nearblue/analysis';
+import { InputError } from '@nearblue/errors';
+import { parseBbox } from '@nearblue/grid';
+import { csvOf } from '@nearblue/insitu';
+import { extentOf, isClimatology, isoDate, parsePeriods } from '@nearblue/periods';
+import { formatNumber } from '@nearblue/reports';
+import { findSensor } from '@nearblue/sensors';
+import { storeAt } from '@nearblue/store';
+import { aligned, deliver } from './reports';
+import { listOf, placeOf, required, storeOf, type Options } from './request';
+
+const openAll = ({ files = [] }: Options) =>
+  Promise.all(files.map((file) => openProduct(placeOf("A product's path", file))));
+
+export async function compare(options: Options): Promise<number> {
+  const [a, b] = await openAll(options);
+  const report = await compareProducts(a, b, listOf(options.variables));
+  const { variables, simulated, resolution } = report.result;
+  const rows = variables.map(({ variable, reference, n, meanUrd, medianUrd, maurd, slope, r2 }) => [
+    variable,
+    reference,
+    String(n),
+    ...[meanUrd, medianUrd, maurd, slope, r2].map(formatNumber),
+  ]);
+  const lines = [
+    `${simulated ? 'SIMULATED. ' : ''}URD is 2 (A - B) / (A + B), at ${resolution}:`,
+    ...aligned([['A', 'B', 'cells', 'mean URD', 'median URD', 'MAURD', 'slope', 'R2'], ...rows], 2),
+  ];
+  return deliver('comparison', report, lines, options);
+}
+
+/** What the flags leave of the store's published products. A climatology has no place in time. */
+async function chooseProducts(options: Options): Promise<Opened[]> {
+  const sensor = options.sensor && findSensor(options.sensor).id;
+  const names = listOf(options.products).map((name) => name.toLowerCase());
+  const days =
+    options.period === undefined ? undefined : parsePeriods(options.period).map(extentOf);
+  const [first, last] = days
+    ? [isoDate(days[0].first), isoDate(days[days.length - 1].last)]
+    : ['0', '9'];
+  const location = storeOf(options);
+  const published = await publishedIn(await storeAt(location));
+  const chosen = published.filter(({ identity }) => {
+    const { start, end } = identity;
+    return (
+      (names.length === 0 || names.includes(identity.product.toLowerCase())) &&
+      identity.sensor === (sensor ?? identity.sensor) &&
+      identity.resolution === (options.resolution ?? identity.resolution) &&
+      start >= first &&
+      end <= last &&
+      !isClimatology({ name: identity.period })
+    );
+  });
+  if (chosen.length > 0) return chosen;
+  const held = [
+    ...new Set(published.map(({ identity }) => `${identity.product} of ${identity.sensor}`)),
+  ];
+  throw new InputError(
+    held.length === 0
+      ? `${location} holds no published product. Check --store, or run reprocess.`
+      : `None of the products in ${location} is of that product, sensor, resolution and period. It has ${held.join(', ')}.`,
+  );
+}
+
+export async function series(options: Options): Promise<number> {
+  const bbox = parseBbox(required(options.bbox, '--bbox', '-130,-30,-110,-20'));
+  const result = await seriesOf(
+    options.files?.length ? await openAll(options) : await chooseProducts(options),
+    bbox,
+    listOf(options.variables),
+  );
+  const rows = result.series.map(
+    ({ variable, sensor, simulated, grid, period, cells, median, q25, q75 }) => [
+      variable,
+      simulated ? `${sensor} (SIMULATED)` : sensor,
+      grid,
+      period,
+      String(cells),
+      ...[median, q25, q75].map(formatNumber),
+    ],
+  );
+  const lines = aligned(
+    [['variable', 'sensor', 'grid', 'period', 'cells', 'median', '25%', '75%'], ...rows],
+    4,
+  );
+  return deliver(
+    'series',
+    { result, html: await seriesPage(result), csv: await csvOf(seriesFrame(result)) },
+    lines,
+    options,
+  );
+}

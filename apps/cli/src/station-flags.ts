@@ -1,0 +1,108 @@
+// The help and flags of the commands for stations and analyses.
+import { PRODUCT_NAMES } from '@nearblue/catalogue';
+import { RESOLUTIONS } from '@nearblue/grid';
+import { SENSOR_IDS } from '@nearblue/sensors';
+import type { Command } from 'commander';
+import { METHODS, TABLE_PRODUCTS } from './request';
+
+const FORMATS = 'SeaBASS, NOMAD, MOBY, CSV, TSV or Arrow; a path or a URL, gzipped or not';
+export const TABLE_OUT_HELP = 'the table to write: .csv, .tsv, .arrow or .sb';
+const TABLE_OUT = ['--out <file>', TABLE_OUT_HELP] as const;
+const REPORT_OUT = [
+  '--out <place>',
+  'NAME.html, with the other files beside it, or a folder (default: in the store)',
+] as const;
+const DATE_ORDER = ['--date-order <order>', 'dmy or mdy, for dates such as 03/04/2012'] as const;
+
+const withWhere = (command: Command) =>
+  command
+    .option(
+      '--where <test>',
+      'take only such rows, as in cruise=moby or "lat<0"; may be repeated',
+      (test: string, tests?: string[]) => [...(tests ?? []), test],
+    )
+    .option(...DATE_ORDER);
+
+export const withChoices = (command: Command) =>
+  command
+    .option('--method <name>', `the model for Kd: ${METHODS.join(' (default), ')}`)
+    .option('--iops', 'add a_<band> and bbp_<band> to attenuation');
+
+const withProducts = (command: Command, standard: string) =>
+  withChoices(
+    command
+      .option('--sensor <name>', `${SENSOR_IDS.join(', ')} (default: the one whose bands fit best)`)
+      .option('--products <a,b>', `from ${PRODUCT_NAMES.join(', ')} (default: ${standard})`),
+  );
+
+export const withProtocol = (command: Command, insitu: string) =>
+  withWhere(command.optionsGroup('Matchups:').option('--insitu <file...>', `${insitu}: ${FORMATS}`))
+    .option(
+      '--protocol <name>',
+      'bailey-werdell (default: 5x5 filtered mean, 3 h, CV 0.15) or wang (3x3 median, 5 h, quality score 0.8)',
+    )
+    .option('--box <pixels>', 'the side of the box')
+    .option('--max-hours <hours>', 'the most time between station and overpass')
+    .option('--max-km <km>', 'the most distance to the nearest pixel (default: within the pixel)')
+    .option(
+      '--min-valid <share>',
+      "the share of the box's sea pixels that must be valid (default: 50%)",
+    )
+    .option('--min-pixels <n>', 'the least number of valid pixels (default: 5)')
+    .option('--statistic <name>', 'filtered-mean, mean or median')
+    .option(
+      '--outlier-sd <n>',
+      'the filter keeps values within so many deviations of the median (default: 1.5)',
+    )
+    .option('--max-cv <cv>', 'the most coefficient of variation, or "none"')
+    .option(
+      '--min-score <score>',
+      'the least quality score of the satellite\'s spectrum, or "none"',
+    );
+
+type Adder = (
+  name: 'retrieve' | 'convert' | 'validate' | 'compare' | 'series',
+  description: string,
+) => Command;
+
+export function addTableCommands(command: Adder): void {
+  withProducts(
+    command('retrieve', 'products for a table of spectra')
+      .argument('<file>', FORMATS)
+      .option(...TABLE_OUT),
+    TABLE_PRODUCTS,
+  ).option(...DATE_ORDER);
+  withWhere(
+    withProducts(
+      command('validate', 'statistics and plots against measured values')
+        .argument('<file...>', `matchups, or field spectra: ${FORMATS}`)
+        .option(...REPORT_OUT),
+      'all',
+    ),
+  );
+  withWhere(
+    command('convert', 'rewrite a table of stations with the standard columns')
+      .argument('<file>', FORMATS)
+      .option(...TABLE_OUT),
+  );
+  command(
+    'compare',
+    'the difference between two composites, as a map, a histogram and a regression',
+  )
+    .argument('<a>', "a product's Zarr store, or its period's folder")
+    .argument('<b>', 'the one to compare it with')
+    .option('--variables <a,b>', 'what to compare (default: all that they share)')
+    .option(...REPORT_OUT);
+  command('series', "a region's median and spread through time")
+    .argument(
+      '[product...]',
+      "Zarr stores or periods' folders (default: the store's published products)",
+    )
+    .option('--bbox <W,S,E,N>', 'the region')
+    .option('--products <a,b>', 'only these products')
+    .option('--variables <a,b>', 'only these variables')
+    .option('--sensor <name>', 'only this sensor')
+    .option('--resolution <grid>', `only this grid: ${RESOLUTIONS.join(', ')}`)
+    .option('--period <period>', 'only what lies within it, such as 2012-JFM..2014-OND')
+    .option(...REPORT_OUT);
+}

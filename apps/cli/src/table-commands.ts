@@ -1,0 +1,162 @@
+// The commands that work on tables alone, with no server. Each gives its exit code.
+import { basename } from 'node:path';
+import { PRODUCT_NAMES } from '@nearblue/catalogue';
+import { InputError } from '@nearblue/errors';
+import {
+  kindOfOutput,
+  lacking,
+  lengthOfFrame,
+  loadStations,
+  spectraIn,
+  stationsIn,
+  withTable,
+  writeTable,
+  type Table,
+} from '@nearblue/insitu';
+import { formatNumber } from '@nearblue/reports';
+import { retrieveTable } from '@nearblue/retrieval';
+import { findSensor } from '@nearblue/sensors';
+import { countOf } from '@nearblue/text';
+import { isMatchups, validateStations, validationPage, type Findings } from '@nearblue/validation';
+import { aligned, deliver } from './reports';
+import { choicesOf, productsOf, required, TABLE_PRODUCTS, type Options } from './request';
+import { onInterrupt } from './signals';
+import { outputPath, sayNotes, selectingOf } from './station-options';
+import { print, printable, printJson, say } from './terminal';
+
+const sensorOf = ({ sensor }: Options) =>
+  sensor === undefined ? undefined : findSensor(sensor).id;
+
+/** From one table to another. Ctrl-C ends it between two batches, so that nothing is left half written. */
+async function rewriting<T>(
+  options: Options,
+  needsTime: boolean,
+  use: (table: Table, out: string) => Promise<T>,
+): Promise<T> {
+  const { files = [] } = options;
+  const out = outputPath(required(options.out, '--out', 'results.csv'), files);
+  kindOfOutput(out);
+  const interrupted = new AbortController();
+  const stopListening = onInterrupt(() =>
+    interrupted.abort(new Error('Cancelled. Nothing was written.')),
+  );
+  return withTable(
+    files[0],
+    { ...selectingOf(options), needsTime, signal: interrupted.signal },
+    (table) => use(table, out),
+  ).finally(stopListening);
+}
+
+export async function retrieve(options: Options): Promise<number> {
+  const request = {
+    sensor: sensorOf(options),
+    products: productsOf(options.products ?? TABLE_PRODUCTS),
+    ...choicesOf(options),
+  };
+  const result = await rewriting(options, false, (table, out) =>
+    retrieveTable(table, { ...request, out }),
+  );
+  const { rows, retrieved, sensor, flagged, out } = result;
+  if (!request.sensor)
+    say(`using the sensor ${sensor}, whose bands fit best; --sensor chooses another`);
+  sayNotes(result);
+  if (retrieved === 0) say('warning: no row has every result. The column retrieval_note says why.');
+  const flags = Object.entries(flagged).flatMap(([name, count]) =>
+    count > 0 ? `  ${name}: ${count.toLocaleString('en')}` : [],
+  );
+  if (options.json) printJson(result);
+  else
+    print(
+      [
+        `${countOf(rows, 'row')}, ${retrieved.toLocaleString('en')} with every result, at the bands of ${sensor}`,
+        ...flags,
+        printable(out),
+      ].join('\n'),
+    );
+  return 0;
+}
+
+export async function convert(options: Options): Promise<number> {
+  const result = await rewriting(options, true, async (table, out) => {
+    let written = 0;
+    async function* batches() {
+      for await (const frame of stationsIn(table, selectingOf(options).where)) {
+        written += lengthOfFrame(frame);
+        yield { frame };
+      }
+    }
+    await writeTable(out, batches(), { header: table.header });
+    return { ...table.summary, written, out };
+  });
+  sayNotes(result);
+  if (options.json) printJson(result);
+  else
+    print(
+      `${countOf(result.written, 'row')} from a ${result.format} file\n${printable(result.out)}`,
+    );
+  return 0;
+}
+
+function nothingToCompare(
+  files: string,
+  { unmeasured, validation: { matchups } }: Findings,
+): InputError {
+  if (matchups && !matchups.matched)
+    return new InputError(
+      `${files}: no station is matched, so there is nothing to compare. The column matchup_reason says why.`,
+    );
+  const wanted =
+    unmeasured.length > 0
+      ? `no row has both the bands for an estimate and a measurement of ${unmeasured.slice(0, 12).join(', ')}`
+      : 'it has no satellite values';
+  return new InputError(
+    `${files}: nothing to compare: ${wanted}. Give measurements of those, or the output of "nearblue matchup".`,
+  );
+}
+
+export async function validate(options: Options): Promise<number> {
+  const comparing = {
+    sensor: sensorOf(options),
+    products: productsOf(options.products ?? PRODUCT_NAMES.join()),
+    ...choicesOf(options),
+  };
+  const stations = await loadStations(options.files ?? [], selectingOf(options), (table, frame) => {
+    if (!isMatchups(frame) && spectraIn(frame, 'Rrs').bandsNm.length === 0)
+      throw lacking(
+        table,
+        'no reflectance columns',
+        'Give measured Rrs, or the output of "nearblue matchup".',
+      );
+  });
+  for (const { summary } of stations) sayNotes(summary);
+  const findings = await validateStations(stations, comparing);
+  const { statistics, inputs, simulated } = findings.validation;
+  if (statistics.length === 0)
+    throw nothingToCompare(inputs.map(({ file }) => file).join(', '), findings);
+  const rows = statistics.map(
+    ({ variable, product, from, n, bias, mae, rmsd, mard, r2, slope }) => [
+      variable,
+      product,
+      from,
+      String(n),
+      ...[bias, mae, rmsd, 100 * mard, r2, slope].map(formatNumber),
+    ],
+  );
+  const lines = [
+    `${simulated ? 'SIMULATED. ' : ''}At the bands of ${[...new Set(inputs.map(({ sensor }) => sensor))].join(', ')}:`,
+    ...aligned(
+      [
+        ['variable', 'product', 'from', 'N', 'bias', 'MAE', 'RMSD', 'MARD %', 'R2', 'slope'],
+        ...rows,
+      ],
+      3,
+    ),
+  ];
+  const title = `Validation of ${basename(inputs[0].file)}${inputs.length > 1 ? ` and ${countOf(inputs.length - 1, 'more file')}` : ''}`;
+  return deliver(
+    'validation',
+    { result: findings.validation, html: await validationPage(title, findings) },
+    lines,
+    options,
+  );
+}

@@ -1,0 +1,41 @@
+import { randomLcg } from 'd3-random';
+import { measurer, MEASURES, type Measures, type Pair } from './agreement';
+import { quantile } from './summary';
+
+const SEED = 0.2006;
+const LEAST_PAIRS = 5;
+const resamplesFor = (pairs: number) => (pairs > 20_000 ? 200 : 1000);
+
+export interface Agreement extends Measures {
+  n: number;
+  /** The pairs in which both values are above zero. */
+  nPositive: number;
+  /** The central 95% of each measure over resamples of the pairs. Absent for fewer than five. */
+  intervals?: Record<keyof Measures, [low: number, high: number]>;
+}
+
+/** How well estimates agree with measurements. The resamples are seeded, so the same pairs give the same figures. */
+export function agreementOf(pairs: readonly Pair[]): Agreement {
+  const n = pairs.length;
+  const measure = measurer(pairs);
+  const counts = new Uint32Array(n).fill(1);
+  const found = {
+    n,
+    nPositive: pairs.filter(({ measured, estimated }) => measured > 0 && estimated > 0).length,
+    ...measure(counts),
+  };
+  if (n < LEAST_PAIRS) return found;
+  const uniform = randomLcg(SEED);
+  const resamples = Array.from({ length: resamplesFor(n) }, () => {
+    counts.fill(0);
+    for (let draw = 0; draw < n; draw++) counts[Math.floor(uniform() * n)]++;
+    return measure(counts);
+  });
+  const intervals = MEASURES.map((name) => {
+    const sorted = Float64Array.from(resamples, (one) => one[name])
+      .filter(Number.isFinite)
+      .sort();
+    return [name, [quantile(sorted, 0.025), quantile(sorted, 0.975)]];
+  });
+  return { ...found, intervals: Object.fromEntries(intervals) as Agreement['intervals'] };
+}

@@ -1,0 +1,20 @@
+import { BadFileError } from '@nearblue/errors';
+
+export const MAX_FILE_BYTES = 4 * 2 ** 30;
+export const MAX_LINE_LENGTH = 2 ** 20;
+export const MAX_COLUMNS = 10_000;
+/** A header must end within so many lines, and so many characters. */
+export const MAX_HEAD_LINES = 5000;
+export const MAX_HEAD_LENGTH = 2 ** 23;
+/** A table with a row for each wavelength is turned round in memory. */
+export const MAX_TURNED_CELLS = 5e6;
+/** Matchups and validation hold their stations in memory. */
+export const MAX_STATIONS = 200_000;
+export const MAX_STATION_CELLS = 50e6;
+
+export const overLimit = (count: number, what: string) =>
+  new BadFileError(
+    `it has more than ${count.toLocaleString('en')} ${what}, which is the limit. Split it.`,
+  );
+
+export const tooLarge = () => new BadFileError('it is larger than the limit of 4 GiB. Split it.');

@@ -1,0 +1,46 @@
+const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+const WORDS_FOR_NOTHING = /^(?:|n\/?a|[+-]?nan|nd|null|none|missing|#n\/a|<na>|-{1,3}|\.)$/i;
+/** Sentinels that files use whatever their header declares. None is a plausible position or measurement. */
+const USUAL_SENTINELS = [
+  -999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -8888, -7777, -32767,
+];
+
+export const isPlainNumber = (text: string) => PLAIN.test(text);
+export const meansNothing = (text: string) => WORDS_FOR_NOTHING.test(text);
+
+/** A number as a program would write it, from one with a decimal comma, a typographic minus or full-width digits. */
+export function plainNumber(text: string): string | undefined {
+  if (PLAIN.test(text)) return text;
+  const plain = text.normalize('NFKC').replace(/^[−–]/, '-').replace(',', '.');
+  return PLAIN.test(plain) ? plain : undefined;
+}
+
+/** Reads cells as numbers: NaN where one is missing, and nothing where it is no number. */
+export function numberReader(
+  declared: readonly number[] = [],
+): (text: string) => number | undefined {
+  return (text) => {
+    const plain = plainNumber(text);
+    if (plain === undefined) return meansNothing(text) ? NaN : undefined;
+    const value = Number(plain);
+    if (declared.includes(value) || (value <= -999 && USUAL_SENTINELS.includes(value))) return NaN;
+    return Number.isFinite(value) ? value : undefined;
+  };
+}
+
+const PART = String.raw`(\d{1,3}(?:[.,]\d+)?)`;
+const SEXAGESIMAL = new RegExp(
+  String.raw`^([NSEW+-])? ?${PART}(?:[°º: ]{1,2}${PART}(?:['′’: ]{1,2}${PART}["″”']{0,2}|['′’])?|[°º])? ?([NSEW])?$`,
+  'i',
+);
+
+/** An angle such as `27.5 N` or `84°15'W`. `signs` is the positive hemisphere's letter, then the other's. */
+export function parseAngle(text: string, signs: 'NS' | 'EW'): number | undefined {
+  const match = SEXAGESIMAL.exec(text.toUpperCase());
+  if (!match) return undefined;
+  const [, before = '', degrees, minutes = '0', seconds = '0', after = ''] = match;
+  const sign = before + after;
+  const [d, m, s] = [degrees, minutes, seconds].map((part) => Number(part.replace(',', '.')));
+  if (m >= 60 || s >= 60 || !['', '+', '-', signs[0], signs[1]].includes(sign)) return undefined;
+  return (sign === '-' || sign === signs[1] ? -1 : 1) * (d + m / 60 + s / 3600);
+}

@@ -1,0 +1,99 @@
+// A first pass over a table, for what one row cannot tell.
+import { BadFileError } from '@nearblue/errors';
+import type { ColumnType } from './frame';
+import type { Layout } from './layout';
+import { isPlainNumber, meansNothing, plainNumber } from './numbers';
+import type { RawTable, Row } from './raw';
+import { orderShownBy, type DateOrder } from './times';
+
+const SAMPLE_CELLS = 2 ** 18;
+const SAMPLE_ROWS = 500;
+
+export interface Survey {
+  types: ColumnType[];
+  order?: DateOrder;
+  /** Why some dates cannot be read without `--date-order`. */
+  ambiguity?: string;
+  /** Rows from all through the table. */
+  sample: Row[];
+}
+
+/** What a column's cells have shown it to be so far. Each kind takes in those before it. */
+const KIND = { integer: 0, number: 1, numberWithComma: 2, text: 3 };
+
+function kindOf(cell: string): number {
+  // Leading zeros and more digits than a double holds mark an identifier.
+  if (/^-?\d+$/.test(cell))
+    return /^-?0\d/.test(cell) || cell.length > 15 ? KIND.text : KIND.integer;
+  if (isPlainNumber(cell)) return KIND.number;
+  if (meansNothing(cell)) return KIND.integer;
+  return plainNumber(cell) ? KIND.numberWithComma : KIND.text;
+}
+
+function decideOrder(
+  shown: ReadonlyMap<string, string>,
+  units = '',
+  asked?: DateOrder,
+): Pick<Survey, 'order' | 'ambiguity'> {
+  const stated = /^d+\W+m/i.test(units) ? 'dmy' : /^m+\W+d/i.test(units) ? 'mdy' : undefined;
+  const [dmy, mdy, either] = ['dmy', 'mdy', 'either'].map((order) => shown.get(order));
+  const order = asked ?? stated ?? (dmy && !mdy ? 'dmy' : mdy && !dmy ? 'mdy' : undefined);
+  if (order || !either) return { order };
+  return {
+    ambiguity: `the date ${either} is ambiguous: the day or the month may be first. Add --date-order dmy or mdy, or write dates as year-month-day.`,
+  };
+}
+
+export async function surveyTable(
+  table: RawTable,
+  layout: Layout,
+  asked?: DateOrder,
+): Promise<Survey> {
+  const { columnOf, measurements } = layout;
+  const numeric = new Set(
+    [
+      ...(['lat', 'lon', 'depth', 'sza'] as const).map(columnOf),
+      ...measurements.flatMap(({ column, over }) => [column, over ?? -1]),
+    ].filter((column) => column >= 0),
+  );
+  const open = [...table.names.keys()].filter(
+    (column) => !numeric.has(column) && !table.types?.[column],
+  );
+  const dated = (['date', 'time'] as const).map(columnOf).filter((column) => column >= 0);
+  const kinds = new Uint8Array(table.names.length);
+  const shown = new Map<string, string>();
+  const most = 2 * Math.min(SAMPLE_ROWS, Math.ceil(SAMPLE_CELLS / table.names.length));
+  let [sample, stride, count] = [[] as Row[], 1, 0];
+  for await (const rows of table.rows()) {
+    for (const row of rows) {
+      // A cell is a slice of its batch's text, and a copy lets that go.
+      if (count++ % stride === 0) sample.push(structuredClone(row));
+      if (sample.length === most)
+        [sample, stride] = [sample.filter((_, i) => i % 2 === 0), 2 * stride];
+      if (row.problem) continue;
+      for (const column of open)
+        if (kinds[column] < KIND.text)
+          kinds[column] = Math.max(kinds[column], kindOf(row.cells[column]));
+      for (const column of dated) {
+        const order = orderShownBy(row.cells[column]);
+        if (order && !shown.has(order))
+          shown.set(order, `"${row.cells[column]}" on line ${row.line}`);
+      }
+    }
+  }
+  if (count === 0)
+    throw new BadFileError('it has a header but no rows. Give a table of stations or spectra.');
+  // "1,234" is a number only in a file whose positions or measurements have decimal commas.
+  const commas = sample.some(({ cells }) =>
+    [...numeric].some((column) => kindOf(cells[column]) === KIND.numberWithComma),
+  );
+  const byKind: ColumnType[] = ['integer', 'number', commas ? 'number' : 'text', 'text'];
+  const types = table.names.map((_, column) =>
+    numeric.has(column) ? 'number' : (table.types?.[column] ?? byKind[kinds[column]]),
+  );
+  return {
+    types,
+    sample,
+    ...decideOrder(shown, dated.length > 0 ? layout.unitsOf(dated[0]) : '', asked),
+  };
+}

@@ -1,0 +1,139 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import { BadFileError, InputError } from '@nearblue/errors';
+import { countOf } from '@nearblue/text';
+import type { Caller } from '@nearblue/transfer';
+import { openRaw } from './detect';
+import { numbersIn, spectraIn, textsIn, type Frame } from './frame';
+import { givenColumn, otherColumns } from './given';
+import { layoutOf } from './layout';
+import type { Format, RawTable } from './raw';
+import { displayName, plainFile } from './source';
+import { BAD_ROW, ROW_FLAGS, standardiser } from './standard';
+import { surveyTable } from './survey';
+import type { DateOrder } from './times';
+import { requirePlausible } from './units';
+
+export interface Reading extends Caller {
+  dateOrder?: DateOrder;
+  /** Whether dates that could be read two ways are an error, and not only a warning. */
+  needsTime?: boolean;
+}
+
+/** Some consecutive rows of a table. */
+export interface Records {
+  standard: Frame;
+  /** The file's own columns. */
+  given(): Frame;
+  /** Those of them that `standard` does not replace. */
+  others(): Frame;
+}
+
+/** What a file was. The counts grow as its records are read. */
+export interface TableSummary {
+  file: string;
+  format: Format;
+  rows: number;
+  /** The rows, less NOMAD's repeats. */
+  stations: number;
+  badRows: number;
+  notes: string[];
+}
+
+export interface Table {
+  summary: TableSummary;
+  names: readonly string[];
+  header: RawTable['header'];
+  /** The standard columns of a few hundred rows from all through the file. */
+  sample: Frame;
+  /** Call it once. */
+  records(): AsyncIterable<Records>;
+}
+
+const BAD_ROWS_TO_NAME = 5;
+
+function count(summary: TableSummary, standard: Frame): void {
+  const [lines, notes] = [numbersIn(standard, 'source_line'), textsIn(standard, 'row_note')];
+  numbersIn(standard, 'row_flags').forEach((flags, row) => {
+    summary.rows++;
+    if (!(flags & ROW_FLAGS.repeat)) summary.stations++;
+    if (flags & BAD_ROW && summary.badRows++ < BAD_ROWS_TO_NAME)
+      summary.notes.push(`line ${lines[row]}: ${notes[row].slice(0, 200)}.`);
+  });
+}
+
+async function openTable(
+  file: string,
+  path: string,
+  { dateOrder, needsTime, signal }: Reading,
+): Promise<Table> {
+  const { table: raw, text } = await openRaw(path);
+  const table = {
+    ...raw,
+    async *rows() {
+      for await (const rows of raw.rows()) {
+        signal?.throwIfAborted();
+        yield rows;
+      }
+    },
+  };
+  const layout = layoutOf(table);
+  const survey = await surveyTable(table, layout, dateOrder);
+  if (survey.ambiguity && needsTime) throw new BadFileError(survey.ambiguity);
+  const sample = standardiser(basename(file), table, layout, survey)(survey.sample);
+  for (const quantity of ['Rrs', 'sat_Rrs']) requirePlausible(spectraIn(sample, quantity));
+  const others = otherColumns(table, layout, sample);
+  const notes = [...table.notes, ...layout.notes];
+  if (survey.ambiguity) notes.push(survey.ambiguity);
+  if (text?.guessed())
+    notes.push(
+      'it is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.',
+    );
+  const summary = { file, format: table.format, rows: 0, stations: 0, badRows: 0, notes };
+  async function* records(): AsyncGenerator<Records> {
+    const standardise = standardiser(basename(file), table, layout, survey);
+    for await (const rows of table.rows()) {
+      const standard = standardise(rows);
+      const own = (column: number) => givenColumn(table, layout, survey, rows, column);
+      count(summary, standard);
+      yield {
+        standard,
+        given: () => table.names.map((_, column) => own(column)),
+        others: () => others.map(([column, name]) => ({ ...own(column), name })),
+      };
+    }
+    if (summary.badRows > BAD_ROWS_TO_NAME)
+      notes.push(
+        `${countOf(summary.badRows - BAD_ROWS_TO_NAME, 'more bad row')} flagged in the same way.`,
+      );
+  }
+  return { summary, names: table.names, header: table.header, sample, records };
+}
+
+/** Opens a file or a URL in any of the formats. A `BadFileError`, from here or from `use`, is given the file's name. */
+export async function withTable<T>(
+  location: string,
+  reading: Reading,
+  use: (table: Table) => Promise<T>,
+): Promise<T> {
+  const file = displayName(location);
+  const scratch = await mkdtemp(join(tmpdir(), 'nearblue-table-'));
+  try {
+    return await use(await openTable(file, await plainFile(location, scratch, reading), reading));
+  } catch (error) {
+    throw error instanceof BadFileError ? new InputError(`${file}: ${error.message}`) : error;
+  } finally {
+    await rm(scratch, { recursive: true, force: true });
+  }
+}
+
+/** The error for a table that lacks what a command needs. */
+export function lacking({ names }: Table, what: string, advice: string): BadFileError {
+  const listed =
+    names
+      .slice(0, 12)
+      .map((name) => name.slice(0, 40))
+      .join(', ') + (names.length > 12 ? ` and ${names.length - 12} more` : '');
+  return new BadFileError(`${what}. Its columns are ${listed}. ${advice}`);
+}

@@ -1,0 +1,3 @@
+export * from './compare';
+export { openProduct, publishedIn, type Opened } from './products';
+export * from './series';

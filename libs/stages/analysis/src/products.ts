@@ -1,0 +1,102 @@
+// Stored products, as the analyses find and open them.
+import { codeOf, InputError } from '@nearblue/errors';
+import { findSensor, isBand, matchBands } from '@nearblue/sensors';
+import { FORMAT_VERSION, readPointer, storeAt, type Store } from '@nearblue/store';
+import { openDataset, type Dataset } from '@nearblue/zarr';
+
+/** What a product is, as the reports name it. */
+export interface Identity {
+  path: string;
+  product: string;
+  sensor: string;
+  period: string;
+  resolution: string;
+  /** Its first day and its last. */
+  start: string;
+  end: string;
+  key: string;
+  simulated: boolean;
+}
+
+export interface Opened extends Dataset {
+  identity: Identity;
+}
+
+const MAX_DEFAULT_BANDS = 12;
+
+async function openIn(store: Store, folder: string): Promise<Opened | undefined> {
+  const pointer = await readPointer(store, folder);
+  for (const zarr of pointer
+    ? [`${folder}/${pointer.key}/data.zarr`]
+    : [folder, `${folder}/data.zarr`]) {
+    const dataset = await openDataset(store, zarr);
+    if (!dataset) continue;
+    const [product, sensor, period, key, simulated, version] = [
+      'product',
+      'sensor',
+      'period',
+      'nearblue_key',
+      'simulated',
+      'nearblue_format_version',
+    ].map((name) => String(dataset.attributes[name]));
+    const [start, end] = ['start', 'end'].map((edge) =>
+      String(dataset.attributes[`time_coverage_${edge}`]).slice(0, 10),
+    );
+    const path = store.locate(zarr);
+    if (Number(version) > FORMAT_VERSION)
+      throw new InputError(`${path} has format version ${version}. Upgrade nearblue.`);
+    return {
+      ...dataset,
+      identity: {
+        path,
+        product,
+        sensor,
+        period,
+        start,
+        end,
+        resolution: dataset.grid.resolution,
+        key,
+        simulated: simulated === 'true',
+      },
+    };
+  }
+  return undefined;
+}
+
+/** By the path of its Zarr store, of its version's folder, or of its period's folder for the published version. */
+export async function openProduct(location: string): Promise<Opened> {
+  const [, parent, folder] = /^(.*\/)([^/]+)$/.exec(location) ?? [];
+  const opened =
+    folder &&
+    (await storeAt(parent)
+      .then((store) => openIn(store, folder))
+      .catch((error: unknown) => {
+        if (codeOf(error) !== 'ENOTDIR') throw error;
+      }));
+  if (!opened)
+    throw new InputError(
+      `${location} is not a nearblue product. Give a path that reprocess printed, or its period's folder.`,
+    );
+  return opened;
+}
+
+/** The published version of every product and period in a store. */
+export async function publishedIn(store: Store): Promise<Opened[]> {
+  const opened: Opened[] = [];
+  for (const key of await store.list('products')) {
+    const period = /^(products(?:\/[^/]+){4})\/current\.json$/.exec(key)?.[1];
+    const product = period && (await openIn(store, period));
+    if (product) opened.push(product);
+  }
+  return opened;
+}
+
+/** A product's own quantities, without their spreads. Of a hyperspectral composite, the bands that retrievals use. */
+export function mainVariables({ variables, identity }: Opened): string[] {
+  const names = [...variables.keys()].filter((name) => !/_(sd|unc)$/.test(name));
+  if (names.filter(isBand).length <= MAX_DEFAULT_BANDS) return names;
+  return matchBands(findSensor(identity.sensor), names).filter((name) => name !== undefined);
+}
+
+export const describe = ({ product, sensor, period, resolution, simulated }: Identity) =>
+  `${simulated ? 'simulated ' : ''}${product}, ${sensor}, ${period}, ${resolution}`;

@@ -1,0 +1,9 @@
+import { finishMatchup } from './finish';
+import { readVisits } from './visit';
+
+export { planMatchup, type MatchupWork } from './plan';
+export * from './protocols';
+export { loadFrame, saveFrame } from './stored';
+export { extractFrom, fetchVisits } from './visit';
+
+export const matchupTasks = { readVisits, finishMatchup };

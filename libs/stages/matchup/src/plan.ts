@@ -1,0 +1,104 @@
+import { lanesFor, listPasses, type Surroundings } from '@nearblue/download';
+import { InputError } from '@nearblue/errors';
+import { READER_VERSION } from '@nearblue/granules';
+import { EARTHDATA, isRemote, type MatchupJob } from '@nearblue/jobs';
+import { isBand } from '@nearblue/sensors';
+import { keyOf, putRecord, type Store } from '@nearblue/store';
+import { withinOutline } from './outline';
+import { placesNear, screen, searchesFor } from './places';
+import {
+  BOXES,
+  boxesKey,
+  failuresFolder,
+  hashOf,
+  loadFrame,
+  matchupPlanKey,
+  savePlaces,
+  type MatchupPlan,
+  type MatchupRef,
+  type Visit,
+} from './stored';
+
+/** Raise it with any change to the boxes, so that stored ones are made again. */
+const MATCHUP_VERSION = 1;
+const MAX_VISITS = 50_000;
+
+export interface MatchupWork extends MatchupRef {
+  /** How many passes are still to be read. */
+  pending: number;
+  downloadLanes?: number;
+}
+
+export const wantedBy =
+  ({ variables }: MatchupJob) =>
+  (name: string) =>
+    variables?.includes(name) ?? (isBand(name) || name === 'chlor_a' || name === 'Kd_490');
+
+/** Finds the passes that can hold each station, and which of them the store has not read yet. */
+export async function planMatchup(
+  store: Store,
+  job: MatchupJob,
+  surroundings: Surroundings,
+): Promise<MatchupWork> {
+  const { protocol, variables, settings } = job;
+  const stations = await loadFrame(store, job.stations);
+  const timed = screen(stations, job, false);
+  const { passes, notes } = await listPasses(store, job, {
+    ...surroundings,
+    searches: searchesFor(timed.places, protocol.maxHours),
+    wanted: wantedBy(job),
+  });
+  const mapped = passes.at(0)?.level === 'l3m';
+  const { places } = mapped ? screen(stations, job, true) : timed;
+  if (mapped)
+    notes.push(
+      'The source has no Level-2 granule, so each station is matched to the maps of its day. Flags and the time limit do not apply.',
+    );
+
+  const coordinates = new Float64Array(
+    places.flatMap(({ timeMs, lat, lon }) => [timeMs, lat, lon]),
+  );
+  const visits = passes.flatMap((pass): Visit[] => {
+    const { from, to } = placesNear(pass, places, protocol.maxHours);
+    if (!places.slice(from, to).some(withinOutline(pass))) return [];
+    const files = pass.files.map((file) => (isRemote(file) ? file.id : file));
+    const key = keyOf({
+      version: [MATCHUP_VERSION, READER_VERSION],
+      sensor: settings.sensor,
+      files,
+      protocol,
+      variables,
+      places: hashOf(coordinates.subarray(3 * from, 3 * to)),
+    });
+    return [{ ...pass, ...{ outline: undefined }, key, from, to }];
+  });
+  if (visits.length > MAX_VISITS)
+    throw new InputError(
+      `These stations need ${visits.length} granules, and the limit is ${MAX_VISITS}. Split them by date.`,
+    );
+
+  const stored = new Set(await store.list(BOXES));
+  const pending = visits.flatMap((visit, at) =>
+    visit.problem || stored.has(boxesKey(visit)) ? [] : at,
+  );
+  const { earthdata, sensor, source, keepGranules: keep = false } = settings;
+  const plan: MatchupPlan = {
+    job,
+    mapped,
+    stocked: passes.length > 0 || source === EARTHDATA,
+    places: await savePlaces(store, places),
+    visits,
+    pending,
+    fetching: earthdata && {
+      earthdata,
+      sensor,
+      keep,
+      holder: keyOf({ ...job, settings: { sensor, source } }),
+    },
+    notes,
+  };
+  const ref = { plan: keyOf(plan) };
+  await store.remove(failuresFolder(ref));
+  await putRecord(store, matchupPlanKey(ref), plan);
+  return { ...ref, pending: pending.length, downloadLanes: lanesFor(settings) };
+}

@@ -1,0 +1,7 @@
+import { validateOutput } from './products';
+
+export { isMatchups } from './pairs';
+export { validationPage } from './report';
+export * from './validate';
+
+export const validationTasks = { validateOutput };

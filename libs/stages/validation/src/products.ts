@@ -1,0 +1,79 @@
+// Validation as a step of the main job: each product gets its own report, beside its Zarr store.
+import { PRODUCT_NAMES, REFLECTANCE } from '@nearblue/catalogue';
+import { csvOf } from '@nearblue/insitu';
+import {
+  loadPlan,
+  versionFolder,
+  type MatchupReport,
+  type MatchupResult,
+  type PlanRef,
+  type StoredValidation,
+} from '@nearblue/jobs';
+import { loadFrame } from '@nearblue/matchup';
+import { findSensor } from '@nearblue/sensors';
+import { keyOf, movePointer, putJson, requireRecord, type Store } from '@nearblue/store';
+import { validationPage } from './report';
+import { validateStations } from './validate';
+
+/** Raise it with any change to the statistics or the page, so that stored reports are made again. */
+const VALIDATION_VERSION = 1;
+
+export async function validateOutput(
+  store: Store,
+  input: PlanRef & { output: number; matchups: MatchupResult },
+): Promise<StoredValidation> {
+  const { outputs, sensor, period } = await loadPlan(store, input);
+  const output = outputs[input.output];
+  const { stations, matched, rejected, protocol, notes, failed } =
+    await requireRecord<MatchupReport>(store, input.matchups.report);
+  const [folder, key] = [
+    `${versionFolder(output)}/validation`,
+    keyOf({ ...input.matchups, version: VALIDATION_VERSION }),
+  ];
+  const [html, json, matchups] = ['report.html', 'report.json', 'matchups.csv'].map(
+    (name) => `${folder}/${key}/${name}`,
+  );
+  if ((await store.list(`${folder}/${key}`)).length < 3) {
+    const frame = await loadFrame(store, input.matchups.table);
+    const said = [...notes, ...failed.map(({ file, reason }) => `${file} failed: ${reason}`)];
+    const summary = {
+      file: 'matchups.csv',
+      format: 'delimited' as const,
+      rows: stations,
+      stations: stations - (rejected.repeat || 0),
+      badRows: rejected.bad_row || 0,
+      notes: said,
+    };
+    const {
+      product,
+      options: { method, iops = false },
+    } = output;
+    const products = [PRODUCT_NAMES.includes(product) ? product : REFLECTANCE];
+    const findings = await validateStations(
+      [{ summary, frame }],
+      { products, methods: method ? [method] : [], iops },
+      (compared) =>
+        compared.product === product || (input.output === 0 && compared.variable === product),
+    );
+    findings.validation.protocol = protocol;
+    await store.put(matchups, Buffer.from(await csvOf(frame)));
+    await putJson(store, json, findings.validation);
+    await store.put(
+      html,
+      Buffer.from(
+        await validationPage(
+          `${output.title}, ${findSensor(sensor).title}, ${period.name}`,
+          findings,
+        ),
+      ),
+    );
+  }
+  await movePointer(store, folder, key);
+  return {
+    html: store.locate(html),
+    json: store.locate(json),
+    matchups: store.locate(matchups),
+    stations,
+    matched,
+  };
+}

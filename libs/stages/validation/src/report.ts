@@ -1,0 +1,161 @@
+// A validation as one page.
+import { basename } from 'node:path';
+import { drawStations } from '@nearblue/maps';
+import { describeProtocol } from '@nearblue/matchup';
+import {
+  formatNumber,
+  list,
+  markup,
+  oneToOnePlot,
+  page,
+  picture,
+  table,
+  type Content,
+} from '@nearblue/reports';
+import { thinned, type Agreement, type Measures } from '@nearblue/statistics';
+import { countOf } from '@nearblue/text';
+import type { Comparison } from './pairs';
+import type { Findings, Statistics, Validation } from './validate';
+
+const MAX_PLOTS = 24;
+const MAX_POINTS = 2000;
+const MAX_STATUSES = 20;
+
+/** Each measure's heading, and what brings it to the heading's units. */
+const COLUMNS: [keyof Measures, string, number?][] = [
+  ['bias', 'Bias'],
+  ['mae', 'MAE'],
+  ['rmsd', 'RMSD'],
+  ['mard', 'MARD %', 100],
+  ['maurd', 'MAURD %', 100],
+  ['mapd', 'MAPD %'],
+  ['r2', 'R²'],
+  ['slope', 'Slope'],
+  ['logRmsd', 'Log RMSD'],
+  ['logBias', 'Log bias'],
+];
+
+const SOURCES = {
+  satellite: 'Satellite against stations',
+  field: "Retrieved from the stations' own visible bands",
+};
+
+function agreementTable(
+  labels: readonly string[],
+  rows: readonly [Content[], Agreement][],
+): Content {
+  const cells = ({ n, intervals, ...measures }: Agreement) => [
+    n.toLocaleString('en'),
+    ...COLUMNS.map(([name, , factor = 1]) => [
+      formatNumber(factor * measures[name]),
+      intervals &&
+        markup`<small>${formatNumber(factor * intervals[name][0])} to<br>${formatNumber(factor * intervals[name][1])}</small>`,
+    ]),
+  ];
+  return table(
+    [...labels, 'N', ...COLUMNS.map(([, heading]) => heading)],
+    rows.map(([words, agreement]) => [...words, ...cells(agreement)]),
+    labels.length,
+  );
+}
+
+const nameOf = ({ variable, product }: Statistics) =>
+  markup`<b>${variable}</b> <small>${product === variable ? "the granules' own" : product}</small>`;
+
+function plotOf(statistics: Statistics, { pairs }: Comparison) {
+  const { units, n, from } = statistics;
+  return oneToOnePlot({
+    caption: markup`${nameOf(statistics)} <small>· N ${n.toLocaleString('en')}</small>`,
+    xLabel: `measured (${units})`,
+    yLabel: `${from === 'satellite' ? 'satellite' : 'retrieved'} (${units})`,
+    points: thinned(pairs, MAX_POINTS).map(({ measured, estimated, waterType }) => ({
+      x: measured,
+      y: estimated,
+      waterType,
+    })),
+    fit: statistics,
+  });
+}
+
+async function section(
+  from: Comparison['from'],
+  { validation, comparisons }: Findings,
+): Promise<Content> {
+  const own = validation.statistics.filter((one) => one.from === from);
+  if (own.length === 0) return false;
+  // A hyperspectral sensor's bands must not crowd out the products.
+  const products = [...new Set(own.map(({ product }) => product))];
+  const plotted = products.flatMap((name) =>
+    thinned(
+      own.filter(({ product }) => product === name),
+      MAX_PLOTS,
+    ),
+  );
+  const plots = await Promise.all(
+    plotted.map((one) => plotOf(one, comparisons[validation.statistics.indexOf(one)])),
+  );
+  const byType = own
+    .filter(({ waterTypes }) => waterTypes.length > 0)
+    .map(
+      (one) =>
+        markup`<details><summary>${nameOf(one)}</summary>${agreementTable(
+          ['Water type'],
+          one.waterTypes.map((type) => [[type.waterType], type]),
+        )}</details>`,
+    );
+  return markup`<h2>${SOURCES[from]}</h2>
+${agreementTable(
+  ['Variable', 'Units'],
+  own.map((one) => [[nameOf(one), one.units], one]),
+)}
+<div class="plots">${plots}</div>
+<p><small>Dashed: 1:1. Red: the model-II fit. Points run from blue in clear water to brown in turbid, and a plot shows at most ${MAX_POINTS.toLocaleString('en')}.</small></p>
+${byType.length > 0 && markup`<h3>By water type</h3><p>The optical water types of Wei, Lee and Shang 2016, from the measured spectrum: 1 is the clearest, and 23 the most turbid.</p>${byType}`}`;
+}
+
+function inputsOf({ inputs, matchups, protocol }: Validation): Content {
+  const rows = inputs.map(({ file, format, sensor, models, rows: count, badRows }) => [
+    basename(file),
+    format,
+    sensor,
+    Object.entries(models)
+      .map((model) => model.join(':'))
+      .join(' '),
+    count,
+    badRows,
+  ]);
+  return [
+    protocol && markup`<p>The protocol is ${describeProtocol(protocol)}</p>`,
+    matchups &&
+      table(['Matchup status', 'Stations'], Object.entries(matchups).slice(0, MAX_STATUSES)),
+    table(['File', 'Format', 'Sensor', 'Models', 'Rows', 'Bad rows'], rows, 4),
+    list(inputs.flatMap(({ file, notes }) => notes.map((note) => `${basename(file)}: ${note}`))),
+  ];
+}
+
+export async function validationPage(title: string, findings: Findings): Promise<string> {
+  const { validation, markers, unmeasured } = findings;
+  const { simulated, stations, used } = validation;
+  const subtitle = `${countOf(stations, 'station')}, ${used.toLocaleString('en')} in the statistics`;
+  const map =
+    markers.length > 0 &&
+    picture(
+      await drawStations(markers, { title: 'Stations', subtitle, simulated }),
+      'Map of the stations',
+    );
+  return page(
+    title,
+    simulated,
+    markup`<p>${subtitle}. Differences are estimate minus measurement. Below each figure is its 95% bootstrap interval.
+${unmeasured.length > 0 && `Nothing to compare for ${thinned(unmeasured, 12).join(', ')}${unmeasured.length > 12 ? ' and others' : ''}.`}</p>
+${await section('satellite', findings)}${await section('field', findings)}
+<h2>Stations</h2>${map || markup`<p>The stations have no positions to map.</p>`}${inputsOf(validation)}
+<h2>Definitions</h2>${list([
+      'MAE and RMSD: the mean absolute and root-mean-square difference.',
+      'MARD and MAPD: the mean and the median of the absolute difference over the measurement, where that is above zero.',
+      'MAURD: the mean absolute difference over the mean of the two values. It and the log errors, in decades, take the pairs with both above zero.',
+      'Slope: the reduced major axis. R²: the squared correlation.',
+      'Intervals come from resampling stations as if they were independent. They are too narrow for stations that are close in place and time.',
+    ])}`,
+  );
+}

@@ -1,0 +1,116 @@
+import { VERSION } from '@nearblue/assets';
+import { REFLECTANCE } from '@nearblue/catalogue';
+import { numbersIn, textsIn, type Frame, type Stations, type TableSummary } from '@nearblue/insitu';
+import type { Protocol } from '@nearblue/jobs';
+import type { Marker } from '@nearblue/maps';
+import { modelIds } from '@nearblue/retrieval';
+import { agreementOf, tally, type Agreement } from '@nearblue/statistics';
+import { FORMAT_VERSION } from '@nearblue/store';
+import { comparisonsIn, type Compared, type Comparing, type Comparison } from './pairs';
+
+export interface Statistics extends Compared, Agreement {
+  /** By the optical water type of the measured spectrum, where it has one. */
+  waterTypes: (Agreement & { waterType: number })[];
+}
+
+/** What the JSON report holds. A figure that is not defined is null there. */
+export interface Validation {
+  formatVersion: number;
+  nearblueVersion: string;
+  simulated: boolean;
+  inputs: (TableSummary & { sensor: string; models: Record<string, string> })[];
+  /** The stations that were looked at, and those of them in any statistic. */
+  stations: number;
+  used: number;
+  /** For matchups, how many stations have each status; and their protocol, where it is known. */
+  matchups?: Record<string, number>;
+  protocol?: Protocol;
+  statistics: Statistics[];
+}
+
+/** A validation, with what its plots need. */
+export interface Findings {
+  validation: Validation;
+  comparisons: Comparison[];
+  markers: Marker[];
+  /** What was estimated, but has no measurement to compare with. */
+  unmeasured: string[];
+}
+
+function statisticsOf({ pairs, ...compared }: Comparison): Statistics {
+  const types = [...new Set(pairs.flatMap(({ waterType }) => waterType ?? []))].sort(
+    (a, b) => a - b,
+  );
+  return {
+    ...compared,
+    ...agreementOf(pairs),
+    waterTypes: types.map((waterType) => ({
+      waterType,
+      ...agreementOf(pairs.filter((pair) => pair.waterType === waterType)),
+    })),
+  };
+}
+
+const isSimulated = (frame: Frame) =>
+  frame.some(
+    ({ name }) =>
+      /^(sat_)?simulated$/i.test(name) &&
+      textsIn(frame, name).some((text) => /^(1|true|yes)$/i.test(text)),
+  );
+
+/** Pools the files' comparisons, or those of them that are `wanted`. */
+export async function validateStations(
+  files: readonly Stations[],
+  comparing: Comparing,
+  wanted: (compared: Compared) => boolean = () => true,
+): Promise<Findings> {
+  const pooled = new Map<string, Comparison>();
+  const [inputs, markers] = [[] as Validation['inputs'], [] as Marker[]];
+  for (const { summary, frame } of files) {
+    const { sensor, comparisons } = await comparisonsIn(frame, comparing);
+    const used = new Set<number>();
+    for (const comparison of comparisons.filter(wanted)) {
+      const { from, product, variable, pairs } = comparison;
+      const key = [from, product, variable].join();
+      pooled.set(key, { ...comparison, pairs: (pooled.get(key)?.pairs ?? []).concat(pairs) });
+      for (const { row } of pairs) used.add(row);
+    }
+    const lons = numbersIn(frame, 'lon');
+    numbersIn(frame, 'lat').forEach((lat, row) =>
+      markers.push({ lat, lon: lons[row], used: used.has(row) }),
+    );
+    inputs.push({
+      ...summary,
+      sensor,
+      models: await modelIds(
+        comparing.products.filter((name) => name !== REFLECTANCE),
+        sensor,
+      ),
+    });
+  }
+  const comparisons = [...pooled.values()].filter(({ pairs }) => pairs.length > 0);
+  const statuses = tally(
+    files.flatMap(({ frame }) => textsIn(frame, 'matchup_status').filter(Boolean)),
+  );
+  return {
+    validation: {
+      formatVersion: FORMAT_VERSION,
+      nearblueVersion: VERSION,
+      simulated: files.some(({ frame }) => isSimulated(frame)),
+      inputs,
+      stations: markers.length,
+      used: markers.filter(({ used }) => used).length,
+      matchups: statuses.length > 0 ? Object.fromEntries(statuses) : undefined,
+      statistics: comparisons.map(statisticsOf),
+    },
+    comparisons,
+    markers: markers.filter(({ lat, lon }) => !Number.isNaN(lat + lon)),
+    unmeasured: [
+      ...new Set(
+        [...pooled.values()]
+          .filter(({ pairs }) => pairs.length === 0)
+          .map(({ variable }) => variable),
+      ),
+    ],
+  };
+}

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { awsSettings, python, ROOT } from '@nearblue/testing';
+import { parse } from 'csv-parse/sync';
 
 /** A developer's own cluster, store, bucket or login must never be what the tests run on. */
 export const ENV = {
@@ -18,11 +19,14 @@ export const ENV = {
   ...awsSettings('none'),
 };
 
-/** Starts the built command line with `--json`. Flags are named without their dashes. */
-export function start(command, flags = {}, env = {}) {
-  const args = Object.entries(flags).map(([name, value]) =>
-    value === true ? `--${name}` : `--${name}=${value}`,
-  );
+/** Starts the built command line with `--json`. Flags are named without their dashes, and `files` are its arguments. */
+export function start(command, { files = [], ...flags } = {}, env = {}) {
+  const args = [
+    ...files,
+    ...Object.entries(flags).flatMap(([name, values]) =>
+      [values].flat().map((value) => (value === true ? `--${name}` : `--${name}=${value}`)),
+    ),
+  ];
   const child = spawn(process.execPath, [join(ROOT, 'dist/cli.js'), command, '--json', ...args], {
     env: { ...ENV, ...env },
     cwd: join(ROOT, 'dist'),
@@ -46,13 +50,16 @@ export function start(command, flags = {}, env = {}) {
 
 export const attempt = (flags, env = {}) => start('reprocess', flags, env).ended;
 
-/** Runs `reprocess`, which must succeed. */
-export async function reprocess(flags, env = {}) {
-  const run = await attempt(flags, env);
+/** Runs a command, which must succeed. */
+export async function succeed(command, flags, env = {}) {
+  const run = await start(command, flags, env).ended;
   if (run.code !== 0) throw new Error(`Exit code ${run.code}:\n${run.stderr}`);
   return run;
 }
 
+export const reprocess = (flags, env = {}) => succeed('reprocess', flags, env);
+
+export const readCsv = (path) => parse(readFileSync(path), { columns: true });
 export const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 export const openInXarray = (path, variables = [], more = {}) =>
   python('open_store.py', { path, variables, ...more });

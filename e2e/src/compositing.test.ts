@@ -235,6 +235,14 @@ describeWith('python')('simulated granules', () => {
       expect.stringContaining('SIMULATED'),
       true,
     ]);
+    const reports = run.products.map(({ validation }) => readJson(validation.json));
+    expect(
+      reports.map(({ simulated, used, statistics }) => [simulated, used > 48, statistics.length]),
+    ).toEqual([
+      [true, true, 5],
+      [true, true, 3],
+      [true, true, 4],
+    ]);
     const kdAt = (lat, lon) => cells.find((cell) => cell.lat === lat && cell.lon === lon)?.Kd_380;
     expect(kdAt(23.5, 10.5)).toBeUndefined();
     expect(kdAt(-24.5, -120.5)).toBeLessThan(kdAt(-55.5, -120.5) / 3);

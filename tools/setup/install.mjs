@@ -1,5 +1,5 @@
 import { existsSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { ROOT, say, succeeds, whenChanged } from './shell.mjs';
 
 /** Installs the locked packages. None needs its install script, and ONNX Runtime's would fetch CUDA. */
@@ -43,4 +43,13 @@ export async function installPython() {
     say(`no Python checks: ${error instanceof Error ? error.message : String(error)}`);
     return undefined;
   }
+}
+
+/** @returns {string | undefined} the Chromium or Chrome that reports are tested in */
+export function findBrowser() {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const paths = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
+    folders.map((folder) => join(folder, name)),
+  );
+  return process.env.NEARBLUE_BROWSER || paths.find((path) => existsSync(path));
 }

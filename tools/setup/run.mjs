@@ -5,7 +5,7 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from './build.mjs';
-import { installPackages, installPython } from './install.mjs';
+import { findBrowser, installPackages, installPython } from './install.mjs';
 import { ROOT, say } from './shell.mjs';
 
 const [task = '', ...args] = process.argv.slice(2);
@@ -38,13 +38,20 @@ async function test() {
   const python = await installPython();
   const data = resolve(ROOT, process.env.NEARBLUE_REFERENCE_DATA ?? '../shared/data');
   if (!existsSync(data)) say(`no reference data at ${data}: the tests that need it are skipped`);
-  if (process.env.NEARBLUE_REQUIRE_ALL && !(python && existsSync(data))) {
+  const browser = findBrowser();
+  if (!browser) say('no Chromium on the PATH: the tests that open reports in it are skipped');
+  if (process.env.NEARBLUE_REQUIRE_ALL && !(python && browser && existsSync(data))) {
     throw new Error('NEARBLUE_REQUIRE_ALL is set, so no test may be skipped.');
   }
   node(['dist/cli.js', 'setup']);
   const flags = ['--experimental-vm-modules', '--disable-warning=ExperimentalWarning'];
   node([...flags, 'node_modules/jest/bin/jest.js', ...args], {
-    env: { ...process.env, NEARBLUE_PYTHON: python, NEARBLUE_REFERENCE_DATA: data },
+    env: {
+      ...process.env,
+      NEARBLUE_PYTHON: python,
+      NEARBLUE_BROWSER: browser,
+      NEARBLUE_REFERENCE_DATA: data,
+    },
   });
 }
 

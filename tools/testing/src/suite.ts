@@ -8,6 +8,13 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 const DATA = resolve(ROOT, process.env.NEARBLUE_REFERENCE_DATA ?? '../shared/data');
 export const PYTHON = process.env.NEARBLUE_PYTHON;
+export const BROWSER = process.env.NEARBLUE_BROWSER;
+
+const ABSENT = {
+  data: !existsSync(DATA) && `no reference data at ${DATA}`,
+  python: !PYTHON && 'no Python',
+  browser: !BROWSER && 'no Chromium',
+};
 
 export const reference = (path: string) => join(DATA, path);
 
@@ -23,14 +30,11 @@ export function referenceFiles(folder: string, pattern: RegExp): string[] {
 
 /** `describe`, but skipped, with the reason in its title, where something that it needs is absent. */
 export function describeWith(
-  ...needs: ('data' | 'python')[]
+  ...needs: (keyof typeof ABSENT)[]
 ): (title: string, body: () => void) => void {
-  const absent = needs.filter((need) => (need === 'data' ? !existsSync(DATA) : !PYTHON));
-  const reasons = absent.map((need) =>
-    need === 'data' ? `no reference data at ${DATA}` : 'no Python',
-  );
+  const reasons = needs.flatMap((need) => ABSENT[need] || []);
   return (title, body) => {
-    if (absent.length === 0) describe(title, body);
+    if (reasons.length === 0) describe(title, body);
     else describe.skip(`${title} (skipped: ${reasons.join(', ')})`, body);
   };
 }

@@ -3,7 +3,7 @@ import { linkTo, nearerOf, planByGaps, valueAt, type Link, type Measured } from 
 
 /** No band is made from one that is further off than this. */
 export const MAX_SHIFT_NM = 15;
-/** Except that a band which the instrument lacks may come from two that are at most this far apart. */
+/** Except between two that are at most this far apart. The model needs 443, 490 and 555 nm, so those are never bridged. */
 const MAX_BRIDGE_NM = 70;
 /** Without a model, a band this near stands for the wanted one as it is. */
 const SAME_BAND_NM = 3;
@@ -25,9 +25,8 @@ export function linksTo(
     if (!link) return undefined;
     const gap = bandsNm[link.above] - bandsNm[link.below];
     const isNear = (band: number) => Math.abs(band - nm) <= MAX_SHIFT_NM;
-    // A gap in a spectrum is a missing band, and is not bridged.
-    if (link.shiftNm > MAX_SHIFT_NM)
-      return gap > 0 && gap <= MAX_BRIDGE_NM && !bandsNm.some(isNear) ? link : undefined;
+
+    if (link.shiftNm > MAX_SHIFT_NM) return gap > 0 && gap <= MAX_BRIDGE_NM ? link : undefined;
     if (isNear(bandsNm[link.below]) && isNear(bandsNm[link.above])) return link;
     return { ...link, below: nearerOf(link), above: nearerOf(link), share: 0 };
   });

@@ -1,29 +1,38 @@
-import { linksTo, type Measured } from '@nearblue/optics';
+import { linksTo, resampleRrs, type Measured } from '@nearblue/optics';
 import { findSensor, SENSORS, type Sensor } from './sensors';
 
+/** A spectrum that lacks a band counts like a shift of this much. */
 const MISSING_BAND_NM = 200;
 /** A hyperspectral file fits every sensor, and this one's network scores best on measured spectra. */
 const PREFERRED = 'viirs-snpp';
 
+/** How far each of a sensor's bands is from an axis. */
+const shiftsFrom = (axisNm: readonly number[], { bandsNm }: Sensor) =>
+  linksTo(axisNm, [...axisNm.keys()], bandsNm).map((link) => link?.shiftNm ?? MISSING_BAND_NM);
+
 /** The sensor's bands that no spectrum on this axis can give. */
-export function bandsOutOfReach({ bandsNm }: Sensor, axisNm: readonly number[]): number[] {
-  const links = linksTo(axisNm, [...axisNm.keys()], bandsNm);
-  return bandsNm.filter((_, band) => !links[band]);
+export function bandsOutOfReach(sensor: Sensor, axisNm: readonly number[]): number[] {
+  const shifts = shiftsFrom(axisNm, sensor);
+  return sensor.bandsNm.filter((_, band) => shifts[band] === MISSING_BAND_NM);
 }
 
-/** A sensor whose every band the axis has, if there is one. Of those, or else of all, the one that the spectra reach with the least shifting. */
-export function bestFitting({ bandsNm, values, length }: Measured): Sensor {
-  const all = [...bandsNm.keys()];
-  const misfit = (sensor: Sensor, patterns: readonly number[][]) =>
-    patterns
-      .flatMap((present) => linksTo(bandsNm, present, sensor.bandsNm))
-      .reduce((sum, link) => sum + (link?.shiftNm ?? MISSING_BAND_NM), 0);
+function misfit(measured: Measured, sensor: Sensor): number {
+  const { Rrs, shiftNm } = resampleRrs(measured, sensor.bandsNm);
+  let total = shiftsFrom(measured.bandsNm, sensor).reduce((a, b) => a + b);
+  for (let row = 0; row < measured.length; row++)
+    total += Rrs.some((band) => Number.isNaN(band[row]))
+      ? MISSING_BAND_NM
+      : shiftNm.reduce((sum, band) => sum + band[row], 0);
+  return total;
+}
+
+/** Among the sensors whose every band the axis has, or else among all, the one that the spectra reach with the least shifting. */
+export function bestFitting(measured: Measured): Sensor {
   const every = [findSensor(PREFERRED), ...SENSORS];
-  const exact = every.filter((sensor) => misfit(sensor, [all]) === 0);
-  const sensors = exact.length > 0 ? exact : every;
-  const rows = Array.from({ length }, (_, row) =>
-    all.filter((band) => !Number.isNaN(values[band][row])),
+  const exact = every.filter((sensor) =>
+    shiftsFrom(measured.bandsNm, sensor).every((shift) => shift === 0),
   );
-  const misfits = sensors.map((sensor) => misfit(sensor, [all, ...rows]));
+  const sensors = exact.length > 0 ? exact : every;
+  const misfits = sensors.map((sensor) => misfit(measured, sensor));
   return sensors[misfits.indexOf(Math.min(...misfits))];
 }

@@ -1,36 +1,27 @@
 // Any Arrow IPC file or stream, Feather version 2 among them.
 import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { BadFileError, InputError, messageOf } from '@nearblue/errors';
+import { BadFileError, messageOf } from '@nearblue/errors';
 import { isoDateAt } from '@nearblue/periods';
 import {
-  compressionRegistry,
-  CompressionType,
   DataType,
   RecordBatchReader,
   TimeUnit,
   util,
+  type AsyncRecordBatchFileReader,
   type Field,
   type RecordBatch,
   type Vector,
 } from 'apache-arrow';
-import { decompress as decodeZstd } from 'fzstd';
-import lz4 from 'lz4js';
 import { columnTypeOf, TABLE_FORMAT_VERSION } from './arrow';
-import { tooLarge } from './limits';
+import { prepareArrow } from './arrow-setup';
 import type { RawTable } from './raw';
 import { formatInstant } from './times';
 
 const CELLS_PER_BATCH = 2 ** 18;
-const MAX_ROWS_IN_BATCH = 2 ** 28;
+const MAGIC = 'ARROW1';
 
-// pandas and R compress by default.
-compressionRegistry.set(CompressionType.LZ4_FRAME, {
-  decode: (bytes) => Uint8Array.from(lz4.decompress(bytes)),
-});
-compressionRegistry.set(CompressionType.ZSTD, { decode: (bytes) => decodeZstd(bytes).slice() });
-
-const isFileFormat = (start: Buffer) => start.toString('latin1', 0, 6) === 'ARROW1';
+const isFileFormat = (start: Buffer) => start.toString('latin1').startsWith(MAGIC);
 export const isArrow = (start: Buffer) =>
   isFileFormat(start) || start.toString('hex', 0, 4) === 'ffffffff';
 
@@ -49,27 +40,62 @@ function textOf(value: unknown, type: DataType): string {
     : JSON.stringify(value, (_, part: unknown) => (typeof part === 'bigint' ? String(part) : part));
 }
 
-function unreadable(error: unknown): Error {
-  return error instanceof InputError
-    ? error
-    : new BadFileError(
-        `it starts like Arrow, but cannot be read (${messageOf(error).slice(0, 100)}). Write it again, or save it as CSV.`,
-      );
+const unreadable = (error: unknown) =>
+  new BadFileError(
+    `it starts like Arrow, but cannot be read (${messageOf(error).slice(0, 100)}). Write it again, or save it as CSV.`,
+  );
+
+/** By the footer's index. Left to iterate, the library loops or stops short on a damaged block. */
+async function* inFile(path: string): AsyncGenerator<RecordBatch> {
+  const file = await open(path);
+  try {
+    const end = await file.read(
+      Buffer.alloc(MAGIC.length),
+      0,
+      MAGIC.length,
+      (await file.stat()).size - MAGIC.length,
+    );
+    if (end.buffer.toString('latin1') !== MAGIC) throw new Error('it is cut short');
+    const reader = (await (
+      await RecordBatchReader.from(file)
+    ).open()) as AsyncRecordBatchFileReader;
+    for (let at = 0; at < reader.numRecordBatches; at++) {
+      const batch = await reader.readRecordBatch(at);
+      if (!batch) throw new Error('a record batch is missing');
+      yield batch;
+    }
+  } finally {
+    await file.close();
+  }
+}
+
+async function* inStream(path: string): AsyncGenerator<RecordBatch> {
+  const stream = createReadStream(path);
+  try {
+    yield* await RecordBatchReader.from(stream);
+  } finally {
+    stream.destroy();
+  }
 }
 
 async function* batchesOf(path: string, start: Buffer): AsyncGenerator<RecordBatch> {
-  const source = isFileFormat(start) ? await open(path) : createReadStream(path);
   try {
-    yield* await RecordBatchReader.from(source as AsyncIterable<Uint8Array>);
+    for await (const batch of isFileFormat(start) ? inFile(path) : inStream(path)) {
+      if (
+        batch.data.children.every(
+          ({ values }: { values?: ArrayLike<unknown> }) =>
+            8 * (values?.length ?? 0) < batch.numRows,
+        )
+      )
+        throw new Error('it states more rows than it holds');
+      yield batch;
+    }
   } catch (error) {
     throw unreadable(error);
-  } finally {
-    await ('destroy' in source ? Promise.resolve(source.destroy()) : source.close());
   }
 }
 
 function* rowsIn(batch: RecordBatch, passed: number) {
-  if (batch.numRows > MAX_ROWS_IN_BATCH) throw tooLarge();
   const fields = batch.schema.fields as Field<DataType>[];
   const vectors = fields.map((_, at) => batch.getChildAt(at) as Vector<DataType>);
   const step = Math.ceil(CELLS_PER_BATCH / Math.max(64, fields.length));
@@ -86,6 +112,7 @@ function* rowsIn(batch: RecordBatch, passed: number) {
 }
 
 export async function openArrow(path: string, start: Buffer): Promise<RawTable> {
+  prepareArrow();
   for await (const { schema } of batchesOf(path, start)) {
     const version = Number(schema.metadata.get('nearblue_format_version'));
     if (version > TABLE_FORMAT_VERSION)

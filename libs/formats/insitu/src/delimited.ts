@@ -4,12 +4,14 @@ import { DELIMITERS, rowsOf, splitLine, withoutPadding, type Delimiter } from '.
 import { MAX_COLUMNS, overLimit } from './limits';
 import type { Text } from './lines';
 import { readName } from './names';
-import { meansNothing, plainNumber } from './numbers';
+import { plainNumber } from './numbers';
 import type { RawTable } from './raw';
 import { transposed } from './turn';
 
 /** Lines of prose that mention a column are told from its header by the rows of numbers that end the search. */
 const ROWS_TO_SEE = 50;
+
+const UNIT = /deg|°|%|percent|unitless|sr|ster|w\W*c?m|\/m|m\W?-1|mg|µg|ug\//i;
 
 interface Header {
   at: number;
@@ -69,14 +71,14 @@ function findTransposed(head: readonly string[], beating: number): Header | unde
   return undefined;
 }
 
-/** A row of units has words, and no number, under the columns of numbers. */
+/** A row of units has no number, and has units under the columns of numbers. */
 function isUnitsRow(cells: readonly string[], names: readonly string[]): boolean {
   const underNumbers = cells.filter((_, column) => {
     const { role, quantity } = readName(names[column] ?? '');
     return quantity !== undefined || role === 'lat' || role === 'lon';
   });
   return (
-    underNumbers.some((cell) => !meansNothing(cell)) &&
+    underNumbers.some((cell) => UNIT.test(cell)) &&
     !cells.some((cell) => plainNumber(cell) !== undefined || /\d\d[-/:]\d/.test(cell))
   );
 }

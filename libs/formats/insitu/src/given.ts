@@ -1,7 +1,7 @@
 // A table's own columns, as they are carried into the output.
 import type { Column, Frame } from './frame';
 import type { Layout } from './layout';
-import { nameGiver, readName } from './names';
+import { nameGiver } from './names';
 import { parseAngle, plainNumber } from './numbers';
 import type { RawTable, Row } from './raw';
 import { TIME_ROLES } from './row-time';
@@ -61,10 +61,7 @@ export function otherColumns(
   return names.flatMap((name, column) => {
     if (replaced.has(column) || name === 'source_file' || name === 'source_line') return [];
     return [
-      [
-        column,
-        give(layout.estimates.has(column) && readName(name).quantity ? `${name}_est` : name),
-      ],
+      [column, give(layout.estimates.has(column) && !name.endsWith('_est') ? `${name}_est` : name)],
     ];
   });
 }

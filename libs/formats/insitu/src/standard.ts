@@ -24,6 +24,8 @@ export const BAD_ROW = ROW_FLAGS.unreadable | ROW_FLAGS.bad_cell;
 
 /** No optical quantity is this far below zero, so such a value is a sentinel. */
 const LEAST_MEASUREMENT = -9;
+/** Units such as `deg W`, under which a position is written without its sign. */
+const COUNTED_BACKWARDS = { NS: /(^|[°_ ])s(outh)?$/i, EW: /(^|[°_ ])w(est)?$/i };
 const MAX_REMEMBERED = 100_000;
 const MAX_NOTE_LENGTH = 300;
 
@@ -79,11 +81,7 @@ export function standardiser(
     };
     const ranged = (role: Role, what: string, least: number, most: number, signs?: 'NS' | 'EW') => {
       const column = columnOf(role);
-      const reversed =
-        signs &&
-        new RegExp(`^(°|deg(rees?)?)?[ _]?${signs[1]}(est|outh)?$`, 'i').test(
-          unitsOf(column) ?? '',
-        );
+      const reversed = signs && COUNTED_BACKWARDS[signs].test(unitsOf(column) ?? '');
       return each([column], what, (cells) => {
         const number = read(cells[column]);
         const value =
@@ -119,7 +117,7 @@ export function standardiser(
       east > 180 ? Number((east - 360).toFixed(10)) : east,
     );
     const stations = textsFor('station').map((name) =>
-      name.startsWith('-') && Number.isNaN(read(name)) ? '' : name,
+      Number(name) < 0 && Number.isNaN(read(name)) ? '' : name,
     );
     if (table.format === 'nomad') {
       rows.forEach(({ line }, row) => {

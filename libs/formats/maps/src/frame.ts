@@ -49,6 +49,7 @@ export function drawMap(
   heading: Heading,
   layer: string,
   legend: string,
+  sea = '#f4f6f8',
 ): Promise<Uint8Array> {
   const { x, y, width, height } = MAP_FRAME;
   const land = landPath(bounds, width);
@@ -60,7 +61,7 @@ export function drawMap(
       ? text(x + width, 38, 'SIMULATED DATA', 25, 'text-anchor="end" fill="#c00"')
       : '',
     `<svg x="${x}" y="${y}" width="${width}" height="${height}">`,
-    `<rect width="100%" height="100%" fill="#f4f6f8"/><path d="${land}" fill="#cfcbc4"/>`,
+    `<rect width="100%" height="100%" fill="${sea}"/><path d="${land}" fill="#cfcbc4"/>`,
     layer,
     `<path d="${land}" fill="none" stroke="#333" stroke-width="0.6" stroke-linejoin="round"/></svg>`,
     `<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="none" stroke="#333"/>`,

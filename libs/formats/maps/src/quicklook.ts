@@ -45,10 +45,13 @@ export function drawQuicklook(raster: Raster, caption: Caption): Promise<Uint8Ar
   const layer = colours
     ? dataLayer(raster, colours)
     : text(MAP_FRAME.width / 2, MAP_FRAME.height / 2, 'No valid cell', 32);
+  // A pale sea would look like no difference.
+  const sea = caption.scale === 'diverging' ? '#8d959c' : undefined;
   return drawMap(
     boundsOf(raster.view),
     caption,
     layer,
     colours ? colourBar(colours, caption.legend) : '',
+    sea,
   );
 }

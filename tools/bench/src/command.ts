@@ -1,0 +1,30 @@
+import { spawnSync } from 'node:child_process';
+import { assetPath } from '@nearblue/assets';
+
+const REPORT_PEAK =
+  'data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))';
+
+/** Runs the built command, and prints its time and its peak memory. */
+export function timeCommand(label: string, args: readonly string[]): void {
+  const start = performance.now();
+  const { status, stderr } = spawnSync(
+    process.execPath,
+    ['--import', REPORT_PEAK, assetPath('dist/cli.js'), ...args],
+    { encoding: 'utf8' },
+  );
+  if (status !== 0) throw new Error(stderr);
+  const peakKib = Math.max(...[...stderr.matchAll(/^peak (\d+)/gm)].map(([, kib]) => Number(kib)));
+  console.log(
+    `${label}: ${((performance.now() - start) / 1000).toFixed(1)} s, ${(peakKib / 2 ** 20).toFixed(2)} GiB`,
+  );
+}
+
+export async function bestMs(tries: number, work: () => Promise<unknown>): Promise<number> {
+  const times: number[] = [];
+  for (let i = 0; i < tries; i++) {
+    const start = performance.now();
+    await work();
+    times.push(performance.now() - start);
+  }
+  return Math.round(Math.min(...times));
+}

@@ -1,18 +1,15 @@
 // Times the two read paths on real files, and whole runs on simulated ones.
 import { existsSync } from 'node:fs';
-import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { referencePath } from '@nearblue/assets';
 import type { Resolution } from '@nearblue/grid';
 import { withNetcdf, type ReadPath } from '@nearblue/netcdf';
 import { dayOf } from '@nearblue/periods';
-import { bandName, findSensor } from '@nearblue/sensors';
-import { archiveFolder, packRrs, simulatorTasks, writeSwath } from '@nearblue/simulator';
+import { archiveFolder, simulatorTasks } from '@nearblue/simulator';
 import { createStore } from '@nearblue/store';
-import { seededRandom } from '@nearblue/synthesis';
 import { bestMs, timeCommand } from './command';
+import { SENSOR, swaths } from './swaths';
 
-const SENSOR = findSensor('viirs-snpp');
 const REAL_FILES = {
   poc: 'satellite/l3m/A2016241.L3m_DAY_POC_poc_4km.nc',
   chlor_a: 'satellite/l3m/pace_chl_daily/PACE_OCI.20240601.L3m.DAY.CHL.V2_0.chlor_a.0p1deg.NRT.nc',
@@ -44,40 +41,6 @@ async function mappedDays(folder: string, resolution: Resolution, days: number):
     });
   }
   return store.locate(archiveFolder(SENSOR.id, resolution));
-}
-
-/** Swaths the size of a MODIS granule, side by side, with a third of their pixels clear. */
-async function swaths(folder: string, count: number): Promise<string> {
-  const [lines, pixels, cloud] = [2030, 1354, 1 << 9];
-  const { uniform } = seededRandom(1);
-  const each = (value: (line: number, pixel: number) => number) =>
-    Float32Array.from({ length: lines * pixels }, (_, i) =>
-      value(Math.floor(i / pixels), i % pixels),
-    );
-  const flags = Int32Array.from(
-    each((line, pixel) => (Math.sin(line / 90) * Math.sin(pixel / 70) > 0.2 ? 0 : cloud)),
-  );
-  const band = (nm: number) =>
-    Int16Array.from(flags, (flag) =>
-      packRrs(flag ? NaN : 0.01 * Math.exp((410 - nm) / 75) + 1e-4 * uniform()),
-    );
-  const bands = Object.fromEntries(SENSOR.bandsNm.map((nm) => [bandName(nm), band(nm)]));
-  await mkdir(folder);
-  for (let i = 0; i < count; i++) {
-    const lat = each((line, pixel) => -50 + 18 * (i % 5) + 0.009 * line + 0.002 * pixel);
-    const lon = each((line, pixel) => -160 + 24 * Math.floor(i / 5) + 0.016 * pixel - 0.002 * line);
-    const startMs = Date.UTC(2012, 9, 5, 12, 6 * i);
-    await writeSwath(join(folder, `${i}.nc`), {
-      sensor: SENSOR,
-      startMs,
-      pixels,
-      lat,
-      lon,
-      flags,
-      bands,
-    });
-  }
-  return folder;
 }
 
 export async function benchComposites(scratch: string): Promise<void> {

@@ -1,4 +1,4 @@
-// Times `retrieve` on long simulated tables, and matchups in a real granule.
+// Times `retrieve` on long simulated tables, and matchups in one granule.
 import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -9,6 +9,7 @@ import { readValues, withNetcdf } from '@nearblue/netcdf';
 import { thinned } from '@nearblue/statistics';
 import { seededRandom } from '@nearblue/synthesis';
 import { bestMs, timeCommand } from './command';
+import { SENSOR, swaths } from './swaths';
 
 const GRANULE = 'satellite/l2/A2007145181500.L2_LAC_OC.x.nc';
 const BANDS_NM = [410, 443, 486, 551, 671];
@@ -28,7 +29,7 @@ function* simulatedRows(count: number) {
   }
 }
 
-async function timeMatchups(path: string): Promise<void> {
+async function timeMatchups(label: string, path: string, sensor: string): Promise<void> {
   const clear = await withNetcdf(path, (file) => {
     const swath = openSwath(file);
     const [lat, lon, times] = [
@@ -46,7 +47,7 @@ async function timeMatchups(path: string): Promise<void> {
   const job = {
     stations: '',
     protocol: PROTOCOLS[0],
-    settings: { store: '', source: '', sensor: 'modis-aqua' },
+    settings: { store: '', source: '', sensor },
   };
   const { variables } = await extractFrom([path], [], job);
   const readMs = await bestMs(5, () =>
@@ -62,7 +63,7 @@ async function timeMatchups(path: string): Promise<void> {
     }),
   );
   console.log(
-    `one read of the positions, flags and ${variables.length} variables of ${GRANULE}: ${readMs} ms`,
+    `one read of the positions, flags and ${variables.length} variables of ${label}: ${readMs} ms`,
   );
   for (const count of [10, 10_000])
     console.log(
@@ -82,6 +83,12 @@ export async function benchStations(scratch: string): Promise<void> {
         join(scratch, `out.${format}`),
       ]);
   }
-  if (existsSync(referencePath(GRANULE))) await timeMatchups(referencePath(GRANULE));
+  await timeMatchups(
+    'a simulated whole granule',
+    join(await swaths(join(scratch, 'whole'), 1), '0.nc'),
+    SENSOR.id,
+  );
+  if (existsSync(referencePath(GRANULE)))
+    await timeMatchups(GRANULE, referencePath(GRANULE), 'modis-aqua');
   else console.log(`skipped: no ${referencePath(GRANULE)}`);
 }

@@ -73,6 +73,7 @@ function findTransposed(head: readonly string[], beating: number): Header | unde
 
 /** A row of units has no number, and has units under the columns of numbers. */
 function isUnitsRow(cells: readonly string[], names: readonly string[]): boolean {
+  if (cells.includes('-') && cells.every((cell) => cell === '' || cell === '-')) return true;
   const underNumbers = cells.filter((_, column) => {
     const { role, quantity } = readName(names[column] ?? '');
     return quantity !== undefined || role === 'lat' || role === 'lon';

@@ -26,6 +26,15 @@ interface Block {
   left: number;
 }
 
+/** A place, and the nearest pixel so far with the haversine of its distance. */
+interface Search {
+  lat: number;
+  lon: number;
+  cosLat: number;
+  nearest: number;
+  least: number;
+}
+
 const haversine = (degrees: number) => Math.sin((degrees * RADIANS) / 2) ** 2;
 const toKm = (h: number) => 2 * EARTH_RADIUS_KM * Math.asin(Math.sqrt(Math.min(1, h)));
 
@@ -77,17 +86,62 @@ function blockAt(positions: Positions, top: number, left: number, size: number):
   };
 }
 
+/** Never more than the haversine, and for small angles all but equal to it, without the cost of a sine. */
+function lowHaversine(degrees: number): number {
+  const square = (degrees * RADIANS) ** 2;
+  return (square / 4) * (1 - square / 12);
+}
+
 /** No pixel of the block is nearer than this. One across the date line spans every longitude, which is loose but true. */
 function leastHaversine(
   { south, north, west, east, narrowest }: Block,
-  lat: number,
-  lon: number,
-  cosLat: number,
+  { lat, lon, cosLat }: Search,
 ): number {
   const up = Math.max(0, south - lat, lat - north);
   const across =
-    lon >= west && lon <= east ? 0 : Math.min((west - lon + 360) % 360, (lon - east + 360) % 360);
-  return (up && haversine(up)) + (across && cosLat * narrowest * haversine(across));
+    lon < west
+      ? Math.min(west - lon, lon + 360 - east)
+      : lon > east
+        ? Math.min(lon - east, west + 360 - lon)
+        : 0;
+  return lowHaversine(up) + cosLat * narrowest * lowHaversine(across);
+}
+
+function searchLeaf(
+  { lat, lon, lines, pixels }: Positions,
+  { top, left, narrowest }: Block,
+  search: Search,
+): void {
+  for (let line = top; line < Math.min(lines, top + LEAF_PIXELS); line++) {
+    const end = line * pixels + Math.min(pixels, left + LEAF_PIXELS);
+    for (let i = line * pixels + left; i < end; i++) {
+      const up = search.lat - lat[i];
+      const across = 180 - Math.abs(180 - Math.abs(search.lon - lon[i]));
+      if (!(lowHaversine(up) + search.cosLat * narrowest * lowHaversine(across) <= search.least))
+        continue;
+      const h = haversine(up) + search.cosLat * Math.cos(lat[i] * RADIANS) * haversine(across);
+      if (h > search.least || (h === search.least && i > search.nearest)) continue;
+      search.nearest = i;
+      search.least = h;
+    }
+  }
+}
+
+/** The likeliest child goes first, which puts most of the others out of reach. */
+function searchBlock(positions: Positions, block: Block, search: Search): void {
+  let first: Block | undefined;
+  let least = Infinity;
+  for (const child of block.children) {
+    const bound = leastHaversine(child, search);
+    if (bound >= least) continue;
+    first = child;
+    least = bound;
+  }
+  if (!first) searchLeaf(positions, block, search);
+  else if (least <= search.least) searchBlock(positions, first, search);
+  for (const child of block.children)
+    if (child !== first && leastHaversine(child, search) <= search.least)
+      searchBlock(positions, child, search);
 }
 
 /** Gives a function that finds the index of the nearest pixel, or -1 if none is near. */
@@ -99,34 +153,10 @@ export function nearestFinder(positions: Positions): (lat: number, lon: number) 
     0,
     2 ** Math.ceil(Math.log2(Math.max(lines, pixels, LEAF_PIXELS))),
   );
+  const farthest = haversine(FARTHEST_KM / EARTH_RADIUS_KM / RADIANS);
   return (lat, lon) => {
-    const cosLat = Math.cos(lat * RADIANS);
-    let [nearest, least, reachDeg] = [-1, haversine(FARTHEST_KM / EARTH_RADIUS_KM / RADIANS), 180];
-    const visit = ({ children, top, left }: Block) => {
-      const ranked = children
-        .map((child) => ({ child, bound: leastHaversine(child, lat, lon, cosLat) }))
-        .sort((a, b) => a.bound - b.bound);
-      for (const { child, bound } of ranked) if (bound <= least) visit(child);
-      if (children.length > 0) return;
-      for (let line = top; line < Math.min(lines, top + LEAF_PIXELS); line++) {
-        for (
-          let i = line * pixels + left, end = line * pixels + Math.min(pixels, left + LEAF_PIXELS);
-          i < end;
-          i++
-        ) {
-          const up = Math.abs(lat - positions.lat[i]);
-          if (up > reachDeg) continue;
-          const h =
-            haversine(up) +
-            cosLat * Math.cos(positions.lat[i] * RADIANS) * haversine(lon - positions.lon[i]);
-          if (!(h < least || (h === least && i < nearest))) continue;
-          nearest = i;
-          least = h;
-          reachDeg = (1.000001 * toKm(h)) / EARTH_RADIUS_KM / RADIANS;
-        }
-      }
-    };
-    visit(root);
-    return nearest;
+    const search = { lat, lon, cosLat: Math.cos(lat * RADIANS), nearest: -1, least: farthest };
+    searchBlock(positions, root, search);
+    return search.nearest;
   };
 }

@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { createStore, readPointer, storeAt } from '@nearblue/store';
 import { installedTemporal } from '@nearblue/temporal';
 import { BUCKET, describeWith, referenceFiles, scratchFolders, startS3 } from '@nearblue/testing';
-import { attempt, expectSameValues, reprocess, start } from './cli';
+import { attempt, expectSameValues, reprocess, start, succeed } from './cli';
 import { mapped, swath } from './granules';
 import { filesBelow, MARCH, useServers } from './servers';
 
@@ -75,6 +75,27 @@ describeWith('python')('S3', () => {
       products: [{ path: expect.stringMatching(/^s3:/), status: 'built' }],
     });
     expect(filesBelow(env.NEARBLUE_CACHE).map((path) => basename(path))).toContain('temporal.db');
+  });
+
+  test('holds matchups from a mirror, of which only the swaths near a station in time are read', async () => {
+    const archive = scratch();
+    const paths = [
+      await swath(archive, '2010-03-03T17:00'),
+      await swath(archive, '2010-03-04T17:00'),
+    ];
+    const { source, env } = await mirror(
+      'passes',
+      paths.map((path) => [basename(path), path]),
+    );
+    const [insitu, out] = ['cruise.csv', 'matchups.arrow'].map((name) => join(archive, name));
+    writeFileSync(insitu, 'time,lat,lon\n2010-03-03 18:00,21.5,-58.5');
+    const run = await succeed(
+      'matchup',
+      { insitu, out, source, sensor: 'modis-aqua', store: `s3://${BUCKET}/matched` },
+      { ...env, NEARBLUE_CACHE: scratch() },
+    );
+    expect(run).toMatchObject({ matched: 1, granules: { found: 1, used: 1 } });
+    expect(await (await storeAt(`s3://${BUCKET}/matched`)).list('fetched')).toEqual([]);
   });
 
   test('is all that an io worker and a cpu worker need to share', async () => {

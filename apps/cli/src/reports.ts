@@ -22,7 +22,7 @@ async function save(
   if (out === undefined) {
     const [store, folder] = [
       await createStore(storeOf(options)),
-      `analyses/${kind}-${keyOf(texts)}`,
+      `reports/${kind}-${keyOf(texts)}`,
     ];
     for (const [extension, text] of Object.entries(texts)) {
       await store.put(`${folder}/report.${extension}`, Buffer.from(text));

@@ -91,9 +91,7 @@ export async function convert(options: Options): Promise<number> {
   sayNotes(result);
   if (options.json) printJson(result);
   else
-    print(
-      `${countOf(result.written, 'row')} from a ${result.format} file\n${printable(result.out)}`,
-    );
+    print(`${countOf(result.written, 'row')}, read as ${result.format}\n${printable(result.out)}`);
   return 0;
 }
 

@@ -4,7 +4,8 @@ import { quantile } from './summary';
 
 const SEED = 0.2006;
 const LEAST_PAIRS = 5;
-const resamplesFor = (pairs: number) => (pairs > 20_000 ? 200 : 1000);
+/** A thousand, and fewer for over 4,000 pairs, whose intervals are narrow anyway. */
+const resamplesFor = (pairs: number) => Math.max(200, Math.min(1000, Math.floor(4e6 / pairs)));
 
 export interface Agreement extends Measures {
   n: number;

@@ -12,12 +12,10 @@ export const STORE_MARKER = 'nearblue-store.json';
 
 /** The folders that nearblue keeps beside the marker. Anything else there is the user's. */
 export const STORE_FOLDERS = [
-  'analyses',
   'catalogues',
   'fetched',
   'gates',
   'incoming',
-  'matchups',
   'plans',
   'products',
   'rejections',

@@ -102,10 +102,19 @@ export function layoutOf({ names, units }: RawTable): Layout {
   const columns = new Map(
     meanings.flatMap(({ role }) => (role ? [[role, columnFor(meanings, role)]] : [])),
   );
+  const measurements = measurementsOf(
+    names,
+    meanings,
+    chooseColumns(names, meanings, notes),
+    unitsOf,
+  );
+  const usual = new Map(
+    measurements.flatMap(({ column, units: own, derived }) => (derived ? [] : [[column, own]])),
+  );
   return {
     columnOf: (role) => columns.get(role) ?? -1,
-    unitsOf,
-    measurements: measurementsOf(names, meanings, chooseColumns(names, meanings, notes), unitsOf),
+    unitsOf: (column) => unitsOf(column) ?? usual.get(column),
+    measurements,
     estimates,
     notes,
   };

@@ -1,8 +1,16 @@
 // Frames as SeaBASS. Its header gives the bounds of the rows, so it is made after them.
-import { lengthOfFrame, numbersIn, textColumn, type Column, type Frame } from './frame';
+import {
+  lengthOfFrame,
+  numbersIn,
+  textColumn,
+  type Column,
+  type Frame,
+  type Numbers,
+} from './frame';
 import { nameGiver, readName } from './names';
 import type { RawTable } from './raw';
 import { DETECTION_LIMITS, sentinelsOf } from './seabass';
+import { ROW_FLAGS } from './standard';
 import { formatInstant } from './times';
 import { defused, formatCells, joinRows } from './write-text';
 
@@ -22,7 +30,9 @@ const ABOUT = [
 const UNITS = new Map([
   ['sr-1', '1/sr'],
   ['m-1', '1/m'],
+  ['m^-1', '1/m'],
   ['mg m-3', 'mg/m^3'],
+  ['mg m^-3', 'mg/m^3'],
   ['degrees_north', 'degrees'],
   ['degrees_east', 'degrees'],
 ]);
@@ -32,19 +42,31 @@ const plain = (text: string) => defused(text.replace(/[\s,;]+/g, '_').replaceAll
 const dateOf = (ms: number) => formatInstant(ms).slice(0, 10).replaceAll('-', '');
 const clockOf = (ms: number) => formatInstant(ms).slice(11, -1);
 
+/** A table that spells its times in another way gets the standard time first, and keeps its own columns. */
+function withStandardTime(frame: Frame, places: Frame, source: RawTable['header']): Frame {
+  const isTimed = ({ name }: Column) => ['date', 'time'].includes(readName(name).role ?? '');
+  if (source.size > 0 || frame === places || !frame.some(isTimed)) return frame;
+  const own = frame.map((column) =>
+    isTimed(column) ? { ...column, name: `given_${column.name}` } : column,
+  );
+  return [{ name: 'time', type: 'time', cells: numbersIn(places, 'time') }, ...own];
+}
+
 /** A time is two columns there. */
-function withTimesSplit(frame: Frame): Frame {
+function withTimesSplit(frame: Frame, flags: Numbers): Frame {
   return frame.flatMap((column): Column[] => {
     if (column.type !== 'time') return [column];
-    const stem = column.name.replace(/(date_?)?time(_utc|stamp)?$/i, '');
-    const part = (name: string, units: string, format: (ms: number) => string) => ({
+    const stem = column.name.replace(/time$/i, '');
+    const part = (name: string, units: string, format: (ms: number, row: number) => string) => ({
       ...textColumn(
         stem + name,
-        Array.from(column.cells, (ms) => (Number.isNaN(ms) ? '' : format(ms))),
+        Array.from(column.cells, (ms, row) => (Number.isNaN(ms) ? '' : format(ms, row))),
       ),
       units,
     });
-    return [part('date', 'yyyymmdd', dateOf), part('time', 'hh:mm:ss', clockOf)];
+    const clock = (ms: number, row: number) =>
+      !stem && flags[row] & ROW_FLAGS.no_time_of_day ? '' : clockOf(ms);
+    return [part('date', 'yyyymmdd', dateOf), part('time', 'hh:mm:ss', clock)];
   });
 }
 
@@ -71,7 +93,10 @@ export function seabassWriter(source: RawTable['header']) {
           if (value > range[1]) range[1] = value;
         }
       }
-      fields = withTimesSplit(frame);
+      fields = withTimesSplit(
+        withStandardTime(frame, places, source),
+        numbersIn(places, 'row_flags'),
+      );
       return joinRows(fields.map(cellsOf), lengthOfFrame(frame), ',');
     },
     header(fileName: string, notes: readonly string[]): string {

@@ -31,7 +31,7 @@ export interface MatchupRef {
   plan: string;
 }
 
-export const BOXES = 'matchups/boxes';
+export const BOXES = 'reports/matchups/boxes';
 export const boxesKey = ({ key }: Visit) => `${BOXES}/${key}.json`;
 /** Planning empties it, so that each run tries again what failed. */
 export const failuresFolder = ({ plan }: MatchupRef) => `plans/${plan}/failed`;
@@ -46,7 +46,7 @@ export const hashOf = (bytes: NodeJS.ArrayBufferView) =>
 /** Stores a frame under a hash of its contents, and gives its key. */
 export async function saveFrame(store: Store, frame: Frame): Promise<string> {
   const bytes = encodeFrame(frame);
-  const key = `matchups/tables/${hashOf(bytes)}.arrow`;
+  const key = `reports/matchups/tables/${hashOf(bytes)}.arrow`;
   if (!(await store.has(key))) await store.put(key, bytes);
   return key;
 }

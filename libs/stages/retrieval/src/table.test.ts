@@ -121,6 +121,16 @@ test('its results are never read back as measurements', async () => {
   );
 });
 
+test("as SeaBASS, it has that format's date and time, and keeps the input's too", async () => {
+  const out = join(folder, 'out.sb');
+  await retrieve(`Time,lat,${BANDS}\n25 May 2007 18:15,1,${CLEAR}\n26 May 2007,2,${CLEAR}`, {
+    out,
+  });
+  expect(readFileSync(out, 'utf8')).toMatch(
+    /start_date=20070525\n.*fields=date,time,given_Time,lat,Rrs412.*units=yyyymmdd,hh:mm:ss,none,none,1\/sr.*\n20070525,18:15:00,25_May_2007_18:15,1,.*\n20070526,-9999,/s,
+  );
+});
+
 describeWith('python')('as Arrow', () => {
   test('a column that turns to text far down loses nothing', async () => {
     const out = join(folder, 'out.arrow');

@@ -59,13 +59,15 @@ function rowAt(
   if (!lines[at].includes('"')) return [splitPlainly(lines[at], delimiter), 1];
   const alone = splitQuoted(lines[at], delimiter);
   if (alone) return [alone, 1];
-  for (let end = at + 1; end < Math.min(lines.length, at + MAX_LINES_IN_ROW); end++) {
-    const cells = lines[end].includes('"')
-      ? splitQuoted(lines.slice(at, end + 1).join('\n'), delimiter)
-      : undefined;
-    if (cells && cells.length >= width && withoutPadding(cells).length <= width)
-      return [cells, end + 1 - at];
-  }
+  // An open quote closes on the next line with an odd number of them.
+  const more =
+    lines
+      .slice(at + 1, at + MAX_LINES_IN_ROW)
+      .findIndex((line) => line.split('"').length % 2 === 0) + 1;
+  const cells =
+    more > 0 ? splitQuoted(lines.slice(at, at + more + 1).join('\n'), delimiter) : undefined;
+  if (cells && cells.length >= width && withoutPadding(cells).length <= width)
+    return [cells, more + 1];
   return [splitPlainly(lines[at], delimiter), 1];
 }
 
@@ -89,6 +91,10 @@ export async function* rowsOf(
   function* take(keep: number) {
     let [rows, at] = [[] as Row[], Math.min(waiting.length, Math.max(0, skip - passed))];
     while (at < waiting.length - keep) {
+      if (waiting[at] === '') {
+        at++;
+        continue;
+      }
       const [cells, used] = rowAt(waiting, at, delimiter, width);
       const row = toRow(cells, waiting[at], passed + at + 1, width);
       if (row) rows.push(row);

@@ -1,14 +1,16 @@
 // CSV and its kin. The header is the line that names most of what a station has.
 import { BadFileError } from '@nearblue/errors';
 import { DELIMITERS, rowsOf, splitLine, withoutPadding, type Delimiter } from './cells';
-import { MAX_COLUMNS, overLimit } from './limits';
+
 import type { Text } from './lines';
 import { readName } from './names';
 import { plainNumber } from './numbers';
 import type { RawTable } from './raw';
 import { transposed } from './turn';
 
-/** Lines of prose that mention a column are told from its header by the rows of numbers that end the search. */
+/** The search ends once a line that names this many things has had so many rows of numbers below it. */
+const SURE_SCORE = 4;
+const ROW_OF_NUMBERS = /^(?!#).*?\d[,;|\s]\s*-?\d/;
 const ROWS_TO_SEE = 50;
 
 const UNIT = /deg|°|%|percent|unitless|sr|ster|w\W*c?m|\/m|m\W?-1|mg|µg|ug\//i;
@@ -34,16 +36,11 @@ function findHeader(head: readonly string[]): Header | undefined {
   let [best, rowsSeen] = [undefined as Header | undefined, 0];
   for (const [at, line] of head.entries()) {
     if (line.startsWith('!')) continue;
-    if (
-      best &&
-      /\d[,;|\s]\s*-?\d/.test(line) &&
-      !line.startsWith('#') &&
-      ++rowsSeen > ROWS_TO_SEE + 10 * Math.max(0, 100 - 25 * best.score)
-    )
+    if (best && best.score >= SURE_SCORE && ROW_OF_NUMBERS.test(line) && ++rowsSeen > ROWS_TO_SEE)
       break;
     for (const delimiter of DELIMITERS) {
       const names = namesIn(line, delimiter);
-      if (names.length > MAX_COLUMNS && delimiter !== ' ') throw overLimit(MAX_COLUMNS, 'columns');
+
       // Among words, "a" and "time" mean little.
       const score = new Set(names.filter(isKnown)).size - (delimiter === ' ' ? 0.5 : 0);
       if (names.length > 1 && score >= 1 && score > (best?.score ?? 0))

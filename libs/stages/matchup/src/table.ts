@@ -1,6 +1,13 @@
 // The table of matchups: each station's own columns, then what became of it.
 import { basename } from 'node:path';
-import { integerColumn, numberColumn, numbersIn, textColumn, type Frame } from '@nearblue/insitu';
+import {
+  integerColumn,
+  numberColumn,
+  numbersIn,
+  ROW_FLAGS,
+  textColumn,
+  type Frame,
+} from '@nearblue/insitu';
 import type { MatchupJob } from '@nearblue/jobs';
 import type { Box, Extraction, Verdict } from './outcome';
 import type { Visit } from './stored';
@@ -33,7 +40,10 @@ export function matchupTable(
   outcomes: readonly Outcome[],
   { settings, protocol }: MatchupJob,
 ): Frame {
-  const times = numbersIn(stations, 'time');
+  const flags = numbersIn(stations, 'row_flags');
+  const times = numbersIn(stations, 'time').map((ms, row) =>
+    flags[row] & ROW_FLAGS.no_time_of_day ? NaN : ms,
+  );
   const numbers = (pick: (outcome: Outcome, row: number) => number | null | undefined) =>
     Float64Array.from(outcomes, (outcome, row) => pick(outcome, row) ?? NaN);
   const texts = (name: string, pick: (outcome: Outcome) => string | undefined) =>

@@ -8,7 +8,6 @@ import {
   RecordBatchReader,
   TimeUnit,
   util,
-  type AsyncRecordBatchFileReader,
   type Field,
   type RecordBatch,
   type Vector,
@@ -56,9 +55,8 @@ async function* inFile(path: string): AsyncGenerator<RecordBatch> {
       (await file.stat()).size - MAGIC.length,
     );
     if (end.buffer.toString('latin1') !== MAGIC) throw new Error('it is cut short');
-    const reader = (await (
-      await RecordBatchReader.from(file)
-    ).open()) as AsyncRecordBatchFileReader;
+    const reader = await (await RecordBatchReader.from(file)).open();
+    if (!reader.isFile()) throw new Error('it has no footer');
     for (let at = 0; at < reader.numRecordBatches; at++) {
       const batch = await reader.readRecordBatch(at);
       if (!batch) throw new Error('a record batch is missing');

@@ -1,7 +1,6 @@
 // CSV and its kin. The header is the line that names most of what a station has.
 import { BadFileError } from '@nearblue/errors';
 import { DELIMITERS, rowsOf, splitLine, withoutPadding, type Delimiter } from './cells';
-
 import type { Text } from './lines';
 import { readName } from './names';
 import { plainNumber } from './numbers';
@@ -40,7 +39,6 @@ function findHeader(head: readonly string[]): Header | undefined {
       break;
     for (const delimiter of DELIMITERS) {
       const names = namesIn(line, delimiter);
-
       // Among words, "a" and "time" mean little.
       const score = new Set(names.filter(isKnown)).size - (delimiter === ' ' ? 0.5 : 0);
       if (names.length > 1 && score >= 1 && score > (best?.score ?? 0))

@@ -1,9 +1,9 @@
 // One image's boxes for all of its stations. Each variable is read once.
-import { linesPerSlab, readPlanes, selectPlanes } from '@nearblue/granules';
 import type { Protocol } from '@nearblue/jobs';
 import { qualityOf } from '@nearblue/optics';
 import { bandWavelengthNm, isBand } from '@nearblue/sensors';
 import { medianOf, showsUniformity, summarise } from './box-statistics';
+import { gather } from './gather';
 import type { Image, Location } from './image';
 import type { Box, Place, Verdict } from './outcome';
 import { HOUR_MS } from './places';
@@ -95,36 +95,6 @@ function candidatesIn(image: Image, places: readonly Place[], protocol: Protocol
   });
 }
 
-/** The values of some pixels in each variable, with NaN for fill and for what is out of range. */
-function gather(image: Image, variables: readonly string[], indices: Int32Array): Float64Array[] {
-  const planes = selectPlanes(image.planes, variables);
-  const values = planes.map(() => new Float64Array(indices.length));
-  const slabPixels = linesPerSlab(planes, image.pixels) * image.pixels;
-  const slabs = new Map<number, number[]>();
-  indices.forEach((index, at) => {
-    const slab = Math.floor(index / slabPixels);
-    if (!slabs.get(slab)?.push(at)) slabs.set(slab, [at]);
-  });
-  for (const members of slabs.values()) {
-    const [ys, xs] = [
-      members.map((at) => Math.floor(indices[at] / image.pixels)),
-      members.map((at) => indices[at] % image.pixels),
-    ];
-    const [top, left] = [ys, xs].map((axis) => axis.reduce((a, b) => Math.min(a, b)));
-    const [bottom, right] = [ys, xs].map((axis) => axis.reduce((a, b) => Math.max(a, b)));
-    const width = right - left + 1;
-    readPlanes(planes, { top, left, height: bottom - top + 1, width }).forEach((field, v) => {
-      const { stored, first, stride, scale, offset, fill, least, greatest } = field;
-      for (let m = 0; m < members.length; m++) {
-        const value = stored[((ys[m] - top) * width + xs[m] - left) * stride + first];
-        values[v][members[m]] =
-          value !== fill && value >= least && value <= greatest ? value * scale + offset : NaN;
-      }
-    });
-  }
-  return values;
-}
-
 /** Applies the rules that need the values, to boxes that have passed the others. */
 function judge(
   image: Image,
@@ -133,17 +103,16 @@ function judge(
   protocol: Protocol,
 ): void {
   const { maxCv = Infinity, minScore } = protocol;
-  const values = gather(
-    image,
-    variables,
-    Int32Array.from(candidates.flatMap(({ valid }) => valid)),
-  );
+  const indices = new Int32Array(candidates.reduce((sum, { valid }) => sum + valid.length, 0));
+  let end = 0;
+  for (const { valid } of candidates) indices.set(valid, (end += valid.length) - valid.length);
+  const values = gather(image, variables, indices);
   const uniform = variables.map(showsUniformity);
   const bands = [...variables.keys()]
     .filter((v) => isBand(variables[v]))
     .sort((a, b) => bandWavelengthNm(variables[a]) - bandWavelengthNm(variables[b]));
   const telling = bands.length > 0 ? bands.map((v) => values[v]) : values;
-  let end = 0;
+  end = 0;
   const summaries = candidates.map(({ box, valid }) => {
     const start = end;
     end += valid.length;
@@ -151,7 +120,7 @@ function judge(
     box.valid = valid.filter((_, i) =>
       telling.some((variable) => !Number.isNaN(variable[start + i])),
     ).length;
-    return values.map((variable) => summarise(variable.subarray(start, end), protocol));
+    return values.map((variable) => summarise(variable, start, end, protocol));
   });
   const { score: scores } = qualityOf({
     bandsNm: bands.map((v) => bandWavelengthNm(variables[v])),

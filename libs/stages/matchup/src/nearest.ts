@@ -45,45 +45,42 @@ export function distanceKm(lat: number, lon: number, otherLat: number, otherLon:
   );
 }
 
+function widen(block: Block, south: number, north: number, west: number, east: number): void {
+  if (south < block.south) block.south = south;
+  if (north > block.north) block.north = north;
+  if (west < block.west) block.west = west;
+  if (east > block.east) block.east = east;
+}
+
 function blockAt(positions: Positions, top: number, left: number, size: number): Block {
   const { lat, lon, lines, pixels } = positions;
-  let [south, north, west, east] = [Infinity, -Infinity, Infinity, -Infinity];
-  const children: Block[] = [];
-  if (size > LEAF_PIXELS) {
-    for (let line = top; line < Math.min(lines, top + size); line += size / 2) {
-      for (let pixel = left; pixel < Math.min(pixels, left + size); pixel += size / 2)
-        children.push(blockAt(positions, line, pixel, size / 2));
-    }
-    south = Math.min(...children.map((child) => child.south));
-    north = Math.max(...children.map((child) => child.north));
-    west = Math.min(...children.map((child) => child.west));
-    east = Math.max(...children.map((child) => child.east));
-  } else {
-    for (let line = top; line < Math.min(lines, top + size); line++) {
-      for (
-        let i = line * pixels + left, end = line * pixels + Math.min(pixels, left + size);
-        i < end;
-        i++
-      ) {
-        if (Number.isNaN(lon[i])) continue;
-        if (lat[i] < south) south = lat[i];
-        if (lat[i] > north) north = lat[i];
-        if (lon[i] < west) west = lon[i];
-        if (lon[i] > east) east = lon[i];
+  const block: Block = {
+    south: Infinity,
+    north: -Infinity,
+    west: Infinity,
+    east: -Infinity,
+    narrowest: NaN,
+    top,
+    left,
+    children: [],
+  };
+  const step = size > LEAF_PIXELS ? size / 2 : 1;
+  const bottom = Math.min(lines, top + size);
+  const right = Math.min(pixels, left + size);
+  for (let line = top; line < bottom; line += step) {
+    for (let pixel = left; pixel < right; pixel += step) {
+      const i = line * pixels + pixel;
+      const child = step > 1 ? blockAt(positions, line, pixel, step) : undefined;
+      if (!child) {
+        if (!Number.isNaN(lon[i])) widen(block, lat[i], lat[i], lon[i], lon[i]);
+      } else if (child.south <= child.north) {
+        widen(block, child.south, child.north, child.west, child.east);
+        block.children.push(child);
       }
     }
   }
-  const narrowest = Math.cos(Math.max(-south, north) * RADIANS);
-  return {
-    south,
-    north,
-    west,
-    east,
-    narrowest,
-    top,
-    left,
-    children: children.filter((child) => child.south <= child.north),
-  };
+  block.narrowest = Math.cos(Math.max(-block.south, block.north) * RADIANS);
+  return block;
 }
 
 /** Never more than the haversine, and for small angles all but equal to it, without the cost of a sine. */

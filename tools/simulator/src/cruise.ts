@@ -4,7 +4,7 @@ import { mkdir, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { L2_FLAG_BITS } from '@nearblue/granules';
 import { integerColumn, numberColumn, textColumn, writeTable, type Frame } from '@nearblue/insitu';
-import { DAY_MS, type Day } from '@nearblue/periods';
+import { DAY_MS, HOUR_MS, type Day } from '@nearblue/periods';
 import { bandName, findSensor, type Sensor } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
 import { seededRandom } from '@nearblue/synthesis';
@@ -33,7 +33,6 @@ const STEP_DEG = 0.02;
 const STATIONS_PER_SITE = 8;
 const UV_NM = [360, 380, 400];
 const CLOUD = 1 << L2_FLAG_BITS.indexOf('CLDICE');
-const HOUR_MS = DAY_MS / 24;
 
 export const cruiseFolder = (sensor: string) => `${SIMULATED_FOLDER}/${sensor}-cruise`;
 export const cruiseKey = (sensor: string) => `${cruiseFolder(sensor)}/simulated-cruise.sb`;

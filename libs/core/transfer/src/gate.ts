@@ -3,13 +3,13 @@
 import { randomUUID } from 'node:crypto';
 import { EventEmitter, once } from 'node:events';
 import { OutageError } from '@nearblue/errors';
+import { HOUR_MS } from '@nearblue/periods';
 import { keyOf, updateRecord, type Store } from '@nearblue/store';
 import { TransientError } from './transient';
 
 /** A lease is renewed while in use, so a killed worker's connection is given up within this time. */
 const LEASE_MS = 20_000;
 const POLL_MS = 300;
-const HOUR_MS = 3_600_000;
 
 export interface Limits {
   connections: number;

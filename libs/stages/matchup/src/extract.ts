@@ -1,12 +1,12 @@
 // One image's boxes for all of its stations. Each variable is read once.
 import type { Protocol } from '@nearblue/jobs';
 import { qualityOf } from '@nearblue/optics';
+import { HOUR_MS } from '@nearblue/periods';
 import { bandWavelengthNm, isBand } from '@nearblue/sensors';
 import { medianOf, showsUniformity, summarise } from './box-statistics';
 import { gather } from './gather';
 import type { Image, Location } from './image';
 import type { Box, Place, Verdict } from './outcome';
-import { HOUR_MS } from './places';
 
 /** Values to hold at a time. It takes some 15,000 PACE boxes to need a second pass over the file. */
 const MAX_GATHERED = 64e6;

@@ -3,10 +3,9 @@ import type { Pass, Search } from '@nearblue/download';
 import { boxAround, isWithin } from '@nearblue/grid';
 import { numbersIn, ROW_FLAGS, textsIn, type Frame } from '@nearblue/insitu';
 import type { MatchupJob } from '@nearblue/jobs';
-import { DAY_MS } from '@nearblue/periods';
+import { DAY_MS, HOUR_MS } from '@nearblue/periods';
 import type { Place, Verdict } from './outcome';
 
-export const HOUR_MS = 3_600_000;
 /** With a window this wide, local noon can stand for a time that is not known. */
 const WHOLE_DAY_HOURS = 12;
 

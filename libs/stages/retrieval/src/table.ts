@@ -17,7 +17,7 @@ import {
   type Table,
   type TableSummary,
 } from '@nearblue/insitu';
-import { qualityOf } from '@nearblue/optics';
+import { MAX_SHIFT_NM, qualityOf } from '@nearblue/optics';
 import { TABLE_FLAGS } from '@nearblue/product';
 import { bandsOutOfReach, bestFitting, findSensor, type Sensor } from '@nearblue/sensors';
 import { modelIds, type Choices } from './describe';
@@ -67,7 +67,7 @@ function chooseSensor(table: Table, quantity: string, asked?: string): Sensor {
       ? `from ${bandsNm[0]} to ${bandsNm[bandsNm.length - 1]}`
       : `at ${bandsNm.join(', ')}`;
   throw new BadFileError(
-    `missing band: its reflectance is ${has} nm, and ${sensor.id}${asked ? '' : ', which fits best,'} needs ${absent.join(', ')} nm. Add a band within 15 nm${asked ? ', or leave out --sensor' : ''}.`,
+    `missing band: its reflectance is ${has} nm, and ${sensor.id}${asked ? '' : ', which fits best,'} needs ${absent.join(', ')} nm. Add a band within ${MAX_SHIFT_NM} nm${asked ? ', or leave out --sensor' : ''}.`,
   );
 }
 

@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { randomInt } from 'node:crypto';
 import { closeSync, openSync } from 'node:fs';
 import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -22,6 +23,7 @@ import {
 
 const START_TIMEOUT_MS = 60_000;
 const STOP_TIMEOUT_MS = 10_000;
+const START_ATTEMPTS = 3;
 
 export interface EmbeddedServer {
   address: string;
@@ -32,9 +34,13 @@ export interface EmbeddedServer {
   release(): Promise<void>;
 }
 
-async function launch(folder: string, program: string): Promise<ServerState> {
+/** Below the ports that the system hands out, since the server asks for several of those before it binds ours. */
+const freePort = () =>
+  getPort({ host: HOST, port: Array.from({ length: 20 }, () => randomInt(20_000, 32_768)) });
+
+async function launch(folder: string, program: string, attempt = 1): Promise<ServerState> {
   await clearState(folder);
-  const ports = [await getPort({ host: HOST }), await getPort({ host: HOST })];
+  const ports = [await freePort(), await freePort()];
   // Older copies of the CLI neither fetch news nor know the flag that stops it.
   const quiet = ['--ui-disable-news-fetch'].filter((flag) =>
     outputOf(program, ['server', 'start-dev', '--help'])?.includes(flag),
@@ -51,14 +57,17 @@ async function launch(folder: string, program: string): Promise<ServerState> {
   keeper.unref();
   closeSync(log);
 
+  // The server prints its UI's address once its namespace and search attributes are ready.
+  const ready = new RegExp(String.raw`http://\S+:${ports[1]}\b`);
   const deadline = Date.now() + START_TIMEOUT_MS;
   while (keeper.exitCode === null && Date.now() < deadline) {
     const state = await readState(folder);
-    // The server prints its address once its namespace and search attributes are ready.
-    if (state && (await readFile(logFile, 'utf8')).includes(`:${state.uiPort}`)) return state;
+    if (state && ready.test(await readFile(logFile, 'utf8'))) return state;
     await sleep(25);
   }
   keeper.kill();
+  const lostPort = (await readFile(logFile, 'utf8')).includes('address already in use');
+  if (lostPort && attempt < START_ATTEMPTS) return launch(folder, program, attempt + 1);
   throw new Error(
     `The Temporal server ${program} did not start. See ${logFile}, or set TEMPORAL_ADDRESS to a cluster.`,
   );

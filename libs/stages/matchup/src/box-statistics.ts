@@ -20,31 +20,14 @@ function spreadOf(values: Float64Array, from: number, to: number): { mean: numbe
   return { mean, sd: Math.sqrt(squares / Math.max(1, to - from - 1)) };
 }
 
-/** Sorts a run of values in place, drops its NaN, and gives its new end. For a box's few, this beats the built-in sort. */
-function sortRun(values: Float64Array, start: number, end: number): number {
-  let sorted = start;
-  for (let i = start; i < end; i++) {
-    const value = values[i];
-    if (Number.isNaN(value)) continue;
-    let at = sorted++;
-    for (; at > start && values[at - 1] > value; at--) values[at] = values[at - 1];
-    values[at] = value;
-  }
-  return sorted;
-}
-
-/** Of the values from `start` up to `end`, which it reorders. NaN among them is passed over. */
-export function summarise(
-  values: Float64Array,
-  start: number,
-  end: number,
-  { statistic, outlierSd }: Protocol,
-): Summary {
-  let from = start;
-  let to = sortRun(values, start, end);
-  if (to === from) return { value: NaN, sd: NaN, cv: NaN };
-  const median = (values[(from + to - 1) >> 1] + values[(from + to) >> 1]) / 2;
-  const all = spreadOf(values, from, to);
+/** Sorts the values in place. NaN among them is passed over. */
+export function summarise(values: Float64Array, { statistic, outlierSd }: Protocol): Summary {
+  let count = values.sort().length;
+  while (count > 0 && Number.isNaN(values[count - 1])) count--;
+  if (count === 0) return { value: NaN, sd: NaN, cv: NaN };
+  const median = quantile(values.subarray(0, count), 0.5);
+  const all = spreadOf(values, 0, count);
+  let [from, to] = [0, count];
   while (from < to && median - values[from] > outlierSd * all.sd) from++;
   while (to > from && values[to - 1] - median > outlierSd * all.sd) to--;
   const filtered = spreadOf(values, from, to);

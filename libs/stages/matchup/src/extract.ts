@@ -103,24 +103,23 @@ function judge(
   protocol: Protocol,
 ): void {
   const { maxCv = Infinity, minScore } = protocol;
-  const indices = new Int32Array(candidates.reduce((sum, { valid }) => sum + valid.length, 0));
-  let end = 0;
-  for (const { valid } of candidates) indices.set(valid, (end += valid.length) - valid.length);
+  const starts = [0];
+  for (const { valid } of candidates) starts.push(starts[starts.length - 1] + valid.length);
+  const indices = new Int32Array(starts[candidates.length]);
+  candidates.forEach(({ valid }, at) => indices.set(valid, starts[at]));
   const values = gather(image, variables, indices);
   const uniform = variables.map(showsUniformity);
   const bands = [...variables.keys()]
     .filter((v) => isBand(variables[v]))
     .sort((a, b) => bandWavelengthNm(variables[a]) - bandWavelengthNm(variables[b]));
   const telling = bands.length > 0 ? bands.map((v) => values[v]) : values;
-  end = 0;
-  const summaries = candidates.map(({ box, valid }) => {
-    const start = end;
-    end += valid.length;
+  const summaries = candidates.map(({ box, valid }, at) => {
+    const [start, end] = [starts[at], starts[at + 1]];
     // A map has no flags, and an unflagged pixel of a swath may still be empty.
     box.valid = valid.filter((_, i) =>
       telling.some((variable) => !Number.isNaN(variable[start + i])),
     ).length;
-    return values.map((variable) => summarise(variable, start, end, protocol));
+    return values.map((variable) => summarise(variable.subarray(start, end), protocol));
   });
   const { score: scores } = qualityOf({
     bandsNm: bands.map((v) => bandWavelengthNm(variables[v])),

@@ -74,12 +74,12 @@ test('an outline holds what is in it or just outside, anywhere on the globe and 
 
 test('the filter drops what is over 1.5 deviations from the median, and the median needs no filter', () => {
   const values = () => Float64Array.of(3, 100, 1, NaN, 2, 4, 5);
-  expect(summarise(values(), 0, 7, BAILEY_WERDELL)).toEqual({
+  expect(summarise(values(), BAILEY_WERDELL)).toEqual({
     value: 3,
     sd: Math.sqrt(2.5),
     cv: Math.sqrt(2.5) / 3,
   });
-  expect(summarise(values(), 0, 7, WANG).value).toBe(3.5);
+  expect(summarise(values(), WANG).value).toBe(3.5);
 });
 
 test('10,000 stations read each variable as often as one station does', () => {

@@ -12,6 +12,7 @@ import { bestMs, timeCommand } from './command';
 import { SENSOR, swaths } from './swaths';
 
 const GRANULE = 'satellite/l2/A2007145181500.L2_LAC_OC.x.nc';
+const MANY_STATIONS = 10_000;
 const BANDS_NM = [410, 443, 486, 551, 671];
 
 function* simulatedRows(count: number) {
@@ -38,11 +39,13 @@ async function timeMatchups(label: string, path: string, sensor: string): Promis
       scanTimes(file),
     ];
     const mask = flagMask(swath.flags(), MATCHUP_FLAGS);
-    return Array.from(swath.flags().read()).flatMap((flags, i) =>
+    const all = Array.from(swath.flags().read()).flatMap((flags, i) =>
       flags & mask
         ? []
         : [{ row: i, lat: lat[i], lon: lon[i], timeMs: times[Math.floor(i / swath.pixels)] }],
     );
+    // Kept whole, they would add to the garbage collector's time in every figure.
+    return thinned(all, MANY_STATIONS);
   });
   const job = {
     stations: '',
@@ -65,7 +68,7 @@ async function timeMatchups(label: string, path: string, sensor: string): Promis
   console.log(
     `one read of the positions, flags and ${variables.length} variables of ${label}: ${readMs} ms`,
   );
-  for (const count of [10, 10_000])
+  for (const count of [10, MANY_STATIONS])
     console.log(
       `${count} stations on its valid pixels: ${await bestMs(5, () => extractFrom([path], thinned(clear, count), job))} ms`,
     );

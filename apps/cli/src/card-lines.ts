@@ -12,7 +12,7 @@ const splitLine = ({ name, splitBy = 'day', parts: { fit, validation, heldOut } 
 
 export function cardLines(card: ModelCard, path: string): string[] {
   const { id, name, sensor, run, data, training, calibratedOn, outputBandsNm } = card;
-  const bands = `${outputBandsNm.join(' / ')} nm`;
+  const bands = card.outputs?.join(' / ') ?? `${outputBandsNm.join(' / ')} nm`;
   const facts: Record<string, readonly (string | undefined)[]> = {
     Model: [`${name}:${id}, for ${sensor}`],
     Folder: [path],
@@ -26,6 +26,7 @@ export function cardLines(card: ModelCard, path: string): string[] {
     Phytoplankton: [
       data?.phytoplankton && `${data.phytoplankton.file}, ${data.phytoplankton.spectra} spectra`,
     ],
+    'Trained with': Object.entries(data?.upstream ?? {}).map((model) => model.join(':')),
     'Fitted to': data?.measured.filter(({ share }) => share > 0).map(splitLine) ?? [],
     Trained: [run && `in ${run.seconds} s on a ${describeDevice(run.device)}`],
     Resumed:

@@ -1,6 +1,8 @@
 import { basename } from 'node:path';
+import { findLearner } from '@nearblue/catalogue';
 import { groupedFrom, type Grouped } from '@nearblue/evaluation';
 import { loadStations } from '@nearblue/insitu';
+import type { Learner } from '@nearblue/learning';
 import type { Entry } from '@nearblue/models';
 import { countOf } from '@nearblue/text';
 import type { Options } from './request';
@@ -9,7 +11,7 @@ import { sayNotes, selectingOf } from './station-options';
 /** Some files' spectra as one set, at a sensor's bands. */
 export async function readMeasured(
   files: readonly string[],
-  bandsNm: readonly number[],
+  learner: Learner,
   options: Options,
   needsTime = false,
 ): Promise<Grouped> {
@@ -22,10 +24,10 @@ export async function readMeasured(
   return groupedFrom(
     basename(tables[0].summary.file) + more,
     tables.map(({ frame }, i) => ({ frame, cruise: cruises[i] })),
-    bandsNm,
+    learner,
   );
 }
 
 /** The spectra of `--insitu`, if any, at a model's bands. */
 export const givenSpectra = ({ card }: Entry, options: Options) =>
-  options.insitu && readMeasured(options.insitu, card.inputBandsNm, options);
+  options.insitu && readMeasured(options.insitu, findLearner(card), options);

@@ -1,11 +1,14 @@
 // The commands that look into the registry, or add to it. They need no server. Each gives its exit code.
 import { basename, dirname } from 'node:path';
+import { findLearner, MODEL_NAMES } from '@nearblue/catalogue';
 import { InputError } from '@nearblue/errors';
 import { explainModel, explanationPage, noiseRows, shapleyRows } from '@nearblue/evaluation';
+import { splitName } from '@nearblue/insitu';
 import {
   CARD_FILE,
   filesAt,
   listModels,
+  modelsIn,
   readModel,
   readPromotions,
   register,
@@ -13,9 +16,7 @@ import {
   toModel,
   type Entry,
 } from '@nearblue/models';
-import { findSensor } from '@nearblue/sensors';
 import { createStore, storeAt, type Store } from '@nearblue/store';
-import { UV_BANDS_NM } from '@nearblue/uv-reflectance';
 import { cardLines } from './card-lines';
 import { givenSpectra } from './measured-files';
 import { namedModel, parseModel, sensorOf } from './model-choice';
@@ -58,7 +59,7 @@ export async function list(options: Options): Promise<number> {
     }),
   );
   const order = ({ name, sensor, trainedAt }: (typeof models)[number]) =>
-    [name, sensor, trainedAt].join();
+    [MODEL_NAMES.indexOf(name), sensor, trainedAt].join();
   models.sort((a, b) => order(a).localeCompare(order(b)));
   const rows = models.map(({ id, name, sensor, current, origin, preset, trainedAt, device }) => [
     id,
@@ -95,16 +96,22 @@ export async function show(options: Options): Promise<number> {
 }
 
 export async function explain(options: Options): Promise<number> {
-  const { entry } = await namedModel(options);
+  const { store, entry } = await namedModel(options);
   const result = await explainModel(
     toModel(await filesAt(entry)),
     await givenSpectra(entry, options),
+    modelsIn(store),
   );
   const lines = [
     `${result.model.name}:${result.model.id}, on ${result.data}`,
     '',
-    'Mean absolute Shapley values, sr-1:',
+    `Mean absolute Shapley values, ${result.units}:`,
     ...aligned(shapleyRows(result), 1),
+    ...result.networks.flatMap((network, n) => [
+      '',
+      `Of network ${n + 1}, ${network.name}, ${network.units}:`,
+      ...aligned(shapleyRows(network), 1),
+    ]),
     '',
     `MARD % at ${result.outputs.join(' / ')}:`,
     ...aligned(noiseRows(result), 1),
@@ -123,10 +130,8 @@ export async function importModel(options: Options): Promise<number> {
     );
   const { id, name, sensor, inputBandsNm, outputBandsNm } = model.card;
   const bands = [...inputBandsNm, ...outputBandsNm].join();
-  if (
-    parseModel([name]).name !== name ||
-    bands !== [...findSensor(sensor).bandsNm, ...UV_BANDS_NM].join()
-  )
+  const { bandsNm, results } = findLearner(model.card);
+  if (bands !== [...bandsNm, ...results.map((result) => splitName(result)[1])].join())
     throw new InputError(
       `${place}: its bands are not those of ${name} for ${sensor}. Train it again.`,
     );

@@ -1,4 +1,5 @@
 // The help and flags of the commands for training and the registry.
+import { MODEL_NAMES } from '@nearblue/catalogue';
 import { SENSOR_IDS } from '@nearblue/sensors';
 import type { Command } from 'commander';
 import { FORMATS, REPORT_OUT, withWhere } from './station-flags';
@@ -8,7 +9,7 @@ const WHICH = [
   '[model...]',
   'an id or its start; or a name such as uv-reflectance, for the one in use by --sensor',
 ] as const;
-const MEASURED = `spectra or matchups with UV bands: ${FORMATS}`;
+const MEASURED = `spectra or matchups with what the model estimates: ${FORMATS}`;
 
 const TRAIN_HELP = `
 Examples:
@@ -20,7 +21,7 @@ type Adder = (name: Name, description: string, parent?: Command) => Command;
 
 export function addModelCommands(program: Command, command: Adder): void {
   const train = command('train', 'simulate spectra, train a model, score it and register it')
-    .argument('<model>', 'uv-reflectance')
+    .argument('<model>', MODEL_NAMES.join(', '))
     .option(...SENSOR)
     .option('--preset <name>', "default, or paper for the paper's own networks")
     .option('--require-gpu', 'fail rather than train on a CPU')

@@ -55,19 +55,21 @@ export async function promote(options: Options & { force?: boolean }): Promise<n
 
 /** The slot that the arguments name, or the only one with a promotion in force. */
 async function slotToRollBack(store: Store, options: Options): Promise<Slot> {
-  const [{ name = MODEL_NAMES[0], id }, sensor] = [
-    parseModel(options.files ?? []),
-    sensorOf(options),
-  ];
+  const [{ name, id }, sensor] = [parseModel(options.files ?? []), sensorOf(options)];
   const slots: Slot[] = [];
-  for (const each of sensor ? [sensor] : SENSOR_IDS) {
-    const promoted = (await readPromotions(store, { name, sensor: each })).promoted.at(-1);
-    if (promoted?.startsWith(id ?? '')) slots.push({ name, sensor: each });
+  for (const model of name ? [name] : MODEL_NAMES) {
+    for (const each of sensor ? [sensor] : SENSOR_IDS) {
+      const slot = { name: model, sensor: each };
+      if ((await readPromotions(store, slot)).promoted.at(-1)?.startsWith(id ?? ''))
+        slots.push(slot);
+    }
   }
   if (slots.length === 1) return slots[0];
+  const oneName = slots.every((slot) => slot.name === slots[0].name);
+  const listed = slots.map((slot) => (oneName ? slot.sensor : `${slot.name} of ${slot.sensor}`));
   throw new InputError(
     slots.length > 1
-      ? `Models are promoted for ${slots.map((slot) => slot.sensor).join(', ')}. Choose one with --sensor.`
+      ? `Models are promoted for ${listed.join(', ')}. Choose one with ${oneName ? '' : 'its name and '}--sensor.`
       : `No promoted model${id ? ` with the id ${id}` : ''} is in use${sensor ? ` for ${sensor}` : ''} in this store, so there is nothing to roll back. Check --store.`,
   );
 }

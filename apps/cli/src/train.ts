@@ -1,15 +1,28 @@
 // `train`: from its flags and files to a job, and from the job's result to a summary.
 import { basename } from 'node:path';
-import { MODEL_NAMES } from '@nearblue/catalogue';
+import { findLearner, MODEL_NAMES } from '@nearblue/catalogue';
 import { choose, InputError } from '@nearblue/errors';
-import { BENCHMARK_SEED, lengthOf, seenBy, SPLITS, storeMeasured } from '@nearblue/evaluation';
+import { BENCHMARK_SEED, seenBy, SPLITS, storeMeasured } from '@nearblue/evaluation';
 import { loadStations } from '@nearblue/insitu';
-import type { TrainingSettings, TrainJob } from '@nearblue/jobs';
-import { filesAt, type MeasuredSet, type ModelFiles, type OwnShapes } from '@nearblue/models';
+import type { TrainJob } from '@nearblue/jobs';
+import {
+  forFineTuning,
+  lengthOf,
+  PRESET_NAMES,
+  type Learner,
+  type TrainingSettings,
+} from '@nearblue/learning';
+import {
+  currentEntry,
+  filesAt,
+  type MeasuredSet,
+  type ModelFiles,
+  type OwnShapes,
+} from '@nearblue/models';
 import { findSensor, type Sensor } from '@nearblue/sensors';
 import { createStore, type Store } from '@nearblue/store';
 import { countOf, dashed } from '@nearblue/text';
-import { forFineTuning, PRESET_NAMES, PRESETS, storeOwnShapes } from '@nearblue/training';
+import { storeOwnShapes } from '@nearblue/training';
 import { cardLines } from './card-lines';
 import { withPool } from './local-worker';
 import { readMeasured } from './measured-files';
@@ -74,25 +87,33 @@ async function startingModel(store: Store, name: string, sensor: Sensor, options
   if (from === undefined || from === 'scratch') return undefined;
   const entry = await findModel(store, [from], sensor.id);
   requireSensor(entry, sensor.id);
+  if (entry.card.name !== name)
+    throw new InputError(
+      `--from ${from} is a ${entry.card.name} model. Give a ${name} model, or "scratch".`,
+    );
   return filesAt(entry);
 }
 
 /** A model that is fine-tuned keeps its preset and its layers. */
-function presetFor(asked: string | undefined, parent: ModelFiles | undefined): TrainingSettings {
+function presetFor(
+  { presets }: Learner,
+  asked: string | undefined,
+  parent: ModelFiles | undefined,
+): TrainingSettings {
   const name = asked === undefined ? undefined : choose('preset', asked, PRESET_NAMES);
-  if (!parent) return PRESETS[name ?? 'default'];
+  if (!parent) return presets[name ?? 'default'];
   const { id, encoding, training } = parent.card;
-  const own = encoding === PRESETS.paper.encoding ? 'paper' : 'default';
+  const own = encoding === presets.paper.encoding ? 'paper' : 'default';
   if (name && name !== own)
     throw new InputError(
       `The starting model ${id} has the ${own} preset. Leave out --preset, or give --from scratch.`,
     );
-  return { ...forFineTuning(PRESETS[own]), hiddenWidths: training.hiddenWidths as number[] };
+  return { ...forFineTuning(presets[own]), hiddenWidths: training.hiddenWidths as number[] };
 }
 
 async function ownShapes(
   store: Store,
-  { bandsNm }: Sensor,
+  learner: Learner,
   options: TrainOptions,
 ): Promise<OwnShapes | undefined> {
   if (options.phytoplankton === undefined) return undefined;
@@ -102,7 +123,7 @@ async function ownShapes(
   const shapes = await storeOwnShapes(
     store,
     { file: basename(summary.file), frame, share },
-    bandsNm,
+    learner,
   );
   say(
     `${shapes.file}: ${shapes.spectra} of ${countOf(summary.stations, 'row')} are whole spectra, and are used`,
@@ -112,7 +133,7 @@ async function ownShapes(
 
 async function measuredSets(
   store: Store,
-  { bandsNm }: Sensor,
+  learner: Learner,
   options: TrainOptions,
   parent?: ModelFiles,
 ): Promise<MeasuredSet[]> {
@@ -120,9 +141,9 @@ async function measuredSets(
   const splitBy =
     options.splitBy === undefined ? undefined : choose('group', options.splitBy, SPLITS);
   const share = shareOf(options, 'fineTuneShare', '10%');
-  const grouped = await readMeasured(options.fineTune, bandsNm, options, splitBy !== 'cruise');
+  const grouped = await readMeasured(options.fineTune, learner, options, splitBy !== 'cruise');
   const seen = new Set(seenBy(parent ?? {}));
-  const set = await storeMeasured(store, grouped, { bandsNm, share, splitBy, seen });
+  const set = await storeMeasured(store, grouped, { learner, share, splitBy, seen });
   const { fit, validation, heldOut } = set.parts;
   const ungrouped = lengthOf(grouped.truth) - fit.rows - validation.rows - heldOut.rows;
   say(
@@ -131,6 +152,12 @@ async function measuredSets(
   if (ungrouped > 0)
     say(`warning: ${set.name}: ${countOf(ungrouped, 'row')} with no ${set.splitBy} cannot be used`);
   return [set];
+}
+
+async function modelsInUse(store: Store, names: readonly string[], sensor: string) {
+  const ids: Record<string, string> = {};
+  for (const name of names) ids[name] = (await currentEntry(store, { name, sensor })).card.id;
+  return names.length > 0 ? ids : undefined;
 }
 
 export async function train(options: TrainOptions): Promise<number> {
@@ -145,14 +172,16 @@ export async function train(options: TrainOptions): Promise<number> {
   const [location, overrides] = [storeOf(options), overridesOf(options)];
   const store = await createStore(location);
   const parent = await startingModel(store, name, sensor, options);
+  const learner = findLearner({ name, sensor: sensor.id });
   const job: TrainJob = {
     store: location,
     name,
     sensor: sensor.id,
-    settings: { ...presetFor(options.preset, parent), ...overrides },
-    phytoplankton: await ownShapes(store, sensor, options),
-    measured: await measuredSets(store, sensor, options, parent),
+    settings: { ...presetFor(learner, options.preset, parent), ...overrides },
+    phytoplankton: await ownShapes(store, learner, options),
+    measured: await measuredSets(store, learner, options, parent),
     parent: parent?.card.id,
+    upstream: await modelsInUse(store, learner.needs, sensor.id),
     requireGpu: options.requireGpu,
   };
   const { card, path, status } = await withPool(options, (pool) =>

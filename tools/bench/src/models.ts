@@ -1,25 +1,27 @@
-// Times UV retrieval by each shipped model of one sensor, on one core.
-import { benchmark } from '@nearblue/evaluation';
+// Times each shipped model of one sensor, on one core.
+import { findLearner } from '@nearblue/catalogue';
+import { benchmark, upstreamOf } from '@nearblue/evaluation';
+import { chainOf } from '@nearblue/learning';
 import { filesAt, listModels, toModel, type Engine } from '@nearblue/models';
-import { findSensor } from '@nearblue/sensors';
 import { memoryStore } from '@nearblue/store';
-import { estimateUv } from '@nearblue/uv-reflectance';
 import { bestMs } from './command';
 
 const PIXELS = 500_000;
 
 export async function benchModels(scratch: string): Promise<void> {
-  const { id: sensor, bandsNm } = findSensor('viirs-snpp');
-  const spectra = { bandsNm, Rrs: benchmark(bandsNm, PIXELS).inputs };
+  const sensor = 'viirs-snpp';
   for (const entry of await listModels(memoryStore(scratch), console.error)) {
     const { card } = entry;
     if (card.sensor !== sensor || !card.run) continue;
+    const learner = findLearner(card);
+    const { inputs } = benchmark(learner, PIXELS);
     for (const engine of ['onnxruntime', 'tensorflow'] satisfies Engine[]) {
       const model = toModel(await filesAt(entry), engine);
-      const ms = await bestMs(5, () => estimateUv(spectra, model));
+      const chain = chainOf(model, await upstreamOf(learner, sensor));
+      const ms = await bestMs(5, () => learner.estimate(inputs, chain));
       const rate = (PIXELS / ms / 1000).toPrecision(2);
       console.log(
-        `${card.id}, ${String(card.training.preset)} preset, trained in ${card.run.seconds} s: ${rate} M pixels/s on ${engine}`,
+        `${card.name}:${card.id}, ${String(card.training.preset)} preset, trained in ${card.run.seconds} s: ${rate} M pixels/s on ${engine}`,
       );
     }
   }

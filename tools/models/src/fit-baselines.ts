@@ -1,11 +1,13 @@
-import { fitBaseline, type BASELINES } from '@nearblue/evaluation';
 import { SENSORS } from '@nearblue/sensors';
+import { fitBaseline, uvModel, type BASELINES } from '@nearblue/uv-reflectance';
 import { LOISEL, readSet } from './reference-data';
 
 export async function fitBaselines(): Promise<typeof BASELINES> {
   const sensors: typeof BASELINES.sensors = {};
-  for (const { id, bandsNm } of SENSORS)
-    sensors[id] = fitBaseline((await readSet(LOISEL, bandsNm)).truth, bandsNm);
+  for (const sensor of SENSORS) {
+    const { truth } = await readSet(LOISEL, uvModel.forSensor(sensor));
+    sensors[sensor.id] = fitBaseline(truth, sensor.bandsNm);
+  }
   const credit =
     'Fitted to the Hydrolight spectra of Loisel, Jorge, Reynolds and Stramski 2023. Rebuild with: npm run models -- baselines';
   return { credit, sensors };

@@ -11,9 +11,9 @@ const save = (file: string, value: object) =>
 
 const args = process.argv.slice(2);
 if (args[0] === 'shapes') {
-  await save('libs/stages/synthesis/src/aph-shapes.json', await fitShapes());
+  await save('libs/core/synthesis/src/aph-shapes.json', await fitShapes());
 } else if (args[0] === 'baselines') {
-  await save('libs/stages/evaluation/src/baselines.json', await fitBaselines());
+  await save('libs/products/uv-reflectance/src/baselines.json', await fitBaselines());
 } else {
   const variant = args[0] === 'paper' || args[0] === 'simulated' ? args[0] : 'standard';
   const names = variant === 'standard' ? args : args.slice(1);

@@ -4,6 +4,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { referencePath } from '@nearblue/assets';
+import { findLearner } from '@nearblue/catalogue';
 import { storeMeasured } from '@nearblue/evaluation';
 import type { TrainJob } from '@nearblue/jobs';
 import {
@@ -16,21 +17,17 @@ import {
 } from '@nearblue/models';
 import type { Sensor } from '@nearblue/sensors';
 import { createStore, INCOMING } from '@nearblue/store';
-import { fitModel, PRESETS, trainingTasks } from '@nearblue/training';
+import { fitModel, trainingTasks } from '@nearblue/training';
 import { readSet, REFERENCE_SETS } from './reference-data';
 
 /** Only the standard model meets measured spectra. The others ship beside it, for comparison. */
-const VARIANTS = {
-  standard: PRESETS.default,
-  simulated: PRESETS.default,
-  paper: PRESETS.paper,
-};
+const VARIANTS = { standard: 'default', simulated: 'default', paper: 'paper' } as const;
 
 export async function rebuildModel(
   sensor: Sensor,
   variant: keyof typeof VARIANTS,
 ): Promise<ModelCard> {
-  const { bandsNm } = sensor;
+  const learner = findLearner({ name: 'uv-reflectance', sensor: sensor.id });
   const shipped = await packageStore();
   const folder = await mkdtemp(join(tmpdir(), 'nearblue-models-'));
   try {
@@ -39,7 +36,7 @@ export async function rebuildModel(
       store: folder,
       name: 'uv-reflectance',
       sensor: sensor.id,
-      settings: VARIANTS[variant],
+      settings: learner.presets[VARIANTS[variant]],
       measured: [],
     };
     const hasData = existsSync(referencePath('.'));
@@ -50,7 +47,7 @@ export async function rebuildModel(
     for (const set of hasData ? REFERENCE_SETS : []) {
       const share = variant === 'standard' ? set.share : 0;
       job.measured.push(
-        await storeMeasured(store, await readSet(set, bandsNm), { bandsNm, share }),
+        await storeMeasured(store, await readSet(set, learner), { learner, share }),
       );
     }
     await trainingTasks.synthesiseSpectra(store, job);

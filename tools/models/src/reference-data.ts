@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { referencePath } from '@nearblue/assets';
 import { groupedFrom, type Grouped } from '@nearblue/evaluation';
 import { loadStations, numbersIn, spectraIn, takeRows, type Frame } from '@nearblue/insitu';
+import type { Learner } from '@nearblue/learning';
 import { sampleAt } from '@nearblue/optics';
 import { UV_BANDS_NM } from '@nearblue/uv-reflectance';
 
@@ -64,9 +65,9 @@ export const COASTAL: ReferenceSet[] = [
 
 export const REFERENCE_SETS = [SO_PACE, PACE, LOISEL, ...COASTAL];
 
-export async function readSet(set: ReferenceSet, bandsNm: readonly number[]): Promise<Grouped> {
+export async function readSet(set: ReferenceSet, learner: Learner): Promise<Grouped> {
   const all = await readReference(set.file);
   const rows = [...numbersIn(all, 'source_line').keys()].filter(set.screen?.(all) ?? (() => true));
-  const grouped = groupedFrom(set.name, [{ frame: takeRows(all, rows) }], bandsNm);
+  const grouped = groupedFrom(set.name, [{ frame: takeRows(all, rows) }], learner);
   return { ...grouped, simulated: set.simulated ?? false };
 }

@@ -1,24 +1,23 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { findLearner } from '@nearblue/catalogue';
 import {
-  BASELINES,
   benchmark,
   fingerprintsOf,
   formatByBand,
   loadMeasured,
-  rowsOf,
   scoreModel,
   seenBy,
-  simulatedTruth,
   storeMeasured,
 } from '@nearblue/evaluation';
+import { chainOf, rowsOf } from '@nearblue/learning';
 import { currentEntry, filesAt, listModels, toModel } from '@nearblue/models';
 import { findSensor, SENSOR_IDS } from '@nearblue/sensors';
 import { memoryStore } from '@nearblue/store';
 import { SHIPPED_SHAPES } from '@nearblue/synthesis';
 import { describeWith, python, ROOT } from '@nearblue/testing';
-import { engineDifference, HOLD_OUT, PRESETS } from '@nearblue/training';
-import { estimateUv } from '@nearblue/uv-reflectance';
+import { engineDifference, HOLD_OUT } from '@nearblue/training';
+import { BASELINES, estimateUv } from '@nearblue/uv-reflectance';
 import { fitBaselines } from './fit-baselines';
 import { fitShapes } from './fit-shapes';
 import { COASTAL, LOISEL, PACE, readSet, REFERENCE_SETS, SO_PACE } from './reference-data';
@@ -27,36 +26,50 @@ const entries = await listModels(memoryStore('unused'), (error) => {
   throw error;
 });
 const ALL = await Promise.all(
-  entries.map(async (entry) => {
-    const files = await filesAt(entry);
-    const { id, sensor, inputBandsNm: bandsNm } = files.card;
-    const folder = entry.store.locate(entry.folder);
-    const inUse = (await currentEntry(undefined, files.card)).card.id === id;
-    return { id, sensor, bandsNm, folder, inUse, files, card: files.card, model: toModel(files) };
-  }),
+  entries
+    .filter(({ card }) => card.name === 'uv-reflectance')
+    .map(async (entry) => {
+      const files = await filesAt(entry);
+      const { id, sensor, inputBandsNm: bandsNm } = files.card;
+      const learner = findLearner(files.card);
+      const folder = entry.store.locate(entry.folder);
+      const inUse = (await currentEntry(undefined, files.card)).card.id === id;
+      return {
+        id,
+        sensor,
+        bandsNm,
+        learner,
+        folder,
+        inUse,
+        files,
+        card: files.card,
+        model: toModel(files),
+      };
+    }),
 );
 const IN_USE = ALL.filter(({ inUse }) => inUse);
 const CARDED = ALL.filter(({ card }) => card.formatVersion === 2);
 const EARLIER = ALL.filter(({ card }) => card.formatVersion === 1);
 const VIIRS = IN_USE.find(({ sensor }) => sensor === 'viirs-snpp');
+const PRESETS = VIIRS.learner.presets;
 const PAPER = ALL.find(({ card }) => card.training.preset === 'paper');
 
 const expectAtMost = (values, limits) =>
   values.forEach((value, i) => expect(value).toBeLessThanOrEqual(limits[i]));
 /** The last fifth of the paper's 200,000 spectra. */
-const ioccgHoldOut = (bandsNm) =>
+const ioccgHoldOut = (learner) =>
   rowsOf(
-    simulatedTruth(bandsNm, { count: 200_000, seed: 2021 }),
+    learner.simulate({ count: 200_000, seed: 2021 }),
     Array.from({ length: 40_000 }, (_, i) => 160_000 + i),
   );
 
-async function partsOf(set, bandsNm) {
+async function partsOf(set, learner) {
   const store = memoryStore('unused');
-  const stored = await storeMeasured(store, await readSet(set, bandsNm), {
-    bandsNm,
+  const stored = await storeMeasured(store, await readSet(set, learner), {
+    learner,
     share: set.share,
   });
-  const { part } = await loadMeasured(store, stored, bandsNm);
+  const { part } = await loadMeasured(store, stored, learner);
   return { heldOut: part('heldOut'), whole: part('fit', 'validation', 'heldOut') };
 }
 
@@ -76,7 +89,7 @@ test("the paper's three networks were trained until each converged, and reach ab
     true,
     true,
   ]);
-  const score = await scoreModel(PAPER.model, ioccgHoldOut(PAPER.bandsNm));
+  const score = await scoreModel(PAPER.model, ioccgHoldOut(PAPER.learner));
   score.mardPercent.forEach((value, i) =>
     expect(value).toBeCloseTo(PAPER.card.metrics[HOLD_OUT].mardPercent[i], 2),
   );
@@ -86,30 +99,30 @@ test("the paper's three networks were trained until each converged, and reach ab
 
 test.each(EARLIER)(
   '$sensor: the model of format 1 has a MARD of at most 3.0 / 1.6 / 0.6% on its hold-out, and no uncertainty',
-  async ({ model, bandsNm }) => {
-    const truth = ioccgHoldOut(bandsNm);
+  async ({ model, bandsNm, learner }) => {
+    const truth = ioccgHoldOut(learner);
     const { n, mardPercent } = await scoreModel(model, truth);
     expect(n).toBe(40_000);
     expectAtMost(mardPercent, [3.0, 1.6, 0.6]);
-    const { values } = await estimateUv({ bandsNm, Rrs: truth.inputs }, model);
+    const { values } = await estimateUv({ bandsNm, Rrs: truth.inputs }, chainOf(model));
     expect(values.Rrs_380_unc.every(Number.isNaN)).toBe(true);
   },
 );
 
 test.each(ALL)(
   '$sensor $id: TensorFlow.js gives what ONNX Runtime gives, to 1e-5',
-  async ({ files, bandsNm }) => {
-    expect(await engineDifference(files, benchmark(bandsNm, 2000))).toBeLessThan(1e-5);
+  async ({ files, learner }) => {
+    expect(await engineDifference(files, benchmark(learner, 2000))).toBeLessThan(1e-5);
   },
 );
 
 test.each(IN_USE)(
   '$sensor: flags a spike and a glaring band, and almost no simulated water',
-  async ({ model, bandsNm }) => {
-    const { inputs } = benchmark(bandsNm, 5000);
+  async ({ model, bandsNm, learner }) => {
+    const { inputs } = benchmark(learner, 5000);
     const share = async (Rrs) =>
-      (await estimateUv({ bandsNm, Rrs }, model)).flags.filter((flags) => flags & 8).length /
-      Rrs[0].length;
+      (await estimateUv({ bandsNm, Rrs }, chainOf(model))).flags.filter((flags) => flags & 8)
+        .length / Rrs[0].length;
     expect(await share(inputs)).toBeLessThan(0.005);
     const clear = bandsNm.map((nm) => 0.0002 + 0.011 * Math.exp(-(((nm - 410) / 95) ** 2)));
     const changed = (band, Rrs) =>
@@ -134,13 +147,13 @@ test('docs/validation.md has every figure of the cards', () => {
 describeWith('python')('in Python', () => {
   test.each([IN_USE[0], PAPER])(
     'onnxruntime gives the same results from the files of $id',
-    async ({ model, bandsNm, folder }) => {
-      const { inputs } = simulatedTruth(bandsNm, {
+    async ({ model, bandsNm, learner, folder }) => {
+      const { inputs } = learner.simulate({
         count: 100,
         seed: 3,
         aph440Range: [0.005, 0.5],
       });
-      const { values } = await estimateUv({ bandsNm, Rrs: inputs }, model);
+      const { values } = await estimateUv({ bandsNm, Rrs: inputs }, chainOf(model));
       const Rrs = Array.from(inputs[0], (_, i) => inputs.map((band) => band[i]));
       const theirs = python('run_onnx.py', { folder, Rrs });
       expect(theirs.Rrs).toHaveLength(100);
@@ -162,7 +175,7 @@ describeWith('data')('on the reference spectra', () => {
   test.each(TARGETS)(
     'viirs-snpp has a MARD of at most $limits on $set.name, whole and held out',
     async ({ set, n, limits }) => {
-      const { heldOut, whole } = await partsOf(set, VIIRS.bandsNm);
+      const { heldOut, whole } = await partsOf(set, VIIRS.learner);
       expect((await scoreModel(VIIRS.model, whole)).n).toBe(n);
       for (const truth of [heldOut, whole])
         expectAtMost((await scoreModel(VIIRS.model, truth)).mardPercent, limits);
@@ -172,8 +185,8 @@ describeWith('data')('on the reference spectra', () => {
   test.each(TARGETS)(
     'every sensor is within 0.6 of a point of those limits on $set.name',
     async ({ set, limits }) => {
-      for (const { model, bandsNm } of IN_USE) {
-        const { mardPercent } = await scoreModel(model, (await partsOf(set, bandsNm)).heldOut);
+      for (const { model, learner } of IN_USE) {
+        const { mardPercent } = await scoreModel(model, (await partsOf(set, learner)).heldOut);
         expectAtMost(
           mardPercent,
           limits.map((limit) => limit + 0.6),
@@ -187,7 +200,7 @@ describeWith('data')('on the reference spectra', () => {
     async (set) => {
       const { coveragePercent } = await scoreModel(
         VIIRS.model,
-        (await partsOf(set, VIIRS.bandsNm)).heldOut,
+        (await partsOf(set, VIIRS.learner)).heldOut,
       );
       const bands = coveragePercent.filter((share) => share !== null);
       const mean = bands.reduce((sum, share) => sum + share) / bands.length;
@@ -198,11 +211,11 @@ describeWith('data')('on the reference spectra', () => {
 
   test.each(CARDED)(
     '$sensor $id scores what its card says, on spectra that it has not met',
-    async ({ model, files, card, bandsNm }) => {
+    async ({ model, files, card, learner }) => {
       const seen = new Set(seenBy(files));
       for (const set of REFERENCE_SETS) {
         const { share } = card.data.measured.find(({ name }) => name === set.name);
-        const { heldOut } = await partsOf({ ...set, share }, bandsNm);
+        const { heldOut } = await partsOf({ ...set, share }, learner);
         expect(fingerprintsOf(heldOut).filter((print) => seen.has(print))).toEqual([]);
         const { n, mardPercent } = await scoreModel(model, heldOut);
         expect(n).toBe(card.metrics[set.name].n);
@@ -220,7 +233,7 @@ describeWith('data')('on the reference spectra', () => {
     ]) {
       const { baselineMardPercent } = await scoreModel(
         VIIRS.model,
-        (await readSet(set, VIIRS.bandsNm)).truth,
+        (await readSet(set, VIIRS.learner)).truth,
       );
       baselineMardPercent.forEach((value, i) => expect(value).toBeCloseTo(expected[i], 1));
     }

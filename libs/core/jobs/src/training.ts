@@ -1,25 +1,5 @@
-import type { Device, Encoding, MeasuredSet, ModelCard, OwnShapes } from '@nearblue/models';
-
-/** All that decides a training, apart from its data and its backend. */
-export type TrainingSettings = {
-  preset: string;
-  seed: number;
-  /** How many spectra to simulate, and by which recipe. */
-  spectra: number;
-  recipe: 'ioccg' | 'natural';
-  /** Whether each epoch sees the spectra with fresh noise. */
-  noise: boolean;
-  encoding: Encoding;
-  networkPerBand: boolean;
-  hiddenWidths: readonly number[];
-  epochs: number;
-  batchSize: number;
-  learningRate: number;
-  decay: 'cosine' | 'none';
-  /** It stops after so many epochs in which the validation loss has not fallen by the share `leastGain`. */
-  patience: number;
-  leastGain: number;
-};
+import type { TrainingSettings } from '@nearblue/learning';
+import type { Device, MeasuredSet, ModelCard, OwnShapes } from '@nearblue/models';
 
 export interface TrainJob {
   store: string;
@@ -30,6 +10,8 @@ export interface TrainJob {
   phytoplankton?: OwnShapes;
   /** The id of the model whose weights it starts from. */
   parent?: string;
+  /** The ids of the models whose results it takes, by name. */
+  upstream?: Record<string, string>;
   requireGpu?: boolean;
 }
 

@@ -1,7 +1,10 @@
 import { z } from 'zod';
 
-/** Version 1 has no uncertainty, encoding or record of its run, and is read as it is. */
-export const MODEL_FORMAT_VERSION = 2;
+/**
+ * Version 1 has no uncertainty, encoding or record of its run. Version 3 adds further networks, and
+ * a model with none is written as version 2.
+ */
+export const MODEL_FORMAT_VERSION = 3;
 
 const word = z.string().regex(/^[a-z0-9-]{1,40}$/);
 const bands = z.array(z.number()).min(1).max(12);
@@ -54,13 +57,17 @@ const LOSS_CURVE = z.object({
 });
 
 export const CARD = z.object({
-  formatVersion: z.literal([1, MODEL_FORMAT_VERSION]),
+  formatVersion: z.literal([1, 2, MODEL_FORMAT_VERSION]),
   id: z.string().regex(/^[0-9a-f]{16}$/),
   name: word,
   sensor: word,
   inputBandsNm: bands,
   outputBandsNm: bands,
-  encoding: z.enum(['log-ratio', 'linear']).default('log-ratio'),
+  /** The names of its results, where they are not reflectance. */
+  outputs: z.array(z.string().max(40)).optional(),
+  /** The networks after the first, which name their files. */
+  further: z.array(word).max(8).optional(),
+  encoding: word.default('log-ratio'),
   /** The least and greatest Rrs seen in training, for each input band. */
   inputRange: ranges,
   /** For each band after the first, the range of asinh(Rrs / 2e-4) less that of the band before. */
@@ -77,6 +84,8 @@ export const CARD = z.object({
       hash: z.string(),
       measured: z.array(MEASURED_SET),
       phytoplankton: OWN_SHAPES.optional(),
+      /** The ids of the models whose results it was trained on, by name. */
+      upstream: z.record(word, z.string()).optional(),
     })
     .optional(),
   run: z
@@ -100,12 +109,15 @@ export const CARD = z.object({
 
 /** What a model is, how it was made and how it scored. It is stored as `card.json`. */
 export type ModelCard = z.infer<typeof CARD>;
-export type Encoding = ModelCard['encoding'];
 export type Score = z.infer<typeof SCORE>;
 export type MeasuredSet = z.infer<typeof MEASURED_SET>;
 export type OwnShapes = z.infer<typeof OWN_SHAPES>;
 export type Device = z.infer<typeof DEVICE>;
 export type LossCurve = z.infer<typeof LOSS_CURVE>;
+
+/** What each of a card's figures by result is of, such as `360 nm` or `ag_443`. */
+export const resultLabels = ({ outputs, outputBandsNm }: ModelCard) =>
+  outputs ?? outputBandsNm.map((nm) => `${nm} nm`);
 
 export const describeDevice = ({ kind, name, backend }: Device) =>
   `${kind.toUpperCase()} (${name}), through ${backend}`;

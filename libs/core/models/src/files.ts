@@ -14,7 +14,9 @@ export interface NetworkFiles {
 export interface ModelFiles {
   card: ModelCard;
   network: NetworkFiles;
-  /** From the same features, the logarithm of each result's relative uncertainty. */
+  /** One for each name in the card's `further`. */
+  further?: NetworkFiles[];
+  /** From the first network's features, the logarithm of each result's relative uncertainty. */
   uncertainty?: NetworkFiles;
   /** Eight bytes of hash for each measured spectrum that shaped it, so that none is used to score it. */
   seen?: Uint8Array;
@@ -24,20 +26,30 @@ export const CARD_FILE = 'card.json';
 const SEEN_FILE = 'seen.bin';
 const FORMS = ['onnx', 'tfjsModel', 'tfjsWeights'] as const;
 
+type FileNames = Record<keyof NetworkFiles, string>;
+
+export const fileNamesOf = (name: string): FileNames => ({
+  onnx: `${name}.onnx`,
+  tfjsModel: `${name}.json`,
+  tfjsWeights: `${name}.bin`,
+});
+
 export const FILE_NAMES = {
-  network: { onnx: 'model.onnx', tfjsModel: 'model.json', tfjsWeights: 'weights.bin' },
-  uncertainty: {
-    onnx: 'uncertainty.onnx',
-    tfjsModel: 'uncertainty.json',
-    tfjsWeights: 'uncertainty.bin',
-  },
-} as const;
+  network: { ...fileNamesOf('model'), tfjsWeights: 'weights.bin' },
+  uncertainty: fileNamesOf('uncertainty'),
+};
 
 function filesOf(model: ModelFiles): [name: string, bytes: Uint8Array][] {
-  const named = (['network', 'uncertainty'] as const).flatMap((role) =>
-    FORMS.map((form) => [FILE_NAMES[role][form], model[role]?.[form]] as const),
+  const { card, network, further = [], uncertainty, seen } = model;
+  const networks = [
+    [FILE_NAMES.network, network] as const,
+    ...(card.further ?? []).map((name, i) => [fileNamesOf(name), further.at(i)] as const),
+    [FILE_NAMES.uncertainty, uncertainty] as const,
+  ];
+  const named = networks.flatMap(([names, files]) =>
+    FORMS.map((form) => [names[form], files?.[form]] as const),
   );
-  return [...named, [SEEN_FILE, model.seen] as const].flatMap(([name, bytes]) =>
+  return [...named, [SEEN_FILE, seen] as const].flatMap(([name, bytes]) =>
     bytes ? [[name, bytes]] : [],
   );
 }
@@ -91,17 +103,18 @@ export async function readModel(store: Store, folder: string): Promise<ModelFile
     if (!bytes) throw damaged(store.locate(folder), `it has no ${name}`);
     return bytes;
   };
-  const networkAs = async (role: keyof typeof FILE_NAMES) => {
+  const networkAs = async (names: FileNames) => {
     const [onnx, tfjsModel, tfjsWeights] = await Promise.all(
-      FORMS.map((form) => need(FILE_NAMES[role][form])),
+      FORMS.map((form) => need(names[form])),
     );
     return { onnx, tfjsModel, tfjsWeights };
   };
   const model = {
     card,
-    network: await networkAs('network'),
+    network: await networkAs(FILE_NAMES.network),
+    further: await Promise.all((card.further ?? []).map(fileNamesOf).map(networkAs)),
     ...(card.formatVersion > 1 && {
-      uncertainty: await networkAs('uncertainty'),
+      uncertainty: await networkAs(FILE_NAMES.uncertainty),
       seen: await need(SEEN_FILE),
     }),
   };

@@ -7,7 +7,7 @@ import { currentEntry, entryOf, filesAt } from './registry';
 
 export interface Model {
   card: ModelCard;
-  run: Network;
+  networks: Network[];
   runUncertainty?: Network;
 }
 
@@ -15,13 +15,15 @@ export interface Model {
 export type ModelSource = (name: string, sensor: string) => Promise<Model>;
 
 /** No engine is loaded until a network first runs. */
-export function toModel({ card, network, uncertainty }: ModelFiles, engine?: Engine): Model {
+export function toModel(model: ModelFiles, engine?: Engine): Model {
+  const { card, network, further = [], uncertainty } = model;
   const lazily = (files: NetworkFiles): Network => {
     let loading: Promise<Network> | undefined;
     const load = async () => loadNetwork(files, engine ?? (await availableEngine()));
     return async (features, rows) => (await (loading ??= load()))(features, rows);
   };
-  return { card, run: lazily(network), runUncertainty: uncertainty && lazily(uncertainty) };
+  const networks = [network, ...further].map(lazily);
+  return { card, networks, runUncertainty: uncertainty && lazily(uncertainty) };
 }
 
 /** By id, so that each thread loads a model once. */

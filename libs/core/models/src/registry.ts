@@ -71,7 +71,7 @@ export async function currentEntry(store: Store | undefined, slot: Slot): Promis
   const entry = await (id ? entryOf(store, slot, id) : shippedEntry(slot));
   if (entry) return entry;
   throw new InputError(
-    `The promoted model ${id} is no longer in ${store?.locate(slotFolder(slot))}. Restore it, or run "nearblue models rollback --sensor ${slot.sensor}".`,
+    `The promoted model ${id} is no longer in ${store?.locate(slotFolder(slot))}. Restore it, or run "nearblue models rollback ${slot.name} --sensor ${slot.sensor}".`,
   );
 }
 

@@ -1,7 +1,10 @@
 import { attenuation } from '@nearblue/attenuation';
 import { choose } from '@nearblue/errors';
+import type { Learner, Trainable } from '@nearblue/learning';
+import type { Slot } from '@nearblue/models';
 import type { Product } from '@nearblue/product';
-import { uvReflectance } from '@nearblue/uv-reflectance';
+import { findSensor } from '@nearblue/sensors';
+import { uvModel, uvReflectance } from '@nearblue/uv-reflectance';
 
 /** The composite itself, from which all the others are retrieved. */
 export const REFLECTANCE = 'reflectance';
@@ -12,7 +15,14 @@ export const RETRIEVED: readonly Product[] = [uvReflectance, attenuation];
 export const PRODUCT_NAMES = [REFLECTANCE, ...RETRIEVED.map(({ name }) => name)];
 
 /** The models that they use. */
-export const MODEL_NAMES = [...new Set(RETRIEVED.flatMap(({ models }) => models))];
+const MODELS: readonly Trainable[] = [uvModel];
+
+export const MODEL_NAMES = MODELS.map(({ name }) => name);
+
+export function findLearner({ name, sensor }: Slot): Learner {
+  const model = MODELS[MODEL_NAMES.indexOf(choose('model', name, MODEL_NAMES))];
+  return model.forSensor(findSensor(sensor));
+}
 
 export function findProduct(name: string): Product {
   const names = RETRIEVED.map((product) => product.name);

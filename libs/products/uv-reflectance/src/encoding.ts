@@ -1,10 +1,4 @@
-import type { Encoding } from '@nearblue/models';
-
-/** Like a logarithm for strong signals, and defined where noise is negative. */
-export function uvFeature(Rrs: number): number {
-  const x = Math.abs(Rrs) / 2e-4;
-  return Math.sign(Rrs) * Math.log(x + Math.sqrt(x * x + 1));
-}
+import { softLog } from '@nearblue/learning';
 
 /** How reflectance goes into a network and comes out. `blue` is the first input band. */
 export interface Coding {
@@ -16,9 +10,9 @@ export interface Coding {
   outputs: string;
 }
 
-export const CODINGS: Record<Encoding, Coding> = {
+export const CODINGS: Record<string, Coding> = {
   'log-ratio': {
-    feature: uvFeature,
+    feature: softLog,
     toOutput: (Rrs, blue) => Math.log(Rrs / blue),
     toRrs: (output, blue) => blue * Math.exp(output),
     features: 'asinh(Rrs / 2e-4)',

@@ -1,8 +1,11 @@
+import { chainOf } from '@nearblue/learning';
 import { RRS_STANDARD_NAME, type Product } from '@nearblue/product';
 import { estimateUv, UV_BANDS_NM } from './estimate';
 
+export * from './baseline';
 export * from './encoding';
 export * from './estimate';
+export * from './learner';
 
 export const uvReflectance: Product = {
   name: 'uv-reflectance',
@@ -28,5 +31,5 @@ export const uvReflectance: Product = {
       standardName: `${RRS_STANDARD_NAME} standard_error`,
     })),
   ],
-  retrieve: ({ spectra, models }) => estimateUv(spectra, models['uv-reflectance']),
+  retrieve: ({ spectra, models }) => estimateUv(spectra, chainOf(models['uv-reflectance'])),
 };

@@ -1,9 +1,9 @@
+import { findLearner } from '@nearblue/catalogue';
 import { numberColumn, textColumn } from '@nearblue/insitu';
+import { chainOf, rowsOf } from '@nearblue/learning';
 import { currentEntry, filesAt, loadShippedModel } from '@nearblue/models';
-import { findSensor } from '@nearblue/sensors';
 import { memoryStore } from '@nearblue/store';
 import { SEEDED } from '@nearblue/testing';
-import { estimateUv } from '@nearblue/uv-reflectance';
 import fc from 'fast-check';
 import {
   benchmark,
@@ -12,7 +12,6 @@ import {
   fingerprintsOf,
   groupedFrom,
   packSeen,
-  rowsOf,
   runGate,
   splitByGroup,
   storeMeasured,
@@ -20,12 +19,12 @@ import {
 } from './index';
 import { shapleyValues } from './shapley';
 
-const { bandsNm } = findSensor('viirs-snpp');
+const learner = findLearner({ name: 'uv-reflectance', sensor: 'viirs-snpp' });
 const column = (...values) => Float32Array.from(values);
 const setOf = (day, cruise = day.map(() => '')) => ({
   name: 'set.csv',
   simulated: false,
-  truth: benchmark(bandsNm, day.length),
+  truth: benchmark(learner, day.length),
   day,
   cruise,
 });
@@ -59,9 +58,9 @@ describe('Shapley values', () => {
   test("of a model add up to what retrieval gives, and noise raises the model's error", async () => {
     const model = await loadShippedModel('uv-reflectance', 'viirs-snpp');
     const { shapley, noise } = await explainModel(model, setOf(cycle(60, 3)));
-    const { values } = await estimateUv(
-      { bandsNm, Rrs: shapley.spectra.map((band) => Float32Array.from(band)) },
-      model,
+    const values = await learner.estimate(
+      shapley.spectra.map((band) => Float32Array.from(band)),
+      chainOf(model),
     );
     for (const { output, base, values: parts } of shapley.outputs)
       values[output].forEach((Rrs, row) =>
@@ -95,7 +94,7 @@ describe('a split', () => {
 
   test('is by cruise where there are five, else by day; and is refused rather than made by row', async () => {
     const split = (set, splitBy) =>
-      storeMeasured(memoryStore('unused'), set, { bandsNm, share: 0.1, splitBy });
+      storeMeasured(memoryStore('unused'), set, { learner, share: 0.1, splitBy });
     expect((await split(setOf(cycle(30, 10), cycle(30, 5, 'cruise')))).splitBy).toBe('cruise');
     expect((await split(setOf(cycle(30, 10), cycle(30, 4, 'cruise')))).splitBy).toBe('day');
     await expect(split(setOf(cycle(30, 2)))).rejects.toThrow(
@@ -120,21 +119,21 @@ describe('a split', () => {
 });
 
 test("of matchups, the satellite's bands are the inputs, and only matched stations count", () => {
-  const truth = benchmark(bandsNm, 3);
+  const truth = benchmark(learner, 3);
   const frame = [
     numberColumn('Rrs_381', column(0.004, 0.005, -0.001)),
-    ...truthColumns(truth, bandsNm)
+    ...truthColumns(truth, learner)
       .slice(3)
       .map((band) => ({ ...band, name: `sat_${band.name}` })),
     textColumn('matchup_status', ['matched', 'patchy', 'matched']),
   ];
-  const grouped = groupedFrom('m.csv', [{ frame, cruise: 'AMT-28' }], bandsNm);
+  const grouped = groupedFrom('m.csv', [{ frame, cruise: 'AMT-28' }], learner);
   expect(grouped).toMatchObject({ cruise: ['amt-28'], day: [''] });
   expect(grouped.truth).toEqual({
     inputs: rowsOf(truth, [0]).inputs,
     targets: [column(NaN), column(0.004), column(NaN)],
   });
-  expect(() => groupedFrom('m.csv', [{ frame: frame.slice(1) }], bandsNm)).toThrow(
+  expect(() => groupedFrom('m.csv', [{ frame: frame.slice(1) }], learner)).toThrow(
     'm.csv: no row has both',
   );
 });
@@ -148,7 +147,11 @@ describe('the gate', () => {
     [[5, 2, 0.5], 90, 'result for 90 spectra'],
   ])('judges %j on %d spectra against 10 / 4 / 1 on 100', (mardPercent, n, failure) => {
     expect(
-      failureOf({ n: 100, mardPercent: [10, 4, 1] }, { n, mardPercent }, [360, 380, 400]),
+      failureOf({ n: 100, mardPercent: [10, 4, 1] }, { n, mardPercent }, [
+        '360 nm',
+        '380 nm',
+        '400 nm',
+      ]),
     ).toEqual(failure && expect.stringContaining(failure));
   });
 

@@ -1,18 +1,19 @@
 // Whether a candidate may replace the model in use. Both are scored now, on the same spectra.
-import { toModel, type ModelFiles, type Score } from '@nearblue/models';
+import { findLearner } from '@nearblue/catalogue';
+import { lengthOf, rowsOf, type Learner, type Truth } from '@nearblue/learning';
+import { modelsIn, resultLabels, toModel, type ModelFiles, type Score } from '@nearblue/models';
 import type { Store } from '@nearblue/store';
 import { loadMeasured, seenBy, touchedBy, type Grouped } from './measured';
 import { scoreModel } from './score';
-import { lengthOf, rowsOf, simulatedTruth, type Truth } from './truth';
 
 /** No training may use this seed, so no model has met these waters. */
 export const BENCHMARK_SEED = 2 ** 31;
 export const BENCHMARK_NAME = 'benchmark (simulated)';
 
-export const benchmark = (bandsNm: readonly number[], count: number) =>
-  simulatedTruth(bandsNm, { count, seed: BENCHMARK_SEED, recipe: 'natural' });
+export const benchmark = (learner: Learner, count: number) =>
+  learner.simulate({ count, seed: BENCHMARK_SEED, recipe: 'natural' });
 
-/** The most by which MARD may rise, over the bands and in any one. Two seeds differ by about the first. */
+/** The most by which MARD may rise, over the results and in any one. Two seeds differ by about the first. */
 const STRICT = { mean: 0.02, band: 0.1 };
 /** Fitting real water costs accuracy on simulated water, so beside measurements the benchmark only catches a collapse. */
 const LOOSE = { mean: 0.25, band: 0.5 };
@@ -40,14 +41,14 @@ const asPercent = (share: number) => `${Number((100 * share).toFixed(1))}%`;
 export function failureOf(
   current: Score,
   candidate: Score,
-  bandsNm: readonly number[],
+  labels: readonly string[],
   limits = STRICT,
 ): string | undefined {
   if (candidate.n < (1 - LOST_SHARE) * current.n)
     return `it gives a result for ${candidate.n} spectra, not ${current.n}`;
-  const rises = bandsNm.flatMap((nm, b) => {
+  const rises = labels.flatMap((label, b) => {
     const [before, after] = [current.mardPercent[b], candidate.mardPercent[b]];
-    return before === null || after === null ? [] : [{ nm, rise: after / before - 1 }];
+    return before === null || after === null ? [] : [{ label, rise: after / before - 1 }];
   });
   const mean = rises.reduce((sum, { rise }) => sum + rise, 0) / rises.length;
   if (mean > limits.mean)
@@ -55,7 +56,7 @@ export function failureOf(
   const worst = rises.find(({ rise }) => rise > limits.band);
   return (
     worst &&
-    `its MARD at ${worst.nm} nm is ${asPercent(worst.rise)} higher, and the limit is ${asPercent(limits.band)}`
+    `its MARD at ${worst.label} is ${asPercent(worst.rise)} higher, and the limit is ${asPercent(limits.band)}`
   );
 }
 
@@ -74,7 +75,7 @@ async function heldOutSets(store: Store, models: readonly ModelFiles[]): Promise
   const found: Evidence[] = [];
   for (const set of sets.values()) {
     if (!(await store.has(set.table))) continue;
-    const { part, groupsIn } = await loadMeasured(store, set, models[0].card.inputBandsNm);
+    const { part, groupsIn } = await loadMeasured(store, set, findLearner(models[0].card));
     const { name, simulated } = set;
     found.push({
       name: `${name}, held out`,
@@ -93,14 +94,14 @@ export async function runGate(
 ): Promise<Gate> {
   const both = [files.current, files.candidate];
   const [current, candidate] = both.map((model) => toModel(model));
-  const { inputBandsNm, outputBandsNm } = candidate.card;
+  const [source, labels] = [modelsIn(store), resultLabels(candidate.card)];
   const gate = { trials: [] as Trial[], notes: [] as string[] };
   const tryOn = async ({ name, simulated, truth }: Omit<Evidence, 'groups'>, limits = STRICT) => {
     const scores = {
-      current: await scoreModel(current, truth),
-      candidate: await scoreModel(candidate, truth),
+      current: await scoreModel(current, truth, source),
+      candidate: await scoreModel(candidate, truth, source),
     };
-    const failure = failureOf(scores.current, scores.candidate, outputBandsNm, limits);
+    const failure = failureOf(scores.current, scores.candidate, labels, limits);
     gate.trials.push({ name, simulated, ...scores, failure });
   };
 
@@ -120,7 +121,7 @@ export async function runGate(
   }
 
   const hasMeasured = gate.trials.some(({ simulated }) => !simulated);
-  const truth = benchmark(inputBandsNm, BENCHMARK_SPECTRA);
+  const truth = benchmark(findLearner(candidate.card), BENCHMARK_SPECTRA);
   await tryOn({ name: BENCHMARK_NAME, simulated: true, truth }, hasMeasured ? LOOSE : STRICT);
   if (!hasMeasured)
     gate.notes.push(

@@ -1,4 +1,3 @@
-export * from './baseline';
 export * from './explain';
 export * from './explain-page';
 export * from './gate';

@@ -1,4 +1,4 @@
-// Measured spectra that have their UV bands, in groups that are never parted.
+// Measured spectra that have what a model estimates, in groups that are never parted.
 import { createHash } from 'node:crypto';
 import { InputError } from '@nearblue/errors';
 import {
@@ -6,20 +6,22 @@ import {
   isMatchups,
   isSimulated,
   loadFrame,
+  measuredIn,
+  SAME_BAND_NM,
   numbersIn,
   ROW_FLAGS,
   spectraIn,
   textsIn,
   type Frame,
 } from '@nearblue/insitu';
+import { joined, lengthOf, rowsOf, type Learner, type Truth } from '@nearblue/learning';
 import type { MeasuredSet, ModelFiles } from '@nearblue/models';
 import { resampleRrs, sampleAt } from '@nearblue/optics';
+import { screen } from '@nearblue/product';
+import { bandWavelengthNm } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
-import { screen, UV_BANDS_NM } from '@nearblue/uv-reflectance';
-import { joined, lengthOf, rowsOf, truthIn, type Truth } from './truth';
+import { truthIn } from './truth';
 
-/** A measurement stands for a UV band this near. */
-const SAME_BAND_NM = 2;
 const HASH_BYTES = 8;
 
 export interface Grouped {
@@ -33,22 +35,26 @@ export interface Grouped {
 
 export type Part = keyof MeasuredSet['parts'];
 
-/** Of matchups, the satellite's bands are the inputs. Rows that cannot be retrieved, or have no UV band, are left out. */
-function usableIn(frame: Frame, bandsNm: readonly number[]) {
-  const field = spectraIn(frame, 'Rrs');
-  const seenFrom = isMatchups(frame) ? spectraIn(frame, 'sat_Rrs') : field;
-  const inputs = resampleRrs(seenFrom, bandsNm).Rrs.map((band) => new Float32Array(band));
-  const targets = UV_BANDS_NM.map((nm) =>
-    Float32Array.from(sampleAt(field, nm, SAME_BAND_NM), (Rrs) => (Rrs > 0 ? Rrs : NaN)),
+/** Of matchups, the satellite's bands are the inputs. Rows that cannot be retrieved, or have no result to compare, are left out. */
+function usableIn(frame: Frame, learner: Learner) {
+  const { bandsNm } = learner;
+  const spectra = spectraIn(frame, isMatchups(frame) ? 'sat_Rrs' : 'Rrs');
+  const Rrs = resampleRrs(spectra, bandsNm).Rrs.map((band) => new Float32Array(band));
+  const others = learner.inputs
+    .slice(bandsNm.length)
+    .map((name) => new Float32Array(sampleAt(spectra, bandWavelengthNm(name), SAME_BAND_NM)));
+  const inputs = [...Rrs, ...others];
+  const targets = learner.targets.map((name) =>
+    Float32Array.from(measuredIn(frame, name), (value) => (value > 0 ? value : NaN)),
   );
-  const [flags, rowFlags] = [screen({ bandsNm, Rrs: inputs }), numbersIn(frame, 'row_flags')];
+  const [flags, rowFlags] = [screen({ bandsNm, Rrs }), numbersIn(frame, 'row_flags')];
   const statuses = textsIn(frame, 'matchup_status');
   const rows = [...flags.keys()].filter(
     (row) =>
       !flags[row] &&
       !(rowFlags[row] & ROW_FLAGS.repeat) &&
       ['', 'matched'].includes(statuses[row]) &&
-      targets.some((band) => band[row] > 0),
+      learner.results.some((_, r) => targets[r][row] > 0),
   );
   const cruiseColumn = frame.find(({ name }) => /^cruise(_id|_name)?$/i.test(name))?.name ?? '';
   const [cruises, times] = [textsIn(frame, cruiseColumn), numbersIn(frame, 'time')];
@@ -64,13 +70,14 @@ function usableIn(frame: Frame, bandsNm: readonly number[]) {
 export function groupedFrom(
   name: string,
   tables: readonly { frame: Frame; cruise?: string }[],
-  bandsNm: readonly number[],
+  learner: Learner,
 ): Grouped {
-  const parts = tables.map(({ frame }) => usableIn(frame, bandsNm));
+  const parts = tables.map(({ frame }) => usableIn(frame, learner));
   const truth = joined(parts.map((part) => part.truth));
   if (lengthOf(truth) === 0) {
+    const { what, advice } = learner.measurements;
     throw new InputError(
-      `${name}: no row has both the visible bands (${bandsNm.join(', ')} nm) and reflectance at ${UV_BANDS_NM.join(', ')} nm, or one of those. Give measured Rrs that reaches the UV, or matchups of it.`,
+      `${name}: no row has both the visible bands (${learner.bandsNm.join(', ')} nm) and ${what}, or one of those. ${advice}`,
     );
   }
   const simulated = tables.some(({ frame }) => isSimulated(frame));
@@ -115,9 +122,9 @@ export function touchedBy(
 }
 
 /** A set as training stored it. */
-export async function loadMeasured(store: Store, set: MeasuredSet, bandsNm: readonly number[]) {
+export async function loadMeasured(store: Store, set: MeasuredSet, learner: Learner) {
   const frame = await loadFrame(store, set.table);
-  const [truth, parts] = [truthIn(frame, bandsNm), textsIn(frame, 'part')];
+  const [truth, parts] = [truthIn(frame, learner), textsIn(frame, 'part')];
   const rowsIn = (wanted: readonly Part[]) =>
     [...parts.keys()].filter((row) => wanted.includes(parts[row] as Part));
   return {

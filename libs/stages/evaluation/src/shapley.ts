@@ -1,5 +1,4 @@
-/** Takes and gives one array for each input or output. */
-export type Predict = (inputs: Float32Array[]) => Promise<ArrayLike<number>[]>;
+import type { Predict } from '@nearblue/learning';
 
 export interface Shapley {
   /** For each output, its mean over the background. */

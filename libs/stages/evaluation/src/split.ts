@@ -1,6 +1,7 @@
 // Spectra of one day or cruise are alike, so a split by row would score a model on what it has learnt.
 import { InputError } from '@nearblue/errors';
 import { putFrame, textColumn } from '@nearblue/insitu';
+import type { Learner } from '@nearblue/learning';
 import type { MeasuredSet } from '@nearblue/models';
 import { keyOf, type Store } from '@nearblue/store';
 import { countOf } from '@nearblue/text';
@@ -54,7 +55,7 @@ export function splitByGroup(set: Grouped, splitBy: SplitBy, seen: ReadonlySet<s
 }
 
 export interface Splitting {
-  bandsNm: readonly number[];
+  learner: Learner;
   share: number;
   splitBy?: SplitBy;
   /** What the starting model has met, which cannot be held out. */
@@ -65,7 +66,7 @@ export interface Splitting {
 export async function storeMeasured(
   store: Store,
   set: Grouped,
-  { bandsNm, share, splitBy = chooseSplit(set), seen = new Set() }: Splitting,
+  { learner, share, splitBy = chooseSplit(set), seen = new Set() }: Splitting,
 ): Promise<MeasuredSet> {
   const groups = set[splitBy];
   const parts = share > 0 ? splitByGroup(set, splitBy, seen) : groups.map(() => 'heldOut');
@@ -79,7 +80,7 @@ export async function storeMeasured(
       'part',
       parts.map((part) => part ?? ''),
     ),
-    ...truthColumns(set.truth, bandsNm),
+    ...truthColumns(set.truth, learner),
   ];
   return {
     name: set.name,

@@ -1,16 +1,19 @@
 // A finished run as a model's files, with a card that is yet to get its scores.
 import { VERSION } from '@nearblue/assets';
+import { findLearner } from '@nearblue/catalogue';
 import { fingerprintsOf, packSeen, seenBy } from '@nearblue/evaluation';
+import { splitName } from '@nearblue/insitu';
 import type { TrainJob } from '@nearblue/jobs';
+import type { Step } from '@nearblue/learning';
 import {
   FILE_NAMES,
+  fileNamesOf,
   MODEL_FORMAT_VERSION,
   modelId,
   type ModelCard,
   type ModelFiles,
 } from '@nearblue/models';
-import { findSensor } from '@nearblue/sensors';
-import { CODINGS, UV_BANDS_NM } from '@nearblue/uv-reflectance';
+import { isBand } from '@nearblue/sensors';
 import type { Checkpoint } from './checkpoint';
 import type { Learnt } from './course';
 import type { TrainingData } from './data';
@@ -25,36 +28,55 @@ const widened = (own: Ranges['inputRange'], parents = own) =>
     Math.max(greatest, parents[b][1]),
   ]);
 
+const describe = ({ features, outputs }: Step['coding']) =>
+  `features: ${features}. outputs: ${outputs}.`;
+
 export async function assembleModel(
   job: TrainJob,
   { learnt, ...run }: Checkpoint & { learnt: Learnt },
   data: TrainingData,
   parent?: ModelFiles,
 ): Promise<ModelFiles> {
-  const { bandsNm } = findSensor(job.sensor);
-  const { features, outputs } = CODINGS[job.settings.encoding];
-  const describe = (what: string) =>
-    `features: ${features} at ${bandsNm.join(', ')} nm. outputs: ${what} at ${UV_BANDS_NM.join(', ')} nm.`;
+  const learner = findLearner(job);
+  const input = {
+    inputBandsNm: [...learner.bandsNm],
+    encoding: job.settings.encoding,
+    inputRange: widened(learnt.inputRange, parent?.card.inputRange),
+    shapeRange: widened(learnt.shapeRange, parent?.card.shapeRange),
+  };
+  const [first, ...later] = learner.steps({ card: input, networks: [], upstream: {} });
+  const { results } = learner;
+  const [isReflectance, outputBandsNm] = [
+    results.every(isBand),
+    results.map((name) => splitName(name)[1]),
+  ];
+  const spreads = isReflectance
+    ? `ln(Rrs_unc / Rrs) at ${outputBandsNm.join(', ')} nm`
+    : `ln(uncertainty / value) of ${results.join(', ')}`;
   const { device, resumed, fits, seconds } = run;
   const met = data.measured.flatMap(({ part }) => fingerprintsOf(part('fit', 'validation')));
   const seen = packSeen([...seenBy(parent ?? {}), ...met]);
   const card: ModelCard = {
-    formatVersion: MODEL_FORMAT_VERSION,
+    formatVersion: later.length > 0 ? MODEL_FORMAT_VERSION : 2,
     id: '',
     name: job.name,
     sensor: job.sensor,
-    inputBandsNm: [...bandsNm],
-    outputBandsNm: [...UV_BANDS_NM],
-    encoding: job.settings.encoding,
-    inputRange: widened(learnt.inputRange, parent?.card.inputRange),
-    shapeRange: widened(learnt.shapeRange, parent?.card.shapeRange),
+    ...input,
+    outputBandsNm,
+    ...(!isReflectance && { outputs: [...results] }),
+    ...(later.length > 0 && { further: later.map(({ name }) => name) }),
     training: {
       data: seen.length > 0 ? 'simulated and given' : 'simulated',
       backend: device.backend,
       ...job.settings,
     },
     parent: job.parent,
-    data: { hash: dataHash(job), measured: job.measured, phytoplankton: job.phytoplankton },
+    data: {
+      hash: dataHash(job),
+      measured: job.measured,
+      phytoplankton: job.phytoplankton,
+      upstream: job.upstream,
+    },
     run: {
       nearblueVersion: VERSION,
       finishedAt: new Date().toISOString(),
@@ -71,12 +93,17 @@ export async function assembleModel(
     network: await exportNetworks(
       learnt.networks,
       FILE_NAMES.network.tfjsWeights,
-      describe(outputs),
+      describe(first.coding),
+    ),
+    further: await Promise.all(
+      later.map(({ name, coding }, s) =>
+        exportNetworks(learnt.further?.[s] ?? [], fileNamesOf(name).tfjsWeights, describe(coding)),
+      ),
     ),
     uncertainty: await exportNetworks(
       [learnt.uncertainty],
       FILE_NAMES.uncertainty.tfjsWeights,
-      describe('ln(Rrs_unc / Rrs)'),
+      describe({ ...first.coding, outputs: spreads }),
     ),
     seen,
   };

@@ -1,52 +1,73 @@
-// The recipe of a UV model: its networks, and then their uncertainty.
-import type { ModelCard } from '@nearblue/models';
-import { bandName } from '@nearblue/sensors';
-import { CODINGS, UV_BANDS_NM } from '@nearblue/uv-reflectance';
+// The recipe of any model: its networks in turn, and then their uncertainty.
+import { interleaved, separated, type Chain, type Step } from '@nearblue/learning';
+import type { ModelCard, Network } from '@nearblue/models';
 import { randomDense, type Dense } from './dense';
-import { interleaved, rangesOf, type Ranges } from './examples';
-import { prepareLessons, type Course } from './lessons';
+import { rangesOf, type Ranges } from './examples';
+import { predict } from './fit';
+import { prepareLessons, type Course, type Lessons } from './lessons';
 import { learnUncertainty } from './uncertainty';
-import { foldIn, inverseOf } from './whitening';
+import { applyAffine, foldIn, inverseOf } from './whitening';
 
 /** Raise it with any change to what a training gives, so that stored runs are not reused. */
 export const TRAINING_VERSION = 1;
 
 export interface Learnt extends Ranges, Required<Pick<ModelCard, 'calibratedOn'>> {
-  /** Their outputs, side by side, are the UV bands. */
+  /** Their outputs, side by side, are the first step's. */
   networks: Dense[];
+  /** Likewise for each later step. */
+  further?: Dense[][];
   uncertainty: Dense;
 }
 
-export async function learnUvModel(course: Course): Promise<Learnt> {
-  const { settings, bandsNm, parent, fit } = course;
-  const { toOutput } = CODINGS[settings.encoding];
-  const lessons = prepareLessons(course);
-  const { whitening, featuresOf, randomFor } = lessons;
-  const allBands = [...UV_BANDS_NM.keys()];
+async function learnStep(course: Course, lessons: Lessons, step: Step, parent?: readonly Dense[]) {
+  const { tf, settings, fit } = course;
+  const whitening = await lessons.whiteningFor(step);
+  const names = settings.networkPerBand ? step.outputs : [step.name];
+  const width = step.outputs.length / names.length;
   const networks: Dense[] = [];
-  for (const bands of settings.networkPerBand ? allBands.map((band) => [band]) : [allBands]) {
-    const name = settings.networkPerBand ? bandName(UV_BANDS_NM[bands[0]]) : 'reflectance';
+  for (const [n, name] of names.entries()) {
+    const widths = [whitening.offset.length, ...settings.hiddenWidths, width];
     const initial = parent
-      ? foldIn(inverseOf(whitening), parent[networks.length])
-      : randomDense([bandsNm.length, ...settings.hiddenWidths, bands.length], randomFor(name));
-    const examples = lessons.examplesFor(name, (truth) => ({
-      features: featuresOf(truth),
-      targets: interleaved(
-        bands.map((band) => truth.targets[band]),
-        (Rrs, row) => toOutput(Rrs, truth.inputs[0][row]),
-      ),
-    }));
-    networks.push(
-      await fit(
-        name,
-        { ...settings, ...examples, widths: initial.widths, loss: 'absolute' },
-        initial,
-      ),
-    );
+      ? foldIn(inverseOf(whitening), parent[n])
+      : randomDense(widths, lessons.randomFor(name));
+    const examples = await lessons.examplesFor(name, async (truth) => {
+      const { features, targets } = await step.examplesOf(truth);
+      return {
+        features: applyAffine(whitening, features),
+        targets: names.length > 1 ? targets.filter((_, i) => i % names.length === n) : targets,
+      };
+    });
+    const lesson = { ...settings, ...examples, widths: initial.widths, loss: 'absolute' } as const;
+    networks.push(await fit(name, lesson, initial));
+  }
+  const run: Network = (features) => {
+    const white = applyAffine(whitening, features);
+    const outputs = networks.flatMap((network) => separated(predict(tf, network, white), width));
+    return Promise.resolve(interleaved(outputs));
+  };
+  return { run, networks: networks.map((network) => foldIn(whitening, network)) };
+}
+
+export async function learnModel(course: Course): Promise<Learnt> {
+  const { settings, learner, upstream, parent } = course;
+  const lessons = prepareLessons(course);
+  const finished: Network[] = [];
+  const card: Chain['card'] = {
+    inputBandsNm: [...learner.bandsNm],
+    encoding: settings.encoding,
+    inputRange: learner.bandsNm.map(() => [-Infinity, Infinity]),
+  };
+  const chain = { card, networks: finished, upstream };
+  const learnt: Dense[][] = [];
+  for (const [s, step] of learner.steps(chain).entries()) {
+    const { run, networks } = await learnStep(course, lessons, step, parent?.[s]);
+    finished.push(run);
+    learnt.push(networks);
   }
   return {
-    networks: networks.map((network) => foldIn(whitening, network)),
-    ...(await learnUncertainty(course, lessons, networks)),
-    ...rangesOf(lessons.sample),
+    networks: learnt[0],
+    further: learnt.slice(1),
+    ...(await learnUncertainty(course, lessons, chain)),
+    ...rangesOf(lessons.sample.inputs.slice(0, learner.bandsNm.length)),
   };
 }

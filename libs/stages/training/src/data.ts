@@ -1,16 +1,9 @@
 // The spectra of a training: simulated once, stored as Arrow, and read in three parts.
-import {
-  loadMeasured,
-  rowsOf,
-  simulatedTruth,
-  truthColumns,
-  truthIn,
-  type Part,
-  type Truth,
-} from '@nearblue/evaluation';
+import { findLearner } from '@nearblue/catalogue';
+import { loadMeasured, truthColumns, truthIn, type Part } from '@nearblue/evaluation';
 import { encodeFrame, loadFrame } from '@nearblue/insitu';
 import type { TrainJob } from '@nearblue/jobs';
-import { findSensor } from '@nearblue/sensors';
+import { rowsOf, type Truth } from '@nearblue/learning';
 import { keyOf, type Store } from '@nearblue/store';
 import { SHIPPED_SHAPES, SYNTHESIS_VERSION } from '@nearblue/synthesis';
 import { loadOwnShapes } from './own-shapes';
@@ -22,21 +15,22 @@ const PARTS: Record<Part, [number, number]> = {
   heldOut: [0.8, 1],
 };
 
-export function simulatedKey({ sensor, settings, phytoplankton }: TrainJob): string {
+export function simulatedKey(job: TrainJob): string {
+  const [{ settings, phytoplankton }, { revision, bandsNm }] = [job, findLearner(job)];
   const { seed, spectra, recipe } = settings;
   const own = phytoplankton && [phytoplankton.table, phytoplankton.share];
-  const made = { version: SYNTHESIS_VERSION, shapes: SHIPPED_SHAPES.groups, own };
-  return `training/simulated/${keyOf({ ...made, seed, spectra, recipe, bands: findSensor(sensor).bandsNm })}.arrow`;
+  const made = { version: SYNTHESIS_VERSION, shapes: SHIPPED_SHAPES.groups, own, revision };
+  return `training/simulated/${keyOf({ ...made, seed, spectra, recipe, bands: bandsNm })}.arrow`;
 }
 
 export async function synthesiseSpectra(store: Store, job: TrainJob): Promise<void> {
   const key = simulatedKey(job);
   if (await store.has(key)) return;
-  const { bandsNm } = findSensor(job.sensor);
+  const learner = findLearner(job);
   const { seed, spectra: count, recipe } = job.settings;
   const own = job.phytoplankton && (await loadOwnShapes(store, job.phytoplankton));
-  const truth = simulatedTruth(bandsNm, { count, seed, recipe, own });
-  await store.put(key, encodeFrame(truthColumns(truth, bandsNm)));
+  const truth = learner.simulate({ count, seed, recipe, own });
+  await store.put(key, encodeFrame(truthColumns(truth, learner)));
 }
 
 export interface TrainingData {
@@ -45,11 +39,11 @@ export interface TrainingData {
 }
 
 export async function loadData(store: Store, job: TrainJob): Promise<TrainingData> {
-  const { bandsNm } = findSensor(job.sensor);
-  const all = truthIn(await loadFrame(store, simulatedKey(job)), bandsNm);
+  const learner = findLearner(job);
+  const all = truthIn(await loadFrame(store, simulatedKey(job)), learner);
   const measured = job.measured.map(async (set) => ({
     ...set,
-    part: (await loadMeasured(store, set, bandsNm)).part,
+    part: (await loadMeasured(store, set, learner)).part,
   }));
   return {
     simulated(part) {

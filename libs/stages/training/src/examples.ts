@@ -1,18 +1,10 @@
 // From spectra to what a network learns from.
-import {
-  bandsOf,
-  joined,
-  lengthOf,
-  rowsOf,
-  truthOf,
-  wavelengthsOf,
-  type Part,
-  type Truth,
-} from '@nearblue/evaluation';
+import type { Part } from '@nearblue/evaluation';
+import { joined, lengthOf, rowsOf, softLog, type Learner, type Truth } from '@nearblue/learning';
 import type { ModelCard } from '@nearblue/models';
+import { screen } from '@nearblue/product';
 import { quantile } from '@nearblue/statistics';
-import { asMeasured, drawIndex, shuffled, type Random } from '@nearblue/synthesis';
-import { screen, uvFeature } from '@nearblue/uv-reflectance';
+import { drawIndex, shuffled, type Random } from '@nearblue/synthesis';
 import type { TrainingData } from './data';
 
 /** So that a few wild draws of noise do not set it, the range of shapes leaves out this share at each end. */
@@ -26,14 +18,14 @@ export interface Mixture {
 }
 
 /** Draws a part's simulated spectra, with each measured set repeated up to its share, in a fresh order. */
-export function spectraDrawer(data: TrainingData, part: Part, bandsNm: readonly number[]) {
+export function spectraDrawer(data: TrainingData, part: Part, learner: Learner) {
+  const { bandsNm } = learner;
   const simulated = data.simulated(part);
   const sets = data.measured
     .filter(({ share }) => share > 0)
     .map((set) => ({ share: set.share, spectra: set.part(part) }));
   return (random: Random, { noise, shareOf = (share) => share }: Mixture): Truth => {
-    const noisy = (clean: Truth) =>
-      truthOf(asMeasured(bandsOf(clean), wavelengthsOf(bandsNm), random));
+    const noisy = (clean: Truth) => learner.withNoise(clean, random);
     const repeated = sets.map(({ share, spectra }) => {
       const length = Math.ceil(shareOf(share) * lengthOf(simulated));
       const drawn = rowsOf(
@@ -44,7 +36,7 @@ export function spectraDrawer(data: TrainingData, part: Part, bandsNm: readonly 
     });
     const truth = joined([noise === 'none' ? simulated : noisy(simulated), ...repeated]);
     // What noise has taken below zero is never retrieved or scored, so it is not learnt.
-    const flags = screen({ bandsNm, Rrs: truth.inputs });
+    const flags = screen({ bandsNm, Rrs: truth.inputs.slice(0, bandsNm.length) });
     const rows = [...flags.keys()].filter(
       (row) => !flags[row] && !truth.targets.some((band) => band[row] <= 0),
     );
@@ -52,29 +44,16 @@ export function spectraDrawer(data: TrainingData, part: Part, bandsNm: readonly 
   };
 }
 
-/** Some bands side by side, row by row. */
-export function interleaved(
-  bands: readonly Float32Array[],
-  valueOf: (value: number, row: number) => number,
-): Float32Array {
-  const values = new Float32Array(bands.length * bands[0].length);
-  bands.forEach((band, b) => {
-    for (let row = 0; row < band.length; row++)
-      values[row * bands.length + b] = valueOf(band[row], row);
-  });
-  return values;
-}
-
 export type Ranges = Required<Pick<ModelCard, 'inputRange' | 'shapeRange'>>;
 
-export function rangesOf({ inputs }: Truth): Ranges {
+export function rangesOf(inputs: readonly Float32Array[]): Ranges {
   const rangeOf = (values: Float32Array, tail: number): [number, number] => {
     const sorted = values.toSorted();
     const at = (share: number) => Number(quantile(sorted, share).toPrecision(4));
     return [at(tail), at(1 - tail)];
   };
   const stepTo = (band: Float32Array, before: number) =>
-    band.map((Rrs, row) => uvFeature(Rrs) - uvFeature(inputs[before][row]));
+    band.map((Rrs, row) => softLog(Rrs) - softLog(inputs[before][row]));
   return {
     inputRange: inputs.map((band) => rangeOf(band, 0)),
     shapeRange: inputs.slice(1).map((band, before) => rangeOf(stepTo(band, before), SHAPE_TAIL)),

@@ -1,23 +1,25 @@
 // From a finished run to a scored model, and from that into the registry.
-import { scoreModel, type Truth } from '@nearblue/evaluation';
+import { findLearner } from '@nearblue/catalogue';
+import { scoreModel, upstreamOf } from '@nearblue/evaluation';
 import type { TrainJob } from '@nearblue/jobs';
+import { chainOf, lengthOf, rowsOf, type Truth } from '@nearblue/learning';
 import {
   availableEngine,
   entryOf,
   loadNetwork,
+  modelsIn,
   readModel,
   register,
   toModel,
   writeModel,
   type ModelCard,
   type ModelFiles,
+  type ModelSource,
 } from '@nearblue/models';
 import { keyOf, type Store } from '@nearblue/store';
-import { CODINGS } from '@nearblue/uv-reflectance';
 import { assembleModel } from './assemble';
 import { loadCheckpoint } from './checkpoint';
 import { loadData, type TrainingData } from './data';
-import { interleaved } from './examples';
 import { DivergedError } from './fit';
 import { parentOf } from './run';
 
@@ -29,13 +31,25 @@ const ENGINE_CHECK_ROWS = 2000;
 const candidateFolder = (job: TrainJob, id: string) => `training/candidates/${keyOf([job, id])}`;
 
 /** The greatest difference between the two engines' outputs, relative where an output is above 1. */
-export async function engineDifference(model: ModelFiles, { inputs }: Truth): Promise<number> {
-  const bands = inputs.map((band) => band.subarray(0, ENGINE_CHECK_ROWS));
-  const features = interleaved(bands, CODINGS[model.card.encoding].feature);
+export async function engineDifference(
+  model: ModelFiles,
+  truth: Truth,
+  source?: ModelSource,
+): Promise<number> {
+  const { card, network, further = [], uncertainty } = model;
+  const learner = findLearner(card);
+  const steps = learner.steps(
+    chainOf(toModel(model), await upstreamOf(learner, card.sensor, source)),
+  );
+  const rows = Math.min(ENGINE_CHECK_ROWS, lengthOf(truth));
+  const sample = rowsOf(truth, [...Array(rows).keys()]);
+  const networks = [network, ...further].map((files, s) => ({ files, step: steps[s] }));
+  if (uncertainty) networks.push({ files: uncertainty, step: steps[0] });
   let greatest = 0;
-  for (const files of [model.network, ...(model.uncertainty ? [model.uncertainty] : [])]) {
-    const onnx = await (await loadNetwork(files, 'onnxruntime'))(features, bands[0].length);
-    const tfjs = await (await loadNetwork(files, 'tensorflow'))(features, bands[0].length);
+  for (const { files, step } of networks) {
+    const { features } = await step.examplesOf(sample);
+    const onnx = await (await loadNetwork(files, 'onnxruntime'))(features, rows);
+    const tfjs = await (await loadNetwork(files, 'tensorflow'))(features, rows);
     onnx.forEach((value, i) => {
       greatest = Math.max(greatest, Math.abs(value - tfjs[i]) / Math.max(1, Math.abs(value)));
     });
@@ -44,14 +58,19 @@ export async function engineDifference(model: ModelFiles, { inputs }: Truth): Pr
 }
 
 /** A set that was fitted is scored on its held-out groups, and whole under a name that says so. */
-async function metricsOf(files: ModelFiles, data: TrainingData): Promise<ModelCard['metrics']> {
+async function metricsOf(
+  files: ModelFiles,
+  data: TrainingData,
+  source: ModelSource,
+): Promise<ModelCard['metrics']> {
   const model = toModel(files);
-  const metrics = new Map([[HOLD_OUT, await scoreModel(model, data.simulated('heldOut'))]]);
+  const score = (truth: Truth) => scoreModel(model, truth, source);
+  const metrics = new Map([[HOLD_OUT, await score(data.simulated('heldOut'))]]);
   for (const { name, share, splitBy, part } of data.measured) {
-    metrics.set(name, await scoreModel(model, part('heldOut')));
+    metrics.set(name, await score(part('heldOut')));
     if (share > 0) {
       const whole = part('fit', 'validation', 'heldOut');
-      metrics.set(`${name}, with the fitted ${splitBy}s`, await scoreModel(model, whole));
+      metrics.set(`${name}, with the fitted ${splitBy}s`, await score(whole));
     }
   }
   return Object.fromEntries(metrics);
@@ -69,14 +88,15 @@ export async function validateModel(
   const finished = { ...checkpoint, learnt: checkpoint.learnt };
   const files = await assembleModel(job, finished, data, await parentOf(store, job));
   const { card } = files;
-  card.metrics = await metricsOf(files, data);
+  const source = modelsIn(store, job.upstream);
+  card.metrics = await metricsOf(files, data, source);
   if (card.metrics[HOLD_OUT].n === 0) {
     throw new DivergedError(
       'The trained network gives no physical result, so no model was registered. Lower --learning-rate.',
     );
   }
   if ((await availableEngine()) === 'onnxruntime') {
-    card.engineDifference = await engineDifference(files, data.simulated('heldOut'));
+    card.engineDifference = await engineDifference(files, data.simulated('heldOut'), source);
     if (!(card.engineDifference <= GREATEST_ENGINE_DIFFERENCE)) {
       throw new DivergedError(
         `The network's ONNX and TensorFlow.js forms differ by ${card.engineDifference}, so no model was registered. Its weights are probably huge: lower --learning-rate.`,

@@ -1,28 +1,25 @@
 // Gradient descent on one network, an epoch at a time.
 import { setImmediate as breathe } from 'node:timers/promises';
-import type { TrainingSettings } from '@nearblue/jobs';
+import type { Examples, TrainingSettings } from '@nearblue/learning';
 import type { LossCurve, TensorFlow } from '@nearblue/models';
+import type { Random } from '@nearblue/synthesis';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import { layersOf, type Dense } from './dense';
 
 type Tf = TensorFlow['tf'];
 
-/** Rows of features and of targets, each row by row. A target that is NaN is not learnt. */
-export interface Examples {
-  features: Float32Array;
-  targets: Float32Array;
-}
-
 export type Schedule = Pick<
   TrainingSettings,
-  'epochs' | 'batchSize' | 'learningRate' | 'decay' | 'patience' | 'leastGain'
+  'epochs' | 'batchSize' | 'learningRate' | 'decay' | 'patience' | 'leastGain' | 'dropout'
 >;
 
 export interface Lesson extends Schedule {
   widths: readonly number[];
   loss: keyof typeof LOSSES;
   /** An epoch's examples, in the order in which to learn them. They depend on its number alone. */
-  drawEpoch: (epoch: number) => Examples;
+  drawEpoch: (epoch: number) => Promise<Examples>;
+  /** Likewise, the random numbers of its dropout. */
+  randomFor?: (epoch: number) => Random;
   validation: Examples;
 }
 
@@ -63,10 +60,23 @@ const rowsOf = (tf: Tf, values: Float32Array, width: number, from: number, count
   return tf.tensor2d(rows, [rows.length / width, width]);
 };
 
-function forward(tf: Tf, tensors: readonly Tensor[], input: Tensor): Tensor {
+type Thinning = (hidden: Tensor) => Tensor;
+
+/** Dropout (Srivastava et al. 2014) from our own random numbers, so that every backend drops the same units. */
+export const dropping =
+  (tf: Tf, share: number, { uniform }: Random): Thinning =>
+  (hidden) => {
+    const mask = new Float32Array(hidden.size);
+    for (let i = 0; i < mask.length; i++) if (uniform() >= share) mask[i] = 1 / (1 - share);
+    return tf.mul(hidden, tf.tensor(mask, hidden.shape));
+  };
+
+function forward(tf: Tf, tensors: readonly Tensor[], input: Tensor, thin?: Thinning): Tensor {
   let layer = input;
-  for (let i = 0; i < tensors.length; i += 2)
-    layer = tf.add(tf.matMul(i > 0 ? tf.relu(layer) : layer, tensors[i]), tensors[i + 1]);
+  for (let i = 0; i < tensors.length; i += 2) {
+    if (i > 0) layer = thin ? thin(tf.relu(layer)) : tf.relu(layer);
+    layer = tf.add(tf.matMul(layer, tensors[i]), tensors[i + 1]);
+  }
   return layer;
 }
 
@@ -83,7 +93,14 @@ export function predict(tf: Tf, network: Dense, features: Float32Array): Float32
 }
 
 /** The mean loss of some rows, as a function of the network's tensors. */
-function lossOn(tf: Tf, lesson: Lesson, examples: Examples, from: number, count: number) {
+function lossOn(
+  tf: Tf,
+  lesson: Lesson,
+  examples: Examples,
+  from: number,
+  count: number,
+  thin?: Thinning,
+) {
   const [inputs, units] = [lesson.widths[0], lesson.widths[lesson.widths.length - 1]];
   const targets = examples.targets.subarray(from * units, (from + count) * units);
   const rows = targets.length / units;
@@ -93,7 +110,7 @@ function lossOn(tf: Tf, lesson: Lesson, examples: Examples, from: number, count:
     targets.map((value) => (Number.isNaN(value) ? 0 : 1 / targets.length)),
   ].map((values) => tf.tensor2d(values, [rows, units]));
   return (...tensors: Tensor[]) =>
-    tf.sum(tf.mul(LOSSES[lesson.loss](tf, forward(tf, tensors, input), target), weight));
+    tf.sum(tf.mul(LOSSES[lesson.loss](tf, forward(tf, tensors, input, thin), target), weight));
 }
 
 /**
@@ -137,7 +154,7 @@ export function hasStalled(
 
 /** Learns one more epoch, and changes `state` to match. */
 export async function fitEpoch(tf: Tf, lesson: Lesson, state: FitState): Promise<void> {
-  const { widths, epochs, batchSize, learningRate, validation } = lesson;
+  const { widths, epochs, batchSize, learningRate, validation, dropout, randomFor } = lesson;
   const { curve } = state;
   const [epoch, network] = [curve.training.length, { widths, weights: state.weights }];
   const finite = (loss: number) => {
@@ -146,13 +163,14 @@ export async function fitEpoch(tf: Tf, lesson: Lesson, state: FitState): Promise
       `The loss of ${curve.network} became ${loss} in epoch ${epoch + 1}, so no model was registered. Lower --learning-rate.`,
     );
   };
-  const examples = lesson.drawEpoch(epoch);
+  const examples = await lesson.drawEpoch(epoch);
+  const thin = dropout && randomFor ? dropping(tf, dropout, randomFor(epoch)) : undefined;
   const steps = Math.max(1, Math.floor(examples.features.length / widths[0] / batchSize));
   let total = 0;
   for (let step = 0; step < steps; step++) {
     const progress = lesson.decay === 'cosine' ? (epoch + step / steps) / epochs : 0;
     tf.tidy(() => {
-      const loss = lossOn(tf, lesson, examples, step * batchSize, batchSize);
+      const loss = lossOn(tf, lesson, examples, step * batchSize, batchSize, thin);
       const { value, grads } = tf.valueAndGrads(loss)(tensorsOf(tf, network));
       total += finite(value.dataSync()[0]);
       const gradients = grads.map((gradient) => gradient.dataSync());

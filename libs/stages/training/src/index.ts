@@ -4,7 +4,6 @@ import { registerModel, validateModel } from './finish';
 export { findDevice, fitModel, type Watching } from './child';
 export { engineDifference, HOLD_OUT } from './finish';
 export { storeOwnShapes } from './own-shapes';
-export * from './presets';
 export type { Fitted } from './run';
 
 export const trainingTasks = { synthesiseSpectra, validateModel, registerModel };

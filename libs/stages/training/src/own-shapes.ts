@@ -1,7 +1,7 @@
 // A user's table of phytoplankton absorption, at the wavelengths that synthesis draws.
 import { InputError } from '@nearblue/errors';
-import { wavelengthsOf } from '@nearblue/evaluation';
 import { loadFrame, numberColumn, putFrame, spectraIn, type Frame } from '@nearblue/insitu';
+import type { Learner } from '@nearblue/learning';
 import type { OwnShapes } from '@nearblue/models';
 import { sampleAt } from '@nearblue/optics';
 import type { Store } from '@nearblue/store';
@@ -15,9 +15,9 @@ const GREATEST_SHAPE = 10;
 export async function storeOwnShapes(
   store: Store,
   { file, frame, share }: { file: string; frame: Frame; share: number },
-  bandsNm: readonly number[],
+  learner: Learner,
 ): Promise<OwnShapes> {
-  const wavelengthsNm = shapeWavelengths(wavelengthsOf(bandsNm));
+  const wavelengthsNm = shapeWavelengths(learner.wavelengthsNm);
   const spectra = spectraIn(frame, 'aph');
   const [aph440, ...bands] = [440, ...wavelengthsNm].map((nm) =>
     sampleAt(spectra, nm, SAME_BAND_NM),

@@ -1,12 +1,13 @@
 // One training run on one backend, from its last checkpoint to its end.
+import { findLearner } from '@nearblue/catalogue';
 import { InputError } from '@nearblue/errors';
+import { upstreamOf } from '@nearblue/evaluation';
 import type { TrainingProgress, TrainJob } from '@nearblue/jobs';
-import { entryOf, filesAt, type ModelFiles } from '@nearblue/models';
-import { findSensor } from '@nearblue/sensors';
+import { entryOf, filesAt, modelsIn, type ModelFiles } from '@nearblue/models';
 import { keyOf, type Store } from '@nearblue/store';
 import type { Backend } from './backend';
 import { loadCheckpoint, saveCheckpoint } from './checkpoint';
-import { learnUvModel, TRAINING_VERSION } from './course';
+import { learnModel, TRAINING_VERSION } from './course';
 import { loadData, simulatedKey } from './data';
 import { DivergedError, fitEpoch, startFit } from './fit';
 import type { Course } from './lessons';
@@ -22,6 +23,7 @@ export const dataHash = (job: TrainJob) =>
   keyOf([
     simulatedKey(job),
     job.measured.flatMap(({ table, share }) => (share > 0 ? [table, share] : [])),
+    ...Object.values(job.upstream ?? {}),
   ]);
 
 export async function parentOf(store: Store, job: TrainJob): Promise<ModelFiles | undefined> {
@@ -69,14 +71,16 @@ export async function runTraining(
     return { widths: lesson.widths, weights: state.best };
   };
 
-  const start = await parentOf(store, job);
+  const [start, learner] = [await parentOf(store, job), findLearner(job)];
   try {
-    checkpoint.learnt = await learnUvModel({
+    checkpoint.learnt = await learnModel({
       tf,
       settings,
-      bandsNm: findSensor(job.sensor).bandsNm,
+      learner,
+      upstream: await upstreamOf(learner, job.sensor, modelsIn(store, job.upstream)),
       data: await loadData(store, job),
-      parent: start && networksIn(start.network.onnx),
+      parent:
+        start && [start.network, ...(start.further ?? [])].map(({ onnx }) => networksIn(onnx)),
       fit,
     });
   } catch (error) {

@@ -1,13 +1,14 @@
+import { findLearner } from '@nearblue/catalogue';
 import { benchmark, scoreModel } from '@nearblue/evaluation';
 import { numberColumn } from '@nearblue/insitu';
+import { forFineTuning } from '@nearblue/learning';
 import { currentEntry, entryOf, filesAt, loadTensorFlow, toModel } from '@nearblue/models';
-import { findSensor } from '@nearblue/sensors';
 import { memoryStore } from '@nearblue/store';
 import { seededRandom } from '@nearblue/synthesis';
 import { loadData } from './data';
 import { randomDense } from './dense';
 import { fitEpoch, hasStalled, predict, startFit } from './fit';
-import { forFineTuning, HOLD_OUT, PRESETS, storeOwnShapes, trainingTasks } from './index';
+import { HOLD_OUT, storeOwnShapes, trainingTasks } from './index';
 import { networksIn, toOnnx } from './onnx';
 import { runTraining } from './run';
 import { coverageFactor } from './uncertainty';
@@ -15,7 +16,8 @@ import { applyAffine, fitWhitening, foldIn, inverseOf } from './whitening';
 
 const { tf } = await loadTensorFlow();
 const backend = { tf, device: { kind: 'cpu', name: 'test', backend: 'wasm' } };
-const { bandsNm } = findSensor('viirs-snpp');
+const learner = findLearner({ name: 'uv-reflectance', sensor: 'viirs-snpp' });
+const PRESETS = learner.presets;
 const jobWith = (settings = {}, more = {}) => ({
   store: 'memory',
   name: 'uv-reflectance',
@@ -108,7 +110,7 @@ test('fine-tuning by steps of nothing gives back the model that it started from'
   const settings = { ...forFineTuning(job.settings), epochs: 1, learningRate: 1e-12 };
   const card = await train(jobWith(settings, { parent: parent.card.id }), store);
   const tuned = await filesAt(await entryOf(store, job, card.id));
-  const truth = benchmark(bandsNm, 500);
+  const truth = benchmark(learner, 500);
   const [before, after] = [
     await scoreModel(toModel(parent), truth),
     await scoreModel(toModel(tuned), truth),
@@ -208,7 +210,7 @@ describe("users' phytoplankton", () => {
     const store = memoryStore('unused');
     const [plain, shaded] = await Promise.all(
       [() => 1, (nm) => (nm < 375 ? 3 : 1)].map(async (shapeAt) => {
-        const phytoplankton = await storeOwnShapes(store, table(shapeAt), bandsNm);
+        const phytoplankton = await storeOwnShapes(store, table(shapeAt), learner);
         expect(phytoplankton.spectra).toBe(1);
         const job = jobWith({ spectra: 1000, recipe: 'ioccg' }, { phytoplankton });
         await trainingTasks.synthesiseSpectra(store, job);
@@ -224,7 +226,7 @@ describe("users' phytoplankton", () => {
       storeOwnShapes(
         memoryStore('unused'),
         table(() => 1, 400),
-        bandsNm,
+        learner,
       ),
     ).rejects.toThrow('cells.csv: it has no aph at 360, 380 nm');
   });

@@ -1,4 +1,4 @@
-// Neighbouring bands are almost alike, and the UV lies in their small differences. A network
+// Neighbouring bands are almost alike, and what is wanted lies in their small differences. A network
 // learns those far sooner from inputs that are uncorrelated and of unit variance.
 import { CholeskyDecomposition, covariance, inverse, Matrix } from 'ml-matrix';
 import { copyOf, layersOf, type Dense } from './dense';
@@ -11,10 +11,13 @@ export interface Affine {
 
 const MOST_ROWS = 20_000;
 
-export function fitWhitening(features: Float32Array, width: number): Affine {
+/** `ridge` is the share by which each variance is raised first. */
+export function fitWhitening(features: Float32Array, width: number, ridge = 0): Affine {
   const rows = Math.min(MOST_ROWS, features.length / width);
   const sample = Matrix.from1DArray(rows, width, features.subarray(0, rows * width));
-  const { lowerTriangularMatrix } = new CholeskyDecomposition(covariance(sample));
+  const spread = covariance(sample);
+  for (let i = 0; i < width; i++) spread.set(i, i, spread.get(i, i) * (1 + ridge));
+  const { lowerTriangularMatrix } = new CholeskyDecomposition(spread);
   const colouring = {
     matrix: lowerTriangularMatrix.transpose().to2DArray(),
     offset: sample.mean('column'),

@@ -6,18 +6,17 @@ import {
   numbersIn,
   ROW_FLAGS,
   spectraIn,
-  splitName,
+  measuredIn,
   takeRows,
   textsIn,
   type Frame,
 } from '@nearblue/insitu';
-import { qualityOf, resampleRrs, sampleAt } from '@nearblue/optics';
+import { qualityOf, resampleRrs } from '@nearblue/optics';
 import { estimateFrom, type Choices } from '@nearblue/retrieval';
 import { bestFitting, findSensor, SENSOR_IDS, type Sensor } from '@nearblue/sensors';
 import { tally, thinned, type Pair } from '@nearblue/statistics';
 
-/** A measurement stands for an estimate at a band this near. Visible reflectance may be shifted from further. */
-const SAME_BAND_NM = 2;
+/** Measured visible reflectance may be shifted this far to a satellite's band. */
 const SHIFTED_BAND_NM = 10;
 
 export interface Comparing extends Choices {
@@ -42,16 +41,6 @@ interface Candidate extends Omit<Compared, 'from'> {
   estimated: ArrayLike<number>;
   measured: ArrayLike<number>;
   unc?: ArrayLike<number>;
-}
-
-/** The stations' measurements of a variable such as `Kd_380` or `chlor_a`. */
-function measuredAs(frame: Frame, variable: string): ArrayLike<number> {
-  const [quantity, nm] = splitName(variable);
-  if (nm > 0) return sampleAt(spectraIn(frame, quantity), nm, SAME_BAND_NM);
-  return numbersIn(
-    frame,
-    frame.find(({ name }) => name.toLowerCase() === variable.toLowerCase())?.name ?? variable,
-  );
 }
 
 function satelliteBands(frame: Frame): Candidate[] {
@@ -80,7 +69,7 @@ function satelliteVariables(frame: Frame): Candidate[] {
         product: variable,
         units,
         estimated: cells,
-        measured: measuredAs(frame, variable),
+        measured: measuredIn(frame, variable),
       },
     ];
   });
@@ -127,7 +116,7 @@ export async function comparisonsIn(
         ...rest,
         variable: name,
         estimated: values,
-        measured: measuredAs(frame, name),
+        measured: measuredIn(frame, name),
         unc: estimates.find((other) => other.name === `${name}_unc`)?.values,
       })),
   ];

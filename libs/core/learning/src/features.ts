@@ -1,0 +1,32 @@
+/** Like a logarithm for strong signals, and defined where noise is negative: asinh(Rrs / 2e-4). */
+export function softLog(Rrs: number): number {
+  const x = Math.abs(Rrs) / 2e-4;
+  return Math.sign(Rrs) * Math.log(x + Math.sqrt(x * x + 1));
+}
+
+/** Some columns side by side, row by row. */
+export function interleaved(
+  columns: readonly ArrayLike<number>[],
+  valueOf: (value: number, row: number) => number = (value) => value,
+): Float32Array {
+  const values = new Float32Array(columns.length * columns[0].length);
+  columns.forEach((column, c) => {
+    for (let row = 0; row < column.length; row++)
+      values[row * columns.length + c] = valueOf(column[row], row);
+  });
+  return values;
+}
+
+/** The reverse: one column for each of a network's `width` outputs. */
+export function separated(
+  outputs: Float32Array,
+  width: number,
+  valueOf: (output: number, row: number) => number = (output) => output,
+): Float64Array[] {
+  return Array.from({ length: width }, (_, c) => {
+    const column = new Float64Array(outputs.length / width);
+    for (let row = 0; row < column.length; row++)
+      column[row] = valueOf(outputs[row * width + c], row);
+    return column;
+  });
+}

@@ -1,0 +1,4 @@
+export * from './features';
+export * from './learner';
+export * from './settings';
+export * from './truth';

@@ -1,0 +1,94 @@
+// How the UV model is trained and scored.
+import {
+  columnsOf,
+  interleaved,
+  SCHEDULES,
+  separated,
+  truthOf,
+  type Chain,
+  type Predict,
+  type Presets,
+  type Trainable,
+} from '@nearblue/learning';
+import { bandName } from '@nearblue/sensors';
+import { asMeasured, synthesise } from '@nearblue/synthesis';
+import { applyBaseline, BASELINES } from './baseline';
+import { CODINGS } from './encoding';
+import { estimateUv, featuresOf, UV_BANDS_NM } from './estimate';
+
+const RESULTS = UV_BANDS_NM.map(bandName);
+
+const PRESETS: Presets = {
+  default: { ...SCHEDULES.default, encoding: 'log-ratio', networkPerBand: false },
+  paper: {
+    ...SCHEDULES.paper,
+    encoding: 'linear',
+    networkPerBand: true,
+    hiddenWidths: [300, 75, 38, 18],
+  },
+};
+
+const predict =
+  ({ card, networks }: Chain): Predict =>
+  async (inputs) => {
+    const [[blue], { toRrs }] = [inputs, CODINGS[card.encoding]];
+    const features = featuresOf(inputs, card, new Uint8Array(blue.length));
+    const outputs = await networks[0](features, blue.length);
+    return separated(outputs, RESULTS.length, (output, row) => toRrs(output, blue[row]));
+  };
+
+export const uvModel: Trainable = {
+  name: 'uv-reflectance',
+  forSensor({ id, bandsNm }) {
+    const [wavelengthsNm, inputs] = [[...UV_BANDS_NM, ...bandsNm], bandsNm.map(bandName)];
+    const baseline = BASELINES.sensors[id];
+    return {
+      name: this.name,
+      presets: PRESETS,
+      needs: [],
+      bandsNm,
+      inputs,
+      targets: RESULTS,
+      results: RESULTS,
+      units: 'sr-1',
+      measurements: {
+        what: `reflectance at ${UV_BANDS_NM.join(', ')} nm`,
+        advice: 'Give measured Rrs that reaches the UV, or matchups of it.',
+      },
+      wavelengthsNm,
+      simulate: (simulation) =>
+        truthOf(synthesise({ ...simulation, wavelengthsNm }), RESULTS.length),
+      withNoise: (truth, random) =>
+        truthOf(asMeasured(columnsOf(truth), wavelengthsNm, random), RESULTS.length),
+      steps(chain) {
+        const { feature, toOutput, features, outputs } = CODINGS[chain.card.encoding];
+        const step = {
+          name: 'reflectance',
+          inputs,
+          outputs: RESULTS,
+          units: 'sr-1',
+          coding: {
+            features: `${features} at ${bandsNm.join(', ')} nm`,
+            outputs: `${outputs} at ${UV_BANDS_NM.join(', ')} nm`,
+          },
+          predict: predict(chain),
+        };
+        return [
+          {
+            ...step,
+            examplesOf: (truth) =>
+              Promise.resolve({
+                features: interleaved(truth.inputs, feature),
+                targets: interleaved(truth.targets, (Rrs, row) =>
+                  toOutput(Rrs, truth.inputs[0][row]),
+                ),
+              }),
+          },
+        ];
+      },
+      predict,
+      estimate: async (Rrs, chain) => (await estimateUv({ bandsNm, Rrs }, chain)).values,
+      baseline: (Rrs) => baseline && applyBaseline(baseline, Rrs, bandsNm),
+    };
+  },
+};

@@ -6,13 +6,16 @@ import ts from 'typescript-eslint';
 
 // A layer imports from itself and from the layers after it. Tools sit beside the workflows:
 // applications use them, and they use the libraries.
-const LIBRARIES = ['stage', 'product', 'format', 'core'];
+const LIBRARIES = ['stage', 'catalogue', 'product', 'format', 'core'];
+// Stages and workflows know products only as the catalogue's records, so a new one changes neither.
+const PIPELINE = LIBRARIES.filter((layer) => layer !== 'product');
 const MAY_IMPORT = {
   e2e: ['app', 'workflow', 'tool', ...LIBRARIES],
   app: ['app', 'workflow', 'tool', ...LIBRARIES],
   tool: ['tool', ...LIBRARIES],
-  workflow: LIBRARIES,
   ...Object.fromEntries(LIBRARIES.map((layer, i) => [layer, LIBRARIES.slice(i)])),
+  workflow: PIPELINE,
+  stage: PIPELINE,
   testing: [],
 };
 

@@ -13,6 +13,7 @@ import { findTemporal } from '@nearblue/temporal';
 import { installTensorFlow } from '@nearblue/tensorflow';
 import { findDevice } from '@nearblue/training';
 import { QUEUES, startWorkers } from '@nearblue/worker';
+import { warnOfUnused } from './choices';
 import { withCluster } from './cluster';
 import { noticeSlowEngine, withPool } from './local-worker';
 import { readStations } from './matchup';
@@ -29,6 +30,10 @@ export { doctor } from './doctor';
 export async function reprocess(options: Options): Promise<number> {
   const request = toRequest(options);
   requireSource(request.settings, options);
+  warnOfUnused(
+    request.subjects.flatMap(({ products }) => products),
+    request.settings,
+  );
   const insitu = options.insitu && {
     protocol: protocolOf(options),
     stations: await readStations(options),

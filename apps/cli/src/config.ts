@@ -5,6 +5,7 @@ import { InputError, messageOf } from '@nearblue/errors';
 import { chooseSetting, dashed, readSettingsText } from '@nearblue/text';
 import { parse } from 'yaml';
 import { z } from 'zod';
+import { givenFor, SETTINGS } from './choices';
 
 export const CONFIG_FILE = 'nearblue.config.yaml';
 
@@ -53,6 +54,17 @@ const SCHEMA = z
 
 export type Config = z.infer<typeof SCHEMA>;
 
+const WITH_PRODUCTS = SCHEMA.extend(
+  Object.fromEntries(
+    SETTINGS.map(({ name, kind }) => [name, (kind === 'switch' ? yesOrNo : scalar).optional()]),
+  ) as Record<never, never>,
+);
+const PATHS = [
+  'store',
+  'source',
+  ...SETTINGS.flatMap(({ name, kind }) => (kind === 'table' ? name : [])),
+];
+
 function parseConfig(text: string): Config {
   const document: unknown = parse(text) ?? {};
   if (typeof document !== 'object' || document === null || Array.isArray(document))
@@ -60,12 +72,12 @@ function parseConfig(text: string): Config {
   // A legacy code page does no harm in a comment, but in a path it would have to be guessed.
   if (JSON.stringify(document).includes('\ufffd'))
     throw new Error('it is not saved as UTF-8 or UTF-16');
-  const names = Object.keys(SCHEMA.shape);
+  const names = Object.keys(WITH_PRODUCTS.shape);
 
   const entries = Object.entries(document)
     .filter(([, value]) => value !== null)
     .map(([key, value]) => [chooseSetting('setting', key, names), value as unknown]);
-  const { data, error } = SCHEMA.safeParse(Object.fromEntries(entries));
+  const { data, error } = WITH_PRODUCTS.safeParse(Object.fromEntries(entries));
   if (error)
     throw new Error(`for ${dashed(String(error.issues[0].path[0]))}, ${error.issues[0].message}`);
   earthdataSettings(data.earthdata);
@@ -81,10 +93,10 @@ export function readConfig(named: string | undefined): Config {
   }
   try {
     const config = parseConfig(readSettingsText(path).replace(/:\u00a0/g, ': '));
-    for (const key of ['store', 'source'] as const) {
-      const value = config[key];
-      if (value && !/^(\w+:\/\/|~|earthdata$)/.test(value))
-        config[key] = resolve(dirname(path), value);
+    for (const key of PATHS) {
+      const value = givenFor(config, key);
+      if (value && typeof value === 'string' && !/^(\w+:\/\/|~|earthdata$)/.test(value))
+        Object.assign(config, { [key]: resolve(dirname(path), value) });
     }
     return config;
   } catch (error) {

@@ -1,4 +1,5 @@
 import { assetPath } from '@nearblue/assets';
+import { PRODUCT_NAMES } from '@nearblue/catalogue';
 import { earthdataSettings } from '@nearblue/earthdata';
 import { EARTHDATA } from '@nearblue/jobs';
 import { saveFrame } from '@nearblue/matchup';
@@ -38,7 +39,7 @@ function nextSteps(zarr: string, cruise: string): string {
 export async function demo(options: Options): Promise<number> {
   const { sensor, period, days } = DEMO;
   const location = storeOf(options);
-  const { products, resolution: asked = DEMO.resolution } = options;
+  const { products = PRODUCT_NAMES.join(), resolution: asked = DEMO.resolution } = options;
   const request = toRequest({
     store: location,
     source: '.',

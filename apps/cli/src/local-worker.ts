@@ -1,7 +1,8 @@
 // The worker that a command runs in its own process.
-import { REFLECTANCE, withNeeds } from '@nearblue/catalogue';
+import { modelsBehind } from '@nearblue/catalogue';
 import type { ReprocessRequest } from '@nearblue/jobs';
 import { availableEngine } from '@nearblue/models';
+import { wantedOf } from '@nearblue/retrieval';
 import { startPool, type Pool } from '@nearblue/worker';
 import { threadsOf, type Options } from './request';
 import { say } from './terminal';
@@ -18,14 +19,11 @@ export async function withPool<T>(options: Options, use: (pool: Pool) => Promise
   }
 }
 
-export async function noticeSlowEngine({ subjects }: ReprocessRequest): Promise<void> {
-  const retrieved = withNeeds(
-    subjects.flatMap(({ products }) => products).filter((name) => name !== REFLECTANCE),
+export async function noticeSlowEngine({ subjects, settings }: ReprocessRequest): Promise<void> {
+  const wanted = wantedOf(
+    subjects.flatMap(({ products }) => products),
+    settings,
   );
-  if (
-    retrieved.some(({ models }) => models.length > 0) &&
-    (await availableEngine()) !== 'onnxruntime'
-  ) {
+  if (modelsBehind(wanted).length > 0 && (await availableEngine()) !== 'onnxruntime')
     say(SLOW_ENGINE);
-  }
 }

@@ -1,14 +1,14 @@
 import { VERSION } from '@nearblue/assets';
-import { REFLECTANCE, RETRIEVED } from '@nearblue/catalogue';
+import { DERIVED, REFLECTANCE, RETRIEVED } from '@nearblue/catalogue';
 import { RESOLUTIONS } from '@nearblue/grid';
 import { LEVELS } from '@nearblue/jobs';
 import { SENSOR_IDS } from '@nearblue/sensors';
 import { Command } from 'commander';
-
+import { withChoices } from './choices';
 import { CONFIG_FILE, readConfig } from './config';
 import { addModelCommands } from './model-flags';
 import { DEFAULT_MAX_FAILED, DEFAULT_PRODUCTS, type Options } from './request';
-import { addTableCommands, TABLE_OUT_HELP, withChoices, withProtocol } from './station-flags';
+import { addTableCommands, TABLE_OUT_HELP, withProtocol } from './station-flags';
 
 // Temporal's libraries take a while to load, and neither --help nor the commands without a server need them.
 const RUNNERS = {
@@ -33,10 +33,16 @@ const RUNNERS = {
 };
 
 const PRODUCTS_HELP = [
-  [REFLECTANCE, 'Rrs_<band>, Rrs_<band>_sd, nobs, nscenes'],
+  [
+    REFLECTANCE,
+    ['Rrs_<band>, Rrs_<band>_sd, nobs, nscenes', ...DERIVED.map(({ name }) => name)].join(', '),
+  ],
   ...RETRIEVED.map((product) => [
     product.name,
-    [...product.variables([], {}).map(({ name }) => name), 'flags'].join(', '),
+    [
+      ...product.variables([NaN], {}).map(({ name }) => name.replace('NaN', '<band>')),
+      'flags',
+    ].join(', '),
   ]),
 ].map(([name, variables]) => `  ${name.padEnd(16)}${variables}`);
 
@@ -103,7 +109,7 @@ export function createProgram(finish: (code: number) => void): Command {
       });
 
   command('demo', 'run the whole flow on a simulated global archive')
-    .option('--products <a,b>', `what to make (default: ${DEFAULT_PRODUCTS})`)
+    .option('--products <a,b>', 'what to make (default: all)')
     .option('--resolution <grid>', `${RESOLUTIONS.join(', ')} (default: 9km)`);
 
   const reprocess = withSource(
@@ -129,7 +135,7 @@ export function createProgram(finish: (code: number) => void): Command {
     )
     .option('--dry-run', 'say what would be downloaded, built and reused, and stop')
     .addHelpText('after', REPROCESS_HELP);
-  withProtocol(withChoices(reprocess), 'validate each product against these stations');
+  withProtocol(withChoices(reprocess, 'maps'), 'validate each product against these stations');
 
   const matchup = withSource(command('matchup', "find each station's satellite pixels"))
     .option('--out <file>', TABLE_OUT_HELP)

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
-import { PRODUCT_NAMES, REFLECTANCE, RETRIEVED } from '@nearblue/catalogue';
+import { PRODUCT_NAMES, REFLECTANCE } from '@nearblue/catalogue';
 import { earthdataSettings, type EarthdataSettings } from '@nearblue/earthdata';
 import { choose, InputError } from '@nearblue/errors';
 import { L2_FLAG_BITS } from '@nearblue/granules';
@@ -16,12 +16,12 @@ import {
 import { climatologies, MAX_PERIODS, parsePeriods } from '@nearblue/periods';
 import { formatS3, isS3, parseS3 } from '@nearblue/s3';
 import { findSensor } from '@nearblue/sensors';
+import { choicesOf } from './choices';
 import type { Config } from './config';
 
 export const DEFAULT_PRODUCTS = 'reflectance,uv-reflectance,attenuation';
 export const TABLE_PRODUCTS = 'uv-reflectance,attenuation';
 export const DEFAULT_MAX_FAILED = '20%';
-export const METHODS = RETRIEVED.flatMap(({ methods }) => methods);
 
 /** A command's flags, over the settings file. */
 export interface Options extends Config {
@@ -111,11 +111,6 @@ export function flagsOf({ flags, allowFlags }: Options): Pick<Settings, 'flags' 
   };
 }
 
-export const choicesOf = ({ method, iops = false }: Options) => ({
-  methods: chooseAll('method', method, METHODS),
-  iops,
-});
-
 export function productsOf(text: string): string[] {
   const products = chooseAll('product', text, PRODUCT_NAMES);
   if (products.length === 0)
@@ -172,7 +167,7 @@ export function toRequest(options: Options): ReprocessRequest {
     ...flagsOf(options),
     maxFailedShare: parseShare('--max-failed', options.maxFailed ?? DEFAULT_MAX_FAILED),
     retrievePer: choose('--retrieve-per', options.retrievePer ?? 'period', ['period', 'day']),
-    ...choicesOf(options),
+    ...choicesOf(options, listOf(options.method)),
     dryRun: options.dryRun ?? false,
   };
   return { settings, periods, subjects };

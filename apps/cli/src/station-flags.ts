@@ -3,7 +3,8 @@ import { PRODUCT_NAMES } from '@nearblue/catalogue';
 import { RESOLUTIONS } from '@nearblue/grid';
 import { SENSOR_IDS } from '@nearblue/sensors';
 import type { Command } from 'commander';
-import { METHODS, TABLE_PRODUCTS } from './request';
+import { withChoices } from './choices';
+import { TABLE_PRODUCTS } from './request';
 
 export const FORMATS = 'SeaBASS, NOMAD, MOBY, CSV, TSV or Arrow; a path or a URL, gzipped or not';
 export const TABLE_OUT_HELP = 'the table to write: .csv, .tsv, .arrow or .sb';
@@ -23,17 +24,13 @@ export const withWhere = (command: Command) =>
     )
     .option(...DATE_ORDER);
 
-export const withChoices = (command: Command) =>
-  command
-    .option('--method <name>', `the model for Kd: ${METHODS.join(' (default), ')}`)
-    .option('--iops', 'add a_<band> and bbp_<band> to attenuation');
-
 const withProducts = (command: Command, standard: string) =>
   withChoices(
     command
       .option('--sensor <name>', `${SENSOR_IDS.join(', ')} (default: the one whose bands fit best)`)
       .option('--products <a,b>', `from ${PRODUCT_NAMES.join(', ')} (default: ${standard})`)
       .option('--model <id>', 'a registered model, in place of the one in use'),
+    'tables',
   );
 
 export const withProtocol = (command: Command, insitu: string) =>

@@ -20,9 +20,10 @@ import { countOf } from '@nearblue/text';
 import { validateStations, validationPage, type Findings } from '@nearblue/validation';
 import { modelsFor } from './model-choice';
 import { aligned, deliver } from './reports';
-import { choicesOf, productsOf, required, TABLE_PRODUCTS, type Options } from './request';
+import { required, TABLE_PRODUCTS, type Options } from './request';
 import { onInterrupt } from './signals';
 import { outputPath, sayNotes, selectingOf } from './station-options';
+import { tableChoices } from './table-choices';
 import { print, printable, printJson, say } from './terminal';
 
 /** From one table to another. Ctrl-C ends it between two batches, so that nothing is left half written. */
@@ -48,8 +49,7 @@ async function rewriting<T>(
 export async function retrieve(options: Options): Promise<number> {
   const request = {
     ...(await modelsFor(options)),
-    products: productsOf(options.products ?? TABLE_PRODUCTS),
-    ...choicesOf(options),
+    ...(await tableChoices(options, TABLE_PRODUCTS)),
   };
   const result = await rewriting(options, false, (table, out) =>
     retrieveTable(table, { ...request, out }),
@@ -113,8 +113,7 @@ function nothingToCompare(
 export async function validate(options: Options): Promise<number> {
   const comparing = {
     ...(await modelsFor(options)),
-    products: productsOf(options.products ?? PRODUCT_NAMES.join()),
-    ...choicesOf(options),
+    ...(await tableChoices(options, PRODUCT_NAMES.join())),
   };
   const stations = await loadStations(options.files ?? [], selectingOf(options), (table, frame) => {
     if (!isMatchups(frame) && spectraIn(frame, 'Rrs').bandsNm.length === 0)

@@ -1,6 +1,7 @@
 import type { EarthdataSettings } from '@nearblue/earthdata';
 import type { Bbox, Resolution } from '@nearblue/grid';
 import type { Period } from '@nearblue/periods';
+import type { Chosen } from '@nearblue/product';
 import type { Collocation, StoredValidation } from './matchup';
 
 export const LEVELS = ['l3b', 'l3m', 'l2'] as const;
@@ -28,6 +29,8 @@ export interface Settings {
   retrievePer: 'period' | 'day';
   methods: string[];
   iops: boolean;
+  /** The products' own settings. */
+  chosen?: Chosen;
   dryRun: boolean;
   /** Set when the source is Earthdata or a mirror on S3. */
   earthdata?: EarthdataSettings;

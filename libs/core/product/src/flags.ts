@@ -6,16 +6,30 @@ export const FLAGS = {
   missing_band: 2,
   /** Empty: the input, or the result, is one that no water can have. */
   non_physical: 4,
-  /** Doubtful: the spectrum lies outside what the network was trained on. The value is kept. */
+  /** Doubtful: the spectrum lies outside what the network or the method was made for. The value is kept. */
   outside_training_range: 8,
   /** Doubtful: fewer than half of the spectrum's bands are like any known water. The value is kept. */
   low_quality_score: 16,
+  /** Empty: the method has no result for this sun or view, as in polar night. */
+  geometry_out_of_range: 128,
 } as const;
+
+export type FlagName = keyof typeof FLAGS;
+
+/** Those that any product may raise. */
+export const COMMON_FLAGS: readonly FlagName[] = [
+  'no_observation',
+  'missing_band',
+  'non_physical',
+  'outside_training_range',
+  'low_quality_score',
+];
 
 /** Below this, a quality score is low. */
 export const LOW_SCORE = 0.5;
 
-export const EMPTY_FLAGS = FLAGS.no_observation | FLAGS.missing_band | FLAGS.non_physical;
+export const EMPTY_FLAGS =
+  FLAGS.no_observation | FLAGS.missing_band | FLAGS.non_physical | FLAGS.geometry_out_of_range;
 
 /** A table's rows have these too. They leave any values in place. */
 export const TABLE_FLAGS = {

@@ -1,3 +1,4 @@
 export * from './flags';
 export * from './product';
 export * from './screen';
+export * from './settings';

@@ -1,4 +1,7 @@
 import type { Model } from '@nearblue/models';
+import type { DayRange } from '@nearblue/periods';
+import type { FlagName } from './flags';
+import type { Chosen, Setting } from './settings';
 
 export interface Variable {
   name: string;
@@ -7,12 +10,23 @@ export interface Variable {
   standardName?: string;
 }
 
+/** The first column with one of these names. A cell is NaN where it is empty, and infinite where it is no number. */
+export type ColumnFinder = (...names: string[]) => ArrayLike<number> | undefined;
+
 /** Valid pixels packed together: one array for each of the sensor's retrieval bands. */
 export interface Spectra {
   bandsNm: readonly number[];
   Rrs: readonly Float32Array[];
   /** Where it is absent or NaN, the sun is at zenith. */
   sunZenithDeg?: ArrayLike<number>;
+  /** Whether they are a satellite's, which are brought to a nadir view and a sun at zenith. */
+  normalised?: boolean;
+  /** Reflectance at one of a product's `otherBandsNm`, if the input has it. */
+  otherBand?: (nm: number) => ArrayLike<number> | undefined;
+  /** A table's columns, or a map's `lat` and `lon`. */
+  column?: ColumnFinder;
+  /** The days that a map's spectra are the mean of. */
+  days?: readonly DayRange[];
 }
 
 /** One value and one set of flags for each input pixel. An empty pixel is NaN. */
@@ -25,14 +39,16 @@ export interface ProductOptions {
   method?: string;
   /** Also store absorption and backscattering. */
   iops?: boolean;
+  settings?: Chosen;
 }
 
 export interface RetrievalInput {
+  sensor: string;
   spectra: Spectra;
   options: ProductOptions;
-  /** The results of the products in `needs`, by name. */
+  /** The results of the products that it uses, by name. */
   upstream: Readonly<Record<string, Retrieved>>;
-  /** The networks in `models`, by name. */
+  /** The networks that it uses, by name. */
   models: Readonly<Record<string, Model>>;
 }
 
@@ -49,14 +65,26 @@ export interface Product {
   /** Raise it with any change to the results, so that stored products are rebuilt. */
   version: number;
   reference: string;
-  needs: readonly string[];
-  models: readonly string[];
+  /** The products and the models that it needs. */
+  uses(options: ProductOptions): { products?: readonly string[]; models?: readonly string[] };
   /** The choices of `--method`. The first is the default. */
   methods: readonly string[];
   hasIops: boolean;
-  picture: Picture;
+  settings?: readonly Setting[];
+  /** Bands that it takes where the input has them. */
+  otherBandsNm?: readonly number[];
+  /** Flags that only it raises, or that mean something of its own, in a table's words. */
+  flagNotes?: Partial<Record<FlagName, string>>;
+  picture(bandsNm: readonly number[], options: ProductOptions): Picture;
   variables(bandsNm: readonly number[], options: ProductOptions): Variable[];
   retrieve(input: RetrievalInput): Promise<Retrieved> | Retrieved;
+}
+
+/** A further variable of the `reflectance` product, made from its mean spectra with no model. */
+export interface Derived extends Variable {
+  /** Raise it with any change to the results. */
+  version: number;
+  derive(sensor: string, spectra: Spectra): Float32Array;
 }
 
 export const RRS_STANDARD_NAME =

@@ -1,5 +1,5 @@
 import { nearestBand } from '@nearblue/optics';
-import type { Sensor } from './sensors';
+import { findSensor, type Sensor } from './sensors';
 
 export function bandName(wavelengthNm: number): string {
   return `Rrs_${Math.round(wavelengthNm)}`;
@@ -19,4 +19,9 @@ export function matchBands(sensor: Sensor, names: readonly string[]): (string | 
   const bands = names.filter(isBand);
   const wavelengths = bands.map(bandWavelengthNm);
   return sensor.bandsNm.map((nm) => bands[nearestBand(wavelengths, nm, sensor.bandToleranceNm)]);
+}
+
+/** A composite's bands that retrievals read. Planning has made sure that each is there. */
+export function retrievalBands(sensor: string, names: readonly string[]): string[] {
+  return matchBands(findSensor(sensor), names).filter((name) => name !== undefined);
 }

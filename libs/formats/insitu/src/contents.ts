@@ -1,6 +1,9 @@
 // What kind of stations a table holds.
 import { sampleAt } from '@nearblue/optics';
 import { numbersIn, spectraIn, splitName, textsIn, type Frame } from './frame';
+import { plainName } from './names';
+import { numberReader } from './numbers';
+import { SUN_ZENITH } from './standard';
 
 /** A measurement stands for a band this near. */
 export const SAME_BAND_NM = 2;
@@ -27,4 +30,19 @@ export function measuredIn(frame: Frame, variable: string): ArrayLike<number> {
   if (quantity !== 'aph') return sampled(quantity);
   const [ap, ad] = [sampled('ap'), sampled('ad')];
   return sampled('aph').map((aph, row) => (Number.isNaN(aph) ? ap[row] - ad[row] : aph));
+}
+
+/** The first column with one of these plain names. A cell that is no number, or a sun below the horizon, is infinite. */
+export function findNumbers(frame: Frame, names: readonly string[]): ArrayLike<number> | undefined {
+  const keys = frame.map(({ name }) => plainName(name).key);
+  const name = names.find((one) => keys.includes(one));
+  if (name === undefined) return undefined;
+  const [column, read] = [frame[keys.indexOf(name)], numberReader()];
+  if (column.type === 'text')
+    return Float64Array.from(column.cells, (text) => read(text) ?? Infinity);
+  if (name !== 'sza') return column.cells;
+  const notes = textsIn(frame, 'row_note');
+  return Float64Array.from(column.cells, (sza, row) =>
+    notes[row].includes(SUN_ZENITH) ? Infinity : sza,
+  );
 }

@@ -16,7 +16,7 @@ const NAMES_BY_ROLE = {
   lat: 'lat latitude lat_deg latitude_deg lat_dd lat_n decimallatitude',
   lon: 'lon longitude long lng lon_deg longitude_deg lon_dd lon_e decimallongitude',
   depth: 'depth depth_m depth_water',
-  sza: 'sza sunzen sun_zenith solar_zenith solar_zenith_angle',
+  sza: 'sza sunzen sun_zenith solar_zenith solar_zenith_angle sza_deg',
   wavelength: 'wavelength wavelength_nm lambda wl nm',
   flags: 'row_flags',
   note: 'row_note',
@@ -57,8 +57,9 @@ export interface Meaning {
   units?: string;
 }
 
-export function readName(name: string): Meaning {
-  if (name.length > 100) return { rank: 0 };
+/** A name in lower case with underscores, apart from any units in brackets. */
+export function plainName(name: string): { key: string; units?: string } {
+  if (name.length > 100) return { key: '' };
   const plain = name
     .normalize('NFKC')
     .replace(/[([] ?(\d{3,4}(?:[.,]\d+)?) ?(?:nm)? ?[)\]]/i, '_$1');
@@ -67,6 +68,11 @@ export function readName(name: string): Meaning {
     .toLowerCase()
     .replace(/[\s/_-]+|(?<!\d)\.|\.(?!\d)/g, '_')
     .replace(/^[#_]+|_$/g, '');
+  return { key, units };
+}
+
+export function readName(name: string): Meaning {
+  const { key, units } = plainName(name);
   const role = ROLES.get(key);
   if (role) return { ...role, units };
   const prefix = SATELLITE.test(key) ? 'sat_' : '';

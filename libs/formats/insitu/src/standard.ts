@@ -29,6 +29,8 @@ const COUNTED_BACKWARDS = { NS: /(^|[°_ ])s(outh)?$/i, EW: /(^|[°_ ])w(est)?$/
 const MAX_REMEMBERED = 100_000;
 const MAX_NOTE_LENGTH = 300;
 
+export const SUN_ZENITH = 'a sun zenith from 0 to 90';
+
 export const cellReader = ({ header }: RawTable) =>
   numberReader(sentinelsOf(header, ['missing', ...DETECTION_LIMITS]));
 
@@ -141,7 +143,7 @@ export function standardiser(
       numberColumn('lat', lat, 'degrees_north'),
       numberColumn('lon', lon, 'degrees_east'),
       numberColumn('depth', ranged('depth', 'a depth', -Infinity, Infinity), 'm'),
-      numberColumn('sza', ranged('sza', 'a sun zenith from 0 to 90', 0, 90), 'degrees'),
+      numberColumn('sza', ranged('sza', SUN_ZENITH, 0, 90), 'degrees'),
       integerColumn('row_flags', flags),
       textColumn('row_note', notes),
       ...measurements.map(measure),

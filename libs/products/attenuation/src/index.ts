@@ -12,11 +12,10 @@ export const attenuation: Product = {
   title: 'Diffuse attenuation',
   version: 2,
   reference: 'Wang et al. 2021, Remote Sens. Environ. 253, 112228; Lee et al. 2002, 2005, 2013',
-  needs: ['uv-reflectance'],
-  models: [],
+  uses: () => ({ products: ['uv-reflectance'] }),
   methods: ['lee2013', 'lee2005'],
   hasIops: true,
-  picture: { variable: 'Kd_380', scale: 'log' },
+  picture: () => ({ variable: 'Kd_380', scale: 'log' }),
   variables: (bandsNm, { iops }) => [
     ...KD_BANDS_NM.map((nm) => ({
       name: `Kd_${nm}`,

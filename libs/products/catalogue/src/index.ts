@@ -2,12 +2,15 @@ import { attenuation } from '@nearblue/attenuation';
 import { choose } from '@nearblue/errors';
 import type { Learner, Trainable } from '@nearblue/learning';
 import type { Slot } from '@nearblue/models';
-import type { Product } from '@nearblue/product';
+import type { Derived, Product, ProductOptions } from '@nearblue/product';
 import { findSensor } from '@nearblue/sensors';
 import { uvModel, uvReflectance } from '@nearblue/uv-reflectance';
 
 /** The composite itself, from which all the others are retrieved. */
 export const REFLECTANCE = 'reflectance';
+
+/** What it holds beside its bands. */
+export const DERIVED: readonly Derived[] = [];
 
 /** Every retrieved product, each after the ones it needs. */
 export const RETRIEVED: readonly Product[] = [uvReflectance, attenuation];
@@ -29,8 +32,19 @@ export function findProduct(name: string): Product {
   return RETRIEVED[names.indexOf(choose('retrieved product', name, names))];
 }
 
-/** The named products and all that they need, in an order in which they can be computed. */
-export function withNeeds(names: readonly string[]): Product[] {
-  const all = names.map(findProduct).flatMap((product) => [product, ...withNeeds(product.needs)]);
-  return RETRIEVED.filter((product) => all.includes(product));
+/** Retrieved products by name, with their options. */
+export type Wanted = Readonly<Record<string, ProductOptions | undefined>>;
+
+/** The wanted products and all that they need, in an order in which they can be computed. */
+export function withNeeds(wanted: Wanted): Product[] {
+  const reach = (name: string): string[] => [
+    name,
+    ...(findProduct(name).uses(wanted[name] ?? {}).products ?? []).flatMap(reach),
+  ];
+  const all = Object.keys(wanted).flatMap(reach);
+  return RETRIEVED.filter(({ name }) => all.includes(name));
 }
+
+/** The names of the models behind them. */
+export const modelsBehind = (wanted: Wanted) =>
+  withNeeds(wanted).flatMap((product) => product.uses(wanted[product.name] ?? {}).models ?? []);

@@ -12,11 +12,10 @@ export const uvReflectance: Product = {
   title: 'Near-ultraviolet reflectance',
   version: 2,
   reference: 'Wang et al. 2021, Remote Sens. Environ. 253, 112228',
-  needs: [],
-  models: ['uv-reflectance'],
+  uses: () => ({ models: ['uv-reflectance'] }),
   methods: [],
   hasIops: false,
-  picture: { variable: 'Rrs_380', scale: 'linear' },
+  picture: () => ({ variable: 'Rrs_380', scale: 'linear' }),
   variables: () => [
     ...UV_BANDS_NM.map((nm) => ({
       name: `Rrs_${nm}`,

@@ -3,7 +3,7 @@ import { periodRows, writeCompositeRow } from './period';
 import { binScenes, countScenes, countScenesToBin } from './scenes';
 
 export * from './describe';
-export { batchMeans } from './period';
+export { batchMeans, type Layer } from './period';
 export { fetchScenes, isBinned } from './scenes';
 export { batchFolder, isStored } from './stored-sums';
 

@@ -1,5 +1,8 @@
+import { DERIVED } from '@nearblue/catalogue';
 import { tilesInRow } from '@nearblue/grid';
 import { loadPlan, type Plan, type PlanRef, type Written } from '@nearblue/jobs';
+import type { DayRange } from '@nearblue/periods';
+import { bandWavelengthNm, retrievalBands } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
 import { openTileWriter } from '@nearblue/zarr';
 import { addUpTile, batchFolder, openStored, rowsWithData } from './stored-sums';
@@ -16,22 +19,37 @@ export async function writeCompositeRow(
   store: Store,
   input: PlanRef & { tileRow: number },
 ): Promise<Written> {
-  const { recipe, batches, outputs } = await loadPlan(store, input);
+  const { sensor, recipe, batches, outputs } = await loadPlan(store, input);
   const stored = await openStored(store, batches.map(batchFolder));
   const writer = openTileWriter(store, outputs[0], recipe.tiling);
+  const derived = DERIVED.filter(
+    ({ name }) =>
+      !recipe.variables.includes(name) && outputs[0].variables.some((own) => own.name === name),
+  );
+  const bands = retrievalBands(sensor, recipe.variables);
   for (const tile of tilesInRow(recipe.tiling, input.tileRow)) {
     const sums = await addUpTile(store, stored, recipe, tile);
     if (!sums) continue;
     await writer.write('nobs', tile, new Int32Array(sums.nobs));
     await writer.write('nscenes', tile, new Int32Array(sums.nscenes));
     const slots = filledSlots(sums);
+    const Rrs: Float32Array[] = [];
     for (const [v, name] of recipe.variables.entries()) {
       const { mean, sd } = meanAndSd(sums, v, slots);
       await writer.write(name, tile, mean);
       await writer.write(`${name}_sd`, tile, sd);
+      if (bands.includes(name)) Rrs[bands.indexOf(name)] = mean;
     }
+    const spectra = { bandsNm: bands.map(bandWavelengthNm), Rrs };
+    for (const variable of derived)
+      await writer.write(variable.name, tile, variable.derive(sensor, spectra));
   }
   return writer.written;
+}
+
+export interface Layer {
+  means: Float32Array[];
+  days: readonly DayRange[];
 }
 
 /** A function that gives one tile's means of some variables, for each batch that has data there. */
@@ -41,12 +59,15 @@ export async function batchMeans(
   names: readonly string[],
 ) {
   const stored = await openStored(store, batches.map(batchFolder));
-  return async function* (tile: number): AsyncGenerator<Float32Array[]> {
-    for (const batch of stored) {
+  return async function* (tile: number): AsyncGenerator<Layer> {
+    for (const [b, batch] of stored.entries()) {
       const sums = await addUpTile(store, [batch], recipe, tile);
       if (!sums) continue;
       const slots = filledSlots(sums);
-      yield names.map((name) => meanAndSd(sums, recipe.variables.indexOf(name), slots).mean);
+      const means = names.map(
+        (name) => meanAndSd(sums, recipe.variables.indexOf(name), slots).mean,
+      );
+      yield { means, days: [batches[b].days] };
     }
   };
 }

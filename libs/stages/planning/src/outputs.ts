@@ -1,5 +1,5 @@
-import { findProduct, REFLECTANCE } from '@nearblue/catalogue';
-import { COMPOSITE_VERSION, compositeVariables } from '@nearblue/composite';
+import { DERIVED, findProduct, REFLECTANCE } from '@nearblue/catalogue';
+import { COMPOSITE_VERSION, compositeVariables, mapVariable } from '@nearblue/composite';
 import type { Selection } from '@nearblue/download';
 import { resolutionOf, standardFlags } from '@nearblue/granules';
 import { gridName, mapGrid, tilingFor } from '@nearblue/grid';
@@ -45,22 +45,31 @@ export async function outputsFor(
   const { quantities } = selection.used[0].header;
   const pictured =
     variable ?? matchBands(findSensor(sensor), recipe.variables)[1] ?? recipe.variables[0];
+  const means = {
+    key: keyOf({ sensor, period, recipe, batches: batches.map(({ key }) => key) }),
+    variables: compositeVariables(recipe, quantities),
+  };
+  // No retrieval reads the derived variables, so a change to one rebuilds the composite alone.
+  const derived = variable ? [] : DERIVED;
   const composite: Output = {
     product: variable ?? REFLECTANCE,
     title: variable ? `Composite of ${variable}` : 'Remote sensing reflectance',
     reference: "NASA OBPG's Level-3 binning, as in OCSSW's l2bin and l3bin",
     folder: folder(variable ? `variable-${variable}` : REFLECTANCE),
-    key: keyOf({ sensor, period, recipe, batches: batches.map(({ key }) => key) }),
+    key:
+      derived.length > 0
+        ? keyOf([means.key, derived.map(({ name, version }) => [name, version])])
+        : means.key,
     algorithmVersion: recipe.version,
     models: {},
     options: {},
-    variables: compositeVariables(recipe, quantities),
+    variables: [...means.variables, ...derived.map((one) => mapVariable(one, 'nobs nscenes'))],
     picture: { variable: pictured, scale: LOG_SCALED.test(pictured) ? 'log' : 'linear' },
   };
   const retrieved = subject.products
     .filter((name) => name !== REFLECTANCE)
     .map(async (name) => ({
-      ...(await describeRetrieved(findProduct(name), composite, settings, models)),
+      ...(await describeRetrieved(findProduct(name), means, settings, models)),
       folder: folder(name),
     }));
   return [composite, ...(await Promise.all(retrieved))];

@@ -41,6 +41,7 @@ export function globalAttributes(plan: Plan, output: Output): Record<string, Att
     ...(plan.recipe.level === 'l2' && { l2_flag_names: plan.recipe.flags.join(',') }),
     ...(output !== plan.outputs[0] && { retrieved_per: plan.retrievePer }),
     ...(output.options.method && { method: output.options.method }),
+    ...(output.options.settings as Record<string, number> | undefined),
     ...(models.length > 0 && { models: models.join(' ') }),
     nearblue_version: VERSION,
     nearblue_format_version: FORMAT_VERSION,

@@ -32,6 +32,7 @@ export const itemKey = (output: Output) => `${versionFolder(output)}/item.json`;
 
 export function provenanceOf(plan: Plan, output: Output) {
   const { level, variables, flags, tiling } = plan.recipe;
+  const { settings, ...options } = output.options;
   return {
     product: output.product,
     sensor: plan.sensor,
@@ -47,7 +48,8 @@ export function provenanceOf(plan: Plan, output: Output) {
       flags,
       grid: tiling.grid,
       retrievePer: plan.retrievePer,
-      ...output.options,
+      ...options,
+      ...settings,
     },
     inputs: {
       composite: plan.outputs[0].key,

@@ -1,6 +1,6 @@
 import { retrievalRows, retrieveRow } from './rows';
 
-export { describeRetrieved, modelIds, type Choices } from './describe';
+export { describeRetrieved, modelIds, wantedOf, type Choices } from './describe';
 export { estimateFrom } from './spectra';
 export { retrieveTable, type TableRetrieval } from './table';
 export { retrieveProducts } from './retrieve';

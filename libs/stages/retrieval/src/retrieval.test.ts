@@ -29,7 +29,7 @@ test.each(SENSORS)(
       const { values, flags } = results[product.name];
       const declared = product.variables(sensor.bandsNm, { iops: true }).map(({ name }) => name);
       expect(Object.keys(values).sort()).toEqual(declared.toSorted());
-      expect(declared).toContain(product.picture.variable);
+      expect(declared).toContain(product.picture(sensor.bandsNm, {}).variable);
       expect([flags[0], Object.values(values).every(([value]) => value > 0)]).toEqual([0, true]);
     }
   },

@@ -1,9 +1,17 @@
 // Why a table's row is empty or doubtful, as bits and in words.
+import { findProduct } from '@nearblue/catalogue';
 import { BAD_ROW, numbersIn, ROW_FLAGS, textsIn, type Frame } from '@nearblue/insitu';
-import { FLAGS, LOW_SCORE, TABLE_FLAGS } from '@nearblue/product';
+import { FLAGS, LOW_SCORE, TABLE_FLAGS, type FlagName } from '@nearblue/product';
 import type { Estimates } from './spectra';
 
 const LARGE_SHIFT_NM = 5;
+
+/** The flags that products raise, in words. A product may have its own. */
+const NOTES: [FlagName, (product: string) => string][] = [
+  ['non_physical', (product) => `non-physical for ${product}`],
+  ['geometry_out_of_range', (product) => `the sun or the view is out of range for ${product}`],
+  ['outside_training_range', () => 'outside the training range'],
+];
 
 export function flagRows(
   standard: Frame,
@@ -14,7 +22,7 @@ export function flagRows(
 ): { flags: Uint8Array; notes: string[] } {
   const [rowFlags, sza] = ['row_flags', 'sza'].map((name) => numbersIn(standard, name));
   const flags = new Uint8Array(scores.length);
-  const products = [...found.flags];
+  const products = [...found.flags].map(([name, bits]) => ({ ...findProduct(name), bits }));
   const notes = textsIn(standard, 'row_note').map((own, row) => {
     if (rowFlags[row] & ROW_FLAGS.unreadable) {
       flags[row] = TABLE_FLAGS.bad_row | FLAGS.missing_band;
@@ -32,11 +40,10 @@ export function flagRows(
       else if (shiftNm > LARGE_SHIFT_NM)
         raise(TABLE_FLAGS.band_shifted, `${nm} nm shifted by ${Math.ceil(shiftNm)} nm`);
     });
-    const having = (bit: number) => products.find(([, bits]) => bits[row] & bit)?.[0];
-    const failed = having(FLAGS.non_physical);
-    if (failed) raise(FLAGS.non_physical, `non-physical for ${failed}`);
-    if (having(FLAGS.outside_training_range))
-      raise(FLAGS.outside_training_range, 'outside the training range');
+    for (const [flag, note] of NOTES) {
+      const raiser = products.find(({ bits }) => bits[row] & FLAGS[flag]);
+      if (raiser) raise(FLAGS[flag], raiser.flagNotes?.[flag] ?? note(raiser.name));
+    }
     if (scores[row] < LOW_SCORE) raise(TABLE_FLAGS.low_quality_score, 'low quality score');
     if (hasSza && Number.isNaN(sza[row])) words.push('no sza, so the sun is at zenith');
     return words.join('; ');

@@ -1,8 +1,9 @@
-import { findProduct, REFLECTANCE } from '@nearblue/catalogue';
-import { resampleRrs, type Measured, type Resampled } from '@nearblue/optics';
-import type { Variable } from '@nearblue/product';
+import { DERIVED, findProduct, REFLECTANCE } from '@nearblue/catalogue';
+import { SAME_BAND_NM } from '@nearblue/insitu';
+import { resampleRrs, sampleAt, type Measured, type Resampled } from '@nearblue/optics';
+import type { Spectra, Variable } from '@nearblue/product';
 import { bandName, type Sensor } from '@nearblue/sensors';
-import { optionsFor, type Choices } from './describe';
+import { wantedOf, type Choices } from './describe';
 import { retrieveProducts } from './retrieve';
 
 export interface Estimate extends Pick<Variable, 'name' | 'units'> {
@@ -22,27 +23,29 @@ export async function estimateFrom(
   sensor: Sensor,
   products: readonly string[],
   choices: Choices,
-  sunZenithDeg?: ArrayLike<number>,
+  circumstances: Pick<Spectra, 'sunZenithDeg' | 'normalised' | 'column'> = {},
 ): Promise<Estimates> {
   const { bandsNm } = sensor;
   const resampled = resampleRrs(measured, bandsNm);
   const Rrs = resampled.Rrs.map((band) => new Float32Array(band));
-  const retrieved = products.filter((name) => name !== REFLECTANCE).map(findProduct);
-  const wanted = Object.fromEntries(
-    retrieved.map((product) => [product.name, optionsFor(product, choices)]),
-  );
-  const results = await retrieveProducts(
-    sensor.id,
-    { bandsNm, Rrs, sunZenithDeg },
-    wanted,
-    choices.models,
-  );
+  const otherBand = (nm: number) => sampleAt(measured, nm, SAME_BAND_NM);
+  const spectra = { bandsNm, Rrs, otherBand, ...circumstances };
+  const wanted = wantedOf(products, choices);
+  const retrieved = Object.keys(wanted).map(findProduct);
+  const results = await retrieveProducts(sensor.id, spectra, wanted, choices.models);
   const bands = bandsNm.map((nm, band) => ({
     product: REFLECTANCE,
     name: bandName(nm),
     units: 'sr-1',
     values: Rrs[band],
   }));
+  const derived = () =>
+    DERIVED.map((variable) => ({
+      product: REFLECTANCE,
+      name: variable.name,
+      units: variable.units,
+      values: variable.derive(sensor.id, spectra),
+    }));
   const variables = retrieved.flatMap((product) =>
     product.variables(bandsNm, wanted[product.name]).map(({ name, units }) => ({
       product: product.name,
@@ -53,7 +56,7 @@ export async function estimateFrom(
   );
   return {
     ...resampled,
-    estimates: [...(products.includes(REFLECTANCE) ? bands : []), ...variables],
+    estimates: products.includes(REFLECTANCE) ? [...bands, ...variables, ...derived()] : variables,
     flags: new Map(retrieved.map(({ name }) => [name, results[name].flags])),
   };
 }

@@ -1,8 +1,8 @@
 // `retrieve`: products for a table of spectra, a batch of rows at a time.
 import { VERSION } from '@nearblue/assets';
-import { REFLECTANCE } from '@nearblue/catalogue';
 import { BadFileError } from '@nearblue/errors';
 import {
+  findNumbers,
   FIRST_RESULT,
   integerColumn,
   lacking,
@@ -20,9 +20,9 @@ import {
 import { MAX_SHIFT_NM, qualityOf } from '@nearblue/optics';
 import { TABLE_FLAGS } from '@nearblue/product';
 import { bandsOutOfReach, bestFitting, findSensor, type Sensor } from '@nearblue/sensors';
-import { modelIds, type Choices } from './describe';
+import { modelIds, wantedOf, type Choices } from './describe';
 import { flagRows } from './row-flags';
-import { estimateFrom } from './spectra';
+import { estimateFrom, type Estimate } from './spectra';
 
 export interface TableRequest extends Choices {
   /** Left out, it is the one whose bands fit best. */
@@ -71,16 +71,19 @@ function chooseSensor(table: Table, quantity: string, asked?: string): Sensor {
   );
 }
 
+/** Of two products' variables with one name, the later gets its product's name too. */
+const columnsOf = (estimates: readonly Estimate[]) =>
+  estimates.map(({ name, product, values, units }, i) => {
+    const isFirst = estimates.findIndex((other) => other.name === name) === i;
+    return numberColumn(isFirst ? name : `${name}_${product}`, values, units);
+  });
+
 export async function retrieveTable(table: Table, request: TableRequest): Promise<TableRetrieval> {
   const { products, out } = request;
   const quantity = chooseSpectra(table);
   const sensor = chooseSensor(table, quantity, request.sensor);
   const hasSza = numbersIn(table.sample, 'sza').some(Number.isFinite);
-  const models = await modelIds(
-    products.filter((name) => name !== REFLECTANCE),
-    sensor.id,
-    request.models,
-  );
+  const models = await modelIds(wantedOf(products, request), sensor.id, request.models);
   const counts = {
     columns: [] as string[],
     retrieved: 0,
@@ -92,13 +95,11 @@ export async function retrieveTable(table: Table, request: TableRequest): Promis
     for await (const records of table.records()) {
       const { standard } = records;
       const spectra = spectraIn(standard, quantity);
-      const found = await estimateFrom(
-        spectra,
-        sensor,
-        products,
-        request,
-        numbersIn(standard, 'sza'),
-      );
+      const found = await estimateFrom(spectra, sensor, products, request, {
+        sunZenithDeg: numbersIn(standard, 'sza'),
+        normalised: quantity === 'sat_Rrs',
+        column: (...names) => findNumbers([...standard, ...records.others()], names),
+      });
       const { score, waterType } = qualityOf(spectra);
       const { flags, notes } = flagRows(standard, sensor.bandsNm, found, score, hasSza);
       const give = nameGiver(table.names, '_est');
@@ -107,7 +108,7 @@ export async function retrieveTable(table: Table, request: TableRequest): Promis
           FIRST_RESULT,
           notes.map(() => sensor.id),
         ),
-        ...found.estimates.map(({ name, values, units }) => numberColumn(name, values, units)),
+        ...columnsOf(found.estimates),
         numberColumn('qa_score', score),
         integerColumn('water_type', waterType),
         integerColumn('flags', flags),

@@ -4,6 +4,8 @@ import { EMPTY_FLAGS, FLAGS, type Retrieved } from '@nearblue/product';
 export class TileMean {
   private readonly totals = new Map<string, Float32Array>();
   private readonly counts: Uint32Array;
+  /** By variable, the results that lacked it although they had the others. */
+  private readonly gaps = new Map<string, Uint16Array>();
   /** A cell's flags are those of the results in its mean, or if there are none, of the empty ones. */
   private readonly flags: Uint8Array;
 
@@ -24,16 +26,28 @@ export class TileMean {
     for (const [name, packed] of Object.entries(values)) {
       const total = this.totals.get(name) ?? new Float32Array(this.size);
       this.totals.set(name, total);
-      for (let i = 0; i < cells.length; i++)
-        if (!(flags[i] & EMPTY_FLAGS)) total[cells[i]] += packed[i];
+      for (let i = 0; i < cells.length; i++) {
+        if (flags[i] & EMPTY_FLAGS) continue;
+        if (Number.isNaN(packed[i])) this.gapsOf(name)[cells[i]]++;
+        else total[cells[i]] += packed[i];
+      }
     }
+  }
+
+  private gapsOf(name: string): Uint16Array {
+    const gaps = this.gaps.get(name) ?? new Uint16Array(this.size);
+    this.gaps.set(name, gaps);
+    return gaps;
   }
 
   /** The tile's arrays by variable name. Call it once. */
   finish(): [string, Float32Array | Uint8Array][] {
-    for (const total of this.totals.values()) {
-      for (let cell = 0; cell < total.length; cell++)
-        total[cell] = this.counts[cell] > 0 ? total[cell] / this.counts[cell] : NaN;
+    for (const [name, total] of this.totals) {
+      const gaps = this.gaps.get(name);
+      for (let cell = 0; cell < total.length; cell++) {
+        const count = this.counts[cell] - (gaps ? gaps[cell] : 0);
+        total[cell] = count > 0 ? total[cell] / count : NaN;
+      }
     }
     return [...this.totals, ['flags', this.flags]];
   }

@@ -1,6 +1,7 @@
 // What can be compared in a table of stations.
 import { REFLECTANCE } from '@nearblue/catalogue';
 import {
+  findNumbers,
   isMatchups,
   lengthOfFrame,
   numbersIn,
@@ -13,7 +14,7 @@ import {
 } from '@nearblue/insitu';
 import { qualityOf, resampleRrs } from '@nearblue/optics';
 import { estimateFrom, type Choices } from '@nearblue/retrieval';
-import { bestFitting, findSensor, SENSOR_IDS, type Sensor } from '@nearblue/sensors';
+import { bestFitting, findSensor, isBand, SENSOR_IDS, type Sensor } from '@nearblue/sensors';
 import { tally, thinned, type Pair } from '@nearblue/statistics';
 
 /** Measured visible reflectance may be shifted this far to a satellite's band. */
@@ -21,7 +22,7 @@ const SHIFTED_BAND_NM = 10;
 
 export interface Comparing extends Choices {
   sensor?: string;
-  /** `reflectance` stands for every variable of the satellite's own. */
+  /** `reflectance` stands for every variable of the satellite's own too. */
   products: readonly string[];
 }
 
@@ -95,14 +96,17 @@ export async function comparisonsIn(
   const from = isMatchups(frame) ? 'satellite' : 'field';
   const quantity = from === 'satellite' ? 'sat_Rrs' : 'Rrs';
   const sensor = sensorFor(frame, quantity, comparing.sensor);
-  const retrieved = comparing.products.filter((name) => name !== REFLECTANCE);
-  // A satellite's products are scored as they are mapped, with the sun at zenith.
+  // A satellite's products are scored as they are mapped, from spectra for a sun at zenith.
   const { estimates } = await estimateFrom(
     spectraIn(frame, quantity),
     sensor,
-    retrieved,
+    comparing.products,
     comparing,
-    from === 'field' ? numbersIn(frame, 'sza') : undefined,
+    {
+      sunZenithDeg: from === 'field' ? numbersIn(frame, 'sza') : undefined,
+      normalised: from === 'satellite',
+      column: (...names) => findNumbers(frame, names),
+    },
   );
   const own =
     from === 'satellite' && comparing.products.includes(REFLECTANCE)
@@ -111,7 +115,9 @@ export async function comparisonsIn(
   const candidates: Candidate[] = [
     ...own,
     ...estimates
-      .filter(({ name }) => !name.endsWith('_unc'))
+      .filter(
+        ({ name, product }) => !name.endsWith('_unc') && !(product === REFLECTANCE && isBand(name)),
+      )
       .map(({ name, values, ...rest }) => ({
         ...rest,
         variable: name,

@@ -10,7 +10,7 @@ import {
   type StoredValidation,
 } from '@nearblue/jobs';
 import { modelsIn } from '@nearblue/models';
-import { findSensor } from '@nearblue/sensors';
+import { findSensor, isBand } from '@nearblue/sensors';
 import { keyOf, movePointer, putJson, requireRecord, type Store } from '@nearblue/store';
 import { validationPage } from './report';
 import { validateStations } from './validate';
@@ -46,14 +46,20 @@ export async function validateOutput(
     };
     const {
       product,
-      options: { method, iops = false },
+      options: { method, iops = false, settings: chosen },
     } = output;
     const products = [PRODUCT_NAMES.includes(product) ? product : REFLECTANCE];
     const findings = await validateStations(
       [{ summary, frame }],
-      { products, methods: method ? [method] : [], iops, models: modelsIn(store, output.models) },
+      {
+        products,
+        methods: method ? [method] : [],
+        iops,
+        chosen,
+        models: modelsIn(store, output.models),
+      },
       (compared) =>
-        compared.product === product || (input.output === 0 && compared.variable === product),
+        compared.product === product || (isBand(product) && compared.variable === product),
     );
     findings.validation.protocol = protocol;
     await store.put(matchups, Buffer.from(await csvOf(frame)));

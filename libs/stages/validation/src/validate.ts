@@ -1,5 +1,4 @@
 import { VERSION } from '@nearblue/assets';
-import { REFLECTANCE } from '@nearblue/catalogue';
 import {
   isSimulated,
   numbersIn,
@@ -9,7 +8,7 @@ import {
 } from '@nearblue/insitu';
 import type { Protocol } from '@nearblue/jobs';
 import type { Marker } from '@nearblue/maps';
-import { modelIds } from '@nearblue/retrieval';
+import { modelIds, wantedOf } from '@nearblue/retrieval';
 import { agreementOf, tally, type Agreement } from '@nearblue/statistics';
 import { FORMAT_VERSION } from '@nearblue/store';
 import { comparisonsIn, type Compared, type Comparing, type Comparison } from './pairs';
@@ -87,11 +86,7 @@ export async function validateStations(
     inputs.push({
       ...summary,
       sensor,
-      models: await modelIds(
-        comparing.products.filter((name) => name !== REFLECTANCE),
-        sensor,
-        comparing.models,
-      ),
+      models: await modelIds(wantedOf(comparing.products, comparing), sensor, comparing.models),
     });
   }
   const comparisons = [...pooled.values()].filter(({ pairs }) => pairs.length > 0);

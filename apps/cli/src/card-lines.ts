@@ -1,6 +1,12 @@
 // A model's card and a gate's verdict, for the terminal.
 import { formatByBand, type Gate } from '@nearblue/evaluation';
-import { describeDevice, type LossCurve, type MeasuredSet, type ModelCard } from '@nearblue/models';
+import {
+  describeDevice,
+  isUsed,
+  type LossCurve,
+  type MeasuredSet,
+  type ModelCard,
+} from '@nearblue/models';
 import { countOf, dashed } from '@nearblue/text';
 import { aligned } from './reports';
 
@@ -28,6 +34,8 @@ export function cardLines(card: ModelCard, path: string): string[] {
     ],
     'Trained with': Object.entries(data?.upstream ?? {}).map((model) => model.join(':')),
     'Fitted to': data?.measured.filter(({ share }) => share > 0).map(splitLine) ?? [],
+    'Calibrated on':
+      data?.measured.flatMap((set) => (set.share === 0 && isUsed(set) ? set.name : [])) ?? [],
     Trained: [run && `in ${run.seconds} s on a ${describeDevice(run.device)}`],
     Resumed:
       run?.resumed.map(({ network, afterEpoch }) => `${network}, after epoch ${afterEpoch}`) ?? [],

@@ -27,7 +27,7 @@ const MEASURED_SET = z.object({
   /** Its key in the store that trained the model, which holds a hash of its contents. */
   table: z.string(),
   simulated: z.boolean(),
-  /** Its weight beside the simulated spectra. With 0 it is never fitted, and all of it is held out. */
+  /** Its weight beside the simulated spectra. With 0 it is never fitted: all of it is held out, or all calibrates. */
   share: z.number(),
   splitBy: z.enum(['cruise', 'day']).optional(),
   parts: z.object({ fit: COUNTS, validation: COUNTS, heldOut: COUNTS }),
@@ -118,6 +118,9 @@ export type LossCurve = z.infer<typeof LOSS_CURVE>;
 /** What each of a card's figures by result is of, such as `360 nm` or `ag_443`. */
 export const resultLabels = ({ outputs, outputBandsNm }: ModelCard) =>
   outputs ?? outputBandsNm.map((nm) => `${nm} nm`);
+
+/** Whether a set has a part in a model, if only in its uncertainty. */
+export const isUsed = ({ parts }: MeasuredSet) => parts.validation.rows > 0;
 
 export const describeDevice = ({ kind, name, backend }: Device) =>
   `${kind.toUpperCase()} (${name}), through ${backend}`;

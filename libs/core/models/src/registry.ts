@@ -53,11 +53,12 @@ export async function entryOf(
   slot: Slot,
   id: string,
 ): Promise<Entry | undefined> {
-  const standard = await shippedEntry(slot);
-  if (standard.card.id === id) return standard;
+  const shipped = await packageStore();
+  const standard = await entryAt(shipped, slotFolder(slot), 'shipped');
+  if (standard?.card.id === id) return standard;
   return (
     (store && (await entryAt(store, storedFolder(slot, id), 'store'))) ??
-    entryAt(standard.store, otherFolder(id), 'shipped')
+    entryAt(shipped, otherFolder(id), 'shipped')
   );
 }
 

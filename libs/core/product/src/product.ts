@@ -90,6 +90,18 @@ export interface Derived extends Variable {
 export const RRS_STANDARD_NAME =
   'surface_ratio_of_upwelling_radiance_emerging_from_sea_water_to_downwelling_radiative_flux_in_air';
 
+export const iopVariables = (nm: number): Variable[] => [
+  { name: `a_${nm}`, longName: `Total absorption coefficient at ${nm} nm`, units: 'm-1' },
+  { name: `bbp_${nm}`, longName: `Particle backscattering coefficient at ${nm} nm`, units: 'm-1' },
+];
+
+export const uncertaintyOf = ({ name, units, standardName }: Variable): Variable => ({
+  name: `${name}_unc`,
+  longName: `Half-width of the 68% interval of ${name}`,
+  units,
+  standardName: standardName && `${standardName} standard_error`,
+});
+
 export function emptyValues(length: number): Float32Array {
   return new Float32Array(length).fill(NaN);
 }

@@ -19,3 +19,17 @@ export function screen({ bandsNm, Rrs }: Spectra): Uint8Array {
   });
   return flags;
 }
+
+/** Wang et al. 2026 give this as the limit of their method. Beyond it the near infrared matters too. */
+const VERY_TURBID_RRS = 0.06;
+
+/** Also flags as doubtful very turbid water, and a red band with no signal. */
+export function screenWithDoubts(spectra: Spectra): Uint8Array {
+  const flags = screen(spectra);
+  for (const band of spectra.Rrs) {
+    for (let i = 0; i < band.length; i++)
+      if (!flags[i] && (band[i] <= 0 || band[i] > VERY_TURBID_RRS))
+        flags[i] = FLAGS.outside_training_range;
+  }
+  return flags;
+}

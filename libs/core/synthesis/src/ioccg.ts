@@ -16,6 +16,8 @@ export interface Constituents {
   bdmExponent: number;
 }
 
+export type Optics = Record<'a' | 'aph' | 'adm' | 'ag' | 'bbp', number>;
+
 /** Draws the other constituents within the limits that nature sets for an aph(440). */
 export function drawConstituents(aph440: number, uniform: () => number): Constituents {
   const chl = (aph440 / 0.05) ** (1 / 0.626);
@@ -32,19 +34,15 @@ export function drawConstituents(aph440: number, uniform: () => number): Constit
   };
 }
 
-/** Total absorption and particle backscattering at one wavelength, given aph / aph(440) there. */
-export function opticsOf(
-  c: Constituents,
-  aphShape: number,
-  { wavelengthNm, aw }: Water,
-): { a: number; bbp: number } {
+/** Absorption, in all and by each constituent, and particle backscattering at one wavelength, given aph / aph(440) there. */
+export function opticsOf(c: Constituents, aphShape: number, { wavelengthNm, aw }: Water): Optics {
   const aph = c.aph440 * aphShape;
   const adm = c.adm440 * Math.exp(-c.admSlope * (wavelengthNm - 440));
   const ag = c.ag440 * Math.exp(-c.agSlope * (wavelengthNm - 440));
   // In about 1% of draws the recipe has cells absorb more than they attenuate. They scatter nothing.
   const bph = Math.max(0, c.cph550 * (550 / wavelengthNm) ** c.cphExponent - aph);
   const bdm = c.bdm550 * (550 / wavelengthNm) ** c.bdmExponent;
-  return { a: aw + aph + adm + ag, bbp: 0.01 * bph + 0.0183 * bdm };
+  return { a: aw + aph + adm + ag, aph, adm, ag, bbp: 0.01 * bph + 0.0183 * bdm };
 }
 
 export function reflectanceOf(c: Constituents, aphShape: number, water: Water): number {

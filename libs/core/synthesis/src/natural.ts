@@ -1,5 +1,6 @@
 // A wider recipe than the IOCCG's: open ocean and coast, with Raman scattering and fluorescence.
-import { fluorescence, pureSeawater, ramanFactor, reflectanceLee2004 } from '@nearblue/optics';
+import { pureSeawater, reflectanceLee2004 } from '@nearblue/optics';
+import { inelasticLight, REFERENCE_NM } from './inelastic';
 import { drawConstituents, opticsOf, type Constituents } from './ioccg';
 import { logUniform, type Random } from './random';
 
@@ -14,12 +15,16 @@ interface Drawn {
   terrestrial: (nm: number) => { a: number; bbp: number };
 }
 
-/** CDOM follows the phytoplankton loosely, and has a steeper slope where sunlight has bleached it. */
+/** CDOM has a steeper slope where sunlight has bleached it. */
+export const drawCdomSlope = (ag440: number, { normal }: Random) =>
+  Math.max(0.008, 0.016 + 0.003 * normal() + 0.002 / (1 + ag440 / 0.005));
+
+/** CDOM follows the phytoplankton loosely. */
 function drawOcean(random: Random): Drawn {
   const { uniform, normal } = random;
   const aph440 = logUniform(0.001, 1, random);
   const ag440 = aph440 * (0.8 + (1.2 * aph440) / (0.02 + aph440)) * Math.exp(0.6 * normal());
-  const agSlope = Math.max(0.008, 0.016 + 0.003 * normal() + 0.002 / (1 + ag440 / 0.005));
+  const agSlope = drawCdomSlope(ag440, random);
   return {
     constituents: { ...drawConstituents(aph440, uniform), ag440, agSlope },
     bbwFactor: 1 + 0.02 * normal(),
@@ -59,9 +64,6 @@ function drawCoast(random: Random): Drawn {
   };
 }
 
-/** The recipe also needs the phytoplankton's shape here, for the inelastic terms. */
-export const REFERENCE_NM = [440, 550];
-
 /** Draws one spectrum a call. `drawShape` gives aph / aph(440) at the wavelengths, then at `REFERENCE_NM`. */
 export function naturalWaters(
   wavelengthsNm: readonly number[],
@@ -69,7 +71,7 @@ export function naturalWaters(
   random: Random,
 ): () => number[] {
   const water = [...wavelengthsNm, ...REFERENCE_NM].map(pureSeawater);
-  const raman = wavelengthsNm.map(ramanFactor);
+  const addInelastic = inelasticLight(wavelengthsNm, random);
   return () => {
     const drawWater = random.uniform() < COASTAL_SHARE ? drawCoast : drawOcean;
     const { constituents, bbwFactor, terrestrial } = drawWater(random);
@@ -81,14 +83,6 @@ export function naturalWaters(
       const a = marine.a + other.a;
       return { a, Rrs: reflectanceLee2004(a, bbwFactor * water[band].bbw, marine.bbp + other.bbp) };
     });
-    const [blue, green] = bands.slice(-REFERENCE_NM.length);
-    const quantumYield = logUniform(0.002, 0.02, random);
-    const cells = { aph440: constituents.aph440, a440: blue.a, quantumYield };
-    // The sun's height and the viewing angle scale the Raman term, and the whole.
-    const [ramanScale, scale] = [0.7 + 0.6 * random.uniform(), Math.exp(0.05 * random.normal())];
-    return wavelengthsNm.map((nm, band) => {
-      const scattered = bands[band].Rrs * (1 + ramanScale * raman[band](blue.Rrs, green.Rrs));
-      return scale * (scattered + fluorescence(nm, cells));
-    });
+    return addInelastic(bands, constituents.aph440);
   };
 }

@@ -1,9 +1,10 @@
 import { pureSeawater } from '@nearblue/optics';
+import { REFERENCE_NM } from './inelastic';
 import { drawConstituents, reflectanceOf } from './ioccg';
-import { naturalWaters, REFERENCE_NM } from './natural';
+import { naturalWaters } from './natural';
 import { ownShapeSampler, type OwnSpectra } from './own-shapes';
 import { shapeSampler, SHIPPED_SHAPES } from './phytoplankton';
-import { logUniform, seededRandom } from './random';
+import { logUniform, seededRandom, type Random } from './random';
 
 /** Raise it with any change to what a seed gives, so that stored sets are made again. */
 export const SYNTHESIS_VERSION = 1;
@@ -25,14 +26,23 @@ export const shapeWavelengths = (wavelengthsNm: readonly number[]) => [
   ...REFERENCE_NM,
 ];
 
+/** Draws aph / aph(440) at `shapeWavelengths`, from the shipped statistics or a user's spectra. */
+export function shapeDrawer(
+  wavelengthsNm: readonly number[],
+  own: OwnSpectra | undefined,
+  random: Random,
+) {
+  const drawShipped = shapeSampler(SHIPPED_SHAPES, shapeWavelengths(wavelengthsNm));
+  const drawOwn = own && ownShapeSampler(own, random);
+  return (aph440: number) =>
+    drawOwn && random.uniform() < own.share ? drawOwn(aph440) : drawShipped(aph440, random);
+}
+
 /** Simulated Rrs spectra, as one array for each wavelength. */
 export function synthesise(options: SynthesisOptions): Float32Array[] {
   const { count, seed, wavelengthsNm, own, aph440Range: [least, greatest] = [0.001, 20] } = options;
   const random = seededRandom(seed);
-  const drawShipped = shapeSampler(SHIPPED_SHAPES, shapeWavelengths(wavelengthsNm));
-  const drawOwn = own && ownShapeSampler(own, random);
-  const drawShape = (aph440: number) =>
-    drawOwn && random.uniform() < own.share ? drawOwn(aph440) : drawShipped(aph440, random);
+  const drawShape = shapeDrawer(wavelengthsNm, own, random);
   const water = wavelengthsNm.map(pureSeawater);
   const drawIoccg = () => {
     const constituents = drawConstituents(logUniform(least, greatest, random), random.uniform);

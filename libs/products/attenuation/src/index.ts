@@ -1,11 +1,6 @@
-import type { Product, Variable } from '@nearblue/product';
+import { iopVariables, type Product } from '@nearblue/product';
 import { UV_BANDS_NM } from '@nearblue/uv-reflectance';
 import { DEPTH_BANDS_NM, estimateAttenuation, KD_BANDS_NM } from './attenuation';
-
-const iopVariables = (nm: number): Variable[] => [
-  { name: `a_${nm}`, longName: `Total absorption coefficient at ${nm} nm`, units: 'm-1' },
-  { name: `bbp_${nm}`, longName: `Particle backscattering coefficient at ${nm} nm`, units: 'm-1' },
-];
 
 export const attenuation: Product = {
   name: 'attenuation',

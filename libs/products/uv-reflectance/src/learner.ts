@@ -28,7 +28,7 @@ const PRESETS: Presets = {
   },
 };
 
-const predict =
+export const predictUv =
   ({ card, networks }: Chain): Predict =>
   async (inputs) => {
     const [[blue], { toRrs }] = [inputs, CODINGS[card.encoding]];
@@ -71,7 +71,7 @@ export const uvModel: Trainable = {
             features: `${features} at ${bandsNm.join(', ')} nm`,
             outputs: `${outputs} at ${UV_BANDS_NM.join(', ')} nm`,
           },
-          predict: predict(chain),
+          predict: predictUv(chain),
         };
         return [
           {
@@ -86,7 +86,7 @@ export const uvModel: Trainable = {
           },
         ];
       },
-      predict,
+      predict: predictUv,
       estimate: async (Rrs, chain) => (await estimateUv({ bandsNm, Rrs }, chain)).values,
       baseline: (Rrs) => baseline && applyBaseline(baseline, Rrs, bandsNm),
     };

@@ -58,6 +58,8 @@ export interface Splitting {
   learner: Learner;
   share: number;
   splitBy?: SplitBy;
+  /** With a share of 0, the part that every row goes to. */
+  wholeTo?: 'heldOut' | 'validation';
   /** What the starting model has met, which cannot be held out. */
   seen?: ReadonlySet<string>;
 }
@@ -66,10 +68,10 @@ export interface Splitting {
 export async function storeMeasured(
   store: Store,
   set: Grouped,
-  { learner, share, splitBy = chooseSplit(set), seen = new Set() }: Splitting,
+  { learner, share, splitBy = chooseSplit(set), seen = new Set(), wholeTo = 'heldOut' }: Splitting,
 ): Promise<MeasuredSet> {
   const groups = set[splitBy];
-  const parts = share > 0 ? splitByGroup(set, splitBy, seen) : groups.map(() => 'heldOut');
+  const parts = share > 0 ? splitByGroup(set, splitBy, seen) : groups.map(() => wholeTo);
   const counts = (part: Part) => {
     const members = groups.filter((_, row) => parts[row] === part);
     return { groups: distinct(members).length, rows: members.length };

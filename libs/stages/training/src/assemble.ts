@@ -21,6 +21,9 @@ import type { Ranges } from './examples';
 import { exportNetworks } from './export';
 import { dataHash } from './run';
 
+/** What the networks were fitted to, where that is more than simulation. */
+const GIVEN = 'simulated and given';
+
 /** A model knows the range of the one that it started from too. */
 const widened = (own: Ranges['inputRange'], parents = own) =>
   own.map(([least, greatest], b): [number, number] => [
@@ -66,7 +69,10 @@ export async function assembleModel(
     ...(!isReflectance && { outputs: [...results] }),
     ...(later.length > 0 && { further: later.map(({ name }) => name) }),
     training: {
-      data: seen.length > 0 ? 'simulated and given' : 'simulated',
+      data:
+        job.measured.some(({ share }) => share > 0) || parent?.card.training.data === GIVEN
+          ? GIVEN
+          : 'simulated',
       backend: device.backend,
       ...job.settings,
     },

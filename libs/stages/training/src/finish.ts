@@ -66,8 +66,9 @@ async function metricsOf(
   const model = toModel(files);
   const score = (truth: Truth) => scoreModel(model, truth, source);
   const metrics = new Map([[HOLD_OUT, await score(data.simulated('heldOut'))]]);
-  for (const { name, share, splitBy, part } of data.measured) {
-    metrics.set(name, await score(part('heldOut')));
+  for (const { name, share, splitBy, part, parts } of data.measured) {
+    if (parts.heldOut.rows > 0) metrics.set(name, await score(part('heldOut')));
+    else metrics.set(`${name}, which calibrated it`, await score(part('validation')));
     if (share > 0) {
       const whole = part('fit', 'validation', 'heldOut');
       metrics.set(`${name}, with the fitted ${splitBy}s`, await score(whole));

@@ -3,7 +3,7 @@ import { findLearner } from '@nearblue/catalogue';
 import { InputError } from '@nearblue/errors';
 import { upstreamOf } from '@nearblue/evaluation';
 import type { TrainingProgress, TrainJob } from '@nearblue/jobs';
-import { entryOf, filesAt, modelsIn, type ModelFiles } from '@nearblue/models';
+import { entryOf, filesAt, isUsed, modelsIn, type ModelFiles } from '@nearblue/models';
 import { keyOf, type Store } from '@nearblue/store';
 import type { Backend } from './backend';
 import { loadCheckpoint, saveCheckpoint } from './checkpoint';
@@ -22,7 +22,7 @@ export interface Fitted {
 export const dataHash = (job: TrainJob) =>
   keyOf([
     simulatedKey(job),
-    job.measured.flatMap(({ table, share }) => (share > 0 ? [table, share] : [])),
+    job.measured.flatMap((set) => (isUsed(set) ? [set.table, set.share] : [])),
     ...Object.values(job.upstream ?? {}),
   ]);
 

@@ -1,5 +1,6 @@
 // The network that learns the size of the others' errors, and its calibration.
 import { interleaved, lengthOf, type Chain, type Truth } from '@nearblue/learning';
+import { isUsed } from '@nearblue/models';
 import { layersOf, randomDense } from './dense';
 import { predict } from './fit';
 import type { Course, Lessons } from './lessons';
@@ -77,7 +78,7 @@ export async function learnUncertainty(course: Course, lessons: Lessons, chain: 
       ),
     );
   };
-  const given = data.measured.filter(({ share }) => share > 0);
+  const given = data.measured.filter(isUsed);
   const givenMisses = await Promise.all(given.map((set) => missesIn(set.part('validation'))));
   const simulatedMisses = await missesIn(lessons.validationOf(UNCERTAINTY.mixture));
   const uncertainty = foldIn(whitening, spread);

@@ -8,3 +8,4 @@ export { sampleAt, type Measured } from './measured';
 export * from './quality';
 export * from './resample';
 export * from './solar';
+export * from './sun';

@@ -54,11 +54,12 @@ const SCHEMA = z
 
 export type Config = z.infer<typeof SCHEMA>;
 
-const WITH_PRODUCTS = SCHEMA.extend(
-  Object.fromEntries(
+const WITH_PRODUCTS = z.object({
+  ...SCHEMA.shape,
+  ...Object.fromEntries(
     SETTINGS.map(({ name, kind }) => [name, (kind === 'switch' ? yesOrNo : scalar).optional()]),
-  ) as Record<never, never>,
-);
+  ),
+});
 const PATHS = [
   'store',
   'source',

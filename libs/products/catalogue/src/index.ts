@@ -1,4 +1,7 @@
+import { albedo } from '@nearblue/albedo';
 import { attenuation } from '@nearblue/attenuation';
+import { cdom, cdomModel } from '@nearblue/cdom';
+import { chlorophyll } from '@nearblue/chlorophyll';
 import { choose } from '@nearblue/errors';
 import type { Learner, Trainable } from '@nearblue/learning';
 import type { Slot } from '@nearblue/models';
@@ -10,15 +13,15 @@ import { uvModel, uvReflectance } from '@nearblue/uv-reflectance';
 export const REFLECTANCE = 'reflectance';
 
 /** What it holds beside its bands. */
-export const DERIVED: readonly Derived[] = [];
+export const DERIVED: readonly Derived[] = [chlorophyll];
 
 /** Every retrieved product, each after the ones it needs. */
-export const RETRIEVED: readonly Product[] = [uvReflectance, attenuation];
+export const RETRIEVED: readonly Product[] = [uvReflectance, attenuation, cdom, albedo];
 
 export const PRODUCT_NAMES = [REFLECTANCE, ...RETRIEVED.map(({ name }) => name)];
 
 /** The models that they use. */
-const MODELS: readonly Trainable[] = [uvModel];
+const MODELS: readonly Trainable[] = [uvModel, cdomModel];
 
 export const MODEL_NAMES = MODELS.map(({ name }) => name);
 

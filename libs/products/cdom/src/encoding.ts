@@ -1,0 +1,65 @@
+// How the second and third networks' quantities go in and come out.
+
+/** Ratios of absorption at 380 to that at 443 nm: by phytoplankton, and by CDOM with detritus. */
+interface Ratios {
+  zeta: number;
+  xi: number;
+}
+
+/** Absorption less pure water's, as the chain has found it. */
+interface NonWater {
+  a380: number;
+  a443: number;
+}
+
+export interface Coding {
+  /** Whether the first two networks are told if Rrs(380) was measured. */
+  knowsSource: boolean;
+  /** Whether the third network also takes adg(443) and aph(443). */
+  takesAbsorption: boolean;
+  ratios: string;
+  fromRatios(known: Ratios & { adg: number }, found: NonWater): [number, number];
+  toRatios(first: number, second: number, found: NonWater): Ratios;
+  detritus: string;
+  fromDetritus(ad: number, adg: number): number;
+  toDetritus(output: number, adg: number): number;
+}
+
+const sigmoid = (x: number) => 1 / (1 + Math.exp(-x));
+
+/** Noise can take a share past its ends. The loss finds medians, which holding it there leaves alone. */
+function logit(share: number): number {
+  const held = Math.min(0.98, Math.max(0.02, share));
+  return Math.log(held / (1 - held));
+}
+
+export const CODINGS: Record<string, Coding> = {
+  /**
+   * The ratio a380 / a443 must lie between zeta and xi, so they are given by where it lies. Then no
+   * absorption comes out negative, and the errors of the first network are not amplified.
+   */
+  shares: {
+    knowsSource: true,
+    takesAbsorption: true,
+    ratios:
+      'logit(zeta / r) and logit((r - zeta) / (xi - zeta)), where r is (a - aw) at 380 over 443 nm',
+    fromRatios: ({ zeta, adg }, { a380, a443 }) => [logit((zeta * a443) / a380), logit(adg / a443)],
+    toRatios(first, second, { a380, a443 }) {
+      const zeta = (a380 / a443) * sigmoid(first);
+      return { zeta, xi: zeta + (a380 / a443 - zeta) / sigmoid(second) };
+    },
+    detritus: 'logit(ad / adg) at 443 nm',
+    fromDetritus: (ad, adg) => logit(ad / adg),
+    toDetritus: (output, adg) => adg * sigmoid(output),
+  },
+  log: {
+    knowsSource: false,
+    takesAbsorption: false,
+    ratios: 'ln zeta and ln xi',
+    fromRatios: ({ zeta, xi }) => [Math.log(zeta), Math.log(xi)],
+    toRatios: (first, second) => ({ zeta: Math.exp(first), xi: Math.exp(second) }),
+    detritus: 'ln(100 ad) at 443 nm',
+    fromDetritus: (ad) => Math.log(100 * ad),
+    toDetritus: (output) => Math.exp(output) / 100,
+  },
+};

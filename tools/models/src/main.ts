@@ -1,9 +1,13 @@
 import { writeFile } from 'node:fs/promises';
 import { assetPath } from '@nearblue/assets';
+import { MODEL_NAMES } from '@nearblue/catalogue';
 import { formatByBand } from '@nearblue/evaluation';
 import { findSensor, SENSORS } from '@nearblue/sensors';
+import { printCdomScores } from './cdom-scores';
 import { fitBaselines } from './fit-baselines';
+import { fitBroadband } from './fit-broadband';
 import { fitShapes } from './fit-shapes';
+import { integrateCase1 } from './integrate-case1';
 import { rebuildModel } from './rebuild';
 
 const save = (file: string, value: object) =>
@@ -14,11 +18,17 @@ if (args[0] === 'shapes') {
   await save('libs/core/synthesis/src/aph-shapes.json', await fitShapes());
 } else if (args[0] === 'baselines') {
   await save('libs/products/uv-reflectance/src/baselines.json', await fitBaselines());
+} else if (args[0] === 'albedo') {
+  await save('libs/products/albedo/src/broadband.json', fitBroadband());
+  await save('libs/products/albedo/src/case1-integrals.json', integrateCase1());
+} else if (args[0] === 'cdom-scores') {
+  await printCdomScores(args.slice(1, 2), args.at(2));
 } else {
-  const variant = args[0] === 'paper' || args[0] === 'simulated' ? args[0] : 'standard';
-  const names = variant === 'standard' ? args : args.slice(1);
-  for (const sensor of names.length > 0 ? names.map(findSensor) : SENSORS) {
-    const { id, metrics } = await rebuildModel(sensor, variant);
+  const variant = (['paper', 'simulated'] as const).find((one) => args.includes(one)) ?? 'standard';
+  const name = MODEL_NAMES.find((one) => args.includes(one)) ?? MODEL_NAMES[0];
+  const sensors = args.filter((arg) => arg !== variant && arg !== name);
+  for (const sensor of sensors.length > 0 ? sensors.map(findSensor) : SENSORS) {
+    const { id, metrics } = await rebuildModel({ name, sensor: sensor.id }, variant);
     for (const [set, { n, mardPercent, coveragePercent }] of Object.entries(metrics))
       console.log(
         `${sensor.id} ${id}  ${set}, N = ${n}: MARD ${formatByBand(mardPercent)} %, covered ${formatByBand(coveragePercent, 0)} %`,

@@ -8,52 +8,62 @@ import { findLearner } from '@nearblue/catalogue';
 import { storeMeasured } from '@nearblue/evaluation';
 import type { TrainJob } from '@nearblue/jobs';
 import {
+  currentEntry,
   otherFolder,
   packageStore,
   readModel,
   slotFolder,
   writeModel,
   type ModelCard,
+  type Slot,
 } from '@nearblue/models';
-import type { Sensor } from '@nearblue/sensors';
 import { createStore, INCOMING } from '@nearblue/store';
 import { fitModel, trainingTasks } from '@nearblue/training';
-import { readSet, REFERENCE_SETS } from './reference-data';
+import { CDOM_SETS } from './cdom-data';
+import { readSet, REFERENCE_SETS, type ReferenceSet } from './reference-data';
 
-/** Only the standard model meets measured spectra. The others ship beside it, for comparison. */
+/** Only the standard model is fitted to measured spectra. The others ship beside it, for comparison. */
 const VARIANTS = { standard: 'default', simulated: 'default', paper: 'paper' } as const;
 
-export async function rebuildModel(
-  sensor: Sensor,
-  variant: keyof typeof VARIANTS,
-): Promise<ModelCard> {
-  const learner = findLearner({ name: 'uv-reflectance', sensor: sensor.id });
+const SETS: Partial<Record<string, ReferenceSet[]>> = {
+  'uv-reflectance': REFERENCE_SETS,
+  cdom: CDOM_SETS,
+};
+
+export async function rebuildModel(slot: Slot, variant: keyof typeof VARIANTS): Promise<ModelCard> {
+  const learner = findLearner(slot);
   const shipped = await packageStore();
   const folder = await mkdtemp(join(tmpdir(), 'nearblue-models-'));
   try {
     const store = await createStore(folder);
     const job: TrainJob = {
       store: folder,
-      name: 'uv-reflectance',
-      sensor: sensor.id,
+      ...slot,
       settings: learner.presets[VARIANTS[variant]],
       measured: [],
     };
+    for (const name of learner.needs) {
+      const { card } = await currentEntry(undefined, { ...slot, name });
+      job.upstream = { ...job.upstream, [name]: card.id };
+    }
     const hasData = existsSync(referencePath('.'));
     if (!hasData)
       console.error(
         `No reference data at ${referencePath('.')}, so it learns from simulated spectra alone.`,
       );
-    for (const set of hasData ? REFERENCE_SETS : []) {
+    for (const set of (hasData && SETS[slot.name]) || []) {
       const share = variant === 'standard' ? set.share : 0;
+      const wholeTo = set.calibrates ? 'validation' : 'heldOut';
       job.measured.push(
-        await storeMeasured(store, await readSet(set, learner), { learner, share }),
+        await storeMeasured(store, await readSet(set, learner), { learner, share, wholeTo }),
       );
     }
     await trainingTasks.synthesiseSpectra(store, job);
     const { run } = await fitModel(job, {
       report: ({ network, epoch, epochs, validationLoss }) =>
-        console.error(`${sensor.id}, ${network}: epoch ${epoch}/${epochs}, loss ${validationLoss}`),
+        console.error(
+          `${slot.sensor}, ${network}: epoch ${epoch}/${epochs}, loss ${validationLoss}`,
+        ),
     });
     const id = await trainingTasks.validateModel(store, { job, run });
     await trainingTasks.registerModel(store, { job, id });

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { referencePath } from '@nearblue/assets';
 import { groupedFrom, type Grouped } from '@nearblue/evaluation';
 import { loadStations, numbersIn, spectraIn, takeRows, type Frame } from '@nearblue/insitu';
@@ -6,11 +6,21 @@ import type { Learner } from '@nearblue/learning';
 import { sampleAt } from '@nearblue/optics';
 import { UV_BANDS_NM } from '@nearblue/uv-reflectance';
 
-export async function readReference(file: string): Promise<Frame> {
+function pathOf(file: string): string {
   const path = referencePath(file);
   if (!existsSync(path))
     throw new Error(`${path} is missing. Set NEARBLUE_REFERENCE_DATA to the reference data.`);
-  const [{ frame }] = await loadStations([path], { say: console.error });
+  return path;
+}
+
+export const numbersInFile = (file: string, separator: string | RegExp) =>
+  readFileSync(pathOf(file), 'utf8')
+    .trim()
+    .split(/[\r\n]+/)
+    .map((line) => line.trim().split(separator).map(Number));
+
+export async function readReference(file: string): Promise<Frame> {
+  const [{ frame }] = await loadStations([pathOf(file)], { say: console.error });
   return frame;
 }
 
@@ -19,7 +29,11 @@ export interface ReferenceSet {
   file: string;
   /** Its weight in the shipped models' training. With 0 it only scores. */
   share: number;
+  /** With a share of 0, whether it sets the size of the uncertainty. */
+  calibrates?: boolean;
   simulated?: boolean;
+  /** For files that are no table of stations. */
+  read?: () => Frame;
   /** Which rows to keep. */
   screen?: (frame: Frame) => (row: number) => boolean;
 }
@@ -65,9 +79,13 @@ export const COASTAL: ReferenceSet[] = [
 
 export const REFERENCE_SETS = [SO_PACE, PACE, LOISEL, ...COASTAL];
 
-export async function readSet(set: ReferenceSet, learner: Learner): Promise<Grouped> {
-  const all = await readReference(set.file);
+export async function frameOf(set: ReferenceSet): Promise<Frame> {
+  const all = set.read?.() ?? (await readReference(set.file));
   const rows = [...numbersIn(all, 'source_line').keys()].filter(set.screen?.(all) ?? (() => true));
-  const grouped = groupedFrom(set.name, [{ frame: takeRows(all, rows) }], learner);
+  return takeRows(all, rows);
+}
+
+export async function readSet(set: ReferenceSet, learner: Learner): Promise<Grouped> {
+  const grouped = groupedFrom(set.name, [{ frame: await frameOf(set) }], learner);
   return { ...grouped, simulated: set.simulated ?? false };
 }

@@ -11,7 +11,13 @@ import { seededRandom } from '@nearblue/synthesis';
 import { SIMULATED_FOLDER } from './archive';
 import { sample, type CoarseField } from './fields';
 import { packRrs, writeSwath } from './obpg-layout';
-import { attenuationCurve, reflectanceCurve, simulatedOcean } from './ocean';
+import {
+  absorptionCurve,
+  albedoCurve,
+  attenuationCurve,
+  reflectanceCurve,
+  simulatedOcean,
+} from './ocean';
 
 /** The south-west corners of the swaths: gyres, upwellings and subpolar water. */
 const SITES = [
@@ -108,16 +114,19 @@ function stationsAt(sites: readonly Site[], sensor: Sensor, ocean: CoarseField):
       numberColumn(`Rrs${nm}`, measure(reflectanceCurve(nm)), 'sr-1'),
     ),
     ...[...UV_NM, 490].map((nm) => numberColumn(`Kd${nm}`, measure(attenuationCurve(nm)), 'm-1')),
+    numberColumn('ag443', measure(absorptionCurve('ag')(443)), 'm-1'),
+    numberColumn('ad443', measure(absorptionCurve('adm')(443)), 'm-1'),
+    numberColumn('aph443', measure(absorptionCurve('aph')(443)), 'm-1'),
+    ...sensor.bandsNm.map((nm) => numberColumn(`albedo_${nm}`, measure(albedoCurve(nm)), '1')),
   ];
 }
 
-/** Writes the swaths, spread over some days, and then the cruise's SeaBASS file, unless that is there. */
+/** Writes the swaths, spread over some days, and then the cruise's SeaBASS file. Where that is there, so are the swaths. */
 export async function simulateCruise(
   store: Store,
   request: { sensor: string; days: readonly Day[] },
 ): Promise<void> {
   const [sensor, key] = [findSensor(request.sensor), cruiseKey(request.sensor)];
-  if (await store.has(key)) return;
   const ocean = await simulatedOcean();
   const sites = SITES.map(([south, west], i) => {
     const dayMs = request.days[i % request.days.length] * DAY_MS;
@@ -128,7 +137,8 @@ export async function simulateCruise(
     };
   });
   await mkdir(dirname(store.locate(key)), { recursive: true });
-  for (const site of sites) await writeSite(dirname(store.locate(key)), sensor, ocean, site);
+  if (!(await store.has(key)))
+    for (const site of sites) await writeSite(dirname(store.locate(key)), sensor, ocean, site);
   await writeTable(store.locate(key), [{ frame: stationsAt(sites, sensor, ocean) }], {
     notes: ['SIMULATED by nearblue. Nothing here was measured.'],
   });

@@ -1,4 +1,5 @@
 // A made-up ocean with the large features of the real one. It shows the pipeline and nothing more.
+import { NADIR_ONLY, reflectanceLee2011 } from '@nearblue/albedo';
 import { landMask } from '@nearblue/maps';
 import { kdLee2013, pureSeawater, reflectanceLee2004 } from '@nearblue/optics';
 import {
@@ -7,6 +8,7 @@ import {
   seededRandom,
   shapeSampler,
   SHIPPED_SHAPES,
+  type Optics,
 } from '@nearblue/synthesis';
 import { distanceToLand, noise, sample, tabulate, type CoarseField } from './fields';
 
@@ -54,18 +56,18 @@ const TABLE = { least: -3.2, step: 0.002, length: 2000 };
 
 /** A quantity at a wavelength as a function of log10 aph(440), for the average water of the IOCCG recipe. */
 const curveOf =
-  (quantity: (a: number, bbw: number, bbp: number) => number) =>
+  (quantity: (optics: Optics, bbw: number) => number) =>
   (wavelengthNm: number): ((logAph440: number) => number) => {
     const water = pureSeawater(wavelengthNm);
     // One shape throughout: the jumps between the groups' shapes would draw contours on the map.
     const [shape] = shapeSampler(SHIPPED_SHAPES, [wavelengthNm])(0.015);
     const table = Float32Array.from({ length: TABLE.length }, (_, i) => {
-      const { a, bbp } = opticsOf(
+      const optics = opticsOf(
         drawConstituents(10 ** (TABLE.least + i * TABLE.step), () => 0.4),
         shape,
         water,
       );
-      return quantity(a, water.bbw, bbp);
+      return quantity(optics, water.bbw);
     });
     return (logAph440) =>
       table[
@@ -73,5 +75,10 @@ const curveOf =
       ];
   };
 
-export const reflectanceCurve = curveOf(reflectanceLee2004);
-export const attenuationCurve = curveOf((a, bbw, bbp) => kdLee2013(a, bbw + bbp, bbw, 0));
+export const reflectanceCurve = curveOf(({ a, bbp }, bbw) => reflectanceLee2004(a, bbw, bbp));
+export const attenuationCurve = curveOf(({ a, bbp }, bbw) => kdLee2013(a, bbw + bbp, bbw, 0));
+export const absorptionCurve = (part: 'ag' | 'adm' | 'aph') => curveOf((optics) => optics[part]);
+/** For a sun at zenith. */
+export const albedoCurve = curveOf(({ a, bbp }, bbw) =>
+  reflectanceLee2011(NADIR_ONLY.hemisphere(0) ?? [], a, bbw, bbp),
+);

@@ -228,7 +228,7 @@ describeWith('python')('simulated granules', () => {
 
   test('make the demo, which says everywhere that it is simulated', async () => {
     const run = await start('demo', { store: scratch(), resolution: '1deg' }).ended;
-    expect([run.code, run.granules.used, run.products.length]).toEqual([0, 30, 3]);
+    expect([run.code, run.granules.used, run.products.length]).toEqual([0, 30, 5]);
     const { attrs, cells } = openInXarray(run.products[2].path, ['Kd_380']);
     expect([attrs.simulated, attrs.title, readJson(run.products[2].manifest).simulated]).toEqual([
       'true',
@@ -242,6 +242,8 @@ describeWith('python')('simulated granules', () => {
       [true, true, 5],
       [true, true, 3],
       [true, true, 4],
+      [true, true, 3],
+      [true, true, 5],
     ]);
     const kdAt = (lat, lon) => cells.find((cell) => cell.lat === lat && cell.lon === lon)?.Kd_380;
     expect(kdAt(23.5, 10.5)).toBeUndefined();

@@ -23,7 +23,7 @@ const train = (store, flags = {}, env = {}) =>
   );
 const inUse = async (store, env) =>
   (await models(store, ['list'], { sensor }, env)).models
-    .filter(({ current }) => current)
+    .filter(({ name, current }) => name === 'uv-reflectance' && current)
     .map(({ id }) => id);
 
 function table(name = 'spectra.csv') {
@@ -194,7 +194,9 @@ describeWith('browser')('models explain', () => {
     ['a model of format 1', ({ preset }) => !preset, 6],
   ])('plots Shapley values and noise for %s', async (_, wanted, plots) => {
     const store = scratch();
-    const { id } = (await models(store, ['list'])).models.find(wanted);
+    const { id } = (await models(store, ['list'])).models
+      .filter(({ name }) => name === 'uv-reflectance')
+      .find(wanted);
     const { html, simulated, noise } = await models(store, ['explain', id]);
     expect([simulated, [...new Set(noise.map(({ percent }) => percent))]]).toEqual([
       true,

@@ -93,6 +93,17 @@ withData('five MODIS-Aqua Level-2 granules', () => {
     );
     expect(Math.abs(median(ours) / median(theirs) - 1)).toBeLessThan(0.25);
   });
+
+  test("give a chlor_a near NASA's own, which has older coefficients", async () => {
+    const nasa = await reprocess({ ...flags, products: 'reflectance', variables: 'chlor_a' });
+    const [ours, theirs] = nasa.products.map(({ path }) => openInXarray(path, ['chlor_a']).cells);
+    const atPlace = new Map(theirs.map(({ lat, lon, chlor_a }) => [`${lat} ${lon}`, chlor_a]));
+    const differences = ours
+      .map(({ lat, lon, chlor_a }) => Math.abs(chlor_a / atPlace.get(`${lat} ${lon}`) - 1))
+      .filter(Number.isFinite);
+    expect(differences.length).toBeGreaterThan(4000);
+    expect(median(differences)).toBeLessThan(0.1);
+  });
 });
 
 withData('Level 3 and PACE', () => {
@@ -151,7 +162,7 @@ withData('Level 3 and PACE', () => {
     const [measured, estimated] = run.products
       .slice(0, 2)
       .map(({ path }) => openInXarray(path, ['Rrs_380']));
-    expect(measured.variables).toHaveLength(2 * 172 + 2);
+    expect(measured.variables).toHaveLength(2 * 172 + 3);
     expect(
       median(
         estimated.cells.map(({ Rrs_380 }, i) => Math.abs(Rrs_380 / measured.cells[i].Rrs_380 - 1)),
@@ -208,17 +219,20 @@ withData('Level 3 and PACE', () => {
   });
 });
 
-withData('a composite in an existing store', () => {
-  test('is reused, because the same files still give the same key', async () => {
+withData('retrieved products in an existing store', () => {
+  test('are reused, because the same files still give the same keys', async () => {
     const { products } = await reprocess({
       store: scratch(),
       sensor: 'modis-aqua',
       period: '2007-05',
       source: reference('satellite/l2'),
       bbox: '-98,18,-80,31',
-      products: 'reflectance',
+      products: 'uv-reflectance,attenuation',
       'dry-run': true,
     });
-    expect(products[0].path).toMatch(/4km_98W_18N_80W_31N.2007-05.c39378cc66907516be62.data.zarr$/);
+    expect(products.slice(-2).map(({ path }) => path)).toEqual([
+      expect.stringMatching(/4km_98W_18N_80W_31N.2007-05.6335e8ebc7f545ef5214.data.zarr$/),
+      expect.stringMatching(/4km_98W_18N_80W_31N.2007-05.71328356eeed55b4e564.data.zarr$/),
+    ]);
   });
 });

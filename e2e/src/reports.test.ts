@@ -199,7 +199,7 @@ describeWith('python', 'browser')('simulated composites across the date line', (
     const across = await succeed('compare', { files: [march.path, viirs.path], out: scratch() });
     expect([across.resolution, across.variables.map(({ reference: name }) => name)]).toEqual([
       '9km',
-      ['Rrs_410', 'Rrs_443', 'Rrs_486', 'Rrs_551', 'Rrs_671'],
+      ['Rrs_410', 'Rrs_443', 'Rrs_486', 'Rrs_551', 'Rrs_671', 'chlor_a'],
     ]);
     expectClose(
       across.variables[0],

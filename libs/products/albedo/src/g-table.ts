@@ -49,9 +49,11 @@ function integrated(table: Grid): Grid {
 }
 
 function columnsIn(column: ColumnFinder): number[][] {
-  return COLUMNS.map(({ label, names, least, most }) => {
-    const cells = Array.from(column(...names) ?? []);
-    if (cells.every(Number.isNaN)) throw new BadFileError(`it has no column ${label}. ${ADVICE}`);
+  const found = COLUMNS.map(({ names }) => Array.from(column(...names) ?? []));
+  const absent = COLUMNS.find((_, c) => found[c].every(Number.isNaN));
+  if (absent) throw new BadFileError(`it has no column ${absent.label}. ${ADVICE}`);
+  return COLUMNS.map(({ label, least, most }, c) => {
+    const cells = found[c];
     if (cells.length > MAX_ROWS)
       throw new BadFileError(
         `it has ${cells.length} rows, and the limit for a G table is ${MAX_ROWS}. Use coarser angles.`,

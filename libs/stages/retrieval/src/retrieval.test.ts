@@ -11,6 +11,11 @@ import { TileMean } from './tile-mean';
 
 const CLEAR = [0.011, 0.009, 0.006, 0.0016, 0.00015];
 
+/** A switch and an angle, which may be zero. */
+const isPhysical = (name, value) =>
+  Number.isFinite(value) &&
+  (['measured_380', 'sza_albedo'].includes(name) ? value >= 0 : value > 0);
+
 function retrieve(rows, options = {}, sensor = findSensor('viirs-snpp')) {
   const Rrs = sensor.bandsNm.map((_, b) => Float32Array.from(rows, (row) => row[b]));
   return retrieveProducts(
@@ -30,23 +35,26 @@ test.each(SENSORS)(
       const declared = product.variables(sensor.bandsNm, { iops: true }).map(({ name }) => name);
       expect(Object.keys(values).sort()).toEqual(declared.toSorted());
       expect(declared).toContain(product.picture(sensor.bandsNm, {}).variable);
-      expect([flags[0], Object.values(values).every(([value]) => value > 0)]).toEqual([0, true]);
+      expect([
+        flags[0],
+        Object.entries(values).filter(([name, [value]]) => !isPhysical(name, value)),
+      ]).toEqual([0, []]);
     }
   },
 );
 
-test('a bad pixel is flagged and empty, and noise in the red is not bad', async () => {
+test('a bad pixel is flagged and empty, and noise in the red is not bad for the UV', async () => {
   const results = await retrieve([
     CLEAR.with(1, NaN),
     CLEAR.with(0, -0.001),
     CLEAR.with(4, -0.00002),
     CLEAR.with(4, -0.003),
   ]);
-  for (const { flags, values } of Object.values(results)) {
+  for (const [product, { flags, values }] of Object.entries(results)) {
     expect(Array.from(flags)).toEqual([
       FLAGS.missing_band,
       FLAGS.non_physical,
-      0,
+      ['cdom', 'albedo'].includes(product) ? FLAGS.outside_training_range : 0,
       FLAGS.outside_training_range,
     ]);
     for (const column of Object.values(values))
@@ -54,21 +62,44 @@ test('a bad pixel is flagged and empty, and noise in the red is not bad', async 
   }
 });
 
-test('whatever the input, a value is empty and flagged, or else physical', async () => {
-  const value = fc.oneof(
-    fc.float(),
-    fc.integer({ min: -1000, max: 30000 }).map((n) => n * 1e-6),
-    fc.integer({ min: 1, max: 9000 }).map((n) => n * 1e-6),
-  );
-  const results = await retrieve(
-    fc.sample(fc.array(value, { minLength: 5, maxLength: 5 }), { ...SEEDED, numRuns: 5000 }),
-  );
-  for (const { flags, values } of Object.values(results)) {
-    for (const column of Object.values(values)) {
-      expect(
-        column.every((x, i) =>
-          flags[i] & EMPTY_FLAGS ? Number.isNaN(x) : x > 0 && Number.isFinite(x),
+const anyValue = fc.oneof(
+  fc.float(),
+  fc.integer({ min: -1000, max: 30000 }).map((n) => n * 1e-6),
+  fc.integer({ min: 1, max: 9000 }).map((n) => n * 1e-6),
+);
+const ANY_ROWS = fc.sample(fc.array(anyValue, { minLength: 5, maxLength: 5 }), {
+  ...SEEDED,
+  numRuns: 5000,
+});
+
+describe.each(RETRIEVED)('whatever the input, $name', ({ name, methods }) => {
+  test.each(methods.length > 0 ? methods : [undefined])(
+    'by %s passes no gap and no value that is not physical as good',
+    async (method) => {
+      const { bandsNm } = findSensor('viirs-snpp');
+      const Rrs = bandsNm.map((_, b) => Float32Array.from(ANY_ROWS, (row) => row[b]));
+      const wanted = { [name]: { method, iops: true } };
+      const results = await retrieveProducts('viirs-snpp', { bandsNm, Rrs }, wanted);
+      const { values, flags } = results[name];
+      // Attenuation keeps an infinite a(443), flagged, where Rrs(443) is all but zero.
+      const flagWillDo = (x) => Number.isNaN(x) || (name === 'attenuation' && x === Infinity);
+      const failing = Object.entries(values).filter(([variable, column]) =>
+        column.some((x, i) =>
+          flagWillDo(x) ? !(flags[i] & ~FLAGS.low_quality_score) : !isPhysical(variable, x),
         ),
+      );
+      expect(failing.map(([variable]) => variable)).toEqual([]);
+      expect(flags.some((own) => !(own & EMPTY_FLAGS))).toBe(true);
+    },
+  );
+});
+
+test('whatever the input, a value is empty and flagged, or else physical', async () => {
+  const results = await retrieve(ANY_ROWS);
+  for (const { flags, values } of Object.values(results)) {
+    for (const [name, column] of Object.entries(values)) {
+      expect(
+        column.every((x, i) => (flags[i] & EMPTY_FLAGS ? Number.isNaN(x) : isPhysical(name, x))),
       ).toBe(true);
     }
   }
@@ -81,7 +112,11 @@ test('whatever the input, a value is empty and flagged, or else physical', async
 });
 
 test("--method lee2005 raises clear water's Kd, having no allowance for molecular scattering", async () => {
-  const kd = async (method) => (await retrieve([CLEAR], { method })).attenuation.values.Kd_380[0];
+  const { bandsNm } = findSensor('viirs-snpp');
+  const spectra = { bandsNm, Rrs: CLEAR.map((value) => Float32Array.of(value)) };
+  const kd = async (method) =>
+    (await retrieveProducts('viirs-snpp', spectra, { attenuation: { method } })).attenuation.values
+      .Kd_380[0];
   expect(await kd('lee2005')).toBeGreaterThan(await kd('lee2013'));
 });
 

@@ -1,0 +1,34 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { BROADBAND, broadbandOf } from '@nearblue/albedo';
+import { SENSORS } from '@nearblue/sensors';
+import { describeWith, ROOT } from '@nearblue/testing';
+import { atBands, fitBroadband, simulateAlbedo, visibleMean } from './fit-broadband';
+import { integrateCase1 } from './integrate-case1';
+
+const shipped = (name) =>
+  JSON.parse(readFileSync(join(ROOT, 'libs/products/albedo/src', name), 'utf8'));
+
+test('the shipped broadband weights are what the tool fits', () => {
+  expect(fitBroadband()).toEqual(shipped('broadband.json'));
+});
+
+test("each sensor's broadband albedo has the manual's error, on simulated waters that were not fitted", () => {
+  const spectra = simulateAlbedo(1, 500);
+  const known = spectra.map(visibleMean);
+  const percents = SENSORS.map(({ id, bandsNm }) => {
+    const errors = spectra.map((spectrum, i) =>
+      Math.abs(broadbandOf(BROADBAND[id], atBands(spectrum, bandsNm)) / known[i] - 1),
+    );
+    return (100 * errors.reduce((sum, error) => sum + error)) / errors.length;
+  });
+  expect(readFileSync(join(ROOT, 'docs/validation.md'), 'utf8')).toContain(
+    percents.map((percent) => percent.toFixed(1)).join(' / '),
+  );
+});
+
+describeWith('data')('with the published tables', () => {
+  test("the chlorophyll scheme's shipped integrals are what the tool derives", () => {
+    expect(integrateCase1()).toEqual(shipped('case1-integrals.json'));
+  });
+});

@@ -101,6 +101,7 @@ describeWith('data')('on the reference sets', () => {
     const runs = [
       ...SENSOR_IDS.map((sensor) => ({ sensor })),
       ...['s2011', 'a2018', 'qaa-cdom'].map((method) => ({ method })),
+      { method: 'a2018', sensor: 'viirs-snpp' },
       { model: PAPER.card.id },
     ];
     const figures = [];

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { BROADBAND, broadbandOf } from '@nearblue/albedo';
 import { SENSORS } from '@nearblue/sensors';
+import { mard } from '@nearblue/statistics';
 import { describeWith, ROOT } from '@nearblue/testing';
 import { atBands, fitBroadband, simulateAlbedo, visibleMean } from './fit-broadband';
 import { integrateCase1 } from './integrate-case1';
@@ -17,10 +18,10 @@ test("each sensor's broadband albedo has the manual's error, on simulated waters
   const spectra = simulateAlbedo(1, 500);
   const known = spectra.map(visibleMean);
   const percents = SENSORS.map(({ id, bandsNm }) => {
-    const errors = spectra.map((spectrum, i) =>
-      Math.abs(broadbandOf(BROADBAND[id], atBands(spectrum, bandsNm)) / known[i] - 1),
+    const summed = spectra.map((spectrum) =>
+      broadbandOf(BROADBAND[id], atBands(spectrum, bandsNm)),
     );
-    return (100 * errors.reduce((sum, error) => sum + error)) / errors.length;
+    return 100 * mard(summed, known);
   });
   expect(readFileSync(join(ROOT, 'docs/validation.md'), 'utf8')).toContain(
     percents.map((percent) => percent.toFixed(1)).join(' / '),

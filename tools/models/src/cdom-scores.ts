@@ -34,11 +34,16 @@ export async function scoreCdom(
 export const formatAgreement = ({ mard, rmsd, r2 }: Statistics) =>
   `${mard.toFixed(3)} / ${rmsd.toPrecision(rmsd < 0.1 ? 2 : 3)} / ${r2.toFixed(3)}`;
 
+/** The manual's rows for the baselines. A2018 differs where a sensor lacks 510 nm. */
+export const BASELINE_RUNS: Scored[] = [
+  ...cdom.methods.slice(1).map((method) => ({ method })),
+  { method: 'a2018', sensor: 'viirs-snpp' },
+];
+
 export async function printCdomScores(sensors: readonly string[], model?: string): Promise<void> {
   const runs: Scored[] = [
     ...(sensors.length > 0 ? sensors : SENSOR_IDS).map((sensor) => ({ sensor, model })),
-    ...(sensors.length > 0 ? [] : cdom.methods.slice(1)).map((method) => ({ method })),
-    ...(sensors.length > 0 ? [] : [{ sensor: 'viirs-snpp', method: 'a2018' }]),
+    ...(sensors.length > 0 ? [] : BASELINE_RUNS),
   ];
   for (const set of CDOM_SETS) {
     const frame = await frameOf(set);

@@ -10,7 +10,7 @@ import { memoryStore } from '@nearblue/store';
 import { describeWith, python, ROOT } from '@nearblue/testing';
 import { engineDifference } from '@nearblue/training';
 import { CDOM_SETS, IOCCG, NOMAD, NOMAD_OTHERS } from './cdom-data';
-import { formatAgreement, scoreCdom } from './cdom-scores';
+import { BASELINE_RUNS, formatAgreement, scoreCdom } from './cdom-scores';
 import { frameOf } from './reference-data';
 
 const entries = await listModels(memoryStore('unused'), (error) => {
@@ -78,9 +78,9 @@ describeWith('data')('on the reference sets', () => {
   const ag = async (set, run) => (await scored(set, run)).get('ag_443');
 
   test.each([
-    { set: IOCCG, method: 'qaa-cdom', sensor: 'seawifs', mard: 0.24 },
+    { set: IOCCG, method: 'qaa-cdom', mard: 0.24 },
     { set: IOCCG, method: 'a2018', sensor: 'viirs-snpp', mard: 1.02 },
-    { set: NOMAD, method: 'qaa-cdom', sensor: 'seawifs', mard: 0.39 },
+    { set: NOMAD, method: 'qaa-cdom', mard: 0.39 },
   ])('$method has the published MARD of $mard on $set.name', async ({ set, mard, ...run }) => {
     expect(Math.abs((await ag(set, run)).mard - mard)).toBeLessThan(0.03);
   });
@@ -100,8 +100,7 @@ describeWith('data')('on the reference sets', () => {
   test('docs/validation.md has every figure', async () => {
     const runs = [
       ...SENSOR_IDS.map((sensor) => ({ sensor })),
-      ...['s2011', 'a2018', 'qaa-cdom'].map((method) => ({ method })),
-      { method: 'a2018', sensor: 'viirs-snpp' },
+      ...BASELINE_RUNS,
       { model: PAPER.card.id },
     ];
     const figures = [];

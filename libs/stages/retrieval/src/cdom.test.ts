@@ -35,7 +35,9 @@ test('the inverted properties give back the reflectance, and the parts add up to
     fc.asyncProperty(fc.nat(), async (seed) => {
       const { inputs } = learner.simulate({ count: 20, seed, recipe: 'natural' });
       const found = await cdomOf(inputs.slice(0, -1), inputs.at(-1));
-      const good = [...found.flags.keys()].filter((i) => !(found.flags[i] & ~16));
+      const good = [...found.flags.keys()].filter(
+        (i) => !(found.flags[i] & ~FLAGS.low_quality_score),
+      );
       expect(good.length).toBeGreaterThan(10);
       const errors = good.flatMap((i) => {
         const uv = found.measured_380[i] ? inputs.at(-1) : found.estimated380;

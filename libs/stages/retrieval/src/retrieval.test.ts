@@ -16,20 +16,19 @@ const isPhysical = (name, value) =>
   Number.isFinite(value) &&
   (['measured_380', 'sza_albedo'].includes(name) ? value >= 0 : value > 0);
 
-function retrieve(rows, options = {}, sensor = findSensor('viirs-snpp')) {
+const everyProduct = (options = {}) =>
+  Object.fromEntries(RETRIEVED.map(({ name }) => [name, options]));
+
+function retrieve(rows, wanted = everyProduct(), sensor = findSensor('viirs-snpp')) {
   const Rrs = sensor.bandsNm.map((_, b) => Float32Array.from(rows, (row) => row[b]));
-  return retrieveProducts(
-    sensor.id,
-    { bandsNm: sensor.bandsNm, Rrs },
-    Object.fromEntries(RETRIEVED.map(({ name }) => [name, options])),
-  );
+  return retrieveProducts(sensor.id, { bandsNm: sensor.bandsNm, Rrs }, wanted);
 }
 
 test.each(SENSORS)(
   'every product gives just the variables that it declares, for $id',
   async (sensor) => {
     const spectrum = sensor.bandsNm.length > 5 ? CLEAR.toSpliced(3, 0, 0.0026) : CLEAR;
-    const results = await retrieve([spectrum], { iops: true }, sensor);
+    const results = await retrieve([spectrum], everyProduct({ iops: true }), sensor);
     for (const product of RETRIEVED) {
       const { values, flags } = results[product.name];
       const declared = product.variables(sensor.bandsNm, { iops: true }).map(({ name }) => name);
@@ -76,10 +75,7 @@ describe.each(RETRIEVED)('whatever the input, $name', ({ name, methods }) => {
   test.each(methods.length > 0 ? methods : [undefined])(
     'by %s passes no gap and no value that is not physical as good',
     async (method) => {
-      const { bandsNm } = findSensor('viirs-snpp');
-      const Rrs = bandsNm.map((_, b) => Float32Array.from(ANY_ROWS, (row) => row[b]));
-      const wanted = { [name]: { method, iops: true } };
-      const results = await retrieveProducts('viirs-snpp', { bandsNm, Rrs }, wanted);
+      const results = await retrieve(ANY_ROWS, { [name]: { method, iops: true } });
       const { values, flags } = results[name];
       // Attenuation keeps an infinite a(443), flagged, where Rrs(443) is all but zero.
       const flagWillDo = (x) => Number.isNaN(x) || (name === 'attenuation' && x === Infinity);
@@ -112,11 +108,8 @@ test('whatever the input, a value is empty and flagged, or else physical', async
 });
 
 test("--method lee2005 raises clear water's Kd, having no allowance for molecular scattering", async () => {
-  const { bandsNm } = findSensor('viirs-snpp');
-  const spectra = { bandsNm, Rrs: CLEAR.map((value) => Float32Array.of(value)) };
   const kd = async (method) =>
-    (await retrieveProducts('viirs-snpp', spectra, { attenuation: { method } })).attenuation.values
-      .Kd_380[0];
+    (await retrieve([CLEAR], { attenuation: { method } })).attenuation.values.Kd_380[0];
   expect(await kd('lee2005')).toBeGreaterThan(await kd('lee2013'));
 });
 

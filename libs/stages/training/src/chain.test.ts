@@ -45,7 +45,7 @@ describe('the paper preset', () => {
   beforeAll(async () => (files = await train(settings)));
 
   test("has the paper's widths, and its dropout changes what it learns", async () => {
-    const networks = [files.network, ...Object.values(files.further)];
+    const networks = [files.network, ...files.further];
     expect(networks.map(({ onnx }) => networksIn(onnx)[0].widths.join())).toEqual([
       '6,256,128,16,6',
       '6,256,128,16,2',

@@ -2,3 +2,4 @@ export * from './flags';
 export * from './product';
 export * from './screen';
 export * from './settings';
+export * from './air';

@@ -1,0 +1,34 @@
+/** What products take from files of the atmosphere, with the names that tables give them. */
+export const AIR = {
+  ozone: { column: 'ozone_du', title: 'ozone', units: 'DU', least: 50, most: 800, usual: 300 },
+  aot: {
+    column: 'aot550',
+    title: 'aerosol optical thickness',
+    units: 'at 550 nm',
+    least: 0,
+    most: 10,
+    usual: 0.1,
+  },
+  lwp: {
+    column: 'lwp_g_m2',
+    title: 'liquid water path',
+    units: 'g m-2',
+    least: 0,
+    most: 5000,
+    usual: 0,
+  },
+  sst: {
+    column: 'sst',
+    title: 'sea surface temperature',
+    units: 'degrees C',
+    least: -2.5,
+    most: 45,
+    usual: 20,
+  },
+} as const;
+
+export type AirInput = keyof typeof AIR;
+export const AIR_INPUTS = Object.keys(AIR) as AirInput[];
+
+/** The values that a user asks for where an input is missing. */
+export type Assumed = Partial<Record<AirInput, number>>;

@@ -2,7 +2,9 @@ import { writeFile } from 'node:fs/promises';
 import { assetPath } from '@nearblue/assets';
 import { MODEL_NAMES } from '@nearblue/catalogue';
 import { formatByBand } from '@nearblue/evaluation';
+import { TABLE_FOLDER } from '@nearblue/radiation';
 import { findSensor, SENSORS } from '@nearblue/sensors';
+import { buildIrradianceTable, writeIrradianceTable } from './build-irradiance';
 import { printCdomScores } from './cdom-scores';
 import { fitBaselines } from './fit-baselines';
 import { fitBroadband } from './fit-broadband';
@@ -21,6 +23,10 @@ if (args[0] === 'shapes') {
 } else if (args[0] === 'albedo') {
   await save('libs/products/albedo/src/broadband.json', fitBroadband());
   await save('libs/products/albedo/src/case1-integrals.json', integrateCase1());
+} else if (args[0] === 'irradiance') {
+  const table = buildIrradianceTable();
+  await writeIrradianceTable(assetPath(TABLE_FOLDER), table);
+  console.log(`${TABLE_FOLDER} ${table.card.id}`);
 } else if (args[0] === 'cdom-scores') {
   await printCdomScores(args.slice(1, 2), args.at(2));
 } else {

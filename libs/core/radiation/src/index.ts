@@ -1,1 +1,12 @@
+export * from './air/intervals';
+export * from './air/layers';
+export * from './air/profiles';
+export * from './air/scatterers';
+export * from './channels';
 export * from './sky';
+export * from './solve-sky';
+export { solveFluxes, type Fluxes } from './solver/adding';
+export * from './solver/geometry';
+export { henyeyGreenstein, mixed, scaled, type Medium } from './solver/medium';
+export * from './table/format';
+export * from './table/load';

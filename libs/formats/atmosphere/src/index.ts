@@ -1,1 +1,3 @@
 export * from './header';
+export { datesInName, parseAtmosphereName, type AtmosphereName } from './names';
+export * from './read';

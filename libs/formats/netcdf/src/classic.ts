@@ -93,6 +93,7 @@ export function openClassic(path: string): NetcdfFile {
     attribute: attributesOf(reader.globalAttributes),
     list: (group) => (group === '' ? [...variables.keys()] : []),
     variable: (name) => variables.get(name),
+    group: () => undefined,
     close: () => undefined,
   };
 }

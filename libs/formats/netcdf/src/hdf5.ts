@@ -128,6 +128,10 @@ export async function openHdf5(path: string, readPath: ReadPath): Promise<Netcdf
       }
       return variables.get(name);
     },
+    group(name) {
+      const found = find(name);
+      return found instanceof h5.Group ? { attribute: attributesOf(found, h5) } : undefined;
+    },
     close() {
       closeSync(descriptor);
       file.close();

@@ -39,6 +39,8 @@ export function hasDataSignature(path: string): boolean {
   );
 }
 
+export const isHdf4 = (path: string) => readHead(path).text.startsWith(HDF4);
+
 /** Which kind of NetCDF a file is. For any other file, the error says what it is instead. */
 export function identify(path: string): 'hdf5' | 'classic' {
   const { head, text, size } = readHead(path);

@@ -40,6 +40,8 @@ export interface NetcdfFile extends Attributes {
   /** The names of the variables in a group; none if the group is absent. The root is `''`. */
   list(group: string): string[];
   variable(path: string): NetcdfVariable | undefined;
+  /** The attributes of a group below the root. */
+  group(path: string): Attributes | undefined;
   close(): void;
 }
 

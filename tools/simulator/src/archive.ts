@@ -1,6 +1,4 @@
-import { randomUUID } from 'node:crypto';
-import { mkdir, rename, rm } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { GLOBAL_ROWS, latitudes, longitudes, mapGrid, type Resolution } from '@nearblue/grid';
 import { landMask } from '@nearblue/maps';
 import { isoDate, type Day } from '@nearblue/periods';
@@ -11,6 +9,7 @@ import { sample, type CoarseField } from './fields';
 import { packRrs, RRS_FILL, writeMapped } from './obpg-layout';
 import { reflectanceCurve, simulatedOcean } from './ocean';
 import { simulatedSky } from './sky';
+import { writeWhole } from './write-whole';
 
 /** Raise its number with any change to the simulated files, so that stores make them again. */
 export const SIMULATED_FOLDER = 'simulated/v1';
@@ -64,17 +63,14 @@ export async function simulateDay(store: Store, request: SimulatedDay): Promise<
       if (!Number.isNaN(seen[cell]))
         packed[cell] = packRrs(curve(seen[cell]) + 4e-5 * (uniform() - 0.5));
     }
-    // A hidden folder keeps a half-written file out of the archive.
-    const scratch = join(dirname(store.locate(key)), `.${randomUUID()}`);
-    await mkdir(scratch, { recursive: true });
-    await writeMapped(join(scratch, name), {
-      sensor,
-      days: { first: day, last: day },
-      lat: latitudes(grid),
-      lon: longitudes(grid),
-      bands: { [bandName(nm)]: packed },
-    });
-    await rename(join(scratch, name), store.locate(key));
-    await rm(scratch, { recursive: true });
+    await writeWhole(store, key, (scratch) =>
+      writeMapped(join(scratch, name), {
+        sensor,
+        days: { first: day, last: day },
+        lat: latitudes(grid),
+        lon: longitudes(grid),
+        bands: { [bandName(nm)]: packed },
+      }),
+    );
   }
 }

@@ -4,6 +4,8 @@ export interface CoarseField {
   values: Float32Array;
 }
 
+export const bell = (distance: number, width: number) => Math.exp(-((distance / width) ** 2));
+
 export function tabulate(rows: number, value: (lat: number, lon: number) => number): CoarseField {
   const values = new Float32Array(2 * rows * rows);
   for (let row = 0, cell = 0; row < rows; row++) {

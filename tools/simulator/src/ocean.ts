@@ -10,7 +10,7 @@ import {
   SHIPPED_SHAPES,
   type Optics,
 } from '@nearblue/synthesis';
-import { distanceToLand, noise, sample, tabulate, type CoarseField } from './fields';
+import { bell, distanceToLand, noise, sample, tabulate, type CoarseField } from './fields';
 
 const COARSE_ROWS = 720;
 
@@ -22,8 +22,6 @@ const GYRES = [
   { lat: -21, lon: -20, height: 11, width: 21, depth: 0.75 },
   { lat: -23, lon: 78, height: 10, width: 28, depth: 0.7 },
 ];
-
-const bell = (distance: number, width: number) => Math.exp(-((distance / width) ** 2));
 
 /** log10 of aph(440): clear gyres, richer subpolar and equatorial water, green coasts, and eddies. */
 export async function simulatedOcean(): Promise<CoarseField> {

@@ -5,10 +5,14 @@ import { noise, sample, tabulate } from './fields';
 const ORBITS_PER_DAY = 14.2;
 const GREATEST_SUN_ZENITH_DEG = 70;
 
+export const dayOfYear = (day: Day) => day - dayOf(calendarOf(day).year, 1, 0);
+
+export const declinationDeg = (day: Day) =>
+  -23.44 * Math.cos((2 * Math.PI * (dayOfYear(day) + 10)) / 365.25);
+
 /** Whether the sensor sees the sea at a place on a day: sun high enough, no glint, no cloud. */
 export function simulatedSky(day: Day): (lat: number, lon: number) => boolean {
-  const dayOfYear = day - dayOf(calendarOf(day).year, 1, 0);
-  const declination = -23.44 * Math.cos((2 * Math.PI * (dayOfYear + 10)) / 365.25);
+  const declination = declinationDeg(day);
   const pattern = noise(seededRandom(11).normal, 15, 5);
   // The same clouds every day, carried east by the wind and swaying north and south.
   const clouds = tabulate(

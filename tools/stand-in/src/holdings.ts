@@ -1,6 +1,7 @@
-// The stand-in's archive: a folder of granules, filed under NASA's collection names.
+// The stand-in's archive: a folder of granules and atmosphere files, filed under NASA's collection names.
 import { readdir, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
+import { parseAtmosphereName } from '@nearblue/atmosphere';
 import {
   openSwath,
   parseName,
@@ -9,7 +10,7 @@ import {
   type NameClaims,
 } from '@nearblue/granules';
 import { readValues, withNetcdf } from '@nearblue/netcdf';
-import { DAY_MS } from '@nearblue/periods';
+import { DAY_MS, type DayRange } from '@nearblue/periods';
 import { findSensor } from '@nearblue/sensors';
 import { digestOf } from '@nearblue/transfer';
 
@@ -54,20 +55,46 @@ function swathOf(path: string): Promise<Partial<Holding>> {
   }).catch(() => ({}));
 }
 
+type Listing = Pick<Holding, 'collection' | 'version' | 'startMs' | 'endMs' | 'corners'>;
+
+const wholeDays = ({ first, last }: DayRange) => ({
+  startMs: first * DAY_MS,
+  endMs: (last + 1) * DAY_MS - 1000,
+});
+
+async function granuleListing(name: string, path: string): Promise<Listing | undefined> {
+  const claims = parseName(name);
+  if (!claims?.sensor || !name.endsWith('.nc')) return undefined;
+  const { days, startMs = days.first * DAY_MS } = claims;
+  return {
+    collection: collectionOf(name, claims),
+    version: parsePublishedName(name)?.version ?? '2022.0',
+    startMs,
+    endMs: claims.level === 'l2' ? startMs + 299_000 : wholeDays(days).endMs,
+    ...(claims.level === 'l2' && (await swathOf(path))),
+  };
+}
+
+/** A file that CMR does not list, such as OBPG's ancillary ones, is still served by its name. */
+function atmosphereListing(name: string): Listing | undefined {
+  const claims = /\.(nc4?|he5)$/.test(name) && parseAtmosphereName(name);
+  if (!claims) return undefined;
+  const { shortName = '', version = '' } = claims.collection ?? {};
+  return { collection: shortName, version, ...wholeDays(claims.days) };
+}
+
 export async function shelve(folder: string, checksums: boolean): Promise<Holding[]> {
   const holdings: Holding[] = [];
   for (const entry of (await readdir(folder, { recursive: true })).sort()) {
+    if (/(^|[\\/])\./.test(entry)) continue;
     const [path, name] = [join(folder, entry), basename(entry)];
-    const claims = parseName(name);
-    if (!claims?.sensor || !name.endsWith('.nc') || /(^|[\\/])\./.test(entry)) continue;
+    const listing = (await granuleListing(name, path)) ?? atmosphereListing(name);
+    if (!listing) continue;
     const { size, mtime } = await stat(path);
-    const { days, startMs = days.first * DAY_MS } = claims;
     holdings.push({
       name,
       path,
       size,
-      collection: collectionOf(name, claims),
-      version: parsePublishedName(name)?.version ?? '2022.0',
       // From the name, so that a record keeps its concept id when others arrive.
       number: Array.from(Buffer.from(name)).reduce(
         (hash, byte) => (31 * hash + byte) % 9_999_999_967,
@@ -76,9 +103,7 @@ export async function shelve(folder: string, checksums: boolean): Promise<Holdin
       revision: 1,
       revisedAt: mtime.toISOString(),
       md5: checksums ? await digestOf(path, 'md5') : undefined,
-      startMs,
-      endMs: claims.level === 'l2' ? startMs + 299_000 : (days.last + 1) * DAY_MS - 1000,
-      ...(claims.level === 'l2' && (await swathOf(path))),
+      ...listing,
     });
   }
   return holdings;

@@ -4,7 +4,7 @@ import { Command } from 'commander';
 import { FAULTS, startStandIn, type Fault } from './index';
 
 const program = new Command('npm run stand-in --')
-  .argument('<folder>', "granules with OBPG's names")
+  .argument('<folder>', 'granules and atmosphere files with their published names')
   .option('--checksums', 'list an MD5 for each granule')
   .option('--fault <faults...>', 'each as NAME[:TIMES[:PART]], for the files whose names hold PART')
   .addHelpText(

@@ -35,8 +35,8 @@ def one_degree(values, lat, lon):
 def read(path, variable):
     with netCDF4.Dataset(path) as nc:
         values = np.ma.filled(nc[variable][:].astype("f8"), np.nan).squeeze()
-        if "lat" in nc.variables:
-            lat, lon = (np.asarray(nc[name][:], "f8") for name in ("lat", "lon"))
+        if nc.variables:
+            lat, lon = (np.asarray(nc[name][:], "f8") for name in nc[variable].dimensions[-2:])
         else:
             step = 180 / len(values)
             lat, lon = np.arange(-90 + step / 2, 90, step), np.arange(-180 + step / 2, 180, step)

@@ -1,5 +1,6 @@
 import { choose, InputError } from '@nearblue/errors';
-import { findSensor, SENSORS } from '@nearblue/sensors';
+import { AIR_INPUTS, type AirInput } from '@nearblue/product';
+import { ATMOSPHERE, findSensor, SENSORS } from '@nearblue/sensors';
 
 export interface Collection {
   /** The setting that names it, such as `pace-oci.l3m`. */
@@ -8,28 +9,44 @@ export interface Collection {
   version?: string;
 }
 
+const AIR_COLLECTIONS = {
+  ozone: 'M2T1NXSLV',
+  'ozone.monthly': 'M2TMNXSLV',
+  aot: 'M2T1NXAER',
+  'aot.monthly': 'M2TMNXAER',
+  lwp: 'MCD06COSP_D3_MODIS',
+  'lwp.monthly': 'MCD06COSP_M3_MODIS',
+  sst: 'M2T1NXSLV',
+  'sst.monthly': 'M2TMNXSLV',
+};
+/** Switches one of those off. */
+const NONE = 'none';
+
 /** Checks lines such as `pace-oci.l3m.chlor_a: PACE_OCI_L3M_BGC@3.2`. */
 export function parseCollections(lines: Record<string, string>): Record<string, string> {
   const checked = Object.entries(lines).map(([key, value]) => {
     const [sensor, level = '', ...variable] = key.split('.');
     if (!/^[\w.-]+(\s*@\s*[\w.-]+)?$/.test(value.trim()))
       throw new InputError(`For the collection ${key}, give NAME or NAME@VERSION.`);
-    const setting = [
-      findSensor(sensor).id,
-      choose('level', level, ['l2', 'l3b', 'l3m']),
-      ...variable,
-    ];
-    return [setting.join('.'), value.replace(/\s/g, '')] as const;
+    const owner =
+      sensor === ATMOSPHERE
+        ? [sensor, choose('input', level, AIR_INPUTS)]
+        : [findSensor(sensor).id, choose('level', level, ['l2', 'l3b', 'l3m'])];
+    return [[...owner, ...variable].join('.'), value.replace(/\s/g, '')] as const;
   });
   return Object.fromEntries(checked);
 }
 
 /** Every collection setting and its value: the sensors' own, under the user's. */
 export function collectionSettings(overrides: Record<string, string>): Map<string, string> {
-  const defaults = SENSORS.flatMap(({ id, collections }) =>
-    Object.entries(collections).map(([key, name]) => [`${id}.${key}`, name] as const),
+  const defaults = [...SENSORS, { id: ATMOSPHERE, collections: AIR_COLLECTIONS }].flatMap(
+    ({ id, collections }) =>
+      Object.entries(collections).map(([key, name]) => [`${id}.${key}`, name] as const),
   );
-  return new Map([...defaults, ...Object.entries(overrides)]);
+  const all = [...new Map([...defaults, ...Object.entries(overrides)])];
+  return new Map(
+    all.filter(([setting, name]) => !(name === NONE && setting.startsWith(ATMOSPHERE))),
+  );
 }
 
 /** The collection that a setting names, then its near-real-time twin. Nothing, if it is not set. */
@@ -38,6 +55,13 @@ export function collectionsOf(setting: string, overrides: Record<string, string>
   if (!value) return [];
   const [name, version] = value.split('@') as [string, string?];
   const own = { setting, name, version };
-  const twinned = !name.endsWith('_NRT') && findSensor(setting.split('.')[0]).hasNrt;
+  const [owner] = setting.split('.');
+  const twinned = owner !== ATMOSPHERE && !name.endsWith('_NRT') && findSensor(owner).hasNrt;
   return twinned ? [own, { ...own, name: `${name}_NRT` }] : [own];
 }
+
+/** Those of `atmosphere.INPUT`, and of any `atmosphere.INPUT.LABEL`. */
+export const airCollections = (input: AirInput, overrides: Record<string, string>) =>
+  [...collectionSettings(overrides).keys()]
+    .filter((setting) => `${setting}.`.startsWith(`${ATMOSPHERE}.${input}.`))
+    .flatMap((setting) => collectionsOf(setting, overrides));

@@ -1,7 +1,7 @@
 export * from './checks';
 export * from './cmr';
-export { collectionsOf, type Collection } from './collections';
-export { DEMO_LOGIN } from './login';
+export { airCollections, collectionsOf, type Collection } from './collections';
+export { DEMO_LOGIN, readLogin } from './login';
 export { whyAbsent, whyNoHits } from './no-hits';
 export * from './route';
 export * from './settings';

@@ -35,7 +35,12 @@ const SCHEMA = z.object({
       (value) => (typeof value === 'string' ? value.split(',') : value),
       z.array(address, 'give a list of addresses'),
     )
-    .default(['https://obdaac-tea.earthdatacloud.nasa.gov']),
+    .default([
+      'https://obdaac-tea.earthdatacloud.nasa.gov',
+      'https://data.gesdisc.earthdata.nasa.gov',
+      'https://data.laadsdaac.earthdatacloud.nasa.gov',
+      'https://ladsweb.modaps.eosdis.nasa.gov',
+    ]),
   directS3: z.union([z.boolean(), z.stringbool()], 'give true or false').default(false),
   s3Credentials: address.default('https://obdaac-tea.earthdatacloud.nasa.gov/s3credentials'),
   s3Region: z.string('give a name such as us-west-2').default('us-west-2'),

@@ -1,6 +1,7 @@
 import type { Tiling } from '@nearblue/grid';
 import type { DayRange, Period } from '@nearblue/periods';
-import type { Picture, ProductOptions } from '@nearblue/product';
+import type { Assumed, Picture, ProductOptions } from '@nearblue/product';
+import { ATMOSPHERE } from '@nearblue/sensors';
 import { requireRecord, type Store } from '@nearblue/store';
 import type { Fetching, SourceFile } from './files';
 import type { Level } from './request';
@@ -10,7 +11,7 @@ export type AttributeValue = string | number | number[];
 /** An array with the dimensions (time, lat, lon). */
 export interface MapVariable {
   name: string;
-  type: 'float32' | 'int32' | 'uint8';
+  type: 'float32' | 'int32' | 'uint8' | 'uint16';
   /** What an empty cell holds, where that is not NaN. */
   fill?: number;
   attributes: Record<string, AttributeValue>;
@@ -28,8 +29,29 @@ export interface Output {
   /** Model ids by name. */
   models: Record<string, string>;
   options: ProductOptions;
+  /** The choices of the products behind it, where they have any. */
+  upstream?: Record<string, ProductOptions>;
   variables: MapVariable[];
   picture: Picture;
+  /** Set when it takes the atmosphere. */
+  air?: OutputAir;
+}
+
+export interface OutputAir {
+  /** Whether it takes nothing else. */
+  alone: boolean;
+  assumed: Assumed;
+  simulated: boolean;
+  /** By name, the key of each product of the atmosphere behind it, and the id of each look-up table. */
+  steps: Record<string, string>;
+  tables: Record<string, string>;
+}
+
+/** The mean of a product of the atmosphere over some days of one month, on the 1 degree grid. */
+export interface AirSpan {
+  key: string;
+  product: string;
+  days: DayRange;
 }
 
 /** One look at the ocean: a swath, a binned file, or the mapped files of one span's bands. */
@@ -68,10 +90,11 @@ export interface Plan {
   retrievePer: 'period' | 'day';
   simulated: boolean;
   batches: { key: string; days: DayRange }[];
-  /** The composite, then the retrieved products. */
+  /** The composite, then the retrieved products. Products of the atmosphere alone need no composite. */
   outputs: Output[];
   /** The key of the granule report. */
   report: string;
+  air?: { spans: AirSpan[]; report: string; source: string };
 }
 
 export interface Verdict {
@@ -122,6 +145,19 @@ export const planKey = ({ plan }: PlanRef) => `plans/${plan}/plan.json`;
 export const batchKey = ({ plan, batch }: BatchRef) => `plans/${plan}/batch-${batch}.json`;
 export const versionFolder = ({ folder, key }: Output) => `${folder}/${key}`;
 export const zarrFolder = (output: Output) => `${versionFolder(output)}/data.zarr`;
+
+export const isAirAlone = ({ air }: Output) => air?.alone ?? false;
+
+/** A plan with the sensor of one of its outputs, and whether that one is simulated. */
+export function asSeenBy<P extends Pick<Plan, 'sensor' | 'simulated'>>(
+  plan: P,
+  { air }: Pick<Output, 'air'>,
+): P {
+  if (!air) return plan;
+  return air.alone
+    ? { ...plan, sensor: ATMOSPHERE, simulated: air.simulated }
+    : { ...plan, simulated: plan.simulated || air.simulated };
+}
 
 export const loadPlan = (store: Store, ref: PlanRef) => requireRecord<Plan>(store, planKey(ref));
 export const loadBatch = (store: Store, ref: BatchRef) =>

@@ -1,7 +1,7 @@
 import type { EarthdataSettings } from '@nearblue/earthdata';
 import type { Bbox, Resolution } from '@nearblue/grid';
 import type { Period } from '@nearblue/periods';
-import type { Chosen } from '@nearblue/product';
+import type { Assumed, Chosen } from '@nearblue/product';
 import type { Collocation, StoredValidation } from './matchup';
 
 export const LEVELS = ['l3b', 'l3m', 'l2'] as const;
@@ -11,6 +11,14 @@ export const LEVEL_NAMES = { l2: 'Level 2', l3b: 'Level 3 binned', l3m: 'Level 3
 
 /** The source that stands for NASA's own archive. */
 export const EARTHDATA = 'earthdata';
+
+/** Where the atmosphere's files are, and what stands in for a value that they lack. */
+export interface AirSettings {
+  source: string;
+  /** Set when that is Earthdata or a mirror on S3. */
+  earthdata?: EarthdataSettings;
+  assumed: Assumed;
+}
 
 /** What is the same for every period of a run. Running workflows hold it, so only add to it. */
 export interface Settings {
@@ -35,6 +43,8 @@ export interface Settings {
   /** Set when the source is Earthdata or a mirror on S3. */
   earthdata?: EarthdataSettings;
   keepGranules?: boolean;
+  /** Set when a product takes the atmosphere. */
+  air?: AirSettings;
 }
 
 /** One composite, and what to make of it: products from reflectance, or one variable as it is. */
@@ -82,6 +92,9 @@ export interface PeriodResult {
   report?: string;
   /** In a dry run, the store's key for the `Downloads` that a real run would make. */
   downloads?: string;
+  /** The same two for the atmosphere's files. */
+  airReport?: string;
+  airDownloads?: string;
   error?: { message: string; badInput: boolean };
 }
 

@@ -30,5 +30,20 @@ export const AIR = {
 export type AirInput = keyof typeof AIR;
 export const AIR_INPUTS = Object.keys(AIR) as AirInput[];
 
+export const isInRange = (input: AirInput, value: number) =>
+  value >= AIR[input].least && value <= AIR[input].most;
+
 /** The values that a user asks for where an input is missing. */
 export type Assumed = Partial<Record<AirInput, number>>;
+
+/** As `--assume` takes them. */
+export const formatAssumed = (assumed: Assumed) =>
+  Object.entries(assumed)
+    .map(([input, value]) => `${input}=${value}`)
+    .join(',');
+
+/** The assumptions about some inputs. */
+export const assumedOf = (inputs: readonly AirInput[], assumed: Assumed = {}): Assumed =>
+  Object.fromEntries(
+    inputs.flatMap((input) => (input in assumed ? [[input, assumed[input]]] : [])),
+  );

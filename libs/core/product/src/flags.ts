@@ -12,6 +12,12 @@ export const FLAGS = {
   low_quality_score: 16,
   /** Empty: the method has no result for this sun or view, as in polar night. */
   geometry_out_of_range: 128,
+  /** Empty: an input from the atmosphere has no value. */
+  missing_input: 256,
+  /** Doubtful: an input had no value for the day, and took its month's mean. */
+  monthly_mean: 512,
+  /** Doubtful: an input had no value, and took the one that the user asked for. */
+  assumed_input: 1024,
 } as const;
 
 export type FlagName = keyof typeof FLAGS;
@@ -25,11 +31,20 @@ export const COMMON_FLAGS: readonly FlagName[] = [
   'low_quality_score',
 ];
 
+/** Those of every product that takes the atmosphere. They need 16 bits. */
+export const AIR_FLAGS: readonly FlagName[] = ['missing_input', 'monthly_mean', 'assumed_input'];
+
+export type Flags = Uint8Array | Uint16Array;
+
 /** Below this, a quality score is low. */
 export const LOW_SCORE = 0.5;
 
 export const EMPTY_FLAGS =
-  FLAGS.no_observation | FLAGS.missing_band | FLAGS.non_physical | FLAGS.geometry_out_of_range;
+  FLAGS.no_observation |
+  FLAGS.missing_band |
+  FLAGS.non_physical |
+  FLAGS.geometry_out_of_range |
+  FLAGS.missing_input;
 
 /** A table's rows have these too. They leave any values in place. */
 export const TABLE_FLAGS = {

@@ -3,3 +3,4 @@ export * from './product';
 export * from './screen';
 export * from './settings';
 export * from './air';
+export * from './air-product';

@@ -1,6 +1,6 @@
 import type { Model } from '@nearblue/models';
 import type { DayRange } from '@nearblue/periods';
-import type { FlagName } from './flags';
+import type { FlagName, Flags } from './flags';
 import type { Chosen, Setting } from './settings';
 
 export interface Variable {
@@ -32,7 +32,7 @@ export interface Spectra {
 /** One value and one set of flags for each input pixel. An empty pixel is NaN. */
 export interface Retrieved {
   values: Record<string, Float32Array>;
-  flags: Uint8Array;
+  flags: Flags;
 }
 
 export interface ProductOptions {
@@ -65,8 +65,8 @@ export interface Product {
   /** Raise it with any change to the results, so that stored products are rebuilt. */
   version: number;
   reference: string;
-  /** The products and the models that it needs. */
-  uses(options: ProductOptions): { products?: readonly string[]; models?: readonly string[] };
+  /** The products of spectra, the products of the atmosphere and the models that it needs. */
+  uses(options: ProductOptions): Partial<Record<'products' | 'air' | 'models', readonly string[]>>;
   /** The choices of `--method`. The first is the default. */
   methods: readonly string[];
   hasIops: boolean;

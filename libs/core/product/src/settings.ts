@@ -15,6 +15,13 @@ export interface NumberSetting extends Named {
   standard?: number;
 }
 
+/** Some numbers, which are kept in rising order. */
+export interface NumbersSetting extends Omit<NumberSetting, 'kind' | 'standard'> {
+  kind: 'numbers';
+  mostCount: number;
+  standard: number[];
+}
+
 /** Only the commands for tables take it. */
 export interface SwitchSetting extends Named {
   kind: 'switch';
@@ -28,7 +35,7 @@ export interface TableSetting extends Named {
 }
 
 /** One of a product's own settings. Its flag, help and checks follow from this. */
-export type Setting = NumberSetting | SwitchSetting | TableSetting;
+export type Setting = NumberSetting | NumbersSetting | SwitchSetting | TableSetting;
 
 /** Settings by name. */
 export type Chosen = Readonly<Partial<Record<string, number | boolean | object>>>;

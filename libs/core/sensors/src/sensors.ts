@@ -129,6 +129,9 @@ export const SENSORS: readonly Sensor[] = [
 
 export const SENSOR_IDS = SENSORS.map(({ id }) => id);
 
+/** It stands in a sensor's place for what is made from the atmosphere alone. */
+export const ATMOSPHERE = 'atmosphere';
+
 export function findSensor(name: string): Sensor {
   return SENSORS[SENSOR_IDS.indexOf(choose('sensor', name, SENSOR_IDS))];
 }

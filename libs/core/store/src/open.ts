@@ -12,6 +12,7 @@ export const STORE_MARKER = 'nearblue-store.json';
 
 /** The folders that nearblue keeps beside the marker. Anything else there is the user's. */
 export const STORE_FOLDERS = [
+  'atmosphere',
   'catalogues',
   'fetched',
   'gates',

@@ -1,6 +1,6 @@
 // What kind of stations a table holds.
 import { sampleAt } from '@nearblue/optics';
-import { numbersIn, spectraIn, splitName, textsIn, type Frame } from './frame';
+import { numbersIn, spectraIn, splitName, textsIn, textsOf, type Frame } from './frame';
 import { plainName } from './names';
 import { numberReader } from './numbers';
 import { SUN_ZENITH } from './standard';
@@ -45,4 +45,10 @@ export function findNumbers(frame: Frame, names: readonly string[]): ArrayLike<n
   return Float64Array.from(column.cells, (sza, row) =>
     notes[row].includes(SUN_ZENITH) ? Infinity : sza,
   );
+}
+
+/** The first column with this plain name, as text. */
+export function findTexts(frame: Frame, name: string): readonly string[] | undefined {
+  const column = frame.find((one) => plainName(one.name).key === name);
+  return column && textsOf(column);
 }

@@ -1,7 +1,7 @@
 import type { Measured } from '@nearblue/optics';
 
 export type ColumnType = 'text' | 'number' | 'integer' | 'time';
-export type Numbers = Float64Array | Float32Array | Uint8Array;
+export type Numbers = Float64Array | Float32Array | Uint8Array | Uint16Array;
 
 export interface TextColumn {
   name: string;

@@ -29,7 +29,7 @@ const COUNTED_BACKWARDS = { NS: /(^|[°_ ])s(outh)?$/i, EW: /(^|[°_ ])w(est)?$/
 const MAX_REMEMBERED = 100_000;
 const MAX_NOTE_LENGTH = 300;
 
-export const SUN_ZENITH = 'a sun zenith from 0 to 90';
+export const SUN_ZENITH = 'a sun zenith from 0 to';
 
 export const cellReader = ({ header }: RawTable) =>
   numberReader(sentinelsOf(header, ['missing', ...DETECTION_LIMITS]));
@@ -42,6 +42,7 @@ export function standardiser(
   table: RawTable,
   layout: Layout,
   survey: Survey,
+  lowestSunDeg = 90,
 ): (rows: readonly Row[]) => Frame {
   const { columnOf, unitsOf, measurements } = layout;
   const read = cellReader(table);
@@ -143,7 +144,11 @@ export function standardiser(
       numberColumn('lat', lat, 'degrees_north'),
       numberColumn('lon', lon, 'degrees_east'),
       numberColumn('depth', ranged('depth', 'a depth', -Infinity, Infinity), 'm'),
-      numberColumn('sza', ranged('sza', SUN_ZENITH, 0, 90), 'degrees'),
+      numberColumn(
+        'sza',
+        ranged('sza', `${SUN_ZENITH} ${lowestSunDeg}`, 0, lowestSunDeg),
+        'degrees',
+      ),
       integerColumn('row_flags', flags),
       textColumn('row_note', notes),
       ...measurements.map(measure),

@@ -19,6 +19,8 @@ export interface Reading extends Caller {
   dateOrder?: DateOrder;
   /** Whether dates that could be read two ways are an error, and not only a warning. */
   needsTime?: boolean;
+  /** Whether a sun below the horizon is night, and not a mistake. */
+  takesNight?: boolean;
 }
 
 /** Some consecutive rows of a table. */
@@ -66,7 +68,7 @@ function count(summary: TableSummary, standard: Frame): void {
 async function openTable(
   file: string,
   path: string,
-  { dateOrder, needsTime, signal }: Reading,
+  { dateOrder, needsTime, takesNight, signal }: Reading,
 ): Promise<Table> {
   const { table: raw, text } = await openRaw(path);
   const table = {
@@ -81,7 +83,8 @@ async function openTable(
   const layout = layoutOf(table);
   const survey = await surveyTable(table, layout, dateOrder);
   if (survey.ambiguity && needsTime) throw new BadFileError(survey.ambiguity);
-  const sample = standardiser(basename(file), table, layout, survey)(survey.sample);
+  const newPass = () => standardiser(basename(file), table, layout, survey, takesNight ? 180 : 90);
+  const sample = newPass()(survey.sample);
   for (const quantity of ['Rrs', 'sat_Rrs']) requirePlausible(spectraIn(sample, quantity));
   const others = otherColumns(table, layout, sample);
   const notes = [...table.notes, ...layout.notes];
@@ -92,7 +95,7 @@ async function openTable(
     );
   const summary = { file, format: table.format, rows: 0, stations: 0, badRows: 0, notes };
   async function* records(): AsyncGenerator<Records> {
-    const standardise = standardiser(basename(file), table, layout, survey);
+    const standardise = newPass();
     for await (const rows of table.rows()) {
       const standard = standardise(rows);
       const own = (column: number) => givenColumn(table, layout, survey, rows, column);

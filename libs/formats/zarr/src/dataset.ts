@@ -4,7 +4,7 @@ import type { Store } from '@nearblue/store';
 import * as zarr from 'zarrita';
 import { round } from './precision';
 
-export type TileValues = Float32Array | Int32Array | Uint8Array;
+export type TileValues = Float32Array | Int32Array | Uint8Array | Uint16Array;
 
 /** One map variable, read and written a tile at a time. Tiles are padded to the full tile size. */
 export interface MapArray {

@@ -5,8 +5,11 @@ import { chlorophyll } from '@nearblue/chlorophyll';
 import { choose } from '@nearblue/errors';
 import type { Learner, Trainable } from '@nearblue/learning';
 import type { Slot } from '@nearblue/models';
-import type { Derived, Product, ProductOptions } from '@nearblue/product';
+import type { AirProduct, Derived, Product, ProductOptions } from '@nearblue/product';
+import { productivity, seaTemperature } from '@nearblue/productivity';
 import { findSensor } from '@nearblue/sensors';
+import { uvExposure } from '@nearblue/uv-exposure';
+import { uvIrradiance } from '@nearblue/uv-irradiance';
 import { uvModel, uvReflectance } from '@nearblue/uv-reflectance';
 
 /** The composite itself, from which all the others are retrieved. */
@@ -15,10 +18,21 @@ export const REFLECTANCE = 'reflectance';
 /** What it holds beside its bands. */
 export const DERIVED: readonly Derived[] = [chlorophyll];
 
-/** Every retrieved product, each after the ones it needs. */
-export const RETRIEVED: readonly Product[] = [uvReflectance, attenuation, cdom, albedo];
+/** Every product of spectra, each after the ones it needs. */
+export const RETRIEVED: readonly Product[] = [
+  uvReflectance,
+  attenuation,
+  cdom,
+  albedo,
+  uvExposure,
+  productivity,
+];
 
-export const PRODUCT_NAMES = [REFLECTANCE, ...RETRIEVED.map(({ name }) => name)];
+/** The products of the atmosphere alone, and then the steps of that kind that only serve others. */
+export const FROM_AIR: readonly AirProduct[] = [uvIrradiance];
+const AIR_STEPS = [...FROM_AIR, seaTemperature];
+
+export const PRODUCT_NAMES = [REFLECTANCE, ...[...RETRIEVED, ...FROM_AIR].map(({ name }) => name)];
 
 /** The models that they use. */
 const MODELS: readonly Trainable[] = [uvModel, cdomModel];
@@ -51,3 +65,21 @@ export function withNeeds(wanted: Wanted): Product[] {
 /** The names of the models behind them. */
 export const modelsBehind = (wanted: Wanted) =>
   withNeeds(wanted).flatMap((product) => product.uses(wanted[product.name] ?? {}).models ?? []);
+
+export const isFromAir = (name: string) => FROM_AIR.some((product) => product.name === name);
+
+export function findAirProduct(name: string): AirProduct {
+  const names = AIR_STEPS.map((product) => product.name);
+  return AIR_STEPS[names.indexOf(choose('product of the atmosphere', name, names))];
+}
+
+/** The products of the atmosphere that some products are, or need. */
+export function airBehind(names: readonly string[]): AirProduct[] {
+  const retrieved = RETRIEVED.filter(({ name }) => names.includes(name));
+  const chain = withNeeds(Object.fromEntries(retrieved.map(({ name }) => [name, {}])));
+  const needed = [...names, ...chain.flatMap((product) => product.uses({}).air ?? [])];
+  return AIR_STEPS.filter(({ name }) => needed.includes(name));
+}
+
+/** Those that a spectrum alone gives. */
+export const SPECTRAL_NAMES = PRODUCT_NAMES.filter((name) => airBehind([name]).length === 0);

@@ -4,6 +4,7 @@ import type { fetchVisits, matchupTasks, planMatchup } from '@nearblue/matchup';
 import type { PlanningActivities } from '@nearblue/planning';
 import type { publishTasks } from '@nearblue/publish';
 import type { retrievalTasks } from '@nearblue/retrieval';
+import type { readAirFiles, sunlightTasks } from '@nearblue/sunlight';
 import type { Fitted, trainingTasks } from '@nearblue/training';
 import type { validationTasks } from '@nearblue/validation';
 import { proxyActivities, type ActivityOptions } from '@temporalio/workflow';
@@ -11,6 +12,7 @@ import { proxyActivities, type ActivityOptions } from '@temporalio/workflow';
 type Stages = Activities<
   typeof compositeTasks &
     typeof retrievalTasks &
+    Pick<typeof sunlightTasks, 'computeSpan'> &
     typeof publishTasks &
     typeof matchupTasks &
     typeof validationTasks &
@@ -20,6 +22,7 @@ type PixelWork =
   | 'binScenes'
   | 'sumBatchRow'
   | 'writeCompositeRow'
+  | 'computeSpan'
   | 'retrieveRow'
   | 'finishOutput'
   | 'synthesiseSpectra'
@@ -45,7 +48,11 @@ export const planning = proxyActivities<
 
 /** A download rides out a server's faults itself, so these retries are for lost workers and the store. */
 export const downloads = proxyActivities<
-  Activities<{ fetchScenes: typeof fetchScenes; fetchVisits: typeof fetchVisits }>
+  Activities<{
+    fetchScenes: typeof fetchScenes;
+    fetchVisits: typeof fetchVisits;
+    readAirFiles: typeof readAirFiles;
+  }>
 >({
   ...COMMON,
   taskQueue: 'io',

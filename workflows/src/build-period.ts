@@ -8,6 +8,7 @@ import {
   workflowInfo,
 } from '@temporalio/workflow';
 import { pixels, planning, records } from './activities';
+import { computeDays, readAtmosphere } from './atmosphere';
 import { rootFailure, stalePlan } from './failures';
 import { upTo } from './fan-out';
 import { trackProgress, type Tracker } from './progress';
@@ -66,7 +67,7 @@ async function retrieve(
   settings: Settings,
   progress: Tracker,
 ): Promise<void> {
-  const tileRows = await records.retrievalRows(settings.store, { plan });
+  const tileRows = await records.retrievalRows(settings.store, { plan, outputs });
   const rows = await progress.stage('retrieving', tileRows, ROWS_AT_ONCE, (tileRow) =>
     pixels.retrieveRow(settings.store, { plan, outputs, tileRow }),
   );
@@ -80,7 +81,7 @@ async function retrieve(
   );
 }
 
-/** One period of one sensor: plan, sum the batches, composite, retrieve, publish, validate. */
+/** One period of one sensor: plan, sum the batches, composite, work out the light, retrieve, publish, validate. */
 export async function buildPeriod(job: PeriodJob, round = 1): Promise<PeriodResult> {
   const { settings } = job;
   const progress = trackProgress();
@@ -91,11 +92,17 @@ export async function buildPeriod(job: PeriodJob, round = 1): Promise<PeriodResu
   });
   if (result.error)
     throw ApplicationFailure.nonRetryable(result.error.message, 'InputError', result);
-  if (!work || settings.dryRun) return result;
+  if (!work || (settings.dryRun && !work.air?.unread)) return result;
 
   try {
+    if (work.air?.unread) {
+      // The keys depend on what the files hold, so the period is planned again.
+      await readAtmosphere(settings.store, work.air.unread, progress);
+      throw stalePlan("The atmosphere's files keep changing");
+    }
     await sumBatches(work, settings, progress);
     if (work.composite) await composite(work, settings, progress);
+    if (work.air) await computeDays(settings.store, work.air, progress);
     if (work.retrieve.length > 0) await retrieve(work, settings, progress);
   } catch (error) {
     // A granule failed or proved damaged, or a file changed. The next plan knows, and reuses all that was done.

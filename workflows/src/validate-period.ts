@@ -13,7 +13,7 @@ export async function validatePeriod(
   insitu: Collocation,
   { plan, publish }: Work,
   progress: Tracker,
-): Promise<StoredValidation[]> {
+): Promise<(StoredValidation | undefined)[]> {
   const { store, sensor, source, earthdata, keepGranules, bbox } = settings;
   const variables = subject.variable ? [subject.variable] : undefined;
   progress.show({ stage: 'matching stations', done: 0, total: 0 });

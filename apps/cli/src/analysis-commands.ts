@@ -16,7 +16,8 @@ import { formatNumber } from '@nearblue/reports';
 import { findSensor } from '@nearblue/sensors';
 import { storeAt } from '@nearblue/store';
 import { aligned, deliver } from './reports';
-import { listOf, placeOf, required, storeOf, type Options } from './request';
+import { placeOf } from './places';
+import { listOf, required, storeOf, type Options } from './request';
 
 const openAll = ({ files = [] }: Options) =>
   Promise.all(files.map((file) => openProduct(placeOf("A product's path", file))));

@@ -1,10 +1,11 @@
 // `--method`, `--iops` and the products' own settings: their flags, and the checks of their values.
-import { RETRIEVED } from '@nearblue/catalogue';
+import { airBehind, RETRIEVED, withNeeds } from '@nearblue/catalogue';
 import { choose, InputError } from '@nearblue/errors';
 import type { Settings } from '@nearblue/jobs';
-import type { NumberSetting } from '@nearblue/product';
+import type { NumberSetting, NumbersSetting } from '@nearblue/product';
 import { dashed } from '@nearblue/text';
 import type { Command } from 'commander';
+import { withSky } from './sky-choices';
 import { say } from './terminal';
 
 export const SETTINGS = RETRIEVED.flatMap(({ settings = [] }) => settings);
@@ -23,20 +24,25 @@ export function withChoices(command: Command, input: 'maps' | 'tables'): Command
     .option('--iops', `add a_<band> and bbp_<band> to ${withIops.join(' and ')}`);
   for (const setting of SETTINGS) {
     const flag = `--${dashed(setting.name)}`;
-    if (setting.kind === 'number') {
-      const standard = setting.standard === undefined ? '' : ` (default: ${setting.standard})`;
-      command.option(`${flag} <${setting.units}>`, setting.help + standard);
+    if (setting.kind === 'number' || setting.kind === 'numbers') {
+      const standard =
+        setting.standard === undefined ? '' : ` (default: ${String(setting.standard)})`;
+      const value = setting.kind === 'number' ? setting.units : `${setting.units},${setting.units}`;
+      command.option(`${flag} <${value}>`, setting.help + standard);
     } else if (input === 'tables')
       command.option(setting.kind === 'table' ? `${flag} <file>` : flag, setting.help);
   }
-  return command;
+  return withSky(command, input);
 }
 
 /** What a flag or the settings file gave for a setting. */
 export const givenFor = (options: object, name: string) =>
   (options as Partial<Record<string, string | boolean>>)[name];
 
-function numberFor({ name, units, least, most }: NumberSetting, text: string): number {
+function numberFor(
+  { name, units, least, most }: NumberSetting | NumbersSetting,
+  text: string,
+): number {
   const value = text.trim() === '' ? NaN : Number(text.replace(',', '.'));
   if (value >= least && value <= most) return value;
   throw new InputError(
@@ -44,13 +50,20 @@ function numberFor({ name, units, least, most }: NumberSetting, text: string): n
   );
 }
 
+function numbersFor(setting: NumbersSetting, text: string): number[] {
+  const numbers = new Set(text.split(',').map((part) => numberFor(setting, part)));
+  if (numbers.size > setting.mostCount)
+    throw new InputError(`--${dashed(setting.name)}: give at most ${setting.mostCount} numbers.`);
+  return [...numbers].sort((a, b) => a - b);
+}
+
 /** All but the settings that only tables take. */
 export function choicesOf(options: { iops?: boolean }, methods: readonly string[]): Choosing {
-  const numbers = SETTINGS.flatMap((setting) => {
+  const numbers = SETTINGS.flatMap((setting): [string, number | number[]][] => {
     const text = givenFor(options, setting.name);
-    return setting.kind === 'number' && typeof text === 'string'
-      ? [[setting.name, numberFor(setting, text)] as const]
-      : [];
+    if (typeof text !== 'string') return [];
+    if (setting.kind === 'numbers') return [[setting.name, numbersFor(setting, text)]];
+    return setting.kind === 'number' ? [[setting.name, numberFor(setting, text)]] : [];
   });
   return {
     methods: [...new Set(methods.map((method) => choose('method', method, METHODS)))],
@@ -63,14 +76,21 @@ export function choicesOf(options: { iops?: boolean }, methods: readonly string[
 export function warnOfUnused(
   products: readonly string[],
   { methods, chosen = {} }: Choosing,
+  { assume, atmosphere }: { assume?: string; atmosphere?: string },
 ): void {
+  if ((assume ?? atmosphere) !== undefined && airBehind(products).length === 0)
+    say('warning: none of --products takes --atmosphere or --assume');
+  const asked = RETRIEVED.filter(({ name }) => products.includes(name));
+  const made = withNeeds(Object.fromEntries(asked.map(({ name }) => [name, {}]))).map(
+    ({ name }) => name,
+  );
   for (const { name, methods: own, settings = [] } of RETRIEVED) {
     const named = own.filter((method) => methods.includes(method));
     const flags = [
       ...named.map((method) => `--method ${method}`),
       ...settings.flatMap((setting) => (setting.name in chosen ? `--${dashed(setting.name)}` : [])),
     ];
-    if (!products.includes(name) && flags.length > 0)
+    if (!made.includes(name) && flags.length > 0)
       say(`warning: only ${name} takes ${flags.join(' and ')}, and it is not among --products`);
     else if (named.length > 1) say(`warning: ${name} takes one --method, and uses ${named[0]}`);
   }

@@ -29,10 +29,14 @@ export { doctor } from './doctor';
 
 export async function reprocess(options: Options): Promise<number> {
   const request = toRequest(options);
-  requireSource(request.settings, options);
+  const { air } = request.settings;
+  if (air)
+    requireSource(air, options, options.atmosphere === undefined ? '--source' : '--atmosphere');
+  if (request.settings.source !== air?.source) requireSource(request.settings, options);
   warnOfUnused(
     request.subjects.flatMap(({ products }) => products),
     request.settings,
+    options,
   );
   const insitu = options.insitu && {
     protocol: protocolOf(options),

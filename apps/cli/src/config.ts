@@ -16,6 +16,12 @@ const list = z.union(
   'give a list, such as [a, b]',
 );
 
+const pairs = z.record(z.string(), scalar).transform((values) =>
+  Object.entries(values)
+    .map((pair) => pair.join('='))
+    .join(','),
+);
+
 const yesOrNo = z.boolean('give true or false');
 
 const SCHEMA = z
@@ -25,6 +31,7 @@ const SCHEMA = z
     sensor: scalar,
     period: scalar,
     source: scalar,
+    atmosphere: scalar,
     level: scalar,
     resolution: scalar,
     maxFailed: scalar,
@@ -46,6 +53,7 @@ const SCHEMA = z
     flags: list,
     allowFlags: list,
     method: list,
+    assume: z.union([list, pairs], 'give lines such as "aot: 0.1"'),
     iops: yesOrNo,
     keepGranules: yesOrNo,
     earthdata: z.record(z.string(), z.unknown(), 'give indented lines such as "connections: 2"'),
@@ -57,12 +65,16 @@ export type Config = z.infer<typeof SCHEMA>;
 const WITH_PRODUCTS = z.object({
   ...SCHEMA.shape,
   ...Object.fromEntries(
-    SETTINGS.map(({ name, kind }) => [name, (kind === 'switch' ? yesOrNo : scalar).optional()]),
+    SETTINGS.map(({ name, kind }) => [
+      name,
+      (kind === 'switch' ? yesOrNo : kind === 'numbers' ? list : scalar).optional(),
+    ]),
   ),
 });
 const PATHS = [
   'store',
   'source',
+  'atmosphere',
   ...SETTINGS.flatMap(({ name, kind }) => (kind === 'table' ? name : [])),
 ];
 

@@ -1,10 +1,10 @@
 import { assetPath } from '@nearblue/assets';
-import { PRODUCT_NAMES } from '@nearblue/catalogue';
+import { isFromAir, PRODUCT_NAMES } from '@nearblue/catalogue';
 import { earthdataSettings } from '@nearblue/earthdata';
 import { EARTHDATA } from '@nearblue/jobs';
 import { saveFrame } from '@nearblue/matchup';
 import { dayOf } from '@nearblue/periods';
-import { archiveFolder, cruiseFolder, cruiseKey } from '@nearblue/simulator';
+import { archiveFolder, atmosphereFolder, cruiseFolder, cruiseKey } from '@nearblue/simulator';
 import { startStandIn } from '@nearblue/stand-in';
 import { createStore } from '@nearblue/store';
 import { noticeSlowEngine, withPool } from './local-worker';
@@ -22,12 +22,23 @@ const DEMO = {
   days: [10, 11, 12].flatMap((month) => [dayOf(2012, month, 14), dayOf(2012, month, 15)]),
 } as const;
 
-function nextSteps(zarr: string, cruise: string): string {
+/** The simulated sky is MODIS's, seen from Terra and from Aqua. */
+const AIR_COLLECTIONS = Object.fromEntries(
+  ['aot', 'lwp'].flatMap((input) => [
+    [`atmosphere.${input}`, 'MYD08_D3'],
+    [`atmosphere.${input}.terra`, 'MOD08_D3'],
+    [`atmosphere.${input}.monthly`, 'MYD08_M3'],
+  ]),
+);
+
+function nextSteps(zarr: string, cruise?: string): string {
   const nearblue = process.env.npm_lifecycle_event === 'start' ? 'npm start --' : 'npx nearblue';
   return [
     '\nThese products are SIMULATED. Next:',
     `  Open one in Python:     xarray.open_zarr(${JSON.stringify(zarr)})`,
-    `  Try a cruise file:      ${nearblue} retrieve ${JSON.stringify(cruise)} --out uv.csv`,
+    ...(cruise
+      ? [`  Try a cruise file:      ${nearblue} retrieve ${JSON.stringify(cruise)} --out uv.csv`]
+      : []),
     `  Use NASA's own files:   ${nearblue} reprocess --sensor modis-aqua --period 2007-MAM`,
     `  Check your NASA login:  ${nearblue} doctor`,
     `  See every option:       ${nearblue} reprocess --help`,
@@ -48,36 +59,57 @@ export async function demo(options: Options): Promise<number> {
     products,
     resolution: asked,
   });
-  const { resolution = DEMO.resolution } = request.settings;
+  const { resolution = DEMO.resolution, air } = request.settings;
+  const needsGranules = !request.subjects[0].products.every(isFromAir);
+  // On fewer days than the maps, so that the maps stay the best cover of the season.
+  const eachMonth = days.filter((_, i) => i % 2 === 0);
   return withPool(options, async (pool) => {
     const store = await createStore(location);
     const local = await createStore(store.localFolder);
     const archive = local.locate(archiveFolder(sensor, resolution));
-    say(`simulating ${days.length} days of global ${sensor} files at ${resolution} in ${archive}`);
-    await Promise.all([
-      ...days.map((day) => pool.run('simulateDay', store.localFolder, { sensor, resolution, day })),
-      // On fewer days than the maps, so that the maps stay the best cover of the season.
-      pool.run('simulateCruise', store.localFolder, {
-        sensor,
-        days: days.filter((_, i) => i % 2 === 0),
-      }),
-    ]);
     const cruise = local.locate(cruiseKey(sensor));
-    request.insitu = {
-      protocol: protocolOf({}),
-      stations: await saveFrame(store, await readStations({ insitu: [cruise] })),
-    };
-    const standIn = await startStandIn([archive, local.locate(cruiseFolder(sensor))], {
-      checksums: true,
-    });
+    const shelves: string[] = [];
+    if (needsGranules) {
+      say(
+        `simulating ${days.length} days of global ${sensor} files at ${resolution} in ${archive}`,
+      );
+      await Promise.all([
+        ...days.map((day) =>
+          pool.run('simulateDay', store.localFolder, { sensor, resolution, day }),
+        ),
+        pool.run('simulateCruise', store.localFolder, { sensor, days: eachMonth }),
+      ]);
+      shelves.push(archive, local.locate(cruiseFolder(sensor)));
+      request.insitu = {
+        protocol: protocolOf({}),
+        stations: await saveFrame(store, await readStations({ insitu: [cruise] })),
+      };
+    }
+    if (air) {
+      say(
+        `simulating the atmosphere of ${days.length} days and ${eachMonth.length} months in ${local.locate(atmosphereFolder)}`,
+      );
+      await Promise.all([
+        ...days.map((day) =>
+          pool.run('simulateAtmosphere', store.localFolder, { span: 'day', day }),
+        ),
+        ...eachMonth.map((day) =>
+          pool.run('simulateAtmosphere', store.localFolder, { span: 'month', day }),
+        ),
+      ]);
+      shelves.push(local.locate(atmosphereFolder));
+    }
+    const standIn = await startStandIn(shelves, { checksums: true });
     try {
       say(`downloading them from a stand-in for NASA's servers at ${standIn.settings.cmr}`);
-      request.settings.source = EARTHDATA;
-      request.settings.earthdata = { ...earthdataSettings(standIn.settings), demo: true };
+      const earthdata = earthdataSettings({ ...standIn.settings, collections: AIR_COLLECTIONS });
+      const nasa = { source: EARTHDATA, earthdata: { ...earthdata, demo: true } };
+      Object.assign(request.settings, nasa, air && { air: { ...air, ...nasa } });
       await noticeSlowEngine(request);
       const results = await runReprocess(request, pool);
       const code = await report(store, results, options);
-      if (code === 0 && !options.json) print(nextSteps(results[0].products[0].path, cruise));
+      if (code === 0 && !options.json)
+        print(nextSteps(results[0].products[0].path, needsGranules ? cruise : undefined));
       return code;
     } finally {
       await standIn.close();

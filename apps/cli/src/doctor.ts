@@ -1,6 +1,6 @@
 import { check, checkEarthdata, type Check } from '@nearblue/earthdata';
 import { availableEngine, describeDevice, installedNative } from '@nearblue/models';
-import { findSensor, SENSOR_IDS } from '@nearblue/sensors';
+import { ATMOSPHERE, findSensor, SENSOR_IDS } from '@nearblue/sensors';
 import { asUnwritable, checkStore } from '@nearblue/store';
 import { installedTemporal } from '@nearblue/temporal';
 import { findDevice } from '@nearblue/training';
@@ -47,7 +47,8 @@ function usable(location: string): Promise<string> {
 /** Says what would stop a run, without starting one. */
 export async function doctor(options: Options): Promise<number> {
   const location = storeOf(options);
-  const sensors = options.sensor ? [findSensor(options.sensor).id] : SENSOR_IDS;
+  const { sensor } = options;
+  const sensors = sensor ? [sensor === ATMOSPHERE ? sensor : findSensor(sensor).id] : SENSOR_IDS;
   const checks: Check[] = (
     await Promise.all([
       check('Temporal', temporal),

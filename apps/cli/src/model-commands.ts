@@ -21,7 +21,8 @@ import { cardLines } from './card-lines';
 import { givenSpectra } from './measured-files';
 import { namedModel, parseModel, sensorOf } from './model-choice';
 import { aligned, deliver } from './reports';
-import { placeOf, storeOf, type Options } from './request';
+import { placeOf } from './places';
+import { storeOf, type Options } from './request';
 import { answer, say } from './terminal';
 
 const pathOf = ({ store, folder }: Entry) => store.locate(folder);

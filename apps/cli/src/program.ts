@@ -1,5 +1,5 @@
 import { VERSION } from '@nearblue/assets';
-import { DERIVED, REFLECTANCE, RETRIEVED } from '@nearblue/catalogue';
+import { DERIVED, FROM_AIR, REFLECTANCE, RETRIEVED } from '@nearblue/catalogue';
 import { RESOLUTIONS } from '@nearblue/grid';
 import { LEVELS } from '@nearblue/jobs';
 import { SENSOR_IDS } from '@nearblue/sensors';
@@ -44,6 +44,10 @@ const PRODUCTS_HELP = [
       'flags',
     ].join(', '),
   ]),
+  ...FROM_AIR.map((product) => [
+    product.name,
+    [...product.variables('maps').map(({ name }) => name), 'flags'].join(', '),
+  ]),
 ].map(([name, variables]) => `  ${name.padEnd(16)}${variables}`);
 
 /** The flags of the commands that read granules. */
@@ -73,7 +77,8 @@ Login:
 
 Examples:
   nearblue reprocess --sensor viirs-snpp --period 2012-OND --dry-run
-  nearblue reprocess --sensor modis-aqua --period 2007-MAM --source ./granules`;
+  nearblue reprocess --sensor modis-aqua --period 2007-MAM --source ./granules
+  nearblue reprocess --period 2018-05 --products uv-irradiance --atmosphere ./air --assume aot=0.1`;
 
 /** The command line. `finish` receives the exit code of the command that ran. */
 export function createProgram(finish: (code: number) => void): Command {
@@ -148,7 +153,10 @@ export function createProgram(finish: (code: number) => void): Command {
     .option('--queues <a,b>', 'io, cpu, gpu (default: all)')
     .option('--require-gpu', 'fail rather than train on a CPU');
   command('doctor', 'check this machine, the store, the Earthdata login and each collection name')
-    .option('--sensor <name>', "check only this sensor's collections")
+    .option(
+      '--sensor <name>',
+      "check only this sensor's collections, or with atmosphere, the atmosphere's",
+    )
     .option('--direct-s3', 'check direct S3 access too');
   command('setup', 'find or fetch the Temporal server now, and say where it is').option(
     '--tensorflow <build>',

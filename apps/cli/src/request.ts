@@ -1,7 +1,5 @@
 import { existsSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { resolve } from 'node:path';
-import { PRODUCT_NAMES, REFLECTANCE } from '@nearblue/catalogue';
+import { airBehind, isFromAir, PRODUCT_NAMES, REFLECTANCE } from '@nearblue/catalogue';
 import { earthdataSettings, type EarthdataSettings } from '@nearblue/earthdata';
 import { choose, InputError } from '@nearblue/errors';
 import { L2_FLAG_BITS } from '@nearblue/granules';
@@ -9,15 +7,18 @@ import { parseBbox, RESOLUTIONS } from '@nearblue/grid';
 import {
   EARTHDATA,
   LEVELS,
+  type AirSettings,
   type ReprocessRequest,
   type Settings,
   type Subject,
 } from '@nearblue/jobs';
 import { climatologies, MAX_PERIODS, parsePeriods } from '@nearblue/periods';
-import { formatS3, isS3, parseS3 } from '@nearblue/s3';
-import { findSensor } from '@nearblue/sensors';
+import { isS3 } from '@nearblue/s3';
+import { ATMOSPHERE, findSensor } from '@nearblue/sensors';
 import { choicesOf } from './choices';
 import type { Config } from './config';
+import { placeOf } from './places';
+import { assumedIn } from './sky-choices';
 
 export const DEFAULT_PRODUCTS = 'reflectance,uv-reflectance,attenuation';
 export const TABLE_PRODUCTS = 'uv-reflectance,attenuation';
@@ -51,31 +52,28 @@ const chooseAll = (what: string, text: string | undefined, choices: readonly str
   ...new Set(listOf(text).map((item) => choose(what, item, choices))),
 ];
 
-/** A folder or an S3 address, in the one form that keys and workflow ids are made from. */
-export function placeOf(flag: string, text: string): string {
-  if (text.trim() === '') throw new InputError(`${flag} is empty. Give it a folder.`);
-  if (isS3(text)) return formatS3(parseS3(text));
-  const scheme = /^\w+:\/\//.exec(text)?.[0];
-  if (scheme) {
-    throw new InputError(
-      `${flag} cannot be a ${scheme} address. Give a folder or s3://BUCKET/FOLDER${flag === '--source' ? ', or earthdata' : ''}.`,
-    );
-  }
-  return resolve(text.replace(/^~(?=$|\/)/, homedir()));
-}
-
 export const storeOf = ({ store = 'nearblue-store' }: Options) => placeOf('--store', store);
 
 export function earthdataOf({ earthdata, directS3 }: Options): EarthdataSettings {
   return { ...earthdataSettings(earthdata, process.env), ...(directS3 && { directS3 }) };
 }
 
-export function sourceOf(options: Options) {
+export function sourceOf(options: Options, flag = '--source') {
   const { source: text = EARTHDATA, keepGranules } = options;
-  const source = text === EARTHDATA ? text : placeOf('--source', text);
+  const source = text === EARTHDATA ? text : placeOf(flag, text);
   return source === EARTHDATA || isS3(source)
     ? { source, earthdata: earthdataOf(options), keepGranules }
     : { source };
+}
+
+/** The atmosphere comes from `--source`, unless it has a place of its own. */
+function airOf(options: Options): AirSettings {
+  const { atmosphere } = options;
+  const { source, earthdata } =
+    atmosphere === undefined
+      ? sourceOf(options)
+      : sourceOf({ ...options, source: atmosphere }, '--atmosphere');
+  return { source, earthdata, assumed: assumedIn(options) };
 }
 
 export function threadsOf({ threads }: Options): number | undefined {
@@ -95,9 +93,10 @@ export function parseShare(flag: string, text: string): number {
 export function requireSource(
   { source, earthdata }: Pick<Settings, 'source' | 'earthdata'>,
   { worker }: Options,
+  flag = '--source',
 ): void {
   if (worker && !earthdata && !existsSync(source))
-    throw new InputError(`${source}: no such folder. Check --source.`);
+    throw new InputError(`${source}: no such folder. Check ${flag}.`);
 }
 
 export function flagsOf({ flags, allowFlags }: Options): Pick<Settings, 'flags' | 'allowFlags'> {
@@ -147,10 +146,20 @@ export function required(value: string | undefined, flag: string, example: strin
 /** Checks every setting, before any server starts. */
 export function toRequest(options: Options): ReprocessRequest {
   const { level, resolution, bbox } = options;
-  const sensor = findSensor(required(options.sensor, '--sensor', 'modis-aqua')).id;
+  const subjects = subjectsOf(options);
+  const products = subjects.flatMap((subject) => subject.products);
+  const needsGranules = subjects.some(({ variable }) => variable) || !products.every(isFromAir);
+  const sensor =
+    !needsGranules && (options.sensor ?? ATMOSPHERE) === ATMOSPHERE
+      ? ATMOSPHERE
+      : findSensor(required(options.sensor, '--sensor', 'modis-aqua')).id;
+  const air = airBehind(products).length > 0 ? airOf(options) : undefined;
+  if (options.insitu && !needsGranules)
+    throw new InputError(
+      '--insitu matches stations with granules, and these products use none. For a ground series, use "nearblue validate".',
+    );
   const named = parsePeriods(required(options.period, '--period', '2012-OND'));
   const periods = options.climatology ? climatologies(named) : named;
-  const subjects = subjectsOf(options);
   if (periods.length * subjects.length > MAX_PERIODS) {
     throw new InputError(
       `That is ${periods.length * subjects.length} composites, and one run makes at most ${MAX_PERIODS}. Split --period.`,
@@ -159,7 +168,8 @@ export function toRequest(options: Options): ReprocessRequest {
   const settings = {
     store: storeOf(options),
     sensor,
-    ...sourceOf(options),
+    ...(air && !needsGranules ? { source: air.source } : sourceOf(options)),
+    ...(air && { air, keepGranules: options.keepGranules }),
     level: level === undefined ? undefined : choose('level', level, LEVELS),
     resolution:
       resolution === undefined ? undefined : choose('resolution', resolution, RESOLUTIONS),

@@ -145,7 +145,11 @@ export async function runReprocess(
   const period = names.length > 1 ? `${names[0]}..${names[names.length - 1]}` : names[0];
   // The demo's stand-in has other ports each time, but it is the same run.
   const identity = earthdata?.demo
-    ? { ...request, insitu: undefined, settings: { ...request.settings, earthdata: 'demo' } }
+    ? {
+        ...request,
+        insitu: undefined,
+        settings: { ...request.settings, earthdata: 'demo', air: undefined },
+      }
     : request;
   const workflowId = `reprocess/${sensor}/${period}/${keyOf(identity).slice(0, 8)}`;
   const { result, joined } = await runToEnd<PeriodResult[]>(
@@ -160,8 +164,8 @@ export async function runReprocess(
     pool,
   );
   // Where the second run found nothing new, it is the first that says what was built.
-  const outcome = ({ report, products }: PeriodResult) =>
-    keyOf([report, products.map(({ path, validation }) => [path, validation])]);
+  const outcome = ({ report, airReport, products }: PeriodResult) =>
+    keyOf([report, airReport, products.map(({ path, validation }) => [path, validation])]);
   return result.map((latest, i) =>
     joined && outcome(joined[i]) === outcome(latest) ? joined[i] : latest,
   );

@@ -65,7 +65,7 @@ type Adder = (
 
 export function addTableCommands(command: Adder): void {
   withProducts(
-    command('retrieve', 'products for a table of spectra')
+    command('retrieve', 'products for a table of spectra, or of skies')
       .argument('<file>', FORMATS)
       .option(...TABLE_OUT),
     TABLE_PRODUCTS,

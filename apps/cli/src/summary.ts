@@ -1,3 +1,4 @@
+import { airBehind } from '@nearblue/catalogue';
 import type {
   Downloads,
   GranuleReport,
@@ -22,6 +23,8 @@ interface GranuleCounts {
 export interface Summary {
   products: ProductResult[];
   granules: GranuleCounts;
+  /** The same for the atmosphere's files, where a product takes them. */
+  atmosphere?: GranuleCounts;
   batches: PeriodResult['batches'];
   /** In a dry run from Earthdata or a mirror. */
   downloads?: Downloads & { granules: number; bytes: number };
@@ -37,9 +40,9 @@ export function sayVerdicts(fate: string, verdicts: readonly Verdict[], where: s
 /** Says what became of the granules, naming each file once however many composites looked at it. */
 async function reportGranules(
   store: Store,
-  results: readonly PeriodResult[],
+  reports: readonly (string | undefined)[],
 ): Promise<GranuleCounts> {
-  const keys = [...new Set(results.flatMap(({ report }) => report ?? []))];
+  const keys = [...new Set(reports.filter((key) => key !== undefined))];
   const used = new Set<string>();
   const failed = new Map<string, Verdict>();
   const skipped = new Map<string, Verdict>();
@@ -69,7 +72,9 @@ async function downloadsOf(
   store: Store,
   results: readonly PeriodResult[],
 ): Promise<Summary['downloads']> {
-  const keys = results.flatMap(({ downloads }) => downloads ?? []);
+  const keys = results.flatMap(({ downloads, airDownloads }) =>
+    [downloads ?? [], airDownloads ?? []].flat(),
+  );
   if (keys.length === 0) return undefined;
   const files = (
     await Promise.all(keys.map((key) => requireRecord<Downloads>(store, key)))
@@ -85,17 +90,19 @@ function printDownloads({ granules, bytes, files }: NonNullable<Summary['downloa
 }
 
 function printForPeople(
-  { products, granules, batches, downloads }: Summary,
+  { products, granules, atmosphere, batches, downloads }: Summary,
   dryRun: boolean,
 ): void {
   if (products.length === 0) return;
-  const { found, used, failed, skipped } = granules;
-  print(
-    `Granules: ${found} found, ${used} ${dryRun ? 'to use' : 'used'}, ${failed} failed, ${skipped} skipped`,
-  );
-  print(
-    `Batches of days: ${batches.built} ${dryRun ? 'to sum' : 'summed'}, ${batches.reused} already done`,
-  );
+  const counts = ({ found, used, failed, skipped }: GranuleCounts) =>
+    `${found} found, ${used} ${dryRun ? 'to use' : 'used'}, ${failed} failed, ${skipped} skipped`;
+  if (granules.found > 0) {
+    print(`Granules: ${counts(granules)}`);
+    print(
+      `Batches of days: ${batches.built} ${dryRun ? 'to sum' : 'summed'}, ${batches.reused} already done`,
+    );
+  }
+  if (atmosphere) print(`Files of the atmosphere: ${counts(atmosphere)}`);
   if (downloads) printDownloads(downloads);
   for (const { product, period, status, path, picture, cells, validation } of products) {
     print(
@@ -119,18 +126,23 @@ export async function report(
   const errors = results.flatMap(({ error }) => error ?? []);
   const count = (which: 'built' | 'reused') =>
     results.reduce((sum, { batches }) => sum + batches[which], 0);
+  const airReports = results.map(({ airReport }) => airReport);
   const summary: Summary = {
     products: results.flatMap(({ products }) => products),
-    granules: await reportGranules(store, results),
+    granules: await reportGranules(
+      store,
+      results.map(({ report }) => report),
+    ),
+    atmosphere: airReports.some(Boolean) ? await reportGranules(store, airReports) : undefined,
     batches: { built: count('built'), reused: count('reused') },
     downloads: await downloadsOf(store, results),
     errors: errors.length > 0 ? [...new Set(errors.map(({ message }) => message))] : undefined,
   };
-  for (const period of new Set(
-    summary.products.filter(({ cells }) => cells === 0).map((product) => product.period),
-  )) {
-    say(
-      `warning: ${period} has no valid cell. Every pixel was flagged, empty or outside --bbox; --allow-flags lets flagged pixels in.`,
+  for (const { product, period } of summary.products.filter(({ cells }) => cells === 0)) {
+    sayOnce(
+      airBehind([product]).length > 0
+        ? `warning: ${product} for ${period} has no valid cell. Its flags say why; --assume fills a missing input.`
+        : `warning: ${period} has no valid cell. Every pixel was flagged, empty or outside --bbox; --allow-flags lets flagged pixels in.`,
     );
   }
   if (how.json) printJson(summary);

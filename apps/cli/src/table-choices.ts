@@ -30,6 +30,6 @@ export async function tableChoices(
     if (setting.kind === 'table' && typeof given === 'string')
       chosen[setting.name] = await readSetting(setting, given);
   }
-  warnOfUnused(products, { ...choices, chosen });
+  warnOfUnused(products, { ...choices, chosen }, options);
   return { ...choices, chosen, products };
 }

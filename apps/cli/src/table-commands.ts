@@ -1,6 +1,6 @@
 // The commands that work on tables alone, with no server. Each gives its exit code.
 import { basename } from 'node:path';
-import { PRODUCT_NAMES } from '@nearblue/catalogue';
+import { airBehind, isFromAir, SPECTRAL_NAMES } from '@nearblue/catalogue';
 import { InputError } from '@nearblue/errors';
 import {
   isMatchups,
@@ -12,6 +12,7 @@ import {
   stationsIn,
   withTable,
   writeTable,
+  type Reading,
   type Table,
 } from '@nearblue/insitu';
 import { formatNumber } from '@nearblue/reports';
@@ -22,6 +23,7 @@ import { modelsFor } from './model-choice';
 import { aligned, deliver } from './reports';
 import { required, TABLE_PRODUCTS, type Options } from './request';
 import { onInterrupt } from './signals';
+import { skyChoices } from './sky-choices';
 import { outputPath, sayNotes, selectingOf } from './station-options';
 import { tableChoices } from './table-choices';
 import { print, printable, printJson, say } from './terminal';
@@ -29,7 +31,7 @@ import { print, printable, printJson, say } from './terminal';
 /** From one table to another. Ctrl-C ends it between two batches, so that nothing is left half written. */
 async function rewriting<T>(
   options: Options,
-  needsTime: boolean,
+  reading: Pick<Reading, 'needsTime' | 'takesNight'>,
   use: (table: Table, out: string) => Promise<T>,
 ): Promise<T> {
   const { files = [] } = options;
@@ -41,7 +43,7 @@ async function rewriting<T>(
   );
   return withTable(
     files[0],
-    { ...selectingOf(options), needsTime, signal: interrupted.signal },
+    { ...selectingOf(options), ...reading, signal: interrupted.signal },
     (table) => use(table, out),
   ).finally(stopListening);
 }
@@ -51,11 +53,16 @@ export async function retrieve(options: Options): Promise<number> {
     ...(await modelsFor(options)),
     ...(await tableChoices(options, TABLE_PRODUCTS)),
   };
-  const result = await rewriting(options, false, (table, out) =>
-    retrieveTable(table, { ...request, out }),
+  const [needsTime, takesNight] = [
+    airBehind(request.products).length > 0,
+    request.products.every(isFromAir),
+  ];
+  const sky = needsTime ? skyChoices(options) : undefined;
+  const result = await rewriting(options, { needsTime, takesNight }, (table, out) =>
+    retrieveTable(table, { ...request, out, sky }),
   );
   const { rows, retrieved, sensor, flagged, out } = result;
-  if (!request.sensor)
+  if (!request.sensor && !takesNight)
     say(`using the sensor ${sensor}, whose bands fit best; --sensor chooses another`);
   sayNotes(result);
   if (retrieved === 0) say('warning: no row has every result. The column retrieval_note says why.');
@@ -66,7 +73,7 @@ export async function retrieve(options: Options): Promise<number> {
   else
     print(
       [
-        `${countOf(rows, 'row')}, ${retrieved.toLocaleString('en')} with every result, at the bands of ${sensor}`,
+        `${countOf(rows, 'row')}, ${retrieved.toLocaleString('en')} with ${takesNight ? 'results' : `every result, at the bands of ${sensor}`}`,
         ...flags,
         printable(out),
       ].join('\n'),
@@ -75,7 +82,7 @@ export async function retrieve(options: Options): Promise<number> {
 }
 
 export async function convert(options: Options): Promise<number> {
-  const result = await rewriting(options, true, async (table, out) => {
+  const result = await rewriting(options, { needsTime: true }, async (table, out) => {
     let written = 0;
     async function* batches() {
       for await (const frame of stationsIn(table, selectingOf(options).where)) {
@@ -113,8 +120,13 @@ function nothingToCompare(
 export async function validate(options: Options): Promise<number> {
   const comparing = {
     ...(await modelsFor(options)),
-    ...(await tableChoices(options, PRODUCT_NAMES.join())),
+    ...(await tableChoices(options, SPECTRAL_NAMES.join())),
   };
+  const ofAir = comparing.products.find((name) => !SPECTRAL_NAMES.includes(name));
+  if (ofAir)
+    throw new InputError(
+      `${ofAir} cannot be validated against spectra or matchups, which hold no day's light. Take it out of --products.`,
+    );
   const stations = await loadStations(options.files ?? [], selectingOf(options), (table, frame) => {
     if (!isMatchups(frame) && spectraIn(frame, 'Rrs').bandsNm.length === 0)
       throw lacking(

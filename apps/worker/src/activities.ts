@@ -7,6 +7,7 @@ import { planPeriod } from '@nearblue/planning';
 import { publishTasks } from '@nearblue/publish';
 import { retrievalTasks } from '@nearblue/retrieval';
 import { localFolderOf, openStore, type Store } from '@nearblue/store';
+import { readAirFiles, type Extracting } from '@nearblue/sunlight';
 import { findDevice, fitModel, trainingTasks, type Watching } from '@nearblue/training';
 import { ApplicationFailure, Context } from '@temporalio/activity';
 import type { Pool } from './pool';
@@ -60,13 +61,14 @@ function activity<Input, Result>(
 
 export function createActivities(pool: Pool, say: (message: string) => void, requireGpu?: boolean) {
   const here = <Input, Result>(
-    task: (store: Store, input: Input, surroundings: Surroundings) => Promise<Result>,
+    task: (store: Store, input: Input, surroundings: Surroundings & Extracting) => Promise<Result>,
   ) =>
     activity(async (store, input: Input) =>
       task(await openStore(store), input, {
         say,
         signal: Context.current().cancellationSignal,
         inspect: (request) => pool.run('inspectFiles', store, request),
+        extract: (extraction) => pool.run('extractAirFile', store, extraction),
       }),
     );
   const inPool = <Name extends TaskName>(name: Name) =>
@@ -75,6 +77,7 @@ export function createActivities(pool: Pool, say: (message: string) => void, req
     io: {
       planPeriod: here(planPeriod),
       fetchScenes: here(fetchScenes),
+      readAirFiles: here(readAirFiles),
       planMatchup: here(planMatchup),
       fetchVisits: here(fetchVisits),
       countScenes: here(compositeTasks.countScenes),
@@ -90,6 +93,7 @@ export function createActivities(pool: Pool, say: (message: string) => void, req
       binScenes: inPool('binScenes'),
       sumBatchRow: inPool('sumBatchRow'),
       writeCompositeRow: inPool('writeCompositeRow'),
+      computeSpan: inPool('computeSpan'),
       retrieveRow: inPool('retrieveRow'),
       finishOutput: inPool('finishOutput'),
       readVisits: inPool('readVisits'),

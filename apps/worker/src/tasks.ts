@@ -4,6 +4,7 @@ import { matchupTasks } from '@nearblue/matchup';
 import { publishTasks } from '@nearblue/publish';
 import { retrievalTasks } from '@nearblue/retrieval';
 import { simulatorTasks } from '@nearblue/simulator';
+import { sunlightTasks } from '@nearblue/sunlight';
 import { trainingTasks } from '@nearblue/training';
 import { validationTasks } from '@nearblue/validation';
 
@@ -11,6 +12,7 @@ import { validationTasks } from '@nearblue/validation';
 export const TASKS = {
   ...downloadTasks,
   ...compositeTasks,
+  ...sunlightTasks,
   ...retrievalTasks,
   ...publishTasks,
   ...matchupTasks,

@@ -1,11 +1,13 @@
 import { inspectFiles } from './inspect';
 
+export { listAir, listAirFolder, withAirFile, type AirListing } from './atmosphere';
 export { findGranules } from './find';
-export { lanesFor } from './lanes';
+export { inLanes, lanesFor } from './lanes';
 export { listPasses, type Pass, type Search } from './passes';
 export { fetchFiles, fetchScene, type Surroundings } from './remote/fetch';
 export { fetchingFor, notYetFetched, releaseScene, settleHolds } from './remote/holds';
 export type { Selection } from './select';
+export { listFile } from './walk';
 export { pathOf, recordDamage } from './source-files';
 
 export const downloadTasks = { inspectFiles };

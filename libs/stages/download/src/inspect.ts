@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { datesInName } from '@nearblue/atmosphere';
 import { BadFileError, codeOf } from '@nearblue/errors';
 import {
   describeGranule,
@@ -41,6 +42,10 @@ const SYSTEM_CAUSES: Partial<Record<string, string>> = {
 
 export const isNamedLikeData = (name: string) =>
   DATA_EXTENSION.test(name) || (parseName(name) !== undefined && !SIDECAR.test(name));
+
+/** Such a file may lie among the granules, and is none of them. */
+export const isAtmosphereName = (name: string) =>
+  parseName(name) === undefined && datesInName(name) !== undefined;
 
 async function inspectFile(path: string, closely: boolean): Promise<Findings> {
   const namedLikeData = isNamedLikeData(basename(path));

@@ -5,9 +5,9 @@ import { STORE_FOLDERS, STORE_MARKER } from '@nearblue/store';
 
 export const MAX_SOURCE_FILES = 200_000;
 
-export const tooManyFiles = (source: string) =>
+export const tooManyFiles = (source: string, flag = '--source') =>
   new InputError(
-    `${source} holds more than ${MAX_SOURCE_FILES} files. Give --source a smaller folder.`,
+    `${source} holds more than ${MAX_SOURCE_FILES} files. Give ${flag} a smaller folder.`,
   );
 
 export interface Listed {
@@ -27,7 +27,7 @@ export async function listFile(path: string): Promise<Listed> {
 }
 
 /** Every file under a folder, following links, less hidden files and a store's own. */
-export async function walkSource(source: string): Promise<Listed[]> {
+export async function walkSource(source: string, flag = '--source'): Promise<Listed[]> {
   const paths: string[] = [];
   const visited = new Set<string>();
   const visit = async (folder: string) => {
@@ -43,7 +43,7 @@ export async function walkSource(source: string): Promise<Listed[]> {
       const kind = entry.isSymbolicLink() ? await stat(path).catch(() => undefined) : entry;
       if (kind?.isDirectory()) await visit(path);
       else if (!kind || kind.isFile()) paths.push(path);
-      if (paths.length > MAX_SOURCE_FILES) throw tooManyFiles(source);
+      if (paths.length > MAX_SOURCE_FILES) throw tooManyFiles(source, flag);
     }
   };
   try {
@@ -53,10 +53,10 @@ export async function walkSource(source: string): Promise<Listed[]> {
     const { path = source } = error as NodeJS.ErrnoException;
     if (codeOf(error) === 'EACCES')
       throw new InputError(
-        `${path}: permission denied. Make it readable, or move it out of --source.`,
+        `${path}: permission denied. Make it readable, or move it out of ${flag}.`,
       );
     if (codeOf(error) !== 'ENOENT' && codeOf(error) !== 'ENOTDIR') throw error;
-    throw new InputError(`${path}: no such folder. Check --source.`);
+    throw new InputError(`${path}: no such folder. Check ${flag}.`);
   }
   return Promise.all(paths.map(listFile));
 }

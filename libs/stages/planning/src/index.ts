@@ -1,8 +1,8 @@
-import { batchFolder, intoBatches, isStored } from '@nearblue/composite';
-import { fetchingFor, findGranules, lanesFor, type Surroundings } from '@nearblue/download';
-import { InputError } from '@nearblue/errors';
+import { batchFolder, isStored } from '@nearblue/composite';
+import { lanesFor, type Surroundings } from '@nearblue/download';
 import {
   batchKey,
+  isAirAlone,
   planKey,
   zarrFolder,
   type Batch,
@@ -14,11 +14,10 @@ import {
 import { modelsIn } from '@nearblue/models';
 import { isComplete, manifestKey, pictureKey } from '@nearblue/publish';
 import { keyOf, putRecord, type Store } from '@nearblue/store';
+import { airWorkLeft, planAir, spansIn, type AirWork } from '@nearblue/sunlight';
 import { planDownloads } from './downloads';
-import { outputsFor, recipeFor } from './outputs';
-
-/** Each batch is a child workflow, and so many keep a period's history within Temporal's advice. */
-export const MAX_BATCHES = 1200;
+import { batchesFor, surveyGranules } from './granules';
+import { outputsFor, outputsOfAir, recipeWithoutGranules } from './outputs';
 
 /** What is left to do for a period. Batches and outputs are indices into the plan. */
 export interface Work {
@@ -30,6 +29,7 @@ export interface Work {
   publish: number[];
   /** Set when granules must be downloaded: how many groups of them a batch has under way at once. */
   downloadLanes?: number;
+  air?: AirWork;
 }
 
 /** `result` is how things stand before any work. There is no `work` when nothing may be done. */
@@ -55,9 +55,11 @@ async function savePlan(store: Store, plan: Plan, batches: readonly Batch[]): Pr
 /** If a key exists, its work is done. */
 async function workLeft(store: Store, plan: Plan, publish: number[]): Promise<Omit<Work, 'plan'>> {
   const complete = await Promise.all(plan.outputs.map((output) => isComplete(store, output)));
-  const retrieve = publish.filter((output) => output > 0 && !complete[output]);
-  const composite = !complete[0] && (publish.includes(0) || retrieve.length > 0);
-  const needsSums = composite || (retrieve.length > 0 && plan.retrievePer === 'day');
+  const pending = publish.filter((output) => !complete[output]);
+  const retrieve = pending.filter((output) => output > 0 || isAirAlone(plan.outputs[0]));
+  const ofSpectra = pending.filter((output) => !isAirAlone(plan.outputs[output]));
+  const composite = !complete[0] && ofSpectra.length > 0;
+  const needsSums = composite || (ofSpectra.length > 0 && plan.retrievePer === 'day');
   const stored = await Promise.all(
     plan.batches.map(async (batch) => !needsSums || isStored(store, batchFolder(batch))),
   );
@@ -65,84 +67,82 @@ async function workLeft(store: Store, plan: Plan, publish: number[]): Promise<Om
   return { batches, composite, retrieve, publish };
 }
 
-/** Finds a period's granules, works out every key, and looks up which are in the store. */
-export async function planPeriod(
-  store: Store,
-  job: PeriodJob,
-  surroundings: Surroundings,
-): Promise<Planned> {
-  const { settings, period, subject } = job;
-  const selection = await findGranules(store, job, surroundings);
-  const { used, failed } = selection.report;
-  const waived = subject.optional && used.length + failed.length === 0;
-  if (waived)
-    selection.report.notes.push(
-      `The files hold no reflectance for ${period.name}, so only --variables are composited.`,
-    );
-  const report = `reports/${keyOf(selection.report)}.json`;
-  await putRecord(store, report, selection.report);
-
-  if (selection.refusal) {
-    await planDownloads(store, job, []);
-    const error = waived ? undefined : { message: selection.refusal, badInput: true };
-    return { result: { products: [], batches: { built: 0, reused: 0 }, report, error } };
-  }
-
-  const recipe = recipeFor(job, selection);
-  const fetching = fetchingFor(job);
-  const batches = intoBatches(recipe, selection.scenes, settings.retrievePer === 'day').map(
-    (batch) => ({ ...batch, variable: subject.variable, fetching }),
-  );
-  if (batches.length > MAX_BATCHES) {
-    throw new InputError(
-      `${period.name} has ${batches.length} batches of days, and the limit is ${MAX_BATCHES}. Shorten --period.`,
-    );
-  }
-  const inputs = {
-    sensor: settings.sensor,
-    period,
-    recipe,
-    retrievePer: settings.retrievePer,
-    simulated: selection.used.some(({ header }) => header.simulated),
-    batches: batches.map(({ key, days }) => ({ key, days })),
-    report,
-  };
-  const plan: Plan = {
-    ...inputs,
-    outputs: await outputsFor(job, selection, inputs, modelsIn(store)),
-  };
-  const publish = subject.variable
-    ? [0]
-    : subject.products.map((name) => plan.outputs.findIndex(({ product }) => product === name));
-  const work = {
-    ...(await workLeft(store, plan, publish)),
-    plan: await savePlan(store, plan, batches),
-    downloadLanes: lanesFor(settings),
-  };
-  const downloads = await planDownloads(
-    store,
-    job,
-    work.batches.map((index) => batches[index]),
-  );
-
-  const products = publish.map((index): ProductResult => {
+function productsOf(store: Store, plan: Plan, work: Work): ProductResult[] {
+  return work.publish.map((index) => {
     const output = plan.outputs[index];
     const [path, picture, manifest] = [zarrFolder, pictureKey, manifestKey].map((key) =>
       store.locate(key(output)),
     );
-    const pending = index === 0 ? work.composite : work.retrieve.includes(index);
+    const pending = work.retrieve.includes(index) || (index === 0 && work.composite);
     return {
       product: output.product,
-      period: period.name,
+      period: plan.period.name,
       path,
       status: pending ? 'planned' : 'reused',
       picture,
       manifest,
     };
   });
-  const built = work.batches.length;
-  return {
-    result: { products, batches: { built, reused: batches.length - built }, report, downloads },
-    work,
+}
+
+/** Finds a period's files, works out every key, and looks up which are in the store. */
+export async function planPeriod(
+  store: Store,
+  job: PeriodJob,
+  surroundings: Surroundings,
+): Promise<Planned> {
+  const { settings, period, subject } = job;
+  const { selection, report, waived } = await surveyGranules(store, job, surroundings);
+  const air = selection?.refusal ? undefined : await planAir(store, job, surroundings);
+  const reports = { report, airReport: air?.report };
+  const refusal = selection?.refusal ?? air?.refusal;
+  if (refusal) {
+    if (selection) await planDownloads(store, job, []);
+    const error = waived ? undefined : { message: refusal, badInput: true };
+    return { result: { products: [], batches: { built: 0, reused: 0 }, ...reports, error } };
+  }
+
+  const { recipe, batches } = selection
+    ? batchesFor(job, selection)
+    : { recipe: recipeWithoutGranules(job), batches: [] };
+  const inputs = {
+    sensor: settings.sensor,
+    period,
+    recipe,
+    retrievePer: settings.retrievePer,
+    simulated: selection?.used.some(({ header }) => header.simulated) ?? false,
+    batches: batches.map(({ key, days }) => ({ key, days })),
+    report,
+    air: air && { spans: spansIn(air), report: air.report, source: air.settings.source },
   };
+  const ofSpectra = selection ? await outputsFor(job, selection, inputs, modelsIn(store), air) : [];
+  const plan: Plan = { ...inputs, outputs: [...ofSpectra, ...outputsOfAir(job, inputs, air)] };
+  const publish = subject.variable
+    ? [0]
+    : subject.products.map((name) => plan.outputs.findIndex(({ product }) => product === name));
+  const left = await workLeft(store, plan, publish);
+  const pending = left.retrieve.map((index) => plan.outputs[index].product);
+  const work = {
+    ...left,
+    plan: await savePlan(store, plan, batches),
+    downloadLanes: lanesFor(settings),
+    air: air && (await airWorkLeft(store, air, pending, settings)),
+  };
+  const downloads =
+    selection &&
+    (await planDownloads(
+      store,
+      job,
+      work.batches.map((index) => batches[index]),
+    ));
+
+  const built = work.batches.length;
+  const result = {
+    products: productsOf(store, plan, work),
+    batches: { built, reused: batches.length - built },
+    ...reports,
+    downloads,
+    airDownloads: work.air?.downloads,
+  };
+  return { result, work };
 }

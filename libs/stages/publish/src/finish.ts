@@ -1,7 +1,7 @@
 import {
+  asSeenBy,
   loadPlan,
   zarrFolder,
-  type GranuleReport,
   type Output,
   type Plan,
   type PlanRef,
@@ -10,7 +10,7 @@ import {
 } from '@nearblue/jobs';
 import { drawQuicklook, rasterise, type Caption, type Raster } from '@nearblue/maps';
 import { extentOf, formatRange } from '@nearblue/periods';
-import { putJson, putRecord, requireRecord, type Store } from '@nearblue/store';
+import { putJson, putRecord, type Store } from '@nearblue/store';
 import { openOutputArray, writeMetadata } from '@nearblue/zarr';
 import { globalAttributes, sourceOf, titleOf } from './attributes';
 import { itemKey, listZarr, manifestKey, newManifest, pictureKey, runRecordOf } from './manifest';
@@ -50,14 +50,15 @@ async function checkWritten(
   }
 }
 
-function captionOf(plan: Plan, output: Output, cells: number): Caption {
+function captionOf(whole: Plan, output: Output, cells: number): Caption {
+  const plan = asSeenBy(whole, output);
   const { variable, scale } = output.picture;
   const units = output.variables.find(({ name }) => name === variable)?.attributes.units;
   const facts = [
     formatRange(extentOf(plan.period)).replace('..', ' to '),
     plan.recipe.tiling.grid.resolution,
     `${cells.toLocaleString('en')} cells`,
-    sourceOf(plan),
+    sourceOf(whole, output),
   ];
   return {
     title: titleOf({ ...plan, simulated: false }, output),
@@ -88,7 +89,7 @@ export async function finishOutput(
     await drawQuicklook(raster, captionOf(plan, output, raster.cells)),
   );
   await putJson(store, itemKey(output), stacItem(plan, output));
-  const run = runRecordOf(input.settings, await requireRecord<GranuleReport>(store, plan.report));
+  const run = await runRecordOf(store, input.settings, plan, output);
   const counts = { objects: (await listZarr(store, output)).length, cells: raster.cells };
   await putRecord(store, manifestKey(output), newManifest(plan, output, run, counts));
 }

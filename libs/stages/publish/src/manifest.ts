@@ -1,5 +1,7 @@
 import { VERSION } from '@nearblue/assets';
 import {
+  asSeenBy,
+  isAirAlone,
   versionFolder,
   zarrFolder,
   type GranuleReport,
@@ -8,7 +10,7 @@ import {
   type Settings,
 } from '@nearblue/jobs';
 import { formatRange } from '@nearblue/periods';
-import { getRecord, type Store } from '@nearblue/store';
+import { getRecord, requireRecord, type Store } from '@nearblue/store';
 
 /** What one version of a product is and what made it. It is written last, and so marks it complete. */
 export interface Manifest extends ReturnType<typeof provenanceOf>, RunRecord {
@@ -23,14 +25,19 @@ export interface Manifest extends ReturnType<typeof provenanceOf>, RunRecord {
 export interface RunRecord {
   source: string;
   maxFailedShare: number;
-  granules: { found: number } & Omit<GranuleReport, 'notes'>;
+  granules: Files;
+  atmosphere?: Files & { source: string };
 }
+
+type Files = { found: number } & Omit<GranuleReport, 'notes'>;
 
 export const manifestKey = (output: Output) => `${versionFolder(output)}/manifest.json`;
 export const pictureKey = (output: Output) => `${versionFolder(output)}/quicklook.png`;
 export const itemKey = (output: Output) => `${versionFolder(output)}/item.json`;
 
-export function provenanceOf(plan: Plan, output: Output) {
+export function provenanceOf(whole: Plan, output: Output) {
+  const plan = asSeenBy(whole, output);
+  const { air, upstream } = output;
   const { level, variables, flags, tiling } = plan.recipe;
   const { settings, ...options } = output.options;
   return {
@@ -42,31 +49,47 @@ export function provenanceOf(plan: Plan, output: Output) {
     key: output.key,
     algorithmVersion: output.algorithmVersion,
     models: output.models,
+    tables: air?.tables,
     settings: {
-      level,
-      variables,
-      flags,
+      ...(!air?.alone && { level, variables, flags }),
       grid: tiling.grid,
-      retrievePer: plan.retrievePer,
+      retrievePer: air?.alone ? 'day' : plan.retrievePer,
       ...options,
       ...settings,
+      upstream,
+      assumed: air?.assumed,
     },
     inputs: {
-      composite: plan.outputs[0].key,
-      batches: plan.batches.map(({ key, days }) => ({ key, days: formatRange(days) })),
+      ...(!air?.alone && {
+        composite: plan.outputs[0].key,
+        batches: plan.batches.map(({ key, days }) => ({ key, days: formatRange(days) })),
+      }),
+      atmosphere: air?.steps,
     },
   };
 }
 
-export function runRecordOf(
+async function filesIn(store: Store, report: string): Promise<Files> {
+  const { used, failed, skipped } = await requireRecord<GranuleReport>(store, report);
+  return { found: used.length + failed.length + skipped.length, used, failed, skipped };
+}
+
+export async function runRecordOf(
+  store: Store,
   { source, maxFailedShare }: Settings,
-  { used, failed, skipped }: GranuleReport,
-): RunRecord {
-  return {
-    source,
-    maxFailedShare,
-    granules: { found: used.length + failed.length + skipped.length, used, failed, skipped },
-  };
+  { report, air }: Plan,
+  output: Output,
+): Promise<RunRecord> {
+  const atmosphere = output.air &&
+    air && { source: air.source, ...(await filesIn(store, air.report)) };
+  if (atmosphere && isAirAlone(output))
+    return {
+      source: atmosphere.source,
+      maxFailedShare,
+      granules: { found: 0, used: [], failed: [], skipped: [] },
+      atmosphere,
+    };
+  return { source, maxFailedShare, granules: await filesIn(store, report), atmosphere };
 }
 
 export function newManifest(

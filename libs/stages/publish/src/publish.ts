@@ -1,4 +1,4 @@
-import { loadPlan, type GranuleReport, type PlanRef, type Settings } from '@nearblue/jobs';
+import { loadPlan, type PlanRef, type Settings } from '@nearblue/jobs';
 import { keyOf, movePointer, putRecord, requireRecord, type Store } from '@nearblue/store';
 import { manifestKey, runRecordOf, type Manifest } from './manifest';
 
@@ -8,12 +8,11 @@ export async function publishOutputs(
   input: PlanRef & { outputs: number[]; settings: Settings },
 ): Promise<number[]> {
   const plan = await loadPlan(store, input);
-  const run = runRecordOf(input.settings, await requireRecord<GranuleReport>(store, plan.report));
   const outputs = input.outputs.map((index) => plan.outputs[index]);
   const cells: number[] = [];
   for (const output of outputs) {
     const manifest = await requireRecord<Manifest>(store, manifestKey(output));
-    const confirmed = { ...manifest, ...run };
+    const confirmed = { ...manifest, ...(await runRecordOf(store, input.settings, plan, output)) };
     if (keyOf(confirmed) !== keyOf(manifest))
       await putRecord(store, manifestKey(output), confirmed);
     cells.push(manifest.cells);

@@ -1,7 +1,6 @@
 import { boundsOf, gridName, stepDeg } from '@nearblue/grid';
-import type { Output, Plan } from '@nearblue/jobs';
-import { findSensor } from '@nearblue/sensors';
-import { sourceOf, timeCoverage, titleOf } from './attributes';
+import { asSeenBy, type Output, type Plan } from '@nearblue/jobs';
+import { sensorOf, sourceOf, timeCoverage, titleOf } from './attributes';
 
 const EXTENSIONS = [
   'https://stac-extensions.github.io/datacube/v2.3.0/schema.json',
@@ -26,12 +25,13 @@ function geometryOf(west: number, south: number, east: number, north: number) {
 }
 
 /** A STAC 1.1 item for one product. Its links are relative, so the folder can be moved. */
-export function stacItem(plan: Plan, output: Output): object {
+export function stacItem(whole: Plan, output: Output): object {
+  const plan = asSeenBy(whole, output);
   const { grid } = plan.recipe.tiling;
   const [west, south, east, north] = boundsOf(grid);
   const step = stepDeg(grid);
   const [start, end] = timeCoverage(plan);
-  const { platform, instrument } = findSensor(plan.sensor);
+  const sensor = sensorOf(plan);
   const bands = output.variables.map(({ name, type, attributes }) => ({
     name,
     description: attributes.long_name,
@@ -47,12 +47,12 @@ export function stacItem(plan: Plan, output: Output): object {
     geometry: geometryOf(west, south, east, north),
     properties: {
       title: titleOf(plan, output),
-      description: `${output.title}. ${sourceOf(plan)}, processed by nearblue.`,
+      description: `${output.title}. ${sourceOf(whole, output)}, processed by nearblue.`,
       datetime: null,
       start_datetime: start,
       end_datetime: end,
-      platform: platform.toLowerCase(),
-      instruments: [instrument.toLowerCase()],
+      platform: sensor?.platform.toLowerCase(),
+      instruments: sensor && [sensor.instrument.toLowerCase()],
       'nearblue:simulated': plan.simulated,
       'proj:code': 'EPSG:4326',
       'proj:shape': [grid.height, grid.width],

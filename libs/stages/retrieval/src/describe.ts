@@ -1,16 +1,20 @@
 import {
+  airBehind,
   findProduct,
+  isFromAir,
   modelsBehind,
   REFLECTANCE,
   withNeeds,
   type Wanted,
 } from '@nearblue/catalogue';
 import { mapVariable } from '@nearblue/composite';
-import type { MapVariable, Output, Settings } from '@nearblue/jobs';
+import type { MapVariable, Output, Plan, Settings } from '@nearblue/jobs';
 import { loadShippedModel, type ModelSource } from '@nearblue/models';
 import {
+  AIR_FLAGS,
   COMMON_FLAGS,
   FLAGS,
+  type AirProduct,
   type FlagName,
   type Product,
   type ProductOptions,
@@ -18,12 +22,12 @@ import {
 import { bandWavelengthNm, retrievalBands } from '@nearblue/sensors';
 import { keyOf } from '@nearblue/store';
 
-function flagsVariable({ flagNotes = {} }: Product): MapVariable {
-  const names = [...new Set([...COMMON_FLAGS, ...(Object.keys(flagNotes) as FlagName[])])];
+/** The first flag is that of a cell that was never written. */
+function flagsVariable(names: readonly FlagName[]): MapVariable {
   return {
     name: 'flags',
-    type: 'uint8',
-    fill: FLAGS.no_observation,
+    type: names.some((name) => FLAGS[name] > 255) ? 'uint16' : 'uint8',
+    fill: FLAGS[names[0]],
     attributes: {
       long_name: 'Why a cell is empty or doubtful',
       standard_name: 'status_flag',
@@ -50,13 +54,23 @@ function optionsFor(product: Product, { methods, iops, chosen = {} }: Choices): 
   };
 }
 
-/** The retrieved ones among some products, each with the choices that it takes. */
+/** Among some products, those that are retrieved from spectra, each with the choices that it takes. */
 export const wantedOf = (products: readonly string[], choices: Choices) =>
   Object.fromEntries(
     products
-      .filter((name) => name !== REFLECTANCE)
+      .filter((name) => name !== REFLECTANCE && !isFromAir(name))
       .map((name) => [name, optionsFor(findProduct(name), choices)]),
   );
+
+/** The chosen method of each product that others need, whether or not it is wanted itself. */
+export function upstreamOf(wanted: Wanted, choices: Choices): Record<string, ProductOptions> {
+  const behind = withNeeds(wanted).filter(
+    ({ name, methods }) => !(name in wanted) && methods.length > 0,
+  );
+  return Object.fromEntries(
+    behind.map((product) => [product.name, { method: optionsFor(product, choices).method }]),
+  );
+}
 
 /** The ids of the networks behind some products, by name. */
 export async function modelIds(
@@ -86,6 +100,13 @@ export async function describeRetrieved(
   const variables = product
     .variables(bandsNm, options)
     .map((variable) => mapVariable(variable, 'flags'));
+  const flags = [
+    ...COMMON_FLAGS,
+    ...(Object.keys(product.flagNotes ?? {}) as FlagName[]),
+    ...(airBehind([product.name]).length > 0 ? AIR_FLAGS : []),
+  ];
+  const behind = upstreamOf({ [product.name]: options }, settings);
+  const upstream = Object.keys(behind).length > 0 ? behind : undefined;
   const algorithms = chain.map(({ name, version }) => [name, version]);
   return {
     product: product.name,
@@ -96,12 +117,36 @@ export async function describeRetrieved(
       algorithms,
       models,
       options,
+      upstream,
       per: settings.retrievePer,
     }),
     algorithmVersion: product.version,
     models,
     options,
-    variables: [...variables, flagsVariable(product)],
+    upstream,
+    variables: [...variables, flagsVariable([...new Set(flags)])],
     picture: product.picture(bandsNm, options),
+  };
+}
+
+/** A product of the atmosphere alone. Its key lacks only the days' inputs. */
+export function describeFromAir(
+  product: AirProduct,
+  { period, recipe }: Pick<Plan, 'period' | 'recipe'>,
+): Omit<Output, 'folder'> {
+  const variables = product.variables('maps').map((variable): MapVariable => {
+    const { attributes, ...rest } = mapVariable(variable, 'flags');
+    return { ...rest, attributes: { ...attributes, cell_methods: 'time: mean' } };
+  });
+  return {
+    product: product.name,
+    title: product.title,
+    reference: product.reference,
+    key: keyOf({ product: product.name, period, tiling: recipe.tiling }),
+    algorithmVersion: product.version,
+    models: {},
+    options: {},
+    variables: [...variables, flagsVariable(AIR_FLAGS)],
+    picture: product.picture,
   };
 }

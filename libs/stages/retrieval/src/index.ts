@@ -1,6 +1,7 @@
 import { retrievalRows, retrieveRow } from './rows';
 
-export { describeRetrieved, modelIds, wantedOf, type Choices } from './describe';
+export { openSkyEstimator, rowsIn, type SkyChoices, type SkyProvenance } from './air-rows';
+export { describeFromAir, describeRetrieved, modelIds, wantedOf, type Choices } from './describe';
 export { estimateFrom } from './spectra';
 export { retrieveTable, type TableRetrieval } from './table';
 export { retrieveProducts } from './retrieve';

@@ -2,12 +2,13 @@ import { withNeeds, type Wanted } from '@nearblue/catalogue';
 import { loadShippedModel, type Model, type ModelSource } from '@nearblue/models';
 import type { Retrieved, Spectra } from '@nearblue/product';
 
-/** Runs the named products and those they need, each once, on packed spectra. */
+/** Runs the named products and those they need, each once, on packed spectra. `fromAir` is at the same places. */
 export async function retrieveProducts(
   sensor: string,
   spectra: Spectra,
   wanted: Wanted,
   source: ModelSource = loadShippedModel,
+  fromAir: Readonly<Record<string, Retrieved>> = {},
 ): Promise<Record<string, Retrieved>> {
   const results: Record<string, Retrieved> = {};
   for (const product of withNeeds(wanted)) {
@@ -19,7 +20,7 @@ export async function retrieveProducts(
       sensor,
       spectra,
       models,
-      upstream: results,
+      upstream: { ...fromAir, ...results },
       options,
     });
   }

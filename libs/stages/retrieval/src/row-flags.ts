@@ -11,29 +11,22 @@ const NOTES: [FlagName, (product: string) => string][] = [
   ['non_physical', (product) => `non-physical for ${product}`],
   ['geometry_out_of_range', (product) => `the sun or the view is out of range for ${product}`],
   ['outside_training_range', () => 'outside the training range'],
+  ['missing_input', (product) => `${product} needs a date, a place and the atmosphere`],
 ];
 
-export function flagRows(
+/** Raises one row's flags. A note with no flag has the bit 0. */
+export type Flagger = (row: number, raise: (bit: number, note: string) => void) => void;
+
+export function spectraFlagger(
   standard: Frame,
   bandsNm: readonly number[],
   found: Estimates,
   scores: Float64Array,
   hasSza: boolean,
-): { flags: Uint8Array; notes: string[] } {
-  const [rowFlags, sza] = ['row_flags', 'sza'].map((name) => numbersIn(standard, name));
-  const flags = new Uint8Array(scores.length);
+): Flagger {
+  const sza = numbersIn(standard, 'sza');
   const products = [...found.flags].map(([name, bits]) => ({ ...findProduct(name), bits }));
-  const notes = textsIn(standard, 'row_note').map((own, row) => {
-    if (rowFlags[row] & ROW_FLAGS.unreadable) {
-      flags[row] = TABLE_FLAGS.bad_row | FLAGS.missing_band;
-      return own;
-    }
-    const words = rowFlags[row] & (BAD_ROW | ROW_FLAGS.repeat) ? [own] : [];
-    const raise = (bit: number, note: string) => {
-      flags[row] |= bit;
-      words.push(note);
-    };
-    if (rowFlags[row] & BAD_ROW) flags[row] |= TABLE_FLAGS.bad_row;
+  return (row, raise) => {
     bandsNm.forEach((nm, band) => {
       const shiftNm = found.shiftNm[band][row];
       if (Number.isNaN(found.Rrs[band][row])) raise(FLAGS.missing_band, `no value at ${nm} nm`);
@@ -45,7 +38,30 @@ export function flagRows(
       if (raiser) raise(FLAGS[flag], raiser.flagNotes?.[flag] ?? note(raiser.name));
     }
     if (scores[row] < LOW_SCORE) raise(TABLE_FLAGS.low_quality_score, 'low quality score');
-    if (hasSza && Number.isNaN(sza[row])) words.push('no sza, so the sun is at zenith');
+    if (hasSza && Number.isNaN(sza[row])) raise(0, 'no sza, so the sun is at zenith');
+  };
+}
+
+/** `lack` is the flag of a row that cannot be read at all. */
+export function flagRows(
+  standard: Frame,
+  flaggers: readonly Flagger[],
+  lack: number,
+): { flags: Uint16Array; notes: string[] } {
+  const rowFlags = numbersIn(standard, 'row_flags');
+  const flags = new Uint16Array(rowFlags.length);
+  const notes = textsIn(standard, 'row_note').map((own, row) => {
+    if (rowFlags[row] & ROW_FLAGS.unreadable) {
+      flags[row] = TABLE_FLAGS.bad_row | lack;
+      return own;
+    }
+    const words = rowFlags[row] & (BAD_ROW | ROW_FLAGS.repeat) ? [own] : [];
+    const raise = (bit: number, note: string) => {
+      flags[row] |= bit;
+      words.push(note);
+    };
+    if (rowFlags[row] & BAD_ROW) flags[row] |= TABLE_FLAGS.bad_row;
+    for (const flagger of flaggers) flagger(row, raise);
     return words.join('; ');
   });
   return { flags, notes };

@@ -1,14 +1,23 @@
-import { findProduct, withNeeds } from '@nearblue/catalogue';
+import { airBehind, findProduct, withNeeds } from '@nearblue/catalogue';
 import { StalePlanError } from '@nearblue/errors';
 import { rowsOfTiles, tileSize, tilesInRow } from '@nearblue/grid';
-import { loadPlan, type Output, type PlanRef, type Written } from '@nearblue/jobs';
+import {
+  isAirAlone,
+  loadPlan,
+  type Output,
+  type Plan,
+  type PlanRef,
+  type Written,
+} from '@nearblue/jobs';
 import { modelsIn } from '@nearblue/models';
 import { qualityOf } from '@nearblue/optics';
 import { FLAGS, LOW_SCORE, type Retrieved, type Spectra } from '@nearblue/product';
 import type { Store } from '@nearblue/store';
 import { openOutputArray, openTileWriter } from '@nearblue/zarr';
 import { retrieveProducts } from './retrieve';
+import { openAir } from './tile-air';
 import { TileMean } from './tile-mean';
+import { cellsOf } from './tile-places';
 import { openSpectra } from './tile-spectra';
 
 function flagLowScores({ bandsNm, Rrs }: Spectra, results: readonly Retrieved[]): void {
@@ -17,14 +26,67 @@ function flagLowScores({ bandsNm, Rrs }: Spectra, results: readonly Retrieved[])
     if (score[i] < LOW_SCORE) for (const { flags } of results) flags[i] |= FLAGS.low_quality_score;
 }
 
-/** The rows of tiles in which the composite has data. */
-export async function retrievalRows(store: Store, ref: PlanRef): Promise<number[]> {
-  const { outputs, recipe } = await loadPlan(store, ref);
-  const nobs = await openOutputArray(store, outputs[0], recipe.tiling, 'nobs');
-  return rowsOfTiles(recipe.tiling, await nobs.tiles());
+/** The rows of tiles in which some outputs can have data. */
+export async function retrievalRows(
+  store: Store,
+  input: PlanRef & { outputs?: number[] },
+): Promise<number[]> {
+  const {
+    outputs,
+    recipe: { tiling },
+  } = await loadPlan(store, input);
+  if (input.outputs?.some((index) => isAirAlone(outputs[index])))
+    return [...Array(Math.ceil(tiling.grid.height / tiling.tileHeight)).keys()];
+  const nobs = await openOutputArray(store, outputs[0], tiling, 'nobs');
+  return rowsOfTiles(tiling, await nobs.tiles());
 }
 
-/** Retrieves some of a plan's outputs over one row of tiles, reading each tile once for all of them. */
+type Air = ReturnType<typeof openAir>;
+
+const newMean = ({ recipe }: Plan, { air }: Output) =>
+  new TileMean(tileSize(recipe.tiling), air !== undefined);
+
+/** Gives a tile of each output, reading its spectra once for all of them. */
+async function openRetrieval(store: Store, plan: Plan, outputs: readonly Output[], air: Air) {
+  const wanted = Object.fromEntries([
+    ...outputs.flatMap(({ upstream = {} }) => Object.entries(upstream)),
+    ...outputs.map(({ product, options }) => [product, options] as const),
+  ]);
+  // A plan names its models, so a promotion during the run changes nothing in it.
+  const models = modelsIn(
+    store,
+    Object.assign({}, ...outputs.map((output) => output.models)) as Output['models'],
+  );
+  const otherBandsNm = withNeeds(wanted).flatMap((product) => product.otherBandsNm ?? []);
+  const spectraOf = await openSpectra(store, plan, otherBandsNm);
+  return async (tile: number) => {
+    const means = new Map<Output, TileMean>();
+    for await (const { cells, spectra } of spectraOf(tile)) {
+      const fromAir: Record<string, Retrieved> = {};
+      for (const { name } of airBehind(Object.keys(wanted)))
+        fromAir[name] = await air(name, { tile, cells, days: spectra.days });
+      const results = await retrieveProducts(plan.sensor, spectra, wanted, models, fromAir);
+      flagLowScores(spectra, Object.values(results));
+      for (const output of outputs) {
+        const mean = means.get(output) ?? newMean(plan, output);
+        means.set(output, mean);
+        mean.add(cells, results[output.product]);
+      }
+    }
+    return means;
+  };
+}
+
+async function tileOfAir(plan: Plan, output: Output, tile: number, air: Air): Promise<TileMean> {
+  const [cells, mean] = [cellsOf(plan.recipe.tiling, tile), newMean(plan, output)];
+  mean.add(
+    cells,
+    await air(output.product, { tile, cells, variables: output.variables.map(({ name }) => name) }),
+  );
+  return mean;
+}
+
+/** Retrieves some of a plan's outputs over one row of tiles. */
 export async function retrieveRow(
   store: Store,
   input: PlanRef & { outputs: number[]; tileRow: number },
@@ -32,33 +94,25 @@ export async function retrieveRow(
   const plan = await loadPlan(store, input);
   const { tiling } = plan.recipe;
   const outputs = input.outputs.map((index) => plan.outputs[index]);
-  const wanted = Object.fromEntries(outputs.map(({ product, options }) => [product, options]));
-  // A plan names its models, so a promotion during the run changes nothing in it.
-  const models = modelsIn(
-    store,
-    Object.assign({}, ...outputs.map((output) => output.models)) as Output['models'],
-  );
+  const ofSpectra = outputs.filter((output) => !isAirAlone(output));
   if (
-    outputs.some(
+    ofSpectra.some(
       ({ product, algorithmVersion }) => findProduct(product).version !== algorithmVersion,
     )
   )
     throw new StalePlanError('The plan was made by another version of nearblue');
   const writers = outputs.map((output) => openTileWriter(store, output, tiling));
-  const otherBandsNm = withNeeds(wanted).flatMap((product) => product.otherBandsNm ?? []);
-  const spectraOf = await openSpectra(store, plan, otherBandsNm);
+  const air = openAir(store, plan);
+  const retrieve =
+    ofSpectra.length > 0 ? await openRetrieval(store, plan, ofSpectra, air) : undefined;
 
   for (const tile of tilesInRow(tiling, input.tileRow)) {
-    const means: TileMean[] = [];
-    for await (const { cells, spectra } of spectraOf(tile)) {
-      const results = await retrieveProducts(plan.sensor, spectra, wanted, models);
-      flagLowScores(spectra, Object.values(results));
-      outputs.forEach(({ product }, i) =>
-        (means[i] ??= new TileMean(tileSize(tiling))).add(cells, results[product]),
-      );
-    }
-    for (const [i, mean] of means.entries()) {
-      for (const [name, values] of mean.finish()) await writers[i].write(name, tile, values);
+    const means = await retrieve?.(tile);
+    for (const [i, output] of outputs.entries()) {
+      const mean = isAirAlone(output)
+        ? await tileOfAir(plan, output, tile, air)
+        : means?.get(output);
+      for (const [name, values] of mean?.finish() ?? []) await writers[i].write(name, tile, values);
     }
   }
   return writers.map(({ written }) => written);

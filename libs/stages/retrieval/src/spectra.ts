@@ -1,9 +1,9 @@
 import { DERIVED, findProduct, REFLECTANCE } from '@nearblue/catalogue';
 import { SAME_BAND_NM } from '@nearblue/insitu';
 import { resampleRrs, sampleAt, type Measured, type Resampled } from '@nearblue/optics';
-import type { Spectra, Variable } from '@nearblue/product';
+import type { Flags, Retrieved, Spectra, Variable } from '@nearblue/product';
 import { bandName, type Sensor } from '@nearblue/sensors';
-import { wantedOf, type Choices } from './describe';
+import { upstreamOf, wantedOf, type Choices } from './describe';
 import { retrieveProducts } from './retrieve';
 
 export interface Estimate extends Pick<Variable, 'name' | 'units'> {
@@ -14,7 +14,7 @@ export interface Estimate extends Pick<Variable, 'name' | 'units'> {
 export interface Estimates extends Resampled {
   estimates: Estimate[];
   /** For each retrieved product, its flags. */
-  flags: Map<string, Uint8Array>;
+  flags: Map<string, Flags>;
 }
 
 /** Products from spectra at any bands. `reflectance` is then the spectra at the sensor's bands. */
@@ -24,6 +24,7 @@ export async function estimateFrom(
   products: readonly string[],
   choices: Choices,
   circumstances: Pick<Spectra, 'sunZenithDeg' | 'normalised' | 'column'> = {},
+  fromAir: Record<string, Retrieved> = {},
 ): Promise<Estimates> {
   const { bandsNm } = sensor;
   const resampled = resampleRrs(measured, bandsNm);
@@ -32,7 +33,13 @@ export async function estimateFrom(
   const spectra = { bandsNm, Rrs, otherBand, ...circumstances };
   const wanted = wantedOf(products, choices);
   const retrieved = Object.keys(wanted).map(findProduct);
-  const results = await retrieveProducts(sensor.id, spectra, wanted, choices.models);
+  const results = await retrieveProducts(
+    sensor.id,
+    spectra,
+    { ...upstreamOf(wanted, choices), ...wanted },
+    choices.models,
+    fromAir,
+  );
   const bands = bandsNm.map((nm, band) => ({
     product: REFLECTANCE,
     name: bandName(nm),

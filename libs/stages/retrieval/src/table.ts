@@ -1,6 +1,6 @@
-// `retrieve`: products for a table of spectra, a batch of rows at a time.
+// `retrieve`: products for a table, a batch of rows at a time.
 import { VERSION } from '@nearblue/assets';
-import { BadFileError } from '@nearblue/errors';
+import { airBehind, isFromAir } from '@nearblue/catalogue';
 import {
   findNumbers,
   FIRST_RESULT,
@@ -14,21 +14,26 @@ import {
   textColumn,
   writeTable,
   type Batch,
+  type Frame,
+  type Records,
   type Table,
   type TableSummary,
 } from '@nearblue/insitu';
-import { MAX_SHIFT_NM, qualityOf } from '@nearblue/optics';
-import { TABLE_FLAGS } from '@nearblue/product';
-import { bandsOutOfReach, bestFitting, findSensor, type Sensor } from '@nearblue/sensors';
+import { qualityOf } from '@nearblue/optics';
+import { FLAGS, formatAssumed, TABLE_FLAGS, type Retrieved } from '@nearblue/product';
+import { ATMOSPHERE } from '@nearblue/sensors';
+import { openAirRows, rowsIn, type SkyChoices, type SkyProvenance } from './air-rows';
 import { modelIds, wantedOf, type Choices } from './describe';
-import { flagRows } from './row-flags';
+import { flagRows, spectraFlagger } from './row-flags';
 import { estimateFrom, type Estimate } from './spectra';
+import { chooseSensor, chooseSpectra } from './table-spectra';
 
 export interface TableRequest extends Choices {
   /** Left out, it is the one whose bands fit best. */
   sensor?: string;
   products: readonly string[];
   out: string;
+  sky?: SkyChoices;
 }
 
 export interface TableRetrieval extends TableSummary {
@@ -40,35 +45,7 @@ export interface TableRetrieval extends TableSummary {
   /** The rows that have every result, and how many rows have each flag. */
   retrieved: number;
   flagged: Record<string, number>;
-}
-
-/** Field reflectance, or in a table that has none, a satellite's. */
-function chooseSpectra(table: Table): string {
-  const quantity = ['Rrs', 'sat_Rrs'].find(
-    (name) => spectraIn(table.sample, name).bandsNm.length > 0,
-  );
-  if (!quantity)
-    throw lacking(
-      table,
-      'no reflectance columns',
-      'Name them like Rrs443, or give Lw and Es at each band.',
-    );
-  return quantity;
-}
-
-function chooseSensor(table: Table, quantity: string, asked?: string): Sensor {
-  const spectra = spectraIn(table.sample, quantity);
-  const sensor = asked === undefined ? bestFitting(spectra) : findSensor(asked);
-  const absent = bandsOutOfReach(sensor, spectra.bandsNm);
-  if (absent.length === 0) return sensor;
-  const { bandsNm } = spectra;
-  const has =
-    bandsNm.length > 12
-      ? `from ${bandsNm[0]} to ${bandsNm[bandsNm.length - 1]}`
-      : `at ${bandsNm.join(', ')}`;
-  throw new BadFileError(
-    `missing band: its reflectance is ${has} nm, and ${sensor.id}${asked ? '' : ', which fits best,'} needs ${absent.join(', ')} nm. Add a band within ${MAX_SHIFT_NM} nm${asked ? ', or leave out --sensor' : ''}.`,
-  );
+  atmosphere?: SkyProvenance;
 }
 
 /** Of two products' variables with one name, the later gets its product's name too. */
@@ -78,12 +55,78 @@ const columnsOf = (estimates: readonly Estimate[]) =>
     return numberColumn(isFirst ? name : `${name}_${product}`, values, units);
   });
 
-export async function retrieveTable(table: Table, request: TableRequest): Promise<TableRetrieval> {
-  const { products, out } = request;
+const hasAny = (frame: Frame, name: string) => numbersIn(frame, name).some(Number.isFinite);
+
+/** Nothing, if every product is of the atmosphere alone. */
+async function openSpectra(table: Table, request: TableRequest) {
+  const { products } = request;
+  if (products.every(isFromAir)) return undefined;
   const quantity = chooseSpectra(table);
   const sensor = chooseSensor(table, quantity, request.sensor);
-  const hasSza = numbersIn(table.sample, 'sza').some(Number.isFinite);
+  const hasSza = hasAny(table.sample, 'sza');
+  async function estimate(records: Records, fromAir?: Record<string, Retrieved>) {
+    const { standard } = records;
+    const spectra = spectraIn(standard, quantity);
+    const circumstances = {
+      sunZenithDeg: numbersIn(standard, 'sza'),
+      normalised: quantity === 'sat_Rrs',
+      column: (...names: string[]) => findNumbers([...standard, ...records.others()], names),
+    };
+    const found = await estimateFrom(spectra, sensor, products, request, circumstances, fromAir);
+    const { score, waterType } = qualityOf(spectra);
+    return {
+      estimates: found.estimates,
+      quality: [numberColumn('qa_score', score), integerColumn('water_type', waterType)],
+      flagger: spectraFlagger(standard, sensor.bandsNm, found, score, hasSza),
+    };
+  }
   const models = await modelIds(wantedOf(products, request), sensor.id, request.models);
+  return { sensor: sensor.id, models, hasSza, estimate };
+}
+
+/** Nothing, if no product takes the atmosphere. */
+async function openAir(table: Table, { products, sky = { say: () => undefined } }: TableRequest) {
+  const needed = airBehind(products);
+  if (needed.length === 0) return undefined;
+  const has = (name: string) => hasAny(table.sample, name);
+  if (!(has('time') && has('lat')) && !(has('sza') && products.every(isFromAir)))
+    throw products.every(isFromAir)
+      ? lacking(table, 'no sun zenith', 'Add a column sza in degrees, or time, lat and lon.')
+      : lacking(
+          table,
+          "no date and place, which a day's light needs",
+          'Add the columns date, lat and lon.',
+        );
+  const rows = await openAirRows(needed, sky);
+  const shown = needed.filter(({ name }) => products.includes(name));
+  async function estimate(records: Records) {
+    const found = await rows.estimate(rowsIn([...records.standard, ...records.others()]));
+    const estimates = shown.flatMap((product) =>
+      product.variables('tables').map(({ name, units }) => ({
+        product: product.name,
+        name,
+        units,
+        values: found.results[product.name].values[name],
+      })),
+    );
+    return { ...found, estimates };
+  }
+  return { ...rows, estimate };
+}
+
+function notesOn(models: Record<string, string>, sky?: SkyProvenance): string[] {
+  const assumed = formatAssumed(sky?.assumed ?? {});
+  return [
+    `The columns from ${FIRST_RESULT} on are estimates by nearblue ${VERSION}.`,
+    ...Object.entries({ ...models, ...sky?.tables }).map(([name, id]) => `model ${name}:${id}`),
+    ...(assumed ? [`assumed where missing: ${assumed}`] : []),
+  ];
+}
+
+export async function retrieveTable(table: Table, request: TableRequest): Promise<TableRetrieval> {
+  const { out } = request;
+  const [spectra, air] = [await openSpectra(table, request), await openAir(table, request)];
+  const { sensor = ATMOSPHERE, models = {} } = spectra ?? {};
   const counts = {
     columns: [] as string[],
     retrieved: 0,
@@ -94,40 +137,44 @@ export async function retrieveTable(table: Table, request: TableRequest): Promis
   async function* batches(): AsyncGenerator<Batch> {
     for await (const records of table.records()) {
       const { standard } = records;
-      const spectra = spectraIn(standard, quantity);
-      const found = await estimateFrom(spectra, sensor, products, request, {
-        sunZenithDeg: numbersIn(standard, 'sza'),
-        normalised: quantity === 'sat_Rrs',
-        column: (...names) => findNumbers([...standard, ...records.others()], names),
-      });
-      const { score, waterType } = qualityOf(spectra);
-      const { flags, notes } = flagRows(standard, sensor.bandsNm, found, score, hasSza);
+      const ofAir = await air?.estimate(records);
+      const ofSpectra = await spectra?.estimate(records, ofAir?.results);
+      const parts = [ofSpectra, ofAir].filter((part) => part !== undefined);
+      const { flags, notes } = flagRows(
+        standard,
+        parts.map(({ flagger }) => flagger),
+        spectra ? FLAGS.missing_band : FLAGS.missing_input,
+      );
       const give = nameGiver(table.names, '_est');
       const results = [
         textColumn(
           FIRST_RESULT,
-          notes.map(() => sensor.id),
+          notes.map(() => sensor),
         ),
-        ...columnsOf(found.estimates),
-        numberColumn('qa_score', score),
-        integerColumn('water_type', waterType),
+        ...columnsOf(parts.flatMap(({ estimates }) => estimates)),
+        ...(ofSpectra?.quality ?? []),
         integerColumn('flags', flags),
         textColumn(LAST_RESULT, notes),
       ].map((column) => ({ ...column, name: give(column.name) }));
       counts.columns = results.map(({ name }) => name);
       flags.forEach((own, row) => {
-        if (found.estimates.every(({ values }) => !Number.isNaN(values[row]))) counts.retrieved++;
+        const lacks = ofSpectra?.estimates.some(({ values }) => Number.isNaN(values[row]));
+        if (!lacks && !ofAir?.isEmpty(row)) counts.retrieved++;
         if (own) for (const [name, bit] of bits) if (own & bit) counts.flagged[name]++;
       });
       yield { frame: [...records.given(), ...results], places: standard };
     }
   }
-  const made = Object.entries(models).map(([name, id]) => `model ${name}:${id}`);
   await writeTable(out, batches(), {
     header: table.header,
-    notes: [`The columns from ${FIRST_RESULT} on are estimates by nearblue ${VERSION}.`, ...made],
+    notes: notesOn(models, air?.provenance()),
   });
-  if (hasSza)
-    table.summary.notes.push("results that depend on the sun are for each row's sun zenith.");
-  return { ...table.summary, out, sensor: sensor.id, models, ...counts };
+  const { notes } = table.summary;
+  if (spectra?.hasSza) notes.push("results that depend on the sun are for each row's sun zenith.");
+  if (air && !(hasAny(table.sample, 'time') && hasAny(table.sample, 'lat')))
+    notes.push('daily doses need a date and a latitude, and are empty.');
+  const atmosphere = air?.provenance();
+  if (atmosphere?.simulated)
+    notes.push("the results are SIMULATED, as the atmosphere's files are.");
+  return { ...table.summary, out, sensor, models, ...counts, atmosphere };
 }

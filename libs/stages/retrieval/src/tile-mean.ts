@@ -1,4 +1,4 @@
-import { EMPTY_FLAGS, FLAGS, type Retrieved } from '@nearblue/product';
+import { EMPTY_FLAGS, FLAGS, type Flags, type Retrieved } from '@nearblue/product';
 
 /** Spreads packed results over a tile, and averages them when there is one for each day. */
 export class TileMean {
@@ -7,11 +7,14 @@ export class TileMean {
   /** By variable, the results that lacked it although they had the others. */
   private readonly gaps = new Map<string, Uint16Array>();
   /** A cell's flags are those of the results in its mean, or if there are none, of the empty ones. */
-  private readonly flags: Uint8Array;
+  private readonly flags: Flags;
 
-  constructor(private readonly size: number) {
+  constructor(
+    private readonly size: number,
+    wideFlags = false,
+  ) {
     this.counts = new Uint32Array(size);
-    this.flags = new Uint8Array(size).fill(FLAGS.no_observation);
+    this.flags = new (wideFlags ? Uint16Array : Uint8Array)(size).fill(FLAGS.no_observation);
   }
 
   add(cells: Uint32Array, { values, flags }: Retrieved): void {
@@ -41,7 +44,7 @@ export class TileMean {
   }
 
   /** The tile's arrays by variable name. Call it once. */
-  finish(): [string, Float32Array | Uint8Array][] {
+  finish(): [string, Float32Array | Flags][] {
     for (const [name, total] of this.totals) {
       const gaps = this.gaps.get(name);
       for (let cell = 0; cell < total.length; cell++) {

@@ -1,13 +1,13 @@
 // A composite's tiles as the spectra that products take.
 import { batchMeans, type Layer } from '@nearblue/composite';
-import { latitudes, longitudes, tileWindow, type Tiling } from '@nearblue/grid';
 import { SAME_BAND_NM } from '@nearblue/insitu';
 import type { Plan } from '@nearblue/jobs';
 import { nearestBand } from '@nearblue/optics';
-import type { ColumnFinder, Spectra } from '@nearblue/product';
+import type { Spectra } from '@nearblue/product';
 import { bandWavelengthNm, isBand, retrievalBands } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
 import { openOutputArray } from '@nearblue/zarr';
+import { placesOf } from './tile-places';
 
 /** A function that gives one tile of the stored composite, if it has data. */
 async function compositeMeans(store: Store, plan: Plan, bands: readonly string[]) {
@@ -34,18 +34,6 @@ function pack(bands: readonly Float32Array[]): { cells: Uint32Array; Rrs: Float3
     return packed;
   });
   return { cells: observed.subarray(0, count), Rrs };
-}
-
-function placesOf(tiling: Tiling, tile: number, cells: Uint32Array): ColumnFinder {
-  const [{ grid, tileWidth }, { top, left }] = [tiling, tileWindow(tiling, tile)];
-  return (...names) => {
-    const isLat = names.includes('lat');
-    if (!isLat && !names.includes('lon')) return undefined;
-    const [axis, places] = [isLat ? latitudes(grid) : longitudes(grid), new Float64Array(cells)];
-    return places.map((cell) =>
-      isLat ? axis[top + Math.floor(cell / tileWidth)] : axis[left + (cell % tileWidth)],
-    );
-  };
 }
 
 /** A function that gives a tile's spectra: once for the period, or once for each day. */

@@ -1,1 +1,12 @@
-export {};
+import { extractAirFile } from './extract';
+import { computeSpan } from './spans';
+
+export { readAirFiles, type Extracting } from './extract';
+export { openAirFolder } from './folder';
+export { airWorkLeft, planAir, spansIn, type AirPlan, type AirWork } from './plan';
+export { airOverRows, columnFor, placesOf, type Rows } from './rows';
+export { sampleGrid } from './sample';
+export { meanOfSpans } from './spans';
+export { howToAssume } from './survey';
+
+export const sunlightTasks = { extractAirFile, computeSpan };

@@ -21,9 +21,11 @@ const VALIDATION_VERSION = 1;
 export async function validateOutput(
   store: Store,
   input: PlanRef & { output: number; matchups: MatchupResult },
-): Promise<StoredValidation> {
+): Promise<StoredValidation | undefined> {
   const { outputs, sensor, period } = await loadPlan(store, input);
   const output = outputs[input.output];
+  // A station's measurements are of one moment, and hold no day's light.
+  if (output.air) return undefined;
   const { stations, matched, rejected, protocol, notes, failed } =
     await requireRecord<MatchupReport>(store, input.matchups.report);
   const [folder, key] = [

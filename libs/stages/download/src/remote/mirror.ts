@@ -6,9 +6,11 @@ import type { RemoteFile } from '@nearblue/jobs';
 import { explain, formatS3, loadS3, parseS3, statusOf, type S3Object } from '@nearblue/s3';
 import { keyOf, STORE_FOLDERS, STORE_MARKER } from '@nearblue/store';
 import { objectFrom, type Caller } from '@nearblue/transfer';
-import { isNamedLikeData } from '../inspect';
+import { isAtmosphereName, isNamedLikeData } from '../inspect';
 import { MAX_SOURCE_FILES, tooManyFiles } from '../walk';
 import { readName, safeName, type Remote, type RemoteSource } from './listing';
+
+const isNamedLikeGranule = (name: string) => isNamedLikeData(name) && !isAtmosphereName(name);
 
 /** The objects below a folder, or the one that the address names. */
 async function objectsAt(source: string): Promise<S3Object[]> {
@@ -30,8 +32,11 @@ async function objectsAt(source: string): Promise<S3Object[]> {
   return objects;
 }
 
-/** Every object that is named like data, less hidden ones and a store's own. */
-export async function listMirror(source: string): Promise<RemoteSource> {
+/** Every object whose name it `takes`, less hidden ones and a store's own. */
+export async function listMirror(
+  source: string,
+  takes = isNamedLikeGranule,
+): Promise<RemoteSource> {
   const { bucket, key: root } = parseS3(source);
   const objects = await objectsAt(source);
   const stores = objects
@@ -41,7 +46,7 @@ export async function listMirror(source: string): Promise<RemoteSource> {
   const granules = objects
     .filter(
       ({ key }) =>
-        isNamedLikeData(basename(key)) &&
+        takes(basename(key)) &&
         !/(^|\/)\./.test(key.slice(root.length)) &&
         !passedOver.some((folder) => key.startsWith(folder)),
     )

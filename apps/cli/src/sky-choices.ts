@@ -1,0 +1,71 @@
+// `--atmosphere` and `--assume`.
+import { choose, InputError } from '@nearblue/errors';
+import { EARTHDATA } from '@nearblue/jobs';
+import {
+  AIR,
+  AIR_INPUTS,
+  assumedOf,
+  isInRange,
+  type AirInput,
+  type Assumed,
+} from '@nearblue/product';
+import type { SkyChoices } from '@nearblue/retrieval';
+import { isS3 } from '@nearblue/s3';
+import type { Command } from 'commander';
+import { placeOf } from './places';
+import type { Options } from './request';
+import { say } from './terminal';
+
+export const withSky = (command: Command, input: 'maps' | 'tables') =>
+  command
+    .option(
+      '--atmosphere <place>',
+      input === 'maps'
+        ? 'ozone, aerosol, cloud and sea temperature: earthdata, a folder tree, or s3://bucket/folder (default: --source)'
+        : 'a folder of ozone, aerosol, cloud and sea temperature files, for rows that lack them',
+    )
+    .option(
+      '--assume <a=1,b=2>',
+      `a value for where one is missing: ${AIR_INPUTS.map((name) => `${name} (${AIR[name].units})`).join(', ')}; may be repeated`,
+      (text: string, before?: string) => (before === undefined ? text : `${before},${text}`),
+    );
+
+function inputNamed(name: string): AirInput {
+  return (
+    AIR_INPUTS.find((input) => AIR[input].column === name.toLowerCase()) ??
+    choose('input for --assume', name, AIR_INPUTS)
+  );
+}
+
+export function assumedIn({ assume }: Pick<Options, 'assume'>): Assumed {
+  // A comma before a digit is a decimal one.
+  const parts = assume?.split(/[,;](?!\d)/).filter((part) => part.trim() !== '') ?? [];
+  const assumed: Assumed = {};
+  for (const part of parts) {
+    const [, name = '', text = ''] = /^\s*(\w+)\s*=\s*(\S+)\s*$/.exec(part) ?? [];
+    if (!name) throw new InputError(`--assume ${part}: give NAME=VALUE, as in "--assume aot=0.1".`);
+    const [input, value] = [inputNamed(name), Number(text.replace(',', '.'))];
+    const { least, most, title, units } = AIR[input];
+    if (!isInRange(input, value))
+      throw new InputError(
+        `--assume ${part}: give ${title} as a number from ${least} to ${most} ${units}.`,
+      );
+    if (input in assumed) throw new InputError(`--assume gives ${input} twice. Give it once.`);
+    assumed[input] = value;
+  }
+  return assumedOf(AIR_INPUTS, assumed);
+}
+
+/** For the commands that read tables, and download nothing. */
+export function skyChoices(options: Options): SkyChoices {
+  const { atmosphere } = options;
+  if (atmosphere !== undefined && (atmosphere === EARTHDATA || isS3(atmosphere)))
+    throw new InputError(
+      `--atmosphere ${atmosphere}: for a table, give a folder. Only reprocess downloads the atmosphere.`,
+    );
+  return {
+    atmosphere: atmosphere === undefined ? undefined : placeOf('--atmosphere', atmosphere),
+    assumed: assumedIn(options),
+    say,
+  };
+}

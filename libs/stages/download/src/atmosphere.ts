@@ -1,0 +1,135 @@
+// The atmosphere's files: listing them, and having each on disk for as long as it is read.
+import { basename } from 'node:path';
+import { datesInName } from '@nearblue/atmosphere';
+import {
+  airCollections,
+  newestOfEach,
+  openCmr,
+  readLogin,
+  type EarthdataSettings,
+} from '@nearblue/earthdata';
+import { InputError } from '@nearblue/errors';
+import { parseName } from '@nearblue/granules';
+import { EARTHDATA, isRemote, type AirSettings, type RemoteFile } from '@nearblue/jobs';
+import { DAY_MS, isoDate, type DayRange } from '@nearblue/periods';
+import type { AirInput } from '@nearblue/product';
+import { ATMOSPHERE } from '@nearblue/sensors';
+import type { Store } from '@nearblue/store';
+import type { Caller } from '@nearblue/transfer';
+import { obtain } from './remote/fetch';
+import { hold, releaseScene } from './remote/holds';
+import { fromCmr } from './remote/listing';
+import { listMirror } from './remote/mirror';
+import { walkSource, type Listed } from './walk';
+
+/** A file that may hold the atmosphere, with what is known before it is opened. */
+export interface AirListing {
+  file: Listed | RemoteFile;
+  days?: DayRange;
+  /** The inputs whose collections it is in. */
+  inputs?: AirInput[];
+}
+
+const EXTENSION = /\.(nc4?|hdf[45]?|h5|he5)(\.(gz|bz2|zip))?$/i;
+/** MERRA-2's days are UTC's, so a local day near the date line reaches into the next file. */
+const HOURLY = /^M2[TI]\d/;
+
+const mayHoldAir = (name: string) =>
+  EXTENSION.test(name) && (datesInName(name) !== undefined || parseName(name) === undefined);
+
+const byName = (file: AirListing['file']): AirListing => ({
+  file,
+  days: datesInName(basename(file.path)),
+});
+
+export async function listAirFolder(folder: string): Promise<AirListing[]> {
+  const files = await walkSource(folder, '--atmosphere');
+  return files.filter(({ path }) => mayHoldAir(basename(path))).map(byName);
+}
+
+async function searchCmr(
+  store: Store,
+  earthdata: EarthdataSettings,
+  { inputs, ranges }: AirSearch,
+  caller: Caller,
+): Promise<AirListing[]> {
+  const cmr = openCmr(store, earthdata, caller);
+  const collections = inputs.flatMap((input) =>
+    airCollections(input, earthdata.collections).map((collection) => ({ input, collection })),
+  );
+  const found = new Map<string, AirListing>();
+  for (const { input, collection } of collections) {
+    const margin = HOURLY.test(collection.name) ? 1 : 0;
+    for (const { first, last } of ranges) {
+      // A day's file may end on the stroke of the next day.
+      const temporal = `${isoDate(first - margin)}T01:00:00Z,${isoDate(last + margin)}T23:00:00Z`;
+      for (const listing of newestOfEach(await cmr.search({ collection, temporal }))) {
+        // NASA lends keys for one archive's bucket, and these files are in others.
+        const file = { ...fromCmr(listing, earthdata.cmr).file, s3Url: undefined };
+        const { time } = listing;
+        found.set(file.id, {
+          file,
+          days:
+            datesInName(file.name) ??
+            (time && {
+              first: Math.floor(time.startMs / DAY_MS),
+              last: Math.ceil(time.endMs / DAY_MS) - 1,
+            }),
+          inputs: [...(found.get(file.id)?.inputs ?? []), input],
+        });
+      }
+    }
+  }
+  return [...found.values()];
+}
+
+export interface AirSearch {
+  inputs: readonly AirInput[];
+  ranges: readonly DayRange[];
+}
+
+/** All that a folder or a mirror has, or what NASA has for the search. */
+export async function listAir(
+  store: Store,
+  { source, earthdata }: AirSettings,
+  search: AirSearch,
+  caller: Caller,
+): Promise<AirListing[]> {
+  if (!earthdata) return listAirFolder(source);
+  if (source === EARTHDATA) return searchCmr(store, earthdata, search, caller);
+  return (await listMirror(source, mayHoldAir)).granules.map(({ file }) => byName(file));
+}
+
+export interface AirFetching extends Caller {
+  air: AirSettings;
+  keep: boolean;
+  neighbours: readonly AirListing[];
+}
+
+/** Gives a file's path to `read`, and deletes a download afterwards unless it is kept. Either may find a problem. */
+export async function withAirFile(
+  store: Store,
+  { file }: AirListing,
+  { air: { source, earthdata }, keep, neighbours, ...caller }: AirFetching,
+  read: (path: string) => Promise<{ problem?: string }>,
+): Promise<{ problem?: string }> {
+  if (!isRemote(file) || !earthdata) return read(file.path);
+  if (source === EARTHDATA && readLogin(earthdata).kind === 'appKey')
+    throw new InputError(
+      "OBPG_APP_KEY does not open the archives that hold the atmosphere's files. Set EARTHDATA_TOKEN in its place, or give --atmosphere a folder.",
+    );
+  const [fetching, holding] = [
+    { earthdata, sensor: ATMOSPHERE, holder: ATMOSPHERE, keep },
+    { files: [file] },
+  ];
+  const fetcher = {
+    ...caller,
+    fetching,
+    neighbours: neighbours.map((other) => other.file).filter(isRemote),
+    inspect: ({ paths }: { paths: string[] }) => Promise.all(paths.map(read)),
+  };
+  await hold(store, file, fetching, holding);
+  return obtain(store, file, fetcher, ({ problem }) => keep && !problem).finally(() =>
+    releaseScene(store, { fetching }, holding),
+  );
+}

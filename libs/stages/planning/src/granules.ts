@@ -1,0 +1,47 @@
+// The ocean-colour granules' part of a period's plan.
+import { isFromAir } from '@nearblue/catalogue';
+import { intoBatches } from '@nearblue/composite';
+import { fetchingFor, findGranules, type Selection, type Surroundings } from '@nearblue/download';
+import { InputError } from '@nearblue/errors';
+import type { Batch, GranuleReport, PeriodJob, Recipe } from '@nearblue/jobs';
+import { keyOf, putRecord, type Store } from '@nearblue/store';
+import { recipeFor } from './outputs';
+
+/** Each batch is a child workflow, and so many keep a period's history within Temporal's advice. */
+export const MAX_BATCHES = 1200;
+
+const NO_GRANULES: GranuleReport = { used: [], failed: [], skipped: [], notes: [] };
+
+/** There is no selection where every product is of the atmosphere alone. */
+export async function surveyGranules(store: Store, job: PeriodJob, surroundings: Surroundings) {
+  const { period, subject } = job;
+  const needed = subject.variable !== undefined || !subject.products.every(isFromAir);
+  const selection = needed ? await findGranules(store, job, surroundings) : undefined;
+  const found = selection?.report ?? NO_GRANULES;
+  const waived = subject.optional && found.used.length + found.failed.length === 0;
+  if (waived)
+    found.notes.push(
+      `The files hold no reflectance for ${period.name}, so only --variables are composited.`,
+    );
+  const report = `reports/${keyOf(found)}.json`;
+  await putRecord(store, report, found);
+  return { selection, report, waived };
+}
+
+export function batchesFor(
+  job: PeriodJob,
+  selection: Selection,
+): { recipe: Recipe; batches: Batch[] } {
+  const { settings, period, subject } = job;
+  const recipe = recipeFor(job, selection);
+  const fetching = fetchingFor(job);
+  const batches = intoBatches(recipe, selection.scenes, settings.retrievePer === 'day').map(
+    (batch) => ({ ...batch, variable: subject.variable, fetching }),
+  );
+  if (batches.length > MAX_BATCHES) {
+    throw new InputError(
+      `${period.name} has ${batches.length} batches of days, and the limit is ${MAX_BATCHES}. Shorten --period.`,
+    );
+  }
+  return { recipe, batches };
+}

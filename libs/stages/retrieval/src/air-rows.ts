@@ -1,0 +1,143 @@
+// Products of the atmosphere for a table's rows.
+import { FROM_AIR } from '@nearblue/catalogue';
+import { BadFileError } from '@nearblue/errors';
+import {
+  findNumbers,
+  findTexts,
+  lengthOfFrame,
+  numbersIn,
+  ROW_FLAGS,
+  type Frame,
+} from '@nearblue/insitu';
+import { DAY_MS } from '@nearblue/periods';
+import {
+  AIR,
+  assumedOf,
+  EMPTY_FLAGS,
+  FLAGS,
+  type AirField,
+  type AirInput,
+  type AirProduct,
+  type Assumed,
+  type FlagName,
+  type Retrieved,
+} from '@nearblue/product';
+import {
+  airOverRows,
+  columnFor,
+  howToAssume,
+  openAirFolder,
+  placesOf,
+  type Rows,
+} from '@nearblue/sunlight';
+import type { Flagger } from './row-flags';
+
+export interface SkyChoices {
+  /** A folder of the atmosphere's files. */
+  atmosphere?: string;
+  assumed?: Assumed;
+  say: (message: string) => void;
+}
+
+export interface SkyProvenance {
+  tables: Record<string, string>;
+  assumed: Assumed;
+  files: string[];
+  simulated: boolean;
+}
+
+/** A table's standard and other columns as rows. One with no time of day has only its date. */
+export function rowsIn(frame: Frame): Rows {
+  const [times, rowFlags] = ['time', 'row_flags'].map((name) => numbersIn(frame, name));
+  const isDate = (row: number) => rowFlags[row] & ROW_FLAGS.no_time_of_day;
+  const own: Partial<Record<string, ArrayLike<number>>> = {
+    time: Float64Array.from(times, (ms, row) => (isDate(row) ? NaN : ms)),
+    day: Float64Array.from(times, (ms, row) => (isDate(row) ? Math.floor(ms / DAY_MS) : NaN)),
+  };
+  return {
+    length: lengthOfFrame(frame),
+    column: (...names) => own[names[0]] ?? findNumbers(frame, names),
+    words: (name) => findTexts(frame, name),
+  };
+}
+
+function noteOn(input: AirInput, flags: number, assumed: Assumed): string {
+  const { column, least, most } = AIR[input];
+  if (flags === FLAGS.monthly_mean) return `${column} is its month's mean`;
+  if (flags === FLAGS.assumed_input) return `${column} is assumed to be ${String(assumed[input])}`;
+  return flags === FLAGS.missing_input
+    ? `no value of ${column}`
+    : `${column} is not a number from ${least} to ${most}`;
+}
+
+function airFlagger(
+  products: readonly AirProduct[],
+  results: Record<string, Retrieved>,
+  air: Record<string, AirField>,
+  assumed: Assumed,
+): Flagger {
+  return (row, raise) => {
+    for (const { name, inputs, flagNotes } of products) {
+      let unexplained = results[name].flags[row];
+      for (const input of inputs) {
+        const flags = air[input].flags[row] & results[name].flags[row];
+        if (flags) raise(flags, noteOn(input, flags, assumed));
+        unexplained &= ~flags;
+      }
+      for (const [flag, note] of Object.entries(flagNotes))
+        if (unexplained & FLAGS[flag as FlagName]) raise(FLAGS[flag as FlagName], note);
+    }
+  };
+}
+
+/** Some products of the atmosphere, for one batch of rows after another. */
+export async function openAirRows(
+  products: readonly AirProduct[],
+  { atmosphere, say, ...choices }: SkyChoices,
+) {
+  const inputs = products.flatMap((product) => product.inputs);
+  const assumed = assumedOf(inputs, choices.assumed);
+  const folder = atmosphere === undefined ? undefined : await openAirFolder(atmosphere, say);
+  return {
+    async estimate(rows: Rows) {
+      const absent = inputs.filter(
+        (input) => !folder && !(input in assumed) && !columnFor(rows, input),
+      );
+      if (absent.length > 0)
+        throw new BadFileError(
+          `it has no column ${absent.map((input) => AIR[input].column).join(' or ')}. Add what is missing, give --atmosphere a folder of files, or ask for a fixed value, as in "${howToAssume(absent)}".`,
+        );
+      const [places, air] = [placesOf(rows), {} as Record<string, AirField>];
+      for (const input of inputs)
+        air[input] = await airOverRows(rows, places, input, { folder, assumed });
+      const results = Object.fromEntries(
+        products.map((product) => [product.name, product.estimate(places, air)]),
+      );
+      const isEmpty = (row: number) =>
+        products.some(({ name }) => results[name].flags[row] & EMPTY_FLAGS);
+      return { results, isEmpty, flagger: airFlagger(products, results, air, assumed) };
+    },
+    provenance(): SkyProvenance {
+      const used = [...(folder?.used ?? [])];
+      return {
+        tables: Object.fromEntries(products.flatMap((product) => Object.entries(product.tables()))),
+        assumed,
+        files: used.map(({ path }) => path).sort(),
+        simulated: used.some(({ header }) => header.simulated),
+      };
+    },
+  };
+}
+
+export type AirRows = Awaited<ReturnType<typeof openAirRows>>;
+
+/** The light at the surface, as ground stations measure it. */
+export async function openSkyEstimator(choices: SkyChoices) {
+  const [light] = FROM_AIR;
+  const rows = await openAirRows([light], choices);
+  return {
+    estimate: async (some: Rows): Promise<Retrieved> =>
+      (await rows.estimate(some)).results[light.name],
+    provenance: () => rows.provenance(),
+  };
+}

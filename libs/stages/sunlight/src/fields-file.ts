@@ -1,0 +1,51 @@
+// Stored fields of the 1 degree grid: the words "NBAF", format version and the length of a JSON list of
+// names, that list, then one Blosc block with each name's float32 cells.
+import { AIR_COLUMNS, AIR_ROWS } from '@nearblue/atmosphere';
+import { StalePlanError } from '@nearblue/errors';
+import type { Store } from '@nearblue/store';
+import Blosc from 'numcodecs/blosc';
+
+export const AIR_CELLS = AIR_ROWS * AIR_COLUMNS;
+
+export type Fields = Record<string, Float32Array>;
+
+const MAGIC = 0x4641424e;
+const FIELDS_FORMAT_VERSION = 1;
+const HEADER_BYTES = 12;
+/** Where Blosc's own header gives the length of its block. */
+const BLOCK_LENGTH_AT = 12;
+
+const blosc = Blosc.fromConfig({ id: 'blosc', cname: 'lz4', clevel: 5 });
+
+export async function putFields(store: Store, key: string, fields: Fields): Promise<void> {
+  const names = Buffer.from(JSON.stringify(Object.keys(fields)));
+  const cells = new Float32Array(Object.keys(fields).length * AIR_CELLS);
+  Object.values(fields).forEach((field, i) => cells.set(field, i * AIR_CELLS));
+  const header = Uint32Array.of(MAGIC, FIELDS_FORMAT_VERSION, names.length);
+  const block = await blosc.encode(new Uint8Array(cells.buffer));
+  await store.put(key, Buffer.concat([new Uint8Array(header.buffer), names, block]));
+}
+
+async function decode(bytes: Buffer): Promise<Fields | undefined> {
+  if (bytes.readUInt32LE(0) !== MAGIC || bytes.readUInt32LE(4) !== FIELDS_FORMAT_VERSION)
+    return undefined;
+  const end = HEADER_BYTES + bytes.readUInt32LE(8);
+  if (bytes.length !== end + bytes.readUInt32LE(end + BLOCK_LENGTH_AT)) return undefined;
+  const names = JSON.parse(bytes.toString('utf8', HEADER_BYTES, end)) as string[];
+  const { buffer, byteOffset } = await blosc.decode(bytes.subarray(end));
+  return Object.fromEntries(
+    names.map((name, i) => [
+      name,
+      new Float32Array(buffer, byteOffset + 4 * i * AIR_CELLS, AIR_CELLS),
+    ]),
+  );
+}
+
+/** One that is damaged is removed, so that the next plan makes it again. */
+export async function getFields(store: Store, key: string): Promise<Fields> {
+  const bytes = await store.get(key);
+  const fields = bytes && (await decode(Buffer.from(bytes)).catch(() => undefined));
+  if (fields) return fields;
+  await store.remove(key);
+  throw new StalePlanError(`${store.locate(key)} is missing or damaged`);
+}

@@ -1,4 +1,4 @@
-import { copyFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { dayOf } from '@nearblue/periods';
 import { describeWith, python, reference, referenceFiles, scratchFolders } from '@nearblue/testing';
@@ -133,6 +133,17 @@ describeWith('data')('real atmosphere files', () => {
     const granules = referenceFiles('satellite', /^(l2|l3b|l3m|pace).*\.nc$/);
     expect(granules.length).toBeGreaterThan(20);
     for (const path of granules) expect(await readAtmosphereHeader(path)).toBeUndefined();
+  });
+
+  test('garbled structure is reported as a bad file, wherever it lies', async () => {
+    const [whole, path] = [readFileSync(TO3D), join(scratch(), basename(TO3D))];
+    const errors = [];
+    for (let start = 100; start < 12_000; start += 100) {
+      writeFileSync(path, Buffer.from(whole).fill(7, start, start + 16));
+      await readAtmosphereHeader(path).catch((error) => errors.push(error));
+    }
+    expect(errors.filter(({ name }) => name !== 'BadFileError')).toEqual([]);
+    expect(errors.map(({ message }) => message).join()).toContain('HDF5 structure cannot be read');
   });
 
   test('an HDF4 file is refused, with the way to its NetCDF form', async () => {

@@ -75,6 +75,15 @@ export function asNumbers(
   );
 }
 
+/** h5wasm throws a bare error where a group's links or an object's header are garbled. */
+export function inStructure<T>(look: () => T): T {
+  try {
+    return look();
+  } catch {
+    throw damaged('its HDF5 structure cannot be read');
+  }
+}
+
 /** Looks attributes up in any letter case. */
 export function attributesOf(
   owner: H5.Group | H5.Dataset,
@@ -82,12 +91,12 @@ export function attributesOf(
 ): (name: string) => Attribute | undefined {
   let names: string[] | undefined;
   return (name) => {
-    names ??= Module.get_attribute_names(owner.file_id, owner.path);
+    names ??= inStructure(() => Module.get_attribute_names(owner.file_id, owner.path));
     const found = names.includes(name)
       ? name
       : names.find((other) => other.toLowerCase() === name.toLowerCase());
     if (found === undefined) return undefined;
-    const values = [owner.get_attribute(found, true)].flat();
+    const values = [inStructure(() => owner.get_attribute(found, true))].flat();
     return values.every((value) => typeof value === 'number') ? values : values.join(' ');
   };
 }

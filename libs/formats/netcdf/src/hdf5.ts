@@ -3,7 +3,14 @@ import { BadFileError } from '@nearblue/errors';
 import type { Dataset, Metadata } from 'h5wasm/node';
 import { readChunkIndex, type RawFile } from './chunk-index';
 import { readChunked, type ChunkedDataset } from './chunk-reader';
-import { asNumbers, attributesOf, loadH5wasm, readWithH5wasm, type H5wasm } from './h5wasm';
+import {
+  asNumbers,
+  attributesOf,
+  inStructure,
+  loadH5wasm,
+  readWithH5wasm,
+  type H5wasm,
+} from './h5wasm';
 import { damaged } from './signature';
 import { product, wholeOf, type NetcdfFile, type NetcdfVariable, type Region } from './types';
 
@@ -62,7 +69,8 @@ function variableOf(
   dataset: Dataset,
   readPath: ReadPath,
 ): NetcdfVariable {
-  const { metadata, path } = dataset;
+  const { path } = dataset;
+  const metadata = inStructure(() => dataset.metadata);
   const shape = metadata.shape ?? [];
   let located: { chunked?: ChunkedDataset } | undefined;
   const readBytes = (region: Region) => {
@@ -87,7 +95,13 @@ function variableOf(
     chunks: metadata.chunks ?? undefined,
     members: metadata.compound_type?.members.map(({ name }) => name) ?? [],
     attribute: attributesOf(dataset, h5),
-    dimensions: () => shape.map((_, d) => dataset.get_attached_scales(d).at(0)?.split('/').pop()),
+    dimensions: () =>
+      shape.map((_, d) =>
+        inStructure(() => dataset.get_attached_scales(d))
+          .at(0)
+          ?.split('/')
+          .pop(),
+      ),
     read: (region = wholeOf(shape)) => asNumbers(readBytes(region), metadata, path),
     readColumns: (region = wholeOf(shape)) => toColumns(readBytes(region), metadata),
   };
@@ -115,7 +129,7 @@ export async function openHdf5(path: string, readPath: ReadPath): Promise<Netcdf
     list(name) {
       const group = name === '' ? file : find(name);
       return group instanceof h5.Group
-        ? group.keys().filter((key) => group.get(key) instanceof h5.Dataset)
+        ? inStructure(() => group.keys().filter((key) => group.get(key) instanceof h5.Dataset))
         : [];
     },
     variable(name) {

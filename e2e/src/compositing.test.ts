@@ -1,4 +1,4 @@
-import { copyFileSync, mkdirSync, rmSync } from 'node:fs';
+import { copyFileSync, mkdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { SENSORS } from '@nearblue/sensors';
 import { describeWith, python, scratchFolders } from '@nearblue/testing';
@@ -228,14 +228,22 @@ describeWith('python')('simulated granules', () => {
 
   test('make the demo, which says everywhere that it is simulated', async () => {
     const run = await start('demo', { store: scratch(), resolution: '1deg' }).ended;
-    expect([run.code, run.granules.used, run.products.length]).toEqual([0, 30, 5]);
+    expect([run.code, run.granules.used, run.products.length]).toEqual([0, 30, 8]);
+    for (const { picture, manifest, cells } of run.products.slice(5))
+      expect([
+        statSync(picture).size > 50_000,
+        readJson(manifest).simulated,
+        cells > 20_000,
+      ]).toEqual([true, true, true]);
     const { attrs, cells } = openInXarray(run.products[2].path, ['Kd_380']);
     expect([attrs.simulated, attrs.title, readJson(run.products[2].manifest).simulated]).toEqual([
       'true',
       expect.stringContaining('SIMULATED'),
       true,
     ]);
-    const reports = run.products.map(({ validation }) => readJson(validation.json));
+    const reports = run.products.flatMap(({ validation }) =>
+      validation ? readJson(validation.json) : [],
+    );
     expect(
       reports.map(({ simulated, used, statistics }) => [simulated, used > 48, statistics.length]),
     ).toEqual([

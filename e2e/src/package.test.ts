@@ -27,7 +27,7 @@ function installAndRun(specifier, prepare = () => undefined) {
   const { products } = JSON.parse(stdout);
   expect(
     products.map(({ path, cells }) => existsSync(join(path, 'zarr.json')) && cells > 20_000),
-  ).toEqual([true, true, true, true, true]);
+  ).toEqual(Array(8).fill(true));
   expect(products[0].path.startsWith(join(cwd, 'nearblue-store'))).toBe(true);
   const train = ['train', 'uv-reflectance', '--sensor=seawifs', '--spectra=2000', '--epochs=1'];
   const trained = execFileSync(join(cwd, 'node_modules/.bin/nearblue'), train, {

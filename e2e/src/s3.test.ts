@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { writeMerra } from '@nearblue/simulator';
 import { createStore, readPointer, storeAt } from '@nearblue/store';
 import { installedTemporal } from '@nearblue/temporal';
 import { BUCKET, describeWith, referenceFiles, scratchFolders, startS3 } from '@nearblue/testing';
@@ -60,6 +61,35 @@ describeWith('python')('S3', () => {
     expect([await store.list('fetched'), filesBelow(cache)]).toEqual([[], []]);
     const again = await reprocess({ ...flags, store: location }, env);
     expect(again.products.map(({ status }) => status)).toEqual(['reused', 'reused', 'reused']);
+  });
+
+  test("makes light from a mirror's atmosphere, which a composite from there leaves alone", async () => {
+    const archive = scratch();
+    const when = { span: 'day', day: Date.parse('2010-03-02') / 864e5, stepDeg: 2 };
+    const paths = [
+      await writeMerra(archive, { ...when, ozone: (lat) => 300 + lat, lwp: () => 30 }),
+      ...(await mapped(archive, '2010-03-02')),
+    ];
+    const { source, env } = await mirror(
+      'air',
+      paths.map((path) => [basename(path), path]),
+    );
+    const flags = {
+      sensor: 'modis-aqua',
+      period: '2010-03-02',
+      products: 'uv-irradiance,uv-exposure',
+      assume: 'aot=0.1',
+    };
+    const run = await reprocess(
+      { ...flags, source, store: `s3://${BUCKET}/light` },
+      { ...env, NEARBLUE_CACHE: scratch() },
+    );
+    expect([run.granules.found, run.atmosphere.found]).toEqual([6, 1]);
+    expectSameValues(
+      run,
+      await reprocess({ ...flags, source: archive, store: scratch() }, env),
+      s3.env,
+    );
   });
 
   test('takes the demo, whose embedded server and archive go in the cache', async () => {

@@ -20,10 +20,10 @@ item = pystac.Item.from_file(Path(request["path"]).parent / "item.json")
 cells = []
 if request.get("variables"):
     maps = {name: ds[name].values[0] for name in request["variables"]}
-    first = maps[request["variables"][0]]
+    first, lat, lon = maps[request["variables"][0]], ds.lat.values, ds.lon.values
     for row, column in zip(*np.nonzero(np.isfinite(first))):
         values = {name: float(m[row, column]) for name, m in maps.items()}
-        place = {"lat": float(ds.lat[row]), "lon": float(ds.lon[column])}
+        place = {"lat": float(lat[row]), "lon": float(lon[column])}
         cells.append(place | {name: v if np.isfinite(v) else None for name, v in values.items()})
 
 joined = xr.concat([xr.open_zarr(path) for path in request["concat"]], "time") if "concat" in request else ds

@@ -9,13 +9,14 @@ export interface Collection {
   version?: string;
 }
 
+/** MERRA-2 has no gaps, and its water path is the whole cell's. MODIS's is the clouds' alone. */
 const AIR_COLLECTIONS = {
   ozone: 'M2T1NXSLV',
   'ozone.monthly': 'M2TMNXSLV',
   aot: 'M2T1NXAER',
   'aot.monthly': 'M2TMNXAER',
-  lwp: 'MCD06COSP_D3_MODIS',
-  'lwp.monthly': 'MCD06COSP_M3_MODIS',
+  lwp: 'M2T1NXSLV',
+  'lwp.monthly': 'M2TMNXSLV',
   sst: 'M2T1NXSLV',
   'sst.monthly': 'M2TMNXSLV',
 };

@@ -4,7 +4,7 @@ import {
   EMPTY_FLAGS,
   emptyValues,
   FLAGS,
-  screen,
+  screenWithDoubts,
   type Retrieved,
   type Spectra,
 } from '@nearblue/product';
@@ -27,7 +27,7 @@ export function estimateProductivity(
 ): Retrieved {
   const { par_dose: par, uv_photon_dose: uv, day_length: hours } = light.values;
   const chl = chlorophyllOci(sensor, spectra);
-  const flags = combinedFlags([{ flags: screen(spectra) }, light, sea], hours);
+  const flags = combinedFlags([{ flags: screenWithDoubts(spectra) }, light, sea], hours);
   const values = Object.fromEntries(
     Object.keys(NPP).map((name) => [name, emptyValues(chl.length)]),
   );

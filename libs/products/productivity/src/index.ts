@@ -29,6 +29,7 @@ export const productivity: Product = {
   uses: () => ({ air: ['uv-irradiance', seaTemperature.name] }),
   methods: [],
   hasIops: false,
+  flagNotes: { outside_training_range: 'doubtful for chlorophyll' },
   picture: () => ({ variable: 'npp_vgpm', scale: 'log' }),
   variables: () =>
     Object.entries(NPP).map(([name, how]) => ({

@@ -23,8 +23,8 @@ function sunOf({ latDeg, lonDeg, day, timeMs, sunZenithDeg }: Places, i: number)
   return {
     hour: Number.isNaN(hour) ? 12 : hour,
     zenithDeg: Number.isNaN(given) ? zenithThroughDay(latDeg[i], now.declinationDeg)(hour) : given,
-    noonDeclinationDeg: noon.declinationDeg,
-    brightness: 1 / (now.distanceAu || 1) ** 2,
+    distanceAu: now.distanceAu || 1,
+    noon,
   };
 }
 
@@ -47,15 +47,16 @@ export function estimateIrradiance(table: IrradianceTable, places: Places, air: 
       channel: CHANNELS.indexOf(channel),
       factor,
     }));
-    return (i: number, brightness: number) => {
+    return (i: number, distanceAu: number) => {
+      const brightness = 1 / (distanceAu * distanceAu);
       for (const { cells, channel, factor } of targets)
         cells[i] = brightness * factor * channels[channel];
     };
   });
 
   for (let i = 0; i < length; i++) {
-    const { hour, zenithDeg, noonDeclinationDeg, brightness } = sunOf(places, i);
-    const dayLength = dayLengthHours(latDeg[i], noonDeclinationDeg);
+    const { hour, zenithDeg, distanceAu, noon } = sunOf(places, i);
+    const dayLength = dayLengthHours(latDeg[i], noon.declinationDeg);
     const named = places.profile?.[i].trim();
     const profile = named ? profileNamed(named) : profileAt(latDeg[i], day[i]);
     const isDark = zenithDeg > 90;
@@ -69,12 +70,12 @@ export function estimateIrradiance(table: IrradianceTable, places: Places, air: 
     const skyAt = needsSky ? skyThroughDay(table, skiesOf(air, profile, i)) : undefined;
     if (skyAt && !isDark) skyAt(hour)(zenithDeg, channels);
     else channels.fill(0);
-    keepIrradiances(i, brightness);
+    keepIrradiances(i, distanceAu);
     values.sza_irradiance[i] = zenithDeg;
     values.filled_share[i] = flags[i] ? 1 : 0;
     if (Number.isNaN(dayLength)) continue;
-    if (skyAt) integrateDay(skyAt, latDeg[i], noonDeclinationDeg, channels);
-    keepDoses(i, brightness);
+    if (skyAt) integrateDay(skyAt, latDeg[i], noon.declinationDeg, channels);
+    keepDoses(i, noon.distanceAu);
     values.day_length[i] = dayLength;
   }
   return { values, flags };

@@ -1,27 +1,40 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { RETRIEVED } from '@nearblue/catalogue';
+import { airBehind, RETRIEVED } from '@nearblue/catalogue';
 import { interpolate, pureSeawater } from '@nearblue/optics';
 import { EMPTY_FLAGS, FLAGS } from '@nearblue/product';
 import { findSensor, SENSORS } from '@nearblue/sensors';
 import { describeWith, python, reference, ROOT, SEEDED } from '@nearblue/testing';
 import fc from 'fast-check';
+import { openAirRows } from './air-rows';
 import { retrieveProducts } from './index';
 import { TileMean } from './tile-mean';
 
 const CLEAR = [0.011, 0.009, 0.006, 0.0016, 0.00015];
 
-/** A switch and an angle, which may be zero. */
+/** A switch, an angle and the light deep in murky water may be zero. */
 const isPhysical = (name, value) =>
   Number.isFinite(value) &&
-  (['measured_380', 'sza_albedo'].includes(name) ? value >= 0 : value > 0);
+  (/^(measured_380|sza_albedo|dose_\d+_[1-9]\d*m)$/.test(name) ? value >= 0 : value > 0);
 
 const everyProduct = (options = {}) =>
   Object.fromEntries(RETRIEVED.map(({ name }) => [name, options]));
 
-function retrieve(rows, wanted = everyProduct(), sensor = findSensor('viirs-snpp')) {
+/** A fair day in the subtropics, over every row. */
+async function fairSky(length, wanted) {
+  const known = { lat: 20, lon: 0, day: 15_000 };
+  const assumed = { ozone: 300, aot: 0.1, lwp: 20, sst: 25 };
+  const sky = await openAirRows(airBehind(Object.keys(wanted)), { assumed });
+  const column = (name) => (name in known ? new Float64Array(length).fill(known[name]) : undefined);
+  const { results } = await sky.estimate({ length, column });
+  for (const { flags } of Object.values(results)) flags.fill(0);
+  return results;
+}
+
+async function retrieve(rows, wanted = everyProduct(), sensor = findSensor('viirs-snpp')) {
   const Rrs = sensor.bandsNm.map((_, b) => Float32Array.from(rows, (row) => row[b]));
-  return retrieveProducts(sensor.id, { bandsNm: sensor.bandsNm, Rrs }, wanted);
+  const sky = await fairSky(rows.length, wanted);
+  return retrieveProducts(sensor.id, { bandsNm: sensor.bandsNm, Rrs }, wanted, undefined, sky);
 }
 
 test.each(SENSORS)(
@@ -53,7 +66,7 @@ test('a bad pixel is flagged and empty, and noise in the red is not bad for the 
     expect(Array.from(flags)).toEqual([
       FLAGS.missing_band,
       FLAGS.non_physical,
-      ['cdom', 'albedo'].includes(product) ? FLAGS.outside_training_range : 0,
+      ['cdom', 'albedo', 'productivity'].includes(product) ? FLAGS.outside_training_range : 0,
       FLAGS.outside_training_range,
     ]);
     for (const column of Object.values(values))

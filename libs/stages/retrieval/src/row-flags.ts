@@ -1,7 +1,7 @@
 // Why a table's row is empty or doubtful, as bits and in words.
 import { findProduct } from '@nearblue/catalogue';
 import { BAD_ROW, numbersIn, ROW_FLAGS, textsIn, type Frame } from '@nearblue/insitu';
-import { FLAGS, LOW_SCORE, TABLE_FLAGS, type FlagName } from '@nearblue/product';
+import { FLAGS, LOW_SCORE, TABLE_FLAGS, type FlagName, type Retrieved } from '@nearblue/product';
 import type { Estimates } from './spectra';
 
 const LARGE_SHIFT_NM = 5;
@@ -11,18 +11,20 @@ const NOTES: [FlagName, (product: string) => string][] = [
   ['non_physical', (product) => `non-physical for ${product}`],
   ['geometry_out_of_range', (product) => `the sun or the view is out of range for ${product}`],
   ['outside_training_range', () => 'outside the training range'],
-  ['missing_input', (product) => `${product} needs a date, a place and the atmosphere`],
+  ['missing_input', (product) => `${product} needs a date and a latitude`],
 ];
 
 /** Raises one row's flags. A note with no flag has the bit 0. */
 export type Flagger = (row: number, raise: (bit: number, note: string) => void) => void;
 
+/** What the products only passed on from `fromAir` is put into words elsewhere. */
 export function spectraFlagger(
   standard: Frame,
   bandsNm: readonly number[],
   found: Estimates,
   scores: Float64Array,
   hasSza: boolean,
+  fromAir: readonly Retrieved[],
 ): Flagger {
   const sza = numbersIn(standard, 'sza');
   const products = [...found.flags].map(([name, bits]) => ({ ...findProduct(name), bits }));
@@ -33,8 +35,9 @@ export function spectraFlagger(
       else if (shiftNm > LARGE_SHIFT_NM)
         raise(TABLE_FLAGS.band_shifted, `${nm} nm shifted by ${Math.ceil(shiftNm)} nm`);
     });
+    const passedOn = fromAir.reduce((all, { flags }) => all | flags[row], 0);
     for (const [flag, note] of NOTES) {
-      const raiser = products.find(({ bits }) => bits[row] & FLAGS[flag]);
+      const raiser = products.find(({ bits }) => bits[row] & ~passedOn & FLAGS[flag]);
       if (raiser) raise(FLAGS[flag], raiser.flagNotes?.[flag] ?? note(raiser.name));
     }
     if (scores[row] < LOW_SCORE) raise(TABLE_FLAGS.low_quality_score, 'low quality score');

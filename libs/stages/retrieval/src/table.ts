@@ -64,7 +64,7 @@ async function openSpectra(table: Table, request: TableRequest) {
   const quantity = chooseSpectra(table);
   const sensor = chooseSensor(table, quantity, request.sensor);
   const hasSza = hasAny(table.sample, 'sza');
-  async function estimate(records: Records, fromAir?: Record<string, Retrieved>) {
+  async function estimate(records: Records, fromAir: Record<string, Retrieved> = {}) {
     const { standard } = records;
     const spectra = spectraIn(standard, quantity);
     const circumstances = {
@@ -77,7 +77,14 @@ async function openSpectra(table: Table, request: TableRequest) {
     return {
       estimates: found.estimates,
       quality: [numberColumn('qa_score', score), integerColumn('water_type', waterType)],
-      flagger: spectraFlagger(standard, sensor.bandsNm, found, score, hasSza),
+      flagger: spectraFlagger(
+        standard,
+        sensor.bandsNm,
+        found,
+        score,
+        hasSza,
+        Object.values(fromAir),
+      ),
     };
   }
   const models = await modelIds(wantedOf(products, request), sensor.id, request.models);

@@ -7,7 +7,7 @@ import { overlaps } from '@nearblue/periods';
 import type { AirField, AirInput } from '@nearblue/product';
 import { openMonth, type ReadFields } from './blend';
 import { problemOf } from './extract';
-import { filesFor, reachOf, type AirFile } from './supply';
+import { caveatsOf, filesFor, reachOf, type AirFile } from './supply';
 
 export interface AirFolder {
   /** Ask for a month's days together, since only the last month is remembered. */
@@ -26,21 +26,21 @@ export async function openAirFolder(
     throw new InputError(
       `${folder} holds no NetCDF or HDF5 file of the atmosphere. Check --atmosphere.`,
     );
-  const [known, used, failed] = [
-    new Map<AirListing, AirFile | undefined>(),
-    new Set<AirFile>(),
-    new Set<string>(),
-  ];
+  const known = new Map<AirListing, AirFile | undefined>();
+  const [used, said] = [new Set<AirFile>(), new Set<string>()];
+  const sayOnce = (message: string) => {
+    if (!said.has(message)) say(message);
+    said.add(message);
+  };
   const warn = (path: string, error: unknown) => {
-    const problem = problemOf(error);
-    if (!failed.has(path)) say(`warning: ${path}: ${problem}`);
-    failed.add(path);
+    sayOnce(`warning: ${path}: ${problemOf(error)}`);
     return undefined;
   };
   const read: ReadFields = async (file, input) => {
     const fields = await readAir(file.path, input).catch((error: unknown) =>
       warn(file.path, error),
     );
+    caveatsOf([file]).forEach(sayOnce);
     if (fields) used.add(file);
     return fields ?? [];
   };

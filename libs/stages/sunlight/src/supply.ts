@@ -37,6 +37,16 @@ const reaches = ({ header: { timing } }: AirFile, days: DayRange) =>
 
 export const holds = ({ header }: AirFile, input: AirInput) => header.inputs.includes(input);
 
+/** What the user should know about some files, if anything. */
+export const caveatsOf = (files: readonly AirFile[]) =>
+  files.some(
+    (file) => /^M[OYC]D0/.test(file.header.product) && holds(file, 'lwp') && !file.header.simulated,
+  )
+    ? [
+        "warning: MODIS's water path is that of the clouds alone, and stands for the whole cell, so light under broken cloud is too low.",
+      ]
+    : [];
+
 export const isOfMonth = ({ header }: AirFile, day: number) =>
   overlaps(daysOf(header), monthOf(day));
 

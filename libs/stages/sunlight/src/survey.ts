@@ -15,7 +15,7 @@ import { ATMOSPHERE } from '@nearblue/sensors';
 import { keyOf, type Store } from '@nearblue/store';
 import type { Caller } from '@nearblue/transfer';
 import { readingOf, type Reading } from './extract';
-import { daysOf, holds, isOfMonth, reachOf, type AirFile } from './supply';
+import { caveatsOf, daysOf, holds, isOfMonth, reachOf, type AirFile } from './supply';
 
 const RECORDS_AT_ONCE = 16;
 
@@ -65,7 +65,8 @@ export async function surveyAir(
 
 /** A bad file whose name gives no date may be of any day, or no atmosphere at all, so it is only skipped. */
 export function reportOn(found: readonly Found[], used: ReadonlySet<string>): GranuleReport {
-  const report: GranuleReport = { used: [], failed: [], skipped: [], notes: [] };
+  const notes = caveatsOf(found.flatMap(({ file }) => (file && used.has(file.id) ? file : [])));
+  const report: GranuleReport = { used: [], failed: [], skipped: [], notes };
   for (const { listing, reading, file } of found) {
     const { path, size } = listing.file;
     if (reading?.problem)

@@ -124,6 +124,7 @@ describeWith('data', 'python')("a global day from MERRA-2's real ozone", () => {
       ],
     });
     const run = await reprocess({ ...flags, store, assume: 'aot=0.1,lwp=0' }, onCluster());
+    expect(run.stderr).toMatch(/No file gives liquid water path .* the assumed 0\./);
     const [{ path, manifest }] = run.products;
     const { attrs, cells, stac } = openInXarray(path, ['uvb', 'uva', 'uvb_dose', 'flags']);
     expect([cells.length, stac.assetsExist]).toEqual([64_800, true]);
@@ -210,7 +211,10 @@ describeWith('python')('simulated days round a leap day', () => {
     near(cellAt(cells, 1.5, 180.5).uva, meanOf(noons, 'uva'));
     // A clear morning and a cloudy afternoon let more through than a day of their mean.
     expect(meanOf(files, 'uva_dose')).toBeGreaterThan(1.03 * meanOf(noons, 'uva_dose'));
-    expect(files.atmosphere.simulated).toBe(true);
+    expect([files.atmosphere.simulated, files.rows[0].retrieval_note]).toEqual([
+      true,
+      expect.stringContaining('SIMULATED'),
+    ]);
   });
 
   test('leave a cell empty that a whole month lacks, name a bad file, and are reused or made again as the files change', async () => {

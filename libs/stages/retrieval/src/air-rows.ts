@@ -98,6 +98,8 @@ export async function openAirRows(
   const inputs = products.flatMap((product) => product.inputs);
   const assumed = assumedOf(inputs, choices.assumed);
   const folder = atmosphere === undefined ? undefined : await openAirFolder(atmosphere, say);
+  const used = () => [...(folder?.used ?? [])];
+  const isSimulated = () => used().some(({ header }) => header.simulated);
   return {
     async estimate(rows: Rows) {
       const absent = inputs.filter(
@@ -115,15 +117,22 @@ export async function openAirRows(
       );
       const isEmpty = (row: number) =>
         products.some(({ name }) => results[name].flags[row] & EMPTY_FLAGS);
-      return { results, isEmpty, flagger: airFlagger(products, results, air, assumed) };
+      const flagInputs = airFlagger(products, results, air, assumed);
+      const simulated = isSimulated();
+      const flagger: Flagger = (row, raise) => {
+        flagInputs(row, raise);
+        if (simulated) raise(0, "the atmosphere's files are SIMULATED");
+      };
+      return { results, isEmpty, flagger };
     },
     provenance(): SkyProvenance {
-      const used = [...(folder?.used ?? [])];
       return {
         tables: Object.fromEntries(products.flatMap((product) => Object.entries(product.tables()))),
         assumed,
-        files: used.map(({ path }) => path).sort(),
-        simulated: used.some(({ header }) => header.simulated),
+        files: used()
+          .map(({ path }) => path)
+          .sort(),
+        simulated: isSimulated(),
       };
     },
   };

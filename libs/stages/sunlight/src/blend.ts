@@ -89,12 +89,13 @@ async function monthlyMean(
   day: number,
   read: ReadFields,
 ): Promise<ByPass> {
-  const own = files.filter((file) => isOfMonth(file, day));
+  const month = monthOf(day);
+  const own = files.filter((file) => isOfMonth(file, month));
   const monthly = own.filter(({ header }) => header.timing.kind === 'month');
   const given = blend(await layersOf(monthly, input, read), day);
   if (!given.morning.includes(NaN)) return given;
   const [totals, counts] = [byPass(() => new Float32Array(AIR_CELLS)), new Uint8Array(AIR_CELLS)];
-  for (const other of daysIn(monthOf(day))) {
+  for (const other of daysIn(month)) {
     const daily = await dayOfFiles(own, input, other, read);
     for (let cell = 0; cell < AIR_CELLS; cell++) {
       if (Number.isNaN(daily.morning[cell])) continue;
@@ -109,12 +110,26 @@ async function monthlyMean(
   );
 }
 
+/** An hourly file serves three days in a row, and one file may hold the whole month. */
+const FILES_REMEMBERED = 3;
+
+function remembering(read: ReadFields): ReadFields {
+  const latest = new Map<AirFile, Float32Array[]>();
+  return async (file, input) => {
+    const fields = latest.get(file) ?? (await read(file, input));
+    latest.set(file, fields);
+    for (const old of [...latest.keys()].slice(0, -FILES_REMEMBERED)) latest.delete(old);
+    return fields;
+  };
+}
+
 /** Gives an input on any day of one month. A cell with no value for the day takes the month's mean, and is flagged. */
 export function openMonth(
   all: readonly AirFile[],
   input: AirInput,
-  read: ReadFields,
+  reader: ReadFields,
 ): (day: number) => Promise<AirField> {
+  const read = remembering(reader);
   const files = all.filter((file) => holds(file, input));
   let month: ByPass | undefined;
   return async (day) => {

@@ -7,6 +7,6 @@ export { airWorkLeft, planAir, spansIn, type AirPlan, type AirWork } from './pla
 export { airOverRows, columnFor, placesOf, type Rows } from './rows';
 export { sampleGrid } from './sample';
 export { meanOfSpans } from './spans';
-export { howToAssume } from './survey';
+export { howToAssume } from './verdict';
 
 export const sunlightTasks = { extractAirFile, computeSpan };

@@ -14,7 +14,8 @@ import type { Caller } from '@nearblue/transfer';
 import { fieldsKey, type Unread } from './extract';
 import { spanJobKey, spanKey, spansFor, type SpanJob } from './spans';
 import { holds } from './supply';
-import { lackOf, reportOn, surveyAir, tooManyFailed, type Found } from './survey';
+import { surveyAir, type Found } from './survey';
+import { gapsIn, lackOf, reportOn, tooManyFailed } from './verdict';
 
 /** Each span of each product is an activity, and so many keep a period's history within Temporal's limits. */
 const MAX_SPANS = 1200;
@@ -62,13 +63,15 @@ export async function planAir(
   const spans = products.flatMap((product) =>
     spansFor(product, job.period.ranges, retrievePer === 'day', files, settings.assumed),
   );
-  const report = reportOn(found, new Set(spans.flatMap((span) => span.files.map(({ id }) => id))));
+  const used = new Map(spans.flatMap((span) => span.files.map((file) => [file.id, file])));
+  const report = reportOn(found, new Set(used.keys()));
   // Until a file is read, it may be just what is lacking, or make up for those that failed.
   const unread = found.filter(({ reading }) => !reading);
   const refusal =
     (unread.every(({ listing }) => listing.inputs && listing.days)
       ? lackOf(files, job, settings, inputs)
       : undefined) ?? (unread.length === 0 ? tooManyFailed(report, maxFailedShare) : undefined);
+  if (!refusal) report.notes.push(...gapsIn([...used.values()], job, settings, inputs));
   return { settings, found, spans, refusal, report: await saved(store, 'reports', report) };
 }
 

@@ -47,8 +47,7 @@ export const caveatsOf = (files: readonly AirFile[]) =>
       ]
     : [];
 
-export const isOfMonth = ({ header }: AirFile, day: number) =>
-  overlaps(daysOf(header), monthOf(day));
+export const isOfMonth = ({ header }: AirFile, month: DayRange) => overlaps(daysOf(header), month);
 
 /** The files that bear on some days of one month, in an order that does not depend on their paths. */
 export function filesFor(
@@ -56,10 +55,10 @@ export function filesFor(
   inputs: readonly AirInput[],
   days: DayRange,
 ): AirFile[] {
+  const month = monthOf(days.first);
   const own = files.filter(
     (file) =>
-      inputs.some((input) => holds(file, input)) &&
-      (isOfMonth(file, days.first) || reaches(file, days)),
+      inputs.some((input) => holds(file, input)) && (isOfMonth(file, month) || reaches(file, days)),
   );
   const order = ({ id, header }: AirFile) => `${header.product} ${id}`;
   return [...new Map(own.map((file) => [file.id, file])).values()].sort((a, b) =>
@@ -75,5 +74,7 @@ export function dailyFiles(files: readonly AirFile[], day: number): AirFile[] {
     ({ header: { timing } }) =>
       timing.kind === 'instants' && timing.timesMs.some((ms) => Math.floor(ms / DAY_MS) === day),
   );
-  return near.filter(({ header }) => hasHours || header.timing.kind !== 'instants');
+  return near
+    .filter(({ header }) => hasHours || header.timing.kind !== 'instants')
+    .sort((a, b) => daysOf(a.header).first - daysOf(b.header).first);
 }

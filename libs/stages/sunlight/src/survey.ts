@@ -1,21 +1,13 @@
-// What the source has of the atmosphere for a period, and whether that will do.
-import { basename } from 'node:path';
-import { monthOf, type AtmosphereHeader } from '@nearblue/atmosphere';
+// What the source has of the atmosphere for a period.
+import type { AtmosphereHeader } from '@nearblue/atmosphere';
 import { inLanes, listAir, type AirListing } from '@nearblue/download';
-import {
-  EARTHDATA,
-  isRemote,
-  type AirSettings,
-  type GranuleReport,
-  type PeriodJob,
-} from '@nearblue/jobs';
-import { daysIn, formatRange, isoDate, lengthOf, overlaps } from '@nearblue/periods';
-import { AIR, AIR_INPUTS, type AirInput } from '@nearblue/product';
-import { ATMOSPHERE } from '@nearblue/sensors';
+import type { AirSettings, PeriodJob } from '@nearblue/jobs';
+import { lengthOf, overlaps } from '@nearblue/periods';
+import { AIR_INPUTS, type AirInput } from '@nearblue/product';
 import { keyOf, type Store } from '@nearblue/store';
 import type { Caller } from '@nearblue/transfer';
 import { readingOf, type Reading } from './extract';
-import { caveatsOf, daysOf, holds, isOfMonth, reachOf, type AirFile } from './supply';
+import { reachOf, type AirFile } from './supply';
 
 const RECORDS_AT_ONCE = 16;
 
@@ -49,8 +41,9 @@ export async function surveyAir(
   caller: Caller,
 ): Promise<Found[]> {
   const listings = await listAir(store, air, { inputs, ranges: period.ranges }, caller);
+  const reaches = period.ranges.map(reachOf);
   const found: Found[] = listings
-    .filter(({ days }) => !days || period.ranges.some((range) => overlaps(reachOf(range), days)))
+    .filter(({ days }) => !days || reaches.some((reach) => overlaps(reach, days)))
     .map((listing) => ({ listing }));
   await inLanes(found, RECORDS_AT_ONCE, async (one) => {
     const reading = await readingOf(store, one.listing);
@@ -61,68 +54,4 @@ export async function surveyAir(
     }
   });
   return found;
-}
-
-/** A bad file whose name gives no date may be of any day, or no atmosphere at all, so it is only skipped. */
-export function reportOn(found: readonly Found[], used: ReadonlySet<string>): GranuleReport {
-  const notes = caveatsOf(found.flatMap(({ file }) => (file && used.has(file.id) ? file : [])));
-  const report: GranuleReport = { used: [], failed: [], skipped: [], notes };
-  for (const { listing, reading, file } of found) {
-    const { path, size } = listing.file;
-    if (reading?.problem)
-      report[listing.days ? 'failed' : 'skipped'].push({ file: path, reason: reading.problem });
-    else if (reading && !file)
-      report.skipped.push({
-        file: path,
-        reason: 'it holds no ozone, aerosol, water path or sea temperature that nearblue knows.',
-      });
-    else if (file && used.has(file.id)) {
-      report.used.push({
-        file: path,
-        size,
-        sha256: reading?.sha256,
-        revision: isRemote(listing.file) ? listing.file.revision : undefined,
-        days: formatRange(daysOf(file.header)),
-        nrt: /\bNRT\b/.test(basename(path)),
-        processingVersion: file.header.product,
-      });
-    }
-  }
-  return report;
-}
-
-export const howToAssume = (inputs: readonly AirInput[]) =>
-  `--assume ${inputs.map((input) => `${input}=${AIR[input].usual}`).join(',')}`;
-
-/** Every month needs some file for each input that is not assumed. */
-export function lackOf(
-  files: readonly AirFile[],
-  { period }: PeriodJob,
-  { source, assumed }: AirSettings,
-  inputs: readonly AirInput[],
-): string | undefined {
-  const months = [...new Set(period.ranges.flatMap(daysIn).map((day) => monthOf(day).first))];
-  const lacks = inputs.flatMap((input) => {
-    const own = files.filter((file) => holds(file, input));
-    const month = months.find((day) => !own.some((file) => isOfMonth(file, day)));
-    return month === undefined || input in assumed ? [] : [{ input, month }];
-  });
-  if (lacks.length === 0) return undefined;
-  const what = lacks.map(
-    ({ input, month }) => `no ${AIR[input].title} for ${isoDate(month).slice(0, 7)}`,
-  );
-  const advice =
-    source === EARTHDATA
-      ? `Check --period, and the collections with "nearblue doctor --sensor ${ATMOSPHERE}"`
-      : 'Give --atmosphere a folder with such files, or "earthdata"';
-  return `${source} has ${what.join(', and ')}. ${advice}; or ask for a fixed value, as in "${howToAssume(lacks.map(({ input }) => input))}".`;
-}
-
-export function tooManyFailed(
-  { used, failed }: GranuleReport,
-  maxFailedShare: number,
-): string | undefined {
-  const all = used.length + failed.length;
-  if (failed.length <= maxFailedShare * all) return undefined;
-  return `${failed.length} of the atmosphere's ${all} files failed, so nothing was published. Replace them, or raise --max-failed.`;
 }

@@ -24,12 +24,12 @@ import {
 
 /** Closest where a little more changes the light most: thin haze, thin cloud and a low sun. */
 export const IRRADIANCE_AXES: TableAxes = {
-  ozoneDu: [50, 90, 155, 255, 395, 575, 800],
+  ozoneDu: [50, 72, 104, 148, 207, 284, 380, 497, 636, 800],
   aot550: [0, 0.04, 0.13, 0.32, 0.7, 1.5, 3, 5.8, 10],
-  lwpGm2: [0, 0.4, 1.2, 2.8, 6, 12, 23, 44, 85, 165, 320, 620, 1150, 2000, 3300, 5000],
+  lwpGm2: [0, 0.6, 2.1, 5.5, 13, 30, 66, 140, 295, 600, 1150, 2000, 3300, 5000],
   sunZenithDeg: [
-    0, 24, 35, 44, 51, 57, 62, 66, 69.5, 72.5, 75, 77, 78.8, 80.4, 81.8, 83, 84.1, 85.1, 86, 86.8,
-    87.5, 88.1, 88.6, 89.05, 89.4, 89.7, 90,
+    0, 26, 39, 49, 56, 61, 65, 68, 70.5, 72.7, 74.6, 76.3, 78, 79.5, 81, 82.4, 83.7, 85, 86.1, 87.1,
+    88, 88.8, 89.5, 90,
   ],
 };
 
@@ -57,7 +57,7 @@ export const IRRADIANCE_DESCRIPTION = {
     rayleigh: 'Bodhaine et al. 1999',
     profiles: 'AFGL: Anderson et al. 1986',
     aerosol: 'Shettle and Fenn 1979',
-    cloud: 'Hu and Stamnes 1993',
+    cloud: 'Hu and Stamnes 1993; asymmetry by Mie theory, with Daimon and Masumura 2007',
     table: 'After Li et al. 2015. Rebuild with: npm run models -- irradiance',
   },
 };

@@ -6,10 +6,12 @@ import { TABLE_FOLDER } from '@nearblue/radiation';
 import { findSensor, SENSORS } from '@nearblue/sensors';
 import { buildIrradianceTable, writeIrradianceTable } from './build-irradiance';
 import { printCdomScores } from './cdom-scores';
+import { deriveDroplets } from './droplet-asymmetry';
 import { fitBaselines } from './fit-baselines';
 import { fitBroadband } from './fit-broadband';
 import { fitShapes } from './fit-shapes';
 import { integrateCase1 } from './integrate-case1';
+import { printIrradianceScores } from './irradiance-scores';
 import { rebuildModel } from './rebuild';
 
 const save = (file: string, value: object) =>
@@ -23,10 +25,14 @@ if (args[0] === 'shapes') {
 } else if (args[0] === 'albedo') {
   await save('libs/products/albedo/src/broadband.json', fitBroadband());
   await save('libs/products/albedo/src/case1-integrals.json', integrateCase1());
+} else if (args[0] === 'droplets') {
+  await save('libs/core/radiation/src/air/droplets.json', deriveDroplets());
 } else if (args[0] === 'irradiance') {
   const table = buildIrradianceTable();
   await writeIrradianceTable(assetPath(TABLE_FOLDER), table);
   console.log(`${TABLE_FOLDER} ${table.card.id}`);
+} else if (args[0] === 'irradiance-scores') {
+  await printIrradianceScores();
 } else if (args[0] === 'cdom-scores') {
   await printCdomScores(args.slice(1, 2), args.at(2));
 } else {

@@ -6,7 +6,7 @@ import type { Learner } from '@nearblue/learning';
 import { sampleAt } from '@nearblue/optics';
 import { UV_BANDS_NM } from '@nearblue/uv-reflectance';
 
-function pathOf(file: string): string {
+export function pathOf(file: string): string {
   const path = referencePath(file);
   if (!existsSync(path))
     throw new Error(`${path} is missing. Set NEARBLUE_REFERENCE_DATA to the reference data.`);

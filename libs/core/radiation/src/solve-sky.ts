@@ -8,7 +8,7 @@ import { addLayers, emptyStack, fluxesOver, type Fluxes } from './solver/adding'
 import { geometryOf, type Geometry } from './solver/geometry';
 import { scaled } from './solver/medium';
 
-export const STREAMS = 8;
+export const STREAMS = 10;
 
 export interface SolveOptions {
   streams?: number;

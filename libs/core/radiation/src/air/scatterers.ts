@@ -1,6 +1,7 @@
 // How air, maritime aerosol and water cloud scatter and absorb.
 import { interpolate } from '@nearblue/optics';
 import { henyeyGreenstein, type Medium } from '../solver/medium';
+import MIE from './droplets.json' with { type: 'json' };
 
 export const DROPLET_RADIUS_UM = 10;
 /** Of air: Young 1980, Appl. Opt. 19, 3427. */
@@ -39,78 +40,26 @@ export function maritimeAerosol(nm: number, aot550: number): Medium {
 
 /** Each quantity is a r^b + c, for radii of 2.5 to 12.5 um. Extinction is in km-1 for 1 g m-3. */
 const DROPLETS = [
-  {
-    nm: 290,
-    extinction: [1630, -1.03, 0.766],
-    asymmetry: [0.111, 0.094, 0.73],
-    coalbedo: [1.42e-6, 0.766, -1.02e-6],
-  },
-  {
-    nm: 314,
-    extinction: [1670, -1.04, 3.83],
-    asymmetry: [-0.0806, -0.762, 0.883],
-    coalbedo: [-2.33e-5, -0.232, 1.95e-5],
-  },
-  {
-    nm: 344,
-    extinction: [1670, -1.04, 3.49],
-    asymmetry: [-0.0829, -0.688, 0.884],
-    coalbedo: [-2.03e-5, -1.52, 4.01e-6],
-  },
-  {
-    nm: 379,
-    extinction: [1680, -1.05, 4.26],
-    asymmetry: [-0.0675, -0.612, 0.882],
-    coalbedo: [1.43e-7, 0.952, -2.31e-8],
-  },
-  {
-    nm: 419,
-    extinction: [1700, -1.05, 4.49],
-    asymmetry: [-0.0998, -0.8, 0.882],
-    coalbedo: [2.57e-8, 1.21, 1.01e-7],
-  },
-  {
-    nm: 459,
-    extinction: [1720, -1.06, 4.99],
-    asymmetry: [-0.109, -0.724, 0.886],
-    coalbedo: [2.1e-8, 1.13, 5.59e-8],
-  },
-  {
-    nm: 499,
-    extinction: [1730, -1.06, 5.13],
-    asymmetry: [-0.115, -0.756, 0.885],
-    coalbedo: [3.72e-9, 1.6, 1.07e-7],
-  },
-  {
-    nm: 544,
-    extinction: [1750, -1.07, 5.95],
-    asymmetry: [-0.124, -0.782, 0.885],
-    coalbedo: [1.82e-8, 1.21, 6.89e-8],
-  },
-  {
-    nm: 603,
-    extinction: [1760, -1.06, 5.01],
-    asymmetry: [-0.124, -0.602, 0.894],
-    coalbedo: [2.7e-7, 0.734, -2.43e-7],
-  },
-  {
-    nm: 664,
-    extinction: [1790, -1.07, 5.98],
-    asymmetry: [-0.137, -0.676, 0.89],
-    coalbedo: [5.47e-7, 0.814, -1.41e-7],
-  },
-  {
-    nm: 719,
-    extinction: [1810, -1.08, 6.85],
-    asymmetry: [-0.141, -0.694, 0.889],
-    coalbedo: [9.95e-7, 0.856, -4.37e-7],
-  },
+  { nm: 290, extinction: [1630, -1.03, 0.766], coalbedo: [1.42e-6, 0.766, -1.02e-6] },
+  { nm: 314, extinction: [1670, -1.04, 3.83], coalbedo: [-2.33e-5, -0.232, 1.95e-5] },
+  { nm: 344, extinction: [1670, -1.04, 3.49], coalbedo: [-2.03e-5, -1.52, 4.01e-6] },
+  { nm: 379, extinction: [1680, -1.05, 4.26], coalbedo: [1.43e-7, 0.952, -2.31e-8] },
+  { nm: 419, extinction: [1700, -1.05, 4.49], coalbedo: [2.57e-8, 1.21, 1.01e-7] },
+  { nm: 459, extinction: [1720, -1.06, 4.99], coalbedo: [2.1e-8, 1.13, 5.59e-8] },
+  { nm: 499, extinction: [1730, -1.06, 5.13], coalbedo: [3.72e-9, 1.6, 1.07e-7] },
+  { nm: 544, extinction: [1750, -1.07, 5.95], coalbedo: [1.82e-8, 1.21, 6.89e-8] },
+  { nm: 603, extinction: [1760, -1.06, 5.01], coalbedo: [2.7e-7, 0.734, -2.43e-7] },
+  { nm: 664, extinction: [1790, -1.07, 5.98], coalbedo: [5.47e-7, 0.814, -1.41e-7] },
+  { nm: 719, extinction: [1810, -1.08, 6.85], coalbedo: [9.95e-7, 0.856, -4.37e-7] },
 ];
 const DROPLETS_NM = DROPLETS.map(({ nm }) => nm);
 
-/** Hu and Stamnes 1993, J. Climate 6, 728. Below 290 nm it keeps that wavelength's values. */
+/**
+ * Extinction and absorption: Hu and Stamnes 1993, J. Climate 6, 728, held constant below 290 nm.
+ * The asymmetry is from Mie theory, because their fit for it scatters 4% too little back in UV-B.
+ */
 export function waterCloud(nm: number, lwpGm2: number): Medium {
-  const at = (quantity: 'extinction' | 'asymmetry' | 'coalbedo') =>
+  const at = (quantity: 'extinction' | 'coalbedo') =>
     interpolate(
       DROPLETS_NM,
       DROPLETS.map(({ [quantity]: [a, b, c] }) => a * DROPLET_RADIUS_UM ** b + c),
@@ -119,6 +68,6 @@ export function waterCloud(nm: number, lwpGm2: number): Medium {
   return {
     opticalDepth: (lwpGm2 * at('extinction')) / 1000,
     ssa: 1 - at('coalbedo'),
-    moment: henyeyGreenstein(at('asymmetry')),
+    moment: henyeyGreenstein(interpolate(MIE.wavelengthsNm, MIE.asymmetry, nm)),
   };
 }

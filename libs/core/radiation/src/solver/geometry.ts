@@ -73,7 +73,11 @@ export function geometryOf({ sunZenithsDeg, streams, levelsKm }: GeometryOptions
     sunMu,
     legendre: points.map(({ mu }) => legendreAt(mu, streams)),
     sunLegendre: sunMu.map((mu) => legendreAt(mu, streams)),
-    airMasses: (layer) =>
-      shells?.[layer] ?? sunMu.map((mu) => new Array<number>(layer + 1).fill(1 / mu)),
+    airMasses(layer) {
+      if (!shells) return sunMu.map((mu) => new Array<number>(layer + 1).fill(1 / mu));
+      if (layer >= shells.length)
+        throw new RangeError('There are more layers than the levels bound.');
+      return shells[layer];
+    },
   };
 }

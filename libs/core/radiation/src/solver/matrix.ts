@@ -1,4 +1,4 @@
-// Small dense matrices, row after row. A general library spends longer on set-up than on a 4 x 4.
+// Small dense matrices, row after row. A general library spends longer on set-up than on a 5 x 5.
 
 export type Matrix = number[];
 

@@ -1,31 +1,45 @@
-// Multilinear interpolation in the logarithm of irradiance.
+// Multilinear interpolation in the logarithm of irradiance. Products call it millions of times a day.
 import { CHANNELS, PROFILES, type IrradianceTable, type Sky, type UnderSky } from '../sky';
 import { decode, type TableAxes, type TableFiles } from './format';
-import { fineAxes, fineCodes, slantness } from './grid';
+import { fineCodes, fineNodes, slantness } from './grid';
 
 const WIDTH = CHANNELS.length;
-const UVB = CHANNELS.indexOf('uvb');
+const BUCKETS = 256;
 
-/** Gives a function that places a value among nodes: an index, plus a fraction in the coordinate. */
-function locator(axes: TableAxes, name: keyof TableAxes, coordinate: (value: number) => number) {
-  const nodes = Float64Array.from(axes[name]);
-  const places = nodes.map(coordinate);
+interface Axis {
+  name: keyof TableAxes;
+  least: number;
+  greatest: number;
+  /** The nodes, in a rising coordinate in which the logarithm of irradiance is nearly straight. */
+  places: Float64Array;
+  /** The cell in which each of `BUCKETS` equal steps of the coordinate starts. */
+  firstCells: Uint8Array;
+  bucketsPerUnit: number;
+}
+
+function axisOf(axes: TableAxes, name: keyof TableAxes, coordinate: (value: number) => number) {
+  const nodes = fineNodes(axes, name);
+  const places = Float64Array.from(nodes, coordinate);
   const last = nodes.length - 1;
-  return (value: number): number => {
-    if (!(value >= nodes[0] && value <= nodes[last]))
-      throw new RangeError(
-        `${name} is ${value}, outside the irradiance table's ${nodes[0]} to ${nodes[last]}.`,
-      );
-    let below = 0;
-    for (let above = last; above - below > 1;) {
-      const middle = (below + above) >> 1;
-      if (value < nodes[middle]) above = middle;
-      else below = middle;
-    }
-    const share = (coordinate(value) - places[below]) / (places[below + 1] - places[below]);
-    // The last node stays in the last cell.
-    return below + Math.min(share, 1 - 1e-9);
-  };
+  const bucketsPerUnit = BUCKETS / (places[last] - places[0]);
+  const firstCells = Uint8Array.from({ length: BUCKETS + 1 }, (_, bucket) =>
+    places.findLastIndex((place, i) => i < last && place <= places[0] + bucket / bucketsPerUnit),
+  );
+  return { name, least: nodes[0], greatest: nodes[last], places, firstCells, bucketsPerUnit };
+}
+
+const outside = ({ name, least, greatest }: Axis, value: number) =>
+  new RangeError(`${name} is ${value}, outside the irradiance table's ${least} to ${greatest}.`);
+
+/** The index of a value's cell, plus how far across it the value's coordinate lies. */
+function locate(axis: Axis, value: number, coordinate: number): number {
+  if (!(value >= axis.least && value <= axis.greatest)) throw outside(axis, value);
+  const { places } = axis;
+  let cell = axis.firstCells[((coordinate - places[0]) * axis.bucketsPerUnit) | 0];
+  while (coordinate > places[cell + 1]) cell++;
+  const share = (coordinate - places[cell]) / (places[cell + 1] - places[cell]);
+  // The last node stays in the last cell.
+  return cell + share * (1 - 1e-9);
 }
 
 function storedCodes(values: Uint8Array, profile: number): Uint16Array {
@@ -35,68 +49,70 @@ function storedCodes(values: Uint8Array, profile: number): Uint16Array {
   return codes;
 }
 
+/** A weighted sum over a node, the next sun's, the next cloud's, and the next of both. */
+function square(
+  codes: Uint16Array,
+  at: number,
+  toLwp: number,
+  w00: number,
+  w01: number,
+  w10: number,
+  w11: number,
+): number {
+  const thin = w00 * codes[at] + w01 * codes[(at + WIDTH) | 0];
+  return thin + (w10 * codes[(at + toLwp) | 0] + w11 * codes[(at + toLwp + WIDTH) | 0]);
+}
+
+const cloudiness = (lwpGm2: number) => Math.sqrt(Math.sqrt(lwpGm2 + 5));
+
 export function tableFrom({ card, values }: TableFiles): IrradianceTable {
-  const axes = fineAxes(card.axes);
-  // One wavelength fades exponentially with ozone, but UV-B as a whole nearly as a power of it.
-  const placeOzone = locator(axes, 'ozoneDu', (du) => du);
-  const placeUvbOzone = locator(axes, 'ozoneDu', Math.log);
-  const placeAot = locator(axes, 'aot550', (aot) => Math.log(aot + 1));
-  const placeLwp = locator(axes, 'lwpGm2', (lwp) => Math.log(lwp + 10));
-  const placeSun = locator(axes, 'sunZenithDeg', slantness);
-  const lwpStep = WIDTH * axes.sunZenithDeg.length;
-  const aotStep = lwpStep * axes.lwpGm2.length;
-  const ozoneStep = aotStep * axes.aot550.length;
+  const ozoneAxis = axisOf(card.axes, 'ozoneDu', Math.sqrt);
+  const aotAxis = axisOf(card.axes, 'aot550', (aot) => aot);
+  const lwpAxis = axisOf(card.axes, 'lwpGm2', cloudiness);
+  const sunAxis = axisOf(card.axes, 'sunZenithDeg', slantness);
+  const lwpStep = WIDTH * sunAxis.places.length;
+  const aotStep = lwpStep * lwpAxis.places.length;
+  const ozoneStep = aotStep * aotAxis.places.length;
   const byProfile: (Uint16Array | undefined)[] = PROFILES.map(() => undefined);
 
   function under(sky: Sky): UnderSky {
     const profile = PROFILES.indexOf(sky.profile);
     if (profile < 0) throw new RangeError(`The irradiance table has no profile ${sky.profile}.`);
     const codes = (byProfile[profile] ??= fineCodes(storedCodes(values, profile), card.axes));
-    const ozone = placeOzone(sky.ozoneDu);
-    const uvbOzone = placeUvbOzone(sky.ozoneDu);
-    const aot = placeAot(sky.aot550);
-    const lwp = placeLwp(sky.lwpGm2);
+    const ozone = locate(ozoneAxis, sky.ozoneDu, Math.sqrt(sky.ozoneDu));
+    const aot = locate(aotAxis, sky.aot550, sky.aot550);
+    const lwp = locate(lwpAxis, sky.lwpGm2, cloudiness(sky.lwpGm2));
     const corner = (ozone | 0) * ozoneStep + (aot | 0) * aotStep + (lwp | 0) * lwpStep;
 
     return (sunZenithDeg, out) => {
-      const sun = placeSun(sunZenithDeg);
+      const sun = locate(sunAxis, sunZenithDeg, slantness(sunZenithDeg));
       const s = sun - (sun | 0);
       const w = lwp - (lwp | 0);
       const a = aot - (aot | 0);
       const o = ozone - (ozone | 0);
+      // The weights of a square of cloud and sun, and of the four squares, by ozone and aerosol.
       const w00 = (1 - w) * (1 - s);
       const w01 = (1 - w) * s;
       const w10 = w * (1 - s);
       const w11 = w * s;
-      const first = corner + (sun | 0) * WIDTH;
+      const v00 = (1 - o) * (1 - a);
+      const v01 = (1 - o) * a;
+      const v10 = o * (1 - a);
+      const v11 = o * a;
+      // Local copies, and `| 0` on every index, spare a third of the time.
+      const grid = codes;
+      const toLwp = lwpStep | 0;
+      const toAot = aotStep | 0;
+      const toOzone = ozoneStep | 0;
+      const first = (corner + (sun | 0) * WIDTH) | 0;
       for (let c = 0; c < WIDTH; c++) {
-        let at = first + c;
-        const p00 =
-          w00 * codes[at] +
-          w01 * codes[at + WIDTH] +
-          w10 * codes[at + lwpStep] +
-          w11 * codes[at + lwpStep + WIDTH];
-        at += aotStep;
-        const p01 =
-          w00 * codes[at] +
-          w01 * codes[at + WIDTH] +
-          w10 * codes[at + lwpStep] +
-          w11 * codes[at + lwpStep + WIDTH];
-        at += ozoneStep;
-        const p11 =
-          w00 * codes[at] +
-          w01 * codes[at + WIDTH] +
-          w10 * codes[at + lwpStep] +
-          w11 * codes[at + lwpStep + WIDTH];
-        at -= aotStep;
-        const p10 =
-          w00 * codes[at] +
-          w01 * codes[at + WIDTH] +
-          w10 * codes[at + lwpStep] +
-          w11 * codes[at + lwpStep + WIDTH];
-        const less = p00 + a * (p01 - p00);
-        const more = p10 + a * (p11 - p10);
-        out[c] = decode(less + (c === UVB ? uvbOzone - (ozone | 0) : o) * (more - less));
+        const at = (first + c) | 0;
+        out[c] = decode(
+          v00 * square(grid, at, toLwp, w00, w01, w10, w11) +
+            v01 * square(grid, (at + toAot) | 0, toLwp, w00, w01, w10, w11) +
+            v10 * square(grid, (at + toOzone) | 0, toLwp, w00, w01, w10, w11) +
+            v11 * square(grid, (at + toOzone + toAot) | 0, toLwp, w00, w01, w10, w11),
+        );
       }
     };
   }

@@ -2,7 +2,7 @@
 import { BadFileError } from '@nearblue/errors';
 import { DELIMITERS, rowsOf, splitLine, withoutPadding, type Delimiter } from './cells';
 import type { Text } from './lines';
-import { readName } from './names';
+import { bandOfLight, readName } from './names';
 import { plainNumber } from './numbers';
 import type { RawTable } from './raw';
 import { transposed } from './turn';
@@ -12,7 +12,7 @@ const SURE_SCORE = 4;
 const ROW_OF_NUMBERS = /^(?!#).*?\d[,;|\s]\s*-?\d/;
 const ROWS_TO_SEE = 50;
 
-const UNIT = /deg|°|%|percent|unitless|sr|ster|w\W*c?m|\/m|m\W?-1|mg|µg|ug\//i;
+const UNIT = /deg|°|%|percent|unitless|sr|ster|[wj]\W*c?m|\/m|m\W?-1|mg|µg|ug\//i;
 
 interface Header {
   at: number;
@@ -24,7 +24,7 @@ interface Header {
 function isKnown(name: string): boolean {
   if (!/^[a-z#]/i.test(name)) return false;
   const { role, quantity } = readName(name);
-  return role !== undefined || quantity !== undefined;
+  return (role ?? quantity ?? bandOfLight(name)) !== undefined;
 }
 
 /** NumPy writes its header as a comment. */
@@ -70,8 +70,9 @@ function findTransposed(head: readonly string[], beating: number): Header | unde
 function isUnitsRow(cells: readonly string[], names: readonly string[]): boolean {
   if (cells.includes('-') && cells.every((cell) => cell === '' || cell === '-')) return true;
   const underNumbers = cells.filter((_, column) => {
-    const { role, quantity } = readName(names[column] ?? '');
-    return quantity !== undefined || role === 'lat' || role === 'lon';
+    const name = names[column] ?? '';
+    const { role, quantity } = readName(name);
+    return (quantity ?? bandOfLight(name)) !== undefined || role === 'lat' || role === 'lon';
   });
   return (
     underNumbers.some((cell) => UNIT.test(cell)) &&

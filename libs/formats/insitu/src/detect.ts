@@ -39,12 +39,17 @@ async function openTextual(text: Text): Promise<RawTable> {
   return isMoby(text) ? openMoby(text) : openDelimited(text);
 }
 
-/** A file as a table with a row for each spectrum, and a distinct name for each column. */
-export async function openRaw(path: string): Promise<{ table: RawTable; text?: Text }> {
+/** A file's lines, unless it is Arrow. */
+export async function textOf(path: string): Promise<Text | undefined> {
   const start = await firstBytes(path, 1024);
-  if (!isArrow(start)) refuseOtherKinds(start);
-  const text = isArrow(start) ? undefined : await openText(path, start);
-  const opened = await (text ? openTextual(text) : openArrow(path, start));
+  if (isArrow(start)) return undefined;
+  refuseOtherKinds(start);
+  return openText(path, start);
+}
+
+/** A file as a table with a row for each spectrum, and a distinct name for each column. */
+export async function openRaw(path: string, text: Text | undefined): Promise<RawTable> {
+  const opened = await (text ? openTextual(text) : openArrow(path, await firstBytes(path, 1024)));
   if (opened.names.length > MAX_COLUMNS) throw overLimit(MAX_COLUMNS, 'columns');
   const table = await widened(opened);
   const give = nameGiver([]);
@@ -60,12 +65,9 @@ export async function openRaw(path: string): Promise<{ table: RawTable; text?: T
         ]
       : [];
   return {
-    table: {
-      ...table,
-      names,
-      notes: [...table.notes, ...notes],
-      format: isNomad ? 'nomad' : table.format,
-    },
-    text,
+    ...table,
+    names,
+    notes: [...table.notes, ...notes],
+    format: isNomad ? 'nomad' : table.format,
   };
 }

@@ -1,12 +1,24 @@
 export { decodeFrame, encodeFrame } from './arrow';
+export { DELIMITERS, splitLine, withoutPadding, type Delimiter } from './cells';
 export * from './contents';
 export * from './frame';
 export { FIRST_RESULT, LAST_RESULT } from './layout';
-export { nameGiver } from './names';
+export { overLimit } from './limits';
+export type { Text } from './lines';
+export { bandOfLight, nameGiver, plainName, readName } from './names';
+export { numberReader, parseAngle } from './numbers';
 export { BAD_ROW, ROW_FLAGS } from './standard';
 export * from './stations';
 export * from './stored';
 export * from './table';
-export { DATE_ORDERS, formatInstant } from './times';
-export { parseCondition } from './where';
+export {
+  DATE_ORDERS,
+  formatInstant,
+  orderShownBy,
+  parseClock,
+  parseInstant,
+  type DateOrder,
+} from './times';
+export { plainUnits } from './units';
+export { parseCondition, rowsWhere } from './where';
 export * from './write';

@@ -85,6 +85,14 @@ export function readName(name: string): Meaning {
   return { quantity: quantity && prefix + quantity, nm, rank: 0, units };
 }
 
+const LIGHT = /^(?:total_|daily_)?(uv_?[ab]?|par)(?:_irradiance|(?:_daily)?(_dose))?$/;
+
+/** For a name such as `UV-A` or `uvb dose`, its plain spelling: `uva`, `uvb_dose`. */
+export function bandOfLight(name: string): string | undefined {
+  const [, band, dose = ''] = LIGHT.exec(plainName(name).key.replace(FIELD, '')) ?? [];
+  return band && band.replace('_', '') + dose;
+}
+
 /** The first column with the likeliest name for a role, or -1. */
 export function columnFor(meanings: readonly Meaning[], role: Role): number {
   const rank = Math.min(...meanings.filter((one) => one.role === role).map((one) => one.rank));

@@ -1,7 +1,7 @@
 import { BadFileError } from '@nearblue/errors';
 import { lengthOfFrame, stack, takeRows, type Frame } from './frame';
 import { MAX_STATION_CELLS, MAX_STATIONS, overLimit } from './limits';
-import { withTable, type Reading, type Table, type TableSummary } from './table';
+import { withSource, type Reading, type Source, type Table, type TableSummary } from './table';
 import { rowsWhere, type Condition } from './where';
 
 export interface Selecting extends Reading {
@@ -33,17 +33,23 @@ export async function* stationsIn(
     );
 }
 
-/** Reads files into memory, within one limit for them all. `check` may refuse a file once its rows are known. */
+/**
+ * Reads files into memory, within one limit for them all. `check` may refuse a file once its rows are
+ * known, and `claim` may first take one that holds something other than stations.
+ */
 export async function loadStations(
   locations: readonly string[],
   selecting: Selecting,
   check: (table: Table, frame: Frame) => void = () => undefined,
+  claim?: (source: Source) => Promise<boolean>,
 ): Promise<Stations[]> {
   const loaded: Stations[] = [];
   const names = new Set<string>();
   let rows = 0;
   for (const location of new Set(locations)) {
-    await withTable(location, selecting, async (table) => {
+    await withSource(location, selecting, async (source) => {
+      if (await claim?.(source)) return;
+      const table = await source.table();
       const frames: Frame[] = [];
       for await (const frame of stationsIn(table, selecting.where)) {
         for (const { name } of frame) names.add(name);

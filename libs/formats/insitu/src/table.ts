@@ -4,10 +4,11 @@ import { basename, join } from 'node:path';
 import { BadFileError, InputError } from '@nearblue/errors';
 import { countOf } from '@nearblue/text';
 import type { Caller } from '@nearblue/transfer';
-import { openRaw } from './detect';
+import { openRaw, textOf } from './detect';
 import { numbersIn, spectraIn, textsIn, type Frame } from './frame';
 import { givenColumn, otherColumns } from './given';
 import { layoutOf } from './layout';
+import type { Text } from './lines';
 import type { Format, RawTable } from './raw';
 import { displayName, plainFile } from './source';
 import { BAD_ROW, ROW_FLAGS, standardiser } from './standard';
@@ -49,6 +50,8 @@ export interface Table {
   header: RawTable['header'];
   /** The standard columns of a few hundred rows from all through the file. */
   sample: Frame;
+  /** Why some dates cannot be read without `--date-order`. */
+  ambiguity?: string;
   /** Call it once. */
   records(): AsyncIterable<Records>;
 }
@@ -68,9 +71,10 @@ function count(summary: TableSummary, standard: Frame): void {
 async function openTable(
   file: string,
   path: string,
+  text: Text | undefined,
   { dateOrder, needsTime, takesNight, signal }: Reading,
 ): Promise<Table> {
-  const { table: raw, text } = await openRaw(path);
+  const raw = await openRaw(path, text);
   const table = {
     ...raw,
     async *rows() {
@@ -111,19 +115,40 @@ async function openTable(
         `${countOf(summary.badRows - BAD_ROWS_TO_NAME, 'more bad row')} flagged in the same way.`,
       );
   }
-  return { summary, names: table.names, header: table.header, sample, records };
+  return {
+    summary,
+    names: table.names,
+    header: table.header,
+    sample,
+    ambiguity: survey.ambiguity,
+    records,
+  };
 }
 
-/** Opens a file or a URL in any of the formats. A `BadFileError`, from here or from `use`, is given the file's name. */
-export async function withTable<T>(
+/** A file that may or may not be a table. A pipe or a URL is read only once, so it is looked at through this. */
+export interface Source {
+  file: string;
+  text?: Text;
+  table(): Promise<Table>;
+}
+
+/** Opens a file or a URL. A `BadFileError`, from here or from `use`, is given the file's name. */
+export async function withSource<T>(
   location: string,
   reading: Reading,
-  use: (table: Table) => Promise<T>,
+  use: (source: Source) => Promise<T>,
 ): Promise<T> {
   const file = displayName(location);
   const scratch = await mkdtemp(join(tmpdir(), 'nearblue-table-'));
   try {
-    return await use(await openTable(file, await plainFile(location, scratch, reading), reading));
+    const path = await plainFile(location, scratch, reading);
+    const text = await textOf(path);
+    let opened: Promise<Table> | undefined;
+    return await use({
+      file,
+      text,
+      table: () => (opened ??= openTable(file, path, text, reading)),
+    });
   } catch (error) {
     throw error instanceof BadFileError ? new InputError(`${file}: ${error.message}`) : error;
   } finally {
@@ -131,8 +156,19 @@ export async function withTable<T>(
   }
 }
 
+/** Opens a file or a URL as a table, in any of the formats. */
+export const withTable = <T>(
+  location: string,
+  reading: Reading,
+  use: (table: Table) => Promise<T>,
+) => withSource(location, reading, async (source) => use(await source.table()));
+
 /** The error for a table that lacks what a command needs. */
-export function lacking({ names }: Table, what: string, advice: string): BadFileError {
+export function lacking(
+  { names }: Pick<Table, 'names'>,
+  what: string,
+  advice: string,
+): BadFileError {
   const listed =
     names
       .slice(0, 12)

@@ -11,7 +11,8 @@ const WATTS = new Map([
 /** No water reflects this much from 400 to 600 nm in most of a cruise's spectra. */
 const IMPLAUSIBLE_RRS = 0.1;
 
-const plain = (units = '') =>
+/** Units in lower case, with no spaces or marks of powers and products. */
+export const plainUnits = (units = '') =>
   units
     .normalize('NFKC')
     .toLowerCase()
@@ -20,7 +21,7 @@ const plain = (units = '') =>
     .replace(/[\s^*_.·(){}[\]]/g, '');
 
 export function requirePerSteradian(column: string, units?: string): void {
-  if (UNSTATED.test(plain(units)) || PER_STERADIAN.test(plain(units))) return;
+  if (UNSTATED.test(plainUnits(units)) || PER_STERADIAN.test(plainUnits(units))) return;
   throw new BadFileError(
     `the units of ${column} are "${String(units)}", and reflectance must be in sr-1. Convert it, and correct the units.`,
   );
@@ -28,9 +29,10 @@ export function requirePerSteradian(column: string, units?: string): void {
 
 /** What brings a radiance or an irradiance to uW cm-2 nm-1. With no units stated, it is taken to be in those. */
 export function radiometricFactor(column: string, units?: string): number {
-  if (UNSTATED.test(plain(units))) return 1;
+  if (UNSTATED.test(plainUnits(units))) return 1;
   const [, power = '', area, width] =
-    /^([mu]?w)\/?(c?m)-?2\/?(nm|um)(?:-1)?$/.exec(plain(units).replace(/\/?sr(-1)?/, '')) ?? [];
+    /^([mu]?w)\/?(c?m)-?2\/?(nm|um)(?:-1)?$/.exec(plainUnits(units).replace(/\/?sr(-1)?/, '')) ??
+    [];
   const watts = WATTS.get(power);
   if (!watts)
     throw new BadFileError(

@@ -51,8 +51,8 @@ function ordersOf(column: Column, value: string): number[] {
 
 /** The rows that meet every condition. A column goes by its standard name, or by the file's. */
 export function rowsWhere(
-  table: Table,
-  records: Records,
+  table: Pick<Table, 'names'>,
+  records: Pick<Records, 'standard' | 'given'>,
   conditions: readonly Condition[],
 ): number[] {
   const columns = [...records.standard, ...records.given()];

@@ -1,1 +1,5 @@
-export {};
+export { dailyDose, DOSE_RULE } from './dose';
+export { groundReader } from './reader';
+export * from './series';
+export { sunZenithOf } from './daylight';
+export { VARIABLES, type Variable } from './variables';

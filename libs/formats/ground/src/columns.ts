@@ -1,0 +1,92 @@
+// Which columns of a plain table are measurements of light, and how to read them.
+import { BadFileError } from '@nearblue/errors';
+import { bandOfLight, numberReader, readName, type Column, type Frame } from '@nearblue/insitu';
+import { countOf } from '@nearblue/text';
+import { countsPhotons, isUnstated, readUnits } from './units';
+import { variableAt, VARIABLES, type Variable } from './variables';
+
+const EXAMPLES = { band: 'W/m2 or mW/m2', spectral: 'W/m2/nm or uW/cm2/nm', dose: 'J/m2 or kJ/m2' };
+const GROUPED = /^[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
+
+const named = (name?: string) => VARIABLES.find((variable) => variable.name === name);
+
+export function variableNamed(name: string): Variable | undefined {
+  const { quantity, nm = NaN } = readName(name);
+  return quantity === 'Es' ? variableAt(nm) : named(bandOfLight(name));
+}
+
+export interface Measuring {
+  column: string;
+  variable: Variable;
+  /** To the variable's own units. */
+  factor: number;
+}
+
+function measuringOf({ name, units = '' }: Column, variable: Variable): Measuring {
+  if (isUnstated(units)) return { column: name, variable, factor: 1 };
+  const found = readUnits(units);
+  // "UVA (kJ/m2)" is a dose by its units.
+  const meant = (found?.kind === 'dose' && named(`${variable.name}_dose`)) || variable;
+  if (found?.kind === meant.kind) return { column: name, variable: meant, factor: found.factor };
+  throw new BadFileError(
+    `the units of ${name} are "${units.slice(0, 40)}", and it must be unweighted and in units such as ${EXAMPLES[variable.kind]}. Convert it, or remove the column.`,
+  );
+}
+
+/** The first column for each variable. */
+export function measuringsOf(frame: Frame, notes: string[]): Measuring[] {
+  const found: Measuring[] = [];
+  for (const column of frame) {
+    const variable = variableNamed(column.name);
+    if (!variable) continue;
+    if (countsPhotons(column.units)) {
+      notes.push(`${column.name} counts photons, and is left out. Give it in ${variable.units}.`);
+      continue;
+    }
+    const own = measuringOf(column, variable);
+    const rival = found.find((one) => one.variable === own.variable);
+    if (rival)
+      notes.push(
+        `${rival.column} and ${own.column} both give ${own.variable.name}. The first is used.`,
+      );
+    else found.push(own);
+  }
+  return found;
+}
+
+/** A column's numbers. A cell that is none is infinite. */
+function numbersOf(column: Column): ArrayLike<number> {
+  if (column.type !== 'text') return column.cells;
+  const commas = column.cells.filter((cell) => cell.includes(','));
+  if (commas.length > 0 && commas.every((cell) => GROUPED.test(cell)))
+    throw new BadFileError(
+      `in ${column.name}, the comma of "${commas[0]}" may mark thousands or decimals. Write numbers with a decimal point and no commas.`,
+    );
+  const read = numberReader();
+  return Float64Array.from(column.cells, (cell) => read(cell) ?? Infinity);
+}
+
+/** A column in its variable's units, less the values that sunlight cannot have. */
+export function valuesOf(
+  column: Column,
+  { variable: { most, units }, factor }: Measuring,
+  lines: ArrayLike<number>,
+  notes: string[],
+): Float64Array {
+  const given = numbersOf(column);
+  const values = Float64Array.from(given, (value) => value * factor);
+  const rows = [...values.keys()];
+  const bright = rows.filter((row) => values[row] > most && values[row] < Infinity);
+  if (bright.length > values.filter((value) => value > 0).length / 2)
+    throw new BadFileError(
+      `most values of ${column.name}, such as ${given[bright[0]]}, are more than the sun gives (${most} ${units}). Put its units in the header, as in "uva (mW/m2)".`,
+    );
+  // Noise in the dark is a little below zero.
+  const bad = rows.filter((row) => values[row] > most || values[row] < -most / 200);
+  if (bad.length > 0)
+    notes.push(
+      `${column.name}: left out ${countOf(bad.length, 'cell')} with no number that sunlight can have, the first on line ${lines[bad[0]]}.`,
+    );
+  for (const row of bad) values[row] = NaN;
+  return values;
+}

@@ -23,6 +23,7 @@ const RUNNERS = {
   convert: async () => (await import('./table-commands')).convert,
   compare: async () => (await import('./analysis-commands')).compare,
   series: async () => (await import('./analysis-commands')).series,
+  sensitivity: async () => (await import('./sensitivity')).sensitivity,
   train: async () => (await import('./train')).train,
   'models list': async () => (await import('./model-commands')).list,
   'models show': async () => (await import('./model-commands')).show,

@@ -16,6 +16,9 @@ import { placeOf } from './places';
 import type { Options } from './request';
 import { say } from './terminal';
 
+export const joinRepeats = (text: string, before?: string) =>
+  before === undefined ? text : `${before},${text}`;
+
 export const withSky = (command: Command, input: 'maps' | 'tables') =>
   command
     .option(
@@ -27,7 +30,7 @@ export const withSky = (command: Command, input: 'maps' | 'tables') =>
     .option(
       '--assume <a=1,b=2>',
       `a value for where one is missing: ${AIR_INPUTS.map((name) => `${name} (${AIR[name].units})`).join(', ')}; may be repeated`,
-      (text: string, before?: string) => (before === undefined ? text : `${before},${text}`),
+      joinRepeats,
     );
 
 function inputNamed(name: string): AirInput {

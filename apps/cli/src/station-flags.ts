@@ -5,6 +5,7 @@ import { SENSOR_IDS } from '@nearblue/sensors';
 import type { Command } from 'commander';
 import { withChoices } from './choices';
 import { TABLE_PRODUCTS } from './request';
+import { joinRepeats } from './sky-choices';
 
 export const FORMATS = 'SeaBASS, NOMAD, MOBY, CSV, TSV or Arrow; a path or a URL, gzipped or not';
 export const TABLE_OUT_HELP = 'the table to write: .csv, .tsv, .arrow or .sb';
@@ -59,7 +60,7 @@ export const withProtocol = (command: Command, insitu: string) =>
     );
 
 type Adder = (
-  name: 'retrieve' | 'convert' | 'validate' | 'compare' | 'series',
+  name: 'retrieve' | 'convert' | 'validate' | 'compare' | 'series' | 'sensitivity',
   description: string,
 ) => Command;
 
@@ -73,7 +74,7 @@ export function addTableCommands(command: Adder): void {
   withWhere(
     withProducts(
       command('validate', 'statistics and plots against measured values')
-        .argument('<file...>', `matchups, or field spectra: ${FORMATS}`)
+        .argument('<file...>', `matchups, field spectra, or ground series of UV: WOUDC, ${FORMATS}`)
         .option(...REPORT_OUT),
       'all',
     ),
@@ -102,5 +103,13 @@ export function addTableCommands(command: Adder): void {
     .option('--sensor <name>', 'only this sensor')
     .option('--resolution <grid>', `only this grid: ${RESOLUTIONS.join(', ')}`)
     .option('--period <period>', 'only what lies within it, such as 2012-JFM..2014-OND')
+    .option(...REPORT_OUT);
+  command('sensitivity', 'how UV at the surface changes with the sun, ozone, aerosol and cloud')
+    .option(
+      '--assume <a=1,b=2>',
+      'the base state (default: ozone=300.5,aot=0.1114,lwp=68.9167)',
+      joinRepeats,
+    )
+    .option('--sza <degrees>', "the base state's sun zenith (default: 45)")
     .option(...REPORT_OUT);
 }

@@ -12,6 +12,7 @@ import {
   stationsIn,
   withTable,
   writeTable,
+  type Frame,
   type Reading,
   type Table,
 } from '@nearblue/insitu';
@@ -27,6 +28,7 @@ import { skyChoices } from './sky-choices';
 import { outputPath, sayNotes, selectingOf } from './station-options';
 import { tableChoices } from './table-choices';
 import { print, printable, printJson, say } from './terminal';
+import { groundReaderFor, validateSeries } from './validate-ground';
 
 /** From one table to another. Ctrl-C ends it between two batches, so that nothing is left half written. */
 async function rewriting<T>(
@@ -117,7 +119,20 @@ function nothingToCompare(
   );
 }
 
+function requireSpectra(table: Table, frame: Frame): void {
+  if (!isMatchups(frame) && spectraIn(frame, 'Rrs').bandsNm.length === 0)
+    throw lacking(
+      table,
+      'no reflectance columns',
+      'Give measured Rrs, the output of "nearblue matchup", or a ground series with uva or uvb.',
+    );
+}
+
 export async function validate(options: Options): Promise<number> {
+  const { files = [] } = options;
+  const ground = groundReaderFor(options);
+  const stations = await loadStations(files, selectingOf(options), requireSpectra, ground.claim);
+  if (ground.files.length > 0) return validateSeries(ground.files, stations, options);
   const comparing = {
     ...(await modelsFor(options)),
     ...(await tableChoices(options, SPECTRAL_NAMES.join())),
@@ -127,14 +142,6 @@ export async function validate(options: Options): Promise<number> {
     throw new InputError(
       `${ofAir} cannot be validated against spectra or matchups, which hold no day's light. Take it out of --products.`,
     );
-  const stations = await loadStations(options.files ?? [], selectingOf(options), (table, frame) => {
-    if (!isMatchups(frame) && spectraIn(frame, 'Rrs').bandsNm.length === 0)
-      throw lacking(
-        table,
-        'no reflectance columns',
-        'Give measured Rrs, or the output of "nearblue matchup".',
-      );
-  });
   for (const { summary } of stations) sayNotes(summary);
   const findings = await validateStations(stations, comparing);
   const { statistics, inputs, simulated } = findings.validation;

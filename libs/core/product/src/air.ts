@@ -30,6 +30,17 @@ export const AIR = {
 export type AirInput = keyof typeof AIR;
 export const AIR_INPUTS = Object.keys(AIR) as AirInput[];
 
+/** Other names that leave no doubt about the units. Ozone in any others is out of range. */
+const ALIASES: Record<AirInput, string[]> = {
+  ozone: ['ozone', 'o3_du'],
+  aot: ['aot_550', 'aod550', 'aod_550'],
+  lwp: ['lwp_gm2', 'lwp_g_m_2'],
+  sst: ['sst_c', 'wt'],
+};
+
+/** What a table may call an input, the standard name first. */
+export const columnNamesOf = (input: AirInput) => [AIR[input].column, ...ALIASES[input]];
+
 export const isInRange = (input: AirInput, value: number) =>
   value >= AIR[input].least && value <= AIR[input].most;
 

@@ -15,16 +15,19 @@ export interface Agreement extends Measures {
   intervals?: Record<keyof Measures, [low: number, high: number]>;
 }
 
+/** The measures alone, for pairs that are not independent and so cannot be resampled. */
+export const measuresOf = (pairs: readonly Pair[], measure = measurer(pairs)): Agreement => ({
+  n: pairs.length,
+  nPositive: pairs.filter(({ measured, estimated }) => measured > 0 && estimated > 0).length,
+  ...measure(new Uint32Array(pairs.length).fill(1)),
+});
+
 /** How well estimates agree with measurements. The resamples are seeded, so the same pairs give the same figures. */
 export function agreementOf(pairs: readonly Pair[]): Agreement {
   const n = pairs.length;
   const measure = measurer(pairs);
-  const counts = new Uint32Array(n).fill(1);
-  const found = {
-    n,
-    nPositive: pairs.filter(({ measured, estimated }) => measured > 0 && estimated > 0).length,
-    ...measure(counts),
-  };
+  const counts = new Uint32Array(n);
+  const found = measuresOf(pairs, measure);
   if (n < LEAST_PAIRS) return found;
   const uniform = randomLcg(SEED);
   const resamples = Array.from({ length: resamplesFor(n) }, () => {

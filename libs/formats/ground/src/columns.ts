@@ -1,12 +1,19 @@
 // Which columns of a plain table are measurements of light, and how to read them.
 import { BadFileError } from '@nearblue/errors';
-import { bandOfLight, numberReader, readName, type Column, type Frame } from '@nearblue/insitu';
+import {
+  bandOfLight,
+  numberReader,
+  plainName,
+  readName,
+  type Column,
+  type Frame,
+} from '@nearblue/insitu';
 import { countOf } from '@nearblue/text';
+import { ungrouped } from './grouping';
 import { countsPhotons, isUnstated, readUnits } from './units';
 import { variableAt, VARIABLES, type Variable } from './variables';
 
 const EXAMPLES = { band: 'W/m2 or mW/m2', spectral: 'W/m2/nm or uW/cm2/nm', dose: 'J/m2 or kJ/m2' };
-const GROUPED = /^[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
 
 const named = (name?: string) => VARIABLES.find((variable) => variable.name === name);
 
@@ -22,7 +29,11 @@ export interface Measuring {
   factor: number;
 }
 
-function measuringOf({ name, units = '' }: Column, variable: Variable): Measuring {
+/** A row of units may have only a dash below a name that has its own. */
+const unitsOf = ({ name, units }: Column) =>
+  (isUnstated(units) ? plainName(name).units : units) ?? '';
+
+function measuringOf(name: string, units: string, variable: Variable): Measuring {
   if (isUnstated(units)) return { column: name, variable, factor: 1 };
   const found = readUnits(units);
   // "UVA (kJ/m2)" is a dose by its units.
@@ -39,11 +50,11 @@ export function measuringsOf(frame: Frame, notes: string[]): Measuring[] {
   for (const column of frame) {
     const variable = variableNamed(column.name);
     if (!variable) continue;
-    if (countsPhotons(column.units)) {
+    if (countsPhotons(unitsOf(column))) {
       notes.push(`${column.name} counts photons, and is left out. Give it in ${variable.units}.`);
       continue;
     }
-    const own = measuringOf(column, variable);
+    const own = measuringOf(column.name, unitsOf(column), variable);
     const rival = found.find((one) => one.variable === own.variable);
     if (rival)
       notes.push(
@@ -57,13 +68,8 @@ export function measuringsOf(frame: Frame, notes: string[]): Measuring[] {
 /** A column's numbers. A cell that is none is infinite. */
 function numbersOf(column: Column): ArrayLike<number> {
   if (column.type !== 'text') return column.cells;
-  const commas = column.cells.filter((cell) => cell.includes(','));
-  if (commas.length > 0 && commas.every((cell) => GROUPED.test(cell)))
-    throw new BadFileError(
-      `in ${column.name}, the comma of "${commas[0]}" may mark thousands or decimals. Write numbers with a decimal point and no commas.`,
-    );
   const read = numberReader();
-  return Float64Array.from(column.cells, (cell) => read(cell) ?? Infinity);
+  return Float64Array.from(ungrouped(column.name, column.cells), (cell) => read(cell) ?? Infinity);
 }
 
 /** A column in its variable's units, less the values that sunlight cannot have. */

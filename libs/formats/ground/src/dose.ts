@@ -5,11 +5,11 @@ import { daylightOf } from './daylight';
 const MAX_GAP = { share: 1 / 8, ms: 2 * HOUR_MS };
 
 export const DOSE_RULE =
-  'from sunrise to sunset no gap is longer than an eighth of the daylight, or than 2 hours';
+  'no gap from sunrise to sunset over an eighth of the daylight, or over 2 hours';
 
 /**
  * In J m-2 from W m-2, by trapezoids, with no light at sunrise and sunset. Under the midnight sun the
- * first and last values are held to the day's ends. NaN unless `DOSE_RULE` holds.
+ * first and last values are held to the day's ends. NaN for a day that fails `DOSE_RULE`.
  */
 export function dailyDose(
   instants: readonly { timeMs: number; value: number }[],

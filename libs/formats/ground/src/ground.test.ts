@@ -180,6 +180,9 @@ describe('a plain table', () => {
     ['uv_dose (MJ/m2/d)', 1.2, 'uv_dose', 1.2e6],
     ['uvb dose (mJ/cm2)', 3000, 'uvb_dose', 3e4],
     ['UVA (kJ m-2)', 900, 'uva_dose', 9e5],
+    ['uva_dose', '"1,200,500"', 'uva_dose', 1_200_500],
+    ['uva_dose', '"31.200,5"', 'uva_dose', 31_200.5],
+    ['uva_dose', '31 200', 'uva_dose', 31_200],
     ['uva_dose (Wh/m2)', 100, 'uva_dose', 3.6e5],
     ['Es380 (uW/cm^2/nm)', 70, 'Es_380', 0.7],
     ['Es_305 (mW m-2 nm-1)', 50, 'Es_305', 0.05],
@@ -198,6 +201,11 @@ describe('a plain table', () => {
       atmosphere: ['tropical'],
       badRows: 0,
     });
+  });
+
+  test('keeps the units of a name above a row of dashes, and other names for the atmosphere', async () => {
+    const text = table('uva (mW/m2),AOD550,sza', '100,0.2,95').replace('\n', '\n-,-,-,-,-,-\n');
+    expect(await read(text)).toMatchObject({ uva: [0.1], aot550: [0.2], sza: [95], badRows: 0 });
   });
 
   test("takes a date, and a spreadsheet's midnight, for a local day", async () => {

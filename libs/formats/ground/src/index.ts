@@ -2,4 +2,4 @@ export { dailyDose, DOSE_RULE } from './dose';
 export { groundReader } from './reader';
 export * from './series';
 export { sunZenithOf } from './daylight';
-export { VARIABLES, type Variable } from './variables';
+export { isVariable, VARIABLES, type Variable } from './variables';

@@ -2,6 +2,7 @@
 import { BadFileError } from '@nearblue/errors';
 import {
   findNumbers,
+  findTexts,
   isSimulated,
   lacking,
   lengthOfFrame,
@@ -15,33 +16,22 @@ import {
   takeRows,
   textColumn,
   textsIn,
-  textsOf,
   type Frame,
   type Selecting,
   type Table,
 } from '@nearblue/insitu';
 import { localDay } from '@nearblue/optics';
 import { DAY_MS } from '@nearblue/periods';
-import { AIR } from '@nearblue/product';
+import { columnNamesOf } from '@nearblue/product';
 import { countOf } from '@nearblue/text';
 import { measuringsOf, valuesOf, variableNamed } from './columns';
 import { tooManyRows, type GroundFile } from './series';
 import { VARIABLES, WAVELENGTHS_NM } from './variables';
 
-const AIR_COLUMNS = [AIR.ozone, AIR.aot, AIR.lwp].map(({ column }): string => column);
+const SKY_INPUTS = ['ozone', 'aot', 'lwp'] as const;
 const KEPT = [
-  ...[
-    'source_line',
-    'row_flags',
-    'station',
-    'time',
-    'lat',
-    'lon',
-    'sza',
-    'simulated',
-    'atmosphere',
-  ],
-  ...AIR_COLUMNS,
+  ...'source_line row_flags row_note station time lat lon sza simulated atmosphere'.split(' '),
+  ...SKY_INPUTS.flatMap(columnNamesOf),
 ];
 /** Other tables name a row by `id` or `sample`, which here would make a station of each. */
 const STATION = /^(station_?(id|name)?|stn|site|name)$/;
@@ -106,15 +96,13 @@ function measurementsOf(table: Table, frame: Frame): Frame {
 }
 
 function skyOf(frame: Frame): Frame {
-  const profiles = frame.find(({ name }) => plainName(name).key === 'atmosphere');
-  const sza = numbersIn(frame, 'sza');
+  const profiles = findTexts(frame, 'atmosphere');
   return [
-    ...(sza.some(Number.isFinite) ? [numberColumn('sza', sza)] : []),
-    ...AIR_COLUMNS.flatMap((name) => {
-      const cells = findNumbers(frame, [name]);
-      return cells ? numberColumn(name, Float64Array.from(cells)) : [];
+    ...[['sza'], ...SKY_INPUTS.map(columnNamesOf)].flatMap((names) => {
+      const cells = findNumbers(frame, names);
+      return cells ? numberColumn(names[0], Float64Array.from(cells)) : [];
     }),
-    ...(profiles ? [textColumn('atmosphere', textsOf(profiles))] : []),
+    ...(profiles ? [textColumn('atmosphere', profiles)] : []),
   ];
 }
 
@@ -124,7 +112,6 @@ export async function readPlain(
   selecting: Selecting,
   room: number,
 ): Promise<GroundFile> {
-  if (table.ambiguity) throw new BadFileError(table.ambiguity);
   const given = await load(table, selecting, room);
   const { file, format, rows, badRows, notes } = table.summary;
   const measurements = measurementsOf(table, given);

@@ -1,7 +1,8 @@
-import { lengthOfFrame, type Selecting, type Source } from '@nearblue/insitu';
+import { lengthOfFrame, overLimit, type Selecting, type Source } from '@nearblue/insitu';
 import { isExtendedCsv } from './extended-csv';
 import { isGroundTable, readPlain } from './plain';
-import { MAX_GROUND_ROWS, type GroundFile } from './series';
+import { MAX_GROUND_ROWS, MAX_GROUND_VALUES, type GroundFile } from './series';
+import { isVariable } from './variables';
 import { readWoudc } from './woudc';
 
 export interface GroundReader {
@@ -17,19 +18,23 @@ export function groundReader(
   maxRows = MAX_GROUND_ROWS,
 ): GroundReader {
   const files: GroundFile[] = [];
-  let room = maxRows;
+  let [room, values] = [maxRows, 0];
   async function read(source: Source): Promise<GroundFile | undefined> {
     const { file, text } = source;
     if (text && isExtendedCsv(text)) return readWoudc(file, text, selecting, room);
-    const table = await source.table();
-    return outright || isGroundTable(table) ? readPlain(table, selecting, room) : undefined;
+    if (!outright && !isGroundTable(await source.table())) return undefined;
+    return readPlain(await source.table({ needsTime: true, takesNight: true }), selecting, room);
   }
   return {
     files,
     async claim(source) {
       const found = await read(source);
       if (!found) return false;
-      room -= lengthOfFrame(found.frame);
+      const rows = lengthOfFrame(found.frame);
+      room -= rows;
+      values += rows * found.frame.filter(({ name }) => isVariable(name)).length;
+      if (values > MAX_GROUND_VALUES)
+        throw overLimit(MAX_GROUND_VALUES, 'measurements, with any files before it');
       files.push(found);
       return true;
     },

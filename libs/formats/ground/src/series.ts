@@ -3,6 +3,7 @@ import { overLimit, type Frame, type TableSummary } from '@nearblue/insitu';
 
 /** Series are held in memory. This is nearly two years of minutes. */
 export const MAX_GROUND_ROWS = 1_000_000;
+export const MAX_GROUND_VALUES = 3_000_000;
 
 export const tooManyRows = () => overLimit(MAX_GROUND_ROWS, 'rows, with any files before it');
 

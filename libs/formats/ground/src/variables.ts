@@ -46,6 +46,8 @@ export const VARIABLES: readonly Variable[] = [
   })),
 ];
 
+export const isVariable = (name: string) => VARIABLES.some((one) => one.name === name);
+
 export const WAVELENGTHS_NM = VARIABLES.flatMap(({ nm }) => nm ?? []);
 
 /** A spectral value is a mean over 1 nm. This is half of that. */

@@ -17,10 +17,14 @@ export type Category = (typeof CATEGORIES)[number];
 const read = numberReader();
 const quoted = (text: string) => `"${text.slice(0, 40)}"`;
 
-export function categoryOf({ cell }: Entry): Category {
+export function categoryOf({ cell, line }: Entry): Category {
   const named = cell('category').toLowerCase().replace(/\W/g, '');
   const category = CATEGORIES.find((one) => one === named);
   if (category) return category;
+  if (!cell('category'))
+    throw new BadFileError(
+      `line ${line}: #CONTENT gives no Category. Put the line Class,Category,Level,Form right below it, and then their values.`,
+    );
   throw new BadFileError(
     `its WOUDC category is ${quoted(cell('category'))}, which holds no UV irradiance. Give files of the category Spectral, Multi-band or Broad-band.`,
   );

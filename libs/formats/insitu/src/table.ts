@@ -50,8 +50,6 @@ export interface Table {
   header: RawTable['header'];
   /** The standard columns of a few hundred rows from all through the file. */
   sample: Frame;
-  /** Why some dates cannot be read without `--date-order`. */
-  ambiguity?: string;
   /** Call it once. */
   records(): AsyncIterable<Records>;
 }
@@ -115,21 +113,15 @@ async function openTable(
         `${countOf(summary.badRows - BAD_ROWS_TO_NAME, 'more bad row')} flagged in the same way.`,
       );
   }
-  return {
-    summary,
-    names: table.names,
-    header: table.header,
-    sample,
-    ambiguity: survey.ambiguity,
-    records,
-  };
+  return { summary, names: table.names, header: table.header, sample, records };
 }
 
 /** A file that may or may not be a table. A pipe or a URL is read only once, so it is looked at through this. */
 export interface Source {
   file: string;
   text?: Text;
-  table(): Promise<Table>;
+  /** It is opened once, unless it is to be read in another way. */
+  table(otherwise?: Partial<Reading>): Promise<Table>;
 }
 
 /** Opens a file or a URL. A `BadFileError`, from here or from `use`, is given the file's name. */
@@ -147,7 +139,10 @@ export async function withSource<T>(
     return await use({
       file,
       text,
-      table: () => (opened ??= openTable(file, path, text, reading)),
+      table: (otherwise) =>
+        otherwise
+          ? openTable(file, path, text, { ...reading, ...otherwise })
+          : (opened ??= openTable(file, path, text, reading)),
     });
   } catch (error) {
     throw error instanceof BadFileError ? new InputError(`${file}: ${error.message}`) : error;

@@ -151,6 +151,40 @@ export function seriesPlot(yLabel: string, series: readonly Series[]): Promise<H
   }));
 }
 
+export interface Track {
+  name: string;
+  dots: readonly { timeMs: number; y: number }[];
+  /** Each is thicker than the one before, and breaks at a NaN. */
+  lines: readonly (readonly { timeMs: number; y: number }[])[];
+}
+
+/** Values through time as dots, with lines in the same colour. */
+export function timePlot(
+  caption: Content,
+  yLabel: string,
+  tracks: readonly Track[],
+): Promise<Html> {
+  const x = ({ timeMs }: { timeMs: number }) => new Date(timeMs);
+  return draw([legendOf(tracks), caption], (plot) => ({
+    width: 1000,
+    height: 280,
+    x: { type: 'utc', inset: 10 },
+    y: { label: yLabel, tickFormat: shortly, nice: true, zero: true, labelArrow: false },
+    marks: tracks.flatMap(({ dots, lines }, at) => [
+      plot.dot(dots, {
+        x,
+        y: 'y',
+        r: dots.length > 100 ? 1.8 : 3,
+        fill: colourOf(at),
+        fillOpacity: lines.some(({ length }) => length > 0) ? 0.4 : 0.8,
+      }),
+      ...lines.map((line, rank) =>
+        plot.line(line, { x, y: 'y', stroke: colourOf(at), strokeWidth: 1 + 1.5 * rank }),
+      ),
+    ]),
+  }));
+}
+
 export function linesPlot(
   title: string,
   labels: { x: string; y: string },

@@ -7,3 +7,4 @@ export { saveFrame } from './stored';
 export { extractFrom, fetchVisits } from './visit';
 
 export const matchupTasks = { readVisits, finishMatchup };
+export { distanceKm } from './nearest';

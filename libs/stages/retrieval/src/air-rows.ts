@@ -140,6 +140,8 @@ export async function openAirRows(
 
 export type AirRows = Awaited<ReturnType<typeof openAirRows>>;
 
+export type SkyEstimator = Awaited<ReturnType<typeof openSkyEstimator>>;
+
 /** The light at the surface, as ground stations measure it. */
 export async function openSkyEstimator(choices: SkyChoices) {
   const [light] = FROM_AIR;

@@ -1,6 +1,12 @@
 import { retrievalRows, retrieveRow } from './rows';
 
-export { openSkyEstimator, rowsIn, type SkyChoices, type SkyProvenance } from './air-rows';
+export {
+  openSkyEstimator,
+  rowsIn,
+  type SkyChoices,
+  type SkyEstimator,
+  type SkyProvenance,
+} from './air-rows';
 export { describeFromAir, describeRetrieved, modelIds, wantedOf, type Choices } from './describe';
 export { estimateFrom } from './spectra';
 export { retrieveTable, type TableRetrieval } from './table';

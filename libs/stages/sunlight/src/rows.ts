@@ -1,7 +1,7 @@
 // The atmosphere over a table's rows: their own columns, then a folder's files, then what the user assumes.
 import { localDay } from '@nearblue/optics';
 import {
-  AIR,
+  columnNamesOf,
   emptyValues,
   FLAGS,
   isInRange,
@@ -23,16 +23,7 @@ export interface Rows {
   words?: (name: string) => readonly string[] | undefined;
 }
 
-/** Other names that leave no doubt about the units. Ozone in any others is out of range. */
-const ALIASES: Record<AirInput, string[]> = {
-  ozone: ['ozone', 'o3_du'],
-  aot: ['aot_550', 'aod550', 'aod_550'],
-  lwp: ['lwp_gm2', 'lwp_g_m_2'],
-  sst: ['sst_c', 'wt'],
-};
-
-export const columnFor = ({ column }: Rows, input: AirInput) =>
-  column(AIR[input].column, ...ALIASES[input]);
+export const columnFor = ({ column }: Rows, input: AirInput) => column(...columnNamesOf(input));
 
 export function placesOf({ length, column, words }: Rows): Places {
   const [latDeg, lonDeg, timeMs, dates, sunZenithDeg] = ['lat', 'lon', 'time', 'day', 'sza'].map(

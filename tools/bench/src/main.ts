@@ -4,10 +4,16 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { choose } from '@nearblue/errors';
 import { benchComposites } from './composites';
+import { benchLight } from './light';
 import { benchModels } from './models';
 import { benchStations } from './stations';
 
-const BENCHMARKS = { composites: benchComposites, stations: benchStations, models: benchModels };
+const BENCHMARKS = {
+  composites: benchComposites,
+  stations: benchStations,
+  models: benchModels,
+  light: benchLight,
+};
 const all = Object.keys(BENCHMARKS) as (keyof typeof BENCHMARKS)[];
 const named = process.argv.slice(2).map((name) => choose('benchmark', name, all));
 

@@ -53,6 +53,15 @@ describe('retrieve', () => {
     expect(flagged).toMatchObject({ missing_input: 1, non_physical: 2 });
   });
 
+  test('reads a water path in thousands, and leaves a list of bottles as it is', async () => {
+    const { rows } = await retrieveRows([
+      'sza,ozone_du,aot550,lwp_g_m2,bottles',
+      '30,300,0.1,"1,200","101,102"',
+      '30,300,0.1,1200,103',
+    ]);
+    expect([rows[0].uva > 0, rows[0].uva, rows[0].bottles]).toEqual([true, rows[1].uva, '101,102']);
+  });
+
   test('finds the sun from time and place, and assumes a value only when asked and only where it is missing', async () => {
     const lines = [
       'time,lat,lon,ozone_du,lwp_g_m2',

@@ -17,7 +17,7 @@ import {
   type Table,
 } from '@nearblue/insitu';
 import { formatNumber } from '@nearblue/reports';
-import { retrieveTable } from '@nearblue/retrieval';
+import { amountsFor, retrieveTable } from '@nearblue/retrieval';
 import { countOf } from '@nearblue/text';
 import { validateStations, validationPage, type Findings } from '@nearblue/validation';
 import { modelsFor } from './model-choice';
@@ -33,7 +33,7 @@ import { groundReaderFor, validateSeries } from './validate-ground';
 /** From one table to another. Ctrl-C ends it between two batches, so that nothing is left half written. */
 async function rewriting<T>(
   options: Options,
-  reading: Pick<Reading, 'needsTime' | 'takesNight'>,
+  reading: Pick<Reading, 'needsTime' | 'takesNight' | 'isAmount'>,
   use: (table: Table, out: string) => Promise<T>,
 ): Promise<T> {
   const { files = [] } = options;
@@ -60,7 +60,8 @@ export async function retrieve(options: Options): Promise<number> {
     request.products.every(isFromAir),
   ];
   const sky = needsTime ? skyChoices(options) : undefined;
-  const result = await rewriting(options, { needsTime, takesNight }, (table, out) =>
+  const isAmount = amountsFor(request.products);
+  const result = await rewriting(options, { needsTime, takesNight, isAmount }, (table, out) =>
     retrieveTable(table, { ...request, out, sky }),
   );
   const { rows, retrieved, sensor, flagged, out } = result;

@@ -9,7 +9,6 @@ import {
   type Frame,
 } from '@nearblue/insitu';
 import { countOf } from '@nearblue/text';
-import { ungrouped } from './grouping';
 import { countsPhotons, isUnstated, readUnits } from './units';
 import { variableAt, VARIABLES, type Variable } from './variables';
 
@@ -69,7 +68,7 @@ export function measuringsOf(frame: Frame, notes: string[]): Measuring[] {
 function numbersOf(column: Column): ArrayLike<number> {
   if (column.type !== 'text') return column.cells;
   const read = numberReader();
-  return Float64Array.from(ungrouped(column.name, column.cells), (cell) => read(cell) ?? Infinity);
+  return Float64Array.from(column.cells, (cell) => read(cell) ?? Infinity);
 }
 
 /** A column in its variable's units, less the values that sunlight cannot have. */

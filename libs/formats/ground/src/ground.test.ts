@@ -182,12 +182,19 @@ describe('a plain table', () => {
     ['UVA (kJ m-2)', 900, 'uva_dose', 9e5],
     ['uva_dose', '"1,200,500"', 'uva_dose', 1_200_500],
     ['uva_dose', '"31.200,5"', 'uva_dose', 31_200.5],
+    ['uva_dose', '"31,200"', 'uva_dose', 31_200],
     ['uva_dose', '31 200', 'uva_dose', 31_200],
     ['uva_dose (Wh/m2)', 100, 'uva_dose', 3.6e5],
     ['Es380 (uW/cm^2/nm)', 70, 'Es_380', 0.7],
     ['Es_305 (mW m-2 nm-1)', 50, 'Es_305', 0.05],
   ])('converts %s', async (name, given, variable, value) => {
     expect((await read(table(name, given)))[variable]).toEqual(near([value], 6));
+  });
+
+  test('with decimal commas has points between its thousands', async () => {
+    expect(
+      await read('date;lat;lon;uvb_dose;lwp_g_m2\n2006-06-21;32,75;-117,25;31.200;1.200'),
+    ).toMatchObject({ uvb_dose: [31_200], lwp_g_m2: [1200] });
   });
 
   test('reads a row of units, sums the bands, and keeps the atmosphere', async () => {
@@ -258,7 +265,7 @@ describe('a plain table', () => {
     ['no row has a time and a position', 'time,uva\n2006-06-21T12:00Z,40'],
     ['the units of uvb (MED/h)', table('uvb (MED/h)', 2)],
     ['more than the sun gives', table('uva', 40_000)],
-    ['thousands or decimals', table('uvb_dose', '"31,200"')],
+    ['thousands or decimals', 'date,lat,lon,uvb_dose\n2006-06-21,32,-117,"31,200"'],
     ['no measurement of UV', table('sst', 20)],
   ])('a refusal names the file and says: %s', async (cause, contents) => {
     const path = save(contents);

@@ -17,6 +17,7 @@ import {
   textColumn,
   textsIn,
   type Frame,
+  type Reading,
   type Selecting,
   type Table,
 } from '@nearblue/insitu';
@@ -29,12 +30,19 @@ import { tooManyRows, type GroundFile } from './series';
 import { VARIABLES, WAVELENGTHS_NM } from './variables';
 
 const SKY_INPUTS = ['ozone', 'aot', 'lwp'] as const;
+const SKY_NAMES = SKY_INPUTS.flatMap(columnNamesOf);
 const KEPT = [
   ...'source_line row_flags row_note station time lat lon sza simulated atmosphere'.split(' '),
-  ...SKY_INPUTS.flatMap(columnNamesOf),
+  ...SKY_NAMES,
 ];
 /** Other tables name a row by `id` or `sample`, which here would make a station of each. */
 const STATION = /^(station_?(id|name)?|stn|site|name)$/;
+
+export const AS_GROUND_SERIES: Partial<Reading> = {
+  needsTime: true,
+  takesNight: true,
+  isAmount: (name) => Boolean(variableNamed(name)) || SKY_NAMES.includes(plainName(name).key),
+};
 
 /** Whether a table has light at the surface, and is not of reflectance, matchups or profiles. */
 export const isGroundTable = ({ names, sample }: Table) =>

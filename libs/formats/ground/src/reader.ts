@@ -1,6 +1,6 @@
 import { lengthOfFrame, overLimit, type Selecting, type Source } from '@nearblue/insitu';
 import { isExtendedCsv } from './extended-csv';
-import { isGroundTable, readPlain } from './plain';
+import { AS_GROUND_SERIES, isGroundTable, readPlain } from './plain';
 import { MAX_GROUND_ROWS, MAX_GROUND_VALUES, type GroundFile } from './series';
 import { isVariable } from './variables';
 import { readWoudc } from './woudc';
@@ -23,7 +23,7 @@ export function groundReader(
     const { file, text } = source;
     if (text && isExtendedCsv(text)) return readWoudc(file, text, selecting, room);
     if (!outright && !isGroundTable(await source.table())) return undefined;
-    return readPlain(await source.table({ needsTime: true, takesNight: true }), selecting, room);
+    return readPlain(await source.table(AS_GROUND_SERIES), selecting, room);
   }
   return {
     files,

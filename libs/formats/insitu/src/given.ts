@@ -1,5 +1,6 @@
 // A table's own columns, as they are carried into the output.
 import type { Column, Frame } from './frame';
+import { ungrouped } from './grouping';
 import type { Layout } from './layout';
 import { nameGiver } from './names';
 import { parseAngle, plainNumber } from './numbers';
@@ -20,19 +21,21 @@ const STANDARD_ROLES = [
   'note',
 ] as const;
 
-/** Text keeps every spelling but decimal commas, and the missing value that only the header explains. */
+/** Text keeps every spelling but decimal commas, an amount's thousands, and the missing value that only the header explains. */
 export function givenColumn(
   table: RawTable,
   { columnOf, unitsOf }: Layout,
-  { types }: Survey,
+  { types, marks }: Survey,
   rows: readonly Row[],
   column: number,
 ): Column {
   const missing = sentinelsOf(table.header, ['missing']);
   const [name, type, units] = [table.names[column], types[column], unitsOf(column)];
-  const texts = rows.map(({ cells }) =>
-    cells[column] && missing.includes(Number(cells[column])) ? '' : cells[column],
-  );
+  const mark = marks.get(column);
+  const texts = rows.map(({ cells }) => {
+    const text = mark ? ungrouped(cells[column], mark) : cells[column];
+    return text && missing.includes(Number(text)) ? '' : text;
+  });
   if (type === 'text') return { name, type, units, cells: texts };
   if (type === 'time')
     return { name, type, cells: Float64Array.from(texts, (text) => Date.parse(text)) };

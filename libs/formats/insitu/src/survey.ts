@@ -1,6 +1,7 @@
 // A first pass over a table, for what one row cannot tell.
 import { BadFileError } from '@nearblue/errors';
 import type { ColumnType } from './frame';
+import { markFinder, markShownBy, type DecimalMark } from './grouping';
 import type { Layout } from './layout';
 import { isPlainNumber, meansNothing, plainNumber } from './numbers';
 import type { RawTable, Row } from './raw';
@@ -11,6 +12,8 @@ const SAMPLE_ROWS = 500;
 
 export interface Survey {
   types: ColumnType[];
+  /** The decimal mark of each column that may be written in thousands. */
+  marks: ReadonlyMap<number, DecimalMark>;
   order?: DateOrder;
   /** Why some dates cannot be read without `--date-order`. */
   ambiguity?: string;
@@ -48,6 +51,7 @@ export async function surveyTable(
   table: RawTable,
   layout: Layout,
   asked?: DateOrder,
+  isAmount: (name: string) => boolean = () => false,
 ): Promise<Survey> {
   const { columnOf, measurements } = layout;
   const numeric = new Set(
@@ -60,6 +64,9 @@ export async function surveyTable(
     (column) => !numeric.has(column) && !table.types?.[column],
   );
   const dated = (['date', 'time'] as const).map(columnOf).filter((column) => column >= 0);
+  const amounts = table.names.flatMap((name, column) =>
+    isAmount(name) ? { column, ...markFinder(name) } : [],
+  );
   const kinds = new Uint8Array(table.names.length);
   const shown = new Map<string, string>();
   const most = 2 * Math.min(SAMPLE_ROWS, Math.ceil(SAMPLE_CELLS / table.names.length));
@@ -74,6 +81,7 @@ export async function surveyTable(
       for (const column of open)
         if (kinds[column] < KIND.text)
           kinds[column] = Math.max(kinds[column], kindOf(row.cells[column]));
+      for (const { column, see } of amounts) see(row.cells[column], row.line);
       for (const column of dated) {
         const order = orderShownBy(row.cells[column]);
         if (order && !shown.has(order))
@@ -91,8 +99,15 @@ export async function surveyTable(
   const types = table.names.map((_, column) =>
     numeric.has(column) ? 'number' : (table.types?.[column] ?? byKind[kinds[column]]),
   );
+  const inFile = new Set([
+    ...amounts.flatMap((amount) => [...amount.shown]),
+    ...sample.flatMap(({ cells }) =>
+      [...numeric].flatMap((column) => markShownBy(cells[column]) ?? []),
+    ),
+  ]);
   return {
     types,
+    marks: new Map(amounts.map(({ column, decide }) => [column, decide(inFile)])),
     sample,
     ...decideOrder(shown, dated.length > 0 ? layout.unitsOf(dated[0]) : '', asked),
   };

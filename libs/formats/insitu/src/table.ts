@@ -22,6 +22,8 @@ export interface Reading extends Caller {
   needsTime?: boolean;
   /** Whether a sun below the horizon is night, and not a mistake. */
   takesNight?: boolean;
+  /** Which columns will be read as numbers that may be written in thousands. Elsewhere, "101,102" may be a list. */
+  isAmount?: (name: string) => boolean;
 }
 
 /** Some consecutive rows of a table. */
@@ -70,7 +72,7 @@ async function openTable(
   file: string,
   path: string,
   text: Text | undefined,
-  { dateOrder, needsTime, takesNight, signal }: Reading,
+  { dateOrder, needsTime, takesNight, isAmount, signal }: Reading,
 ): Promise<Table> {
   const raw = await openRaw(path, text);
   const table = {
@@ -83,7 +85,7 @@ async function openTable(
     },
   };
   const layout = layoutOf(table);
-  const survey = await surveyTable(table, layout, dateOrder);
+  const survey = await surveyTable(table, layout, dateOrder, isAmount);
   if (survey.ambiguity && needsTime) throw new BadFileError(survey.ambiguity);
   const newPass = () => standardiser(basename(file), table, layout, survey, takesNight ? 180 : 90);
   const sample = newPass()(survey.sample);

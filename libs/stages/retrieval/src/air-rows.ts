@@ -1,11 +1,12 @@
 // Products of the atmosphere for a table's rows.
-import { FROM_AIR } from '@nearblue/catalogue';
+import { airBehind, FROM_AIR } from '@nearblue/catalogue';
 import { BadFileError } from '@nearblue/errors';
 import {
   findNumbers,
   findTexts,
   lengthOfFrame,
   numbersIn,
+  plainName,
   ROW_FLAGS,
   type Frame,
 } from '@nearblue/insitu';
@@ -13,6 +14,7 @@ import { DAY_MS } from '@nearblue/periods';
 import {
   AIR,
   assumedOf,
+  columnNamesOf,
   EMPTY_FLAGS,
   FLAGS,
   type AirField,
@@ -44,6 +46,12 @@ export interface SkyProvenance {
   assumed: Assumed;
   files: string[];
   simulated: boolean;
+}
+
+/** Tells the columns that give these products their atmosphere. */
+export function amountsFor(products: readonly string[]): (name: string) => boolean {
+  const names = airBehind(products).flatMap(({ inputs }) => inputs.flatMap(columnNamesOf));
+  return (name) => names.includes(plainName(name).key);
 }
 
 /** A table's standard and other columns as rows. One with no time of day has only its date. */

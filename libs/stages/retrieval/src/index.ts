@@ -1,6 +1,7 @@
 import { retrievalRows, retrieveRow } from './rows';
 
 export {
+  amountsFor,
   openSkyEstimator,
   rowsIn,
   type SkyChoices,

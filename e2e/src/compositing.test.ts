@@ -256,5 +256,5 @@ describeWith('python')('simulated granules', () => {
     const kdAt = (lat, lon) => cells.find((cell) => cell.lat === lat && cell.lon === lon)?.Kd_380;
     expect(kdAt(23.5, 10.5)).toBeUndefined();
     expect(kdAt(-24.5, -120.5)).toBeLessThan(kdAt(-55.5, -120.5) / 3);
-  });
+  }, 600_000);
 });

@@ -2,7 +2,7 @@
 import { BadFileError } from '@nearblue/errors';
 import {
   bandOfLight,
-  numberReader,
+  numbersOf,
   plainName,
   readName,
   type Column,
@@ -62,13 +62,6 @@ export function measuringsOf(frame: Frame, notes: string[]): Measuring[] {
     else found.push(own);
   }
   return found;
-}
-
-/** A column's numbers. A cell that is none is infinite. */
-function numbersOf(column: Column): ArrayLike<number> {
-  if (column.type !== 'text') return column.cells;
-  const read = numberReader();
-  return Float64Array.from(column.cells, (cell) => read(cell) ?? Infinity);
 }
 
 /** A column in its variable's units, less the values that sunlight cannot have. */

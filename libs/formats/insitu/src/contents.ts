@@ -1,6 +1,14 @@
 // What kind of stations a table holds.
 import { sampleAt } from '@nearblue/optics';
-import { numbersIn, spectraIn, splitName, textsIn, textsOf, type Frame } from './frame';
+import {
+  numbersIn,
+  spectraIn,
+  splitName,
+  textsIn,
+  textsOf,
+  type Column,
+  type Frame,
+} from './frame';
 import { plainName } from './names';
 import { numberReader } from './numbers';
 import { SUN_ZENITH } from './standard';
@@ -32,15 +40,20 @@ export function measuredIn(frame: Frame, variable: string): ArrayLike<number> {
   return sampled('aph').map((aph, row) => (Number.isNaN(aph) ? ap[row] - ad[row] : aph));
 }
 
+/** A column's numbers. A cell that is none is infinite. */
+export function numbersOf(column: Column): ArrayLike<number> {
+  if (column.type !== 'text') return column.cells;
+  const read = numberReader();
+  return Float64Array.from(column.cells, (cell) => read(cell) ?? Infinity);
+}
+
 /** The first column with one of these plain names. A cell that is no number, or a sun below the horizon, is infinite. */
 export function findNumbers(frame: Frame, names: readonly string[]): ArrayLike<number> | undefined {
   const keys = frame.map(({ name }) => plainName(name).key);
   const name = names.find((one) => keys.includes(one));
   if (name === undefined) return undefined;
-  const [column, read] = [frame[keys.indexOf(name)], numberReader()];
-  if (column.type === 'text')
-    return Float64Array.from(column.cells, (text) => read(text) ?? Infinity);
-  if (name !== 'sza') return column.cells;
+  const column = frame[keys.indexOf(name)];
+  if (column.type === 'text' || name !== 'sza') return numbersOf(column);
   const notes = textsIn(frame, 'row_note');
   return Float64Array.from(column.cells, (sza, row) =>
     notes[row].includes(SUN_ZENITH) ? Infinity : sza,

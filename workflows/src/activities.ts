@@ -3,9 +3,10 @@ import type { Activities, TrainJob } from '@nearblue/jobs';
 import type { fetchVisits, matchupTasks, planMatchup } from '@nearblue/matchup';
 import type { PlanningActivities } from '@nearblue/planning';
 import type { publishTasks } from '@nearblue/publish';
+import type { planOrbits, radianceRecords, radianceTasks, readOrbit } from '@nearblue/radiances';
 import type { retrievalTasks } from '@nearblue/retrieval';
 import type { readAirFiles, sunlightTasks } from '@nearblue/sunlight';
-import type { Fitted, trainingTasks } from '@nearblue/training';
+import type { Fitted, Lessons, trainingTasks } from '@nearblue/training';
 import type { validationTasks } from '@nearblue/validation';
 import { proxyActivities, type ActivityOptions } from '@temporalio/workflow';
 
@@ -16,6 +17,7 @@ type Stages = Activities<
     typeof publishTasks &
     typeof matchupTasks &
     typeof validationTasks &
+    typeof radianceTasks &
     typeof trainingTasks
 >;
 type PixelWork =
@@ -27,6 +29,9 @@ type PixelWork =
   | 'finishOutput'
   | 'synthesiseSpectra'
   | 'validateModel'
+  | 'prepareRadiances'
+  | 'registerRadianceModel'
+  | keyof typeof radianceTasks
   | keyof typeof matchupTasks
   | keyof typeof validationTasks;
 
@@ -39,7 +44,10 @@ const COMMON = {
 
 /** The first look at a season of Level 2 reads hundreds of gigabytes for their checksums. */
 export const planning = proxyActivities<
-  PlanningActivities & Activities<{ planMatchup: typeof planMatchup }>
+  PlanningActivities &
+    Activities<
+      { planMatchup: typeof planMatchup; planOrbits: typeof planOrbits } & typeof radianceRecords
+    >
 >({
   ...COMMON,
   taskQueue: 'io',
@@ -52,6 +60,7 @@ export const downloads = proxyActivities<
     fetchScenes: typeof fetchScenes;
     fetchVisits: typeof fetchVisits;
     readAirFiles: typeof readAirFiles;
+    readOrbit: typeof readOrbit;
   }>
 >({
   ...COMMON,
@@ -75,6 +84,7 @@ export const pixels = proxyActivities<Pick<Stages, PixelWork>>({
 export const gpu = proxyActivities<{
   requireGpu(store: string, input: object): Promise<unknown>;
   fitModel(store: string, job: TrainJob): Promise<Fitted>;
+  fitRadiances(store: string, lessons: Lessons): Promise<Fitted>;
 }>({
   ...COMMON,
   taskQueue: 'gpu',

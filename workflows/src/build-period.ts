@@ -20,7 +20,7 @@ const ROWS_AT_ONCE = 32;
 const GROUPS_PER_RUN = 400;
 const MAX_ROUNDS = 6;
 
-const total = (rows: readonly Written[]): Written => ({
+export const total = (rows: readonly Written[]): Written => ({
   chunks: rows.reduce((sum, { chunks }) => sum + chunks, 0),
   cells: rows.reduce((sum, { cells }) => sum + cells, 0),
 });
@@ -112,6 +112,7 @@ export async function buildPeriod(job: PeriodJob, round = 1): Promise<PeriodResu
     return continueAsNew<typeof buildPeriod>(job, round + 1);
   }
 
+  if (job.unpublished) return { ...result, plan: work.plan };
   const cells = await records.publishOutputs(settings.store, {
     plan: work.plan,
     outputs: work.publish,

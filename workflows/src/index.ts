@@ -5,3 +5,6 @@ export { progressQuery } from './progress';
 export { PERIODS_FAILED, reprocess } from './reprocess';
 export { sumBatch } from './sum-batch';
 export { train } from './train';
+export { fillPeriod } from './fill-period';
+export { gatherDay } from './gather-days';
+export { trainOnRadiances } from './train-on-radiances';

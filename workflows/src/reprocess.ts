@@ -7,6 +7,7 @@ import {
 } from '@temporalio/workflow';
 import { buildPeriod } from './build-period';
 import { rootFailure } from './failures';
+import { fillPeriod } from './fill-period';
 import { trackProgress } from './progress';
 
 /** The type of the failure that ends a run in which a period failed. Its detail is every result. */
@@ -41,10 +42,10 @@ export async function reprocess({
     const id = [
       workflowInfo().workflowId,
       job.period.name,
-      ...(job.subject.variable ? [what] : []),
+      ...(job.subject.variable || job.subject.fromRadiances ? [what] : []),
     ].join('/');
     const building = progress.child(id, (workflowId) =>
-      executeChild(buildPeriod, {
+      executeChild(job.subject.fromRadiances ? fillPeriod : buildPeriod, {
         workflowId,
         args: [job],
         staticSummary: `${what}: ${settings.sensor}, ${job.period.name}`,

@@ -1,5 +1,5 @@
 // A model's card and a gate's verdict, for the terminal.
-import { formatByBand, type Gate } from '@nearblue/evaluation';
+import { formatByBand, skillRows, type Gate, type RadianceGate } from '@nearblue/evaluation';
 import {
   describeDevice,
   isUsed,
@@ -7,6 +7,7 @@ import {
   type MeasuredSet,
   type ModelCard,
 } from '@nearblue/models';
+import { formatNumber } from '@nearblue/reports';
 import { countOf, dashed } from '@nearblue/text';
 import { aligned } from './reports';
 
@@ -15,6 +16,23 @@ const curveLine = ({ network, validation, keptEpoch, stoppedEarly }: LossCurve) 
 
 const splitLine = ({ name, splitBy = 'day', parts: { fit, validation, heldOut } }: MeasuredSet) =>
   `${name}: ${countOf(fit.groups, splitBy)} fitted, ${validation.groups} for calibration, ${heldOut.groups} held out`;
+
+export const heldOutLines = (card: ModelCard) => [
+  `The model ${card.id} on the held-out ${card.radiances?.heldOut}${card.radiances?.simulated ? ', all SIMULATED' : ''}:`,
+  ...aligned(skillRows(card), 2),
+];
+
+const radianceFacts = ({ radiances: facts, training }: ModelCard) =>
+  facts && {
+    Radiances: [facts.simulated ? 'SIMULATED, so it is refused for real granules' : 'real'],
+    'Fitted to': [
+      `${facts.pixels.network} pixels of ${countOf(facts.fittedDays.length, 'day')}, against ${facts.standard}`,
+    ],
+    Components: [
+      `${String(training.components)} from ${facts.pixels.components} pixels, with ${(100 * facts.varianceKept).toFixed(4)}% of the variance`,
+    ],
+    'Valid input': [],
+  };
 
 export function cardLines(card: ModelCard, path: string): string[] {
   const { id, name, sensor, run, data, training, calibratedOn, outputBandsNm } = card;
@@ -46,6 +64,7 @@ export function cardLines(card: ModelCard, path: string): string[] {
     'Valid input': card.inputRange.map(
       ([least, greatest], b) => `Rrs_${card.inputBandsNm[b]} from ${least} to ${greatest} sr-1`,
     ),
+    ...radianceFacts(card),
   };
   const scores = Object.entries(card.metrics).map(([set, score]) => [
     set,
@@ -59,7 +78,12 @@ export function cardLines(card: ModelCard, path: string): string[] {
       lines.flatMap((line, i) => (line ? (i === 0 ? label : '').padEnd(17) + line : [])),
     ),
     '',
-    ...aligned([[`At ${bands}`, 'N', 'MARD %', 'baseline MARD %', 'within _unc %'], ...scores], 1),
+    ...(card.radiances
+      ? heldOutLines(card)
+      : aligned(
+          [[`At ${bands}`, 'N', 'MARD %', 'baseline MARD %', 'within _unc %'], ...scores],
+          1,
+        )),
   ];
 }
 
@@ -75,5 +99,17 @@ export function gateLines({ trials, notes }: Gate): string[] {
     ...aligned([['Spectra', 'Gate', 'N', 'MARD % in use', 'MARD % of candidate'], ...rows], 2),
     '',
     ...notes,
+  ];
+}
+
+export function radianceGateLines({ rmse }: RadianceGate, { outputs = [] }: ModelCard): string[] {
+  if (!rmse) return [];
+  const rows = outputs.map((name, t) => [
+    name,
+    ...[rmse.current[t], rmse.candidate[t]].map(formatNumber),
+  ]);
+  return [
+    ...aligned([[`RMSE on ${rmse.n} held-out pixels`, 'in use', 'candidate'], ...rows], 1),
+    '',
   ];
 }

@@ -17,7 +17,7 @@ import { warnOfUnused } from './choices';
 import { withCluster } from './cluster';
 import { noticeSlowEngine, withPool } from './local-worker';
 import { readStations } from './matchup';
-import { requireSource, storeOf, toRequest, type Options } from './request';
+import { requireSources, storeOf, toRequest, type Options } from './request';
 import { runReprocess } from './run-workflow';
 import { onInterrupt } from './signals';
 import { protocolOf } from './station-options';
@@ -29,10 +29,7 @@ export { doctor } from './doctor';
 
 export async function reprocess(options: Options): Promise<number> {
   const request = toRequest(options);
-  const { air } = request.settings;
-  if (air)
-    requireSource(air, options, options.atmosphere === undefined ? '--source' : '--atmosphere');
-  if (request.settings.source !== air?.source) requireSource(request.settings, options);
+  requireSources(request.settings, options);
   warnOfUnused(
     request.subjects.flatMap(({ products }) => products),
     request.settings,

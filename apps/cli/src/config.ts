@@ -32,6 +32,7 @@ const SCHEMA = z
     period: scalar,
     source: scalar,
     atmosphere: scalar,
+    radiances: scalar,
     level: scalar,
     resolution: scalar,
     maxFailed: scalar,
@@ -75,6 +76,7 @@ const PATHS = [
   'store',
   'source',
   'atmosphere',
+  'radiances',
   ...SETTINGS.flatMap(({ name, kind }) => (kind === 'table' ? name : [])),
 ];
 

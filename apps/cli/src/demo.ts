@@ -1,5 +1,5 @@
 import { assetPath } from '@nearblue/assets';
-import { isFromAir, PRODUCT_NAMES } from '@nearblue/catalogue';
+import { isFromAir, isFromRadiances, PRODUCT_NAMES } from '@nearblue/catalogue';
 import { earthdataSettings } from '@nearblue/earthdata';
 import { EARTHDATA } from '@nearblue/jobs';
 import { saveFrame } from '@nearblue/matchup';
@@ -7,9 +7,12 @@ import { dayOf } from '@nearblue/periods';
 import { archiveFolder, atmosphereFolder, cruiseFolder, cruiseKey } from '@nearblue/simulator';
 import { startStandIn } from '@nearblue/stand-in';
 import { createStore } from '@nearblue/store';
+import type { Pool } from '@nearblue/worker';
+import { heldOutLines } from './card-lines';
+import { demoOfRadiances } from './demo-radiances';
 import { noticeSlowEngine, withPool } from './local-worker';
 import { readStations } from './matchup';
-import { storeOf, toRequest, type Options } from './request';
+import { mapProductsOf, storeOf, toRequest, type Options } from './request';
 import { runReprocess } from './run-workflow';
 import { protocolOf } from './station-options';
 import { report } from './summary';
@@ -47,10 +50,10 @@ function nextSteps(zarr: string, cruise?: string): string {
 }
 
 /** Simulates an archive and a cruise, serves the archive as NASA would, and runs the main job against that. */
-export async function demo(options: Options): Promise<number> {
+async function demoOfGranules(products: string, options: Options, pool: Pool) {
   const { sensor, period, days } = DEMO;
   const location = storeOf(options);
-  const { products = PRODUCT_NAMES.join(), resolution: asked = DEMO.resolution } = options;
+  const { resolution: asked = DEMO.resolution } = options;
   const request = toRequest({
     store: location,
     source: '.',
@@ -63,56 +66,69 @@ export async function demo(options: Options): Promise<number> {
   const needsGranules = !request.subjects[0].products.every(isFromAir);
   // On fewer days than the maps, so that the maps stay the best cover of the season.
   const eachMonth = days.filter((_, i) => i % 2 === 0);
+  const store = await createStore(location);
+  const local = await createStore(store.localFolder);
+  const archive = local.locate(archiveFolder(sensor, resolution));
+  const cruise = local.locate(cruiseKey(sensor));
+  const shelves: string[] = [];
+  if (needsGranules) {
+    say(`simulating ${days.length} days of global ${sensor} files at ${resolution} in ${archive}`);
+    await Promise.all([
+      ...days.map((day) => pool.run('simulateDay', store.localFolder, { sensor, resolution, day })),
+      pool.run('simulateCruise', store.localFolder, { sensor, days: eachMonth }),
+    ]);
+    shelves.push(archive, local.locate(cruiseFolder(sensor)));
+    request.insitu = {
+      protocol: protocolOf({}),
+      stations: await saveFrame(store, await readStations({ insitu: [cruise] })),
+    };
+  }
+  if (air) {
+    say(
+      `simulating the atmosphere of ${days.length} days and ${eachMonth.length} months in ${local.locate(atmosphereFolder)}`,
+    );
+    await Promise.all([
+      ...days.map((day) => pool.run('simulateAtmosphere', store.localFolder, { span: 'day', day })),
+      ...eachMonth.map((day) =>
+        pool.run('simulateAtmosphere', store.localFolder, { span: 'month', day }),
+      ),
+    ]);
+    shelves.push(local.locate(atmosphereFolder));
+  }
+  const standIn = await startStandIn(shelves, { checksums: true });
+  try {
+    say(`downloading them from a stand-in for NASA's servers at ${standIn.settings.cmr}`);
+    const earthdata = earthdataSettings({ ...standIn.settings, collections: AIR_COLLECTIONS });
+    const nasa = { source: EARTHDATA, earthdata: { ...earthdata, demo: true } };
+    Object.assign(request.settings, nasa, air && { air: { ...air, ...nasa } });
+    await noticeSlowEngine(request);
+    return {
+      results: await runReprocess(request, pool),
+      cruise: needsGranules ? cruise : undefined,
+    };
+  } finally {
+    await standIn.close();
+  }
+}
+
+/** Products of radiances are made only when they are named, since they train a model first. */
+export async function demo(options: Options): Promise<number> {
+  const names = mapProductsOf(options.products ?? PRODUCT_NAMES.join());
+  const [ofRadiances, others] = [
+    names.find(isFromRadiances),
+    names.filter((name) => !isFromRadiances(name)),
+  ];
   return withPool(options, async (pool) => {
-    const store = await createStore(location);
-    const local = await createStore(store.localFolder);
-    const archive = local.locate(archiveFolder(sensor, resolution));
-    const cruise = local.locate(cruiseKey(sensor));
-    const shelves: string[] = [];
-    if (needsGranules) {
-      say(
-        `simulating ${days.length} days of global ${sensor} files at ${resolution} in ${archive}`,
-      );
-      await Promise.all([
-        ...days.map((day) =>
-          pool.run('simulateDay', store.localFolder, { sensor, resolution, day }),
-        ),
-        pool.run('simulateCruise', store.localFolder, { sensor, days: eachMonth }),
-      ]);
-      shelves.push(archive, local.locate(cruiseFolder(sensor)));
-      request.insitu = {
-        protocol: protocolOf({}),
-        stations: await saveFrame(store, await readStations({ insitu: [cruise] })),
-      };
-    }
-    if (air) {
-      say(
-        `simulating the atmosphere of ${days.length} days and ${eachMonth.length} months in ${local.locate(atmosphereFolder)}`,
-      );
-      await Promise.all([
-        ...days.map((day) =>
-          pool.run('simulateAtmosphere', store.localFolder, { span: 'day', day }),
-        ),
-        ...eachMonth.map((day) =>
-          pool.run('simulateAtmosphere', store.localFolder, { span: 'month', day }),
-        ),
-      ]);
-      shelves.push(local.locate(atmosphereFolder));
-    }
-    const standIn = await startStandIn(shelves, { checksums: true });
-    try {
-      say(`downloading them from a stand-in for NASA's servers at ${standIn.settings.cmr}`);
-      const earthdata = earthdataSettings({ ...standIn.settings, collections: AIR_COLLECTIONS });
-      const nasa = { source: EARTHDATA, earthdata: { ...earthdata, demo: true } };
-      Object.assign(request.settings, nasa, air && { air: { ...air, ...nasa } });
-      await noticeSlowEngine(request);
-      const results = await runReprocess(request, pool);
-      const code = await report(store, results, options);
-      if (code === 0 && !options.json)
-        print(nextSteps(results[0].products[0].path, needsGranules ? cruise : undefined));
-      return code;
-    } finally {
-      await standIn.close();
-    }
+    const granules =
+      others.length > 0 ? await demoOfGranules(others.join(), options, pool) : undefined;
+    const orbits = ofRadiances ? await demoOfRadiances(ofRadiances, options, pool) : undefined;
+    const results = [...(granules?.results ?? []), ...(orbits?.results ?? [])];
+    const code = await report(await createStore(storeOf(options)), results, options, {
+      model: orbits?.card,
+    });
+    if (code !== 0 || options.json) return code;
+    if (orbits) print(['', ...heldOutLines(orbits.card)].join('\n'));
+    print(nextSteps(results[0].products[0].path, granules?.cruise));
+    return code;
   });
 }

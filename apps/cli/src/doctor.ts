@@ -1,6 +1,6 @@
 import { check, checkEarthdata, type Check } from '@nearblue/earthdata';
 import { availableEngine, describeDevice, installedNative } from '@nearblue/models';
-import { ATMOSPHERE, findSensor, SENSOR_IDS } from '@nearblue/sensors';
+import { ATMOSPHERE, findInstrument, SENSOR_IDS } from '@nearblue/sensors';
 import { asUnwritable, checkStore } from '@nearblue/store';
 import { installedTemporal } from '@nearblue/temporal';
 import { findDevice } from '@nearblue/training';
@@ -48,7 +48,9 @@ function usable(location: string): Promise<string> {
 export async function doctor(options: Options): Promise<number> {
   const location = storeOf(options);
   const { sensor } = options;
-  const sensors = sensor ? [sensor === ATMOSPHERE ? sensor : findSensor(sensor).id] : SENSOR_IDS;
+  const sensors = sensor
+    ? [sensor === ATMOSPHERE ? sensor : findInstrument(sensor).id]
+    : SENSOR_IDS;
   const checks: Check[] = (
     await Promise.all([
       check('Temporal', temporal),

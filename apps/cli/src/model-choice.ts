@@ -1,9 +1,16 @@
 // Which model a command's arguments mean.
 import { basename } from 'node:path';
-import { MODEL_NAMES } from '@nearblue/catalogue';
+import { ALL_MODEL_NAMES, isFromRadiances, MODEL_NAMES } from '@nearblue/catalogue';
 import { choose, InputError, messageOf } from '@nearblue/errors';
-import { currentEntry, listModels, modelsIn, type Entry, type ModelSource } from '@nearblue/models';
-import { findSensor } from '@nearblue/sensors';
+import {
+  currentEntry,
+  listModels,
+  modelsIn,
+  promotedEntry,
+  type Entry,
+  type ModelSource,
+} from '@nearblue/models';
+import { findInstrument, findSensor } from '@nearblue/sensors';
 import { STORE_MARKER, storeAt, type Store } from '@nearblue/store';
 import { required, storeOf, type Options } from './request';
 import { say } from './terminal';
@@ -11,13 +18,13 @@ import { say } from './terminal';
 const ID = /^[0-9a-f]{4,16}$/i;
 
 export const sensorOf = ({ sensor }: Options) =>
-  sensor === undefined ? undefined : findSensor(sensor).id;
+  sensor === undefined ? undefined : findInstrument(sensor).id;
 
 /** Takes `ID`, `NAME`, `NAME ID`, or `NAME:ID` as products name their models. */
 export function parseModel(words: readonly string[]): { name?: string; id?: string } {
   const parts = words.flatMap((word) => word.trim().split(':'));
   const [ids, names] = [true, false].map((isId) => parts.filter((part) => ID.test(part) === isId));
-  const [name] = names.map((part) => choose('model', part, MODEL_NAMES));
+  const [name] = names.map((part) => choose('model', part, ALL_MODEL_NAMES));
   if (ids.length > 1) throw new InputError(`${words.join(' ')}: name one model.`);
   return { name: names.length > 0 ? name : undefined, id: ids.at(0)?.toLowerCase() };
 }
@@ -29,11 +36,17 @@ export async function findModel(
   sensor: string | undefined,
 ): Promise<Entry> {
   const { name = MODEL_NAMES[0], id } = parseModel(words);
-  if (!id)
-    return currentEntry(store, {
-      name,
-      sensor: required(sensor, '--sensor', "viirs-snpp, or give the model's id"),
-    });
+  if (!id) {
+    const example = `${isFromRadiances(name) ? 'tropomi' : 'viirs-snpp'}, or give the model's id`;
+    const slot = { name, sensor: required(sensor, '--sensor', example) };
+    if (!isFromRadiances(name))
+      return currentEntry(store, { name, sensor: findSensor(slot.sensor).id });
+    const promoted = await promotedEntry(store, slot);
+    if (promoted) return promoted;
+    throw new InputError(
+      `No ${name} model is in use for ${slot.sensor}. Give an id from "nearblue models list", or run "nearblue train ${name}".`,
+    );
+  }
   const entries = await listModels(store, (error, folder) => {
     if (basename(folder).startsWith(id)) throw error;
   });
@@ -58,6 +71,13 @@ export function requireSensor({ card }: Entry, sensor: string | undefined): void
     );
 }
 
+export function requireSpectral({ card }: Entry, what: string): void {
+  if (card.radiances)
+    throw new InputError(
+      `${what} takes a model of reflectance, and ${card.id} is one of radiances. "nearblue models show" gives its scores, and "nearblue reprocess" its errors.`,
+    );
+}
+
 /** Tables need no store, so one that is absent or out of reach does not stop them. */
 async function reachableStore(options: Options): Promise<Store | undefined> {
   try {
@@ -73,11 +93,12 @@ async function reachableStore(options: Options): Promise<Store | undefined> {
 export async function modelsFor(
   options: Options & { model?: string },
 ): Promise<{ sensor?: string; models: ModelSource }> {
-  const sensor = sensorOf(options);
+  const sensor = options.sensor === undefined ? undefined : findSensor(options.sensor).id;
   if (options.model === undefined)
     return { sensor, models: modelsIn(await reachableStore(options)) };
   const store = await storeAt(storeOf(options));
   const entry = await findModel(store, [options.model], sensor);
+  requireSpectral(entry, '--model');
   requireSensor(entry, sensor);
   const { name, id } = entry.card;
   const source = modelsIn(store, { [name]: id });

@@ -1,6 +1,6 @@
 // The commands that look into the registry, or add to it. They need no server. Each gives its exit code.
 import { basename, dirname } from 'node:path';
-import { findLearner, MODEL_NAMES } from '@nearblue/catalogue';
+import { ALL_MODEL_NAMES, findLearner, isFromRadiances } from '@nearblue/catalogue';
 import { InputError } from '@nearblue/errors';
 import { explainModel, explanationPage, noiseRows, shapleyRows } from '@nearblue/evaluation';
 import { splitName } from '@nearblue/insitu';
@@ -15,11 +15,13 @@ import {
   slotFolder,
   toModel,
   type Entry,
+  type ModelCard,
 } from '@nearblue/models';
+import { findSpectrometer, spectrumOf } from '@nearblue/sensors';
 import { createStore, storeAt, type Store } from '@nearblue/store';
 import { cardLines } from './card-lines';
 import { givenSpectra } from './measured-files';
-import { namedModel, parseModel, sensorOf } from './model-choice';
+import { namedModel, parseModel, requireSpectral, sensorOf } from './model-choice';
 import { aligned, deliver } from './reports';
 import { placeOf } from './places';
 import { storeOf, type Options } from './request';
@@ -60,7 +62,7 @@ export async function list(options: Options): Promise<number> {
     }),
   );
   const order = ({ name, sensor, trainedAt }: (typeof models)[number]) =>
-    [MODEL_NAMES.indexOf(name), sensor, trainedAt].join();
+    [ALL_MODEL_NAMES.indexOf(name), sensor, trainedAt].join();
   models.sort((a, b) => order(a).localeCompare(order(b)));
   const rows = models.map(({ id, name, sensor, current, origin, preset, trainedAt, device }) => [
     id,
@@ -98,6 +100,7 @@ export async function show(options: Options): Promise<number> {
 
 export async function explain(options: Options): Promise<number> {
   const { store, entry } = await namedModel(options);
+  requireSpectral(entry, 'explain');
   const result = await explainModel(
     toModel(await filesAt(entry)),
     await givenSpectra(entry, options),
@@ -121,6 +124,17 @@ export async function explain(options: Options): Promise<number> {
   return deliver('explanation', { result, html }, lines, { ...options, files: options.insitu });
 }
 
+function hasOwnBands(card: ModelCard): boolean {
+  const { name, sensor, inputBandsNm, outputBandsNm, radiances } = card;
+  if (isFromRadiances(name))
+    return (
+      Boolean(radiances) && inputBandsNm.join() === spectrumOf(findSpectrometer(sensor)).join()
+    );
+  const { bandsNm, results } = findLearner(card);
+  const wanted = [...bandsNm, ...results.map((result) => splitName(result)[1])];
+  return [...inputBandsNm, ...outputBandsNm].join() === wanted.join();
+}
+
 export async function importModel(options: Options): Promise<number> {
   const typed = placeOf('The folder', options.files?.[0] ?? '');
   const place = basename(typed) === CARD_FILE ? dirname(typed) : typed;
@@ -129,10 +143,8 @@ export async function importModel(options: Options): Promise<number> {
     throw new InputError(
       `${place} has no ${CARD_FILE}. Give the folder that "nearblue models show" names.`,
     );
-  const { id, name, sensor, inputBandsNm, outputBandsNm } = model.card;
-  const bands = [...inputBandsNm, ...outputBandsNm].join();
-  const { bandsNm, results } = findLearner(model.card);
-  if (bands !== [...bandsNm, ...results.map((result) => splitName(result)[1])].join())
+  const { id, name, sensor } = model.card;
+  if (!hasOwnBands(model.card))
     throw new InputError(
       `${place}: its bands are not those of ${name} for ${sensor}. Train it again.`,
     );

@@ -1,8 +1,8 @@
 import { VERSION } from '@nearblue/assets';
-import { DERIVED, FROM_AIR, REFLECTANCE, RETRIEVED } from '@nearblue/catalogue';
+import { DERIVED, FROM_AIR, FROM_RADIANCES, REFLECTANCE, RETRIEVED } from '@nearblue/catalogue';
 import { RESOLUTIONS } from '@nearblue/grid';
 import { LEVELS } from '@nearblue/jobs';
-import { SENSOR_IDS } from '@nearblue/sensors';
+import { INSTRUMENT_IDS, SENSOR_IDS } from '@nearblue/sensors';
 import { Command } from 'commander';
 import { withChoices } from './choices';
 import { CONFIG_FILE, readConfig } from './config';
@@ -49,12 +49,16 @@ const PRODUCTS_HELP = [
     product.name,
     [...product.variables('maps').map(({ name }) => name), 'flags'].join(', '),
   ]),
+  ...FROM_RADIANCES.map(({ name, targets }) => [
+    name,
+    `${targets.map((target) => target.name).join(', ')}, each also as _toa; source, ndays, flags`,
+  ]),
 ].map(([name, variables]) => `  ${name.padEnd(16)}${variables}`);
 
 /** The flags of the commands that read granules. */
-const withSource = (command: Command) =>
+const withSource = (command: Command, sensors = SENSOR_IDS) =>
   command
-    .option('--sensor <name>', SENSOR_IDS.join(', '))
+    .option('--sensor <name>', sensors.join(', '))
     .option('--source <place>', 'earthdata (default), a folder tree, or s3://bucket/folder')
     .option('--keep-granules', 'keep downloads in the store after they are read')
     .option('--direct-s3', "read NASA's bucket directly; only for workers in AWS us-west-2")
@@ -79,7 +83,8 @@ Login:
 Examples:
   nearblue reprocess --sensor viirs-snpp --period 2012-OND --dry-run
   nearblue reprocess --sensor modis-aqua --period 2007-MAM --source ./granules
-  nearblue reprocess --period 2018-05 --products uv-irradiance --atmosphere ./air --assume aot=0.1`;
+  nearblue reprocess --period 2018-05 --products uv-irradiance --atmosphere ./air --assume aot=0.1
+  nearblue reprocess --sensor tropomi --period 2020-10-15 --products toa-colour`;
 
 /** The command line. `finish` receives the exit code of the command that ran. */
 export function createProgram(finish: (code: number) => void): Command {
@@ -115,15 +120,23 @@ export function createProgram(finish: (code: number) => void): Command {
       });
 
   command('demo', 'run the whole flow on a simulated global archive')
-    .option('--products <a,b>', 'what to make (default: all)')
-    .option('--resolution <grid>', `${RESOLUTIONS.join(', ')} (default: 9km)`);
+    .option('--products <a,b>', 'what to make (default: all but toa-colour, which trains first)')
+    .option(
+      '--resolution <grid>',
+      `${RESOLUTIONS.join(', ')} (default: 9km, and 1deg for toa-colour)`,
+    );
 
   const reprocess = withSource(
     command('reprocess', "make a period's products from NASA OBPG granules"),
+    INSTRUMENT_IDS,
   )
     .option('--period <period>', 'a season, month, day or range; see below')
     .option('--products <a,b>', `what to make (default: ${DEFAULT_PRODUCTS})`)
     .option('--variables <a,b>', 'composite variables of the files as they are, such as chlor_a')
+    .option(
+      '--radiances <place>',
+      "a spectrometer's Level-1B files, for toa-colour (default: --source)",
+    )
     .option('--resolution <grid>', `${RESOLUTIONS.join(', ')} (default: that of the files)`)
     .option('--bbox <W,S,E,N>', 'keep only the cells that this box touches')
     .option('--climatology', 'merge like months or seasons across the years of --period')

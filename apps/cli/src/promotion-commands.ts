@@ -1,55 +1,82 @@
 // The commands that change which model is in use. Each gives its exit code.
-import { MODEL_NAMES } from '@nearblue/catalogue';
+import { ALL_MODEL_NAMES } from '@nearblue/catalogue';
 import { InputError } from '@nearblue/errors';
-import { runGate } from '@nearblue/evaluation';
+import { runGate, runRadianceGate } from '@nearblue/evaluation';
 import {
   currentEntry,
   filesAt,
+  NO_MODEL,
   promote as promoteModel,
+  promotedEntry,
   readPromotions,
   rollBack,
+  type Entry,
+  type ModelFiles,
   type Slot,
 } from '@nearblue/models';
-import { SENSOR_IDS } from '@nearblue/sensors';
+import { INSTRUMENT_IDS } from '@nearblue/sensors';
 import { createStore, storeAt, type Store } from '@nearblue/store';
-import { gateLines } from './card-lines';
+import { gateLines, radianceGateLines } from './card-lines';
 import { givenSpectra } from './measured-files';
-import { namedModel, parseModel, requireSensor, sensorOf } from './model-choice';
+import { namedModel, parseModel, requireSensor, requireSpectral, sensorOf } from './model-choice';
 import { storeOf, type Options } from './request';
 import { answer, say } from './terminal';
 
 const REPROCESS = 'The next "nearblue reprocess" repeats retrieval alone.';
+
+/** The gate's findings, the same in words, and why it refuses. */
+async function judge(
+  store: Store,
+  entry: Entry,
+  models: { current?: ModelFiles; candidate: ModelFiles },
+  options: Options,
+) {
+  const { current, candidate } = models;
+  if (current && !entry.card.radiances) {
+    const gate = await runGate(store, { current, candidate }, await givenSpectra(entry, options));
+    const failures = gate.trials.flatMap(({ name, failure }) =>
+      failure ? `on ${name}, ${failure}` : [],
+    );
+    return {
+      gate,
+      lines: gateLines(gate),
+      refusal: `is worse than ${current.card.id}, which stays in use: ${failures.join('; ')}`,
+    };
+  }
+  if (options.insitu) requireSpectral(entry, '--insitu');
+  const gate = await runRadianceGate(store, candidate, current);
+  return {
+    gate,
+    lines: radianceGateLines(gate, entry.card),
+    refusal: `does not replace ${current?.card.id}: ${gate.failure}`,
+  };
+}
 
 export async function promote(options: Options & { force?: boolean }): Promise<number> {
   if (!parseModel(options.files ?? []).id)
     throw new InputError('Give the id of the model to promote. "nearblue models list" shows them.');
   const { store, entry } = await namedModel(options);
   requireSensor(entry, sensorOf(options));
-  const [candidate, current] = [
-    await filesAt(entry),
-    await filesAt(await currentEntry(store, entry.card)),
-  ];
-  const [{ id, name, sensor }, previous] = [candidate.card, current.card.id];
+  const inUse = await (entry.card.radiances ? promotedEntry : currentEntry)(store, entry.card);
+  const [candidate, current] = [await filesAt(entry), inUse && (await filesAt(inUse))];
+  const [{ id, name, sensor }, previous] = [candidate.card, current?.card.id ?? NO_MODEL];
   const result = { id, name, sensor, previous, promoted: false };
   if (id === previous) return answer(options, result, [`${id} is in use for ${sensor} already.`]);
 
-  const gate = await runGate(store, { current, candidate }, await givenSpectra(entry, options));
+  const { gate, lines, refusal } = await judge(store, entry, { current, candidate }, options);
   if (!gate.passed && !options.force) {
-    const failures = gate.trials.flatMap((trial) =>
-      trial.failure ? `on ${trial.name}, ${trial.failure}` : [],
-    );
-    const error = `${id} is worse than ${previous}, which stays in use: ${failures.join('; ')}. To promote it all the same, add --force.`;
-    answer(options, { ...result, gate, errors: [error] }, gateLines(gate));
+    const error = `${id} ${refusal}. To promote it all the same, add --force.`;
+    answer(options, { ...result, gate, errors: [error] }, lines);
     say(`error: ${error}`);
     return 1;
   }
   if (options.dryRun)
-    return answer(options, { ...result, gate }, [...gateLines(gate), `${id} would be promoted.`]);
+    return answer(options, { ...result, gate }, [...lines, `${id} would be promoted.`]);
   const forced = !gate.passed;
   await promoteModel(await createStore(storeOf(options)), candidate, { from: previous, forced });
   return answer(options, { ...result, promoted: true, forced, gate }, [
-    ...gateLines(gate),
-    `${id} is now in use for ${sensor}, in place of ${previous}${forced ? ', against the gate' : ''}. ${REPROCESS}`,
+    ...lines,
+    `${id} is now in use for ${sensor}${current ? `, in place of ${previous}` : ''}${forced ? ', against the gate' : ''}. ${REPROCESS}`,
   ]);
 }
 
@@ -57,8 +84,8 @@ export async function promote(options: Options & { force?: boolean }): Promise<n
 async function slotToRollBack(store: Store, options: Options): Promise<Slot> {
   const [{ name, id }, sensor] = [parseModel(options.files ?? []), sensorOf(options)];
   const slots: Slot[] = [];
-  for (const model of name ? [name] : MODEL_NAMES) {
-    for (const each of sensor ? [sensor] : SENSOR_IDS) {
+  for (const model of name ? [name] : ALL_MODEL_NAMES) {
+    for (const each of sensor ? [sensor] : INSTRUMENT_IDS) {
       const slot = { name: model, sensor: each };
       if ((await readPromotions(store, slot)).promoted.at(-1)?.startsWith(id ?? ''))
         slots.push(slot);
@@ -79,6 +106,8 @@ export async function rollback(options: Options): Promise<number> {
   const slot = await slotToRollBack(store, options);
   const { from, to } = await rollBack(store, slot);
   return answer(options, { id: to, ...slot, previous: from }, [
-    `${to} is in use for ${slot.sensor} again, in place of ${from}. ${REPROCESS}`,
+    to === NO_MODEL
+      ? `${from} is no longer in use, and ${slot.sensor} has no other ${slot.name} model.`
+      : `${to} is in use for ${slot.sensor} again, in place of ${from}. ${REPROCESS}`,
   ]);
 }

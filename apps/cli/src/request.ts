@@ -1,5 +1,12 @@
 import { existsSync } from 'node:fs';
-import { airBehind, isFromAir, PRODUCT_NAMES, REFLECTANCE } from '@nearblue/catalogue';
+import {
+  airBehind,
+  isFromAir,
+  isFromRadiances,
+  PRODUCT_NAMES,
+  RADIANCE_NAMES,
+  REFLECTANCE,
+} from '@nearblue/catalogue';
 import { earthdataSettings, type EarthdataSettings } from '@nearblue/earthdata';
 import { choose, InputError } from '@nearblue/errors';
 import { L2_FLAG_BITS } from '@nearblue/granules';
@@ -8,16 +15,18 @@ import {
   EARTHDATA,
   LEVELS,
   type AirSettings,
+  type RadianceSettings,
   type ReprocessRequest,
   type Settings,
   type Subject,
 } from '@nearblue/jobs';
 import { climatologies, MAX_PERIODS, parsePeriods } from '@nearblue/periods';
 import { isS3 } from '@nearblue/s3';
-import { ATMOSPHERE, findSensor } from '@nearblue/sensors';
+import { ATMOSPHERE, findInstrument, SENSOR_IDS } from '@nearblue/sensors';
 import { choicesOf } from './choices';
 import type { Config } from './config';
 import { placeOf } from './places';
+import { spectrometerOf } from './radiance-choices';
 import { assumedIn } from './sky-choices';
 
 export const DEFAULT_PRODUCTS = 'reflectance,uv-reflectance,attenuation';
@@ -66,15 +75,18 @@ export function sourceOf(options: Options, flag = '--source') {
     : { source };
 }
 
-/** The atmosphere comes from `--source`, unless it has a place of its own. */
-function airOf(options: Options): AirSettings {
-  const { atmosphere } = options;
+/** The atmosphere and the radiances come from `--source`, unless they have a place of their own. */
+function ownSource(options: Options, flag: 'atmosphere' | 'radiances'): RadianceSettings {
+  const own = options[flag];
   const { source, earthdata } =
-    atmosphere === undefined
-      ? sourceOf(options)
-      : sourceOf({ ...options, source: atmosphere }, '--atmosphere');
-  return { source, earthdata, assumed: assumedIn(options) };
+    own === undefined ? sourceOf(options) : sourceOf({ ...options, source: own }, `--${flag}`);
+  return { source, earthdata };
 }
+
+const airOf = (options: Options): AirSettings => ({
+  ...ownSource(options, 'atmosphere'),
+  assumed: assumedIn(options),
+});
 
 export function threadsOf({ threads }: Options): number | undefined {
   if (threads === undefined) return undefined;
@@ -99,6 +111,14 @@ export function requireSource(
     throw new InputError(`${source}: no such folder. Check ${flag}.`);
 }
 
+export function requireSources(settings: Settings, options: Options): void {
+  const { air, radiances, source } = settings;
+  if (air)
+    requireSource(air, options, options.atmosphere === undefined ? '--source' : '--atmosphere');
+  if (source !== air?.source) requireSource(settings, options);
+  if (radiances) requireSource(radiances, options, '--radiances');
+}
+
 export function flagsOf({ flags, allowFlags }: Options): Pick<Settings, 'flags' | 'allowFlags'> {
   if (flags !== undefined && listOf(flags).length === 0)
     throw new InputError('--flags is empty. Name some flags, or give "none".');
@@ -110,11 +130,40 @@ export function flagsOf({ flags, allowFlags }: Options): Pick<Settings, 'flags' 
   };
 }
 
-export function productsOf(text: string): string[] {
-  const products = chooseAll('product', text, PRODUCT_NAMES);
+export function mapProductsOf(text: string): string[] {
+  const names = [...PRODUCT_NAMES, ...RADIANCE_NAMES];
+  const products = chooseAll('product', text, names);
   if (products.length === 0)
-    throw new InputError(`--products is empty. Choose from ${PRODUCT_NAMES.join(', ')}.`);
+    throw new InputError(`--products is empty. Choose from ${names.join(', ')}.`);
   return products;
+}
+
+/** Those that a table gives. */
+export function productsOf(text: string): string[] {
+  const products = mapProductsOf(text);
+  const name = products.find(isFromRadiances);
+  if (!name) return products;
+  throw new InputError(
+    `${name} is made from orbits, and not from a table. Use "nearblue reprocess --products ${name}", with --insitu to validate it.`,
+  );
+}
+
+/** One that is no sensor of ocean colour gives nothing but the products of radiances. */
+const isSpectrometerAlone = (sensor: string | undefined) =>
+  sensor !== undefined && sensor !== ATMOSPHERE && !SENSOR_IDS.includes(findInstrument(sensor).id);
+
+function sensorFor({ sensor }: Options, subjects: readonly Subject[]): string {
+  const ofGranules = subjects.filter(
+    ({ products, variable, fromRadiances }) =>
+      !fromRadiances && (variable ?? !products.every(isFromAir)),
+  );
+  if (isSpectrometerAlone(sensor) && subjects.some(({ fromRadiances }) => !fromRadiances))
+    throw new InputError(
+      `${String(sensor)} gives only ${RADIANCE_NAMES.join(', ')}. For anything else, give --sensor ${SENSOR_IDS.join(', ')}.`,
+    );
+  if (subjects.some(({ fromRadiances }) => fromRadiances)) return spectrometerOf(sensor);
+  if (ofGranules.length === 0 && (sensor ?? ATMOSPHERE) === ATMOSPHERE) return ATMOSPHERE;
+  return findInstrument(required(sensor, '--sensor', 'modis-aqua')).id;
 }
 
 function subjectsOf(options: Options): Subject[] {
@@ -126,14 +175,17 @@ function subjectsOf(options: Options): Subject[] {
     throw new InputError(
       `--variables ${unusable}: that is not a quantity to composite. Give a name such as chlor_a.`,
     );
-  const products =
+  const standard = isSpectrometerAlone(options.sensor) ? RADIANCE_NAMES.join() : DEFAULT_PRODUCTS;
+  const named =
     variables.length > 0 && listOf(options.products).length === 0
       ? []
-      : productsOf(options.products ?? DEFAULT_PRODUCTS);
+      : mapProductsOf(options.products ?? standard);
+  const products = named.filter((name) => !isFromRadiances(name));
   const optional = variables.length > 0 && products.join() === REFLECTANCE;
   return [
     ...(products.length > 0 ? [{ products, optional }] : []),
     ...variables.map((variable) => ({ products: [], variable })),
+    ...named.filter(isFromRadiances).map((name) => ({ products: [name], fromRadiances: true })),
   ];
 }
 
@@ -149,10 +201,7 @@ export function toRequest(options: Options): ReprocessRequest {
   const subjects = subjectsOf(options);
   const products = subjects.flatMap((subject) => subject.products);
   const needsGranules = subjects.some(({ variable }) => variable) || !products.every(isFromAir);
-  const sensor =
-    !needsGranules && (options.sensor ?? ATMOSPHERE) === ATMOSPHERE
-      ? ATMOSPHERE
-      : findSensor(required(options.sensor, '--sensor', 'modis-aqua')).id;
+  const sensor = sensorFor(options, subjects);
   const air = airBehind(products).length > 0 ? airOf(options) : undefined;
   if (options.insitu && !needsGranules)
     throw new InputError(
@@ -170,6 +219,7 @@ export function toRequest(options: Options): ReprocessRequest {
     sensor,
     ...(air && !needsGranules ? { source: air.source } : sourceOf(options)),
     ...(air && { air, keepGranules: options.keepGranules }),
+    ...(products.some(isFromRadiances) && { radiances: ownSource(options, 'radiances') }),
     level: level === undefined ? undefined : choose('level', level, LEVELS),
     resolution:
       resolution === undefined ? undefined : choose('resolution', resolution, RESOLUTIONS),

@@ -3,7 +3,9 @@ import type {
   MatchupJob,
   MatchupResult,
   PeriodResult,
+  RadianceTrainJob,
   ReprocessRequest,
+  Settings,
   TrainJob,
   TrainResult,
 } from '@nearblue/jobs';
@@ -24,9 +26,9 @@ import { onInterrupt } from './signals';
 import { say, sayOnce } from './terminal';
 
 interface Launch {
-  type: 'reprocess' | 'matchup' | 'train';
+  type: 'reprocess' | 'matchup' | 'train' | 'trainOnRadiances';
   workflowId: string;
-  input: ReprocessRequest | MatchupJob | TrainJob;
+  input: ReprocessRequest | MatchupJob | TrainJob | RadianceTrainJob;
   summary: string;
   attributes: { sensor: string; period?: string };
 }
@@ -116,8 +118,9 @@ function runToEnd<Result>(
   pool: Pool | undefined,
 ): Promise<{ result: Result; joined?: Result }> {
   return withCluster(store, async (cluster) => {
+    const trains = launch.workflowId.startsWith('train/');
     // A command that does not train must not take a cluster's training away from its GPUs.
-    const queues = QUEUES.filter((queue) => queue !== 'gpu' || launch.type === 'train');
+    const queues = QUEUES.filter((queue) => queue !== 'gpu' || trains);
     const workers = pool && (await startWorkers(cluster.config, pool, sayOnce, { queues }));
     const run = async () => {
       const { handle, joined } = await startOrJoin(cluster, launch);
@@ -127,7 +130,7 @@ function runToEnd<Result>(
     };
     try {
       const { joined, result } = await run();
-      const again = joined && launch.type !== 'train';
+      const again = joined && !trains;
       return again ? { result: (await run()).result, joined: result } : { result };
     } finally {
       // Without their server, workers cannot finish shutting down.
@@ -136,22 +139,24 @@ function runToEnd<Result>(
   });
 }
 
+/** The demo's stand-in has other ports each time, but it is the same run. */
+const identityOf = <Job extends { settings: Settings }>(job: Job) =>
+  job.settings.earthdata?.demo
+    ? {
+        ...job,
+        insitu: undefined,
+        settings: { ...job.settings, earthdata: 'demo', air: undefined, radiances: undefined },
+      }
+    : job;
+
 export async function runReprocess(
   request: ReprocessRequest,
   pool: Pool | undefined,
 ): Promise<PeriodResult[]> {
-  const { sensor, store, earthdata } = request.settings;
+  const { sensor, store } = request.settings;
   const names = request.periods.map(({ name }) => name);
   const period = names.length > 1 ? `${names[0]}..${names[names.length - 1]}` : names[0];
-  // The demo's stand-in has other ports each time, but it is the same run.
-  const identity = earthdata?.demo
-    ? {
-        ...request,
-        insitu: undefined,
-        settings: { ...request.settings, earthdata: 'demo', air: undefined },
-      }
-    : request;
-  const workflowId = `reprocess/${sensor}/${period}/${keyOf(identity).slice(0, 8)}`;
+  const workflowId = `reprocess/${sensor}/${period}/${keyOf(identityOf(request)).slice(0, 8)}`;
   const { result, joined } = await runToEnd<PeriodResult[]>(
     store,
     {
@@ -190,6 +195,25 @@ export async function runTrain(job: TrainJob, pool: Pool | undefined): Promise<T
     workflowId: `train/${name}/${sensor}/${keyOf(job).slice(0, 8)}`,
     input: job,
     summary: `Train ${name} for ${sensor}, ${settings.preset} preset`,
+    attributes: { sensor },
+  } as const;
+  return (await runToEnd<TrainResult>(store, launch, pool)).result;
+}
+
+export async function runRadianceTraining(
+  job: RadianceTrainJob,
+  pool: Pool | undefined,
+): Promise<TrainResult> {
+  const {
+    product,
+    period,
+    settings: { sensor, store },
+  } = job;
+  const launch = {
+    type: 'trainOnRadiances',
+    workflowId: `train/${product}/${sensor}/${keyOf(identityOf(job)).slice(0, 8)}`,
+    input: job,
+    summary: `Train ${product} for ${sensor} on ${period.name}`,
     attributes: { sensor },
   } as const;
   return (await runToEnd<TrainResult>(store, launch, pool)).result;

@@ -1,5 +1,7 @@
 import { airBehind } from '@nearblue/catalogue';
 import type {
+  Coverage,
+  DailyMaps,
   Downloads,
   GranuleReport,
   PeriodResult,
@@ -21,7 +23,7 @@ interface GranuleCounts {
 
 /** What `--json` prints. */
 export interface Summary {
-  products: ProductResult[];
+  products: (Omit<ProductResult, 'dailyMaps'> & Partial<DailyMaps>)[];
   granules: GranuleCounts;
   /** The same for the atmosphere's files, where a product takes them. */
   atmosphere?: GranuleCounts;
@@ -38,7 +40,7 @@ export function sayVerdicts(fate: string, verdicts: readonly Verdict[], where: s
 }
 
 /** Says what became of the granules, naming each file once however many composites looked at it. */
-async function reportGranules(
+export async function reportGranules(
   store: Store,
   reports: readonly (string | undefined)[],
 ): Promise<GranuleCounts> {
@@ -89,6 +91,14 @@ function printDownloads({ granules, bytes, files }: NonNullable<Summary['downloa
   if (granules > MAX_LINES) print(`  and ${granules - MAX_LINES} more, which --json lists`);
 }
 
+const sharesOf = ({ standard, merged }: Coverage) =>
+  `${(100 * standard).toFixed(1)}% before and ${(100 * merged).toFixed(1)}% after`;
+
+const withDays = async (store: Store, { dailyMaps, ...product }: ProductResult) => ({
+  ...product,
+  ...(dailyMaps && (await requireRecord<DailyMaps>(store, dailyMaps))),
+});
+
 function printForPeople(
   { products, granules, atmosphere, batches, downloads }: Summary,
   dryRun: boolean,
@@ -98,18 +108,34 @@ function printForPeople(
     `${found} found, ${used} ${dryRun ? 'to use' : 'used'}, ${failed} failed, ${skipped} skipped`;
   if (granules.found > 0) {
     print(`Granules: ${counts(granules)}`);
-    print(
-      `Batches of days: ${batches.built} ${dryRun ? 'to sum' : 'summed'}, ${batches.reused} already done`,
-    );
+    if (batches.built + batches.reused > 0)
+      print(
+        `Batches of days: ${batches.built} ${dryRun ? 'to sum' : 'summed'}, ${batches.reused} already done`,
+      );
   }
   if (atmosphere) print(`Files of the atmosphere: ${counts(atmosphere)}`);
   if (downloads) printDownloads(downloads);
-  for (const { product, period, status, path, picture, cells, validation } of products) {
+  for (const {
+    product,
+    period,
+    status,
+    path,
+    picture,
+    cells,
+    validation,
+    days,
+    report,
+  } of products) {
     print(
       `\n${product} ${period}: ${status}${cells === undefined ? '' : `, ${cells.toLocaleString('en')} cells`}`,
     );
     if (status !== 'planned')
       print(`  Zarr     ${printable(path)}\n  picture  ${printable(picture)}`);
+    if (days)
+      print(`  days     ${countOf(days.length, 'daily map')} beside it, which --json lists`);
+    if (report)
+      print(`  sea seen ${sharesOf(report.coverage)}; on a day, ${sharesOf(report.dailyCoverage)}`);
+    if (report && !validation) print(`  report   ${printable(report.html)}`);
     if (validation)
       print(
         `  report   ${printable(validation.html)} (${validation.matched} of ${countOf(validation.stations, 'station')} matched)`,
@@ -122,13 +148,16 @@ export async function report(
   store: Store,
   results: readonly PeriodResult[],
   how: { json?: boolean; dryRun?: boolean },
+  more: object = {},
 ): Promise<number> {
   const errors = results.flatMap(({ error }) => error ?? []);
   const count = (which: 'built' | 'reused') =>
     results.reduce((sum, { batches }) => sum + batches[which], 0);
   const airReports = results.map(({ airReport }) => airReport);
   const summary: Summary = {
-    products: results.flatMap(({ products }) => products),
+    products: await Promise.all(
+      results.flatMap(({ products }) => products).map((one) => withDays(store, one)),
+    ),
     granules: await reportGranules(
       store,
       results.map(({ report }) => report),
@@ -145,7 +174,7 @@ export async function report(
         : `warning: ${period} has no valid cell. Every pixel was flagged, empty or outside --bbox; --allow-flags lets flagged pixels in.`,
     );
   }
-  if (how.json) printJson(summary);
+  if (how.json) printJson({ ...summary, ...more });
   else printForPeople(summary, how.dryRun ?? false);
   for (const message of summary.errors ?? []) say(`error: ${message}`);
   if (errors.length === 0) return 0;

@@ -1,8 +1,8 @@
 // `train`: from its flags and files to a job, and from the job's result to a summary.
 import { basename } from 'node:path';
-import { findLearner, MODEL_NAMES } from '@nearblue/catalogue';
+import { ALL_MODEL_NAMES, findLearner, isFromRadiances } from '@nearblue/catalogue';
 import { choose, InputError } from '@nearblue/errors';
-import { BENCHMARK_SEED, seenBy, SPLITS, storeMeasured } from '@nearblue/evaluation';
+import { seenBy, SPLITS, storeMeasured } from '@nearblue/evaluation';
 import { loadStations } from '@nearblue/insitu';
 import type { TrainJob } from '@nearblue/jobs';
 import {
@@ -23,31 +23,16 @@ import { findSensor, type Sensor } from '@nearblue/sensors';
 import { createStore, type Store } from '@nearblue/store';
 import { countOf, dashed } from '@nearblue/text';
 import { storeOwnShapes } from '@nearblue/training';
-import { cardLines } from './card-lines';
 import { withPool } from './local-worker';
 import { readMeasured } from './measured-files';
 import { findModel, requireSensor } from './model-choice';
-import { parseShare, required, storeOf, type Options } from './request';
+import type { DayOptions } from './radiance-choices';
+import { parseShare, required, storeOf } from './request';
 import { runTrain } from './run-workflow';
 import { sayNotes } from './station-options';
-import { answer, say } from './terminal';
-
-/** The least and the greatest value of each setting that is a whole number. */
-const RANGES = {
-  seed: [0, BENCHMARK_SEED - 1],
-  spectra: [1000, 2_000_000],
-  epochs: [1, 2000],
-  batchSize: [1, 65_536],
-  patience: [1, 2000],
-};
-
-type Texts = keyof typeof RANGES | 'learningRate' | 'preset' | 'from' | 'splitBy';
-type Shares = 'phytoplanktonShare' | 'fineTuneShare';
-
-interface TrainOptions extends Options, Partial<Record<Texts | Shares | 'phytoplankton', string>> {
-  fineTune?: string[];
-  requireGpu?: boolean;
-}
+import { say } from './terminal';
+import { answerTrained, overridesOf, type Shares, type TrainOptions } from './train-choices';
+import { trainOnRadiances } from './train-radiances';
 
 /** Each of these flags means nothing without the other. */
 const NEEDS = [
@@ -56,25 +41,6 @@ const NEEDS = [
   ['splitBy', 'fineTune'],
   ['where', 'fineTune'],
 ] as const;
-
-function overridesOf(options: TrainOptions): Partial<TrainingSettings> {
-  const overrides: Partial<TrainingSettings> = {};
-  for (const name of Object.keys(RANGES) as (keyof typeof RANGES)[]) {
-    const [text, [least, most]] = [options[name], RANGES[name]];
-    if (text === undefined) continue;
-    const value = (overrides[name] = text.trim() === '' ? NaN : Number(text));
-    if (!(Number.isInteger(value) && value >= least && value <= most))
-      throw new InputError(
-        `--${dashed(name)} ${text}: give a whole number from ${least} to ${most}.`,
-      );
-  }
-  if (options.learningRate === undefined) return overrides;
-  const learningRate = Number(options.learningRate);
-  if (learningRate > 0 && learningRate < Infinity) return { ...overrides, learningRate };
-  throw new InputError(
-    `--learning-rate ${options.learningRate}: give a number above 0, such as 0.001.`,
-  );
-}
 
 function shareOf(options: TrainOptions, name: Shares, standard: string): number {
   const share = parseShare(`--${dashed(name)}`, options[name] ?? standard);
@@ -160,8 +126,13 @@ async function modelsInUse(store: Store, names: readonly string[], sensor: strin
   return names.length > 0 ? ids : undefined;
 }
 
-export async function train(options: TrainOptions): Promise<number> {
-  const name = choose('model', options.files?.[0] ?? '', MODEL_NAMES);
+export async function train(options: TrainOptions & DayOptions): Promise<number> {
+  const name = choose('model', options.files?.[0] ?? '', ALL_MODEL_NAMES);
+  if (isFromRadiances(name)) return trainOnRadiances(name, options);
+  if ((options.holdOut ?? options.days) !== undefined)
+    throw new InputError(
+      `${name} learns from simulated spectra, and takes no --hold-out or --days. Leave them out.`,
+    );
   const sensor = findSensor(required(options.sensor, '--sensor', 'viirs-snpp'));
   for (const [flag, needed] of NEEDS) {
     if (options[flag] !== undefined && options[needed] === undefined)
@@ -184,9 +155,8 @@ export async function train(options: TrainOptions): Promise<number> {
     upstream: await modelsInUse(store, learner.needs, sensor.id),
     requireGpu: options.requireGpu,
   };
-  const { card, path, status } = await withPool(options, (pool) =>
+  const result = await withPool(options, (pool) =>
     runTrain(job, options.worker ? pool : undefined),
   );
-  const next = `It is registered${status === 'reused' ? ' already' : ''}. To put it in use: nearblue models promote ${card.id}`;
-  return answer(options, { id: card.id, status, path, card }, [...cardLines(card, path), '', next]);
+  return answerTrained(options, result);
 }

@@ -5,10 +5,18 @@ import type { TrainJob } from '@nearblue/jobs';
 import { fetchVisits, planMatchup } from '@nearblue/matchup';
 import { planPeriod } from '@nearblue/planning';
 import { publishTasks } from '@nearblue/publish';
+import { planOrbits, radianceRecords, readOrbit, type ExtractingOrbits } from '@nearblue/radiances';
 import { retrievalTasks } from '@nearblue/retrieval';
 import { localFolderOf, openStore, type Store } from '@nearblue/store';
 import { readAirFiles, type Extracting } from '@nearblue/sunlight';
-import { findDevice, fitModel, trainingTasks, type Watching } from '@nearblue/training';
+import {
+  findDevice,
+  fitModel,
+  fitRadiances,
+  trainingTasks,
+  type Lessons,
+  type Watching,
+} from '@nearblue/training';
 import { ApplicationFailure, Context } from '@temporalio/activity';
 import type { Pool } from './pool';
 import type { InputOf, TaskName } from './tasks';
@@ -61,7 +69,11 @@ function activity<Input, Result>(
 
 export function createActivities(pool: Pool, say: (message: string) => void, requireGpu?: boolean) {
   const here = <Input, Result>(
-    task: (store: Store, input: Input, surroundings: Surroundings & Extracting) => Promise<Result>,
+    task: (
+      store: Store,
+      input: Input,
+      surroundings: Surroundings & Extracting & ExtractingOrbits,
+    ) => Promise<Result>,
   ) =>
     activity(async (store, input: Input) =>
       task(await openStore(store), input, {
@@ -69,6 +81,7 @@ export function createActivities(pool: Pool, say: (message: string) => void, req
         signal: Context.current().cancellationSignal,
         inspect: (request) => pool.run('inspectFiles', store, request),
         extract: (extraction) => pool.run('extractAirFile', store, extraction),
+        extractOrbit: (extraction) => pool.run('extractOrbit', store, extraction),
       }),
     );
   const inPool = <Name extends TaskName>(name: Name) =>
@@ -80,6 +93,12 @@ export function createActivities(pool: Pool, say: (message: string) => void, req
       readAirFiles: here(readAirFiles),
       planMatchup: here(planMatchup),
       fetchVisits: here(fetchVisits),
+      chooseModel: here(radianceRecords.chooseModel),
+      planOrbits: here(planOrbits),
+      unreadOrbits: here(radianceRecords.unreadOrbits),
+      readOrbit: here(readOrbit),
+      standardsFor: here(radianceRecords.standardsFor),
+      planMaps: here(radianceRecords.planMaps),
       countScenes: here(compositeTasks.countScenes),
       countScenesToBin: here(compositeTasks.countScenesToBin),
       batchRows: inPool('batchRows'),
@@ -99,6 +118,12 @@ export function createActivities(pool: Pool, say: (message: string) => void, req
       readVisits: inPool('readVisits'),
       finishMatchup: inPool('finishMatchup'),
       validateOutput: inPool('validateOutput'),
+      collocateDay: inPool('collocateDay'),
+      mapDay: inPool('mapDay'),
+      mergeDays: inPool('mergeDays'),
+      reportRadiances: inPool('reportRadiances'),
+      prepareRadiances: inPool('prepareRadiances'),
+      registerRadianceModel: inPool('registerRadianceModel'),
       synthesiseSpectra: inPool('synthesiseSpectra'),
       validateModel: inPool('validateModel'),
     },
@@ -106,6 +131,12 @@ export function createActivities(pool: Pool, say: (message: string) => void, req
       requireGpu: activity((_store, _input: object, watching) => findDevice(true, watching)),
       fitModel: activity((_store, job: TrainJob, watching) =>
         fitModel({ ...job, requireGpu: job.requireGpu || requireGpu }, watching),
+      ),
+      fitRadiances: activity((_store, { job, prepared }: Lessons, watching) =>
+        fitRadiances(
+          { job: { ...job, requireGpu: job.requireGpu || requireGpu }, prepared },
+          watching,
+        ),
       ),
     },
   };

@@ -2,6 +2,7 @@ import { compositeTasks } from '@nearblue/composite';
 import { downloadTasks } from '@nearblue/download';
 import { matchupTasks } from '@nearblue/matchup';
 import { publishTasks } from '@nearblue/publish';
+import { radianceTasks } from '@nearblue/radiances';
 import { retrievalTasks } from '@nearblue/retrieval';
 import { simulatorTasks } from '@nearblue/simulator';
 import { sunlightTasks } from '@nearblue/sunlight';
@@ -14,6 +15,7 @@ export const TASKS = {
   ...compositeTasks,
   ...sunlightTasks,
   ...retrievalTasks,
+  ...radianceTasks,
   ...publishTasks,
   ...matchupTasks,
   ...validationTasks,

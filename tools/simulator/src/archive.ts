@@ -25,13 +25,10 @@ export const archiveFolder = (sensor: string, resolution: Resolution) =>
   `${SIMULATED_FOLDER}/${sensor}-${resolution}`;
 
 let ocean: Promise<CoarseField> | undefined;
-const masks = new Map<number, Uint8Array>();
 
 /** log10 aph(440) in each cell that is seen on a day, and NaN elsewhere. */
 async function observe({ resolution, day }: SimulatedDay): Promise<Float32Array> {
-  const rows = GLOBAL_ROWS[resolution];
-  const land = masks.get(rows) ?? (await landMask(rows));
-  masks.set(rows, land);
+  const land = await landMask(GLOBAL_ROWS[resolution]);
   const field = await (ocean ??= simulatedOcean());
   const isSeen = simulatedSky(day);
   const lons = longitudes(mapGrid(resolution));

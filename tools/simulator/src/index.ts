@@ -1,6 +1,8 @@
 import { simulateDay } from './archive';
 import { simulateAtmosphere } from './atmosphere';
 import { simulateCruise } from './cruise';
+import { simulateOrbit } from './orbits/archive';
+import { simulateStandard, simulateStations } from './orbits/standard';
 
 export { archiveFolder } from './archive';
 export { atmosphereFolder, type SimulatedAtmosphere } from './atmosphere';
@@ -8,5 +10,15 @@ export * from './atmosphere-layout';
 export { cruiseFolder, cruiseKey } from './cruise';
 export * from './netcdf-writer';
 export * from './obpg-layout';
+export { orbitsFolder } from './orbits/archive';
+export { standardFolder, stationsKey } from './orbits/standard';
+export { orbitsOn } from './orbits/track';
 
-export const simulatorTasks = { simulateDay, simulateCruise, simulateAtmosphere };
+export const simulatorTasks = {
+  simulateDay,
+  simulateCruise,
+  simulateAtmosphere,
+  simulateOrbit,
+  simulateStandard,
+  simulateStations,
+};

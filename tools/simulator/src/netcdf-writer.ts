@@ -1,7 +1,7 @@
 import { loadH5wasm } from '@nearblue/netcdf';
 import type { Dataset, Group } from 'h5wasm/node';
 
-type Values = Int16Array | Int32Array | Float32Array;
+type Values = Uint8Array | Uint16Array | Int16Array | Int32Array | Float32Array | Float64Array;
 export type Attributes = Record<string, string | Values>;
 
 export interface VariableToWrite {
@@ -10,11 +10,14 @@ export interface VariableToWrite {
   dimensions: string[];
   data: Values;
   chunks?: number[];
+  /** False for noise, which deflating only slows. */
+  deflate?: boolean;
   attributes?: Attributes;
 }
 
 export interface FileToWrite {
   attributes: Attributes;
+  /** One that belongs to a group is named with it. */
   dimensions: Record<string, number>;
   variables: VariableToWrite[];
 }
@@ -27,6 +30,9 @@ function setAttributes(owner: Group | Dataset, attributes: Attributes = {}): voi
   }
 }
 
+const groupsAbove = (path: string) =>
+  Array.from(path.matchAll(/\//g), ({ index }) => path.slice(0, index));
+
 /** Writes NetCDF-4: HDF5 with a dimension scale for each dimension. Chunked variables are deflated. */
 export async function writeNetcdf(
   path: string,
@@ -37,17 +43,14 @@ export async function writeNetcdf(
   if (file.file_id < 0n) throw new Error(`Cannot write ${path}`);
   try {
     setAttributes(file, attributes);
-    for (const group of new Set(
-      variables.flatMap((variable) => variable.path.split('/').slice(0, -1)),
-    ))
+    for (const group of new Set(variables.flatMap((variable) => groupsAbove(variable.path))))
       file.create_group(group, true);
     const datasets = variables.map(
-      ({ path: name, dimensions: names, data, chunks, attributes: own }) => {
+      ({ path: name, dimensions: names, data, chunks, deflate = true, attributes: own }) => {
         const shape = names.map((dimension) => dimensions[dimension]);
         const storage = chunks && {
           chunks: chunks.map((length, d) => Math.min(length, shape[d])),
-          compression: 'gzip' as const,
-          compression_opts: 1,
+          ...(deflate && { compression: 'gzip' as const, compression_opts: 1 }),
         };
         const dataset = file.create_dataset({ name, data, shape, ...storage });
         setAttributes(dataset, own);

@@ -1,4 +1,4 @@
-// The stand-in's archive: a folder of granules and atmosphere files, filed under NASA's collection names.
+// The stand-in's archive: a folder of granules, orbits and atmosphere files, filed under NASA's collection names.
 import { readdir, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { parseAtmosphereName } from '@nearblue/atmosphere';
@@ -10,8 +10,9 @@ import {
   type NameClaims,
 } from '@nearblue/granules';
 import { readValues, withNetcdf } from '@nearblue/netcdf';
+import { parseOrbitName } from '@nearblue/orbits';
 import { DAY_MS, type DayRange } from '@nearblue/periods';
-import { findSensor } from '@nearblue/sensors';
+import { findSensor, findSpectrometer } from '@nearblue/sensors';
 import { digestOf } from '@nearblue/transfer';
 
 /** One record in the catalogue. Tests may change, add and remove them. */
@@ -83,12 +84,24 @@ function atmosphereListing(name: string): Listing | undefined {
   return { collection: shortName, version, ...wholeDays(claims.days) };
 }
 
+/** A companion has no default collection, so it is filed by its product's name. */
+function orbitListing(name: string): Listing | undefined {
+  const claims = parseOrbitName(name);
+  if (!claims || parseName(name)) return undefined;
+  const { sensor, kind, product, startMs, endMs } = claims;
+  const named: Partial<Record<string, string>> = findSpectrometer(sensor).collections;
+  const own = named[`l1b.${kind}`] ?? (sensor === 'tropomi' ? `S5P_${product}_HiR` : product);
+  const [collection, version = '2'] = own.split('@');
+  return { collection, version, startMs, endMs };
+}
+
 export async function shelve(folder: string, checksums: boolean): Promise<Holding[]> {
   const holdings: Holding[] = [];
   for (const entry of (await readdir(folder, { recursive: true })).sort()) {
     if (/(^|[\\/])\./.test(entry)) continue;
     const [path, name] = [join(folder, entry), basename(entry)];
-    const listing = (await granuleListing(name, path)) ?? atmosphereListing(name);
+    const listing =
+      orbitListing(name) ?? (await granuleListing(name, path)) ?? atmosphereListing(name);
     if (!listing) continue;
     const { size, mtime } = await stat(path);
     holdings.push({

@@ -1,6 +1,14 @@
 import { choose, InputError } from '@nearblue/errors';
 import { AIR_INPUTS, type AirInput } from '@nearblue/product';
-import { ATMOSPHERE, findSensor, SENSORS } from '@nearblue/sensors';
+import {
+  ATMOSPHERE,
+  findInstrument,
+  findSensor,
+  SENSOR_IDS,
+  SENSORS,
+  SPECTROMETER_IDS,
+  SPECTROMETERS,
+} from '@nearblue/sensors';
 
 export interface Collection {
   /** The setting that names it, such as `pace-oci.l3m`. */
@@ -23,6 +31,13 @@ const AIR_COLLECTIONS = {
 /** Switches one of those off. */
 const NONE = 'none';
 
+const L1B = 'l1b';
+
+const levelsOf = (id: string) => [
+  ...(SENSOR_IDS.includes(id) ? ['l2', 'l3b', 'l3m'] : []),
+  ...(SPECTROMETER_IDS.includes(id) ? [L1B] : []),
+];
+
 /** Checks lines such as `pace-oci.l3m.chlor_a: PACE_OCI_L3M_BGC@3.2`. */
 export function parseCollections(lines: Record<string, string>): Record<string, string> {
   const checked = Object.entries(lines).map(([key, value]) => {
@@ -32,7 +47,7 @@ export function parseCollections(lines: Record<string, string>): Record<string, 
     const owner =
       sensor === ATMOSPHERE
         ? [sensor, choose('input', level, AIR_INPUTS)]
-        : [findSensor(sensor).id, choose('level', level, ['l2', 'l3b', 'l3m'])];
+        : [findInstrument(sensor).id, choose('level', level, levelsOf(findInstrument(sensor).id))];
     return [[...owner, ...variable].join('.'), value.replace(/\s/g, '')] as const;
   });
   return Object.fromEntries(checked);
@@ -40,9 +55,12 @@ export function parseCollections(lines: Record<string, string>): Record<string, 
 
 /** Every collection setting and its value: the sensors' own, under the user's. */
 export function collectionSettings(overrides: Record<string, string>): Map<string, string> {
-  const defaults = [...SENSORS, { id: ATMOSPHERE, collections: AIR_COLLECTIONS }].flatMap(
-    ({ id, collections }) =>
-      Object.entries(collections).map(([key, name]) => [`${id}.${key}`, name] as const),
+  const defaults = [
+    ...SENSORS,
+    ...SPECTROMETERS,
+    { id: ATMOSPHERE, collections: AIR_COLLECTIONS },
+  ].flatMap(({ id, collections }) =>
+    Object.entries(collections).map(([key, name]) => [`${id}.${key}`, name] as const),
   );
   const all = [...new Map([...defaults, ...Object.entries(overrides)])];
   return new Map(
@@ -56,13 +74,17 @@ export function collectionsOf(setting: string, overrides: Record<string, string>
   if (!value) return [];
   const [name, version] = value.split('@') as [string, string?];
   const own = { setting, name, version };
-  const [owner] = setting.split('.');
-  const twinned = owner !== ATMOSPHERE && !name.endsWith('_NRT') && findSensor(owner).hasNrt;
+  const [owner, level] = setting.split('.');
+  const twinned =
+    owner !== ATMOSPHERE && level !== L1B && !name.endsWith('_NRT') && findSensor(owner).hasNrt;
   return twinned ? [own, { ...own, name: `${name}_NRT` }] : [own];
 }
 
-/** Those of `atmosphere.INPUT`, and of any `atmosphere.INPUT.LABEL`. */
-export const airCollections = (input: AirInput, overrides: Record<string, string>) =>
+/** Those of a setting, and of any that adds labels to its name. */
+export const collectionsUnder = (parent: string, overrides: Record<string, string>) =>
   [...collectionSettings(overrides).keys()]
-    .filter((setting) => `${setting}.`.startsWith(`${ATMOSPHERE}.${input}.`))
+    .filter((setting) => `${setting}.`.startsWith(`${parent}.`))
     .flatMap((setting) => collectionsOf(setting, overrides));
+
+export const airCollections = (input: AirInput, overrides: Record<string, string>) =>
+  collectionsUnder(`${ATMOSPHERE}.${input}`, overrides);

@@ -1,6 +1,6 @@
 export * from './checks';
 export * from './cmr';
-export { airCollections, collectionsOf, type Collection } from './collections';
+export { airCollections, collectionsOf, collectionsUnder, type Collection } from './collections';
 export { DEMO_LOGIN, readLogin } from './login';
 export { whyAbsent, whyNoHits } from './no-hits';
 export * from './route';

@@ -2,3 +2,4 @@ export * from './map-grid';
 export * from './regrid';
 export * from './sinusoidal';
 export * from './tiles';
+export * from './overlap';

@@ -4,3 +4,4 @@ export * from './plan';
 export * from './request';
 export type * from './tasks';
 export type * from './training';
+export type * from './radiances';

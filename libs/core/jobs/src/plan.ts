@@ -1,9 +1,10 @@
-import type { Tiling } from '@nearblue/grid';
+import { gridName, type MapGrid, type Tiling } from '@nearblue/grid';
 import type { DayRange, Period } from '@nearblue/periods';
 import type { Assumed, Picture, ProductOptions } from '@nearblue/product';
 import { ATMOSPHERE } from '@nearblue/sensors';
-import { requireRecord, type Store } from '@nearblue/store';
+import { keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
 import type { Fetching, SourceFile } from './files';
+import type { StandardMap } from './radiances';
 import type { Level } from './request';
 
 export type AttributeValue = string | number | number[];
@@ -35,6 +36,18 @@ export interface Output {
   picture: Picture;
   /** Set when it takes the atmosphere. */
   air?: OutputAir;
+  /** Set when it is made from radiances. */
+  radiances?: OutputRadiances;
+}
+
+export interface OutputRadiances {
+  /** Where the orbits were found, and the standard sensor's title. */
+  source: string;
+  standardTitle: string;
+  standard?: StandardMap;
+  /** For a day, the key of its pixels' record. For a longer period, the plan and key of each day's map. */
+  pixels?: string;
+  days?: { plan: string; key: string }[];
 }
 
 export interface OutputAir {
@@ -143,6 +156,17 @@ export interface Written {
 
 export const planKey = ({ plan }: PlanRef) => `plans/${plan}/plan.json`;
 export const batchKey = ({ plan, batch }: BatchRef) => `plans/${plan}/batch-${batch}.json`;
+/** Simulated products have folders of their own, so that the demo never replaces a real product. */
+export const productFolder = (
+  product: string,
+  {
+    sensor,
+    period,
+    grid,
+    simulated,
+  }: Pick<Plan, 'sensor' | 'period' | 'simulated'> & { grid: MapGrid },
+) =>
+  `products/${product}/${sensor}/${gridName(grid)}${simulated ? '_simulated' : ''}/${period.name}`;
 export const versionFolder = ({ folder, key }: Output) => `${folder}/${key}`;
 export const zarrFolder = (output: Output) => `${versionFolder(output)}/data.zarr`;
 
@@ -157,6 +181,13 @@ export function asSeenBy<P extends Pick<Plan, 'sensor' | 'simulated'>>(
   return air.alone
     ? { ...plan, sensor: ATMOSPHERE, simulated: air.simulated }
     : { ...plan, simulated: plan.simulated || air.simulated };
+}
+
+/** Stores a record that is too long for a workflow to carry, and gives its key. */
+export async function saveReport(store: Store, report: object): Promise<string> {
+  const key = `reports/${keyOf(report)}.json`;
+  await putRecord(store, key, report);
+  return key;
 }
 
 export const loadPlan = (store: Store, ref: PlanRef) => requireRecord<Plan>(store, planKey(ref));

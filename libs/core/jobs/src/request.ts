@@ -3,6 +3,7 @@ import type { Bbox, Resolution } from '@nearblue/grid';
 import type { Period } from '@nearblue/periods';
 import type { Assumed, Chosen } from '@nearblue/product';
 import type { Collocation, StoredValidation } from './matchup';
+import type { RadianceReport, RadianceSettings } from './radiances';
 
 export const LEVELS = ['l3b', 'l3m', 'l2'] as const;
 export type Level = (typeof LEVELS)[number];
@@ -45,6 +46,8 @@ export interface Settings {
   keepGranules?: boolean;
   /** Set when a product takes the atmosphere. */
   air?: AirSettings;
+  /** Set when a product is made from a spectrometer's radiances. */
+  radiances?: RadianceSettings;
 }
 
 /** One composite, and what to make of it: products from reflectance, or one variable as it is. */
@@ -53,6 +56,8 @@ export interface Subject {
   variable?: string;
   /** Files that hold none of it are then no error. */
   optional?: boolean;
+  /** Set when its one product is made from radiances. */
+  fromRadiances?: boolean;
 }
 
 export interface ReprocessRequest {
@@ -69,6 +74,8 @@ export interface PeriodJob {
   subject: Subject;
   /** Set from the second plan of a run on, which does not try again the downloads that failed. */
   replanning?: boolean;
+  /** Set when the composite only serves another job. No pointer moves, and the result names the plan. */
+  unpublished?: boolean;
   insitu?: Collocation;
 }
 
@@ -83,6 +90,9 @@ export interface ProductResult {
   /** How many cells have a value. Known once the product is published. */
   cells?: number;
   validation?: StoredValidation;
+  /** For a product of radiances: its report, and the store's key for its `DailyMaps`. */
+  report?: RadianceReport;
+  dailyMaps?: string;
 }
 
 export interface PeriodResult {
@@ -95,6 +105,8 @@ export interface PeriodResult {
   /** The same two for the atmosphere's files. */
   airReport?: string;
   airDownloads?: string;
+  /** Of an unpublished composite. */
+  plan?: string;
   error?: { message: string; badInput: boolean };
 }
 

@@ -29,4 +29,6 @@ export interface TrainResult {
   card: ModelCard;
   path: string;
   status: 'built' | 'reused';
+  /** For a model of radiances, the store's key for the report on its orbits' files. */
+  report?: string;
 }

@@ -2,3 +2,4 @@ export * from './features';
 export * from './learner';
 export * from './settings';
 export * from './truth';
+export * from './scaling';

@@ -2,12 +2,12 @@ import { z } from 'zod';
 
 /**
  * Version 1 has no uncertainty, encoding or record of its run. Version 3 adds further networks, and
- * a model with none is written as version 2.
+ * version 4 is for models of radiances. A model is written in the earliest version that holds it.
  */
-export const MODEL_FORMAT_VERSION = 3;
+export const MODEL_FORMAT_VERSION = 4;
 
 const word = z.string().regex(/^[a-z0-9-]{1,40}$/);
-const bands = z.array(z.number()).min(1).max(12);
+const bands = z.array(z.number()).min(1).max(100);
 const ranges = z.array(z.tuple([z.number(), z.number()]));
 /** One figure for each output band, or null where there is nothing to compare. */
 const byBand = z.array(z.number().nullable());
@@ -56,8 +56,25 @@ const LOSS_CURVE = z.object({
   stoppedEarly: z.boolean(),
 });
 
+const SKILLS = z.object({ rmse: byBand, mae: byBand, bias: byBand, r2: byBand });
+
+const RADIANCES = z.object({
+  /** Whether any orbit or standard map behind it was. Such a model is refused for real granules. */
+  simulated: z.boolean(),
+  standard: z.string(),
+  fittedDays: z.array(z.string()),
+  heldOut: z.string(),
+  /** The key of the held-out pixels, in the store that trained it. */
+  heldOutTable: z.string(),
+  /** How many pixels gave the components, and how many of them the network was fitted to. */
+  pixels: z.object({ components: z.number(), network: z.number() }),
+  varianceKept: z.number(),
+  /** On the held-out pixels, by the standard maps that they are compared with. */
+  scores: z.record(z.string(), z.object({ n: z.number(), network: SKILLS, linear: SKILLS })),
+});
+
 export const CARD = z.object({
-  formatVersion: z.literal([1, 2, MODEL_FORMAT_VERSION]),
+  formatVersion: z.literal([1, 2, 3, MODEL_FORMAT_VERSION]),
   id: z.string().regex(/^[0-9a-f]{16}$/),
   name: word,
   sensor: word,
@@ -105,10 +122,12 @@ export const CARD = z.object({
   engineDifference: z.number().optional(),
   /** By data set. */
   metrics: z.record(z.string(), SCORE),
+  radiances: RADIANCES.optional(),
 });
 
 /** What a model is, how it was made and how it scored. It is stored as `card.json`. */
 export type ModelCard = z.infer<typeof CARD>;
+export type RadianceFacts = z.infer<typeof RADIANCES>;
 export type Score = z.infer<typeof SCORE>;
 export type MeasuredSet = z.infer<typeof MEASURED_SET>;
 export type OwnShapes = z.infer<typeof OWN_SHAPES>;

@@ -20,10 +20,13 @@ export interface ModelFiles {
   uncertainty?: NetworkFiles;
   /** Eight bytes of hash for each measured spectrum that shaped it, so that none is used to score it. */
   seen?: Uint8Array;
+  /** For a model of radiances, its `Basis` as JSON. It has no uncertainty. */
+  basis?: Uint8Array;
 }
 
 export const CARD_FILE = 'card.json';
 const SEEN_FILE = 'seen.bin';
+const BASIS_FILE = 'components.json';
 const FORMS = ['onnx', 'tfjsModel', 'tfjsWeights'] as const;
 
 type FileNames = Record<keyof NetworkFiles, string>;
@@ -40,7 +43,7 @@ export const FILE_NAMES = {
 };
 
 function filesOf(model: ModelFiles): [name: string, bytes: Uint8Array][] {
-  const { card, network, further = [], uncertainty, seen } = model;
+  const { card, network, further = [], uncertainty, seen, basis } = model;
   const networks = [
     [FILE_NAMES.network, network] as const,
     ...(card.further ?? []).map((name, i) => [fileNamesOf(name), further.at(i)] as const),
@@ -49,16 +52,19 @@ function filesOf(model: ModelFiles): [name: string, bytes: Uint8Array][] {
   const named = networks.flatMap(([names, files]) =>
     FORMS.map((form) => [names[form], files?.[form]] as const),
   );
-  return [...named, [SEEN_FILE, seen] as const].flatMap(([name, bytes]) =>
-    bytes ? [[name, bytes]] : [],
+  return [...named, [SEEN_FILE, seen] as const, [BASIS_FILE, basis] as const].flatMap(
+    ([name, bytes]) => (bytes ? [[name, bytes]] : []),
   );
 }
 
 /** A hash of all that decides a model's results. */
 export function modelId(model: ModelFiles): string {
   const { formatVersion, name, sensor, inputBandsNm, outputBandsNm, encoding } = model.card;
-  const { inputRange, shapeRange } = model.card;
-  const meaning = [name, sensor, inputBandsNm, outputBandsNm, encoding, inputRange, shapeRange];
+  const { inputRange, shapeRange, radiances } = model.card;
+  const meaning = [
+    ...[name, sensor, inputBandsNm, outputBandsNm, encoding, inputRange, shapeRange],
+    ...(radiances ? [radiances.simulated] : []),
+  ];
   const parts =
     formatVersion === 1
       ? [model.network.onnx, JSON.stringify(inputRange)]
@@ -113,10 +119,12 @@ export async function readModel(store: Store, folder: string): Promise<ModelFile
     card,
     network: await networkAs(FILE_NAMES.network),
     further: await Promise.all((card.further ?? []).map(fileNamesOf).map(networkAs)),
-    ...(card.formatVersion > 1 && {
-      uncertainty: await networkAs(FILE_NAMES.uncertainty),
-      seen: await need(SEEN_FILE),
-    }),
+    ...(card.radiances && { basis: await need(BASIS_FILE) }),
+    ...(card.formatVersion > 1 &&
+      !card.radiances && {
+        uncertainty: await networkAs(FILE_NAMES.uncertainty),
+        seen: await need(SEEN_FILE),
+      }),
   };
   if (modelId(model) !== card.id)
     throw damaged(store.locate(folder), `its files do not give the id ${card.id}`);

@@ -1,3 +1,4 @@
+export * from './basis';
 export * from './card';
 export * from './engines';
 export * from './files';

@@ -1,5 +1,6 @@
 import { StalePlanError } from '@nearblue/errors';
 import type { Store } from '@nearblue/store';
+import { parseBasis, type Basis } from './basis';
 import type { ModelCard } from './card';
 import { availableEngine, loadNetwork, type Engine, type Network } from './engines';
 import type { ModelFiles, NetworkFiles } from './files';
@@ -9,6 +10,7 @@ export interface Model {
   card: ModelCard;
   networks: Network[];
   runUncertainty?: Network;
+  basis?: Basis;
 }
 
 /** Gives the model of a name for a sensor, and the same one each time. */
@@ -16,14 +18,19 @@ export type ModelSource = (name: string, sensor: string) => Promise<Model>;
 
 /** No engine is loaded until a network first runs. */
 export function toModel(model: ModelFiles, engine?: Engine): Model {
-  const { card, network, further = [], uncertainty } = model;
+  const { card, network, further = [], uncertainty, basis } = model;
   const lazily = (files: NetworkFiles): Network => {
     let loading: Promise<Network> | undefined;
     const load = async () => loadNetwork(files, engine ?? (await availableEngine()));
     return async (features, rows) => (await (loading ??= load()))(features, rows);
   };
   const networks = [network, ...further].map(lazily);
-  return { card, networks, runUncertainty: uncertainty && lazily(uncertainty) };
+  return {
+    card,
+    networks,
+    runUncertainty: uncertainty && lazily(uncertainty),
+    basis: basis && parseBasis(basis),
+  };
 }
 
 /** By id, so that each thread loads a model once. */

@@ -86,7 +86,7 @@ test.each([
   ],
   [
     'card.json',
-    (card) => Buffer.from(JSON.stringify({ ...card, formatVersion: 4 })),
+    (card) => Buffer.from(JSON.stringify({ ...card, formatVersion: 5 })),
     'Upgrade nearblue',
   ],
   ['card.json', () => Buffer.from('{'), 'not JSON'],

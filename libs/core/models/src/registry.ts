@@ -42,6 +42,13 @@ async function entryAt(store: Store, folder: string, origin: Entry['origin']) {
   return card && { card, origin, store, folder };
 }
 
+/** What is in use, where no model ships and none is promoted. */
+export const NO_MODEL = 'none';
+
+async function shippedId(slot: Slot): Promise<string> {
+  return (await readCard(await packageStore(), slotFolder(slot)))?.id ?? NO_MODEL;
+}
+
 async function shippedEntry(slot: Slot): Promise<Entry> {
   const entry = await entryAt(await packageStore(), slotFolder(slot), 'shipped');
   if (entry) return entry;
@@ -74,6 +81,12 @@ export async function currentEntry(store: Store | undefined, slot: Slot): Promis
   throw new InputError(
     `The promoted model ${id} is no longer in ${store?.locate(slotFolder(slot))}. Restore it, or run "nearblue models rollback ${slot.name} --sensor ${slot.sensor}".`,
   );
+}
+
+/** For models that do not ship. Nothing, until one is promoted. */
+export async function promotedEntry(store: Store, slot: Slot): Promise<Entry | undefined> {
+  const { promoted } = await readPromotions(store, slot);
+  return promoted.length > 0 ? currentEntry(store, slot) : undefined;
 }
 
 export async function filesAt({ store, folder }: Entry): Promise<ModelFiles> {
@@ -141,8 +154,7 @@ export async function promote(
 ): Promise<Move> {
   const { card } = model;
   const before = await readPromotions(store, card);
-  if ((before.promoted.at(-1) ?? (await shippedEntry(card)).card.id) !== from)
-    throw overtaken(card);
+  if ((before.promoted.at(-1) ?? (await shippedId(card))) !== from) throw overtaken(card);
   await register(store, model);
   const step = { action: 'promote', from, to: card.id, ...(forced && { forced }) } as const;
   return move(store, card, before, [...before.promoted, card.id], step);
@@ -157,6 +169,6 @@ export async function rollBack(store: Store, slot: Slot): Promise<Move> {
       `${slot.sensor} uses the shipped ${slot.name} model in this store, so there is nothing to roll back. Check --store and --sensor.`,
     );
   }
-  const to = promoted.at(-1) ?? (await shippedEntry(slot)).card.id;
+  const to = promoted.at(-1) ?? (await shippedId(slot));
   return move(store, slot, before, promoted, { action: 'rollback', from, to });
 }

@@ -9,3 +9,5 @@ export * from './quality';
 export * from './resample';
 export * from './solar';
 export * from './sun';
+export * from './smoothing';
+export * from './view';

@@ -56,6 +56,13 @@ export function batchOf(day: Day): DayRange {
   return { first, last: third < 2 ? first + 9 : dayOf(year, month + 1, 0) };
 }
 
+/** OBPG's 8-day span that holds a day. They start anew on 1 January, so a year's last is shorter. */
+export function eightDaysOf(day: Day): DayRange {
+  const { year } = calendarOf(day);
+  const first = day - ((day - dayOf(year, 1, 1)) % 8);
+  return { first, last: Math.min(first + 7, dayOf(year, 12, 31)) };
+}
+
 /** The UTC date of an instant. */
 export const isoDateAt = (timeMs: number) => isoDate(Math.floor(timeMs / DAY_MS));
 

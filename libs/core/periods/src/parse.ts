@@ -32,8 +32,11 @@ function monthly(step: number, date: number, label: (month: number) => string): 
   };
 }
 
-const days = (range: DayRange): Period => ({ name: formatRange(range), ranges: [range] });
-const DAYS: Kind = { step: 1, at: (day) => days({ first: day, last: day }) };
+export const periodOfDays = (range: DayRange): Period => ({
+  name: formatRange(range),
+  ranges: [range],
+});
+const DAYS: Kind = { step: 1, at: (day) => periodOfDays({ first: day, last: day }) };
 const MONTHS = monthly(1, 1, (month) => String(month).padStart(2, '0'));
 const SEASONS = monthly(3, 1, (month) => MONTH_INITIALS.slice((month + 9) % 12).slice(0, 3));
 const OBPG = monthly(3, 21, (month) => OBPG_SEASONS[month / 3 - 1]);
@@ -77,7 +80,7 @@ export function parsePeriods(text: string): Period[] {
   if (to.index < from.index) {
     throw new InputError(`The period "${text}" ends before it starts. Put the earlier end first.`);
   }
-  if (kind === DAYS) return [days({ first: from.index, last: to.index })];
+  if (kind === DAYS) return [periodOfDays({ first: from.index, last: to.index })];
   const count = (to.index - from.index) / kind.step + 1;
   if (!Number.isInteger(count)) {
     const end = kind.at(from.index + Math.floor(count) * kind.step).name;

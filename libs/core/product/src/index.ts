@@ -4,3 +4,4 @@ export * from './screen';
 export * from './settings';
 export * from './air';
 export * from './air-product';
+export * from './radiance-product';

@@ -10,3 +10,4 @@ export * from './solver/geometry';
 export { henyeyGreenstein, mixed, scaled, type Medium } from './solver/medium';
 export * from './table/format';
 export * from './table/load';
+export * from './top';

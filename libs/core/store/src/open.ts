@@ -24,6 +24,7 @@ export const STORE_FOLDERS = [
   'reports',
   'scenes',
   'simulated',
+  'spectra',
   'sums',
   'temporal',
   'training',

@@ -46,11 +46,19 @@ export function landPath([west, south, east, north]: Bbox, width: number): strin
   return geoPath(projection).digits(1)({ type: 'MultiPolygon', coordinates }) ?? '';
 }
 
-/** 1 for each land cell of a global grid, north to south. */
-export async function landMask(rows: number): Promise<Uint8Array> {
+async function drawLandMask(rows: number): Promise<Uint8Array> {
   const path = landPath([-180, -90, 180, 90], 2 * rows);
   const rgba = await renderSvg(2 * rows, rows, `<path d="${path}"/>`, 'rgba');
   const mask = new Uint8Array(2 * rows * rows);
   for (let cell = 0; cell < mask.length; cell++) mask[cell] = rgba[4 * cell + 3] >> 7;
+  return mask;
+}
+
+const masks = new Map<number, Promise<Uint8Array>>();
+
+/** 1 for each land cell of a global grid, north to south. Every caller gets the same array. */
+export function landMask(rows: number): Promise<Uint8Array> {
+  const mask = masks.get(rows) ?? drawLandMask(rows);
+  masks.set(rows, mask);
   return mask;
 }

@@ -5,9 +5,16 @@ import { chlorophyll } from '@nearblue/chlorophyll';
 import { choose } from '@nearblue/errors';
 import type { Learner, Trainable } from '@nearblue/learning';
 import type { Slot } from '@nearblue/models';
-import type { AirProduct, Derived, Product, ProductOptions } from '@nearblue/product';
+import type {
+  AirProduct,
+  Derived,
+  Product,
+  ProductOptions,
+  RadianceProduct,
+} from '@nearblue/product';
 import { productivity, seaTemperature } from '@nearblue/productivity';
 import { findSensor } from '@nearblue/sensors';
+import { toaColour } from '@nearblue/toa-colour';
 import { uvExposure } from '@nearblue/uv-exposure';
 import { uvIrradiance } from '@nearblue/uv-irradiance';
 import { uvModel, uvReflectance } from '@nearblue/uv-reflectance';
@@ -38,6 +45,16 @@ export const PRODUCT_NAMES = [REFLECTANCE, ...[...RETRIEVED, ...FROM_AIR].map(({
 const MODELS: readonly Trainable[] = [uvModel, cdomModel];
 
 export const MODEL_NAMES = MODELS.map(({ name }) => name);
+
+/** The products of top-of-atmosphere spectra. Each is made apart from all the above, by a model of its own name. */
+export const FROM_RADIANCES: readonly RadianceProduct[] = [toaColour];
+export const RADIANCE_NAMES = FROM_RADIANCES.map(({ name }) => name);
+export const ALL_MODEL_NAMES = [...MODEL_NAMES, ...RADIANCE_NAMES];
+
+export const isFromRadiances = (name: string) => RADIANCE_NAMES.includes(name);
+
+export const findRadianceProduct = (name: string) =>
+  FROM_RADIANCES[RADIANCE_NAMES.indexOf(choose('product of radiances', name, RADIANCE_NAMES))];
 
 export function findLearner({ name, sensor }: Slot): Learner {
   const model = MODELS[MODEL_NAMES.indexOf(choose('model', name, MODEL_NAMES))];

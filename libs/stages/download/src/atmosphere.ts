@@ -11,6 +11,7 @@ import {
 import { InputError } from '@nearblue/errors';
 import { parseName } from '@nearblue/granules';
 import { EARTHDATA, isRemote, type AirSettings, type RemoteFile } from '@nearblue/jobs';
+import { parseOrbitName } from '@nearblue/orbits';
 import { DAY_MS, isoDate, type DayRange } from '@nearblue/periods';
 import type { AirInput } from '@nearblue/product';
 import { ATMOSPHERE } from '@nearblue/sensors';
@@ -35,7 +36,8 @@ const EXTENSION = /\.(nc4?|hdf[45]?|h5|he5)(\.(gz|bz2|zip))?$/i;
 const HOURLY = /^M2[TI]\d/;
 
 const mayHoldAir = (name: string) =>
-  EXTENSION.test(name) && (datesInName(name) !== undefined || parseName(name) === undefined);
+  EXTENSION.test(name) &&
+  (datesInName(name) !== undefined || (parseName(name) ?? parseOrbitName(name)) === undefined);
 
 const byName = (file: AirListing['file']): AirListing => ({
   file,

@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
 import { READER_VERSION, type GranuleHeader } from '@nearblue/granules';
 import { getRecord, keyOf, putRecord, type Store } from '@nearblue/store';
-import { isAtmosphereName, type Findings, type Inspect } from './inspect';
+import { isOtherInput, type Findings, type Inspect } from './inspect';
 import { inLanes } from './lanes';
 import { walkSource, type Listed } from './walk';
 
@@ -28,7 +28,7 @@ export async function catalogueSource(
       entry,
     ]),
   );
-  const listed = (await walkSource(source)).filter(({ path }) => !isAtmosphereName(basename(path)));
+  const listed = (await walkSource(source)).filter(({ path }) => !isOtherInput(basename(path)));
   const known = new Map(
     listed.flatMap(({ path, stamp }) => {
       const entry = remembered.get(path);

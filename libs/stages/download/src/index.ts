@@ -3,6 +3,8 @@ import { inspectFiles } from './inspect';
 export { listAir, listAirFolder, withAirFile, type AirListing } from './atmosphere';
 export { findGranules } from './find';
 export { inLanes, lanesFor } from './lanes';
+export * from './orbit-files';
+export { searchBox } from './remote/queries';
 export { listPasses, type Pass, type Search } from './passes';
 export { fetchFiles, fetchScene, type Surroundings } from './remote/fetch';
 export { fetchingFor, notYetFetched, releaseScene, settleHolds } from './remote/holds';

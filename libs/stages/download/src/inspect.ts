@@ -10,6 +10,7 @@ import {
   type GranuleHeader,
 } from '@nearblue/granules';
 import { damaged, hasDataSignature, readValues, withNetcdf } from '@nearblue/netcdf';
+import { parseOrbitName } from '@nearblue/orbits';
 import type { Store } from '@nearblue/store';
 import { digestOf } from '@nearblue/transfer';
 
@@ -43,9 +44,9 @@ const SYSTEM_CAUSES: Partial<Record<string, string>> = {
 export const isNamedLikeData = (name: string) =>
   DATA_EXTENSION.test(name) || (parseName(name) !== undefined && !SIDECAR.test(name));
 
-/** Such a file may lie among the granules, and is none of them. */
-export const isAtmosphereName = (name: string) =>
-  parseName(name) === undefined && datesInName(name) !== undefined;
+/** A file of the atmosphere or of a spectrometer may lie among the granules, and is none of them. */
+export const isOtherInput = (name: string) =>
+  parseName(name) === undefined && (datesInName(name) ?? parseOrbitName(name)) !== undefined;
 
 async function inspectFile(path: string, closely: boolean): Promise<Findings> {
   const namedLikeData = isNamedLikeData(basename(path));

@@ -5,3 +5,5 @@ export * from './measured';
 export * from './score';
 export * from './split';
 export * from './truth';
+export * from './pairs';
+export * from './radiance-gate';

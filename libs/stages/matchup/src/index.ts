@@ -8,3 +8,6 @@ export { extractFrom, fetchVisits } from './visit';
 
 export const matchupTasks = { readVisits, finishMatchup };
 export { distanceKm } from './nearest';
+export * from './footprints';
+export * from './nearest-pixel';
+export * from './pair-day';

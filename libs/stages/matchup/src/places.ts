@@ -2,7 +2,7 @@
 import type { Pass, Search } from '@nearblue/download';
 import { boxAround, isWithin } from '@nearblue/grid';
 import { numbersIn, ROW_FLAGS, textsIn, type Frame } from '@nearblue/insitu';
-import type { MatchupJob } from '@nearblue/jobs';
+import type { MatchupJob, Protocol } from '@nearblue/jobs';
 import { DAY_MS, HOUR_MS } from '@nearblue/periods';
 import type { Place, Verdict } from './outcome';
 
@@ -15,7 +15,11 @@ export const localTimeMs = ({ timeMs, lon }: Pick<Place, 'timeMs' | 'lon'>) =>
 /** The stations that can be matched, in order of time, and the reason for each of the others. */
 export function screen(
   stations: Frame,
-  { protocol, period, settings }: MatchupJob,
+  {
+    protocol,
+    period,
+    settings,
+  }: Pick<MatchupJob, 'period' | 'settings'> & { protocol: Pick<Protocol, 'maxHours'> },
   mapped: boolean,
 ): { places: Place[]; rejected: Map<number, Verdict> } {
   const [times, lats, lons, flags] = ['time', 'lat', 'lon', 'row_flags'].map((name) =>

@@ -1,7 +1,7 @@
 import { isBinned } from '@nearblue/composite';
 import { fetchingFor, notYetFetched, settleHolds } from '@nearblue/download';
-import { type Batch, type Downloads, type PeriodJob, type Scene } from '@nearblue/jobs';
-import { keyOf, putRecord, type Store } from '@nearblue/store';
+import { saveReport, type Batch, type Downloads, type PeriodJob, type Scene } from '@nearblue/jobs';
+import type { Store } from '@nearblue/store';
 
 /** Lets go of the job's downloads that these batches do not need. A dry run records what they lack instead, and gives its key. */
 export async function planDownloads(
@@ -28,7 +28,5 @@ export async function planDownloads(
   const downloads: Downloads = {
     files: (await notYetFetched(store, unbinned)).map(({ path, size }) => ({ file: path, size })),
   };
-  const key = `reports/${keyOf(downloads)}.json`;
-  await putRecord(store, key, downloads);
-  return key;
+  return saveReport(store, downloads);
 }

@@ -3,8 +3,14 @@ import { isFromAir } from '@nearblue/catalogue';
 import { intoBatches } from '@nearblue/composite';
 import { fetchingFor, findGranules, type Selection, type Surroundings } from '@nearblue/download';
 import { InputError } from '@nearblue/errors';
-import type { Batch, GranuleReport, PeriodJob, Recipe } from '@nearblue/jobs';
-import { keyOf, putRecord, type Store } from '@nearblue/store';
+import {
+  saveReport,
+  type Batch,
+  type GranuleReport,
+  type PeriodJob,
+  type Recipe,
+} from '@nearblue/jobs';
+import type { Store } from '@nearblue/store';
 import { recipeFor } from './outputs';
 
 /** Each batch is a child workflow, and so many keep a period's history within Temporal's advice. */
@@ -23,9 +29,7 @@ export async function surveyGranules(store: Store, job: PeriodJob, surroundings:
     found.notes.push(
       `The files hold no reflectance for ${period.name}, so only --variables are composited.`,
     );
-  const report = `reports/${keyOf(found)}.json`;
-  await putRecord(store, report, found);
-  return { selection, report, waived };
+  return { selection, report: await saveReport(store, found), waived };
 }
 
 export function batchesFor(

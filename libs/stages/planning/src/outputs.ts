@@ -9,8 +9,15 @@ import {
 import { COMPOSITE_VERSION, compositeVariables, mapVariable } from '@nearblue/composite';
 import type { Selection } from '@nearblue/download';
 import { resolutionOf, standardFlags } from '@nearblue/granules';
-import { gridName, mapGrid, tilingFor } from '@nearblue/grid';
-import { asSeenBy, type Output, type PeriodJob, type Plan, type Recipe } from '@nearblue/jobs';
+import { mapGrid, tilingFor } from '@nearblue/grid';
+import {
+  asSeenBy,
+  productFolder,
+  type Output,
+  type PeriodJob,
+  type Plan,
+  type Recipe,
+} from '@nearblue/jobs';
 import type { ModelSource } from '@nearblue/models';
 import { assumedOf } from '@nearblue/product';
 import { describeFromAir, describeRetrieved } from '@nearblue/retrieval';
@@ -52,9 +59,8 @@ export const recipeWithoutGranules = ({
   tiling: tilingFor(mapGrid(resolution, bbox), 0),
 });
 
-/** Simulated products have folders of their own, so that the demo never replaces a real product. */
-const folderOf = (product: string, { sensor, period, recipe, simulated }: Inputs) =>
-  `products/${product}/${sensor}/${gridName(recipe.tiling.grid)}${simulated ? '_simulated' : ''}/${period.name}`;
+const folderOf = (product: string, plan: Inputs) =>
+  productFolder(product, { ...plan, grid: plan.recipe.tiling.grid });
 
 /** Gives an output its folder, and adds to it and to its key all that it takes of the atmosphere. */
 function placed(output: Omit<Output, 'folder'>, plan: Inputs, air?: AirPlan): Output {

@@ -9,14 +9,14 @@ import {
 } from '@nearblue/jobs';
 import { extentOf, isoDate } from '@nearblue/periods';
 import { formatAssumed } from '@nearblue/product';
-import { ATMOSPHERE, findSensor } from '@nearblue/sensors';
+import { ATMOSPHERE, findInstrument } from '@nearblue/sensors';
 import { FORMAT_VERSION } from '@nearblue/store';
 
 const LEVELS = { l2: 'Level-2', l3b: 'Level-3 binned', l3m: 'Level-3 mapped' };
 
 /** Nothing, for a product of the atmosphere alone. */
 export const sensorOf = ({ sensor }: Plan) =>
-  sensor === ATMOSPHERE ? undefined : findSensor(sensor);
+  sensor === ATMOSPHERE ? undefined : findInstrument(sensor);
 
 export function titleOf(plan: Plan, output: Output): string {
   const parts = [output.title, sensorOf(plan)?.title, plan.period.name];
@@ -29,7 +29,9 @@ function sourceOfAir({ simulated, assumed }: OutputAir): string {
 }
 
 /** `plan` is the whole one, whose `simulated` is about its granules. */
-export function sourceOf({ simulated, recipe }: Plan, { air }: Output): string {
+export function sourceOf({ simulated, recipe }: Plan, { air, radiances }: Output): string {
+  if (radiances)
+    return `${simulated ? 'Simulated ' : ''}Level-1B radiances${radiances.standard ? ` and ${radiances.standardTitle} maps` : ''}`;
   if (air?.alone) return sourceOfAir(air);
   const granules = `${simulated ? "Simulated files in NASA OBPG's" : 'NASA OBPG'} ${LEVELS[recipe.level]} ${simulated ? 'layout' : 'files'}`;
   return air ? `${granules}. ${sourceOfAir(air)}` : granules;

@@ -37,9 +37,10 @@ export const itemKey = (output: Output) => `${versionFolder(output)}/item.json`;
 
 export function provenanceOf(whole: Plan, output: Output) {
   const plan = asSeenBy(whole, output);
-  const { air, upstream } = output;
+  const { air, upstream, radiances } = output;
   const { level, variables, flags, tiling } = plan.recipe;
   const { settings, ...options } = output.options;
+  const ofGranules = !air?.alone && !radiances;
   return {
     product: output.product,
     sensor: plan.sensor,
@@ -51,7 +52,7 @@ export function provenanceOf(whole: Plan, output: Output) {
     models: output.models,
     tables: air?.tables,
     settings: {
-      ...(!air?.alone && { level, variables, flags }),
+      ...(ofGranules && { level, variables, flags }),
       grid: tiling.grid,
       retrievePer: air?.alone ? 'day' : plan.retrievePer,
       ...options,
@@ -60,11 +61,13 @@ export function provenanceOf(whole: Plan, output: Output) {
       assumed: air?.assumed,
     },
     inputs: {
-      ...(!air?.alone && {
+      ...(ofGranules && {
         composite: plan.outputs[0].key,
         batches: plan.batches.map(({ key, days }) => ({ key, days: formatRange(days) })),
       }),
       atmosphere: air?.steps,
+      standard: radiances?.standard?.key,
+      days: radiances?.days?.map(({ key }) => key),
     },
   };
 }
@@ -89,7 +92,12 @@ export async function runRecordOf(
       granules: { found: 0, used: [], failed: [], skipped: [] },
       atmosphere,
     };
-  return { source, maxFailedShare, granules: await filesIn(store, report), atmosphere };
+  return {
+    source: output.radiances?.source ?? source,
+    maxFailedShare,
+    granules: await filesIn(store, report),
+    atmosphere,
+  };
 }
 
 export function newManifest(

@@ -23,7 +23,7 @@ import { bandWavelengthNm, retrievalBands } from '@nearblue/sensors';
 import { keyOf } from '@nearblue/store';
 
 /** The first flag is that of a cell that was never written. */
-function flagsVariable(names: readonly FlagName[]): MapVariable {
+export function flagsVariable(names: readonly FlagName[]): MapVariable {
   return {
     name: 'flags',
     type: names.some((name) => FLAGS[name] > 255) ? 'uint16' : 'uint8',

@@ -8,7 +8,14 @@ export {
   type SkyEstimator,
   type SkyProvenance,
 } from './air-rows';
-export { describeFromAir, describeRetrieved, modelIds, wantedOf, type Choices } from './describe';
+export {
+  describeFromAir,
+  describeRetrieved,
+  flagsVariable,
+  modelIds,
+  wantedOf,
+  type Choices,
+} from './describe';
 export { estimateFrom } from './spectra';
 export { retrieveTable, type TableRetrieval } from './table';
 export { retrieveProducts } from './retrieve';

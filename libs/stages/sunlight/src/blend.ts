@@ -1,5 +1,5 @@
 // An input's morning and afternoon fields for a day, from all the files that have it.
-import { AIR_COLUMNS, monthOf } from '@nearblue/atmosphere';
+import { AIR_CELLS, AIR_COLUMNS, monthOf } from '@nearblue/atmosphere';
 import { instantAt } from '@nearblue/optics';
 import { daysIn } from '@nearblue/periods';
 import {
@@ -11,7 +11,6 @@ import {
   type AirInput,
   type Pass,
 } from '@nearblue/product';
-import { AIR_CELLS } from './fields-file';
 import { dailyFiles, holds, isNear, isOfMonth, type AirFile } from './supply';
 
 /** Gives a file's field for each of its instants, or its one field. */

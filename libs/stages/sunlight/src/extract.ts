@@ -8,12 +8,12 @@ import {
 } from '@nearblue/atmosphere';
 import { listFile, withAirFile, type AirListing } from '@nearblue/download';
 import { BadFileError, codeOf } from '@nearblue/errors';
+import { getFields, putFields } from '@nearblue/fields';
 import { isRemote, type AirSettings } from '@nearblue/jobs';
 import type { AirInput } from '@nearblue/product';
 import { getRecord, keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
 import { digestOf, type Caller } from '@nearblue/transfer';
 import type { ReadFields } from './blend';
-import { getFields, putFields } from './fields-file';
 
 /** What reading a file came to. It is empty for one that holds no atmosphere. */
 export interface Reading {

@@ -1,4 +1,6 @@
 // A product of the atmosphere is worked out for each day, and stored as its mean over a span of days.
+import { AIR_CELLS } from '@nearblue/atmosphere';
+import { getFields, putFields } from '@nearblue/fields';
 import { findAirProduct } from '@nearblue/catalogue';
 import { StalePlanError } from '@nearblue/errors';
 import { latitudes, longitudes, mapGrid } from '@nearblue/grid';
@@ -14,7 +16,6 @@ import {
 import { keyOf, requireRecord, type Store } from '@nearblue/store';
 import { assume, openMonth } from './blend';
 import { storedFields } from './extract';
-import { AIR_CELLS, getFields, putFields } from './fields-file';
 import { filesFor, type AirFile } from './supply';
 
 /** Raise it with any change to how files are chosen and blended, or spans made and sampled. */

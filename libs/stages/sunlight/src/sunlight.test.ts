@@ -1,11 +1,11 @@
 import { tmpdir } from 'node:os';
-import { monthOf } from '@nearblue/atmosphere';
+import { AIR_CELLS, monthOf } from '@nearblue/atmosphere';
+import { getFields, putFields } from '@nearblue/fields';
 import { FROM_AIR } from '@nearblue/catalogue';
 import { formatRange, parsePeriods } from '@nearblue/periods';
 import { FLAGS } from '@nearblue/product';
 import { memoryStore } from '@nearblue/store';
 import { assume, openMonth } from './blend';
-import { AIR_CELLS, getFields, putFields } from './fields-file';
 import { cellHolding, sampleGrid } from './sample';
 import { spansFor } from './spans';
 

@@ -8,7 +8,6 @@ import type { Step } from '@nearblue/learning';
 import {
   FILE_NAMES,
   fileNamesOf,
-  MODEL_FORMAT_VERSION,
   modelId,
   type ModelCard,
   type ModelFiles,
@@ -34,6 +33,15 @@ const widened = (own: Ranges['inputRange'], parents = own) =>
 const describe = ({ features, outputs }: Step['coding']) =>
   `features: ${features}. outputs: ${outputs}.`;
 
+export const runFacts = ({ device, resumed, fits, seconds }: Checkpoint): ModelCard['run'] => ({
+  nearblueVersion: VERSION,
+  finishedAt: new Date().toISOString(),
+  seconds: Math.round(seconds),
+  device,
+  resumed,
+  lossCurves: fits.map(({ curve }) => curve),
+});
+
 export async function assembleModel(
   job: TrainJob,
   { learnt, ...run }: Checkpoint & { learnt: Learnt },
@@ -56,11 +64,10 @@ export async function assembleModel(
   const spreads = isReflectance
     ? `ln(Rrs_unc / Rrs) at ${outputBandsNm.join(', ')} nm`
     : `ln(uncertainty / value) of ${results.join(', ')}`;
-  const { device, resumed, fits, seconds } = run;
   const met = data.measured.flatMap(({ part }) => fingerprintsOf(part('fit', 'validation')));
   const seen = packSeen([...seenBy(parent ?? {}), ...met]);
   const card: ModelCard = {
-    formatVersion: later.length > 0 ? MODEL_FORMAT_VERSION : 2,
+    formatVersion: later.length > 0 ? 3 : 2,
     id: '',
     name: job.name,
     sensor: job.sensor,
@@ -73,7 +80,7 @@ export async function assembleModel(
         job.measured.some(({ share }) => share > 0) || parent?.card.training.data === GIVEN
           ? GIVEN
           : 'simulated',
-      backend: device.backend,
+      backend: run.device.backend,
       ...job.settings,
     },
     parent: job.parent,
@@ -83,14 +90,7 @@ export async function assembleModel(
       phytoplankton: job.phytoplankton,
       upstream: job.upstream,
     },
-    run: {
-      nearblueVersion: VERSION,
-      finishedAt: new Date().toISOString(),
-      seconds: Math.round(seconds),
-      device,
-      resumed,
-      lossCurves: fits.map(({ curve }) => curve),
-    },
+    run: runFacts(run),
     calibratedOn: learnt.calibratedOn,
     metrics: {},
   };

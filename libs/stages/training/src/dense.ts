@@ -2,8 +2,10 @@
 import type { Random } from '@nearblue/synthesis';
 
 export interface Dense {
-  /** From the input layer to the output layer. Hidden layers use ReLU. */
+  /** From the input layer to the output layer. */
   widths: readonly number[];
+  /** Of the hidden layers, in place of ReLU. */
+  activation?: 'sigmoid';
   /** Layer by layer: the kernel, row by row, then the bias. */
   weights: Float32Array;
 }
@@ -37,4 +39,16 @@ export function randomDense(widths: readonly number[], { uniform }: Random): Den
     for (let k = 0; k < kernel.length; k++) kernel[k] = limit * (2 * uniform() - 1);
   });
   return network;
+}
+
+/** The network of sigmoid units that equals one of tanh units, since tanh(x) = 2 sigmoid(2x) - 1. */
+export function asSigmoid(network: Dense): Dense {
+  const copy = copyOf(network);
+  layersOf(copy).forEach(({ units, kernel, bias }, i, all) => {
+    const [inward, outward] = [i > 0 ? 2 : 1, i < all.length - 1 ? 2 : 1];
+    if (i > 0) kernel.forEach((weight, k) => (bias[k % units] -= weight));
+    kernel.set(kernel.map((weight) => inward * outward * weight));
+    bias.set(bias.map((offset) => outward * offset));
+  });
+  return { ...copy, activation: 'sigmoid' };
 }

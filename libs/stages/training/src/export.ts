@@ -13,7 +13,7 @@ export async function exportNetworks(
   const input = tfl.input({ name: 'features', shape: [networks[0].widths[0]] });
   const ends = networks.map((network, branch) =>
     layersOf(network).reduce((before, { inputs, units, kernel, bias }, i, all) => {
-      const activation = i < all.length - 1 ? 'relu' : 'linear';
+      const activation = i < all.length - 1 ? (network.activation ?? 'relu') : 'linear';
       const layer = tfl.layers.dense({ name: `dense_${branch}_${i}`, units, activation });
       const after = layer.apply(before) as SymbolicTensor;
       tf.tidy(() =>

@@ -6,7 +6,6 @@ import { chainOf, lengthOf, rowsOf, type Truth } from '@nearblue/learning';
 import {
   availableEngine,
   entryOf,
-  loadNetwork,
   modelsIn,
   readModel,
   register,
@@ -20,17 +19,16 @@ import { keyOf, type Store } from '@nearblue/store';
 import { assembleModel } from './assemble';
 import { loadCheckpoint } from './checkpoint';
 import { loadData, type TrainingData } from './data';
+import { differenceBetweenEngines, requireSameEngines } from './engines';
 import { DivergedError } from './fit';
 import { parentOf } from './run';
 
 export const HOLD_OUT = 'synthetic hold-out (simulated)';
-/** Rounding gives about 1e-6. A hundred times that means a wrong export. */
-const GREATEST_ENGINE_DIFFERENCE = 1e-4;
 const ENGINE_CHECK_ROWS = 2000;
 
 const candidateFolder = (job: TrainJob, id: string) => `training/candidates/${keyOf([job, id])}`;
 
-/** The greatest difference between the two engines' outputs, relative where an output is above 1. */
+/** The greatest over all of a model's networks. */
 export async function engineDifference(
   model: ModelFiles,
   truth: Truth,
@@ -48,13 +46,9 @@ export async function engineDifference(
   let greatest = 0;
   for (const { files, step } of networks) {
     const { features } = await step.examplesOf(sample);
-    const onnx = await (await loadNetwork(files, 'onnxruntime'))(features, rows);
-    const tfjs = await (await loadNetwork(files, 'tensorflow'))(features, rows);
-    onnx.forEach((value, i) => {
-      greatest = Math.max(greatest, Math.abs(value - tfjs[i]) / Math.max(1, Math.abs(value)));
-    });
+    greatest = Math.max(greatest, await differenceBetweenEngines(files, features, rows));
   }
-  return Number(greatest.toPrecision(2));
+  return greatest;
 }
 
 /** A set that was fitted is scored on its held-out groups, and whole under a name that says so. */
@@ -97,12 +91,8 @@ export async function validateModel(
     );
   }
   if ((await availableEngine()) === 'onnxruntime') {
-    card.engineDifference = await engineDifference(files, data.simulated('heldOut'), source);
-    if (!(card.engineDifference <= GREATEST_ENGINE_DIFFERENCE)) {
-      throw new DivergedError(
-        `The network's ONNX and TensorFlow.js forms differ by ${card.engineDifference}, so no model was registered. Its weights are probably huge: lower --learning-rate.`,
-      );
-    }
+    const difference = await engineDifference(files, data.simulated('heldOut'), source);
+    card.engineDifference = requireSameEngines(difference);
   }
   await writeModel(store, candidateFolder(job, card.id), files);
   return card.id;

@@ -15,6 +15,8 @@ export type Schedule = Pick<
 
 export interface Lesson extends Schedule {
   widths: readonly number[];
+  /** Of the hidden layers, in place of ReLU. */
+  activation?: 'tanh';
   loss: keyof typeof LOSSES;
   /** An epoch's examples, in the order in which to learn them. They depend on its number alone. */
   drawEpoch: (epoch: number) => Promise<Examples>;
@@ -40,6 +42,7 @@ export class DivergedError extends Error {
 
 const LOSSES = {
   absolute: (tf: Tf, output: Tensor, target: Tensor) => tf.abs(tf.sub(output, target)),
+  squared: (tf: Tf, output: Tensor, target: Tensor) => tf.square(tf.sub(output, target)),
   /** The negative log-likelihood of an absolute error, where the output is the log scale of a Laplace distribution. */
   laplace: (tf: Tf, output: Tensor, target: Tensor) =>
     tf.add(tf.mul(target, tf.exp(tf.neg(output))), output),
@@ -71,10 +74,16 @@ export const dropping =
     return tf.mul(hidden, tf.tensor(mask, hidden.shape));
   };
 
-function forward(tf: Tf, tensors: readonly Tensor[], input: Tensor, thin?: Thinning): Tensor {
+function forward(
+  tf: Tf,
+  tensors: readonly Tensor[],
+  input: Tensor,
+  { activation, thin }: Pick<Lesson, 'activation'> & { thin?: Thinning } = {},
+): Tensor {
   let layer = input;
   for (let i = 0; i < tensors.length; i += 2) {
-    if (i > 0) layer = thin ? thin(tf.relu(layer)) : tf.relu(layer);
+    if (i > 0) layer = tf[activation ?? 'relu'](layer);
+    if (i > 0 && thin) layer = thin(layer);
     layer = tf.add(tf.matMul(layer, tensors[i]), tensors[i + 1]);
   }
   return layer;
@@ -110,7 +119,12 @@ function lossOn(
     targets.map((value) => (Number.isNaN(value) ? 0 : 1 / targets.length)),
   ].map((values) => tf.tensor2d(values, [rows, units]));
   return (...tensors: Tensor[]) =>
-    tf.sum(tf.mul(LOSSES[lesson.loss](tf, forward(tf, tensors, input, thin), target), weight));
+    tf.sum(
+      tf.mul(
+        LOSSES[lesson.loss](tf, forward(tf, tensors, input, { ...lesson, thin }), target),
+        weight,
+      ),
+    );
 }
 
 /**

@@ -1,9 +1,18 @@
 import { synthesiseSpectra } from './data';
 import { registerModel, validateModel } from './finish';
+import { prepareRadiances } from './radiances/examples';
+import { registerRadianceModel } from './radiances/finish';
 
-export { findDevice, fitModel, type Watching } from './child';
+export { findDevice, fitModel, fitRadiances, type Watching } from './child';
 export { engineDifference, HOLD_OUT } from './finish';
 export { storeOwnShapes } from './own-shapes';
-export type { Fitted } from './run';
+export type { Lessons } from './radiances/examples';
+export type { Fitted } from './resumable';
 
-export const trainingTasks = { synthesiseSpectra, validateModel, registerModel };
+export const trainingTasks = {
+  synthesiseSpectra,
+  validateModel,
+  registerModel,
+  prepareRadiances,
+  registerRadianceModel,
+};

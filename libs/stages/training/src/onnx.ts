@@ -21,6 +21,8 @@ const constant = (name: string, dims: number[], values: Float32Array) => ({
 
 function branchOf(network: Dense, branch: number) {
   const layers = layersOf(network);
+  const opType = network.activation ? 'Sigmoid' : 'Relu';
+  const unit = opType.toLowerCase();
   const named = (what: string, layer: number) => `${what}_${branch}_${layer}`;
   return {
     output: named('dense', layers.length - 1),
@@ -30,12 +32,10 @@ function branchOf(network: Dense, branch: number) {
       constant(named('bias', i), [units], bias),
     ]),
     node: layers.flatMap((_, i) => [
-      ...(i === 0
-        ? []
-        : [{ opType: 'Relu', input: [named('dense', i - 1)], output: [named('relu', i)] }]),
+      ...(i === 0 ? [] : [{ opType, input: [named('dense', i - 1)], output: [named(unit, i)] }]),
       {
         opType: 'Gemm',
-        input: [i === 0 ? 'features' : named('relu', i), named('kernel', i), named('bias', i)],
+        input: [i === 0 ? 'features' : named(unit, i), named('kernel', i), named('bias', i)],
         output: [named('dense', i)],
       },
     ]),

@@ -91,7 +91,10 @@ export async function settleHolds(
   for (const key of held) if (!wanted.has(key)) await dropHold(store, key);
 }
 
-export async function notYetFetched(store: Store, scenes: readonly Scene[]): Promise<RemoteFile[]> {
+export async function notYetFetched(
+  store: Store,
+  scenes: readonly Holding[],
+): Promise<RemoteFile[]> {
   const present = new Set(await store.list(FETCHED));
   const files = new Map(scenes.flatMap(remoteFiles).map((file) => [file.id, file]));
   return [...files.values()].filter((file) => !present.has(dataKey(file)));

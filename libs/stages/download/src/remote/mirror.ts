@@ -6,11 +6,11 @@ import type { RemoteFile } from '@nearblue/jobs';
 import { explain, formatS3, loadS3, parseS3, statusOf, type S3Object } from '@nearblue/s3';
 import { keyOf, STORE_FOLDERS, STORE_MARKER } from '@nearblue/store';
 import { objectFrom, type Caller } from '@nearblue/transfer';
-import { isAtmosphereName, isNamedLikeData } from '../inspect';
+import { isOtherInput, isNamedLikeData } from '../inspect';
 import { MAX_SOURCE_FILES, tooManyFiles } from '../walk';
 import { readName, safeName, type Remote, type RemoteSource } from './listing';
 
-const isNamedLikeGranule = (name: string) => isNamedLikeData(name) && !isAtmosphereName(name);
+const isNamedLikeGranule = (name: string) => isNamedLikeData(name) && !isOtherInput(name);
 
 /** The objects below a folder, or the one that the address names. */
 async function objectsAt(source: string): Promise<S3Object[]> {

@@ -1,11 +1,8 @@
-// Stored fields of the 1 degree grid: the words "NBAF", format version and the length of a JSON list of
+// Stored arrays of one length: the words "NBAF", format version and the length of a JSON list of
 // names, that list, then one Blosc block with each name's float32 cells.
-import { AIR_COLUMNS, AIR_ROWS } from '@nearblue/atmosphere';
 import { StalePlanError } from '@nearblue/errors';
 import type { Store } from '@nearblue/store';
 import Blosc from 'numcodecs/blosc';
-
-export const AIR_CELLS = AIR_ROWS * AIR_COLUMNS;
 
 export type Fields = Record<string, Float32Array>;
 
@@ -19,8 +16,10 @@ const blosc = Blosc.fromConfig({ id: 'blosc', cname: 'lz4', clevel: 5 });
 
 export async function putFields(store: Store, key: string, fields: Fields): Promise<void> {
   const names = Buffer.from(JSON.stringify(Object.keys(fields)));
-  const cells = new Float32Array(Object.keys(fields).length * AIR_CELLS);
-  Object.values(fields).forEach((field, i) => cells.set(field, i * AIR_CELLS));
+  const arrays = Object.values(fields);
+  const length = arrays.at(0)?.length ?? 0;
+  const cells = new Float32Array(arrays.length * length);
+  arrays.forEach((field, i) => cells.set(field, i * length));
   const header = Uint32Array.of(MAGIC, FIELDS_FORMAT_VERSION, names.length);
   const block = await blosc.encode(new Uint8Array(cells.buffer));
   await store.put(key, Buffer.concat([new Uint8Array(header.buffer), names, block]));
@@ -32,12 +31,10 @@ async function decode(bytes: Buffer): Promise<Fields | undefined> {
   const end = HEADER_BYTES + bytes.readUInt32LE(8);
   if (bytes.length !== end + bytes.readUInt32LE(end + BLOCK_LENGTH_AT)) return undefined;
   const names = JSON.parse(bytes.toString('utf8', HEADER_BYTES, end)) as string[];
-  const { buffer, byteOffset } = await blosc.decode(bytes.subarray(end));
+  const { buffer, byteOffset, byteLength } = await blosc.decode(bytes.subarray(end));
+  const length = byteLength / 4 / names.length;
   return Object.fromEntries(
-    names.map((name, i) => [
-      name,
-      new Float32Array(buffer, byteOffset + 4 * i * AIR_CELLS, AIR_CELLS),
-    ]),
+    names.map((name, i) => [name, new Float32Array(buffer, byteOffset + 4 * i * length, length)]),
   );
 }
 

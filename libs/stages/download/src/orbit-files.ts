@@ -1,0 +1,139 @@
+// A spectrometer's files: listing them, and having an orbit's on disk for as long as it is read.
+import { basename } from 'node:path';
+import {
+  collectionsUnder,
+  newestOfEach,
+  openCmr,
+  type EarthdataSettings,
+} from '@nearblue/earthdata';
+import { InputError } from '@nearblue/errors';
+import {
+  EARTHDATA,
+  isRemote,
+  type Fetching,
+  type RadianceSettings,
+  type RemoteFile,
+  type Verdict,
+} from '@nearblue/jobs';
+import { COMPANION, parseOrbitName, SUN, type OrbitName } from '@nearblue/orbits';
+import { DAY_MS } from '@nearblue/periods';
+import type { Store } from '@nearblue/store';
+import type { Caller } from '@nearblue/transfer';
+import { obtain } from './remote/fetch';
+import { hold, releaseScene } from './remote/holds';
+import { fromCmr } from './remote/listing';
+import { listMirror } from './remote/mirror';
+import { pathOf } from './source-files';
+import { walkSource, type Listed } from './walk';
+
+export interface OrbitListing extends OrbitName {
+  file: Listed | RemoteFile;
+}
+
+export interface OrbitSearch {
+  sensor: string;
+  spans: readonly { startMs: number; endMs: number }[];
+  /** `W,S,E,N`, as CMR takes it. */
+  boundingBox?: string;
+}
+
+/** The sun is measured about once a day, and sometimes a day is missed. */
+const SUN_MARGIN_MS = 3 * DAY_MS;
+
+async function searchCmr(
+  store: Store,
+  earthdata: EarthdataSettings,
+  { sensor, spans, boundingBox }: OrbitSearch,
+  caller: Caller,
+): Promise<RemoteFile[]> {
+  const cmr = openCmr(store, earthdata, caller);
+  const found = new Map<string, RemoteFile>();
+  for (const collection of collectionsUnder(`${sensor}.l1b`, earthdata.collections)) {
+    const kind = collection.setting.split('.')[2];
+    const margin = kind === SUN ? SUN_MARGIN_MS : 0;
+    for (const { startMs, endMs } of spans) {
+      const temporal = [startMs - margin, endMs + margin]
+        .map((ms) => new Date(ms).toISOString().replace('.000', ''))
+        .join();
+      const query = {
+        collection,
+        temporal,
+        ...(![SUN, COMPANION].includes(kind) && { boundingBox }),
+      };
+      for (const listing of newestOfEach(await cmr.search(query))) {
+        const { file } = fromCmr(listing, earthdata.cmr);
+        // NASA lends keys for OBPG's bucket, which holds only PACE's.
+        found.set(file.id, file.name.startsWith('PACE') ? file : { ...file, s3Url: undefined });
+      }
+    }
+  }
+  return [...found.values()];
+}
+
+/** All that a folder or a mirror has of any spectrometer, or what NASA has for the search. */
+export async function listOrbitFiles(
+  store: Store,
+  { source, earthdata }: RadianceSettings,
+  search: OrbitSearch,
+  caller: Caller,
+): Promise<OrbitListing[]> {
+  const isNamed = (name: string) => parseOrbitName(name) !== undefined;
+  const files = !earthdata
+    ? await walkSource(source, '--radiances')
+    : source === EARTHDATA
+      ? await searchCmr(store, earthdata, search, caller)
+      : (await listMirror(source, isNamed)).granules.map(({ file }) => file);
+  return files.flatMap((file) => {
+    const name = parseOrbitName(basename(file.path));
+    return name ? { ...name, file } : [];
+  });
+}
+
+export interface OrbitFetcher extends Caller {
+  /** Absent where the files are in a folder. */
+  fetching?: Fetching;
+  neighbours: readonly OrbitListing[];
+}
+
+/**
+ * Gives `read` the files' paths, and deletes downloads afterwards unless they are kept. A file that
+ * cannot be had, or that `read` finds fault with, comes back with the reason.
+ */
+export async function withOrbitFiles(
+  store: Store,
+  listings: readonly OrbitListing[],
+  { fetching, neighbours, ...caller }: OrbitFetcher,
+  read: (paths: string[]) => Promise<Verdict | undefined>,
+): Promise<Verdict | undefined> {
+  const holding = { files: listings.map(({ file }) => file) };
+  const fetcher = fetching && {
+    ...caller,
+    fetching,
+    neighbours: neighbours.map(({ file }) => file).filter(isRemote),
+    // No file of an orbit can be judged without the others.
+    inspect: () => Promise.resolve([{}]),
+  };
+  let failure: Verdict | undefined;
+  try {
+    const paths: string[] = [];
+    for (const file of holding.files) {
+      if (fetcher && isRemote(file)) {
+        await hold(store, file, fetcher.fetching, holding);
+        const { problem } = await obtain(store, file, fetcher, (found) => !found.problem);
+        if (problem) return (failure = { file: file.path, reason: problem });
+      }
+      const path = await pathOf(store, file);
+      if (!path)
+        throw new InputError(`The download of ${file.path} was removed. Run the command again.`);
+      paths.push(path);
+    }
+    return (failure = await read(paths));
+  } finally {
+    // A download that failed may have been spoilt on its way, so it is never kept.
+    await releaseScene(
+      store,
+      { fetching: fetching && { ...fetching, keep: fetching.keep && !failure } },
+      holding,
+    );
+  }
+}

@@ -1,0 +1,31 @@
+import { rowWeight } from '@nearblue/grid';
+import { zarrFolder, type Coverage, type Plan } from '@nearblue/jobs';
+import { landMask } from '@nearblue/maps';
+import type { Store } from '@nearblue/store';
+import { SOURCES } from './describe';
+import { openMaps } from './gather';
+import { zoneOf } from './merge';
+
+/** By area, of all the map's sea, whether or not it was lit. */
+export async function coverageOf(
+  store: Store,
+  { outputs, recipe: { tiling } }: Plan,
+): Promise<Coverage> {
+  const maps = await openMaps(store, zarrFolder(outputs[0]));
+  const areas = [0, 0, 0];
+  for (let tileRow = 0; tileRow * tiling.tileHeight < tiling.grid.height; tileRow++) {
+    const zone = zoneOf(tiling, tileRow);
+    const { top, left, height, width, rows } = zone;
+    const [source, land] = [await maps.read('source', zone), await landMask(rows)];
+    for (let row = top, cell = 0; row < top + height; row++) {
+      const weight = rowWeight(row, rows);
+      for (let column = left; column < left + width; column++, cell++)
+        if (!land[row * 2 * rows + (column % (2 * rows))]) areas[source[cell]] += weight;
+    }
+  }
+  const sea = areas[0] + areas[1] + areas[2] || 1;
+  return {
+    standard: areas[SOURCES.standard_retrieval] / sea,
+    merged: (areas[SOURCES.standard_retrieval] + areas[SOURCES.from_radiances]) / sea,
+  };
+}

@@ -23,8 +23,8 @@ const ALBEDOS = { land: 0.07, ice: 0.7 };
 const LOWEST_SUN_DEG = 86;
 /** The water's tables start at 350 nm, and below that it keeps its reflectance. */
 const WATER_NM = NODES_NM.filter((nm) => nm >= 350);
-/** Of each channel's signal, as a standard deviation; and of each row's gain. */
-const [NOISE, STRIPES] = [0.003, 0.005];
+/** Standard deviations of a channel's signal and of a row's gain. A channel stands for about four real ones. */
+const [NOISE, STRIPES] = [0.001, 0.005];
 const DOBSON_PER_CM2 = 2.6867e16;
 
 const BINS = intervalsOf(300, 520, 0.5);

@@ -6,6 +6,7 @@ import { choose } from '@nearblue/errors';
 import { benchComposites } from './composites';
 import { benchLight } from './light';
 import { benchModels } from './models';
+import { benchOrbits } from './orbits';
 import { benchStations } from './stations';
 
 const BENCHMARKS = {
@@ -13,6 +14,7 @@ const BENCHMARKS = {
   stations: benchStations,
   models: benchModels,
   light: benchLight,
+  orbits: benchOrbits,
 };
 const all = Object.keys(BENCHMARKS) as (keyof typeof BENCHMARKS)[];
 const named = process.argv.slice(2).map((name) => choose('benchmark', name, all));

@@ -6,7 +6,7 @@ import { memoryStore, type Store } from '@nearblue/store';
 import { countOf } from '@nearblue/text';
 import { probe } from '@nearblue/transfer';
 import { openCmr, type Cmr } from './cmr';
-import { collectionSettings, collectionsOf } from './collections';
+import { collectionSettings, collectionsOf, isSideline } from './collections';
 import { expiryOf, readLogin } from './login';
 import { absenceOf, lastDayOf } from './no-hits';
 import { loginRefused } from './refusals';
@@ -47,7 +47,11 @@ function checkCollection(
     const [own, ...twins] = await Promise.all(
       collections.map((collection) => cmr.peek({ collection })),
     );
-    if (!own.listing) throw new Error((await absenceOf(cmr, collections[0])).detail);
+    if (!own.listing) {
+      const { detail } = await absenceOf(cmr, collections[0]);
+      if (isSideline(setting)) return { status: 'warning', detail };
+      throw new Error(detail);
+    }
     found.push(own.listing);
     const nrt = twins
       .map(({ listing }) => (listing ? `; NRT to ${lastDayOf(listing)}` : '; no NRT'))

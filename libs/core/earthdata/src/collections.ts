@@ -38,6 +38,10 @@ const levelsOf = (id: string) => [
   ...(SPECTROMETER_IDS.includes(id) ? [L1B] : []),
 ];
 
+/** Whether a setting is for the radiances of a sensor whose other products do without them. */
+export const isSideline = (setting: string) =>
+  SENSOR_IDS.some((id) => setting.startsWith(`${id}.${L1B}.`));
+
 /** Checks lines such as `pace-oci.l3m.chlor_a: PACE_OCI_L3M_BGC@3.2`. */
 export function parseCollections(lines: Record<string, string>): Record<string, string> {
   const checked = Object.entries(lines).map(([key, value]) => {

@@ -39,7 +39,7 @@ export function outlineOf({ lat, lon }: Corners, rows: number): Polygon | undefi
   return polygon;
 }
 
-/** The part on one side of a line along an axis: Sutherland and Hodgman 1974, Commun. ACM 17, 32. */
+/** The part on one side of a line along an axis, by Sutherland and Hodgman's method. */
 function clip(polygon: Polygon, axis: 0 | 1, at: number, side: 1 | -1): Polygon {
   const kept: Polygon = [];
   for (let to = 0, from = polygon.length - 2; to < polygon.length; from = to, to += 2) {

@@ -36,7 +36,7 @@ export function momentsOf(columns: readonly ArrayLike<number>[]): Moments {
   return { count, mean, products };
 }
 
-/** Chan, Golub and LeVeque 1983, Am. Stat. 37, 242. */
+/** The moments of two sets of rows together, by Chan's update. */
 export function pooled(a: Moments | undefined, b: Moments): Moments {
   if (!a?.count) return b;
   const count = a.count + b.count;

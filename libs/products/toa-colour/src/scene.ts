@@ -3,7 +3,7 @@ import { nearestBand, RADIANS } from '@nearblue/optics';
 import type { Pixels } from '@nearblue/product';
 import { albedoUnder, clearAir, reflectanceOver } from '@nearblue/radiation';
 
-/** Stammes et al. 2008, J. Geophys. Res. 113, D16S38. The sea's is a usual value in the blue. */
+/** The cloud's is that of OMI's and TROPOMI's cloud products. The sea's is a usual value in the blue. */
 const ALBEDO = { cloud: 0.8, sea: 0.06 };
 /** OMI's own cloud algorithm looks near 477 nm, and its aerosol index at 354 and 388 nm. */
 const WAVELENGTHS_NM = [477.5, 355, 387.5];
@@ -12,8 +12,8 @@ const airs = new Map<number, ReturnType<typeof clearAir>>();
 
 /**
  * The effective cloud fraction is the share of a bright Lambertian cloud that gives the reflectance.
- * The aerosol index is the darkening in the UV against clean air (Torres et al. 2007, J. Geophys.
- * Res. 112, D24S47, eq. 3).
+ * The aerosol index is the darkening at the shorter wavelength, against clean air over a surface that
+ * matches the longer.
  */
 export function sceneReader(pixels: Pixels, wavelengthsNm: readonly number[]) {
   const [blue, short, long] = WAVELENGTHS_NM.map((wanted) => {

@@ -76,7 +76,10 @@ test('a window across the date line serves both sides, and what lies outside it 
     values: [Float32Array.of(1, 3)],
   };
   const footprints = footprintsOf([box(179, -179), box(-178, -174)]);
-  expect(footprintMean(footprints, 0, window)).toEqual({ cover: 1, means: [expect.closeTo(2, 10)] });
+  expect(footprintMean(footprints, 0, window)).toEqual({
+    cover: 1,
+    means: [expect.closeTo(2, 10)],
+  });
   expect(footprintMean(footprints, 1, window).cover).toBeCloseTo(0.25, 10);
 });
 

@@ -67,7 +67,7 @@ function bracket(axis: readonly number[], value: number) {
   ];
 }
 
-/** Cox and Munk 1954, J. Opt. Soc. Am. 44, 838, for a wind from no one direction. */
+/** From Cox and Munk's slopes, for a wind from no one direction. */
 function glintOf(view: View, mu0: number, mu: number, windMs: number): number {
   const incidence = Math.sqrt((1 - scatteringCosine(view)) / 2);
   const [tilt2, variance] = [((mu0 + mu) / (2 * incidence)) ** 2, 0.003 + 0.00512 * windMs];

@@ -1,0 +1,194 @@
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { dayOf } from '@nearblue/periods';
+import { orbitsFolder, orbitsOn, simulatorTasks, standardFolder } from '@nearblue/simulator';
+import { createStore } from '@nearblue/store';
+import { describeWith, python, scratchFolders } from '@nearblue/testing';
+import { openInXarray, readJson, start, succeed } from './cli';
+import { granulesIn, useServers } from './servers';
+
+const scratch = scratchFolders();
+const { cluster, serve } = useServers(scratch);
+const env = () => ({ TEMPORAL_ADDRESS: cluster.address, NEARBLUE_TRAIN_ON: 'wasm' });
+const [FITTED, HELD] = [dayOf(2020, 9, 15), dayOf(2020, 10, 15)];
+
+async function refusal(command, flags) {
+  const { code, stderr } = await start(command, flags, env()).ended;
+  expect(code).toBe(2);
+  return stderr;
+}
+
+test.each([
+  [
+    'reprocess',
+    { sensor: 'modis-aqua', products: 'toa-colour' },
+    'Give --sensor tropomi, omi, pace-oci',
+  ],
+  ['reprocess', { sensor: 'omi', products: 'cdom' }, 'omi gives only toa-colour'],
+  ['reprocess', { sensor: 'tropomi' }, 'No toa-colour model is in use for tropomi'],
+  ['train', { files: ['toa-colour'], sensor: 'omi' }, 'has no day left to train on'],
+  [
+    'train',
+    { files: ['toa-colour'], sensor: 'omi', 'hold-out': '2020-10-15' },
+    'holds no omi radiance file',
+  ],
+])('%s with %j says what is wrong', async (command, flags, words) => {
+  expect(
+    await refusal(command, { period: '2020-10', source: scratch(), store: scratch(), ...flags }),
+  ).toContain(words);
+});
+
+describeWith('python')('simulated orbits of OMI and PACE', () => {
+  const made = {};
+  beforeAll(async () => {
+    const world = await createStore(scratch());
+    for (const day of [FITTED, HELD]) {
+      await simulatorTasks.simulateStandard(world, { first: day, last: day });
+      // Over the Pacific, on both sides of the date line.
+      const orbits = [0, 1, -3, -2, -1].map((i) => orbitsOn(day).at(i));
+      for (const sensor of ['omi', 'pace-oci'])
+        for (const orbit of orbits) await simulatorTasks.simulateOrbit(world, { sensor, orbit });
+    }
+    Object.assign(made, {
+      store: scratch(),
+      source: world.locate(standardFolder),
+      omi: world.locate(orbitsFolder('omi')),
+      pace: world.locate(orbitsFolder('pace-oci')),
+    });
+    made.first = await train({ epochs: 30 });
+  });
+  const flagsFor = (more) => ({
+    sensor: 'omi',
+    resolution: '1deg',
+    store: made.store,
+    source: made.source,
+    radiances: made.omi,
+    ...more,
+  });
+  const train = (more, where = env()) =>
+    succeed(
+      'train',
+      flagsFor({
+        files: ['toa-colour'],
+        period: '2020-09..2020-10',
+        days: 15,
+        'batch-size': 32,
+        ...more,
+      }),
+      where,
+    );
+  const models = (...files) => start('models', { files, store: made.store }).ended;
+  const map = (more) => succeed('reprocess', flagsFor({ period: '2020-10-15', ...more }), env());
+
+  test('a model holds out the last month, and is promoted unless it is worse', async () => {
+    const { id, card, path } = made.first;
+    expect(card).toMatchObject({
+      formatVersion: 4,
+      training: { components: 30, hiddenWidths: [32, 32, 32, 32] },
+      radiances: { simulated: true, heldOut: '2020-10', fittedDays: ['2020-09-15'] },
+    });
+    expect(card.radiances.scores.daily.network.r2[1]).toBeGreaterThan(0.7);
+    expect(readJson(join(path, 'components.json')).components.vectors[29]).toHaveLength(74);
+    expect(await models('promote', id)).toMatchObject({ promoted: true, previous: 'none' });
+    const poor = await train({ epochs: 1, 'learning-rate': 1e-5 });
+    expect(await models('promote', poor.id)).toMatchObject({ code: 1, gate: { passed: false } });
+    expect(await models('rollback')).toMatchObject({ id: 'none', previous: id });
+    expect(await models('promote', id)).toMatchObject({ promoted: true });
+  });
+
+  test('a box across the date line has the values of the whole globe, with cloud from the radiances', async () => {
+    const [whole, box] = [await map({}), await map({ bbox: '170,-30,-170,30' })].map(
+      ({ products }) => products[0],
+    );
+    const inside = ({ lat, lon }) => Math.abs(lat) < 28 && Math.abs(((lon + 360) % 360) - 180) < 8;
+    const [all, some] = [whole, box].map(({ path }) =>
+      Object.fromEntries(
+        openInXarray(path, ['chlor_a'])
+          .cells.filter(inside)
+          .map(({ lat, lon, chlor_a }) => [`${lat} ${(lon + 360) % 360}`, chlor_a]),
+      ),
+    );
+    expect(Object.keys(some).filter((place) => /(179|180)\.5$/.test(place)).length).toBeGreaterThan(
+      30,
+    );
+    expect(some).toEqual(all);
+    expect(readJson(whole.report.json)).toMatchObject({
+      fromCompanions: [],
+      fittedDays: [],
+      pixels: { 'thick cloud': expect.any(Number) },
+    });
+    const fitted = (await map({ period: '2020-09-15' })).products[0];
+    expect(readJson(fitted.report.json)).toMatchObject({ fittedDays: ['2020-09-15'], errors: [] });
+  });
+
+  test('a damaged orbit is named and left out, up to --max-failed', async () => {
+    const radiances = scratch();
+    cpSync(made.omi, radiances, { recursive: true });
+    const name = readdirSync(radiances).findLast((one) => one.includes('OML1BRVG_2020m1015'));
+    writeFileSync(join(radiances, name), readFileSync(join(radiances, name)).subarray(0, 9000));
+    const { granules, stderr } = await map({ radiances, 'max-failed': '50%' });
+    expect(granules.failed).toBe(1);
+    expect(stderr).toContain(`failed: ${join(radiances, name)}`);
+    expect(
+      await refusal('reprocess', flagsFor({ period: '2020-10-15', radiances, 'max-failed': '0%' })),
+    ).toContain(name);
+  });
+
+  test('a simulated model is refused for a real granule, and a strange layout is named', async () => {
+    const orbit = (more) => {
+      const folder = scratch();
+      python('write_orbits.py', { folder, sensor: 'omi', lines: 6, pixels: 5, ...more });
+      return flagsFor({ period: '2020-10-15', radiances: folder });
+    };
+    expect(await refusal('reprocess', orbit({ real: true }))).toMatch(
+      /was trained on simulated radiances, and .*OML1BRUG.* is a real granule/,
+    );
+    expect(await refusal('reprocess', orbit({ without: 'GEODATA/longitude_bounds' }))).toMatch(
+      /OML1BRVG.*no variable BAND3_RADIANCE\/STANDARD_MODE\/GEODATA\/longitude_bounds/,
+    );
+    expect(
+      readdirSync(join(made.store, 'products/toa-colour/omi')).every((grid) =>
+        grid.endsWith('_simulated'),
+      ),
+    ).toBe(true);
+
+    const copy = join(scratch(), 'model');
+    cpSync(made.first.path, copy, { recursive: true });
+    const { card } = made.first;
+    writeFileSync(
+      join(copy, 'card.json'),
+      JSON.stringify({ ...card, radiances: { ...card.radiances, simulated: false } }),
+    );
+    expect(await models('import', copy)).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('do not give the id'),
+    });
+  });
+
+  test("PACE's granules are downloaded once, and a dry run counts them", async () => {
+    const nasa = await serve([made.pace, made.source]);
+    const [where, flags] = [
+      { ...nasa.withToken, ...env() },
+      { sensor: 'pace-oci', source: 'earthdata', radiances: 'earthdata' },
+    ];
+    const { id, card, granules } = await train({ ...flags, epochs: 30 }, where);
+    expect(card.radiances.scores.daily.network.r2[1]).toBeGreaterThan(0.7);
+    expect(granules).toMatchObject({ used: 10, failed: 0 });
+    await models('promote', id);
+    const job = flagsFor({ ...flags, products: 'toa-colour', period: '2020-10-15' });
+    const { products } = await succeed('reprocess', job, where);
+    expect(products[0].report.coverage.merged).toBeGreaterThan(
+      products[0].report.coverage.standard,
+    );
+    const dry = await succeed(
+      'reprocess',
+      { ...job, bbox: '100,-50,-100,50', 'dry-run': true },
+      where,
+    );
+    expect(dry).toMatchObject({ products: [{ status: 'planned' }], downloads: { granules: 5 } });
+    expect(nasa.served().filter((name) => name.includes('L1B'))).toEqual(
+      readdirSync(made.pace).sort(),
+    );
+    expect(granulesIn(made.store)).toEqual([]);
+  });
+});

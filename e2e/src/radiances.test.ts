@@ -1,9 +1,10 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { dayOf } from '@nearblue/periods';
-import { orbitsFolder, orbitsOn, simulatorTasks, standardFolder } from '@nearblue/simulator';
+import { orbitsFolder, orbitsOn, standardFolder } from '@nearblue/simulator';
 import { createStore } from '@nearblue/store';
 import { describeWith, python, scratchFolders } from '@nearblue/testing';
+import { startPool } from '@nearblue/worker';
 import { openInXarray, readJson, start, succeed } from './cli';
 import { granulesIn, useServers } from './servers';
 
@@ -42,13 +43,17 @@ describeWith('python')('simulated orbits of OMI and PACE', () => {
   const made = {};
   beforeAll(async () => {
     const world = await createStore(scratch());
-    for (const day of [FITTED, HELD]) {
-      await simulatorTasks.simulateStandard(world, { first: day, last: day });
+    const pool = startPool();
+    const simulating = [FITTED, HELD].flatMap((day) => [
+      pool.run('simulateStandard', world.localFolder, { first: day, last: day }),
       // Over the Pacific, on both sides of the date line.
-      const orbits = [0, 1, -3, -2, -1].map((i) => orbitsOn(day).at(i));
-      for (const sensor of ['omi', 'pace-oci'])
-        for (const orbit of orbits) await simulatorTasks.simulateOrbit(world, { sensor, orbit });
-    }
+      ...[0, 1, -3, -2, -1].flatMap((i) =>
+        ['omi', 'pace-oci'].map((sensor) =>
+          pool.run('simulateOrbit', world.localFolder, { sensor, orbit: orbitsOn(day).at(i) }),
+        ),
+      ),
+    ]);
+    await Promise.all(simulating).finally(pool.close);
     Object.assign(made, {
       store: scratch(),
       source: world.locate(standardFolder),

@@ -13,7 +13,7 @@ import { parseBbox } from '@nearblue/grid';
 import { csvOf } from '@nearblue/insitu';
 import { extentOf, isClimatology, isoDate, parsePeriods } from '@nearblue/periods';
 import { formatNumber } from '@nearblue/reports';
-import { findSensor } from '@nearblue/sensors';
+import { findInstrument } from '@nearblue/sensors';
 import { storeAt } from '@nearblue/store';
 import { aligned, deliver } from './reports';
 import { placeOf } from './places';
@@ -41,7 +41,7 @@ export async function compare(options: Options): Promise<number> {
 
 /** What the flags leave of the store's published products. A climatology has no place in time. */
 async function chooseProducts(options: Options): Promise<Opened[]> {
-  const sensor = options.sensor && findSensor(options.sensor).id;
+  const sensor = options.sensor && findInstrument(options.sensor).id;
   const names = listOf(options.products).map((name) => name.toLowerCase());
   const days =
     options.period === undefined ? undefined : parsePeriods(options.period).map(extentOf);

@@ -21,9 +21,9 @@ export async function withPool<T>(options: Options, use: (pool: Pool) => Promise
 
 export async function noticeSlowEngine({ subjects, settings }: ReprocessRequest): Promise<void> {
   const wanted = wantedOf(
-    subjects.flatMap(({ products }) => products),
+    subjects.flatMap(({ products, fromRadiances }) => (fromRadiances ? [] : products)),
     settings,
   );
-  if (modelsBehind(wanted).length > 0 && (await availableEngine()) !== 'onnxruntime')
-    say(SLOW_ENGINE);
+  const runsNetworks = modelsBehind(wanted).length > 0 || settings.radiances !== undefined;
+  if (runsNetworks && (await availableEngine()) !== 'onnxruntime') say(SLOW_ENGINE);
 }

@@ -1,7 +1,7 @@
 export * from './checks';
 export * from './cmr';
 export { airCollections, collectionsOf, collectionsUnder, type Collection } from './collections';
-export { DEMO_LOGIN, readLogin } from './login';
+export { DEMO_LOGIN, readLogin, refuseAppKey } from './login';
 export { whyAbsent, whyNoHits } from './no-hits';
 export * from './route';
 export * from './settings';

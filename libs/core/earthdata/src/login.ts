@@ -106,3 +106,11 @@ export function holdsSecret(text: string, login: Login): boolean {
   const once = forms.map(encodeURIComponent);
   return [...forms, ...once, ...once.map(encodeURIComponent)].some((form) => text.includes(form));
 }
+
+/** For files that are not OBPG's. `flag` names their source. */
+export function refuseAppKey(settings: EarthdataSettings, files: string, flag: string): void {
+  if (readLogin(settings).kind === 'appKey')
+    throw new InputError(
+      `OBPG_APP_KEY does not open the archives that hold ${files}. Set EARTHDATA_TOKEN in its place, or give ${flag} a folder.`,
+    );
+}

@@ -1,4 +1,5 @@
 // A product that a network makes from top-of-atmosphere spectra, having learnt it from a standard sensor's maps.
+import type { TrainingSettings } from '@nearblue/learning';
 import type { Basis, Model } from '@nearblue/models';
 import type { Picture, Retrieved, Variable } from './product';
 
@@ -42,21 +43,11 @@ export const asLearnt = ({ logarithmic }: Target, values: Float32Array) =>
 
 export const learntName = ({ name, logarithmic }: Target) => (logarithmic ? `log10 ${name}` : name);
 
-/** All that decides its training, apart from the data and the backend. */
-export type RadianceTraining = {
-  preset: string;
-  seed: number;
-  /** The most pixels that the network is fitted to. */
-  spectra: number;
-  components: number;
-  hiddenWidths: readonly number[];
-  epochs: number;
-  batchSize: number;
-  learningRate: number;
-  decay: 'cosine' | 'none';
-  patience: number;
-  leastGain: number;
-};
+/** All that decides its training, apart from the data and the backend. `spectra` is the most pixels to fit. */
+export type RadianceTraining = Omit<
+  TrainingSettings,
+  'recipe' | 'noise' | 'encoding' | 'networkPerBand' | 'dropout'
+> & { components: number };
 
 export interface RadianceProduct {
   /** Its model has the same name. */

@@ -7,11 +7,11 @@ export type Columns = Record<string, Float32Array | Float32Array[]>;
 
 /** A list's columns are named `NAME.0`, `NAME.1` and so on. */
 const flattened = (columns: Columns): Fields =>
-  Object.fromEntries(
-    Object.entries(columns).flatMap(([name, held]) =>
+  Object.fromEntries<Float32Array>(
+    Object.entries(columns).flatMap(([name, held]): [string, Float32Array][] =>
       Array.isArray(held) ? held.map((column, i) => [`${name}.${i}`, column]) : [[name, held]],
     ),
-  ) as Fields;
+  );
 
 function gathered(fields: Iterable<readonly [string, Float32Array]>): Columns {
   const columns: Partial<Columns> = {};

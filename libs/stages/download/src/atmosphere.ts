@@ -5,10 +5,9 @@ import {
   airCollections,
   newestOfEach,
   openCmr,
-  readLogin,
+  refuseAppKey,
   type EarthdataSettings,
 } from '@nearblue/earthdata';
-import { InputError } from '@nearblue/errors';
 import { parseName } from '@nearblue/granules';
 import { EARTHDATA, isRemote, type AirSettings, type RemoteFile } from '@nearblue/jobs';
 import { parseOrbitName } from '@nearblue/orbits';
@@ -116,10 +115,7 @@ export async function withAirFile(
   read: (path: string) => Promise<{ problem?: string }>,
 ): Promise<{ problem?: string }> {
   if (!isRemote(file) || !earthdata) return read(file.path);
-  if (source === EARTHDATA && readLogin(earthdata).kind === 'appKey')
-    throw new InputError(
-      "OBPG_APP_KEY does not open the archives that hold the atmosphere's files. Set EARTHDATA_TOKEN in its place, or give --atmosphere a folder.",
-    );
+  if (source === EARTHDATA) refuseAppKey(earthdata, "the atmosphere's files", '--atmosphere');
   const [fetching, holding] = [
     { earthdata, sensor: ATMOSPHERE, holder: ATMOSPHERE, keep },
     { files: [file] },

@@ -4,6 +4,7 @@ import {
   collectionsUnder,
   newestOfEach,
   openCmr,
+  refuseAppKey,
   type EarthdataSettings,
 } from '@nearblue/earthdata';
 import { InputError } from '@nearblue/errors';
@@ -17,6 +18,7 @@ import {
 } from '@nearblue/jobs';
 import { COMPANION, parseOrbitName, SUN, type OrbitName } from '@nearblue/orbits';
 import { DAY_MS } from '@nearblue/periods';
+import { SENSOR_IDS } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
 import type { Caller } from '@nearblue/transfer';
 import { obtain } from './remote/fetch';
@@ -46,6 +48,8 @@ async function searchCmr(
   { sensor, spans, boundingBox }: OrbitSearch,
   caller: Caller,
 ): Promise<RemoteFile[]> {
+  const atObpg = SENSOR_IDS.includes(sensor);
+  if (!atObpg) refuseAppKey(earthdata, `${sensor}'s orbits`, '--radiances');
   const cmr = openCmr(store, earthdata, caller);
   const found = new Map<string, RemoteFile>();
   for (const collection of collectionsUnder(`${sensor}.l1b`, earthdata.collections)) {
@@ -62,8 +66,8 @@ async function searchCmr(
       };
       for (const listing of newestOfEach(await cmr.search(query))) {
         const { file } = fromCmr(listing, earthdata.cmr);
-        // NASA lends keys for OBPG's bucket, which holds only PACE's.
-        found.set(file.id, file.name.startsWith('PACE') ? file : { ...file, s3Url: undefined });
+        // NASA lends keys for OBPG's bucket, and no other.
+        found.set(file.id, atObpg ? file : { ...file, s3Url: undefined });
       }
     }
   }

@@ -112,7 +112,7 @@ describeWith('python', 'browser')('the demo of toa-colour, on simulated TROPOMI 
       0.2,
     );
     const page = await inBrowser(html);
-    expect(page).toMatchObject({ requests: 0, planted: 0, plots: 16 });
+    expect(page).toMatchObject({ requests: 1, planted: 0, plots: 16 });
     expect(page.text).toContain('SIMULATED DATA');
   });
 

@@ -170,6 +170,26 @@ describeWith('python')('simulated orbits of OMI and PACE', () => {
     });
   });
 
+  test('a day downloads its irradiance once, and nothing fitted comes from a held-out day', async () => {
+    const nasa = await serve([made.omi, made.source]);
+    const store = scratch();
+    const flags = { store, source: 'earthdata', radiances: 'earthdata', epochs: 1 };
+    await train(
+      { ...flags, days: 'all', period: '2020-09-15', 'hold-out': '2020-09-19,2020-10-15' },
+      { ...nasa.withToken, ...env() },
+    );
+    const suns = nasa.served().filter((name) => name.includes('OML1BIRR'));
+    expect(suns.filter((name) => name.includes('2020m1015'))).toHaveLength(1);
+    expect(granulesIn(store)).toEqual([]);
+    // The fitted day's 8 days run from 13 to 20 September, and the scored day's from 15 to 22 October.
+    const asked = nasa
+      .heardBy('cmr')
+      .map(({ url }) => decodeURIComponent(url))
+      .filter((url) => url.includes('MODISA_L3m'));
+    expect(asked.some((url) => url.includes('2020-10-22T'))).toBe(true);
+    expect(asked.some((url) => url.includes('2020-09-20T'))).toBe(false);
+  });
+
   test("PACE's granules are downloaded once, and a dry run counts them", async () => {
     const nasa = await serve([made.pace, made.source]);
     const [where, flags] = [

@@ -7,7 +7,6 @@ import {
   refuseAppKey,
   type EarthdataSettings,
 } from '@nearblue/earthdata';
-import { InputError } from '@nearblue/errors';
 import {
   EARTHDATA,
   isRemote,
@@ -99,9 +98,23 @@ export interface OrbitFetcher extends Caller {
   neighbours: readonly OrbitListing[];
 }
 
+/** Deletes downloads, unless they are kept. One at fault may have been spoilt on its way, and is never kept. */
+export async function releaseOrbitFiles(
+  store: Store,
+  listings: readonly OrbitListing[],
+  fetching: Fetching | undefined,
+  failures: readonly (Verdict | undefined)[],
+): Promise<void> {
+  if (!fetching) return;
+  for (const { file } of listings) {
+    const keep = fetching.keep && !failures.some((failure) => failure?.file === file.path);
+    await releaseScene(store, { fetching: { ...fetching, keep } }, { files: [file] });
+  }
+}
+
 /**
- * Gives `read` the files' paths, and deletes downloads afterwards unless they are kept. A file that
- * cannot be had, or that `read` finds fault with, comes back with the reason.
+ * Gives `read` the files' paths. A file that cannot be had, or that `read` finds fault with, comes
+ * back with the reason. All are released but the sun's, which other orbits are reading too.
  */
 export async function withOrbitFiles(
   store: Store,
@@ -109,7 +122,6 @@ export async function withOrbitFiles(
   { fetching, neighbours, ...caller }: OrbitFetcher,
   read: (paths: string[]) => Promise<Verdict | undefined>,
 ): Promise<Verdict | undefined> {
-  const holding = { files: listings.map(({ file }) => file) };
   const fetcher = fetching && {
     ...caller,
     fetching,
@@ -120,24 +132,20 @@ export async function withOrbitFiles(
   let failure: Verdict | undefined;
   try {
     const paths: string[] = [];
-    for (const file of holding.files) {
+    for (const { file } of listings) {
       if (fetcher && isRemote(file)) {
-        await hold(store, file, fetcher.fetching, holding);
+        await hold(store, file, fetcher.fetching, { files: [file] });
         const { problem } = await obtain(store, file, fetcher, (found) => !found.problem);
         if (problem) return (failure = { file: file.path, reason: problem });
       }
       const path = await pathOf(store, file);
       if (!path)
-        throw new InputError(`The download of ${file.path} was removed. Run the command again.`);
+        throw new Error(`The download of ${file.path} was removed. Run the command again.`);
       paths.push(path);
     }
     return (failure = await read(paths));
   } finally {
-    // A download that failed may have been spoilt on its way, so it is never kept.
-    await releaseScene(
-      store,
-      { fetching: fetching && { ...fetching, keep: fetching.keep && !failure } },
-      holding,
-    );
+    const own = listings.filter(({ kind }) => kind !== SUN);
+    await releaseOrbitFiles(store, own, fetching, [failure]);
   }
 }

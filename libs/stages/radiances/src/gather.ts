@@ -1,11 +1,12 @@
 // One day: its orbits, the standard sensor's maps, and the pairs of the two.
 import { findRadianceProduct, REFLECTANCE } from '@nearblue/catalogue';
-import { withOrbitFiles } from '@nearblue/download';
+import { releaseOrbitFiles, withOrbitFiles } from '@nearblue/download';
 import { putColumns } from '@nearblue/fields';
 import {
   loadPlan,
   zarrFolder,
   type DayRef,
+  type Fetching,
   type OrbitJob,
   type PeriodJob,
   type StandardMap,
@@ -36,6 +37,12 @@ export async function unreadOrbits(store: Store, ref: DayRef): Promise<number[]>
   );
 }
 
+function fetchingOf({ settings, period, heldOut }: OrbitJob): Fetching | undefined {
+  const { sensor, radiances, bbox, keepGranules: keep = false } = settings;
+  const { earthdata } = radiances;
+  return earthdata && { earthdata, sensor, holder: keyOf({ sensor, period, heldOut, bbox }), keep };
+}
+
 /** Downloads and reads one orbit. */
 export async function readOrbit(
   store: Store,
@@ -43,15 +50,9 @@ export async function readOrbit(
   { extractOrbit, say, signal }: Caller & ExtractingOrbits,
 ): Promise<void> {
   const [{ job }, orbits] = [await loadOrbitPlan(store, input), await plannedOn(store, input)];
-  const {
-    sensor,
-    radiances: { earthdata },
-    keepGranules: keep = false,
-  } = job.settings;
   const planned = orbits[input.orbit];
-  const holder = keyOf([planned.key, job.period, job.heldOut]);
   const fetcher = {
-    fetching: earthdata && { earthdata, sensor, holder, keep },
+    fetching: fetchingOf(job),
     neighbours: orbits.flatMap(({ files }) => files.radiances),
     say,
     signal,
@@ -99,10 +100,25 @@ async function orbitsSeeing(store: Store, ref: DayRef) {
   });
 }
 
-/** Checks a day's orbits, and gives the composites that its pixels need: the day's, then its 8 days'. */
+/** Lets go of a day's irradiance, checks its orbits, and gives the composites that its pixels need: the day's, then its 8 days'. */
 export async function standardsFor(store: Store, ref: DayRef): Promise<PeriodJob[]> {
   const { job, days } = await loadOrbitPlan(store, ref);
   const outcomes = await outcomesOn(store, ref);
+  const suns = new Map(
+    outcomes.flatMap(
+      ({
+        planned: {
+          files: { sun },
+        },
+      }) => (sun ? [[sun.file.path, sun]] : []),
+    ),
+  );
+  await releaseOrbitFiles(
+    store,
+    [...suns.values()],
+    fetchingOf(job),
+    outcomes.map(({ failure }) => failure),
+  );
   const hopeless = ref.day === days[0] && outcomes.every(({ failure }) => failure);
   await requireFewFailures(store, ref, hopeless ? outcomes.length : 0);
   const orbits = await orbitsSeeing(store, ref);

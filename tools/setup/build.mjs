@@ -9,6 +9,7 @@ const ENTRY_POINTS = {
   trainer: 'libs/stages/training/src/trainer.ts',
   models: 'tools/models/src/main.ts',
   bench: 'tools/bench/src/main.ts',
+  fixtures: 'tools/fixtures/src/main.ts',
   'stand-in': 'tools/stand-in/src/main.ts',
 };
 

@@ -76,6 +76,7 @@ const TASKS = {
   cli: () => program('cli'),
   models: () => program('models'),
   bench: () => program('bench'),
+  fixtures: () => program('fixtures'),
   'stand-in': () => program('stand-in'),
 };
 

@@ -1,10 +1,11 @@
 import type { compositeTasks, fetchScenes } from '@nearblue/composite';
-import type { Activities, TrainJob } from '@nearblue/jobs';
+import type { Activities, jobAt, Notice, saveOutcome, TrainJob } from '@nearblue/jobs';
 import type { fetchVisits, matchupTasks, planMatchup } from '@nearblue/matchup';
 import type { PlanningActivities } from '@nearblue/planning';
 import type { publishTasks } from '@nearblue/publish';
 import type { planOrbits, radianceRecords, radianceTasks, readOrbit } from '@nearblue/radiances';
 import type { retrievalTasks } from '@nearblue/retrieval';
+import type { planDue } from '@nearblue/status';
 import type { readAirFiles, sunlightTasks } from '@nearblue/sunlight';
 import type { Fitted, Lessons, trainingTasks } from '@nearblue/training';
 import type { validationTasks } from '@nearblue/validation';
@@ -18,7 +19,7 @@ type Stages = Activities<
     typeof matchupTasks &
     typeof validationTasks &
     typeof radianceTasks &
-    typeof trainingTasks
+    typeof trainingTasks & { jobAt: typeof jobAt; saveOutcome: typeof saveOutcome }
 >;
 type PixelWork =
   | 'binScenes'
@@ -46,7 +47,11 @@ const COMMON = {
 export const planning = proxyActivities<
   PlanningActivities &
     Activities<
-      { planMatchup: typeof planMatchup; planOrbits: typeof planOrbits } & typeof radianceRecords
+      {
+        planMatchup: typeof planMatchup;
+        planOrbits: typeof planOrbits;
+        planDue: typeof planDue;
+      } & typeof radianceRecords
     >
 >({
   ...COMMON,
@@ -90,4 +95,14 @@ export const gpu = proxyActivities<{
   taskQueue: 'gpu',
   startToCloseTimeout: '7 days',
   retry: { ...COMMON.retry, maximumAttempts: 10, maximumInterval: '10 seconds' },
+});
+
+/** These do not touch the store, so they work while it is out. A wait lasts as long as the other run. */
+export const errands = proxyActivities<{
+  awaitEnd(store: string, workflowId: string): Promise<void>;
+  notify(store: string, notice: Notice): Promise<void>;
+}>({
+  ...COMMON,
+  taskQueue: 'io',
+  startToCloseTimeout: '90 days',
 });

@@ -1,3 +1,4 @@
+export { buildList, keepCurrent } from './build-list';
 export { buildPeriod } from './build-period';
 export { rootFailure } from './failures';
 export { matchup } from './matchup';

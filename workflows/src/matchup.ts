@@ -3,6 +3,7 @@ import type { MatchupWork } from '@nearblue/matchup';
 import { continueAsNew } from '@temporalio/workflow';
 import { downloads, pixels, planning } from './activities';
 import { upTo } from './fan-out';
+import { announcingFailure } from './notices';
 import { trackProgress } from './progress';
 
 const GROUPS_AT_ONCE = 16;
@@ -16,7 +17,10 @@ export interface MatchupState {
 }
 
 /** Finds the granules that can hold each station, reads each once, and gives every station its box or its reason. */
-export async function matchup(job: MatchupJob, state: MatchupState = {}): Promise<MatchupResult> {
+export const matchup = (job: MatchupJob, state: MatchupState = {}) =>
+  announcingFailure(job.settings, () => matchSteps(job, state));
+
+async function matchSteps(job: MatchupJob, state: MatchupState): Promise<MatchupResult> {
   const { store } = job.settings;
   const { read = 0, groupsPerRun = 400 } = state;
   const progress = trackProgress();

@@ -24,8 +24,9 @@ export function trackProgress() {
       items: readonly T[],
       limit: number,
       work: (item: T) => Promise<R>,
+      count = { done: 0, total: items.length },
     ): Promise<R[]> {
-      show({ stage, done: 0, total: items.length });
+      show({ stage, ...count });
       return fanOut(items, limit, async (item) => {
         const result = await work(item);
         show({ ...progress, done: progress.done + 1 });

@@ -1,10 +1,14 @@
 import type { RadianceTrainJob, TrainResult } from '@nearblue/jobs';
 import { gpu, pixels, planning } from './activities';
 import { gatherDays } from './gather-days';
+import { announcingFailure } from './notices';
 import { trackProgress } from './progress';
 
 /** Pairs orbits with the standard maps, finds the components, trains, scores the held-out period, and registers. Nothing is promoted. */
-export async function trainOnRadiances(job: RadianceTrainJob): Promise<TrainResult> {
+export const trainOnRadiances = (job: RadianceTrainJob) =>
+  announcingFailure(job.settings, () => trainSteps(job));
+
+async function trainSteps(job: RadianceTrainJob): Promise<TrainResult> {
   const { store } = job.settings;
   const progress = trackProgress();
   const stage = (name: string) => progress.show({ stage: name, done: 0, total: 0 });

@@ -1,9 +1,12 @@
 import type { TrainJob, TrainResult } from '@nearblue/jobs';
 import { gpu, pixels, records } from './activities';
+import { announcingFailure } from './notices';
 import { trackProgress } from './progress';
 
 /** Simulates spectra, trains on them, scores the model and registers it. Nothing is promoted. */
-export async function train(job: TrainJob): Promise<TrainResult> {
+export const train = (job: TrainJob) => announcingFailure(job, () => trainSteps(job));
+
+async function trainSteps(job: TrainJob): Promise<TrainResult> {
   const { store } = job;
   const progress = trackProgress();
   const stage = (name: string) => progress.show({ stage: name, done: 0, total: 0 });

@@ -1,6 +1,7 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '@nearblue/errors';
-import { localFolderOf } from '@nearblue/store';
+import { existingStore, localFolderOf } from '@nearblue/store';
 import { joinEmbeddedServer, type EmbeddedServer } from '@nearblue/temporal';
 import { Client, Connection } from '@temporalio/client';
 import { loadClientConnectConfig, type ClientConnectConfig } from '@temporalio/envconfig';
@@ -46,4 +47,27 @@ export async function withCluster<T>(
   } finally {
     await embedded?.release();
   }
+}
+
+/** For the commands that only look: a mistyped store must not get a server and a folder of its own. */
+export async function withKnownCluster<T>(
+  store: string,
+  use: (cluster: Cluster) => Promise<T>,
+): Promise<T> {
+  const hasServer =
+    loadClientConnectConfig().connectionOptions.address ??
+    existsSync(join(localFolderOf(store), 'temporal'));
+  if (!hasServer) await existingStore(store);
+  return withCluster(store, use);
+}
+
+const ANSWER_WITHIN_MS = 3000;
+
+export async function isAnswering({ connection, embedded }: Cluster): Promise<boolean> {
+  if (embedded) return embedded.isUp();
+  const ask = () => connection.workflowService.getSystemInfo({});
+  return connection.withDeadline(Date.now() + ANSWER_WITHIN_MS, ask).then(
+    () => true,
+    () => false,
+  );
 }

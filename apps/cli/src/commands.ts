@@ -1,4 +1,4 @@
-// The commands for composites and workers. Each gives its exit code.
+// The commands for composites and set-up. Each gives its exit code.
 import { choose } from '@nearblue/errors';
 import { saveFrame } from '@nearblue/matchup';
 import {
@@ -12,12 +12,10 @@ import { createStore } from '@nearblue/store';
 import { findTemporal } from '@nearblue/temporal';
 import { installTensorFlow } from '@nearblue/tensorflow';
 import { findDevice } from '@nearblue/training';
-import { QUEUES, startWorkers } from '@nearblue/worker';
 import { warnOfUnused } from './choices';
-import { withCluster } from './cluster';
 import { noticeSlowEngine, withPool } from './local-worker';
 import { readStations } from './matchup';
-import { requireSources, storeOf, toRequest, type Options } from './request';
+import { requireSources, toRequest, type Options } from './request';
 import { runReprocess } from './run-workflow';
 import { onInterrupt } from './signals';
 import { protocolOf } from './station-options';
@@ -45,27 +43,6 @@ export async function reprocess(options: Options): Promise<number> {
     if (options.worker) await noticeSlowEngine(request);
     return report(store, await runReprocess(request, options.worker ? pool : undefined), options);
   });
-}
-
-export async function worker(
-  options: Options & { queues?: string; requireGpu?: boolean },
-): Promise<number> {
-  const queues = [
-    ...new Set(options.queues?.split(',').map((name) => choose('queue', name, QUEUES)) ?? QUEUES),
-  ];
-  const { requireGpu } = options;
-  if (requireGpu) say(`training on a ${describeDevice(await findDevice(true))}`);
-  await withPool(options, (pool) =>
-    withCluster(storeOf(options), async ({ config }) => {
-      const workers = await startWorkers(config, pool, say, { queues, requireGpu });
-      say(`working on the queues ${queues.join(', ')} with ${pool.threads} threads`);
-      await Promise.race([workers.running, new Promise<void>((resolve) => onInterrupt(resolve))]);
-      say('finishing the running activities');
-      await workers.stop();
-    }),
-  );
-  if (options.json) printJson({ queues });
-  return 0;
 }
 
 /** Installs the native backend, and tries it. */

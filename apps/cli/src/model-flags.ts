@@ -2,6 +2,7 @@
 import { ALL_MODEL_NAMES, RADIANCE_NAMES } from '@nearblue/catalogue';
 import { INSTRUMENT_IDS } from '@nearblue/sensors';
 import type { Command } from 'commander';
+import { NO_WORKER } from './job-flags';
 import { FORMATS, REPORT_OUT, withWhere } from './station-flags';
 
 const SENSOR = ['--sensor <name>', INSTRUMENT_IDS.join(', ')] as const;
@@ -29,7 +30,7 @@ export function addModelCommands(program: Command, command: Adder): void {
     .option(...SENSOR)
     .option('--preset <name>', "default, or paper for the paper's own networks")
     .option('--require-gpu', 'fail rather than train on a CPU')
-    .option('--no-worker', 'leave the work to "nearblue worker" processes')
+    .option(...NO_WORKER)
     .addHelpText('after', TRAIN_HELP)
     .optionsGroup("In place of the preset's:")
     .option('--seed <n>', 'the same seed and backend give the same model')
@@ -81,6 +82,8 @@ export function addModelCommands(program: Command, command: Adder): void {
       .argument('<model...>', 'its id, or the start of it')
       .option(...SENSOR)
       .option('--force', 'promote it even if it is worse')
+      .option('--rerun', 'then make again each published product that it is behind')
+      .option(...NO_WORKER)
       .option('--dry-run', 'run the gate, and change nothing')
       .option('--insitu <file...>', `also compare them on these ${MEASURED}`),
   );
@@ -89,7 +92,9 @@ export function addModelCommands(program: Command, command: Adder): void {
       '[model...]',
       'a name, or the id of the model in use (default: the only one promoted)',
     )
-    .option(...SENSOR);
+    .option(...SENSOR)
+    .option('--rerun', 'then publish again what the earlier model gives')
+    .option(...NO_WORKER);
   withWhere(
     command('models explain', 'Shapley values, and error against input noise', models)
       .argument(...WHICH)

@@ -1,20 +1,34 @@
 import { VERSION } from '@nearblue/assets';
 import { DERIVED, FROM_AIR, FROM_RADIANCES, REFLECTANCE, RETRIEVED } from '@nearblue/catalogue';
 import { RESOLUTIONS } from '@nearblue/grid';
-import { LEVELS } from '@nearblue/jobs';
-import { INSTRUMENT_IDS, SENSOR_IDS } from '@nearblue/sensors';
 import { Command } from 'commander';
-import { withChoices } from './choices';
 import { CONFIG_FILE, readConfig } from './config';
+import { NO_WORKER, withJob, withSource } from './job-flags';
 import { addModelCommands } from './model-flags';
-import { DEFAULT_MAX_FAILED, DEFAULT_PRODUCTS, type Options } from './request';
+import { addOperationCommands } from './operation-flags';
+import type { Options } from './request';
 import { addTableCommands, TABLE_OUT_HELP, withProtocol } from './station-flags';
 
 // Temporal's libraries take a while to load, and neither --help nor the commands without a server need them.
 const RUNNERS = {
   demo: async () => (await import('./commands')).demo,
   reprocess: async () => (await import('./commands')).reprocess,
-  worker: async () => (await import('./commands')).worker,
+  worker: async () => (await import('./services')).worker,
+  up: async () => (await import('./services')).up,
+  status: async () => (await import('./status')).status,
+  rerun: async () => (await import('./rerun')).rerun,
+  rollback: async () => (await import('./rollback')).rollback,
+  gc: async () => (await import('./gc')).gc,
+  'runs list': async () => (await import('./runs')).list,
+  'runs show': async () => (await import('./runs')).show,
+  'runs cancel': async () => (await import('./runs')).cancel,
+  'schedule create': async () => (await import('./schedules')).create,
+  'schedule list': async () => (await import('./schedules')).list,
+  'schedule pause': async () => (await import('./schedules')).pause,
+  'schedule resume': async () => (await import('./schedules')).resume,
+  'schedule delete': async () => (await import('./schedules')).remove,
+  'schedule trigger': async () => (await import('./schedule-runs')).trigger,
+  'schedule backfill': async () => (await import('./schedule-runs')).backfill,
   doctor: async () => (await import('./commands')).doctor,
   setup: async () => (await import('./commands')).setup,
   matchup: async () => (await import('./matchup')).matchup,
@@ -54,17 +68,6 @@ const PRODUCTS_HELP = [
     `${targets.map((target) => target.name).join(', ')}, each also as _toa; source, ndays, flags`,
   ]),
 ].map(([name, variables]) => `  ${name.padEnd(16)}${variables}`);
-
-/** The flags of the commands that read granules. */
-const withSource = (command: Command, sensors = SENSOR_IDS) =>
-  command
-    .option('--sensor <name>', sensors.join(', '))
-    .option('--source <place>', 'earthdata (default), a folder tree, or s3://bucket/folder')
-    .option('--keep-granules', 'keep downloads in the store after they are read')
-    .option('--direct-s3', "read NASA's bucket directly; only for workers in AWS us-west-2")
-    .option('--flags <A,B>', 'Level-2 flags that exclude a pixel, or "none" (default: NASA\'s)')
-    .option('--allow-flags <A,B>', 'Level-2 flags to take out of that list')
-    .option('--no-worker', 'leave the work to "nearblue worker" processes');
 
 const REPROCESS_HELP = `
 Products:
@@ -116,7 +119,7 @@ export function createProgram(finish: (code: number) => void): Command {
         // The demo is the same everywhere, whatever region or products the file names.
         const settings = name === 'demo' ? { threads: config.threads } : config;
         const run = await RUNNERS[name]();
-        finish(await run({ ...settings, ...flags, store, files: self.args }));
+        finish(await run({ ...settings, ...flags, store, files: self.args, typed: flags }));
       });
 
   command('demo', 'run the whole flow on a simulated global archive')
@@ -126,46 +129,25 @@ export function createProgram(finish: (code: number) => void): Command {
       `${RESOLUTIONS.join(', ')} (default: 9km, and 1deg for toa-colour)`,
     );
 
-  const reprocess = withSource(
+  const reprocess = withJob(
     command('reprocess', "make a period's products from NASA OBPG granules"),
-    INSTRUMENT_IDS,
   )
     .option('--period <period>', 'a season, month, day or range; see below')
-    .option('--products <a,b>', `what to make (default: ${DEFAULT_PRODUCTS})`)
-    .option('--variables <a,b>', 'composite variables of the files as they are, such as chlor_a')
-    .option(
-      '--radiances <place>',
-      "a spectrometer's Level-1B files, for toa-colour (default: --source)",
-    )
-    .option('--resolution <grid>', `${RESOLUTIONS.join(', ')} (default: that of the files)`)
-    .option('--bbox <W,S,E,N>', 'keep only the cells that this box touches')
     .option('--climatology', 'merge like months or seasons across the years of --period')
-    .option(
-      '--level <level>',
-      `${LEVELS.join(', ')} (default: the one that covers most days; from NASA, the cheapest)`,
-    )
-    .option(
-      '--retrieve-per <unit>',
-      'period: retrieve from the composite (default); day: retrieve each day, then average',
-    )
-    .option(
-      '--max-failed <share>',
-      `publish nothing if more granules than this fail (default: ${DEFAULT_MAX_FAILED})`,
-    )
     .option('--dry-run', 'say what would be downloaded, built and reused, and stop')
+    .option(...NO_WORKER)
     .addHelpText('after', REPROCESS_HELP);
-  withProtocol(withChoices(reprocess, 'maps'), 'validate each product against these stations');
+  withProtocol(reprocess, 'validate each product against these stations');
 
   const matchup = withSource(command('matchup', "find each station's satellite pixels"))
+    .option(...NO_WORKER)
     .option('--out <file>', TABLE_OUT_HELP)
     .option('--variables <a,b>', 'what to extract (default: reflectance, chlor_a and Kd_490)');
   withProtocol(matchup, 'the stations');
   addTableCommands(command);
   addModelCommands(program, command);
+  addOperationCommands(program, command);
 
-  command('worker', 'work on runs until stopped')
-    .option('--queues <a,b>', 'io, cpu, gpu (default: all)')
-    .option('--require-gpu', 'fail rather than train on a CPU');
   command('doctor', 'check this machine, the store, the Earthdata login and each collection name')
     .option(
       '--sensor <name>',

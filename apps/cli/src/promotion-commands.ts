@@ -22,7 +22,20 @@ import { namedModel, parseModel, requireSensor, requireSpectral, sensorOf } from
 import { storeOf, type Options } from './request';
 import { answer, say } from './terminal';
 
-const REPROCESS = 'The next "nearblue reprocess" repeats retrieval alone.';
+type Moving = Options & { rerun?: boolean };
+
+const nextStep = ({ rerun }: Moving) => (rerun ? '' : '"nearblue rerun" repeats retrieval alone.');
+
+/** Prints a move's outcome, and with `--rerun` goes on to the products that the model is behind. */
+async function conclude(
+  options: Moving,
+  result: Slot & Record<string, unknown>,
+  lines: readonly string[],
+): Promise<number> {
+  if (!options.rerun || options.dryRun) return answer(options, result, lines);
+  if (!options.json) answer(options, result, lines);
+  return (await import('./rerun')).rerunForModel(options, result);
+}
 
 /** The gate's findings, the same in words, and why it refuses. */
 async function judge(
@@ -52,7 +65,7 @@ async function judge(
   };
 }
 
-export async function promote(options: Options & { force?: boolean }): Promise<number> {
+export async function promote(options: Moving & { force?: boolean }): Promise<number> {
   if (!parseModel(options.files ?? []).id)
     throw new InputError('Give the id of the model to promote. "nearblue models list" shows them.');
   const { store, entry } = await namedModel(options);
@@ -61,7 +74,7 @@ export async function promote(options: Options & { force?: boolean }): Promise<n
   const [candidate, current] = [await filesAt(entry), inUse && (await filesAt(inUse))];
   const [{ id, name, sensor }, previous] = [candidate.card, current?.card.id ?? NO_MODEL];
   const result = { id, name, sensor, previous, promoted: false };
-  if (id === previous) return answer(options, result, [`${id} is in use for ${sensor} already.`]);
+  if (id === previous) return conclude(options, result, [`${id} is in use for ${sensor} already.`]);
 
   const { gate, lines, refusal } = await judge(store, entry, { current, candidate }, options);
   if (!gate.passed && !options.force) {
@@ -74,9 +87,9 @@ export async function promote(options: Options & { force?: boolean }): Promise<n
     return answer(options, { ...result, gate }, [...lines, `${id} would be promoted.`]);
   const forced = !gate.passed;
   await promoteModel(await createStore(storeOf(options)), candidate, { from: previous, forced });
-  return answer(options, { ...result, promoted: true, forced, gate }, [
+  return conclude(options, { ...result, promoted: true, forced, gate }, [
     ...lines,
-    `${id} is now in use for ${sensor}${current ? `, in place of ${previous}` : ''}${forced ? ', against the gate' : ''}. ${REPROCESS}`,
+    `${id} is now in use for ${sensor}${current ? `, in place of ${previous}` : ''}${forced ? ', against the gate' : ''}. ${nextStep(options)}`,
   ]);
 }
 
@@ -101,13 +114,13 @@ async function slotToRollBack(store: Store, options: Options): Promise<Slot> {
   );
 }
 
-export async function rollback(options: Options): Promise<number> {
+export async function rollback(options: Moving): Promise<number> {
   const store = await storeAt(storeOf(options));
   const slot = await slotToRollBack(store, options);
   const { from, to } = await rollBack(store, slot);
-  return answer(options, { id: to, ...slot, previous: from }, [
+  return conclude(options, { id: to, ...slot, previous: from }, [
     to === NO_MODEL
       ? `${from} is no longer in use, and ${slot.sensor} has no other ${slot.name} model.`
-      : `${to} is in use for ${slot.sensor} again, in place of ${from}. ${REPROCESS}`,
+      : `${to} is in use for ${slot.sensor} again, in place of ${from}. ${nextStep(options)}`,
   ]);
 }

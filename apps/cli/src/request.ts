@@ -42,6 +42,8 @@ export interface Options extends Config {
   directS3?: boolean;
   /** The command's arguments. */
   files?: string[];
+  /** The flags alone, without the settings file. */
+  typed?: Config;
   insitu?: string[];
   where?: string[];
   out?: string;
@@ -88,11 +90,13 @@ const airOf = (options: Options): AirSettings => ({
   assumed: assumedIn(options),
 });
 
-export function threadsOf({ threads }: Options): number | undefined {
-  if (threads === undefined) return undefined;
-  if (/^[1-9]\d{0,2}$/.test(threads)) return Number(threads);
-  throw new InputError(`--threads ${threads}: give a whole number from 1 to 999.`);
+export function wholeNumber(flag: string, text: string, least: number, most: number): number {
+  if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+  throw new InputError(`${flag} ${text}: give a whole number from ${least} to ${most}.`);
 }
+
+export const threadsOf = ({ threads }: Options) =>
+  threads === undefined ? undefined : wholeNumber('--threads', threads, 1, 999);
 
 export function parseShare(flag: string, text: string): number {
   const [, digits, percent] = /^\s*(\d*\.?\d+)\s*(%?)\s*$/.exec(text) ?? [];

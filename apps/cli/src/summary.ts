@@ -70,6 +70,12 @@ export async function reportGranules(
   };
 }
 
+export const totalOf = (files: Downloads['files']) => ({
+  granules: files.length,
+  bytes: files.reduce((sum, { size }) => sum + size, 0),
+  files,
+});
+
 async function downloadsOf(
   store: Store,
   results: readonly PeriodResult[],
@@ -81,7 +87,7 @@ async function downloadsOf(
   const files = (
     await Promise.all(keys.map((key) => requireRecord<Downloads>(store, key)))
   ).flatMap((record) => record.files);
-  return { granules: files.length, bytes: files.reduce((sum, { size }) => sum + size, 0), files };
+  return totalOf(files);
 }
 
 function printDownloads({ granules, bytes, files }: NonNullable<Summary['downloads']>): void {

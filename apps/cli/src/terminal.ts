@@ -15,7 +15,23 @@ export function clearStatus(): void {
   statusShown = false;
 }
 
+let structured = false;
+
+/** From now on, each line of stderr is one JSON object. */
+export const logAsJson = () => void (structured = true);
+
+export function logJson(level: string, message: string, fields: object = {}): void {
+  const plain = (_name: string, value: unknown) =>
+    value instanceof Error ? value.message : typeof value === 'bigint' ? Number(value) : value;
+  const entry = { time: new Date().toISOString(), level, message, ...fields };
+  process.stderr.write(`${JSON.stringify(entry, plain)}\n`);
+}
+
 export function say(message: string): void {
+  if (structured) {
+    const [, kind] = /^(error|warn)(?:ing)?: /.exec(message) ?? ['', 'info'];
+    return logJson(kind, message);
+  }
   clearStatus();
   process.stderr.write(`nearblue: ${printable(message)}\n`);
 }
@@ -58,3 +74,6 @@ export function answer(
   else print(lines.map((line) => printable(line).trimEnd()).join('\n'));
   return 0;
 }
+
+/** An ISO time as people read it, to the minute. */
+export const minuteOf = (time = '') => time.slice(0, 16).replace('T', ' ');

@@ -1,13 +1,14 @@
+import { signerFor, type Server } from '@nearblue/cleanup';
 import { compositeTasks, fetchScenes } from '@nearblue/composite';
 import type { Surroundings } from '@nearblue/download';
-import { codeOf } from '@nearblue/errors';
-import type { TrainJob } from '@nearblue/jobs';
+import { jobAt, saveOutcome, type TrainJob } from '@nearblue/jobs';
 import { fetchVisits, planMatchup } from '@nearblue/matchup';
 import { planPeriod } from '@nearblue/planning';
 import { publishTasks } from '@nearblue/publish';
 import { planOrbits, radianceRecords, readOrbit, type ExtractingOrbits } from '@nearblue/radiances';
 import { retrievalTasks } from '@nearblue/retrieval';
-import { localFolderOf, openStore, type Store } from '@nearblue/store';
+import { planDue } from '@nearblue/status';
+import { afterCleaning, openStore, type Store } from '@nearblue/store';
 import { readAirFiles, type Extracting } from '@nearblue/sunlight';
 import {
   findDevice,
@@ -15,86 +16,59 @@ import {
   fitRadiances,
   trainingTasks,
   type Lessons,
-  type Watching,
 } from '@nearblue/training';
-import { ApplicationFailure, Context } from '@temporalio/activity';
+import { Context } from '@temporalio/activity';
+import { activity } from './activity';
+import { awaitEnd, notify } from './errands';
 import type { Pool } from './pool';
 import type { InputOf, TaskName } from './tasks';
 
-const HEARTBEAT_MS = 1000;
-const NOT_WORTH_RETRYING = [
-  'InputError',
-  'BadFileError',
-  'StalePlanError',
-  'OutageError',
-  'DivergedError',
-  'DeviceError',
-];
+type Task<Input, Result> = (
+  store: Store,
+  input: Input,
+  surroundings: Surroundings & Extracting & ExtractingOrbits,
+) => Promise<Result>;
 
-function asFailure(error: unknown, store: string): unknown {
-  if (!(error instanceof Error)) return error;
-  if (codeOf(error) === 'ENOSPC') {
-    return ApplicationFailure.retryable(
-      `The disk that holds ${localFolderOf(store)} is full. Free some space and run again; finished work is kept.`,
-      'DiskFull',
-    );
-  }
-  return NOT_WORTH_RETRYING.includes(error.name)
-    ? ApplicationFailure.nonRetryable(error.message, error.name)
-    : error;
-}
-
-/** Adds what every activity needs: heartbeats, and no retries where they cannot help. */
-function activity<Input, Result>(
-  work: (store: string, input: Input, watching: Watching) => Promise<Result>,
+export function createActivities(
+  pool: Pool,
+  say: (message: string) => void,
+  { server, requireGpu }: { server: Server; requireGpu?: boolean },
 ) {
-  return async (store: string, input: Input): Promise<Result> => {
-    const context = Context.current();
-    let details: unknown = context.info.heartbeatDetails;
-    const beating = setInterval(() => context.heartbeat(details), HEARTBEAT_MS);
-    const watching = {
-      signal: context.cancellationSignal,
-      report: (progress: unknown) => (details = progress),
-    };
-    try {
-      // Work in a thread cannot be interrupted. It only writes keyed objects, so it may run on.
-      return await Promise.race([work(store, input, watching), context.cancelled]);
-    } catch (error) {
-      throw asFailure(error, store);
-    } finally {
-      clearInterval(beating);
-    }
-  };
-}
-
-export function createActivities(pool: Pool, say: (message: string) => void, requireGpu?: boolean) {
-  const here = <Input, Result>(
-    task: (
-      store: Store,
-      input: Input,
-      surroundings: Surroundings & Extracting & ExtractingOrbits,
-    ) => Promise<Result>,
-  ) =>
-    activity(async (store, input: Input) =>
-      task(await openStore(store), input, {
+  const sign = signerFor(server);
+  const here = <Input, Result>(task: Task<Input, Result>) =>
+    activity(async (location, input: Input) => {
+      const store = await openStore(location);
+      await sign(store);
+      return task(store, input, {
         say,
         signal: Context.current().cancellationSignal,
-        inspect: (request) => pool.run('inspectFiles', store, request),
-        extract: (extraction) => pool.run('extractAirFile', store, extraction),
-        extractOrbit: (extraction) => pool.run('extractOrbit', store, extraction),
-      }),
-    );
+        inspect: (request) => pool.run('inspectFiles', location, request),
+        extract: (extraction) => pool.run('extractAirFile', location, extraction),
+        extractOrbit: (extraction) => pool.run('extractOrbit', location, extraction),
+      });
+    });
+  /** A run's first step, which waits for a `gc` that has not seen the run. */
+  const first = <Input, Result>(task: Task<Input, Result>) =>
+    here(async (store, input: Input, surroundings) => {
+      await afterCleaning(store);
+      return task(store, input, surroundings);
+    });
   const inPool = <Name extends TaskName>(name: Name) =>
     activity((store, input: InputOf<Name>) => pool.run(name, store, input));
   return {
     io: {
-      planPeriod: here(planPeriod),
+      planPeriod: first(planPeriod),
+      planDue: first(planDue),
+      jobAt: here(jobAt),
+      saveOutcome: here(saveOutcome),
+      awaitEnd: activity(awaitEnd),
+      notify: activity(notify),
       fetchScenes: here(fetchScenes),
       readAirFiles: here(readAirFiles),
-      planMatchup: here(planMatchup),
+      planMatchup: first(planMatchup),
       fetchVisits: here(fetchVisits),
       chooseModel: here(radianceRecords.chooseModel),
-      planOrbits: here(planOrbits),
+      planOrbits: first(planOrbits),
       unreadOrbits: here(radianceRecords.unreadOrbits),
       readOrbit: here(readOrbit),
       standardsFor: here(radianceRecords.standardsFor),

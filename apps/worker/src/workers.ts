@@ -1,15 +1,11 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { assetPath } from '@nearblue/assets';
 import type { ClientConnectConfig } from '@temporalio/envconfig';
-import {
-  DefaultLogger,
-  makeTelemetryFilterString,
-  NativeConnection,
-  Runtime,
-  Worker,
-  type LogLevel,
-} from '@temporalio/worker';
+import { NativeConnection, Worker } from '@temporalio/worker';
 import { createActivities } from './activities';
 import type { Pool } from './pool';
+import { installRuntime, type Telemetry } from './runtime';
+import { serverOf } from './server';
 
 /** Workflows run on `io`. */
 export const QUEUES = ['io', 'cpu', 'gpu'] as const;
@@ -18,23 +14,24 @@ export type Queue = (typeof QUEUES)[number];
 /** Most of them are downloads that wait for their turn at a host. */
 const IO_ACTIVITIES = 64;
 
+export const DEFAULT_GRACE_SECONDS = 30;
+/** Beyond the grace. Without their server, workers cannot finish shutting down. */
+const STOP_WITHIN_MS = 10_000;
+
+export interface Staffing extends Telemetry {
+  queues: readonly Queue[];
+  requireGpu?: boolean;
+  /** How long the running activities may take to finish, once the workers are told to stop. */
+  graceSeconds?: number;
+  /** It then moves workflows on, but takes none of their activities. */
+  workflowsOnly?: boolean;
+}
+
 export interface Workers {
   /** Settles when the workers have stopped, and rejects if one of them failed. */
   running: Promise<unknown>;
+  isPolling(): boolean;
   stop(): Promise<void>;
-}
-
-function installRuntime(): void {
-  const levels: LogLevel[] = ['TRACE', 'DEBUG', 'INFO', 'WARN', 'ERROR'];
-  const level = levels.find((name) => name === process.env.NEARBLUE_LOG?.toUpperCase()) ?? 'ERROR';
-  Runtime.install({
-    logger: new DefaultLogger(level),
-    telemetryOptions: {
-      logging: { filter: makeTelemetryFilterString({ core: level, other: 'ERROR' }), forward: {} },
-    },
-    // The command decides what a signal means.
-    shutdownSignals: [],
-  });
 }
 
 /** Starts this process's workers. Call it once. */
@@ -42,11 +39,15 @@ export async function startWorkers(
   config: ClientConnectConfig,
   pool: Pool,
   say: (message: string) => void,
-  { queues, requireGpu }: { queues: readonly Queue[]; requireGpu?: boolean },
+  staffing: Staffing,
 ): Promise<Workers> {
-  installRuntime();
+  const { queues, requireGpu, graceSeconds = DEFAULT_GRACE_SECONDS, workflowsOnly } = staffing;
+  installRuntime(staffing);
   const connection = await NativeConnection.connect(config.connectionOptions);
-  const activities = createActivities(pool, say, requireGpu);
+  const activities = createActivities(pool, say, {
+    server: await serverOf(connection, config),
+    requireGpu,
+  });
   // One task waits behind the threads, so that none idles while Temporal hands out the next.
   const slots = { io: IO_ACTIVITIES, cpu: pool.threads + 1, gpu: 1 };
   const workers = await Promise.all(
@@ -55,24 +56,27 @@ export async function startWorkers(
         connection,
         namespace: config.namespace,
         taskQueue,
-        activities: activities[taskQueue],
+        activities: workflowsOnly ? undefined : activities[taskQueue],
         workflowBundle:
           taskQueue === 'io' ? { codePath: assetPath('dist/workflows.cjs') } : undefined,
         maxConcurrentActivityTaskExecutions: slots[taskQueue],
         maxHeartbeatThrottleInterval: '2 seconds',
         stickyQueueScheduleToStartTimeout: '3 seconds',
         // A training outlasts any grace, and has its checkpoint.
-        shutdownGraceTime: taskQueue === 'gpu' ? 0 : '30 seconds',
+        shutdownGraceTime: taskQueue === 'gpu' ? 0 : 1000 * graceSeconds,
       }),
     ),
   );
   const runs = workers.map((worker) => worker.run());
   return {
     running: Promise.all(runs),
+    isPolling: () => workers.every((worker) => worker.getState() === 'RUNNING'),
     async stop() {
       for (const worker of workers) if (worker.getState() === 'RUNNING') worker.shutdown();
-      await Promise.allSettled(runs);
-      await connection.close();
+      await Promise.race([
+        Promise.allSettled(runs).then(() => connection.close()),
+        sleep(1000 * graceSeconds + STOP_WITHIN_MS, undefined, { ref: false }),
+      ]);
     },
   };
 }

@@ -13,6 +13,7 @@ export * from './obpg-layout';
 export { orbitsFolder } from './orbits/archive';
 export { standardFolder, stationsKey } from './orbits/standard';
 export { orbitsOn } from './orbits/track';
+export * from './tiny-swaths';
 
 export const simulatorTasks = {
   simulateDay,

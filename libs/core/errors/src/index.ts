@@ -18,6 +18,11 @@ export class OutageError extends Error {
   override name = 'OutageError';
 }
 
+/** The user's S3 server did not answer, or answered with an error of its own. It may soon be back. */
+export class StoreOutageError extends Error {
+  override name = 'StoreOutageError';
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

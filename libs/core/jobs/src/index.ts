@@ -5,3 +5,4 @@ export * from './request';
 export type * from './tasks';
 export type * from './training';
 export type * from './radiances';
+export * from './operations';

@@ -2,7 +2,7 @@ import { gridName, type MapGrid, type Tiling } from '@nearblue/grid';
 import type { DayRange, Period } from '@nearblue/periods';
 import type { Assumed, Picture, ProductOptions } from '@nearblue/product';
 import { ATMOSPHERE } from '@nearblue/sensors';
-import { keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
+import { afterCleaning, keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
 import type { Fetching, SourceFile } from './files';
 import type { StandardMap } from './radiances';
 import type { Level } from './request';
@@ -39,6 +39,8 @@ export interface Output {
   /** Set when it is made from radiances. */
   radiances?: OutputRadiances;
 }
+
+export type Version = Pick<Output, 'folder' | 'key'>;
 
 export interface OutputRadiances {
   /** Where the orbits were found, and the standard sensor's title. */
@@ -167,8 +169,8 @@ export const productFolder = (
   }: Pick<Plan, 'sensor' | 'period' | 'simulated'> & { grid: MapGrid },
 ) =>
   `products/${product}/${sensor}/${gridName(grid)}${simulated ? '_simulated' : ''}/${period.name}`;
-export const versionFolder = ({ folder, key }: Output) => `${folder}/${key}`;
-export const zarrFolder = (output: Output) => `${versionFolder(output)}/data.zarr`;
+export const versionFolder = ({ folder, key }: Version) => `${folder}/${key}`;
+export const zarrFolder = (output: Version) => `${versionFolder(output)}/data.zarr`;
 
 export const isAirAlone = ({ air }: Output) => air?.alone ?? false;
 
@@ -188,6 +190,12 @@ export async function saveReport(store: Store, report: object): Promise<string> 
   const key = `reports/${keyOf(report)}.json`;
   await putRecord(store, key, report);
   return key;
+}
+
+/** Writes it even if it is there: its time tells `gc` that a run counts on all that it names. */
+export async function claimPlan(store: Store, ref: PlanRef, plan: Plan): Promise<void> {
+  await putRecord(store, planKey(ref), plan);
+  await afterCleaning(store);
 }
 
 export const loadPlan = (store: Store, ref: PlanRef) => requireRecord<Plan>(store, planKey(ref));

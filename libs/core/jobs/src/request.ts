@@ -3,6 +3,7 @@ import type { Bbox, Resolution } from '@nearblue/grid';
 import type { Period } from '@nearblue/periods';
 import type { Assumed, Chosen } from '@nearblue/product';
 import type { Collocation, StoredValidation } from './matchup';
+import type { Version } from './plan';
 import type { RadianceReport, RadianceSettings } from './radiances';
 
 export const LEVELS = ['l3b', 'l3m', 'l2'] as const;
@@ -77,6 +78,12 @@ export interface PeriodJob {
   /** Set when the composite only serves another job. No pointer moves, and the result names the plan. */
   unpublished?: boolean;
   insitu?: Collocation;
+  /** Set to make the products again from what made these versions, with no look at the source. */
+  stored?: { plan: string; versions: Version[] };
+  /** Set when the period has not ended, so that having no files yet is no error. */
+  underWay?: boolean;
+  /** Has a dry run count on the downloads that failed before, as the real run will. */
+  hopeful?: boolean;
 }
 
 export interface ProductResult {
@@ -105,6 +112,8 @@ export interface PeriodResult {
   /** The same two for the atmosphere's files. */
   airReport?: string;
   airDownloads?: string;
+  /** The products whose pointers the run moves. */
+  moved?: string[];
   /** Of an unpublished composite. */
   plan?: string;
   error?: { message: string; badInput: boolean };

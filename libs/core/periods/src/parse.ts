@@ -1,5 +1,5 @@
 import { InputError } from '@nearblue/errors';
-import { calendarOf, dayOf, formatRange, isoDate, lengthOf, type DayRange } from './days';
+import { calendarOf, dayOf, formatRange, isoDate, lengthOf, type Day, type DayRange } from './days';
 
 export const MAX_PERIODS = 400;
 const YEARS = { first: 1978, last: 2100 };
@@ -132,3 +132,17 @@ export function nameRange(range: DayRange): string {
 
 export const dayCountOf = ({ ranges }: Period) =>
   ranges.reduce((sum, range) => sum + lengthOf(range), 0);
+
+const KINDS = { day: DAYS, month: MONTHS, season: SEASONS, 'obpg-season': OBPG };
+
+/** A kind of period that follows itself without a gap. Its seasons are the calendar's quarters. */
+export type Span = keyof typeof KINDS;
+export const SPANS = Object.keys(KINDS) as Span[];
+
+export function periodAround(span: Span, day: Day): Period {
+  const kind = KINDS[span];
+  if (kind === DAYS) return kind.at(day);
+  const { year, month } = calendarOf(day);
+  const index = year * 12 + Math.ceil(month / kind.step) * kind.step - 1;
+  return extentOf(kind.at(index)).last < day ? kind.at(index + kind.step) : kind.at(index);
+}

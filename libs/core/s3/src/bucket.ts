@@ -68,6 +68,16 @@ export async function* listObjects(
   }
 }
 
+/** The names of the folders directly below a prefix, sorted. */
+export async function listFolders(client: S3, Bucket: string, Prefix: string): Promise<string[]> {
+  const names: string[] = [];
+  for await (const page of paginateListObjectsV2({ client }, { Bucket, Prefix, Delimiter: '/' })) {
+    for (const { Prefix: folder = '' } of page.CommonPrefixes ?? [])
+      names.push(folder.slice(Prefix.length, -1));
+  }
+  return names.filter(Boolean).sort();
+}
+
 /** In one request, or in parts when it is large. A failed upload leaves no parts behind. */
 export async function upload(
   client: S3,

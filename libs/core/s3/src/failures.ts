@@ -1,4 +1,4 @@
-import { codeOf, InputError, messageOf } from '@nearblue/errors';
+import { codeOf, InputError, messageOf, StoreOutageError } from '@nearblue/errors';
 import { customEndpoint } from './address';
 
 /** The HTTP status behind an error of the AWS SDK, if an answer came at all. */
@@ -35,7 +35,7 @@ export function explain(error: unknown, place: string): Error {
   if (error instanceof Error && ['ENOSPC', 'EACCES', 'ENOENT'].includes(codeOf(error) ?? ''))
     return error;
   const cause = status ? `status ${status}, ${name}` : (codeOf(error) ?? messageOf(error));
-  return new Error(
+  return new StoreOutageError(
     `${place}: S3 at ${server} failed (${cause}). Check the server and AWS_ENDPOINT_URL, then run again; finished work is kept.`,
   );
 }

@@ -1,8 +1,8 @@
-import { readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
+import { open, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { join, relative, resolve, sep } from 'node:path';
 import { exclusively, moveFile, unlessAbsent, writeWhole } from './files';
 import { tagOf } from './keys';
-import { partsOf, type Store } from './store';
+import { partsOf, type Sized, type Store } from './store';
 
 export function diskStore(folder: string): Store {
   const root = resolve(folder);
@@ -14,6 +14,11 @@ export function diskStore(folder: string): Store {
     async getTagged(key) {
       const bytes = await store.get(key);
       return bytes && { bytes, tag: tagOf(bytes) };
+    },
+    async getStart(key, length) {
+      const file = await unlessAbsent(open(locate(key)));
+      const read = await file?.read(Buffer.allocUnsafe(length)).finally(() => file.close());
+      return read?.buffer.subarray(0, read.bytesRead);
     },
     has: async (key) => (await unlessAbsent(stat(locate(key))))?.isFile() ?? false,
     put: async (key, bytes) => writeWhole(root, locate(key), (path) => writeFile(path, bytes)),
@@ -38,6 +43,18 @@ export function diskStore(folder: string): Store {
       };
       await visit(locate(key));
       return keys.sort();
+    },
+    async survey(folder) {
+      const sized: Sized[] = [];
+      for (const key of await store.list(folder)) {
+        const stats = await unlessAbsent(stat(locate(key)));
+        if (stats) sized.push({ key, size: stats.size, modifiedMs: stats.mtimeMs });
+      }
+      return sized;
+    },
+    async folders(key) {
+      const entries = (await unlessAbsent(readdir(locate(key), { withFileTypes: true }))) ?? [];
+      return entries.flatMap((entry) => (entry.isDirectory() ? entry.name : [])).sort();
     },
     remove: async (key) => rm(locate(key), { recursive: true, force: true, maxRetries: 3 }),
   };

@@ -25,6 +25,7 @@ export const STORE_FOLDERS = [
   'scenes',
   'simulated',
   'spectra',
+  'status',
   'sums',
   'temporal',
   'training',
@@ -59,6 +60,13 @@ export async function createStore(location: string): Promise<Store> {
     throw asUnwritable(error, location);
   }
   return store;
+}
+
+/** Opens a store for a command that has no use for a new one. */
+export async function existingStore(location: string): Promise<Store> {
+  const store = await storeAt(location);
+  if (await getRecord(store, STORE_MARKER)) return store;
+  throw new InputError(`There is no store at ${location}. Check --store and NEARBLUE_STORE.`);
 }
 
 /** Opens a store for a worker. It never creates one: an absent store means a missing mount. */

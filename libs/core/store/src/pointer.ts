@@ -6,6 +6,8 @@ export interface Pointer {
   key: string;
   previous?: string;
   publishedAt: string;
+  /** Set while a rollback is in force. */
+  rolledBack?: boolean;
 }
 
 export function readPointer(store: Store, folder: string): Promise<Pointer | undefined> {

@@ -26,7 +26,7 @@ export function putRecord(store: Store, key: string, record: object): Promise<vo
 }
 
 /** One from a later format is refused, not misread. */
-function decode(store: Store, key: string, bytes: Uint8Array): object {
+export function decodeRecord(store: Store, key: string, bytes: Uint8Array): object {
   let record: { formatVersion?: unknown };
   try {
     record = JSON.parse(Buffer.from(bytes).toString()) as typeof record;
@@ -51,7 +51,7 @@ export async function getRecord<T extends object>(
   key: string,
 ): Promise<T | undefined> {
   const bytes = await store.get(key);
-  return bytes && (decode(store, key, bytes) as T);
+  return bytes && (decodeRecord(store, key, bytes) as T);
 }
 
 /** A record that an earlier step of the same run wrote. */
@@ -72,7 +72,7 @@ export async function updateRecord<T extends object>(
 ): Promise<void> {
   for (let race = 1; race <= MAX_RACES; race++) {
     const current = await store.getTagged(key);
-    const next = change(current && (decode(store, key, current.bytes) as T));
+    const next = change(current && (decodeRecord(store, key, current.bytes) as T));
     if (!next || (await store.putIf(key, encode(versioned(next)), current?.tag))) return;
     await sleep(Math.random() * 10 * Math.min(race, 20));
   }

@@ -4,7 +4,7 @@ import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { explain, formatS3, loadS3, nameOf, statusOf, type S3Address } from '@nearblue/s3';
 import { localCopies } from './copies';
-import { partsOf, type Store } from './store';
+import { partsOf, type Sized, type Store } from './store';
 
 /** 412: the tag differs. 409: another write was under way. 404: the object has gone. */
 const LOST_THE_RACE = [412, 409, 404];
@@ -13,7 +13,7 @@ export async function s3Store(
   { bucket: Bucket, key: root }: S3Address,
   localFolder: string,
 ): Promise<Store> {
-  const { ownClient, listObjects, upload, deleteObjects } = await loadS3();
+  const { ownClient, listObjects, listFolders, upload, deleteObjects } = await loadS3();
   const client = await ownClient();
   const copies = localCopies(localFolder);
   const prefix = root && `${root}/`;
@@ -49,6 +49,15 @@ export async function s3Store(
         },
         [404],
       ),
+    getStart: (key, length) =>
+      ask(
+        key,
+        async (Key) => {
+          const { Body } = await client.getObject({ Bucket, Key, Range: `bytes=0-${length - 1}` });
+          return (await Body?.transformToByteArray()) ?? new Uint8Array();
+        },
+        [404, 416],
+      ),
     has: async (key) => Boolean(await ask(key, (Key) => client.headObject({ Bucket, Key }), [404])),
     put: (key, bytes) => ask(key, (Key) => upload(client, Bucket, Key, bytes)),
     async putIf(key, Body, tag) {
@@ -75,14 +84,17 @@ export async function s3Store(
       return ask(key, copy, [404]);
     },
     putAway: copies.drop,
-    async list(folder) {
-      const keys: string[] = [];
+    list: async (folder) => (await store.survey(folder)).map(({ key }) => key),
+    async survey(folder) {
+      const sized: Sized[] = [];
       await ask(folder, async (Key) => {
-        for await (const { key } of listObjects(client, Bucket, `${Key}/`))
-          keys.push(key.slice(prefix.length));
+        for await (const { key, size, modified } of listObjects(client, Bucket, `${Key}/`))
+          sized.push({ key: key.slice(prefix.length), size, modifiedMs: Date.parse(modified) });
       });
-      return keys.sort();
+      return sized.sort((a, b) => (a.key < b.key ? -1 : 1));
     },
+    folders: async (folder) =>
+      (await ask(folder, (Key) => listFolders(client, Bucket, `${Key}/`))) ?? [],
     async remove(key) {
       const keys = [key, ...(await store.list(key))].map((member) => prefix + member);
       await ask(key, () => deleteObjects(client, Bucket, keys));

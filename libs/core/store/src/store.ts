@@ -4,6 +4,12 @@ export interface Tagged {
   tag: string;
 }
 
+export interface Sized {
+  key: string;
+  size: number;
+  modifiedMs: number;
+}
+
 /** Named, whole objects. Keys are relative paths with `/` between their parts. */
 export interface Store {
   /** A folder on this machine for what cannot be an object: a database, or a file still growing. */
@@ -12,6 +18,8 @@ export interface Store {
   locate(key: string): string;
   get(key: string): Promise<Uint8Array | undefined>;
   getTagged(key: string): Promise<Tagged | undefined>;
+  /** The first bytes of an object, or all of a shorter one. */
+  getStart(key: string, length: number): Promise<Uint8Array | undefined>;
   has(key: string): Promise<boolean>;
   /** A reader sees the old object or the new one, never a part. */
   put(key: string, bytes: Uint8Array): Promise<void>;
@@ -25,6 +33,10 @@ export interface Store {
   putAway(key: string): Promise<void>;
   /** Every key below a folder, sorted. */
   list(folder: string): Promise<string[]>;
+  /** The same, with sizes and times. */
+  survey(folder: string): Promise<Sized[]>;
+  /** The names of the folders directly below one, sorted. One with no object in it may be among them. */
+  folders(folder: string): Promise<string[]>;
   /** Removes an object, or a folder with all that is below it. */
   remove(key: string): Promise<void>;
 }

@@ -31,3 +31,24 @@ export async function inLanes<T>(
   await Promise.allSettled(running);
   await Promise.all(running);
 }
+
+/** The same as `inLanes`, but it gives the results, in the items' order. */
+export async function mapInLanes<T, R>(
+  items: readonly T[],
+  lanes: number,
+  work: (item: T) => Promise<R>,
+): Promise<R[]> {
+  const results: R[] = [];
+  await inLanes([...items.keys()], lanes, async (i) => (results[i] = await work(items[i])));
+  return results;
+}
+
+/** Does the work once for each key, however many lanes ask. */
+export function once<Key, R>(work: (key: Key) => Promise<R>): (key: Key) => Promise<R> {
+  const begun = new Map<Key, Promise<R>>();
+  return (key) => {
+    const result = begun.get(key) ?? work(key);
+    begun.set(key, result);
+    return result;
+  };
+}

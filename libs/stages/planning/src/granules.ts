@@ -1,8 +1,8 @@
 // The ocean-colour granules' part of a period's plan.
-import { isFromAir } from '@nearblue/catalogue';
 import { intoBatches } from '@nearblue/composite';
 import { fetchingFor, findGranules, type Selection, type Surroundings } from '@nearblue/download';
 import { InputError } from '@nearblue/errors';
+import { resolutionOf } from '@nearblue/granules';
 import {
   saveReport,
   type Batch,
@@ -11,7 +11,7 @@ import {
   type Recipe,
 } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
-import { recipeFor } from './outputs';
+import { needsGranules, recipeFor } from './outputs';
 
 /** Each batch is a child workflow, and so many keep a period's history within Temporal's advice. */
 export const MAX_BATCHES = 1200;
@@ -21,11 +21,13 @@ const NO_GRANULES: GranuleReport = { used: [], failed: [], skipped: [], notes: [
 /** There is no selection where every product is of the atmosphere alone. */
 export async function surveyGranules(store: Store, job: PeriodJob, surroundings: Surroundings) {
   const { period, subject } = job;
-  const needed = subject.variable !== undefined || !subject.products.every(isFromAir);
-  const selection = needed ? await findGranules(store, job, surroundings) : undefined;
+  const selection = needsGranules(subject)
+    ? await findGranules(store, job, surroundings)
+    : undefined;
   const found = selection?.report ?? NO_GRANULES;
-  const waived = subject.optional && found.used.length + found.failed.length === 0;
-  if (waived)
+  const none = found.used.length + found.failed.length === 0;
+  const waived = none && (subject.optional || job.underWay);
+  if (none && subject.optional)
     found.notes.push(
       `The files hold no reflectance for ${period.name}, so only --variables are composited.`,
     );
@@ -37,7 +39,10 @@ export function batchesFor(
   selection: Selection,
 ): { recipe: Recipe; batches: Batch[] } {
   const { settings, period, subject } = job;
-  const recipe = recipeFor(job, selection);
+  const recipe = recipeFor(job, {
+    ...selection,
+    resolution: settings.resolution ?? resolutionOf(selection.used[0].header),
+  });
   const fetching = fetchingFor(job);
   const batches = intoBatches(recipe, selection.scenes, settings.retrievePer === 'day').map(
     (batch) => ({ ...batch, variable: subject.variable, fetching }),

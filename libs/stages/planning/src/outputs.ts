@@ -7,20 +7,19 @@ import {
   REFLECTANCE,
 } from '@nearblue/catalogue';
 import { COMPOSITE_VERSION, compositeVariables, mapVariable } from '@nearblue/composite';
-import type { Selection } from '@nearblue/download';
-import { resolutionOf, standardFlags } from '@nearblue/granules';
-import { mapGrid, tilingFor } from '@nearblue/grid';
+import { standardFlags, type Quantity } from '@nearblue/granules';
+import { mapGrid, tilingFor, type Resolution } from '@nearblue/grid';
 import {
   asSeenBy,
   productFolder,
   type Output,
+  type OutputAir,
   type PeriodJob,
   type Plan,
   type Recipe,
 } from '@nearblue/jobs';
-import type { ModelSource } from '@nearblue/models';
 import { assumedOf } from '@nearblue/product';
-import { describeFromAir, describeRetrieved } from '@nearblue/retrieval';
+import { describeFromAir, describeRetrieved, type ModelIds } from '@nearblue/retrieval';
 import { findSensor, matchBands } from '@nearblue/sensors';
 import { keyOf } from '@nearblue/store';
 import type { AirPlan } from '@nearblue/sunlight';
@@ -28,12 +27,16 @@ import type { AirPlan } from '@nearblue/sunlight';
 /** Variables that span decades, and are always pictured on a logarithmic scale. */
 const LOG_SCALED = /^(chl|Kd_|poc|pic)/;
 
-export function recipeFor({ settings, subject }: PeriodJob, selection: Selection): Recipe {
-  const { level, variables } = selection;
-  const grid = mapGrid(
-    settings.resolution ?? resolutionOf(selection.used[0].header),
-    settings.bbox,
-  );
+/** `resolution` is that of the files. */
+export function recipeFor(
+  { settings, subject }: PeriodJob,
+  {
+    level,
+    variables,
+    resolution,
+  }: Pick<Recipe, 'level' | 'variables'> & { resolution: Resolution },
+): Recipe {
+  const grid = mapGrid(settings.resolution ?? resolution, settings.bbox);
   const flags = (settings.flags ?? standardFlags(subject.variable)).filter(
     (flag) => !settings.allowFlags.includes(flag),
   );
@@ -46,7 +49,7 @@ export function recipeFor({ settings, subject }: PeriodJob, selection: Selection
   };
 }
 
-type Inputs = Omit<Plan, 'outputs'>;
+export type Inputs = Omit<Plan, 'outputs'>;
 
 /** With no granules there are no sums, and the recipe gives only the grid. */
 export const recipeWithoutGranules = ({
@@ -62,12 +65,17 @@ export const recipeWithoutGranules = ({
 const folderOf = (product: string, plan: Inputs) =>
   productFolder(product, { ...plan, grid: plan.recipe.tiling.grid });
 
-/** Gives an output its folder, and adds to it and to its key all that it takes of the atmosphere. */
-function placed(output: Omit<Output, 'folder'>, plan: Inputs, air?: AirPlan): Output {
-  const steps = airBehind([output.product]);
-  if (!air || steps.length === 0) return { ...output, folder: folderOf(output.product, plan) };
+/** Gives all that a product takes of the atmosphere, if it takes any. */
+export type AirOf = (product: string) => OutputAir | undefined;
+
+export const tablesOf = (product: string) =>
+  Object.fromEntries(airBehind([product]).flatMap((step) => Object.entries(step.tables())));
+
+export function airIn(air: AirPlan | undefined, product: string): OutputAir | undefined {
+  const steps = airBehind([product]);
+  if (!air || steps.length === 0) return undefined;
   const spansOf = (name: string) => air.spans.filter(({ product }) => product === name);
-  const alone = isFromAir(output.product);
+  const alone = isFromAir(product);
   const keys = Object.fromEntries(
     steps.map(({ name }) => [name, keyOf(spansOf(name).map(({ key }) => key))]),
   );
@@ -78,37 +86,38 @@ function placed(output: Omit<Output, 'folder'>, plan: Inputs, air?: AirPlan): Ou
     steps.flatMap(({ inputs }) => inputs),
     air.settings.assumed,
   );
-  const own = {
-    alone,
-    assumed,
-    simulated,
-    steps: keys,
-    tables: Object.fromEntries(steps.flatMap((step) => Object.entries(step.tables()))),
-  };
-  return {
-    ...output,
-    key: keyOf([output.key, keys]),
-    air: own,
-    folder: folderOf(output.product, asSeenBy(plan, { air: own })),
-  };
+  return { alone, assumed, simulated, steps: keys, tables: tablesOf(product) };
 }
 
-export const outputsOfAir = ({ subject }: PeriodJob, plan: Inputs, air?: AirPlan): Output[] =>
+/** Gives an output its folder, and adds to it and to its key all that it takes of the atmosphere. */
+function placed(output: Omit<Output, 'folder'>, plan: Inputs, airOf: AirOf): Output {
+  const air = airOf(output.product);
+  const folder = folderOf(output.product, asSeenBy(plan, { air }));
+  return air
+    ? { ...output, key: keyOf([output.key, air.steps]), air, folder }
+    : { ...output, folder };
+}
+
+const outputsOfAir = ({ subject }: PeriodJob, plan: Inputs, air: AirOf): Output[] =>
   subject.products
     .filter(isFromAir)
     .map((name) => placed(describeFromAir(findAirProduct(name), plan), plan, air));
 
+interface Makers {
+  models: ModelIds;
+  air: AirOf;
+  /** What the files say of the variables. */
+  quantities?: Partial<Record<string, Quantity>>;
+}
+
 /** The composite, then each product to retrieve from it. */
-export async function outputsFor(
+async function outputsOfSpectra(
   { settings, subject }: PeriodJob,
-  selection: Selection,
   plan: Inputs,
-  models: ModelSource,
-  air?: AirPlan,
+  { models, air, quantities = {} }: Makers,
 ): Promise<Output[]> {
   const { sensor, period, recipe, batches } = plan;
   const { variable } = subject;
-  const { quantities } = selection.used[0].header;
   const pictured =
     variable ?? matchBands(findSensor(sensor), recipe.variables)[1] ?? recipe.variables[0];
   const means = {
@@ -138,4 +147,12 @@ export async function outputsFor(
       placed(await describeRetrieved(findProduct(name), means, settings, models), plan, air),
     );
   return [composite, ...(await Promise.all(retrieved))];
+}
+
+export const needsGranules = ({ variable, products }: PeriodJob['subject']) =>
+  variable !== undefined || !products.every(isFromAir);
+
+export async function outputsFor(job: PeriodJob, plan: Inputs, makers: Makers): Promise<Output[]> {
+  const ofSpectra = needsGranules(job.subject) ? await outputsOfSpectra(job, plan, makers) : [];
+  return [...ofSpectra, ...outputsOfAir(job, plan, makers.air)];
 }

@@ -10,10 +10,10 @@ import {
 } from '@nearblue/jobs';
 import { drawQuicklook, rasterise, type Caption, type Raster } from '@nearblue/maps';
 import { extentOf, formatRange } from '@nearblue/periods';
-import { putJson, putRecord, type Store } from '@nearblue/store';
+import { putJson, type Store } from '@nearblue/store';
 import { openOutputArray, writeMetadata } from '@nearblue/zarr';
 import { globalAttributes, sourceOf, titleOf } from './attributes';
-import { itemKey, listZarr, manifestKey, newManifest, pictureKey, runRecordOf } from './manifest';
+import { itemKey, listZarr, newManifest, pictureKey, putManifest, runRecordOf } from './manifest';
 import { stacItem } from './stac';
 
 async function readBack(
@@ -91,5 +91,5 @@ export async function finishOutput(
   await putJson(store, itemKey(output), stacItem(plan, output));
   const run = await runRecordOf(store, input.settings, plan, output);
   const counts = { objects: (await listZarr(store, output)).length, cells: raster.cells };
-  await putRecord(store, manifestKey(output), newManifest(plan, output, run, counts));
+  await putManifest(store, output, newManifest(plan, output, run, counts));
 }

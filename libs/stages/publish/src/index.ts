@@ -2,6 +2,16 @@ import { finishOutput } from './finish';
 import { publishOutputs } from './publish';
 
 export { titleOf } from './attributes';
-export { isComplete, manifestKey, pictureKey } from './manifest';
+export { readHead, type Head } from './head';
+export {
+  isComplete,
+  manifestKey,
+  NO_FILES,
+  pictureKey,
+  provenanceOf,
+  type Asked,
+  type Files,
+  type Manifest,
+} from './manifest';
 
 export const publishTasks = { finishOutput, publishOutputs };

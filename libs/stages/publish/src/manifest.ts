@@ -4,13 +4,16 @@ import {
   isAirAlone,
   versionFolder,
   zarrFolder,
+  type AirSettings,
   type GranuleReport,
+  type Verdict,
   type Output,
   type Plan,
   type Settings,
+  type Version,
 } from '@nearblue/jobs';
 import { formatRange } from '@nearblue/periods';
-import { getRecord, requireRecord, type Store } from '@nearblue/store';
+import { getRecord, putRecord, requireRecord, type Store } from '@nearblue/store';
 
 /** What one version of a product is and what made it. It is written last, and so marks it complete. */
 export interface Manifest extends ReturnType<typeof provenanceOf>, RunRecord {
@@ -25,15 +28,37 @@ export interface Manifest extends ReturnType<typeof provenanceOf>, RunRecord {
 export interface RunRecord {
   source: string;
   maxFailedShare: number;
+  /** Both are absent from the manifests of earlier releases. */
+  asked?: Asked;
+  tally?: Tally;
   granules: Files;
   atmosphere?: Files & { source: string };
 }
 
-type Files = { found: number } & Omit<GranuleReport, 'notes'>;
+/** The settings as they were given, before any default. The atmosphere and the orbits have their own sources. */
+export interface Asked extends Pick<
+  Settings,
+  'level' | 'bbox' | 'flags' | 'allowFlags' | 'retrievePer' | 'methods' | 'iops' | 'chosen'
+> {
+  source: string;
+  atmosphere?: Pick<AirSettings, 'source' | 'assumed'>;
+  /** Made by the demo, whose source lasts only as long as it runs. */
+  demo?: boolean;
+}
 
-export const manifestKey = (output: Output) => `${versionFolder(output)}/manifest.json`;
-export const pictureKey = (output: Output) => `${versionFolder(output)}/quicklook.png`;
-export const itemKey = (output: Output) => `${versionFolder(output)}/item.json`;
+/** Counts of the files, the atmosphere's among them. */
+export interface Tally {
+  used: number;
+  failed: number;
+  nrt: number;
+  firstFailed?: Verdict;
+}
+
+export type Files = { found: number } & Omit<GranuleReport, 'notes'>;
+
+export const manifestKey = (output: Version) => `${versionFolder(output)}/manifest.json`;
+export const pictureKey = (output: Version) => `${versionFolder(output)}/quicklook.png`;
+export const itemKey = (output: Version) => `${versionFolder(output)}/item.json`;
 
 export function provenanceOf(whole: Plan, output: Output) {
   const plan = asSeenBy(whole, output);
@@ -77,28 +102,54 @@ async function filesIn(store: Store, report: string): Promise<Files> {
   return { found: used.length + failed.length + skipped.length, used, failed, skipped };
 }
 
+export const NO_FILES: Files = { found: 0, used: [], failed: [], skipped: [] };
+
+export function tallyOf({ granules, atmosphere = { ...NO_FILES, source: '' } }: RunRecord): Tally {
+  const used = [...granules.used, ...atmosphere.used];
+  const failed = [...granules.failed, ...atmosphere.failed];
+  const nrt = used.filter((file) => file.nrt).length;
+  return { used: used.length, failed: failed.length, nrt, firstFailed: failed.at(0) };
+}
+
+function askedOf(settings: Settings, output: Output): Asked {
+  const { source, level, bbox, flags, allowFlags, retrievePer, methods, iops, chosen, air } =
+    settings;
+  return {
+    ...{ source, level, bbox, flags, allowFlags, retrievePer },
+    // A composite takes no choice of the products that are made with it.
+    ...(Object.keys(output.options).length > 0
+      ? { methods, iops, chosen }
+      : { methods: [], iops: false }),
+    atmosphere: output.air && air && { source: air.source, assumed: air.assumed },
+    demo: (settings.earthdata ?? air?.earthdata)?.demo,
+  };
+}
+
 export async function runRecordOf(
   store: Store,
-  { source, maxFailedShare }: Settings,
+  settings: Settings,
   { report, air }: Plan,
   output: Output,
 ): Promise<RunRecord> {
   const atmosphere = output.air &&
     air && { source: air.source, ...(await filesIn(store, air.report)) };
-  if (atmosphere && isAirAlone(output))
-    return {
-      source: atmosphere.source,
-      maxFailedShare,
-      granules: { found: 0, used: [], failed: [], skipped: [] },
-      atmosphere,
-    };
-  return {
-    source: output.radiances?.source ?? source,
-    maxFailedShare,
-    granules: await filesIn(store, report),
+  const alone = atmosphere && isAirAlone(output);
+  const run = {
+    source: alone ? atmosphere.source : (output.radiances?.source ?? settings.source),
+    maxFailedShare: settings.maxFailedShare,
+    asked: askedOf(settings, output),
+    granules: alone ? NO_FILES : await filesIn(store, report),
     atmosphere,
   };
+  return { ...run, tally: tallyOf(run) };
 }
+
+/** The lists of files go last, so that all else can be read without them. */
+export const putManifest = (
+  store: Store,
+  version: Version,
+  { granules, atmosphere, ...head }: Manifest,
+) => putRecord(store, manifestKey(version), { ...head, granules, atmosphere });
 
 export function newManifest(
   plan: Plan,
@@ -116,7 +167,7 @@ export function newManifest(
 }
 
 /** Whether an output is stored whole. A lost chunk would read as empty sea, so the objects are counted. */
-export async function isComplete(store: Store, output: Output): Promise<boolean> {
+export async function isComplete(store: Store, output: Version): Promise<boolean> {
   const manifest = await getRecord<Manifest>(store, manifestKey(output));
   if (!manifest || !(await store.has(pictureKey(output))) || !(await store.has(itemKey(output))))
     return false;
@@ -124,6 +175,6 @@ export async function isComplete(store: Store, output: Output): Promise<boolean>
 }
 
 /** The objects of a Zarr store, less the hidden files that file browsers leave. */
-export async function listZarr(store: Store, output: Output): Promise<string[]> {
+export async function listZarr(store: Store, output: Version): Promise<string[]> {
   return (await store.list(zarrFolder(output))).filter((key) => !key.includes('/.'));
 }

@@ -5,7 +5,7 @@ import { chooseModel, planMaps } from './plan-maps';
 import { reportRadiances } from './report';
 
 export { readOrbit, type ExtractingOrbits } from './gather';
-export type { MapWork } from './plan-maps';
+export { chooseModel, type MapWork } from './plan-maps';
 export { planOrbits, type OrbitWork } from './plan-orbits';
 export { loadDay, loadOrbitPlan, type GatheredDay } from './stored';
 export { reportOn, whyNoPixels } from './verdict';

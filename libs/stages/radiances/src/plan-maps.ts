@@ -3,7 +3,7 @@ import { findRadianceProduct } from '@nearblue/catalogue';
 import { InputError } from '@nearblue/errors';
 import { mapGrid, tilingFor } from '@nearblue/grid';
 import {
-  planKey,
+  claimPlan,
   productFolder,
   saveReport,
   zarrFolder,
@@ -20,7 +20,7 @@ import { entryOf, promotedEntry } from '@nearblue/models';
 import { dayCountOf, periodOfDays, type Period } from '@nearblue/periods';
 import { isComplete, manifestKey, pictureKey } from '@nearblue/publish';
 import { findSensor } from '@nearblue/sensors';
-import { keyOf, putRecord, type Store } from '@nearblue/store';
+import { keyOf, type Store } from '@nearblue/store';
 import { variablesOf } from './describe';
 import { standardJob, standardMapOf } from './gather';
 import { loadDay, loadOrbitPlan } from './stored';
@@ -136,7 +136,7 @@ async function savePlan(store: Store, job: OrbitJob, model: string, making: Maki
     report: await saveReport(store, granules),
   };
   const plan = keyOf(record);
-  await putRecord(store, planKey({ plan }), record);
+  await claimPlan(store, { plan }, record);
   const [path, image, manifest] = [zarrFolder, pictureKey, manifestKey].map((key) =>
     store.locate(key(output)),
   );

@@ -72,11 +72,14 @@ export function upstreamOf(wanted: Wanted, choices: Choices): Record<string, Pro
   );
 }
 
+/** All that a key needs of a `ModelSource`. */
+export type ModelIds = (name: string, sensor: string) => Promise<{ card: { id: string } }>;
+
 /** The ids of the networks behind some products, by name. */
 export async function modelIds(
   wanted: Wanted,
   sensor: string,
-  source: ModelSource = loadShippedModel,
+  source: ModelIds = loadShippedModel,
 ): Promise<Output['models']> {
   const models: Output['models'] = {};
   for (const name of modelsBehind(wanted)) models[name] = (await source(name, sensor)).card.id;
@@ -88,7 +91,7 @@ export async function describeRetrieved(
   product: Product,
   composite: Pick<Output, 'key' | 'variables'>,
   settings: Settings,
-  source?: ModelSource,
+  source?: ModelIds,
 ): Promise<Omit<Output, 'folder'>> {
   const options = optionsFor(product, settings);
   const chain = withNeeds({ [product.name]: options });

@@ -21,3 +21,4 @@ export { retrieveTable, type TableRetrieval } from './table';
 export { retrieveProducts } from './retrieve';
 
 export const retrievalTasks = { retrievalRows, retrieveRow };
+export type { ModelIds } from './describe';

@@ -27,6 +27,7 @@ interface Surveyor extends Surroundings {
   fetching: Fetching;
   rejections: ReadonlyMap<string, string>;
   select(entries: readonly Entry[]): Selection;
+  listMirror?: typeof listMirror;
 }
 
 /** A granule as the plan sees it so far. */
@@ -71,13 +72,13 @@ export async function surveyRemote(
   const { granules, ...said } =
     source === EARTHDATA
       ? await searchEarthdata(store, job, fetching.earthdata, surveyor)
-      : await listMirror(source);
+      : await (surveyor.listMirror ?? listMirror)(source);
   // The choice of files is worth knowing before they are downloaded, and not only afterwards.
   for (const note of said.notes) say(note);
 
   const files = granules.filter(({ problem }) => !problem).map(({ file }) => file);
   const looks = await loadLooks(store, fetching, files);
-  for (const [id, { findings }] of job.replanning || dryRun ? [] : looks) {
+  for (const [id, { findings }] of job.replanning || (dryRun && !job.hopeful) ? [] : looks) {
     // What failed in an earlier run gets a new chance.
     if (findings?.problem || rejections.has(findings?.sha256 ?? ''))
       looks.set(id, { doubted: true });

@@ -1,0 +1,47 @@
+// Runs a list of jobs as one workflow, which can be joined, cancelled and run again.
+import { outcomesOf, saveJobs, type PeriodJob, type PeriodResult } from '@nearblue/jobs';
+import { openStore } from '@nearblue/store';
+import type { Cluster } from './cluster';
+import { runOn, startOrJoin, type Launch } from './launch';
+import { withPool } from './local-worker';
+import type { Options } from './request';
+import { say } from './terminal';
+
+export interface Listing {
+  /** The start of the workflow's id. */
+  name: string;
+  summary: string;
+  jobs: PeriodJob[];
+}
+
+export function sayDetached({ embedded }: Cluster, workflowId: string): void {
+  say(
+    `started ${workflowId}. "nearblue runs show" follows it${embedded ? ', and it goes on only while "nearblue up" is running' : ''}`,
+  );
+}
+
+/** There are no results with `--detach`. */
+export async function runJobs(
+  cluster: Cluster,
+  { name, summary, jobs }: Listing,
+  options: Options & { detach?: boolean },
+): Promise<{ run: string; results?: PeriodResult[] }> {
+  const { store: location, sensor } = jobs[0].settings;
+  const store = await openStore(location);
+  const list = await saveJobs(store, location, jobs);
+  const launch: Launch = {
+    type: 'buildList',
+    workflowId: `${name}/${list.list.slice(0, 8)}`,
+    input: list,
+    summary,
+    attributes: jobs.every(({ settings }) => settings.sensor === sensor) ? { sensor } : {},
+  };
+  const run = launch.workflowId;
+  if (options.detach) {
+    await startOrJoin(cluster, launch);
+    sayDetached(cluster, run);
+    return { run };
+  }
+  await withPool(options, (pool) => runOn(cluster, launch, options.worker ? pool : undefined));
+  return { run, results: await outcomesOf(store, list) };
+}

@@ -1,0 +1,154 @@
+// Starts a workflow, and follows it to its end.
+import { InputError } from '@nearblue/errors';
+import { SEARCH_ATTRIBUTES } from '@nearblue/temporal';
+import { QUEUES, startWorkers, webhookUrl, type Pool, type Workers } from '@nearblue/worker';
+import { PERIODS_FAILED, rootFailure } from '@nearblue/workflows';
+import {
+  CancelledFailure,
+  ServiceError,
+  WorkflowExecutionAlreadyStartedError,
+  WorkflowFailedError,
+  type WorkflowHandle,
+} from '@temporalio/client';
+import { defineSearchAttributeKey } from '@temporalio/common';
+import { isAnswering, withCluster, type Cluster } from './cluster';
+import { follow } from './follow';
+import { onInterrupt } from './signals';
+import { say, sayOnce } from './terminal';
+
+export interface Launch {
+  type: 'reprocess' | 'matchup' | 'train' | 'trainOnRadiances' | 'buildList';
+  workflowId: string;
+  input: object;
+  summary: string;
+  attributes: { sensor?: string; period?: string };
+}
+
+/** Those of our search attributes that the namespace has. To set any other would fail the start. */
+export async function searchAttributes(
+  { client, connection }: Cluster,
+  values: Launch['attributes'],
+) {
+  const known = await connection.operatorService
+    .listSearchAttributes({ namespace: client.options.namespace })
+    .catch(() => undefined);
+  return (['sensor', 'period'] as const)
+    .filter((name) => values[name] && known && SEARCH_ATTRIBUTES[name] in known.customAttributes)
+    .map((name) => ({
+      key: defineSearchAttributeKey(SEARCH_ATTRIBUTES[name], 'KEYWORD'),
+      value: String(values[name]),
+    }));
+}
+
+/** The same command, typed again or twice at once, has the same id, and so finds the same run. */
+export async function startOrJoin(
+  cluster: Cluster,
+  { type, workflowId, input, summary, attributes }: Launch,
+): Promise<{ handle: WorkflowHandle; joined: boolean }> {
+  try {
+    const handle = await cluster.client.workflow.start(type, {
+      args: [input],
+      taskQueue: 'io',
+      workflowId,
+      staticSummary: summary,
+      typedSearchAttributes: await searchAttributes(cluster, attributes),
+    });
+    return { handle, joined: false };
+  } catch (error) {
+    if (!(error instanceof WorkflowExecutionAlreadyStartedError)) throw error;
+    return { handle: cluster.client.workflow.getHandle(workflowId), joined: true };
+  }
+}
+
+async function resultOf(handle: WorkflowHandle): Promise<unknown> {
+  try {
+    return await handle.result();
+  } catch (error) {
+    if (error instanceof ServiceError)
+      throw new Error(
+        'Temporal has stopped answering. When it is back, run the same command again: finished work is kept.',
+        { cause: error },
+      );
+    if (!(error instanceof WorkflowFailedError)) throw error;
+    const { type, message, details } = rootFailure(error.cause);
+    if (type === PERIODS_FAILED) return details[0];
+    if (type === 'InputError') throw new InputError(message);
+    const undone = handle.workflowId.startsWith('train/')
+      ? 'No model was registered'
+      : 'No half-made product was published';
+    const cancelled = `Cancelled. ${undone}, and the same command carries on from here.`;
+    throw new Error(error.cause instanceof CancelledFailure ? cancelled : message, {
+      cause: error,
+    });
+  }
+}
+
+/** Follows a run to its end. Ctrl-C cancels it. */
+async function watch(
+  cluster: Cluster,
+  handle: WorkflowHandle,
+  workers?: Workers,
+): Promise<unknown> {
+  const finished = new AbortController();
+  const stopListening = onInterrupt(() => {
+    say('cancelling');
+    handle.cancel().catch(() => undefined);
+  });
+  const workerFailure = workers?.running.then(() => new Promise<never>(() => undefined));
+  try {
+    const failures = [
+      follow(cluster, handle.workflowId, finished.signal),
+      ...(workerFailure ? [workerFailure] : []),
+    ];
+    return await Promise.race([resultOf(handle), ...failures]);
+  } finally {
+    finished.abort();
+    stopListening();
+  }
+}
+
+/** Lends a function that follows a run to its end. With a pool, this process works on it too. */
+export async function withFollower<T>(
+  cluster: Cluster,
+  { pool, trains = false }: { pool?: Pool; trains?: boolean },
+  use: (toEnd: (handle: WorkflowHandle, joined?: boolean) => Promise<unknown>) => Promise<T>,
+): Promise<T> {
+  // A command that does not train must not take a cluster's training away from its GPUs.
+  const queues = QUEUES.filter((queue) => queue !== 'gpu' || trains);
+  if (pool) webhookUrl();
+  const workers = pool && (await startWorkers(cluster.config, pool, sayOnce, { queues }));
+  try {
+    return await use((handle, joined) => {
+      const unstaffed = workers ? '' : '; it needs "nearblue worker" to be running';
+      say(`${joined ? 'joining' : 'running'} the workflow ${handle.workflowId}${unstaffed}`);
+      return watch(cluster, handle, workers);
+    });
+  } finally {
+    // Without their server, workers cannot finish shutting down.
+    if (await isAnswering(cluster)) await workers?.stop();
+  }
+}
+
+/**
+ * Runs a workflow to its end. A run that was already under way may have looked at its granules long
+ * ago, so one more follows it, and its result is then `joined`.
+ */
+export function runOn<Result>(
+  cluster: Cluster,
+  launch: Launch,
+  pool: Pool | undefined,
+): Promise<{ result: Result; joined?: Result }> {
+  const trains = launch.workflowId.startsWith('train/');
+  return withFollower(cluster, { pool, trains }, async (toEnd) => {
+    const run = async () => {
+      const { handle, joined } = await startOrJoin(cluster, launch);
+      return { joined, result: (await toEnd(handle, joined)) as Result };
+    };
+    const { joined, result } = await run();
+    const again = joined && !trains && launch.type !== 'buildList';
+    return again ? { result: (await run()).result, joined: result } : { result };
+  });
+}
+
+export const runToEnd = <Result>(store: string, launch: Launch, pool: Pool | undefined) =>
+  withCluster(store, (cluster) => runOn<Result>(cluster, launch, pool));

@@ -1,0 +1,87 @@
+// A schedule's own flags, and the periods of a backfill.
+import { choose, InputError } from '@nearblue/errors';
+import {
+  DAY_MS,
+  extentOf,
+  parsePeriods,
+  periodAround,
+  SPANS,
+  type Period,
+  type Span,
+} from '@nearblue/periods';
+import type { Options } from './request';
+
+export const SCHEDULE_DEFAULTS = {
+  cron: '0 6 * * *',
+  span: 'month',
+  overlap: 'skip',
+  catchUp: '1d',
+};
+
+/** Temporal's policies, less those that would pile runs up or end one without cleaning up. */
+export const OVERLAPS = {
+  skip: 'SKIP',
+  'buffer-one': 'BUFFER_ONE',
+  'cancel-other': 'CANCEL_OTHER',
+} as const;
+
+const UNIT_MS = { s: 1000, m: 60_000, h: 3_600_000, d: DAY_MS };
+const LEAST_CATCH_UP_MS = 10_000;
+
+export interface ScheduleOptions extends Options, Partial<typeof SCHEDULE_DEFAULTS> {
+  paused?: boolean;
+  replace?: boolean;
+  detach?: boolean;
+}
+
+export function nameIn({ files: [name] = [''] }: Options): string {
+  if (/^\w[\w.-]{0,63}$/.test(name)) return name;
+  throw new InputError(
+    `"${name.slice(0, 80)}" will not do as a schedule's name. Use up to 64 letters, digits, dots and dashes.`,
+  );
+}
+
+function catchUpMs(text: string): number {
+  const [, count, unit] = /^\s*(\d{1,6})\s*([smhd])[a-z]*\s*$/.exec(text) ?? [];
+  const ms = Number(count) * UNIT_MS[unit as keyof typeof UNIT_MS];
+  if (ms >= LEAST_CATCH_UP_MS && ms <= 365 * DAY_MS && !/mo|ms/.test(text)) return ms;
+  throw new InputError(`--catch-up ${text}: give a time from 10s to 365d, such as 30m, 6h or 2d.`);
+}
+
+export function timingOf(options: ScheduleOptions) {
+  const { cron, span, overlap, catchUp } = { ...SCHEDULE_DEFAULTS, ...options };
+  return {
+    cron: cron.trim(),
+    span: choose('--span', span, SPANS),
+    overlap:
+      OVERLAPS[choose('--overlap', overlap, Object.keys(OVERLAPS) as (keyof typeof OVERLAPS)[])],
+    catchupWindow: catchUpMs(catchUp),
+  };
+}
+
+/** Each period of a span that a range touches, and that has begun. */
+export function periodsOver(
+  span: Span,
+  text: string,
+  today = Math.floor(Date.now() / DAY_MS),
+): Period[] {
+  const ends = text.split('..').map((end) => {
+    const named = parsePeriods(
+      /^\s*\d{4}\s*$/.test(end) ? `${end.trim()}-01-01..${end.trim()}-12-31` : end,
+    );
+    return extentOf(named[0]);
+  });
+  const [first, last] = [ends[0].first, Math.min(ends[ends.length - 1].last, today)];
+  if (ends.length > 2 || last < first)
+    throw new InputError(
+      `--period ${text}: give a past range with the earlier end first, such as 2003..2020.`,
+    );
+  const periods = [periodAround(span, first)];
+  for (
+    let day = extentOf(periods[0]).last + 1;
+    day <= last;
+    day = extentOf(periods[periods.length - 1]).last + 1
+  )
+    periods.push(periodAround(span, day));
+  return periods;
+}

@@ -1,0 +1,60 @@
+// Which published products a command is about, and what it should change in them.
+import { PRODUCT_NAMES, RADIANCE_NAMES } from '@nearblue/catalogue';
+import { choose } from '@nearblue/errors';
+import { EARTHDATA, LEVELS } from '@nearblue/jobs';
+import { isClimatology, parsePeriods } from '@nearblue/periods';
+import { ATMOSPHERE, findInstrument } from '@nearblue/sensors';
+import type { Changes, Context, Filter } from '@nearblue/status';
+import type { Store } from '@nearblue/store';
+import { choicesOf } from './choices';
+import { placeOf } from './places';
+import { earthdataOf, flagsOf, listOf, parseShare, storeOf, type Options } from './request';
+import { assumedIn } from './sky-choices';
+
+const given = <T>(text: string | undefined, parse: (text: string) => T) =>
+  text === undefined ? undefined : parse(text);
+
+/** By the flags alone: the settings file's sensor and period are for making things, and must hide nothing. */
+export async function filterOf(store: Store, { typed = {} }: Options): Promise<Filter> {
+  const stored = (await store.folders('products')).map((name) => name.replace(/^variable-/, ''));
+  const names = [...new Set([...PRODUCT_NAMES, ...RADIANCE_NAMES, ...stored])];
+  return {
+    products: given(typed.products, (text) =>
+      listOf(text).map((name) => choose('product', name, names)),
+    ),
+    sensor: given(typed.sensor, (name) => (name === ATMOSPHERE ? name : findInstrument(name).id)),
+    periods: given(typed.period, (name) =>
+      isClimatology({ name })
+        ? [name.toUpperCase()]
+        : parsePeriods(name).map((period) => period.name),
+    ),
+  };
+}
+
+/** Methods come from the settings file too. Places do not, since one store holds products of many. */
+function changesOf(options: Options): Changes {
+  const { typed = {} } = options;
+  const [source, atmosphere, radiances] = (['source', 'atmosphere', 'radiances'] as const).map(
+    (flag) =>
+      given(typed[flag], (text) => (text === EARTHDATA ? text : placeOf(`--${flag}`, text))),
+  );
+  const { flags, allowFlags } = flagsOf(options);
+  return {
+    ...{ source, atmosphere, radiances, flags },
+    allowFlags: given(options.allowFlags, () => allowFlags),
+    level: given(options.level, (text) => choose('level', text, LEVELS)),
+    retrievePer: given(options.retrievePer, (text) =>
+      choose('--retrieve-per', text, ['period', 'day'] as const),
+    ),
+    maxFailedShare: given(options.maxFailed, (text) => parseShare('--max-failed', text)),
+    ...choicesOf(options, listOf(options.method)),
+    iops: options.iops,
+    assumed: assumedIn(options),
+  };
+}
+
+export const contextOf = (options: Options): Context => ({
+  location: storeOf(options),
+  earthdata: earthdataOf(options),
+  changes: changesOf(options),
+});

@@ -1,0 +1,54 @@
+import { statusOf, surveyProducts, type ProductStatus } from '@nearblue/status';
+import { getRecord, storeAt, STORE_MARKER, type Store } from '@nearblue/store';
+import { countOf } from '@nearblue/text';
+import { aligned } from './reports';
+import { storeOf, type Options } from './request';
+import { contextOf, filterOf } from './selection';
+import { answer, minuteOf, say } from './terminal';
+
+export async function readStatus(
+  store: Store,
+  options: Options & { refresh?: boolean },
+): Promise<ProductStatus[]> {
+  const survey = { ...contextOf(options), filter: await filterOf(store, options) };
+  const standings = await surveyProducts(store, {
+    ...survey,
+    looks: options.refresh ? 'slow' : 'quick',
+  });
+  return standings.map((standing) => statusOf(store, standing));
+}
+
+/** A line for each product, and under it any further cause or note. */
+export function productLines(products: readonly ProductStatus[]): string[] {
+  const rows = products.flatMap(({ product, sensor, grid, period, state, causes, notes }) => {
+    const [first = '', ...more] = [...causes, ...notes.map((note) => `(${note})`)];
+    return [
+      [product, sensor, grid, period, state, first],
+      ...more.map((words) => ['', '', '', '', '', words]),
+    ];
+  });
+  return aligned([['product', 'sensor', 'grid', 'period', 'state', 'why'], ...rows], 6);
+}
+
+export function unasked(products: readonly ProductStatus[]): string | undefined {
+  const times = products.flatMap(({ comparedAt }) => comparedAt ?? []).sort();
+  if (times.length === 0) return undefined;
+  return `For ${countOf(times.length, 'product')}, what NASA, the atmosphere or the orbits hold is as of ${minuteOf(times[0])} UTC or later. "nearblue status --refresh" looks now.`;
+}
+
+export async function status(options: Options & { refresh?: boolean }): Promise<number> {
+  const location = storeOf(options);
+  const store = await storeAt(location);
+  if (!(await getRecord(store, STORE_MARKER)))
+    say(`warning: there is no store at ${location}. Check --store.`);
+  const products = await readStatus(store, options);
+  if (products.length === 0)
+    return answer(options, { products }, ['No such product is published.']);
+  const stale = products.filter(({ state }) => state === 'stale').length;
+  return answer(options, { products }, [
+    ...productLines(products),
+    '',
+    `${countOf(products.length, 'product')}, ${stale > 0 ? `${stale} stale. "nearblue rerun --dry-run" shows what would be made again` : 'all current'}.`,
+    ...[(!options.refresh && unasked(products)) || []].flat(),
+  ]);
+}

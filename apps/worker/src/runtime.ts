@@ -1,0 +1,35 @@
+// Where the logs and the metrics of this process's workers go.
+import {
+  DefaultLogger,
+  makeTelemetryFilterString,
+  Runtime,
+  type LogEntry,
+  type LogLevel,
+} from '@temporalio/worker';
+
+export type { LogEntry };
+
+export interface Telemetry {
+  /** Takes every entry from `INFO` up, in place of the console, which gets only errors. */
+  log?: (entry: LogEntry) => void;
+  /** `host:port`, at which Prometheus's text is served. */
+  metricsAddress?: string;
+}
+
+const LEVELS: LogLevel[] = ['TRACE', 'DEBUG', 'INFO', 'WARN', 'ERROR'];
+
+export function installRuntime({ log, metricsAddress }: Telemetry): void {
+  const asked = LEVELS.find((name) => name === process.env.NEARBLUE_LOG?.toUpperCase());
+  const core = asked ?? (log ? 'WARN' : 'ERROR');
+  Runtime.install({
+    logger: new DefaultLogger(asked ?? (log ? 'INFO' : 'ERROR'), log),
+    telemetryOptions: {
+      logging: { filter: makeTelemetryFilterString({ core, other: 'ERROR' }), forward: {} },
+      metrics: metricsAddress
+        ? { prometheus: { bindAddress: metricsAddress, useSecondsForDurations: true } }
+        : undefined,
+    },
+    // The command decides what a signal means.
+    shutdownSignals: [],
+  });
+}

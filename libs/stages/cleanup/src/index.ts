@@ -1,0 +1,2 @@
+export { findGarbage, removeGarbage, type Garbage } from './garbage';
+export { otherServers, signerFor, type Server } from './servers';

@@ -1,0 +1,30 @@
+// Which Temporal servers' workers have been at a store. `gc` can see the runs of only one.
+import { keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
+
+const FOLDER = 'gates/servers';
+const SIGN_EVERY_MS = 60_000;
+const RECENT_MS = 3_600_000;
+
+export interface Server {
+  /** The cluster's own id and the namespace, since one server has many addresses. */
+  id: string;
+  address: string;
+}
+
+/** Gives a function with which a worker signs a store, at most once a minute. */
+export function signerFor(server: Server): (store: Store) => Promise<void> {
+  const signedMs = new Map<string, number>();
+  return async (store) => {
+    const key = `${FOLDER}/${keyOf([server.id])}.json`;
+    if (Date.now() - (signedMs.get(store.locate(key)) ?? 0) < SIGN_EVERY_MS) return;
+    signedMs.set(store.locate(key), Date.now());
+    await putRecord(store, key, server);
+  };
+}
+
+export async function otherServers(store: Store, own: Server): Promise<Server[]> {
+  const servers: Server[] = [];
+  for (const { key, modifiedMs } of await store.survey(FOLDER))
+    if (Date.now() - modifiedMs < RECENT_MS) servers.push(await requireRecord<Server>(store, key));
+  return servers.filter(({ id }) => id !== own.id);
+}

@@ -1,0 +1,29 @@
+export interface Cause {
+  kind:
+    | 'model'
+    | 'algorithm'
+    | 'settings'
+    | 'new granules'
+    | 'revised granules'
+    | 'failed granules'
+    | 'damaged';
+  detail: string;
+  /** Set where what the store holds is not enough to mend it. */
+  needsSource?: boolean;
+}
+
+/** What one way of looking at a product found. */
+export interface Findings {
+  causes: Cause[];
+  notes: string[];
+  /** Why the product must not be made again from its source as that is now. */
+  obstacle?: string;
+}
+
+export const inWords = ({ kind, detail }: Cause) => `${kind}: ${detail}`;
+
+export const merged = (all: readonly (Findings | undefined)[]): Findings => ({
+  causes: all.flatMap((one) => one?.causes ?? []),
+  notes: [...new Set(all.flatMap((one) => one?.notes ?? []))],
+  obstacle: all.find((one) => one?.obstacle)?.obstacle,
+});

@@ -1,0 +1,124 @@
+// Whether today's models, code and settings would make the same product of the same files.
+import { airBehind, findRadianceProduct, isFromAir, isFromRadiances } from '@nearblue/catalogue';
+import { once } from '@nearblue/download';
+import type { PeriodJob } from '@nearblue/jobs';
+import { currentEntry, promotedEntry } from '@nearblue/models';
+import {
+  outputsFor,
+  recipeFor,
+  recipeWithoutGranules,
+  tablesOf,
+  type Inputs,
+} from '@nearblue/planning';
+import { assumedOf } from '@nearblue/product';
+import { provenanceOf, type Head } from '@nearblue/publish';
+import { keyOf, type Store } from '@nearblue/store';
+import type { Cause } from './causes';
+import { rangeIn } from './job';
+
+/** The settings that decide what is summed, or which light is worked out. */
+const OF_INPUTS = ['level', 'flags', 'retrievePer', 'assumed'];
+
+export type ModelInUse = (name: string, sensor: string) => Promise<string | undefined>;
+
+export function modelsInUse(store: Store): ModelInUse {
+  const inSlot = once(async (slot: string) => {
+    const [name, sensor] = slot.split('/');
+    const entry = await (isFromRadiances(name) ? promotedEntry : currentEntry)(store, {
+      name,
+      sensor,
+    });
+    return entry?.card.id;
+  });
+  return (name, sensor) => inSlot(`${name}/${sensor}`);
+}
+
+/** What the manifest would say, were the job planned now with the same files and models. */
+async function provenanceNow(head: Head, job: PeriodJob) {
+  const { settings, period } = job;
+  const { level, variables, grid } = head.settings;
+  const inputs: Inputs = {
+    sensor: head.sensor,
+    period,
+    recipe:
+      level && variables
+        ? recipeFor(job, { level: settings.level ?? level, variables, resolution: grid.resolution })
+        : recipeWithoutGranules(job),
+    retrievePer: settings.retrievePer,
+    simulated: head.simulated,
+    batches: head.inputs.batches?.map(({ key, days }) => ({ key, days: rangeIn(days) })) ?? [],
+    report: '',
+  };
+  const steps = head.inputs.atmosphere;
+  const taken = airBehind([head.product]).flatMap((step) => step.inputs);
+  const outputs = await outputsFor(job, inputs, {
+    models: (name) => Promise.resolve({ card: { id: head.models[name] } }),
+    air: (product) =>
+      steps && {
+        alone: isFromAir(product),
+        assumed: assumedOf(taken, settings.air?.assumed),
+        simulated: head.simulated,
+        steps,
+        tables: tablesOf(product),
+      },
+  });
+  return provenanceOf({ ...inputs, outputs }, outputs[outputs.length - 1]);
+}
+
+const shown = (value: unknown) =>
+  value === undefined ? 'none' : typeof value === 'string' ? value : JSON.stringify(value);
+
+function differences(before: object = {}, now: object = {}): [name: string, words: string][] {
+  const [was, is] = [before, now].map((values) => new Map<string, unknown>(Object.entries(values)));
+  return [...new Set([...was.keys(), ...is.keys()])]
+    .filter((name) => keyOf([was.get(name)]) !== keyOf([is.get(name)]))
+    .map((name) => [
+      name,
+      `${name} was ${shown(was.get(name))}, and is now ${shown(is.get(name))}`,
+    ]);
+}
+
+function ofVersion(head: Head, version: number): Cause[] {
+  if (version === head.algorithmVersion) return [];
+  const detail = `${head.product} was at version ${head.algorithmVersion}, and is now at ${version}`;
+  return [{ kind: 'algorithm', detail, needsSource: !head.inputs.composite }];
+}
+
+/** `asked` is the job as it was, and `wanted` has the operator's changes. */
+async function ofMethod(head: Head, asked: PeriodJob, wanted: PeriodJob): Promise<Cause[]> {
+  if (isFromRadiances(head.product))
+    return ofVersion(head, findRadianceProduct(head.product).version);
+  const same = await provenanceNow(head, asked);
+  const changed = keyOf(asked) === keyOf(wanted) ? same : await provenanceNow(head, wanted);
+  const algorithm = [
+    ...ofVersion(head, same.algorithmVersion),
+    ...differences(head.tables, same.tables).map(([, words]): Cause => ({
+      kind: 'algorithm',
+      detail: `the table ${words}`,
+      needsSource: true,
+    })),
+  ];
+  const explained = algorithm.length + differences(head.settings, same.settings).length > 0;
+  // The key of light alone also holds the tiling of whatever was made with it.
+  if (same.key !== head.key && head.inputs.composite && !explained)
+    algorithm.push({ kind: 'algorithm', detail: 'a step behind it has a new version' });
+  const settings = differences(head.settings, changed.settings).map(([name, detail]): Cause => ({
+    kind: 'settings',
+    detail,
+    needsSource: OF_INPUTS.includes(name),
+  }));
+  return [...algorithm, ...settings];
+}
+
+export async function makingCauses(
+  head: Head,
+  jobs: { asked: PeriodJob; wanted: PeriodJob },
+  inUse: ModelInUse,
+): Promise<Cause[]> {
+  const causes: Cause[] = [];
+  for (const [name, id] of Object.entries(head.models)) {
+    const now = (await inUse(name, head.sensor)) ?? id;
+    if (now !== id) causes.push({ kind: 'model', detail: `${name} was ${id}, and is now ${now}` });
+  }
+  return [...causes, ...(await ofMethod(head, jobs.asked, jobs.wanted))];
+}

@@ -1,0 +1,148 @@
+// Compares published products with what their sources hold now.
+import { REFLECTANCE } from '@nearblue/catalogue';
+import { downloadTasks, granuleFinder, once, type Surroundings } from '@nearblue/download';
+import { messageOf } from '@nearblue/errors';
+import { EARTHDATA, productFolder, type GranuleReport, type PeriodJob } from '@nearblue/jobs';
+import { airIn, batchesFor } from '@nearblue/planning';
+import { manifestKey, NO_FILES, type Head, type Manifest } from '@nearblue/publish';
+import { chooseModel, planOrbits } from '@nearblue/radiances';
+import { getRecord, keyOf, requireRecord, type Store } from '@nearblue/store';
+import { planAir } from '@nearblue/sunlight';
+import { merged, type Findings } from './causes';
+import { changesIn, lossesIn } from './changes';
+import { asDryRun } from './job';
+import type { Published } from './published';
+
+export interface Subject {
+  published: Published;
+  job: PeriodJob;
+}
+
+const SAME: Findings = { causes: [], notes: [] };
+
+/** For planning outside a worker. It opens files on this thread, and says nothing of what it finds. */
+export const surroundingsOf = (store: Store): Surroundings => ({
+  say: () => undefined,
+  signal: new AbortController().signal,
+  inspect: (request) => downloadTasks.inspectFiles(store, request),
+});
+
+/** Says why, where a source cannot be reached. */
+export function unreached(error: unknown): Findings {
+  const obstacle = `its source cannot be read: ${messageOf(error)}`;
+  return { causes: [], notes: [obstacle], obstacle };
+}
+
+/** What the search for granules takes of a job, so that a period's products share one. */
+function searchOf(
+  { settings, period, subject }: PeriodJob,
+  products = subject.products,
+): PeriodJob {
+  const own = { ...settings, methods: [], iops: false, chosen: undefined, air: undefined };
+  return asDryRun({ settings: own, period, subject: { products, variable: subject.variable } });
+}
+
+export function sourceReader(store: Store, subjects: readonly Subject[]) {
+  const surroundings = surroundingsOf(store);
+  const searches = new Map<string, PeriodJob>();
+  const ids = new Map(subjects.map(({ job }) => [job, keyOf(searchOf(job, []))]));
+  for (const [job, id] of ids) {
+    const products = [...(searches.get(id)?.subject.products ?? []), ...job.subject.products];
+    searches.set(id, searchOf(job, products));
+  }
+  // What is learnt of a folder only saves time later, so a store that cannot be written will do.
+  const cache: Store = {
+    ...store,
+    put: (key, bytes) => store.put(key, bytes).catch(() => undefined),
+  };
+  const find = granuleFinder(cache, [...searches.values()], surroundings);
+  const search = async (job: PeriodJob, finder = find) => {
+    const selection = await finder(job);
+    const batches = selection.used.length > 0 ? batchesFor(job, selection).batches : [];
+    return {
+      level: selection.level,
+      report: selection.report,
+      keys: batches.map(({ key }) => key),
+    };
+  };
+  const shared = once((id: string) => search(searches.get(id) as PeriodJob));
+  const whole = (published: Published) => requireRecord<Manifest>(store, manifestKey(published));
+
+  async function compare(
+    head: Pick<Head, 'inputs' | 'settings' | 'source'> | undefined,
+    { level, report, keys }: Awaited<ReturnType<typeof search>>,
+    before: () => Promise<Pick<Manifest, 'granules'>>,
+    failed: number,
+  ): Promise<Findings> {
+    const summed = head?.inputs.batches?.map(({ key }) => key) ?? [];
+    if (summed.join() === keys.join() && report.failed.length <= failed) return SAME;
+    const { granules } = await before();
+    const swaths = level === 'l2' && head?.settings.level === 'l2' && head.source !== EARTHDATA;
+    const causes = changesIn(granules, report);
+    return merged([{ causes, notes: [] }, lossesIn(granules, report, swaths)]);
+  }
+
+  return {
+    async granules({ published, job }: Subject): Promise<Findings> {
+      const { head } = published;
+      return compare(
+        head,
+        await shared(ids.get(job) ?? ''),
+        () => whole(published),
+        head.tally.failed,
+      );
+    },
+
+    async atmosphere({ published, job }: Subject): Promise<Findings> {
+      const air = await planAir(store, asDryRun(job), surroundings);
+      const { product, inputs } = published.head;
+      if (!air || keyOf([airIn(air, product)?.steps]) === keyOf([inputs.atmosphere])) return SAME;
+      const before = (await whole(published)).atmosphere ?? NO_FILES;
+      const now = await requireRecord<GranuleReport>(store, air.report);
+      // A file that has changed is not read until it is needed, and so has no hash yet.
+      const unread = new Set(
+        air.found.flatMap((one) => (one.reading ? [] : one.listing.file.path)),
+      );
+      const used = now.used.map((one) =>
+        unread.has(one.file) && !one.revision ? { ...one, revision: 'unread' } : one,
+      );
+      return merged([
+        { causes: changesIn(before, { ...now, used }), notes: [] },
+        lossesIn(before, now, false),
+      ]);
+    },
+
+    async radiances({ published, job }: Subject): Promise<Findings> {
+      const { head } = published;
+      const chosen = await chooseModel(store, asDryRun(job));
+      const { report = '' } = await planOrbits(store, chosen.job, surroundings);
+      const now = await requireRecord<GranuleReport>(store, report);
+      const { granules } = await whole(published);
+      let standard: Manifest | undefined;
+      for (const simulated of head.inputs.standard ? [false, true] : []) {
+        const { settings, period } = chosen.standard;
+        const place = { sensor: settings.sensor, period, grid: head.settings.grid, simulated };
+        const version = {
+          folder: productFolder(REFLECTANCE, place),
+          key: head.inputs.standard ?? '',
+        };
+        standard ??= await getRecord<Manifest>(store, manifestKey(version));
+      }
+      const found = await search(
+        chosen.standard,
+        granuleFinder(store, [chosen.standard], surroundings),
+      );
+      const before = standard ?? { granules: NO_FILES };
+      return merged([
+        { causes: changesIn(granules, now), notes: [] },
+        lossesIn(granules, now, true),
+        await compare(
+          standard,
+          found,
+          () => Promise.resolve(before),
+          before.granules.failed.length,
+        ),
+      ]);
+    },
+  };
+}

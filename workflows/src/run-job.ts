@@ -1,0 +1,81 @@
+// One period as a child workflow, for every kind of run.
+import type { PeriodJob, PeriodResult } from '@nearblue/jobs';
+import { executeChild, isCancellation, patched, workflowInfo } from '@temporalio/workflow';
+import { errands } from './activities';
+import { buildPeriod } from './build-period';
+import { rootFailure } from './failures';
+import { fillPeriod } from './fill-period';
+import { announce } from './notices';
+import type { Tracker } from './progress';
+
+function failedResult(error: unknown): PeriodResult {
+  const { type, message, details } = rootFailure(error);
+  const planned = details.at(0) as PeriodResult | undefined;
+  const nothing = {
+    products: [],
+    batches: { built: 0, reused: 0 },
+  };
+  return planned ?? { ...nothing, error: { message, badInput: type === 'InputError' } };
+}
+
+/** FNV-1a. Two places that shared a hash would only wait for each other. */
+function hashOf(text: string): string {
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
+  return (hash >>> 0).toString(16).padStart(8, '0');
+}
+
+/** Temporal runs one workflow of an id at a time, so runs that could publish in one folder take turns. */
+function idOf({ settings, period, subject }: PeriodJob, what: string): string {
+  const own = [period.name, ...(subject.variable || subject.fromRadiances ? [what] : [])];
+  if (!patched('periods-take-turns') || settings.dryRun)
+    return [workflowInfo().workflowId, ...own].join('/');
+  return [
+    'period',
+    settings.sensor,
+    ...own,
+    hashOf(`${settings.store} ${String(settings.bbox)}`),
+  ].join('/');
+}
+
+async function inTurn(job: PeriodJob, progress: Tracker): Promise<PeriodResult> {
+  const { settings, period, subject } = job;
+  const what = subject.variable ?? subject.products.join(', ');
+  return progress.child(idOf(job, what), async (workflowId) => {
+    for (;;) {
+      try {
+        return await executeChild(subject.fromRadiances ? fillPeriod : buildPeriod, {
+          workflowId,
+          args: [job],
+          staticSummary: `${what}: ${settings.sensor}, ${period.name}`,
+          typedSearchAttributes: workflowInfo()
+            .typedSearchAttributes.getAll()
+            .filter(({ key }) => key.name.startsWith('Nearblue')),
+          cancellationType: 'WAIT_CANCELLATION_COMPLETED',
+        });
+      } catch (error) {
+        const taken =
+          error instanceof Error && error.name === 'WorkflowExecutionAlreadyStartedError';
+        if (!taken) throw error;
+        await errands.awaitEnd(settings.store, workflowId);
+      }
+    }
+  });
+}
+
+/** Builds a period, tells the webhook, and gives a failure as a result. */
+export async function runJob(job: PeriodJob, progress: Tracker): Promise<PeriodResult> {
+  const result = await inTurn(job, progress).catch((error: unknown) => {
+    if (isCancellation(error)) throw error;
+    return failedResult(error);
+  });
+  const { store, sensor, dryRun } = job.settings;
+  if (dryRun) return result;
+  const about = { store, sensor, period: job.period.name };
+  const products = result.products
+    .filter(({ product, status }) => status === 'built' || result.moved?.includes(product))
+    .map(({ product, path }) => ({ product, path }));
+  if (products.length > 0) await announce({ ...about, event: 'published', products });
+  if (result.error) await announce({ ...about, event: 'failed', error: result.error.message });
+  return result;
+}

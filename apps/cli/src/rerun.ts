@@ -13,7 +13,7 @@ import { existingStore, type Store } from '@nearblue/store';
 import { countOf, formatBytes } from '@nearblue/text';
 import { withCluster } from './cluster';
 import { runJobs } from './job-lists';
-import { earthdataOf, storeOf, type Options } from './request';
+import { storeOf, type Options } from './request';
 import { contextOf, filterOf } from './selection';
 import { productLines } from './status';
 import { report, totalOf } from './summary';
@@ -114,12 +114,9 @@ export async function rerun(options: RerunOptions): Promise<number> {
 
 /** Only what the model is behind, and only for that cause: news of granules waits for a plain rerun. */
 export async function rerunForModel(options: Options, moved: Slot): Promise<number> {
-  const location = storeOf(options);
-  const store = await existingStore(location);
+  const store = await existingStore(storeOf(options));
   const survey: Survey = {
-    location,
-    earthdata: earthdataOf(options),
-    changes: {},
+    ...contextOf(options, {}),
     filter: { sensor: moved.sensor },
     looks: 'none',
   };

@@ -1,5 +1,6 @@
 // Which published products a command is about, and what it should change in them.
 import { PRODUCT_NAMES, RADIANCE_NAMES } from '@nearblue/catalogue';
+import type { EarthdataSettings } from '@nearblue/earthdata';
 import { choose } from '@nearblue/errors';
 import { EARTHDATA, LEVELS } from '@nearblue/jobs';
 import { isClimatology, parsePeriods } from '@nearblue/periods';
@@ -53,8 +54,11 @@ function changesOf(options: Options): Changes {
   };
 }
 
-export const contextOf = (options: Options): Context => ({
-  location: storeOf(options),
-  earthdata: earthdataOf(options),
-  changes: changesOf(options),
-});
+export function contextOf(options: Options, changes = changesOf(options)): Context {
+  let earthdata: EarthdataSettings | undefined;
+  return {
+    location: storeOf(options),
+    earthdata: () => (earthdata ??= earthdataOf(options)),
+    changes,
+  };
+}

@@ -24,6 +24,8 @@ export function defaultThreads(): number {
 
 /** Threads for pixel work, which on the main thread would stop the heartbeats. */
 export function startPool(threads = defaultThreads()): Pool {
+  // A thread has only a copy of the environment, and ONNX Runtime reads the process's own.
+  process.env.ORT_DISABLE_TELEMETRY = '1';
   const piscina = new Piscina<Assignment, Outcome>({
     filename: pathToFileURL(assetPath('dist/thread.js')).href,
     minThreads: 0,

@@ -7,7 +7,9 @@ import { benchComposites } from './composites';
 import { benchLight } from './light';
 import { benchModels } from './models';
 import { benchOrbits } from './orbits';
+import { benchSeason } from './season';
 import { benchStations } from './stations';
+import { benchStatus } from './status';
 
 const BENCHMARKS = {
   composites: benchComposites,
@@ -15,6 +17,8 @@ const BENCHMARKS = {
   models: benchModels,
   light: benchLight,
   orbits: benchOrbits,
+  season: benchSeason,
+  status: benchStatus,
 };
 const all = Object.keys(BENCHMARKS) as (keyof typeof BENCHMARKS)[];
 const named = process.argv.slice(2).map((name) => choose('benchmark', name, all));

@@ -49,6 +49,24 @@ function contract(open) {
     ]);
   });
 
+  test('folders, sizes and the start of an object are given', async () => {
+    for (const key of ['a/1/x', 'a/1/y/z', 'a/é +/x', 'a/file', 'ab/3/x'])
+      await store.put(key, Buffer.from(key));
+    expect([await store.folders('a'), await store.folders('none')]).toEqual([['1', 'é +'], []]);
+    const sized = await store.survey('a/1');
+    expect(sized).toMatchObject([
+      { key: 'a/1/x', size: 5 },
+      { key: 'a/1/y/z', size: 7 },
+    ]);
+    expect(Math.abs(sized[0].modifiedMs - Date.now())).toBeLessThan(600_000);
+    const starts = [await store.getStart('a/file', 3), await store.getStart('a/file', 99)];
+    expect([...starts.map(text), await store.getStart('a/none', 3)]).toEqual([
+      'a/f',
+      'a/file',
+      undefined,
+    ]);
+  });
+
   test('a folder of more than a page of objects is listed and removed whole', async () => {
     const keys = upTo(1010).map((i) => `many/${i}`);
     for (let i = 0; i < keys.length; i += 10)

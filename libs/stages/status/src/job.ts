@@ -1,6 +1,6 @@
 // The job that makes a published product again.
 import { airBehind, isFromRadiances, RETRIEVED } from '@nearblue/catalogue';
-import type { EarthdataSettings } from '@nearblue/earthdata';
+import { earthdataSettings, type EarthdataSettings } from '@nearblue/earthdata';
 import { boundsOf, gridName, type Bbox, type MapGrid } from '@nearblue/grid';
 import { EARTHDATA, type PeriodJob, type Settings } from '@nearblue/jobs';
 import { parsePeriods, type DayRange, type Period } from '@nearblue/periods';
@@ -29,7 +29,7 @@ export interface Context {
   /** Where the store is. */
   location: string;
   /** Always the operator's own, so that nothing in a store can say where a login goes. */
-  earthdata: EarthdataSettings;
+  earthdata: () => EarthdataSettings;
   changes: Changes;
 }
 
@@ -83,10 +83,10 @@ export function jobOf(
   const asked = askedIn(head);
   const { product, sensor } = head;
   const demo = asked.demo && changes.source === undefined;
+  const access = demo ? () => ({ ...earthdataSettings(), demo }) : earthdata;
   const at = (source: string) => ({
     source,
-    earthdata:
-      source === EARTHDATA || isS3(source) ? { ...earthdata, ...(demo && { demo }) } : undefined,
+    earthdata: source === EARTHDATA || isS3(source) ? access() : undefined,
   });
   // What came from the granules' source moves with it.
   const moved = (own: string) => (own === asked.source ? (changes.source ?? own) : own);

@@ -1,0 +1,74 @@
+// Servers that a test can break and mend at the same address, all on loopback.
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { createServer, request } from 'node:http';
+import { join } from 'node:path';
+import { findTemporal } from '@nearblue/temporal';
+import { awsSettings } from '@nearblue/testing';
+import { Connection } from '@temporalio/client';
+import getPort, { portNumbers } from 'get-port';
+import { until } from './operator';
+
+export async function breakableTemporal(folder) {
+  const program = await findTemporal(() => undefined);
+  // Below the embedded servers' ports and the system's own, so that nothing takes it while it is down.
+  const port = await getPort({ host: '127.0.0.1', port: portNumbers(15_000, 16_000) });
+  const address = `127.0.0.1:${port}`;
+  const flags = [
+    ...['--ip', '127.0.0.1', '--port', String(port), '--headless'],
+    ...['--db-filename', join(folder, 'temporal.db'), '--sqlite-pragma', 'journal_mode=WAL'],
+    ...['--dynamic-config-value', 'frontend.enableServerVersionCheck=false'],
+  ];
+  let server, exited;
+  const answers = async () => {
+    const connection = await Connection.connect({ address, connectTimeout: 2000 });
+    await connection.workflowService.describeNamespace({ namespace: 'default' });
+    await connection.close();
+    return true;
+  };
+  async function start() {
+    server = spawn(program, ['server', 'start-dev', ...flags], { stdio: 'ignore' });
+    exited = once(server, 'exit');
+    await until(() => answers().catch(() => false));
+  }
+  await start();
+  return { address, start, kill: () => (server.kill('SIGKILL'), exited) };
+}
+
+/** Stands before an S3 server. It counts the writes, and while it is `down` drops every connection. */
+export async function breakableS3(endpoint) {
+  const waiting = new Map();
+  const gate = {
+    writes: 0,
+    down: false,
+    dropped: 0,
+    /** Settles as so many more writes have set out. */
+    after: (writes) => new Promise((resolve) => waiting.set(gate.writes + writes, resolve)),
+  };
+  const server = createServer((from, to) => {
+    if (gate.down) return void (gate.dropped++, from.socket.destroy());
+    if (from.method === 'PUT') waiting.get(++gate.writes)?.();
+    const chunks = [];
+    // Like S3, it stores nothing of a body that is cut short.
+    from
+      .on('data', (chunk) => chunks.push(chunk))
+      .on('end', () => {
+        const { method, headers } = from;
+        request(endpoint + from.url, { method, headers }, (answer) =>
+          answer.pipe(to.writeHead(answer.statusCode, answer.headers)),
+        )
+          .on('error', () => to.destroy())
+          .end(Buffer.concat(chunks));
+      });
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const env = awsSettings(`http://127.0.0.1:${server.address().port}`);
+  return Object.assign(gate, { env, close: () => server.close().closeAllConnections() });
+}
+
+/** Makes a folder a small disk of its own, and gives a function that undoes it. Nothing, without the right to mount. */
+export function smallDisk(folder) {
+  if (spawnSync('mount', ['-t', 'tmpfs', '-o', 'size=16m', 'tmpfs', folder]).status !== 0)
+    return undefined;
+  return () => spawnSync('umount', ['--lazy', folder]);
+}

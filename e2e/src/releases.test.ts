@@ -1,0 +1,87 @@
+// What earlier builds stored and started must still open and run. `npm run fixtures` saves more.
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describeWith, ROOT, scratchFolders } from '@nearblue/testing';
+import proto from '@temporalio/proto';
+import { DefaultLogger, Runtime, Worker } from '@temporalio/worker';
+import * as workflows from '@nearblue/workflows';
+import { unzipSync } from 'fflate';
+import { expectEqualToNumpy, reprocess } from './cli';
+import { causesIn, nearblue, TINY } from './operator';
+import { filesBelow } from './servers';
+
+const scratch = scratchFolders();
+const FIXTURES = join(ROOT, 'e2e/fixtures');
+const saved = readdirSync(FIXTURES);
+const unzip = (name, file) =>
+  Object.entries(unzipSync(new Uint8Array(readFileSync(join(FIXTURES, name, file)))));
+
+test('the saved histories replay, and there is one of every workflow', async () => {
+  Runtime.install({ logger: new DefaultLogger('ERROR') });
+  const histories = saved
+    .flatMap((name) => unzip(name, 'histories.zip'))
+    .map(([file, bytes]) => ({
+      workflowId: file.replace(/^\d+\//, ''),
+      history: proto.temporal.api.history.v1.History.decode(bytes),
+    }));
+  const errors = [];
+  for await (const { error } of Worker.runReplayHistories(
+    { workflowBundle: { codePath: join(ROOT, 'dist/workflows.cjs') } },
+    histories,
+  ))
+    errors.push(error);
+  expect(errors).toEqual(histories.map(() => undefined));
+
+  const types = histories.map(
+    ({ history }) => history.events[0].workflowExecutionStartedEventAttributes.workflowType.name,
+  );
+  const all = Object.keys(workflows).filter(
+    (name) => typeof workflows[name] === 'function' && name !== 'rootFailure',
+  );
+  expect([...new Set(types)].sort()).toEqual(all.sort());
+});
+
+describeWith('python')('a saved store', () => {
+  test.each(saved)(
+    'of %s opens, is judged, and can be rerun, rolled back and cleaned',
+    async (name) => {
+      const folder = scratch();
+      for (const [file, bytes] of unzip(name, 'store.zip')) {
+        mkdirSync(dirname(join(folder, file)), { recursive: true });
+        writeFileSync(join(folder, file), bytes);
+      }
+      const [store, source] = ['store', 'source'].map((own) => join(folder, own));
+      const status = await nearblue('status', { store, source, refresh: true });
+      // A later algorithm may make them stale. Nothing may call them damaged, or their granules changed.
+      for (const kinds of Object.values(causesIn(status)))
+        expect(kinds.filter((kind) => !['algorithm', 'model'].includes(kind))).toEqual([]);
+      expect(status.products.map(({ product }) => product)).toEqual([
+        'attenuation',
+        'reflectance',
+        'uv-reflectance',
+      ]);
+      expectEqualToNumpy({ path: status.products[1].path, files: filesBelow(source), rows: 180 });
+      expect((await nearblue('rollback reflectance', { store })).key).toBe(
+        status.products[1].previous,
+      );
+
+      const rerun = await nearblue('rerun', { store, source, method: 'lee2005' });
+      expect(rerun.plan.products).toMatchObject([
+        { product: 'attenuation', from: 'store' },
+        { product: 'reflectance', from: 'source' },
+      ]);
+      await nearblue('gc', { store });
+      const again = await reprocess({
+        ...TINY,
+        store,
+        source,
+        period: '2010-03',
+        method: 'lee2005',
+      });
+      expect([again.batches.built, again.products.map(({ status }) => status)]).toEqual([
+        0,
+        ['reused', 'reused', 'reused'],
+      ]);
+    },
+  );
+});

@@ -37,6 +37,7 @@ const RUNNERS = {
   convert: async () => (await import('./table-commands')).convert,
   compare: async () => (await import('./analysis-commands')).compare,
   series: async () => (await import('./analysis-commands')).series,
+  export: async () => (await import('./export-command')).exportCommand,
   sensitivity: async () => (await import('./sensitivity')).sensitivity,
   train: async () => (await import('./train')).train,
   'models list': async () => (await import('./model-commands')).list,

@@ -60,7 +60,7 @@ export const withProtocol = (command: Command, insitu: string) =>
     );
 
 type Adder = (
-  name: 'retrieve' | 'convert' | 'validate' | 'compare' | 'series' | 'sensitivity',
+  name: 'retrieve' | 'convert' | 'validate' | 'compare' | 'series' | 'export' | 'sensitivity',
   description: string,
 ) => Command;
 
@@ -104,6 +104,12 @@ export function addTableCommands(command: Adder): void {
     .option('--resolution <grid>', `only this grid: ${RESOLUTIONS.join(', ')}`)
     .option('--period <period>', 'only what lies within it, such as 2012-JFM..2014-OND')
     .option(...REPORT_OUT);
+  command('export', 'write a product as Zarr v2 or NetCDF-4, for programs without Zarr v3')
+    .argument('<product>', "a product's Zarr store, or its period's folder")
+    .option('--out <path>', 'what to write: NAME.zarr or NAME.nc')
+    .option('--format <name>', "zarr2 or netcdf (default: by --out's ending)")
+    .option('--variables <a,b>', 'only these variables, with the coordinates (default: all)')
+    .option('--force', 'replace an earlier export of the same format');
   command('sensitivity', 'how UV at the surface changes with the sun, ozone, aerosol and cloud')
     .option(
       '--assume <a=1,b=2>',

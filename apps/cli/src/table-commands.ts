@@ -23,7 +23,7 @@ import { validateStations, validationPage, type Findings } from '@nearblue/valid
 import { modelsFor } from './model-choice';
 import { aligned, deliver } from './reports';
 import { required, TABLE_PRODUCTS, type Options } from './request';
-import { onInterrupt } from './signals';
+import { cancellable } from './signals';
 import { skyChoices } from './sky-choices';
 import { outputPath, sayNotes, selectingOf } from './station-options';
 import { tableChoices } from './table-choices';
@@ -39,15 +39,11 @@ async function rewriting<T>(
   const { files = [] } = options;
   const out = outputPath(required(options.out, '--out', 'results.csv'), files);
   kindOfOutput(out);
-  const interrupted = new AbortController();
-  const stopListening = onInterrupt(() =>
-    interrupted.abort(new Error('Cancelled. Nothing was written.')),
+  return cancellable((signal) =>
+    withTable(files[0], { ...selectingOf(options), ...reading, signal }, (table) =>
+      use(table, out),
+    ),
   );
-  return withTable(
-    files[0],
-    { ...selectingOf(options), ...reading, signal: interrupted.signal },
-    (table) => use(table, out),
-  ).finally(stopListening);
 }
 
 export async function retrieve(options: Options): Promise<number> {

@@ -1,5 +1,4 @@
-import { loadH5wasm } from '@nearblue/netcdf';
-import type { Dataset, Group } from 'h5wasm/node';
+import { attachDimensions, createNetcdf, setAttributes } from '@nearblue/netcdf';
 
 type Values = Uint8Array | Uint16Array | Int16Array | Int32Array | Float32Array | Float64Array;
 export type Attributes = Record<string, string | Values>;
@@ -22,14 +21,6 @@ export interface FileToWrite {
   variables: VariableToWrite[];
 }
 
-function setAttributes(owner: Group | Dataset, attributes: Attributes = {}): void {
-  for (const [name, value] of Object.entries(attributes)) {
-    if (typeof value === 'string')
-      owner.create_attribute(name, value, [], `S${Math.max(1, Buffer.byteLength(value))}`);
-    else owner.create_attribute(name, value);
-  }
-}
-
 const groupsAbove = (path: string) =>
   Array.from(path.matchAll(/\//g), ({ index }) => path.slice(0, index));
 
@@ -38,9 +29,7 @@ export async function writeNetcdf(
   path: string,
   { attributes, dimensions, variables }: FileToWrite,
 ): Promise<void> {
-  const h5 = await loadH5wasm();
-  const file = new h5.File(path, 'w', { track_order: true, libver: ['earliest', 'v108'] });
-  if (file.file_id < 0n) throw new Error(`Cannot write ${path}`);
+  const file = await createNetcdf(path);
   try {
     setAttributes(file, attributes);
     for (const group of new Set(variables.flatMap((variable) => groupsAbove(variable.path))))
@@ -54,20 +43,10 @@ export async function writeNetcdf(
         };
         const dataset = file.create_dataset({ name, data, shape, ...storage });
         setAttributes(dataset, own);
-        return dataset;
+        return { dataset, dimensions: names };
       },
     );
-    for (const [name, length] of Object.entries(dimensions)) {
-      const coordinate = datasets.find((dataset) => dataset.path === `/${name}`);
-      const placeholder = `This is a netCDF dimension but not a netCDF variable.${String(length).padStart(10)}`;
-      (coordinate ?? file.create_dataset({ name, data: new Float32Array(length) })).make_scale(
-        coordinate ? name : placeholder,
-      );
-    }
-    variables.forEach((variable, v) => {
-      if (variable.path in dimensions) return;
-      variable.dimensions.forEach((name, d) => datasets[v].attach_scale(d, `/${name}`));
-    });
+    attachDimensions(file, dimensions, datasets);
   } finally {
     file.close();
   }

@@ -11,10 +11,12 @@ const UNWRITABLE = [
   'ENOTDIR',
   'EEXIST',
   'ENOSPC',
+  'EDQUOT',
+  'EFBIG',
   'ENAMETOOLONG',
 ];
 
-/** Makes a file that the user named appear whole or not at all, so that a failure leaves any older one. */
+/** Makes a file or folder that the user named appear whole or not at all, so that a failure leaves any older one. */
 export async function writeOutput(
   path: string,
   contents: string | ((temporary: string) => Promise<void>),
@@ -25,7 +27,7 @@ export async function writeOutput(
     await (typeof contents === 'string' ? writeFile(temporary, contents) : contents(temporary));
     await rename(temporary, path);
   } catch (error) {
-    await rm(temporary, { force: true }).catch(() => undefined);
+    await rm(temporary, { recursive: true, force: true }).catch(() => undefined);
     const code = codeOf(error);
     throw code && UNWRITABLE.includes(code)
       ? new InputError(`Cannot write ${path} (${code}). Give --out a place that you can write to.`)

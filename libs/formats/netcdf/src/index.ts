@@ -5,3 +5,4 @@ export * from './packing';
 export { damaged, hasDataSignature, isHdf4 } from './signature';
 export { numbersOf, textOf } from './types';
 export type { Attributes, NetcdfFile, NetcdfVariable, NumericArray, Region } from './types';
+export * from './writing';

@@ -1,3 +1,5 @@
+export { damagedProduct, isMap } from './arrays';
+export type { ArrayType, ArrayValues, Chunk, StoredArray } from './arrays';
 export type { MapArray, TileValues } from './dataset';
 export * from './metadata';
 export * from './writer';

@@ -3,20 +3,21 @@ import { GLOBAL_ROWS, RESOLUTIONS, type MapGrid, type Window } from '@nearblue/g
 import type { AttributeValue } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
 import * as zarr from 'zarrita';
+import { isMap, storedArray, type ArrayMetadata, type StoredArray } from './arrays';
 import { zarrLocation } from './dataset';
 
 type Attributes = Partial<Record<string, AttributeValue>>;
 
 interface Root {
   attributes?: Attributes;
-  consolidated_metadata?: {
-    metadata: Record<string, { data_type: string; shape: number[]; attributes: Attributes }>;
-  };
+  consolidated_metadata?: { metadata: Record<string, ArrayMetadata> };
 }
 
 export interface Dataset {
   attributes: Attributes;
   grid: MapGrid;
+  /** Every array, with the coordinates. */
+  arrays: StoredArray[];
   /** The units of each map of values. Counts and flags are left out. */
   variables: ReadonlyMap<string, string>;
   /** A window of the global grid, with NaN wherever the product has nothing. */
@@ -32,6 +33,20 @@ async function rootOf(store: Store, folder: string): Promise<Root> {
   }
 }
 
+/** An axis is one chunk. */
+async function axisOf(arrays: readonly StoredArray[], name: string) {
+  const first = await arrays
+    .find((array) => array.name === name)
+    ?.chunks()
+    .next();
+  return first?.done === false ? first.value.values : undefined;
+}
+
+/** The objects of a Zarr store, less the hidden files that file browsers leave. */
+export async function listObjects(store: Store, folder: string): Promise<string[]> {
+  return (await store.list(folder)).filter((key) => !key.includes('/.'));
+}
+
 /** Nothing, where the folder is not a Zarr store that nearblue wrote. */
 export async function openDataset(store: Store, folder: string): Promise<Dataset | undefined> {
   const { attributes = {}, consolidated_metadata: { metadata } = { metadata: {} } } = await rootOf(
@@ -42,9 +57,11 @@ export async function openDataset(store: Store, folder: string): Promise<Dataset
   if (!resolution || !attributes.nearblue_format_version) return undefined;
   const open = (name: string) =>
     zarr.open.v3(zarrLocation(store, folder).resolve(name), { kind: 'array' });
-  const [lat, lon] = await Promise.all(
-    ['lat', 'lon'].map(async (name) => (await zarr.get(await open(name))).data as Float64Array),
+  const arrays = Object.entries(metadata).map(([name, array]) =>
+    storedArray(store, folder, name, array),
   );
+  const [lat, lon] = await Promise.all(['lat', 'lon'].map((name) => axisOf(arrays, name)));
+  if (!lat || !lon) return undefined;
   const rows = GLOBAL_ROWS[resolution];
   const grid = {
     resolution,
@@ -53,13 +70,12 @@ export async function openDataset(store: Store, folder: string): Promise<Dataset
     height: lat.length,
     width: lon.length,
   };
-  const maps = Object.entries(metadata).filter(
-    ([, { data_type, shape }]) => data_type === 'float32' && shape.length === 3,
-  );
+  const maps = arrays.filter((array) => isMap(array) && array.type === 'float32');
   return {
     attributes,
     grid,
-    variables: new Map(maps.map(([name, array]) => [name, String(array.attributes.units ?? '')])),
+    arrays,
+    variables: new Map(maps.map(({ name, attributes: { units = '' } }) => [name, String(units)])),
     async read(variable, { top, left, height, width }) {
       const array = await open(variable);
       const values = new Float32Array(height * width).fill(NaN);

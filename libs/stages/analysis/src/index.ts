@@ -1,5 +1,6 @@
 export * from './compare';
-export { openProduct, publishedIn, type Opened } from './products';
+export * from './export';
+export { describe as describeProduct, openProduct, publishedIn, type Opened } from './products';
 export * from './series';
 export { sensitivityFrame, sensitivityOf } from './sensitivity';
 export * from './sensitivity-report';

@@ -20,6 +20,9 @@ export interface Identity {
 
 export interface Opened extends Dataset {
   identity: Identity;
+  /** Where its Zarr store is. */
+  store: Store;
+  folder: string;
 }
 
 const MAX_DEFAULT_BANDS = 12;
@@ -47,6 +50,8 @@ async function openIn(store: Store, folder: string): Promise<Opened | undefined>
       throw new InputError(`${path} has format version ${version}. Upgrade nearblue.`);
     return {
       ...dataset,
+      store,
+      folder: zarr,
       identity: {
         path,
         product,

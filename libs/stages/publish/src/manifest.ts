@@ -14,6 +14,7 @@ import {
 } from '@nearblue/jobs';
 import { formatRange } from '@nearblue/periods';
 import { getRecord, putRecord, requireRecord, type Store } from '@nearblue/store';
+import { listObjects } from '@nearblue/zarr';
 
 /** What one version of a product is and what made it. It is written last, and so marks it complete. */
 export interface Manifest extends ReturnType<typeof provenanceOf>, RunRecord {
@@ -174,7 +175,6 @@ export async function isComplete(store: Store, output: Version): Promise<boolean
   return (await listZarr(store, output)).length === manifest.objects;
 }
 
-/** The objects of a Zarr store, less the hidden files that file browsers leave. */
-export async function listZarr(store: Store, output: Version): Promise<string[]> {
-  return (await store.list(zarrFolder(output))).filter((key) => !key.includes('/.'));
+export function listZarr(store: Store, output: Version): Promise<string[]> {
+  return listObjects(store, zarrFolder(output));
 }

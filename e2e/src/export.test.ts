@@ -1,0 +1,154 @@
+import { spawnSync } from 'node:child_process';
+import * as fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { storeAt } from '@nearblue/store';
+import { BUCKET, describeWith, python, ROOT, scratchFolders, startS3 } from '@nearblue/testing';
+import { ObjectStore, openArray } from 'zarr';
+import * as zarrita from 'zarrita';
+import { ENV, readJson, reprocess, snapshot, start, succeed } from './cli';
+import { swath } from './granules';
+
+const scratch = scratchFolders();
+const ENDINGS = { zarr2: 'zarr', netcdf: 'nc' };
+const [HEIGHT, WIDTH] = [528, 1056];
+
+const exported = (product, out, flags = {}, env = {}) =>
+  succeed('export', { files: [product], out, ...flags }, env);
+
+async function refused(product, out, message, flags = {}) {
+  const run = await start('export', { files: [product], out, ...flags }).ended;
+  expect(run).toMatchObject({ code: 2, errors: [expect.stringMatching(message)] });
+}
+
+describeWith('python')('export', () => {
+  let store, granule, reflectance, attenuation;
+  beforeAll(async () => {
+    // Four tiles: the swath lies in the two eastern ones, which the box cuts short.
+    const source = scratch();
+    granule = await swath(source, '2010-03-02T15:00', { south: 0.1, west: -17.2, stepDeg: 0.09 });
+    store = scratch();
+    const { products } = await reprocess({
+      store,
+      source,
+      sensor: 'modis-aqua',
+      period: '2010-03-02',
+      resolution: '4km',
+      bbox: '-60,0,-16,22',
+      products: 'reflectance,attenuation',
+    });
+    [reflectance, attenuation] = products.map(({ path }) => path);
+  });
+
+  test.each(Object.entries(ENDINGS))(
+    'as %s is identical to the product in xarray, with the zeros of counts and flags',
+    async (format, ending) => {
+      for (const [path, integers] of [
+        [reflectance, 'nobs'],
+        [attenuation, 'flags'],
+      ]) {
+        const out = join(scratch(), 'new folder', `product.${ending}`);
+        expect(await exported(dirname(dirname(path)), out)).toMatchObject({
+          out,
+          format,
+          source: { path, simulated: true },
+        });
+        const { sizes, variables } = python('compare_export.py', { path, out, format });
+        expect(sizes).toEqual({ time: 1, lat: HEIGHT, lon: WIDTH, nv: 2 });
+        const { cells, zeros } = variables[integers];
+        expect([cells, zeros > 0 && zeros < cells]).toEqual([HEIGHT * WIDTH, true]);
+      }
+    },
+  );
+
+  test('takes chosen variables from S3, and zarr.js reads them as zarrita reads the product', async () => {
+    const s3 = await startS3();
+    const [disk, out] = [await storeAt(dirname(reflectance)), join(scratch(), 'chosen')];
+    try {
+      Object.assign(process.env, s3.env);
+      const bucket = await storeAt(`s3://${BUCKET}/copy`);
+      for (const key of await disk.list('data.zarr')) await bucket.put(key, await disk.get(key));
+      const flags = { format: 'zarr2', variables: 'rrs_443,nobs' };
+      const run = await exported(`s3://${BUCKET}/copy`, out, flags, s3.env);
+      expect(run.variables).toEqual(['Rrs_443', 'nobs']);
+    } finally {
+      await s3.stop();
+    }
+    expect(readJson(join(out, 'Rrs_443/.zattrs')).ancillary_variables).toBe('nobs');
+    expect(fs.existsSync(join(out, 'Rrs_412'))).toBe(false);
+
+    const files = new ObjectStore();
+    for (const key of fs.readdirSync(out, { recursive: true }))
+      if (fs.statSync(join(out, key)).isFile())
+        files.setItem(key, Uint8Array.from(fs.readFileSync(join(out, key))).buffer);
+    const root = zarrita.root({ get: (path) => disk.get(`data.zarr${path}`) });
+    const bytes = ({ data }) => Buffer.from(data.buffer, data.byteOffset, data.byteLength);
+    for (const path of ['Rrs_443', 'nobs', 'lat']) {
+      const found = await (await openArray({ store: files, path, mode: 'r' })).getRaw(null);
+      const stored = await zarrita.get(await zarrita.open.v3(root.resolve(path)));
+      expect([found.shape, bytes(found).equals(bytes(stored))]).toEqual([stored.shape, true]);
+    }
+  });
+
+  test.each(Object.entries(ENDINGS))(
+    'as %s replaces an earlier export with --force alone, and keeps it when writing fails',
+    async (format, ending) => {
+      const folder = scratch();
+      const out = join(folder, `kd.${ending}`);
+      await exported(attenuation, out, { variables: 'flags' });
+      const before = snapshot(folder);
+      await refused(attenuation, out, /exists. Add --force/);
+      const other = Object.keys(ENDINGS).find((name) => name !== format);
+      await refused(attenuation, out, /not even --force/, { format: other, force: true });
+
+      // A limit on a file's size stands in for a full disk.
+      const blocks = format === 'netcdf' ? 80 : 1;
+      const args = [join(ROOT, 'dist/cli.js'), 'export', attenuation, '--out', out, '--force'];
+      const limited = ['-c', `ulimit -f ${blocks}; exec "$@"`, 'sh', process.execPath, ...args];
+      expect(spawnSync('sh', limited, { env: ENV, encoding: 'utf8' })).toMatchObject({
+        status: 2,
+        stderr: expect.stringContaining(`Cannot write ${out}`),
+      });
+      expect(snapshot(folder)).toEqual(before);
+
+      await exported(attenuation, out, { variables: 'Kd_380', force: true });
+      expect(snapshot(folder)).not.toEqual(before);
+      expect(fs.readdirSync(folder)).toEqual([`kd.${ending}`]);
+    },
+  );
+
+  test('never replaces what it did not write, and writes nothing among products', async () => {
+    const folder = scratch();
+    const at = (name) => join(folder, name);
+    await exported(attenuation, at('noted.zarr'), { variables: 'flags' });
+    fs.writeFileSync(at('noted.zarr/notes.txt'), 'mine');
+    fs.copyFileSync(granule, at('granule.nc'));
+    fs.cpSync(attenuation, at('copy.zarr'), { recursive: true });
+    fs.symlinkSync(join(store, 'products'), at('link'));
+    const before = [snapshot(folder), snapshot(join(store, 'products'))];
+    const force = { force: true };
+    await Promise.all([
+      refused(attenuation, at('noted.zarr'), /not even --force/, force),
+      refused(attenuation, at('granule.nc'), /not even --force/, force),
+      refused(at('copy.zarr'), at('copy.zarr'), /the product itself/, force),
+      refused(attenuation, at('link/new/kd.nc'), /among a store's products/, force),
+    ]);
+    expect([snapshot(folder), snapshot(join(store, 'products'))]).toEqual(before);
+  });
+
+  test('names bad arguments, a damaged chunk and a lost one, and leaves nothing', async () => {
+    const [folder, copy] = [scratch(), scratch()];
+    const out = join(folder, 'kd.nc');
+    fs.cpSync(dirname(attenuation), copy, { recursive: true });
+    const chunk = join(copy, 'data.zarr/Kd_380/c/0/1/1');
+    fs.truncateSync(chunk, 20);
+    await Promise.all([
+      refused(folder, out, /is not a nearblue product/),
+      refused(attenuation, join(folder, 'kd.tif'), /kd.tif: its ending names no format/),
+      refused(attenuation, out, /Did you mean Kd_380\?/, { variables: 'Kd380' }),
+      refused(copy, out, /Kd_380\/c\/0\/1\/1 is damaged/),
+    ]);
+    fs.rmSync(chunk);
+    await refused(copy, out, /of its manifest's \d+ files/);
+    expect(fs.readdirSync(folder)).toEqual([]);
+  });
+});

@@ -1,0 +1,3 @@
+export { checkDestination, writeExport, type Destination } from './destination';
+export type { Contents } from './format';
+export { formatOf } from './formats';

@@ -1,0 +1,94 @@
+// A finished product's arrays as they are stored, a chunk at a time.
+import { codeOf, InputError } from '@nearblue/errors';
+import type { AttributeValue, MapVariable } from '@nearblue/jobs';
+import type { Store } from '@nearblue/store';
+import * as zarr from 'zarrita';
+import type { TileValues } from './dataset';
+
+export type ArrayType = MapVariable['type'] | 'float64';
+export type ArrayValues = TileValues | Float64Array;
+
+/** An array's entry in the consolidated metadata. */
+export interface ArrayMetadata {
+  data_type: ArrayType;
+  shape: number[];
+  dimension_names?: string[];
+  chunk_grid: { configuration: { chunk_shape: number[] } };
+  attributes: Record<string, AttributeValue>;
+}
+
+export interface Chunk {
+  /** Its place among the chunks, in each dimension. */
+  index: number[];
+  /** Padded to the full chunk shape. */
+  values: ArrayValues;
+  /** If not, it is all the fill value. */
+  stored: boolean;
+}
+
+export interface StoredArray {
+  name: string;
+  type: ArrayType;
+  dimensions: string[];
+  shape: number[];
+  chunkShape: number[];
+  attributes: Record<string, AttributeValue>;
+  /** Every chunk in row order, each read when it is asked for. */
+  chunks(): AsyncGenerator<Chunk, void>;
+}
+
+export const isMap = ({ shape }: Pick<StoredArray, 'shape'>) => shape.length === 3;
+
+export const damagedProduct = (path: string, cause: string) =>
+  new InputError(`${path} ${cause}. Delete that version's folder, and run reprocess again.`);
+
+const indicesWithin = (counts: readonly number[]) =>
+  counts.reduce<number[][]>(
+    (indices, count) =>
+      indices.flatMap((index) => Array.from({ length: count }, (_, i) => [...index, i])),
+    [[]],
+  );
+
+async function bytesAt(store: Store, key: string): Promise<Uint8Array | undefined> {
+  try {
+    return await store.get(key);
+  } catch (error) {
+    const code = codeOf(error);
+    if (code !== 'EACCES' && code !== 'EISDIR') throw error;
+    throw new InputError(`Cannot read ${store.locate(key)} (${code}). Make it a readable file.`);
+  }
+}
+
+/** The bytes are fetched apart from this, so that an outage is never taken for damage. */
+async function decode(metadata: ArrayMetadata, index: number[], bytes: Uint8Array | undefined) {
+  const source = {
+    get: (path: string) => (path === '/zarr.json' ? Buffer.from(JSON.stringify(metadata)) : bytes),
+  };
+  const array = await zarr.open.v3(zarr.root(source), { kind: 'array' });
+  return (await array.getChunk(index)).data as ArrayValues;
+}
+
+export function storedArray(
+  store: Store,
+  folder: string,
+  name: string,
+  metadata: ArrayMetadata,
+): StoredArray {
+  const { data_type: type, shape, dimension_names: dimensions = [], attributes } = metadata;
+  const chunkShape = metadata.chunk_grid.configuration.chunk_shape;
+  const size = chunkShape.reduce((a, b) => a * b, 1);
+  async function* chunks() {
+    for (const index of indicesWithin(shape.map((n, d) => Math.ceil(n / chunkShape[d])))) {
+      const key = [folder, name, 'c', ...index].join('/');
+      const bytes = await bytesAt(store, key);
+      // Only a map's empty tiles and the scalar `crs` are left unwritten.
+      if (!bytes && shape.length > 0 && !isMap(metadata))
+        throw damagedProduct(store.locate(key), 'is missing');
+      const values = await decode(metadata, index, bytes).catch(() => undefined);
+      if (values?.length !== size)
+        throw damagedProduct(store.locate(key), 'is damaged: it cannot be decoded');
+      yield { index, values, stored: bytes !== undefined };
+    }
+  }
+  return { name, type, dimensions, shape, chunkShape, attributes, chunks };
+}

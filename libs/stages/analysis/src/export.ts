@@ -1,0 +1,65 @@
+// A stored product, written in a format that older programs read.
+import { posix } from 'node:path';
+import { choose } from '@nearblue/errors';
+import { checkDestination, writeExport, type Destination } from '@nearblue/exports';
+import { getRecord } from '@nearblue/store';
+import { damagedProduct, isMap, listObjects, type StoredArray } from '@nearblue/zarr';
+import type { Opened } from './products';
+
+export interface ExportRequest extends Destination {
+  /** The maps to write. With none, it is all of them. */
+  variables: readonly string[];
+  signal?: AbortSignal;
+  /** Told before each map is written. */
+  onMap?: (name: string, done: number, total: number) => void;
+}
+
+/** A lost chunk would be exported as empty sea, so the objects are counted where there is a manifest. */
+async function checkComplete({ store, folder, identity }: Opened): Promise<void> {
+  const key = posix.join(folder, '../manifest.json');
+  const manifest = await getRecord<{ key: string; objects: number }>(store, key);
+  if (manifest?.key !== identity.key) return;
+  const { length } = await listObjects(store, folder);
+  if (length < manifest.objects)
+    throw damagedProduct(
+      identity.path,
+      `has ${length} of its manifest's ${manifest.objects} files`,
+    );
+}
+
+/** CF asks that `ancillary_variables` names only what is in the file. */
+function withoutAbsent(array: StoredArray, kept: readonly string[]): StoredArray {
+  const { ancillary_variables: listed, ...others } = array.attributes;
+  if (typeof listed !== 'string') return array;
+  const names = listed.split(' ').filter((name) => kept.includes(name));
+  const attributes = { ...array.attributes, ancillary_variables: names.join(' ') };
+  return { ...array, attributes: names.length > 0 ? attributes : others };
+}
+
+/** Writes the product's coordinates and the chosen maps, and gives those maps' names. */
+export async function exportProduct(product: Opened, request: ExportRequest): Promise<string[]> {
+  const { variables, signal, onMap } = request;
+  const held = product.arrays.filter(isMap).map(({ name }) => name);
+  const asked = variables.map((name) =>
+    choose(`variable of ${product.identity.path}:`, name, held),
+  );
+  const names = held.filter((name) => asked.length === 0 || asked.includes(name));
+  await checkDestination(request, product.identity.path);
+  await checkComplete(product);
+
+  const watched = (array: StoredArray): StoredArray => ({
+    ...array,
+    async *chunks() {
+      if (isMap(array)) onMap?.(array.name, names.indexOf(array.name), names.length);
+      for await (const chunk of array.chunks()) {
+        signal?.throwIfAborted();
+        yield chunk;
+      }
+    },
+  });
+  const arrays = product.arrays
+    .filter((array) => !isMap(array) || names.includes(array.name))
+    .map((array) => watched(asked.length > 0 ? withoutAbsent(array, names) : array));
+  await writeExport(request, { attributes: product.attributes, arrays }, signal);
+  return names;
+}

@@ -1,23 +1,40 @@
 import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
+import { exportProduct, openProduct } from '@nearblue/analysis';
+import { formatOf } from '@nearblue/exports';
 import { storeAt } from '@nearblue/store';
 import { BUCKET, describeWith, python, ROOT, scratchFolders, startS3 } from '@nearblue/testing';
 import { ObjectStore, openArray } from 'zarr';
 import * as zarrita from 'zarrita';
-import { ENV, readJson, reprocess, snapshot, start, succeed } from './cli';
+import { ENV, readJson, reprocess, snapshot, succeed } from './cli';
 import { swath } from './granules';
 
 const scratch = scratchFolders();
-const ENDINGS = { zarr2: 'zarr', netcdf: 'nc' };
 const [HEIGHT, WIDTH] = [528, 1056];
 
-const exported = (product, out, flags = {}, env = {}) =>
-  succeed('export', { files: [product], out, ...flags }, env);
+/** What the command does, without a process for each case. */
+async function exported(path, out, { format, ...more } = {}) {
+  const request = { out, format: formatOf(out, format), force: false, variables: [], ...more };
+  const product = await openProduct(path);
+  const variables = await exportProduct(product, request);
+  return { out, format: request.format.name, variables, source: product.identity };
+}
 
-async function refused(product, out, message, flags = {}) {
-  const run = await start('export', { files: [product], out, ...flags }).ended;
-  expect(run).toMatchObject({ code: 2, errors: [expect.stringMatching(message)] });
+const refused = (path, out, message, more = {}) =>
+  expect(exported(path, out, more)).rejects.toMatchObject({
+    name: 'InputError',
+    message: expect.stringMatching(message),
+  });
+
+/** Runs the command under a limit on a file's size, which stands in for a full disk. */
+function withLittleSpace(blocks, args) {
+  const ignoring = '--import=data:text/javascript,process.on("SIGXFSZ",()=>{})';
+  const command = [process.execPath, ignoring, join(ROOT, 'dist/cli.js'), 'export', ...args];
+  return spawnSync('sh', ['-c', `ulimit -f ${blocks}; exec "$@"`, 'sh', ...command], {
+    env: ENV,
+    encoding: 'utf8',
+  });
 }
 
 describeWith('python')('export', () => {
@@ -39,26 +56,24 @@ describeWith('python')('export', () => {
     [reflectance, attenuation] = products.map(({ path }) => path);
   });
 
-  test.each(Object.entries(ENDINGS))(
-    'as %s is identical to the product in xarray, with the zeros of counts and flags',
-    async (format, ending) => {
-      for (const [path, integers] of [
-        [reflectance, 'nobs'],
-        [attenuation, 'flags'],
-      ]) {
-        const out = join(scratch(), 'new folder', `product.${ending}`);
-        expect(await exported(dirname(dirname(path)), out)).toMatchObject({
-          out,
-          format,
-          source: { path, simulated: true },
-        });
-        const { sizes, variables } = python('compare_export.py', { path, out, format });
-        expect(sizes).toEqual({ time: 1, lat: HEIGHT, lon: WIDTH, nv: 2 });
-        const { cells, zeros } = variables[integers];
-        expect([cells, zeros > 0 && zeros < cells]).toEqual([HEIGHT * WIDTH, true]);
-      }
-    },
-  );
+  test('is identical to the product in xarray, with the zeros of counts and flags', async () => {
+    const folder = join(scratch(), 'new folder');
+    const files = [dirname(dirname(attenuation))];
+    const runs = [
+      await succeed('export', { files, out: join(folder, 'kd.nc') }),
+      await exported(attenuation, join(folder, 'kd.zarr')),
+      await exported(reflectance, join(folder, 'rrs.nc')),
+      await exported(reflectance, join(folder, 'rrs.zarr')),
+    ];
+    expect(runs[0]).toMatchObject({
+      format: 'netcdf',
+      source: { path: attenuation, simulated: true },
+    });
+    for (const { sizes, cells, zeros } of python('compare_export.py', { runs })) {
+      expect(sizes).toEqual({ time: 1, lat: HEIGHT, lon: WIDTH, nv: 2 });
+      expect([cells, zeros > 0 && zeros < cells]).toEqual([HEIGHT * WIDTH, true]);
+    }
+  });
 
   test('takes chosen variables from S3, and zarr.js reads them as zarrita reads the product', async () => {
     const s3 = await startS3();
@@ -67,8 +82,8 @@ describeWith('python')('export', () => {
       Object.assign(process.env, s3.env);
       const bucket = await storeAt(`s3://${BUCKET}/copy`);
       for (const key of await disk.list('data.zarr')) await bucket.put(key, await disk.get(key));
-      const flags = { format: 'zarr2', variables: 'rrs_443,nobs' };
-      const run = await exported(`s3://${BUCKET}/copy`, out, flags, s3.env);
+      const flags = { out, format: 'zarr2', variables: 'rrs_443,nobs' };
+      const run = await succeed('export', { files: [`s3://${BUCKET}/copy`], ...flags }, s3.env);
       expect(run.variables).toEqual(['Rrs_443', 'nobs']);
     } finally {
       await s3.stop();
@@ -89,37 +104,38 @@ describeWith('python')('export', () => {
     }
   });
 
-  test.each(Object.entries(ENDINGS))(
-    'as %s replaces an earlier export with --force alone, and keeps it when writing fails',
-    async (format, ending) => {
+  test.each([
+    ['kd.zarr', 'netcdf', 1],
+    ['kd.nc', 'zarr2', 80],
+  ])(
+    'replaces %s only with --force, and keeps it when writing fails',
+    async (name, other, blocks) => {
       const folder = scratch();
-      const out = join(folder, `kd.${ending}`);
-      await exported(attenuation, out, { variables: 'flags' });
+      const out = join(folder, name);
+      await exported(attenuation, out, { variables: ['flags'] });
       const before = snapshot(folder);
       await refused(attenuation, out, /exists. Add --force/);
-      const other = Object.keys(ENDINGS).find((name) => name !== format);
       await refused(attenuation, out, /not even --force/, { format: other, force: true });
-
-      // A limit on a file's size stands in for a full disk.
-      const blocks = format === 'netcdf' ? 80 : 1;
-      const args = [join(ROOT, 'dist/cli.js'), 'export', attenuation, '--out', out, '--force'];
-      const limited = ['-c', `ulimit -f ${blocks}; exec "$@"`, 'sh', process.execPath, ...args];
-      expect(spawnSync('sh', limited, { env: ENV, encoding: 'utf8' })).toMatchObject({
+      const signal = AbortSignal.abort(new Error('Cancelled'));
+      await expect(exported(attenuation, out, { force: true, signal })).rejects.toThrow(
+        'Cancelled',
+      );
+      expect(withLittleSpace(blocks, [attenuation, '--out', out, '--force'])).toMatchObject({
         status: 2,
         stderr: expect.stringContaining(`Cannot write ${out}`),
       });
       expect(snapshot(folder)).toEqual(before);
 
-      await exported(attenuation, out, { variables: 'Kd_380', force: true });
+      await exported(attenuation, out, { variables: ['Kd_380'], force: true });
       expect(snapshot(folder)).not.toEqual(before);
-      expect(fs.readdirSync(folder)).toEqual([`kd.${ending}`]);
+      expect(fs.readdirSync(folder)).toEqual([name]);
     },
   );
 
   test('never replaces what it did not write, and writes nothing among products', async () => {
     const folder = scratch();
     const at = (name) => join(folder, name);
-    await exported(attenuation, at('noted.zarr'), { variables: 'flags' });
+    await exported(attenuation, at('noted.zarr'), { variables: ['flags'] });
     fs.writeFileSync(at('noted.zarr/notes.txt'), 'mine');
     fs.copyFileSync(granule, at('granule.nc'));
     fs.cpSync(attenuation, at('copy.zarr'), { recursive: true });
@@ -144,7 +160,7 @@ describeWith('python')('export', () => {
     await Promise.all([
       refused(folder, out, /is not a nearblue product/),
       refused(attenuation, join(folder, 'kd.tif'), /kd.tif: its ending names no format/),
-      refused(attenuation, out, /Did you mean Kd_380\?/, { variables: 'Kd380' }),
+      refused(attenuation, out, /Did you mean Kd_380\?/, { variables: ['Kd380'] }),
       refused(copy, out, /Kd_380\/c\/0\/1\/1 is damaged/),
     ]);
     fs.rmSync(chunk);

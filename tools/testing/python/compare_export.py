@@ -1,4 +1,4 @@
-"""Opens a product and its export in xarray, and fails unless they are identical."""
+"""Opens products and their exports in xarray, and fails unless they are identical."""
 
 import json
 import sys
@@ -7,23 +7,16 @@ import warnings
 import netCDF4
 import xarray as xr
 
-request = json.load(sys.stdin)
-out, is_netcdf = request["out"], request["format"] == "netcdf"
-with warnings.catch_warnings():
-    warnings.simplefilter("error", UserWarning)
-    warnings.simplefilter("error", RuntimeWarning)
-    product = xr.open_zarr(request["path"]).load()
-    export = (xr.open_dataset(out) if is_netcdf else xr.open_zarr(out, consolidated=True)).load()
-    if not is_netcdf:
-        xr.testing.assert_identical(export, xr.open_zarr(out, consolidated=False))
 
-for name in [] if is_netcdf else export.data_vars:
-    assert export[name].attrs.pop("_CRS") == {"wkt": product.crs.attrs["crs_wkt"]}
-xr.testing.assert_identical(export, product)
-for name in product.variables:
-    assert export[name].dtype == product[name].dtype, name
+def open_zarr2(out, product):
+    export = xr.open_zarr(out, consolidated=True).load()
+    xr.testing.assert_identical(export, xr.open_zarr(out, consolidated=False))
+    for name in export.data_vars:
+        assert export[name].attrs.pop("_CRS") == {"wkt": product.crs.attrs["crs_wkt"]}
+    return export
 
-if is_netcdf:
+
+def open_netcdf(out, product):
     with netCDF4.Dataset(out) as file:
         assert file.data_model == "NETCDF4"
         assert not any(dimension.isunlimited() for dimension in file.dimensions.values())
@@ -32,9 +25,19 @@ if is_netcdf:
             assert variable.filters()["zlib"] and variable.chunking() != "contiguous", name
             assert variable[:].count() == product[name].count(), name
             assert getattr(variable, "flag_masks", variable).dtype == variable.dtype, name
+    return xr.load_dataset(out)
 
-found = {
-    name: {"cells": int(values.count()), "zeros": int((values == 0).sum())}
-    for name, values in export.data_vars.items()
-}
-json.dump({"sizes": dict(export.sizes), "variables": found}, sys.stdout)
+
+def compare(run):
+    product = xr.open_zarr(run["source"]["path"]).load()
+    export = {"zarr2": open_zarr2, "netcdf": open_netcdf}[run["format"]](run["out"], product)
+    xr.testing.assert_identical(export, product)
+    for name in product.variables:
+        assert export[name].dtype == product[name].dtype, name
+    integers = export["flags" if "flags" in export else "nobs"]
+    return {"sizes": dict(export.sizes), "cells": int(integers.count()), "zeros": int((integers == 0).sum())}
+
+
+warnings.simplefilter("error", UserWarning)
+warnings.simplefilter("error", RuntimeWarning)
+json.dump([compare(run) for run in json.load(sys.stdin)["runs"]], sys.stdout)

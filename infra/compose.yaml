@@ -40,7 +40,7 @@ x-nearblue: &nearblue
       - CMD
       - node
       - --eval
-      - fetch('http://127.0.0.1:8080/readyz').then(({ ok }) => process.exit(ok ? 0 : 1))
+      - fetch('http://127.0.0.1:8080/readyz').then(({ ok }) => process.exit(Number(!ok)))
 
 services:
   console:

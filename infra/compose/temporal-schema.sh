@@ -5,7 +5,7 @@ set -eu
 migrate() {
   temporal-sql-tool --database "$1" create
   temporal-sql-tool --database "$1" setup-schema --version 0.0
-  temporal-sql-tool --database "$1" update-schema --schema-name "postgresql/v12/$2"
+  temporal-sql-tool --database "$1" update-schema --schema-dir "/etc/temporal/schema/postgresql/v12/$2/versioned"
 }
 
 migrate temporal temporal

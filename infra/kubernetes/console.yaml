@@ -1,0 +1,30 @@
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: nearblue-console
+spec:
+  replicas: 1
+  selector:
+    matchLabels: { app.kubernetes.io/component: console }
+  template:
+    metadata:
+      labels: { app.kubernetes.io/component: console }
+    spec:
+      terminationGracePeriodSeconds: 20
+      containers:
+        - name: nearblue
+          image: nearblue
+          args: [up, --no-worker, --host=0.0.0.0, --port=8080, --grace=5, --log-format=json]
+          resources:
+            requests: { cpu: 100m, memory: 512Mi }
+            limits: { memory: 2Gi }
+---
+# The console has no login, so it is not exposed beyond the cluster.
+apiVersion: v1
+kind: Service
+metadata:
+  name: nearblue-console
+spec:
+  selector: { app.kubernetes.io/component: console }
+  ports:
+    - { name: http, port: 8080, targetPort: http }

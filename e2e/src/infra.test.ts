@@ -4,13 +4,23 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { SEARCH_ATTRIBUTES } from '@nearblue/temporal';
 import { ROOT } from '@nearblue/testing';
-import { QUEUES } from '@nearblue/worker';
 import { parseAllDocuments } from 'yaml';
 import { ENV } from './cli';
+
+/** A worker may take this long to stop once its grace is over. */
+const WIND_DOWN_SECONDS = 10;
 
 const read = (file) => readFileSync(join(ROOT, 'infra', file), 'utf8');
 const documents = (file) =>
   parseAllDocuments(read(file), { merge: true }).map((document) => document.toJS());
+
+const helps = {};
+const helpOf = (command) =>
+  (helps[command] ??= execFileSync(
+    process.execPath,
+    [join(ROOT, 'dist/cli.js'), command, '--help'],
+    { env: ENV, encoding: 'utf8' },
+  ));
 
 const { services } = documents('compose.yaml')[0];
 const [kustomization] = documents('kubernetes/kustomization.yaml');
@@ -57,10 +67,7 @@ const everything = [...composed, ...deployed, ...imageDefaults];
 test.each([...new Set(everything.map(({ command }) => command))])(
   'nearblue %s has every flag that it is given',
   (command) => {
-    const help = execFileSync(process.execPath, [join(ROOT, 'dist/cli.js'), command, '--help'], {
-      env: ENV,
-      encoding: 'utf8',
-    });
+    const help = helpOf(command);
     expect(help).toContain(`Usage: nearblue ${command} `);
     const known = [...help.matchAll(/^ {2}(?:-\w, )?--([\w-]+)/gm)].map(([, name]) => name);
     const given = everything
@@ -74,16 +81,17 @@ test.each([...composed, ...deployed])(
   '$name listens beyond loopback, outlives its grace, and has a GPU if it trains',
   ({ flags, killedAfterSeconds, hasGpu }) => {
     expect(flags.host).toBe('0.0.0.0');
-    expect(killedAfterSeconds).toBeGreaterThan(Number(flags.grace));
+    expect(killedAfterSeconds).toBeGreaterThan(Number(flags.grace) + WIND_DOWN_SECONDS);
     const trains = flags.queues === 'gpu';
     expect([hasGpu, 'require-gpu' in flags]).toEqual([trains, trains]);
   },
 );
 
 test('every queue has its own worker, in Compose and in Kubernetes', () => {
+  const [, known] = /--queues <.+?> +(\w+(?:, \w+)+)/.exec(helpOf('worker'));
   for (const programs of [composed, deployed]) {
     const queues = workersOf(programs).map(({ flags }) => flags.queues);
-    expect(queues.sort()).toEqual([...QUEUES].sort());
+    expect(queues.sort()).toEqual(known.split(', ').sort());
   }
 });
 

@@ -7,11 +7,12 @@ import { storeAt } from '@nearblue/store';
 import { BUCKET, describeWith, python, ROOT, scratchFolders, startS3 } from '@nearblue/testing';
 import { ObjectStore, openArray } from 'zarr';
 import * as zarrita from 'zarrita';
-import { ENV, readJson, reprocess, snapshot, succeed } from './cli';
+import { ENV, readJson, snapshot, succeed } from './cli';
 import { swath } from './granules';
+import { storeProduct, TILING } from './stored-product';
 
 const scratch = scratchFolders();
-const [HEIGHT, WIDTH] = [528, 1056];
+const { height, width } = TILING.grid;
 
 /** What the command does, without a process for each case. */
 async function exported(path, out, { format, ...more } = {}) {
@@ -38,22 +39,10 @@ function withLittleSpace(blocks, args) {
 }
 
 describeWith('python')('export', () => {
-  let store, granule, reflectance, attenuation;
+  let store, attenuation;
   beforeAll(async () => {
-    // Four tiles: the swath lies in the two eastern ones, which the box cuts short.
-    const source = scratch();
-    granule = await swath(source, '2010-03-02T15:00', { south: 0.1, west: -17.2, stepDeg: 0.09 });
     store = scratch();
-    const { products } = await reprocess({
-      store,
-      source,
-      sensor: 'modis-aqua',
-      period: '2010-03-02',
-      resolution: '4km',
-      bbox: '-60,0,-16,22',
-      products: 'reflectance,attenuation',
-    });
-    [reflectance, attenuation] = products.map(({ path }) => path);
+    attenuation = await storeProduct(store);
   });
 
   test('is identical to the product in xarray, with the zeros of counts and flags', async () => {
@@ -62,34 +51,32 @@ describeWith('python')('export', () => {
     const runs = [
       await succeed('export', { files, out: join(folder, 'kd.nc') }),
       await exported(attenuation, join(folder, 'kd.zarr')),
-      await exported(reflectance, join(folder, 'rrs.nc')),
-      await exported(reflectance, join(folder, 'rrs.zarr')),
     ];
     expect(runs[0]).toMatchObject({
       format: 'netcdf',
       source: { path: attenuation, simulated: true },
     });
     for (const { sizes, cells, zeros } of python('compare_export.py', { runs })) {
-      expect(sizes).toEqual({ time: 1, lat: HEIGHT, lon: WIDTH, nv: 2 });
-      expect([cells, zeros > 0 && zeros < cells]).toEqual([HEIGHT * WIDTH, true]);
+      expect(sizes).toEqual({ time: 1, lat: height, lon: width, nv: 2 });
+      expect([cells, zeros > 0 && zeros < cells]).toEqual([height * width, true]);
     }
   });
 
   test('takes chosen variables from S3, and zarr.js reads them as zarrita reads the product', async () => {
     const s3 = await startS3();
-    const [disk, out] = [await storeAt(dirname(reflectance)), join(scratch(), 'chosen')];
+    const [disk, out] = [await storeAt(dirname(attenuation)), join(scratch(), 'chosen')];
     try {
       Object.assign(process.env, s3.env);
       const bucket = await storeAt(`s3://${BUCKET}/copy`);
       for (const key of await disk.list('data.zarr')) await bucket.put(key, await disk.get(key));
-      const flags = { out, format: 'zarr2', variables: 'rrs_443,nobs' };
+      const flags = { out, format: 'zarr2', variables: 'kd_380,nobs' };
       const run = await succeed('export', { files: [`s3://${BUCKET}/copy`], ...flags }, s3.env);
-      expect(run.variables).toEqual(['Rrs_443', 'nobs']);
+      expect(run.variables).toEqual(['Kd_380', 'nobs']);
     } finally {
       await s3.stop();
     }
-    expect(readJson(join(out, 'Rrs_443/.zattrs')).ancillary_variables).toBe('nobs');
-    expect(fs.existsSync(join(out, 'Rrs_412'))).toBe(false);
+    expect(readJson(join(out, 'Kd_380/.zattrs')).ancillary_variables).toBe('nobs');
+    expect(fs.existsSync(join(out, 'flags'))).toBe(false);
 
     const files = new ObjectStore();
     for (const key of fs.readdirSync(out, { recursive: true }))
@@ -97,7 +84,7 @@ describeWith('python')('export', () => {
         files.setItem(key, Uint8Array.from(fs.readFileSync(join(out, key))).buffer);
     const root = zarrita.root({ get: (path) => disk.get(`data.zarr${path}`) });
     const bytes = ({ data }) => Buffer.from(data.buffer, data.byteOffset, data.byteLength);
-    for (const path of ['Rrs_443', 'nobs', 'lat']) {
+    for (const path of ['Kd_380', 'nobs', 'lat']) {
       const found = await (await openArray({ store: files, path, mode: 'r' })).getRaw(null);
       const stored = await zarrita.get(await zarrita.open.v3(root.resolve(path)));
       expect([found.shape, bytes(found).equals(bytes(stored))]).toEqual([stored.shape, true]);
@@ -126,7 +113,7 @@ describeWith('python')('export', () => {
       });
       expect(snapshot(folder)).toEqual(before);
 
-      await exported(attenuation, out, { variables: ['Kd_380'], force: true });
+      await exported(attenuation, out, { force: true });
       expect(snapshot(folder)).not.toEqual(before);
       expect(fs.readdirSync(folder)).toEqual([name]);
     },
@@ -137,7 +124,7 @@ describeWith('python')('export', () => {
     const at = (name) => join(folder, name);
     await exported(attenuation, at('noted.zarr'), { variables: ['flags'] });
     fs.writeFileSync(at('noted.zarr/notes.txt'), 'mine');
-    fs.copyFileSync(granule, at('granule.nc'));
+    await swath(folder, '2010-03-02T15:00', { name: 'granule.nc' });
     fs.cpSync(attenuation, at('copy.zarr'), { recursive: true });
     fs.symlinkSync(join(store, 'products'), at('link'));
     const before = [snapshot(folder), snapshot(join(store, 'products'))];

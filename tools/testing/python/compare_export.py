@@ -34,8 +34,8 @@ def compare(run):
     xr.testing.assert_identical(export, product)
     for name in product.variables:
         assert export[name].dtype == product[name].dtype, name
-    integers = export["flags" if "flags" in export else "nobs"]
-    return {"sizes": dict(export.sizes), "cells": int(integers.count()), "zeros": int((integers == 0).sum())}
+    flags = export["flags"]
+    return {"sizes": dict(export.sizes), "cells": int(flags.count()), "zeros": int((flags == 0).sum())}
 
 
 warnings.simplefilter("error", UserWarning)

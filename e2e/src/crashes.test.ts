@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isComplete } from '@nearblue/publish';
 import { TINY_SWATH } from '@nearblue/simulator';
+import { startStandIn } from '@nearblue/stand-in';
 import { readPointer, storeAt } from '@nearblue/store';
 import { seededRandom } from '@nearblue/synthesis';
 import { BUCKET, describeWith, scratchFolders, SEEDED, startS3 } from '@nearblue/testing';
@@ -29,10 +30,11 @@ const mayMount = Boolean(smallDisk(probe)?.());
 rmdirSync(probe);
 
 describeWith('python')(`nothing is lost (seed ${SEED})`, () => {
-  let s3, before, undisturbed, source;
+  let s3, nasa, before, undisturbed, source;
   beforeAll(async () => {
     s3 = await startS3();
     Object.assign(process.env, s3.env);
+    nasa = await startStandIn(scratch());
     const folder = scratch();
     before = await storeAt(scratch());
     await swathsOn(folder, DATES.slice(0, 1));
@@ -41,7 +43,7 @@ describeWith('python')(`nothing is lost (seed ${SEED})`, () => {
     await upload(source, await swathsOn(folder, DATES));
     undisturbed = await reprocess({ ...JOB, source: folder, store: scratch() });
   }, TIMEOUT_MS);
-  afterAll(() => s3.stop());
+  afterAll(() => Promise.all([s3.stop(), nasa.close()]));
 
   /** Follows the pointers all along, as a scientist's program would, and gives what it saw. */
   function reader(store) {
@@ -76,6 +78,7 @@ describeWith('python')(`nothing is lost (seed ${SEED})`, () => {
       await store.put(key, await before.get(key));
     const [stopReading, processes] = [reader(store), []];
     const env = () => ({
+      ...nasa.env,
       ...gate.env,
       TEMPORAL_ADDRESS: temporal.address,
       NEARBLUE_CACHE: scratch(),
@@ -90,7 +93,11 @@ describeWith('python')(`nothing is lost (seed ${SEED})`, () => {
         command: (more = {}) => spawn('reprocess', { ...flags, ...more }),
         worker: (queues) => spawn('worker', { queues, threads: 1 }),
         /** One of `count` random points in the run, each after the last. */
-        point: (count) => gate.after(1 + Math.floor((uniform() * WRITES) / count)),
+        point: (count, { ended }) =>
+          Promise.race([
+            gate.after(1 + Math.floor((uniform() * WRITES) / count)),
+            ended.then(({ stderr }) => Promise.reject(new Error(`It ended too soon:\n${stderr}`))),
+          ]),
       });
       expect(run).toMatchObject({ code: 0, granules: { used: DATES.length, failed: 0 } });
       const seen = await stopReading();
@@ -142,7 +149,7 @@ describeWith('python')(`nothing is lost (seed ${SEED})`, () => {
         const run = command({ 'no-worker': true });
         for (let kill = 0; kill < 3; kill++) {
           const victim = worker('io,cpu');
-          await point(3);
+          await point(3, run);
           await killed(victim);
         }
         worker('io,cpu');
@@ -157,7 +164,7 @@ describeWith('python')(`nothing is lost (seed ${SEED})`, () => {
       survive('command', async ({ command, point }) => {
         for (let kill = 0; kill < 2; kill++) {
           const victim = command();
-          await point(2);
+          await point(2, victim);
           await killed(victim);
         }
         return command().ended;
@@ -170,9 +177,9 @@ describeWith('python')(`nothing is lost (seed ${SEED})`, () => {
     () =>
       survive('both servers', async ({ temporal, gate, command, point }) => {
         const first = command();
-        await point(2);
+        await point(2, first);
         await temporal.kill();
-        const outage = point(2).then(async () => {
+        const outage = gate.after(WRITES / 4).then(async () => {
           gate.down = true;
           await sleep(5000);
           gate.down = false;
@@ -192,7 +199,7 @@ describeWith('python')(`nothing is lost (seed ${SEED})`, () => {
     () =>
       survive('outage', async ({ gate, command, point }) => {
         const first = command();
-        await point(1);
+        await point(1, first);
         gate.down = true;
         expect(await first.ended).toMatchObject({
           code: 1,

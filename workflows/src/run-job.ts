@@ -57,7 +57,10 @@ async function inTurn(job: PeriodJob, progress: Tracker): Promise<PeriodResult> 
         const taken =
           error instanceof Error && error.name === 'WorkflowExecutionAlreadyStartedError';
         if (!taken) throw error;
-        await errands.awaitEnd(settings.store, workflowId);
+        // A long wait outlasts many workers, and running out of tries only means asking again.
+        await errands.awaitEnd(settings.store, workflowId).catch((failure: unknown) => {
+          if (isCancellation(failure)) throw failure;
+        });
       }
     }
   });

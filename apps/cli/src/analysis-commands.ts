@@ -15,7 +15,8 @@ import { extentOf, isClimatology, isoDate, parsePeriods } from '@nearblue/period
 import { formatNumber } from '@nearblue/reports';
 import { findInstrument } from '@nearblue/sensors';
 import { storeAt } from '@nearblue/store';
-import { aligned, deliver } from './reports';
+import { deliver } from './reports';
+import { aligned } from './terminal';
 import { placeOf } from './places';
 import { listOf, required, storeOf, type Options } from './request';
 

@@ -9,7 +9,7 @@ import {
 } from '@nearblue/models';
 import { formatNumber } from '@nearblue/reports';
 import { countOf, dashed } from '@nearblue/text';
-import { aligned } from './reports';
+import { aligned } from './terminal';
 
 const curveLine = ({ network, validation, keptEpoch, stoppedEarly }: LossCurve) =>
   `${network}: ${validation[0]} to ${validation[keptEpoch - 1]} at epoch ${keptEpoch} of ${validation.length}${stoppedEarly ? ', where it stopped early' : ''}`;

@@ -5,10 +5,9 @@ import { existingStore, whileCleaning, type Store } from '@nearblue/store';
 import { countOf, formatBytes } from '@nearblue/text';
 import { serverOf } from '@nearblue/worker';
 import { withCluster, type Cluster } from './cluster';
-import { aligned } from './reports';
 import { storeOf, type Options } from './request';
 import { listRuns } from './run-records';
-import { answer, say } from './terminal';
+import { aligned, answer, say } from './terminal';
 
 /** Temporal's listing lags a little behind a run's start. */
 const LISTING_LAG_MS = 1500;
@@ -16,12 +15,16 @@ const LISTING_LAG_MS = 1500;
 const sum = (garbage: readonly Garbage[], what: 'objects' | 'bytes') =>
   garbage.reduce((total, one) => total + one[what], 0);
 
-async function lookForGarbage(store: Store, { client, connection, config }: Cluster) {
+async function lookForGarbage(
+  store: Store,
+  { client, connection, config }: Cluster,
+  force = false,
+) {
   await sleep(LISTING_LAG_MS);
   const other = (await otherServers(store, await serverOf(connection, config))).at(0);
-  if (other)
+  if (other && !force)
     throw new InputError(
-      `Workers of the Temporal server at ${other.address} have used this store within the hour, and its runs cannot be seen from here. Set TEMPORAL_ADDRESS to that server, or wait.`,
+      `Workers of the Temporal server at ${other.address} have used this store within the hour, and its runs cannot be seen from here. Set TEMPORAL_ADDRESS to that server, or if it has no open run, add --force.`,
     );
   const open = await listRuns(client, { open: true });
   const startsMs = open.map(({ startedAt }) => Date.parse(startedAt));
@@ -35,14 +38,14 @@ async function lookForGarbage(store: Store, { client, connection, config }: Clus
   };
 }
 
-export async function gc(options: Options): Promise<number> {
-  const { dryRun = false } = options;
+export async function gc(options: Options & { force?: boolean }): Promise<number> {
+  const { dryRun = false, force } = options;
   const store = await existingStore(storeOf(options));
   const { open, garbage } = await withCluster(storeOf(options), (cluster) =>
     dryRun
-      ? lookForGarbage(store, cluster)
+      ? lookForGarbage(store, cluster, force)
       : whileCleaning(store, async (check) => {
-          const found = await lookForGarbage(store, cluster);
+          const found = await lookForGarbage(store, cluster, force);
           await removeGarbage(store, found.garbage, check);
           return found;
         }),

@@ -22,10 +22,10 @@ import { createStore, storeAt, type Store } from '@nearblue/store';
 import { cardLines } from './card-lines';
 import { givenSpectra } from './measured-files';
 import { namedModel, parseModel, requireSpectral, sensorOf } from './model-choice';
-import { aligned, deliver } from './reports';
+import { deliver } from './reports';
 import { placeOf } from './places';
 import { storeOf, type Options } from './request';
-import { answer, say } from './terminal';
+import { aligned, answer, say } from './terminal';
 
 const pathOf = ({ store, folder }: Entry) => store.locate(folder);
 

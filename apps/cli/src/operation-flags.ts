@@ -107,10 +107,9 @@ export function addOperationCommands(program: Command, command: Adder): void {
   );
   addScheduleCommands(program.command('schedule').description('runs that repeat'), command);
 
-  command('gc', 'remove what no pointer and no run needs').option(
-    '--dry-run',
-    'say what it would remove, and stop',
-  );
+  command('gc', 'remove what no pointer and no run needs')
+    .option('--force', 'go on although another Temporal server has used the store lately')
+    .option('--dry-run', 'say what it would remove, and stop');
   asService(
     command('up', 'run the server, a worker and a status page until stopped'),
     `for the page, health and metrics (default: ${DEFAULT_PORT})`,

@@ -55,17 +55,3 @@ export async function deliver(
   );
   return answer(options, { ...result, ...paths }, [...lines, '', ...files]);
 }
-
-/** A table for the terminal. The first `labels` columns are words, and the rest numbers. */
-export function aligned(rows: readonly (readonly string[])[], labels: number): string[] {
-  const widths = rows[0].map((_, column) =>
-    rows.reduce((most, row) => Math.max(most, row[column].length), 0),
-  );
-  return rows.map((row) =>
-    row
-      .map((cell, column) =>
-        column < labels ? cell.padEnd(widths[column]) : cell.padStart(widths[column]),
-      )
-      .join('  '),
-  );
-}

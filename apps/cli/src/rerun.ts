@@ -3,6 +3,7 @@ import type { PeriodResult } from '@nearblue/jobs';
 import type { Slot } from '@nearblue/models';
 import {
   planRerun,
+  recordSteps,
   statusOf,
   surveyProducts,
   type RerunPlan,
@@ -89,7 +90,12 @@ async function rerunStale(
     jobs.length > 0
       ? await withCluster(storeOf(options), (cluster) => runJobs(cluster, listing, options))
       : undefined;
-  return report(store, [...(ran?.results ?? []), ...refusals], options, {
+  const results = ran?.results ?? [];
+  await recordSteps(
+    store,
+    planned.steps.filter((_, i) => i < results.length && !results[i].error),
+  );
+  return report(store, [...results, ...refusals], options, {
     ...more,
     run: ran?.run,
     plan,

@@ -5,10 +5,9 @@ import { startWorkers } from '@nearblue/worker';
 import type { Client } from '@temporalio/client';
 import { withKnownCluster } from './cluster';
 import { withPool } from './local-worker';
-import { aligned } from './reports';
 import { storeOf, wholeNumber, type Options } from './request';
 import { describeRun, listRuns, type RunDetails } from './run-records';
-import { answer, minuteOf, say } from './terminal';
+import { aligned, answer, minuteOf, say } from './terminal';
 
 const MOST_LISTED = 1000;
 /** Longer than it takes Temporal to miss a dead worker's activities. */

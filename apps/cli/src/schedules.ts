@@ -12,10 +12,9 @@ import {
 import { warnOfUnused } from './choices';
 import { withCluster, withKnownCluster, type Cluster } from './cluster';
 import { searchAttributes } from './launch';
-import { aligned } from './reports';
 import { requireSources, storeOf, toRequest, type Options } from './request';
 import { nameIn, OVERLAPS, timingOf, type ScheduleOptions } from './schedule-choices';
-import { answer, minuteOf, say } from './terminal';
+import { aligned, answer, minuteOf, say } from './terminal';
 
 const WORKFLOW = 'keepCurrent';
 const INVALID_ARGUMENT = 3;

@@ -8,7 +8,8 @@ import {
 import { InputError } from '@nearblue/errors';
 import { csvOf, numberReader } from '@nearblue/insitu';
 import { loadIrradianceTable } from '@nearblue/radiation';
-import { aligned, deliver } from './reports';
+import { deliver } from './reports';
+import { aligned } from './terminal';
 import type { Options } from './request';
 import { assumedIn } from './sky-choices';
 

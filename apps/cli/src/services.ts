@@ -10,6 +10,7 @@ import {
   startWorkers,
   webhookUrl,
   type LogEntry,
+  type Pool,
   type Workers,
 } from '@nearblue/worker';
 import getPort from 'get-port';
@@ -94,36 +95,36 @@ async function untilServerDies({ embedded }: Cluster): Promise<never> {
   );
 }
 
+type Extras = ReturnType<typeof statusRoutes>;
+
+/** Temporal's core serves its own metrics, and they are passed on so that there is one port. */
+async function listen(host: string, port: number, state: State, extras?: Extras) {
+  const metricsAddress = `${LOOPBACK}:${await getPort({ host: LOOPBACK })}`;
+  const metrics = async () =>
+    (state.workers ? await (await fetch(`http://${metricsAddress}/metrics`)).text() : '') +
+    ((await extras?.gauges()) ?? '');
+  const routes = { ...extras?.routes, ...healthRoutes(state, metrics) };
+  return { metricsAddress, ...(await serve(routes, host, port)) };
+}
+
 async function runService(
   options: ServiceOptions,
   { port, ...staffing }: ReturnType<typeof settingsOf>,
-  more?: (state: State) => ReturnType<typeof statusRoutes>,
+  extras?: (state: State, pool: Pool) => Extras,
 ): Promise<number> {
   const { queues } = staffing;
   const state: State = {};
   const stopped = new Promise<void>((resolve) => onInterrupt(resolve));
-  const about = more?.(state);
-  // Temporal's core serves its own metrics, and they are passed on so that there is one port.
-  const metricsAddress =
-    port === undefined ? undefined : `${LOOPBACK}:${await getPort({ host: LOOPBACK })}`;
-  const metrics = async () =>
-    (state.workers ? await (await fetch(`http://${metricsAddress ?? ''}/metrics`)).text() : '') +
-    ((await about?.gauges()) ?? '');
-  const http =
-    port === undefined
-      ? undefined
-      : await serve(
-          { ...about?.routes, ...healthRoutes(state, metrics) },
-          options.host ?? LOOPBACK,
-          port,
-        );
-  if (staffing.requireGpu) say(`training on a ${describeDevice(await findDevice(true))}`);
-  await withPool(options, (pool) =>
-    withCluster(storeOf(options), async (cluster) => {
+  await withPool(options, async (pool) => {
+    const http =
+      port === undefined
+        ? undefined
+        : await listen(options.host ?? LOOPBACK, port, state, extras?.(state, pool));
+    if (staffing.requireGpu) say(`training on a ${describeDevice(await findDevice(true))}`);
+    await withCluster(storeOf(options), async (cluster) => {
+      const own = { ...staffing, metricsAddress: http?.metricsAddress };
       const workers =
-        queues.length > 0
-          ? await startWorkers(cluster.config, pool, say, { ...staffing, metricsAddress })
-          : undefined;
+        queues.length > 0 ? await startWorkers(cluster.config, pool, say, own) : undefined;
       Object.assign(state, { cluster, workers, ready: true });
       if (http) say(`listening at ${http.url}`);
       if (workers) say(`working on the queues ${queues.join(', ')} with ${pool.threads} threads`);
@@ -135,9 +136,9 @@ async function runService(
       state.ready = false;
       say('finishing the running activities');
       await workers?.stop();
-    }),
-  );
-  http?.close();
+    });
+    http?.close();
+  });
   if (options.json) printJson({ queues });
   return 0;
 }
@@ -147,7 +148,7 @@ export const worker = (options: ServiceOptions) => runService(options, settingsO
 export async function up(options: ServiceOptions): Promise<number> {
   const settings = settingsOf({ port: DEFAULT_PORT, ...options });
   const store = await createStore(contextOf(options).location);
-  return runService(options, settings, (state) =>
-    statusRoutes(store, options, () => state.cluster?.embedded?.webUi),
+  return runService(options, settings, (state, pool) =>
+    statusRoutes(store, options, pool, () => state.cluster?.embedded?.webUi),
   );
 }

@@ -1,12 +1,14 @@
 // What `up` serves about the store: a page, its JSON, and gauges.
 import { list, markup, page, table } from '@nearblue/reports';
-import type { ProductStatus } from '@nearblue/status';
+import type { ProductStatus, Survey } from '@nearblue/status';
 import type { Store } from '@nearblue/store';
+import type { Pool } from '@nearblue/worker';
 import type { Routes } from './endpoints';
-import type { Options } from './request';
+import { storeOf, type Options } from './request';
 import { readStatus, unasked } from './status';
 
-const FRESH_FOR_MS = 10_000;
+/** A reading takes two requests for each product, which on S3 is too dear for every scrape. */
+const FRESH_FOR_MS = { page: 10_000, gauges: 300_000 };
 
 function statusPage(products: readonly ProductStatus[], webUi?: string): string {
   const rows = products.map(({ product, sensor, grid, period, state, causes, notes }) => [
@@ -31,14 +33,22 @@ function statusPage(products: readonly ProductStatus[], webUi?: string): string 
   );
 }
 
-export function statusRoutes(store: Store, options: Options, webUi: () => string | undefined) {
-  let last: { reading: Promise<ProductStatus[]>; untilMs: number } | undefined;
-  const read = () => {
-    if (!last || Date.now() > last.untilMs) {
-      const own = (last = { reading: readStatus(store, options), untilMs: Infinity });
+/** New files are opened in the pool, since this thread sends the worker's heartbeats. */
+export function statusRoutes(
+  store: Store,
+  options: Options,
+  pool: Pool,
+  webUi: () => string | undefined,
+) {
+  const inspect: Survey['inspect'] = (request) =>
+    pool.run('inspectFiles', storeOf(options), request);
+  let last: { reading: Promise<ProductStatus[]>; readMs: number } | undefined;
+  const read = (freshForMs = FRESH_FOR_MS.page) => {
+    if (!last || Date.now() - last.readMs > freshForMs) {
+      const own = (last = { reading: readStatus(store, options, inspect), readMs: Infinity });
       own.reading.then(
-        () => (own.untilMs = Date.now() + FRESH_FOR_MS),
-        () => (own.untilMs = 0),
+        () => (own.readMs = Date.now()),
+        () => (own.readMs = 0),
       );
     }
     return last.reading;
@@ -51,7 +61,7 @@ export function statusRoutes(store: Store, options: Options, webUi: () => string
     }),
   };
   async function gauges(): Promise<string> {
-    const products = await read().catch(() => undefined);
+    const products = await read(FRESH_FOR_MS.gauges).catch(() => undefined);
     const counts = ['current', 'stale'].flatMap((state) =>
       products
         ? `nearblue_products{state="${state}"} ${products.filter((one) => one.state === state).length}\n`

@@ -1,16 +1,22 @@
-import { statusOf, surveyProducts, type ProductStatus } from '@nearblue/status';
+import {
+  statusOf,
+  surveyProducts,
+  UNREACHED,
+  type ProductStatus,
+  type Survey,
+} from '@nearblue/status';
 import { getRecord, storeAt, STORE_MARKER, type Store } from '@nearblue/store';
 import { countOf } from '@nearblue/text';
-import { aligned } from './reports';
 import { storeOf, type Options } from './request';
 import { contextOf, filterOf } from './selection';
-import { answer, minuteOf, say } from './terminal';
+import { aligned, answer, minuteOf, say } from './terminal';
 
 export async function readStatus(
   store: Store,
   options: Options & { refresh?: boolean },
+  inspect?: Survey['inspect'],
 ): Promise<ProductStatus[]> {
-  const survey = { ...contextOf(options), filter: await filterOf(store, options) };
+  const survey = { ...contextOf(options), filter: await filterOf(store, options), inspect };
   const standings = await surveyProducts(store, {
     ...survey,
     looks: options.refresh ? 'slow' : 'quick',
@@ -45,10 +51,16 @@ export async function status(options: Options & { refresh?: boolean }): Promise<
   if (products.length === 0)
     return answer(options, { products }, ['No such product is published.']);
   const stale = products.filter(({ state }) => state === 'stale').length;
+  const blind = products.filter(({ notes }) => notes.some((note) => note.startsWith(UNREACHED)));
   return answer(options, { products }, [
     ...productLines(products),
     '',
     `${countOf(products.length, 'product')}, ${stale > 0 ? `${stale} stale. "nearblue rerun --dry-run" shows what would be made again` : 'all current'}.`,
+    ...(blind.length > 0
+      ? [
+          `${countOf(blind.length, 'product')} could not be compared with a source, and may lack newer files.`,
+        ]
+      : []),
     ...[(!options.refresh && unasked(products)) || []].flat(),
   ]);
 }

@@ -21,13 +21,13 @@ import { amountsFor, retrieveTable } from '@nearblue/retrieval';
 import { countOf } from '@nearblue/text';
 import { validateStations, validationPage, type Findings } from '@nearblue/validation';
 import { modelsFor } from './model-choice';
-import { aligned, deliver } from './reports';
+import { deliver } from './reports';
 import { required, TABLE_PRODUCTS, type Options } from './request';
 import { cancellable } from './signals';
 import { skyChoices } from './sky-choices';
 import { outputPath, sayNotes, selectingOf } from './station-options';
 import { tableChoices } from './table-choices';
-import { print, printable, printJson, say } from './terminal';
+import { aligned, print, printable, printJson, say } from './terminal';
 import { groundReaderFor, validateSeries } from './validate-ground';
 
 /** From one table to another. Ctrl-C ends it between two batches, so that nothing is left half written. */

@@ -77,3 +77,17 @@ export function answer(
 
 /** An ISO time as people read it, to the minute. */
 export const minuteOf = (time = '') => time.slice(0, 16).replace('T', ' ');
+
+/** A table for the terminal. The first `labels` columns are words, and the rest numbers. */
+export function aligned(rows: readonly (readonly string[])[], labels: number): string[] {
+  const widths = rows[0].map((_, column) =>
+    rows.reduce((most, row) => Math.max(most, row[column].length), 0),
+  );
+  return rows.map((row) =>
+    row
+      .map((cell, column) =>
+        column < labels ? cell.padEnd(widths[column]) : cell.padStart(widths[column]),
+      )
+      .join('  '),
+  );
+}

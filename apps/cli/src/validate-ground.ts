@@ -13,11 +13,11 @@ import {
   validateGround,
   type GroundValidation,
 } from '@nearblue/validation';
-import { aligned, deliver } from './reports';
+import { deliver } from './reports';
 import { productsOf, type Options } from './request';
 import { skyChoices } from './sky-choices';
 import { selectingOf } from './station-options';
-import { say } from './terminal';
+import { aligned, say } from './terminal';
 
 const PRODUCT = 'uv-irradiance';
 

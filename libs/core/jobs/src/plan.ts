@@ -110,6 +110,8 @@ export interface Plan {
   /** The key of the granule report. */
   report: string;
   air?: { spans: AirSpan[]; report: string; source: string };
+  /** When the source was listed, in a plan that was made without it. */
+  listedAt?: string;
 }
 
 export interface Verdict {

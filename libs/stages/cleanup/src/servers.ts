@@ -18,13 +18,12 @@ export function signerFor(server: Server): (store: Store) => Promise<void> {
     const key = `${FOLDER}/${keyOf([server.id])}.json`;
     if (Date.now() - (signedMs.get(store.locate(key)) ?? 0) < SIGN_EVERY_MS) return;
     signedMs.set(store.locate(key), Date.now());
-    await putRecord(store, key, server);
+    await putRecord(store, key, { ...server, atMs: Date.now() });
   };
 }
 
 export async function otherServers(store: Store, own: Server): Promise<Server[]> {
-  const servers: Server[] = [];
-  for (const { key, modifiedMs } of await store.survey(FOLDER))
-    if (Date.now() - modifiedMs < RECENT_MS) servers.push(await requireRecord<Server>(store, key));
-  return servers.filter(({ id }) => id !== own.id);
+  const servers: (Server & { atMs: number })[] = [];
+  for (const key of await store.list(FOLDER)) servers.push(await requireRecord(store, key));
+  return servers.filter(({ id, atMs }) => id !== own.id && Date.now() - atMs < RECENT_MS);
 }

@@ -19,7 +19,7 @@ import {
   type Recipe,
 } from '@nearblue/jobs';
 import { assumedOf } from '@nearblue/product';
-import { describeFromAir, describeRetrieved, type ModelIds } from '@nearblue/retrieval';
+import { describeFromAir, describeRetrieved, type ModelIds } from '@nearblue/retrieval/describe';
 import { findSensor, matchBands } from '@nearblue/sensors';
 import { keyOf } from '@nearblue/store';
 import type { AirPlan } from '@nearblue/sunlight';

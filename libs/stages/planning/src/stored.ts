@@ -44,10 +44,12 @@ export async function planFromStored(
 
   const reportOf = ({ used, failed, skipped }: Files) =>
     saveReport(store, { used, failed, skipped, notes: [] });
-  const { granules } = manifests.find(({ inputs }) => inputs.composite) ?? manifests[0];
+  const { granules, listedAt, createdAt } =
+    manifests.find(({ inputs }) => inputs.composite) ?? manifests[0];
   const atmosphere = manifests.find((manifest) => manifest.atmosphere)?.atmosphere;
   const inputs = {
     ...before,
+    listedAt: listedAt ?? createdAt,
     report: await reportOf(granules),
     air: before.air && atmosphere && { ...before.air, report: await reportOf(atmosphere) },
   };

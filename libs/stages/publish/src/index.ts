@@ -1,4 +1,4 @@
-import { finishOutput } from './finish';
+import type * as finish from './finish';
 import { publishOutputs } from './publish';
 
 export { titleOf } from './attributes';
@@ -13,5 +13,9 @@ export {
   type Files,
   type Manifest,
 } from './manifest';
+
+/** The code that draws takes a while to load, and what only reads manifests has no need of it. */
+const finishOutput: typeof finish.finishOutput = async (store, input) =>
+  (await import('./finish')).finishOutput(store, input);
 
 export const publishTasks = { finishOutput, publishOutputs };

@@ -19,6 +19,8 @@ import { listObjects } from '@nearblue/zarr';
 /** What one version of a product is and what made it. It is written last, and so marks it complete. */
 export interface Manifest extends ReturnType<typeof provenanceOf>, RunRecord {
   createdAt: string;
+  /** When its source was listed, if it was made later from what the store held. */
+  listedAt?: string;
   nearblueVersion: string;
   /** The objects in the Zarr store, and the cells with a value of the pictured variable. */
   objects: number;
@@ -161,6 +163,7 @@ export function newManifest(
   return {
     ...provenanceOf(plan, output),
     createdAt: new Date().toISOString(),
+    listedAt: plan.listedAt,
     nearblueVersion: VERSION,
     ...counts,
     ...run,

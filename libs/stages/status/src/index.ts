@@ -1,7 +1,7 @@
-export { inWords } from './causes';
 export { planDue } from './due';
 export type { Changes, Context } from './job';
 export { listPlaces, listPublished, type Filter } from './published';
-export { planRerun, type RerunPlan } from './rerun';
+export { planRerun, recordSteps, type RerunPlan } from './rerun';
 export { rollBackProduct } from './rollback';
+export { UNREACHED } from './sources';
 export { statusOf, surveyProducts, type ProductStatus, type Standing, type Survey } from './status';

@@ -4,9 +4,10 @@ import { messageOf } from '@nearblue/errors';
 import type { Downloads, PeriodJob, PeriodResult } from '@nearblue/jobs';
 import { contains, dayCountOf, extentOf } from '@nearblue/periods';
 import { planPeriod, storedPlans } from '@nearblue/planning';
-import { chooseModel, planOrbits } from '@nearblue/radiances';
 import { keyOf, requireRecord, type Store } from '@nearblue/store';
+import { merged } from './causes';
 import { asDryRun, isDemo } from './job';
+import { recordLooks } from './looks';
 import { surroundingsOf, type Subject } from './sources';
 import type { Standing } from './status';
 
@@ -54,7 +55,7 @@ function jobFor(group: readonly Stale[]): PeriodJob {
 async function dryRun(store: Store, asked: PeriodJob): Promise<Partial<PeriodResult>> {
   const [job, surroundings] = [{ ...asDryRun(asked), hopeful: true }, surroundingsOf(store)];
   if (!job.subject.fromRadiances) return (await planPeriod(store, job, surroundings)).result;
-  const { downloads } = await planOrbits(store, (await chooseModel(store, job)).job, surroundings);
+  const { downloads } = await (await import('./orbits')).surveyOrbits(store, job, surroundings);
   return { downloads };
 }
 
@@ -162,4 +163,13 @@ export async function planRerun(store: Store, standings: readonly Standing[]): P
     else steps.push(step);
   }
   return { steps: lessTheirDays(steps), left };
+}
+
+/** A step that has run from its source has just compared its products with it, even if it changed nothing. */
+export function recordSteps(store: Store, steps: readonly Step[]): Promise<void> {
+  const products = steps.flatMap(({ job, products }) => (job.stored ? [] : products));
+  return recordLooks(
+    store,
+    new Map(products.map(({ subject }) => [subject.published, merged([])])),
+  );
 }

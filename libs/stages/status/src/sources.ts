@@ -1,22 +1,29 @@
 // Compares published products with what their sources hold now.
 import { REFLECTANCE } from '@nearblue/catalogue';
 import { downloadTasks, granuleFinder, once, type Surroundings } from '@nearblue/download';
-import { messageOf } from '@nearblue/errors';
-import { EARTHDATA, productFolder, type GranuleReport, type PeriodJob } from '@nearblue/jobs';
+import { messageOf, OutageError } from '@nearblue/errors';
+import {
+  EARTHDATA,
+  productFolder,
+  type GranuleReport,
+  type PeriodJob,
+  type Settings,
+} from '@nearblue/jobs';
 import { airIn, batchesFor } from '@nearblue/planning';
 import { manifestKey, NO_FILES, type Head, type Manifest } from '@nearblue/publish';
-import { chooseModel, planOrbits } from '@nearblue/radiances';
 import { getRecord, keyOf, requireRecord, type Store } from '@nearblue/store';
 import { planAir } from '@nearblue/sunlight';
 import { merged, type Findings } from './causes';
 import { changesIn, lossesIn } from './changes';
-import { asDryRun } from './job';
+import { asDryRun, askedIn } from './job';
 import type { Published } from './published';
 
 export interface Subject {
   published: Published;
   job: PeriodJob;
 }
+
+export const UNREACHED = 'its source cannot be read';
 
 const SAME: Findings = { causes: [], notes: [] };
 
@@ -27,10 +34,21 @@ export const surroundingsOf = (store: Store): Surroundings => ({
   inspect: (request) => downloadTasks.inspectFiles(store, request),
 });
 
-/** Says why, where a source cannot be reached. */
-export function unreached(error: unknown): Findings {
-  const obstacle = `its source cannot be read: ${messageOf(error)}`;
-  return { causes: [], notes: [obstacle], obstacle };
+/** A look must not keep an operator waiting through an outage, as a download may. */
+const ATTEMPTS = 2;
+
+function impatient(job: PeriodJob): PeriodJob {
+  const quick = <Place extends Pick<Settings, 'earthdata'>>(place: Place): Place => ({
+    ...place,
+    earthdata: place.earthdata && { ...place.earthdata, attempts: ATTEMPTS },
+  });
+  const { air, radiances } = job.settings;
+  const settings = {
+    ...quick(job.settings),
+    air: air && quick(air),
+    radiances: radiances && quick(radiances),
+  };
+  return asDryRun({ ...job, settings });
 }
 
 /** What the search for granules takes of a job, so that a period's products share one. */
@@ -39,11 +57,10 @@ function searchOf(
   products = subject.products,
 ): PeriodJob {
   const own = { ...settings, methods: [], iops: false, chosen: undefined, air: undefined };
-  return asDryRun({ settings: own, period, subject: { products, variable: subject.variable } });
+  return impatient({ settings: own, period, subject: { products, variable: subject.variable } });
 }
 
-export function sourceReader(store: Store, subjects: readonly Subject[]) {
-  const surroundings = surroundingsOf(store);
+function comparisons(store: Store, subjects: readonly Subject[], surroundings: Surroundings) {
   const searches = new Map<string, PeriodJob>();
   const ids = new Map(subjects.map(({ job }) => [job, keyOf(searchOf(job, []))]));
   for (const [job, id] of ids) {
@@ -94,7 +111,7 @@ export function sourceReader(store: Store, subjects: readonly Subject[]) {
     },
 
     async atmosphere({ published, job }: Subject): Promise<Findings> {
-      const air = await planAir(store, asDryRun(job), surroundings);
+      const air = await planAir(store, impatient(job), surroundings);
       const { product, inputs } = published.head;
       if (!air || keyOf([airIn(air, product)?.steps]) === keyOf([inputs.atmosphere])) return SAME;
       const before = (await whole(published)).atmosphere ?? NO_FILES;
@@ -106,17 +123,25 @@ export function sourceReader(store: Store, subjects: readonly Subject[]) {
       const used = now.used.map((one) =>
         unread.has(one.file) && !one.revision ? { ...one, revision: 'unread' } : one,
       );
-      return merged([
-        { causes: changesIn(before, { ...now, used }), notes: [] },
-        lossesIn(before, now, false),
-      ]);
+      const [causes, losses] = [changesIn(before, { ...now, used }), lossesIn(before, now, false)];
+      const { tally, settings } = published.head;
+      const sameChoices =
+        keyOf([airIn(air, product)?.assumed]) === keyOf([settings.assumed]) &&
+        job.settings.retrievePer === askedIn(published.head).retrievePer;
+      if (causes.length + tally.failed + unread.size === 0 && !losses.obstacle && sameChoices)
+        causes.push({
+          kind: 'algorithm',
+          detail: 'the same atmosphere now gives other light',
+          needsSource: true,
+        });
+      return { ...losses, causes };
     },
 
     async radiances({ published, job }: Subject): Promise<Findings> {
       const { head } = published;
-      const chosen = await chooseModel(store, asDryRun(job));
-      const { report = '' } = await planOrbits(store, chosen.job, surroundings);
-      const now = await requireRecord<GranuleReport>(store, report);
+      const { surveyOrbits } = await import('./orbits');
+      const chosen = await surveyOrbits(store, impatient(job), surroundings);
+      const now = await requireRecord<GranuleReport>(store, chosen.report);
       const { granules } = await whole(published);
       let standard: Manifest | undefined;
       for (const simulated of head.inputs.standard ? [false, true] : []) {
@@ -144,5 +169,40 @@ export function sourceReader(store: Store, subjects: readonly Subject[]) {
         ),
       ]);
     },
+  };
+}
+
+type Source = keyof ReturnType<typeof comparisons>;
+
+/** Gives a function that compares any of the products with some of its sources. One out of reach is a finding too. */
+export function sourceReader(
+  store: Store,
+  subjects: readonly Subject[],
+  inspect?: Surroundings['inspect'],
+) {
+  const compare = comparisons(store, subjects, {
+    ...surroundingsOf(store),
+    ...(inspect && { inspect }),
+  });
+  const outages = new Map<string, OutageError>();
+  return async (subject: Subject, sources: readonly Source[]) => {
+    const found: Findings[] = [];
+    let reached = true;
+    for (const source of sources) {
+      const { settings } = subject.job;
+      const place = ((source === 'atmosphere' ? settings.air : settings.radiances) ?? settings)
+        .source;
+      try {
+        const outage = outages.get(place);
+        if (outage) throw outage;
+        found.push(await compare[source](subject));
+      } catch (error) {
+        if (error instanceof OutageError) outages.set(place, error);
+        const obstacle = `${UNREACHED}: ${messageOf(error)}`;
+        found.push({ causes: [], notes: [obstacle], obstacle });
+        reached = false;
+      }
+    }
+    return { ...merged(found), reached };
   };
 }

@@ -1,14 +1,15 @@
 // Every published product, and why it is stale if it is.
-import { mapInLanes } from '@nearblue/download';
+import { mapInLanes, type Surroundings } from '@nearblue/download';
 import { InputError } from '@nearblue/errors';
-import { EARTHDATA, zarrFolder } from '@nearblue/jobs';
+import { EARTHDATA, zarrFolder, type PeriodJob } from '@nearblue/jobs';
 import { needsGranules } from '@nearblue/planning';
 import { isComplete } from '@nearblue/publish';
-import { getRecord, keyOf, updateRecord, type Store } from '@nearblue/store';
+import type { Store } from '@nearblue/store';
 import { countOf } from '@nearblue/text';
 import { inWords, merged, type Cause, type Findings } from './causes';
 import { someOf } from './changes';
 import { isDemo, jobOf, type Context } from './job';
+import { recallLooks, recordLooks, searchKey, type Look } from './looks';
 import { makingCauses, modelsInUse } from './making';
 import {
   listPublished,
@@ -18,11 +19,7 @@ import {
   type Published,
   type Unreadable,
 } from './published';
-import { sourceReader, unreached, type Subject } from './sources';
-
-/** What the last slow look at each product found, by its folder. */
-const LOOKS = 'status/looks.json';
-type Looks = Partial<Record<string, Findings & { version: string; at: string }>>;
+import { sourceReader, type Subject } from './sources';
 
 const SLOW_LOOKS_AT_ONCE = 4;
 
@@ -30,6 +27,8 @@ export interface Survey extends Context {
   filter?: Filter;
   /** `none` reads manifests alone. `slow` also asks NASA, lists the atmosphere and the orbits, and counts chunks. */
   looks: 'none' | 'quick' | 'slow';
+  /** Opens a source's new files elsewhere than on this thread. */
+  inspect?: Surroundings['inspect'];
 }
 
 export interface Standing extends Findings {
@@ -50,8 +49,6 @@ export interface ProductStatus extends Omit<Place, 'folder'> {
   publishedAt?: string;
   comparedAt?: string;
 }
-
-const versionOf = ({ key, head }: Published) => keyOf([key, head.createdAt]);
 
 function ofManifest({ head: { tally }, pointer }: Published): Findings {
   const { failed, firstFailed, nrt } = tally;
@@ -87,39 +84,23 @@ export async function surveyProducts(store: Store, survey: Survey): Promise<Stan
   const subjects = new Map<Place, Subject>();
   for (const published of places)
     if ('head' in published) subjects.set(published, { published, job: jobOf(published, survey) });
-  const reader = sourceReader(store, [...subjects.values()]);
+  const read = sourceReader(store, [...subjects.values()], survey.inspect);
   const inUse = modelsInUse(store);
-  const [known, learnt]: Looks[] = [(await getRecord<Looks>(store, LOOKS)) ?? {}, {}];
-
-  async function lookAt(subject: Subject, sources: readonly (keyof typeof reader)[]) {
-    const found: Findings[] = [];
-    let reached = true;
-    for (const source of sources)
-      found.push(
-        await reader[source](subject).catch(
-          (error: unknown) => ((reached = false), unreached(error)),
-        ),
-      );
-    return { ...merged(found), reached };
-  }
+  const [recall, learnt] = [await recallLooks(store), new Map<Published, Findings>()];
 
   /** What the last slow look found, after a new one if that is asked for. */
-  async function slowLook(subject: Subject): Promise<Findings & { at?: string }> {
-    const { published } = subject;
-    const version = versionOf(published);
-    const last = known[published.folder]?.version === version ? known[published.folder] : undefined;
-    if (survey.looks !== 'slow') return last ?? merged([]);
-    const { reached, ...found } = await lookAt(subject, sourcesOf(subject).slow);
+  async function slowLook(subject: Subject, asked: PeriodJob): Promise<Look | undefined> {
+    const { published, job } = subject;
+    const last = recall(published);
+    if (survey.looks !== 'slow') return last;
+    const { reached, ...found } = await read(subject, sourcesOf(subject).slow);
+    if (!reached)
+      found.causes = last?.causes.filter(({ kind }) => kind !== 'damaged') ?? found.causes;
     if (!(await isComplete(store, published)))
       found.causes.push(...damaged('it has lost files').causes);
-    if (!reached)
-      return {
-        ...found,
-        causes: found.causes.length > 0 ? found.causes : (last?.causes ?? []),
-        at: last?.at,
-      };
-    const look = { ...found, version, at: new Date().toISOString() };
-    return (learnt[published.folder] = look);
+    // With other settings than a product's own, the findings are not about that product.
+    if (reached && searchKey(job) === searchKey(asked)) learnt.set(published, found);
+    return { ...found, at: reached ? new Date().toISOString() : last?.at };
   }
 
   async function standingOf(place: Published | Unreadable): Promise<Standing> {
@@ -134,21 +115,21 @@ export async function surveyProducts(store: Store, survey: Survey): Promise<Stan
       },
     );
     const { quick, slow } = sourcesOf(subject);
-    const looked = await slowLook(subject);
-    const listed = survey.looks === 'none' ? undefined : await lookAt(subject, quick);
+    const looked = await slowLook(subject, asked);
+    const listed = survey.looks === 'none' ? undefined : await read(subject, quick);
+    const { listedAt, createdAt } = published.head;
     return {
       place,
       subject,
       ...merged([{ causes, notes: [] }, listed, looked, ofManifest(published)]),
-      comparedAt: slow.length > 0 ? (looked.at ?? published.pointer.publishedAt) : undefined,
+      comparedAt: slow.length > 0 ? (looked?.at ?? listedAt ?? createdAt) : undefined,
     };
   }
 
   const lanes = survey.looks === 'slow' ? SLOW_LOOKS_AT_ONCE : RECORDS_AT_ONCE;
   const standings = await mapInLanes(places, lanes, standingOf);
-  // With other settings than a product's own, the findings are not about that product.
-  if (Object.keys(learnt).length > 0 && survey.changes.source === undefined)
-    await updateRecord<Looks>(store, LOOKS, (looks) => ({ ...looks, ...learnt }));
+  // One who may only read the store still gets the answer.
+  await recordLooks(store, learnt).catch(() => undefined);
   return standings;
 }
 

@@ -1,0 +1,51 @@
+// The sources that are too slow to ask each time, and what the store remembers of them.
+import type { PeriodJob } from '@nearblue/jobs';
+import { getRecord, keyOf, updateRecord, type Store } from '@nearblue/store';
+import type { Findings } from './causes';
+import type { Published } from './published';
+
+const KEY = 'status/looks.json';
+
+export interface Look extends Findings {
+  at?: string;
+}
+
+/** By the product's folder. A look holds for any version of the same inputs, and damage for one making of it. */
+type Looks = Partial<Record<string, Look & { inputs: string; createdAt: string }>>;
+
+export async function recallLooks(
+  store: Store,
+): Promise<(published: Published) => Look | undefined> {
+  const looks = (await getRecord<Looks>(store, KEY)) ?? {};
+  return ({ folder, head }) => {
+    const look = looks[folder];
+    if (look?.inputs !== keyOf(head.inputs)) return undefined;
+    const holds = ({ kind }: Findings['causes'][number]) =>
+      kind !== 'damaged' || look.createdAt === head.createdAt;
+    return { ...look, causes: look.causes.filter(holds) };
+  };
+}
+
+export async function recordLooks(
+  store: Store,
+  found: ReadonlyMap<Published, Findings>,
+): Promise<void> {
+  const at = new Date().toISOString();
+  const learnt = Array.from(
+    found,
+    ([{ folder, head }, findings]) =>
+      [folder, { ...findings, at, inputs: keyOf(head.inputs), createdAt: head.createdAt }] as const,
+  );
+  if (learnt.length > 0)
+    await updateRecord<Looks>(store, KEY, (looks) => ({ ...looks, ...Object.fromEntries(learnt) }));
+}
+
+/** All that decides which files a job takes. */
+export const searchKey = ({ settings }: PeriodJob) =>
+  keyOf({
+    ...settings,
+    methods: undefined,
+    iops: undefined,
+    chosen: undefined,
+    maxFailedShare: undefined,
+  });

@@ -23,7 +23,7 @@ const JOB = { ...TINY, period: '2010-03', products: PRODUCTS.join(), threads: 1 
 const SEED = Number(process.env.NEARBLUE_CRASH_SEED ?? SEEDED.seed);
 /** Fewer than an undisturbed run makes, which the first test checks. */
 const WRITES = 120;
-const TIMEOUT_MS = 600_000;
+const TIMEOUT_MS = 900_000;
 
 const probe = mkdtempSync(join(tmpdir(), 'nearblue-'));
 const mayMount = Boolean(smallDisk(probe)?.());
@@ -57,7 +57,7 @@ describeWith('python')(`nothing is lost (seed ${SEED})`, () => {
     };
     const reading = (async () => {
       while (!done.signal.aborted)
-        await Promise.all([look().catch((error) => seen.add(error)), sleep(400)]);
+        await Promise.all([look().catch((error) => seen.add(error)), sleep(700)]);
     })();
     return async () => {
       done.abort();

@@ -19,7 +19,8 @@ const START_WITHIN_MS = 60_000;
 /** Runs of one period take turns anyway, so this one need not be skipped for another. */
 async function startNow(handle: ScheduleHandle, { info: before }: ScheduleDescription) {
   await handle.trigger('ALLOW_ALL');
-  for (const deadline = Date.now() + START_WITHIN_MS; Date.now() < deadline; await sleep(100)) {
+  for (const deadline = Date.now() + START_WITHIN_MS; Date.now() < deadline;) {
+    await sleep(100);
     const { numActionsTaken, recentActions } = (await handle.describe()).info;
     const last = recentActions.at(-1);
     if (last && numActionsTaken > before.numActionsTaken) return last.action.workflow.workflowId;

@@ -114,7 +114,7 @@ export async function create(options: ScheduleOptions): Promise<number> {
         const cause = error instanceof Error ? error.cause : undefined;
         const refused =
           error instanceof TypeError ||
-          (isGrpcServiceError(cause) && Number(cause.code) === INVALID_ARGUMENT);
+          (isGrpcServiceError(cause) && (cause.code as number) === INVALID_ARGUMENT);
         if (!refused) throw error;
         throw new InputError(
           `--cron ${cron}: ${messageOf(error)}. Give minute, hour, day, month and weekday, as in "0 6 * * *".`,

@@ -18,7 +18,9 @@ export function clearStatus(): void {
 let structured = false;
 
 /** From now on, each line of stderr is one JSON object. */
-export const logAsJson = () => void (structured = true);
+export function logAsJson(): void {
+  structured = true;
+}
 
 export function logJson(level: string, message: string, fields: object = {}): void {
   const plain = (_name: string, value: unknown) =>
@@ -30,7 +32,8 @@ export function logJson(level: string, message: string, fields: object = {}): vo
 export function say(message: string): void {
   if (structured) {
     const [, kind] = /^(error|warn)(?:ing)?: /.exec(message) ?? ['', 'info'];
-    return logJson(kind, message);
+    logJson(kind, message);
+    return;
   }
   clearStatus();
   process.stderr.write(`nearblue: ${printable(message)}\n`);

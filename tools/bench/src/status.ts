@@ -1,28 +1,64 @@
-// `status` and `rerun` over a store of a thousand products, all made by the main job.
+// `status` over a thousand products. They have the main job's plans and manifests, but no maps, which it does not read.
 import { join } from 'node:path';
+import { downloadTasks } from '@nearblue/download';
+import { loadPlan, type Settings } from '@nearblue/jobs';
+import { parsePeriods } from '@nearblue/periods';
+import { planPeriod } from '@nearblue/planning';
+import { writeManifest } from '@nearblue/publish';
 import { TINY_SWATH, writeTinySwaths } from '@nearblue/simulator';
+import { createStore, movePointer } from '@nearblue/store';
 import { newStore, timeCommand } from './command';
 
-const [MONTHS, GRANULES_A_MONTH] = [250, 4];
-const PRODUCTS = 'reflectance,uv-reflectance,attenuation,cdom';
+const MONTHS = parsePeriods('2003-01..2023-10');
+const GRANULES_A_MONTH = 4;
+const PRODUCTS = ['reflectance', 'uv-reflectance', 'attenuation', 'cdom'];
+
+async function publishAll(location: string, source: string): Promise<void> {
+  const store = await createStore(location);
+  const settings: Settings = {
+    ...{ store: location, sensor: TINY_SWATH.sensor, source, resolution: '1deg' },
+    ...{
+      allowFlags: [],
+      maxFailedShare: 0,
+      retrievePer: 'period',
+      methods: [],
+      iops: false,
+      dryRun: false,
+    },
+  };
+  for (const period of MONTHS) {
+    const { result, work } = await planPeriod(
+      store,
+      { settings, period, subject: { products: PRODUCTS } },
+      {
+        say: console.error,
+        signal: new AbortController().signal,
+        inspect: (request) => downloadTasks.inspectFiles(store, request),
+      },
+    );
+    if (!work) throw new Error(result.error?.message);
+    const plan = await loadPlan(store, work);
+    for (const output of plan.outputs) {
+      await writeManifest(store, plan, output, { settings, cells: 0 });
+      await movePointer(store, output.folder, output.key);
+    }
+  }
+}
 
 export async function benchStatus(scratch: string): Promise<void> {
   const [source, store] = [join(scratch, 'months'), newStore(scratch, 'status')];
-  const starts = Array.from({ length: MONTHS * GRANULES_A_MONTH }, (_, i) =>
-    Date.UTC(2003, i % MONTHS, 2 + Math.floor(i / MONTHS), 13),
+  const starts = MONTHS.flatMap((_, month) =>
+    Array.from({ length: GRANULES_A_MONTH }, (_, i) => Date.UTC(2003, month, 2 + i, 13)),
   );
   await writeTinySwaths(source, starts);
-  const job = `--sensor ${TINY_SWATH.sensor} --resolution 1deg --bbox 0,0,2,2 --products ${PRODUCTS} --paused`;
-  const run = (label: string, words: string, ...more: string[]) =>
-    timeCommand(label, [...words.split(' '), ...more, '--store', store, '--json']);
-  run('A schedule', `schedule create months ${job}`, '--source', source);
-  run(`A backfill of ${MONTHS} months`, 'schedule backfill months --period 2003..2023-10');
+  await publishAll(store, source);
+  timeCommand('Starting the command', ['--version']);
   for (let i = 0; i < 3; i++) {
-    const { products } = JSON.parse(run('status', 'status')) as { products: { state: string }[] };
+    const output = timeCommand('status', ['status', '--json', '--store', store]);
+    const { products } = JSON.parse(output) as { products: { state: string }[] };
+    const current = products.filter(({ state }) => state === 'current');
     console.log(
-      `${products.length} products, ${products.filter(({ state }) => state === 'current').length} current`,
+      `${products.length} products of ${starts.length} granules, ${current.length} current`,
     );
   }
-  run(`The plan for ${MONTHS} of them`, 'rerun --dry-run --no-refresh --method lee2005');
-  run('gc', 'gc --dry-run');
 }

@@ -43,7 +43,9 @@ export async function whileCleaning<T>(
   };
   await check();
   let renewing = Promise.resolve();
-  const timer = setInterval(() => (renewing = check().catch(() => undefined)), RENEW_MS);
+  const timer = setInterval(() => {
+    renewing = check().catch(() => undefined);
+  }, RENEW_MS);
   try {
     return await work(check);
   } finally {

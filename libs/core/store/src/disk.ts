@@ -1,6 +1,6 @@
-import { open, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
+import { readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { join, relative, resolve, sep } from 'node:path';
-import { exclusively, moveFile, unlessAbsent, writeWhole } from './files';
+import { exclusively, moveFile, readStart, unlessAbsent, writeWhole } from './files';
 import { tagOf } from './keys';
 import { partsOf, type Sized, type Store } from './store';
 
@@ -15,11 +15,7 @@ export function diskStore(folder: string): Store {
       const bytes = await store.get(key);
       return bytes && { bytes, tag: tagOf(bytes) };
     },
-    async getStart(key, length) {
-      const file = await unlessAbsent(open(locate(key)));
-      const read = await file?.read(Buffer.allocUnsafe(length)).finally(() => file.close());
-      return read?.buffer.subarray(0, read.bytesRead);
-    },
+    getStart: async (key, length) => unlessAbsent(readStart(locate(key), length)),
     has: async (key) => (await unlessAbsent(stat(locate(key))))?.isFile() ?? false,
     put: async (key, bytes) => writeWhole(root, locate(key), (path) => writeFile(path, bytes)),
     putIf: (key, bytes, tag) =>

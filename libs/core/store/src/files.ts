@@ -1,8 +1,10 @@
 // What every kind of store does on the local disk.
 import { randomUUID } from 'node:crypto';
+import { close, open, read } from 'node:fs';
 import { mkdir, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { codeOf } from '@nearblue/errors';
 import { lock } from 'proper-lockfile';
 import { keyOf } from './keys';
@@ -16,6 +18,19 @@ export async function unlessAbsent<T>(reading: Promise<T>): Promise<T | undefine
   } catch (error) {
     if (codeOf(error) === 'ENOENT') return undefined;
     throw error;
+  }
+}
+
+const [openFd, readFd, closeFd] = [promisify(open), promisify(read), promisify(close)];
+
+/** By descriptor, since a FileHandle costs more than the reading of a small file. */
+export async function readStart(path: string, length: number): Promise<Uint8Array> {
+  const fd = await openFd(path, 'r');
+  try {
+    const { buffer, bytesRead } = await readFd(fd, Buffer.allocUnsafe(length), 0, length, 0);
+    return buffer.subarray(0, bytesRead);
+  } finally {
+    await closeFd(fd);
   }
 }
 

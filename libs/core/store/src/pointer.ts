@@ -1,4 +1,4 @@
-import { getRecord, updateRecord } from './records';
+import { decodeRecord, updateRecord } from './records';
 import type { Store } from './store';
 
 /** Says which of the versions in a folder is published. */
@@ -10,8 +10,12 @@ export interface Pointer {
   rolledBack?: boolean;
 }
 
-export function readPointer(store: Store, folder: string): Promise<Pointer | undefined> {
-  return getRecord<Pointer>(store, `${folder}/current.json`);
+const MOST_BYTES = 2048;
+
+export async function readPointer(store: Store, folder: string): Promise<Pointer | undefined> {
+  const key = `${folder}/current.json`;
+  const bytes = await store.getStart(key, MOST_BYTES);
+  return bytes && (decodeRecord(store, key, bytes) as Pointer);
 }
 
 /** Publishes a finished version in one conditional write, so that `previous` is never wrong. */

@@ -40,7 +40,8 @@ const touches = ({ ranges }: Period, days: DayRange, margin: number) =>
   ranges.some(({ first, last }) => overlaps({ first: first - margin, last: last + margin }, days));
 
 /** A swath's data day is at most two days from its UTC date. */
-const marginOf = (level: Level) => (level === 'l2' ? 2 : 0);
+export const MOST_DAYS_OFF = 2;
+const marginOf = (level: Level) => (level === 'l2' ? MOST_DAYS_OFF : 0);
 
 /** Tells which variables a job composites. */
 export const wantedBy =

@@ -1,7 +1,8 @@
 import type { PeriodJob } from '@nearblue/jobs';
+import { extentOf, type Period } from '@nearblue/periods';
 import type { Store } from '@nearblue/store';
 import { once } from './lanes';
-import { mayBelong, sortEntries, type Entry } from './candidates';
+import { mayBelong, MOST_DAYS_OFF, sortEntries, type Entry } from './candidates';
 import { catalogueSource } from './catalogue';
 import type { Inspect } from './inspect';
 import { refusalFor } from './refusal';
@@ -29,13 +30,29 @@ async function surveyFolder(
   return { entries, notes: [] };
 }
 
-/** `findGranules` for any of some jobs, which lists each folder and each mirror once. */
+/** Gives a function that leaves out the sound granules that are far from a period. */
+function byPeriod(entries: readonly Entry[]): (period: Period) => Entry[] {
+  const firsts = Float64Array.from(entries, ({ header }) => header?.days.first ?? -Infinity);
+  const lasts = Float64Array.from(entries, ({ header }) => header?.days.last ?? Infinity);
+  return (period) => {
+    const { first, last } = extentOf(period);
+    return entries.filter(
+      (_, i) => firsts[i] <= last + MOST_DAYS_OFF && lasts[i] >= first - MOST_DAYS_OFF,
+    );
+  };
+}
+
+/**
+ * `findGranules` for any of some jobs, which lists each folder and each mirror once. With several
+ * jobs, a report leaves out other sensors' files of other days.
+ */
 export function granuleFinder(
   store: Store,
   jobs: readonly PeriodJob[],
   surroundings: Surroundings,
 ) {
   const folder = once((source: string) => surveyFolder(store, source, jobs, surroundings.inspect));
+  const near = once((entries: readonly Entry[]) => Promise.resolve(byPeriod(entries)));
   const rejected = once((variable?: string) => loadRejections(store, variable));
   const lister = { ...surroundings, listMirror: once((source: string) => listMirror(source)) };
   return async (job: PeriodJob): Promise<Selection & { refusal?: string }> => {
@@ -46,7 +63,9 @@ export function granuleFinder(
     const { entries, notes, refusal } = fetching
       ? await surveyRemote(store, job, { ...lister, fetching, rejections, select })
       : await folder(job.settings.source);
-    const selection = select(entries);
+    const selection = select(
+      jobs.length > 1 && !fetching ? (await near(entries))(job.period) : entries,
+    );
     selection.report.notes.unshift(...notes);
     return { ...selection, refusal: refusal ?? refusalFor(selection.report, entries, job) };
   };

@@ -80,7 +80,9 @@ export function repeats(a: Candidate, b: Candidate): boolean {
   );
 }
 
-const newestFirst = (a: string, b: string) => b.localeCompare(a, 'en', { numeric: true });
+let collator: Intl.Collator | undefined;
+const newestFirst = (a: string, b: string) =>
+  a === b ? 0 : (collator ??= new Intl.Collator('en', { numeric: true })).compare(b, a);
 const numbered = (version: string) => (/^\d/.test(version) ? version : '');
 
 /**

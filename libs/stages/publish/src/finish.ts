@@ -13,7 +13,7 @@ import { extentOf, formatRange } from '@nearblue/periods';
 import { putJson, type Store } from '@nearblue/store';
 import { openOutputArray, writeMetadata } from '@nearblue/zarr';
 import { globalAttributes, sourceOf, titleOf } from './attributes';
-import { itemKey, listZarr, newManifest, pictureKey, putManifest, runRecordOf } from './manifest';
+import { itemKey, listZarr, pictureKey, writeManifest } from './manifest';
 import { stacItem } from './stac';
 
 async function readBack(
@@ -89,7 +89,5 @@ export async function finishOutput(
     await drawQuicklook(raster, captionOf(plan, output, raster.cells)),
   );
   await putJson(store, itemKey(output), stacItem(plan, output));
-  const run = await runRecordOf(store, input.settings, plan, output);
-  const counts = { objects: (await listZarr(store, output)).length, cells: raster.cells };
-  await putManifest(store, output, newManifest(plan, output, run, counts));
+  await writeManifest(store, plan, output, { settings: input.settings, cells: raster.cells });
 }

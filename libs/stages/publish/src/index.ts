@@ -9,6 +9,7 @@ export {
   NO_FILES,
   pictureKey,
   provenanceOf,
+  writeManifest,
   type Asked,
   type Files,
   type Manifest,

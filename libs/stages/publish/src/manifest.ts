@@ -154,20 +154,21 @@ export const putManifest = (
   { granules, atmosphere, ...head }: Manifest,
 ) => putRecord(store, manifestKey(version), { ...head, granules, atmosphere });
 
-export function newManifest(
+export async function writeManifest(
+  store: Store,
   plan: Plan,
   output: Output,
-  run: RunRecord,
-  counts: Pick<Manifest, 'objects' | 'cells'>,
-): Manifest {
-  return {
+  { settings, cells }: { settings: Settings; cells: number },
+): Promise<void> {
+  await putManifest(store, output, {
     ...provenanceOf(plan, output),
     createdAt: new Date().toISOString(),
     listedAt: plan.listedAt,
     nearblueVersion: VERSION,
-    ...counts,
-    ...run,
-  };
+    objects: (await listZarr(store, output)).length,
+    cells,
+    ...(await runRecordOf(store, settings, plan, output)),
+  });
 }
 
 /** Whether an output is stored whole. A lost chunk would read as empty sea, so the objects are counted. */

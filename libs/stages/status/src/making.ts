@@ -65,13 +65,17 @@ async function provenanceNow(head: Head, job: PeriodJob) {
   return provenanceOf({ ...inputs, outputs }, outputs[outputs.length - 1]);
 }
 
+/** As they would be stored. The text settles most cases, at a fraction of a hash's cost. */
+const isAlike = (a: unknown, b: unknown) =>
+  a === b || JSON.stringify(a) === JSON.stringify(b) || keyOf([a]) === keyOf([b]);
+
 const shown = (value: unknown) =>
   value === undefined ? 'none' : typeof value === 'string' ? value : JSON.stringify(value);
 
 function differences(before: object = {}, now: object = {}): [name: string, words: string][] {
   const [was, is] = [before, now].map((values) => new Map<string, unknown>(Object.entries(values)));
   return [...new Set([...was.keys(), ...is.keys()])]
-    .filter((name) => keyOf([was.get(name)]) !== keyOf([is.get(name)]))
+    .filter((name) => !isAlike(was.get(name), is.get(name)))
     .map((name) => [
       name,
       `${name} was ${shown(was.get(name))}, and is now ${shown(is.get(name))}`,
@@ -89,7 +93,7 @@ async function ofMethod(head: Head, asked: PeriodJob, wanted: PeriodJob): Promis
   if (isFromRadiances(head.product))
     return ofVersion(head, findRadianceProduct(head.product).version);
   const same = await provenanceNow(head, asked);
-  const changed = keyOf(asked) === keyOf(wanted) ? same : await provenanceNow(head, wanted);
+  const changed = isAlike(asked, wanted) ? same : await provenanceNow(head, wanted);
   const algorithm = [
     ...ofVersion(head, same.algorithmVersion),
     ...differences(head.tables, same.tables).map(([, words]): Cause => ({
@@ -98,9 +102,9 @@ async function ofMethod(head: Head, asked: PeriodJob, wanted: PeriodJob): Promis
       needsSource: true,
     })),
   ];
-  const explained = algorithm.length + differences(head.settings, same.settings).length > 0;
+  const explained = () => algorithm.length + differences(head.settings, same.settings).length > 0;
   // The key of light alone also holds the tiling of whatever was made with it.
-  if (same.key !== head.key && head.inputs.composite && !explained)
+  if (same.key !== head.key && head.inputs.composite && !explained())
     algorithm.push({ kind: 'algorithm', detail: 'a step behind it has a new version' });
   const settings = differences(head.settings, changed.settings).map(([name, detail]): Cause => ({
     kind: 'settings',

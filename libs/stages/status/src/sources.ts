@@ -62,7 +62,7 @@ function searchOf(
 
 function comparisons(store: Store, subjects: readonly Subject[], surroundings: Surroundings) {
   const searches = new Map<string, PeriodJob>();
-  const ids = new Map(subjects.map(({ job }) => [job, keyOf(searchOf(job, []))]));
+  const ids = new Map(subjects.map(({ job }) => [job, JSON.stringify(searchOf(job, []))]));
   for (const [job, id] of ids) {
     const products = [...(searches.get(id)?.subject.products ?? []), ...job.subject.products];
     searches.set(id, searchOf(job, products));

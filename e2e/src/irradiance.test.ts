@@ -5,6 +5,7 @@ import { writeMerra, writeModis } from '@nearblue/simulator';
 import { describeWith, python, reference, scratchFolders } from '@nearblue/testing';
 import { attempt, openInXarray, readCsv, readJson, reprocess, start } from './cli';
 import { mapped } from './granules';
+import { causesIn, nearblue } from './operator';
 import { filesBelow, useServers } from './servers';
 
 const scratch = scratchFolders();
@@ -288,6 +289,32 @@ describeWith('python')('simulated days round a leap day', () => {
       ),
     ).toEqual([]);
 
+    const operate = (words, more = {}) => nearblue(words, { store, ...more }, onCluster());
+    const stale = async (more) =>
+      Object.entries(causesIn(await operate('status', more))).filter(
+        ([, kinds]) => kinds.length > 0,
+      );
+    expect(await stale({ refresh: true })).toEqual([]);
+    await operate('gc');
+    expect(await operate('rerun', { depths: '5', 'no-refresh': true })).toMatchObject({
+      plan: { products: [{ product: 'uv-exposure', from: 'store' }] },
+      products: [{ status: 'built' }],
+    });
+    await writeMerra(source, {
+      span: 'day',
+      day: day('2016-03-01'),
+      stepDeg: 2,
+      ozone: () => 300,
+      sst: () => 24,
+    });
+    expect(await stale({ refresh: true })).toEqual(
+      ['productivity', 'uv-exposure', 'uv-irradiance'].map((name) => [name, ['revised granules']]),
+    );
+    expect([(await operate('rerun')).batches.built, await stale({ refresh: true })]).toEqual([
+      0,
+      [],
+    ]);
+
     const surface = async (more) => {
       const { products } = await reprocess(
         { ...flags, products: 'uv-exposure', ...more },
@@ -298,7 +325,7 @@ describeWith('python')('simulated days round a leap day', () => {
     const perDay = await surface({ 'retrieve-per': 'day' });
     near(perDay, await surface({ period: '2016-02-28' }));
     expect(perDay).toBeGreaterThan(1.1 * (await surface({})));
-  });
+  }, 480_000);
 });
 
 test('from NASA, each file is downloaded once and deleted, and a dry run lists them first', async () => {

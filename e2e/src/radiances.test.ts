@@ -5,7 +5,8 @@ import { orbitsFolder, orbitsOn, standardFolder } from '@nearblue/simulator';
 import { createStore } from '@nearblue/store';
 import { describeWith, python, scratchFolders } from '@nearblue/testing';
 import { startPool } from '@nearblue/worker';
-import { openInXarray, readJson, start, succeed } from './cli';
+import { openInXarray, readJson, snapshot, start, succeed } from './cli';
+import { nearblue } from './operator';
 import { granulesIn, useServers } from './servers';
 
 const scratch = scratchFolders();
@@ -95,7 +96,7 @@ describeWith('python')('simulated orbits of OMI and PACE', () => {
     expect(card.radiances.scores.daily.network.r2[1]).toBeGreaterThan(0.7);
     expect(readJson(join(path, 'components.json')).components.vectors[29]).toHaveLength(74);
     expect(await models('promote', id)).toMatchObject({ promoted: true, previous: 'none' });
-    const poor = await train({ epochs: 1, 'learning-rate': 1e-5 });
+    const poor = (made.poor = await train({ epochs: 1, 'learning-rate': 1e-5 }));
     expect(await models('promote', poor.id)).toMatchObject({ code: 1, gate: { passed: false } });
     expect(await models('rollback')).toMatchObject({ id: 'none', previous: id });
     expect(await models('promote', id)).toMatchObject({ promoted: true });
@@ -124,6 +125,30 @@ describeWith('python')('simulated orbits of OMI and PACE', () => {
     });
     const fitted = (await map({ period: '2020-09-15' })).products[0];
     expect(readJson(fitted.report.json)).toMatchObject({ fittedDays: ['2020-09-15'], errors: [] });
+  });
+
+  test('a new model makes its maps stale, and a rerun after gc reads no orbit and sums nothing', async () => {
+    const store = scratch();
+    cpSync(made.store, store, { recursive: true });
+    const operate = (words, more = {}) => nearblue(words, { store, ...more }, env());
+    const causes = async () =>
+      (await operate('status', { refresh: true })).products.map((one) => [
+        ...one.causes,
+        ...one.notes,
+      ]);
+    expect(await causes()).toEqual([[], [], []]);
+    await operate('gc');
+    const kept = () =>
+      ['spectra', 'sums'].flatMap((folder) =>
+        snapshot(join(store, folder)).filter((line) => !line.includes('/days/')),
+      );
+    const before = kept();
+    const { products } = await operate(`models promote ${made.poor.id}`, {
+      force: true,
+      rerun: true,
+    });
+    expect(products.map(({ status }) => status)).toEqual(['built', 'built', 'built']);
+    expect([await causes(), kept()]).toEqual([[[], [], []], before]);
   });
 
   test('a damaged orbit is named and left out, up to --max-failed', async () => {

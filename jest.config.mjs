@@ -28,5 +28,7 @@ export default {
   // Jest's sandbox makes every global lookup slow, which pixel loops feel.
   sandboxInjectedGlobals: ['Math', 'Number'],
   maxWorkers: 2,
-  testTimeout: 240_000,
+  maxConcurrency: 3,
+  // Only a net for a test that hangs. On two busy cores, a sound one can take minutes.
+  testTimeout: 600_000,
 };

@@ -1,6 +1,6 @@
 // Each test starts from a published month, and builds it again with more granules while something breaks.
 import { mkdtempSync, rmdirSync, rmSync, statfsSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { getPriority, setPriority, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isComplete } from '@nearblue/publish';
@@ -83,7 +83,13 @@ describeWith('python')(`nothing is lost (seed ${SEED})`, () => {
       TEMPORAL_ADDRESS: temporal.address,
       NEARBLUE_CACHE: scratch(),
     });
-    const spawn = (command, flags) => processes[processes.push(start(command, flags, env())) - 1];
+    const spawn = (command, flags) => {
+      const started = start(command, flags, env());
+      // So many at once must not starve the suite that runs beside this one.
+      setPriority(started.child.pid, Math.min(19, getPriority() + 5));
+      processes.push(started);
+      return started;
+    };
     const { uniform } = seededRandom(SEED + name.length);
     const flags = { ...JOB, source, store: location };
     try {

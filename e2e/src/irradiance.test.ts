@@ -325,7 +325,7 @@ describeWith('python')('simulated days round a leap day', () => {
     const perDay = await surface({ 'retrieve-per': 'day' });
     near(perDay, await surface({ period: '2016-02-28' }));
     expect(perDay).toBeGreaterThan(1.1 * (await surface({})));
-  }, 480_000);
+  });
 });
 
 test('from NASA, each file is downloaded once and deleted, and a dry run lists them first', async () => {

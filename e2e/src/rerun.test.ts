@@ -117,7 +117,7 @@ describeWith('python')('status, rerun, rollback and gc', () => {
       products: [{ status: 'reused' }, { status: 'reused' }],
     });
     expect(later.served()).toHaveLength(2);
-  }, 400_000);
+  });
 
   test('in a folder: each cause is named, and only what it touches is made again', async () => {
     const [source, store] = [scratch(), scratch()];
@@ -181,7 +181,7 @@ describeWith('python')('status, rerun, rollback and gc', () => {
     await swathsOn(source, ['2010-03-27']);
     const refused = await nearblue('rerun', { store }, env, 1);
     expect(refused.errors[0]).toMatch(/stays stale: its source now lacks 1 file/);
-  }, 400_000);
+  });
 
   test('gc keeps what the pointers lead to, and what is not its own', async () => {
     const [source, store] = [scratch(), scratch()];

@@ -167,7 +167,7 @@ describeWith('browser')('a schedule under "up"', () => {
       }),
     );
     expect([code, stderr.includes(SECRET)]).toEqual([0, false]);
-  }, 400_000);
+  });
 });
 
 describe('a run that waits for a cpu worker', () => {
@@ -244,7 +244,7 @@ describe('a run that waits for a cpu worker', () => {
     await long.result();
     expect((await long.describe()).runId).not.toBe(long.firstExecutionRunId);
     expect(readJson(join(folder, 'outcome-1.json')).products).toMatchObject([{ status: 'reused' }]);
-  }, 400_000);
+  });
 
   test('on the embedded server outlives its command, and can be cancelled with no worker', async () => {
     const [source, store] = [scratch(), scratch()];

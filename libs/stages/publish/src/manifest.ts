@@ -120,7 +120,7 @@ function askedOf(settings: Settings, output: Output): Asked {
   return {
     ...{ source, level, bbox, flags, allowFlags, retrievePer },
     // A composite takes no choice of the products that are made with it.
-    ...(Object.keys(output.options).length > 0
+    ...(Object.keys({ ...output.options, ...output.upstream }).length > 0
       ? { methods, iops, chosen }
       : { methods: [], iops: false }),
     atmosphere: output.air && air && { source: air.source, assumed: air.assumed },

@@ -8,6 +8,8 @@ import { Client, Connection } from '@temporalio/client';
 import { newStore, timeCommand } from './command';
 
 const [GRANULES, DAYS] = [14_000, 92];
+/** Swaths that start closer together are taken for duplicates. */
+const MINUTES_APART = 4;
 const LIMITS = { events: 10_000, payloadBytes: 512 * 1024 };
 
 /** The largest payload anywhere in a history. */
@@ -43,7 +45,7 @@ async function pixelsIn(store: string, path: string): Promise<number> {
 export async function benchSeason(scratch: string): Promise<void> {
   const [source, store] = [join(scratch, 'season'), newStore(scratch, 'season')];
   const starts = Array.from({ length: GRANULES }, (_, i) =>
-    Date.UTC(2012, 9, 1 + (i % DAYS), 11, Math.floor(i / DAYS)),
+    Date.UTC(2012, 9, 1 + (i % DAYS), 8, MINUTES_APART * Math.floor(i / DAYS)),
   );
   await writeTinySwaths(source, starts);
   const server = await joinEmbeddedServer(join(scratch, 'temporal'), console.error);

@@ -1,5 +1,6 @@
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { bundleConsole } from './console.mjs';
 import { ROOT, say, whenChanged } from './shell.mjs';
 
 const ENTRY_POINTS = {
@@ -20,7 +21,7 @@ function sourceFiles() {
         join(folder, file),
       ),
     )
-    .filter((file) => /\.(ts|mjs|json)$/.test(file) && !file.endsWith('.test.ts'))
+    .filter((file) => /\.(tsx?|mjs|json|css|html|svg)$/.test(file) && !file.endsWith('.test.ts'))
     .sort();
 }
 
@@ -58,9 +59,9 @@ async function bundleWorkflows() {
 export async function build() {
   const inputs = ['package-lock.json', 'tsconfig.base.json', ...sourceFiles()];
   await whenChanged('dist/.built', inputs, async () => {
-    say('building the programs and the workflow bundle');
+    say('building the programs, the workflow bundle and the console');
     rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
     await bundlePrograms();
-    await bundleWorkflows();
+    await Promise.all([bundleWorkflows(), bundleConsole()]);
   });
 }

@@ -67,12 +67,18 @@ function lint() {
   node(['node_modules/prettier/bin/prettier.cjs', '--check', '.']);
 }
 
+function typecheck() {
+  // The console runs in a browser, and so has other globals than the rest.
+  for (const project of ['tsconfig.json', 'apps/console/tsconfig.json'])
+    node(['node_modules/typescript/bin/tsc', '--project', project]);
+}
+
 /** @type {Record<string, (() => void | Promise<void>) | undefined>} */
 const TASKS = {
   build,
   test,
   lint,
-  typecheck: () => node(['node_modules/typescript/bin/tsc', '--project', 'tsconfig.json']),
+  typecheck,
   cli: () => program('cli'),
   models: () => program('models'),
   bench: () => program('bench'),

@@ -5,7 +5,7 @@ import { existingStore, localFolderOf } from '@nearblue/store';
 import { joinEmbeddedServer, type EmbeddedServer } from '@nearblue/temporal';
 import { Client, Connection } from '@temporalio/client';
 import { loadClientConnectConfig, type ClientConnectConfig } from '@temporalio/envconfig';
-import { say } from './terminal';
+import { say, sayOnce } from './terminal';
 
 export interface Cluster {
   client: Client;
@@ -28,7 +28,7 @@ export async function withCluster<T>(
       ? { connectionOptions: { address: embedded.address }, namespace: 'default' }
       : configured;
     const { address = '' } = config.connectionOptions;
-    say(
+    sayOnce(
       embedded
         ? `Temporal's web UI is at ${embedded.webUi} while this runs`
         : `using the Temporal cluster at ${address}`,

@@ -2,40 +2,51 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { getRequestListener } from '@hono/node-server';
 import { codeOf, InputError, messageOf } from '@nearblue/errors';
+import type { Workers } from '@nearblue/worker';
+import getPort from 'get-port';
+import { Hono } from 'hono';
+import { isAnswering, type Cluster } from './cluster';
 
-export interface Reply {
-  status?: number;
-  type?: string;
-  body: string;
+export const LOOPBACK = '127.0.0.1';
+
+/** What the process has at the moment. */
+export interface State {
+  cluster?: Cluster;
+  workers?: Workers;
+  ready?: boolean;
 }
 
-export type Routes = Partial<Record<string, () => Promise<Reply> | Reply>>;
-
-async function replyTo(routes: Routes, method = '', url = ''): Promise<Reply> {
-  const path = url.replace(/\?.*/, '');
-  const route = Object.hasOwn(routes, path) ? routes[path] : undefined;
-  if (!route)
-    return { status: 404, body: `Not found. There are ${Object.keys(routes).join(', ')}.\n` };
-  if (!['GET', 'HEAD'].includes(method)) return { status: 405, body: 'Only GET.\n' };
-  try {
-    return await route();
-  } catch (error) {
-    return { status: 503, body: `${messageOf(error)}\n` };
-  }
+/** What `up` serves beyond a worker. */
+export interface Extras {
+  app: Hono;
+  gauges: () => Promise<string>;
 }
 
-export async function serve(routes: Routes, host: string, port: number) {
-  const server = createServer(({ method, url }, response) => {
-    void replyTo(routes, method, url).then(({ status = 200, type = 'text/plain', body }) => {
-      const headers = {
-        'content-type': `${type}; charset=utf-8`,
-        'cache-control': 'no-store',
-        'x-content-type-options': 'nosniff',
-      };
-      response.writeHead(status, headers).end(body);
-    });
-  });
+/** Probes and scrapers carry no token, and these say nothing of the store but counts. */
+function healthRoutes(state: State, metrics: () => Promise<string>): Hono {
+  return new Hono()
+    .get('/healthz', (c) => c.text('alive\n'))
+    .get('/readyz', async (c) => {
+      const { ready, workers, cluster } = state;
+      if (!ready || !cluster || workers?.isPolling() === false)
+        return c.text('starting or stopping\n', 503);
+      return (await isAnswering(cluster))
+        ? c.text('ready\n')
+        : c.text('Temporal does not answer\n', 503);
+    })
+    .get('/metrics', async (c) =>
+      c.text(await metrics(), 200, { 'content-type': 'text/plain; version=0.0.4; charset=utf-8' }),
+    )
+    .notFound((c) => c.text('Not found. There are /healthz, /readyz, /metrics.\n', 404))
+    .onError((error, c) => c.text(`${messageOf(error)}\n`, 503));
+}
+
+export async function serve(app: Hono, host: string, port: number) {
+  // The downloads in this process need Node's own Request and Response.
+  const listener = getRequestListener(app.fetch, { overrideGlobalObjects: false });
+  const server = createServer((request, response) => void listener(request, response));
   await once(server.listen(port, host), 'listening').catch((error: unknown) => {
     throw new InputError(
       `Cannot listen on ${host}:${port} (${codeOf(error) ?? messageOf(error)}). Give another --port or --host.`,
@@ -45,5 +56,18 @@ export async function serve(routes: Routes, host: string, port: number) {
   return {
     url: `http://${bound.family === 'IPv6' ? `[${bound.address}]` : bound.address}:${bound.port}`,
     close: () => server.close().closeAllConnections(),
+  };
+}
+
+/** Temporal's core serves its own metrics, and they are passed on so that there is one port. */
+export async function listen(host: string, port: number, state: State, extras?: Extras) {
+  const metricsAddress = `${LOOPBACK}:${await getPort({ host: LOOPBACK })}`;
+  const metrics = async () =>
+    (state.workers ? await (await fetch(`http://${metricsAddress}/metrics`)).text() : '') +
+    ((await extras?.gauges()) ?? '');
+  const app = healthRoutes(state, metrics);
+  return {
+    metricsAddress,
+    ...(await serve(extras ? app.route('/', extras.app) : app, host, port)),
   };
 }

@@ -24,6 +24,10 @@ Examples:
   nearblue schedule create aqua --sensor modis-aqua --span month
   nearblue schedule create viirs --sensor viirs-snpp --span season --cron "30 2 * * MON"`;
 
+const UP_HELP = `
+Access:
+  Any --host but loopback needs NEARBLUE_CONSOLE_TOKEN, a secret of at least 16 characters.`;
+
 const withFilter = (command: Command) =>
   command
     .option('--products <a,b>', 'only these products')
@@ -111,9 +115,13 @@ export function addOperationCommands(program: Command, command: Adder): void {
     .option('--force', 'go on although another Temporal server has used the store lately')
     .option('--dry-run', 'say what it would remove, and stop');
   asService(
-    command('up', 'run the server, a worker and a status page until stopped'),
-    `for the page, health and metrics (default: ${DEFAULT_PORT})`,
-  ).option(...NO_WORKER);
+    command('up', 'run the server, a worker and the console until stopped'),
+    `for the console, health and metrics (default: ${DEFAULT_PORT})`,
+  )
+    .option('--read-only', 'a console that changes nothing, as for a wall display')
+    .option('--temporal-ui <url>', "where a cluster's web UI is, for the console's links")
+    .option(...NO_WORKER)
+    .addHelpText('after', UP_HELP);
   asService(
     command('worker', 'work on runs until stopped'),
     'serve /healthz, /readyz and /metrics',

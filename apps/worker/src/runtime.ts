@@ -18,7 +18,12 @@ export interface Telemetry {
 
 const LEVELS: LogLevel[] = ['TRACE', 'DEBUG', 'INFO', 'WARN', 'ERROR'];
 
+let installed = false;
+
+/** A process has one runtime, whichever servers it meets. */
 export function installRuntime({ log, metricsAddress }: Telemetry): void {
+  if (installed) return;
+  installed = true;
   const asked = LEVELS.find((name) => name === process.env.NEARBLUE_LOG?.toUpperCase());
   const core = asked ?? (log ? 'WARN' : 'ERROR');
   Runtime.install({

@@ -34,7 +34,7 @@ export interface Workers {
   stop(): Promise<void>;
 }
 
-/** Starts this process's workers. Call it once. */
+/** Starts this process's workers. The first call's telemetry holds for any later one. */
 export async function startWorkers(
   config: ClientConnectConfig,
   pool: Pool,

@@ -1,0 +1,3 @@
+import { Page } from '../ui';
+
+export const Schedules = () => <Page title="Schedules" />;

@@ -73,13 +73,14 @@ export function choicesOf(options: { iops?: boolean }, methods: readonly string[
 }
 
 /** A settings file serves many commands, so a choice that has no effect is no error. */
-export function warnOfUnused(
+export function unusedChoices(
   products: readonly string[],
   { methods, chosen = {} }: Choosing,
   { assume, atmosphere }: { assume?: string; atmosphere?: string },
-): void {
+): string[] {
+  const warnings: string[] = [];
   if ((assume ?? atmosphere) !== undefined && airBehind(products).length === 0)
-    say('warning: none of --products takes --atmosphere or --assume');
+    warnings.push('none of --products takes --atmosphere or --assume');
   const asked = RETRIEVED.filter(({ name }) => products.includes(name));
   const made = withNeeds(Object.fromEntries(asked.map(({ name }) => [name, {}]))).map(
     ({ name }) => name,
@@ -91,7 +92,12 @@ export function warnOfUnused(
       ...settings.flatMap((setting) => (setting.name in chosen ? `--${dashed(setting.name)}` : [])),
     ];
     if (!made.includes(name) && flags.length > 0)
-      say(`warning: only ${name} takes ${flags.join(' and ')}, and it is not among --products`);
-    else if (named.length > 1) say(`warning: ${name} takes one --method, and uses ${named[0]}`);
+      warnings.push(`only ${name} takes ${flags.join(' and ')}, and it is not among --products`);
+    else if (named.length > 1) warnings.push(`${name} takes one --method, and uses ${named[0]}`);
   }
+  return warnings;
+}
+
+export function warnOfUnused(...choices: Parameters<typeof unusedChoices>): void {
+  for (const warning of unusedChoices(...choices)) say(`warning: ${warning}`);
 }

@@ -12,10 +12,9 @@ import { createStore } from '@nearblue/store';
 import { findTemporal } from '@nearblue/temporal';
 import { installTensorFlow } from '@nearblue/tensorflow';
 import { findDevice } from '@nearblue/training';
-import { warnOfUnused } from './choices';
 import { noticeSlowEngine, withPool } from './local-worker';
 import { readStations } from './matchup';
-import { requireSources, toRequest, type Options } from './request';
+import { checkedRequest, type Options } from './request';
 import { runReprocess } from './run-workflow';
 import { onInterrupt } from './signals';
 import { protocolOf } from './station-options';
@@ -26,13 +25,8 @@ export { demo } from './demo';
 export { doctor } from './doctor';
 
 export async function reprocess(options: Options): Promise<number> {
-  const request = toRequest(options);
-  requireSources(request.settings, options);
-  warnOfUnused(
-    request.subjects.flatMap(({ products }) => products),
-    request.settings,
-    options,
-  );
+  const { request, warnings } = checkedRequest(options);
+  for (const warning of warnings) say(`warning: ${warning}`);
   const insitu = options.insitu && {
     protocol: protocolOf(options),
     stations: await readStations(options),

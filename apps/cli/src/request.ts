@@ -23,7 +23,7 @@ import {
 import { climatologies, MAX_PERIODS, parsePeriods } from '@nearblue/periods';
 import { isS3 } from '@nearblue/s3';
 import { ATMOSPHERE, findInstrument, SENSOR_IDS } from '@nearblue/sensors';
-import { choicesOf } from './choices';
+import { choicesOf, unusedChoices } from './choices';
 import type { Config } from './config';
 import { placeOf } from './places';
 import { spectrometerOf } from './radiance-choices';
@@ -235,4 +235,12 @@ export function toRequest(options: Options): ReprocessRequest {
     dryRun: options.dryRun ?? false,
   };
   return { settings, periods, subjects };
+}
+
+/** All that `reprocess` checks before it starts, with what it would warn of. */
+export function checkedRequest(options: Options) {
+  const request = toRequest(options);
+  requireSources(request.settings, options);
+  const products = request.subjects.flatMap((subject) => subject.products);
+  return { request, warnings: unusedChoices(products, request.settings, options) };
 }

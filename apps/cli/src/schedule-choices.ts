@@ -1,5 +1,6 @@
 // A schedule's own flags, and the periods of a backfill.
 import { choose, InputError } from '@nearblue/errors';
+import type { Upkeep } from '@nearblue/jobs';
 import {
   DAY_MS,
   extentOf,
@@ -9,7 +10,7 @@ import {
   type Period,
   type Span,
 } from '@nearblue/periods';
-import type { Options } from './request';
+import { checkedRequest, type Options } from './request';
 
 export const SCHEDULE_DEFAULTS = {
   cron: '0 6 * * *',
@@ -58,6 +59,23 @@ export function timingOf(options: ScheduleOptions) {
     catchupWindow: catchUpMs(catchUp),
   };
 }
+
+/** Checks every setting of a schedule but its cron line, which Temporal reads. */
+export function planSchedule(options: ScheduleOptions) {
+  const name = nameIn(options);
+  const { span, ...timing } = timingOf(options);
+  // Any period will do for checking the rest.
+  const { request, warnings } = checkedRequest({
+    ...options,
+    period: '2000-01',
+    worker: !process.env.TEMPORAL_ADDRESS,
+  });
+  const upkeep: Upkeep = { settings: request.settings, subjects: request.subjects, span };
+  const { paused = false, replace = false } = options;
+  return { name, upkeep, ...timing, paused, replace, warnings };
+}
+
+export type SchedulePlan = ReturnType<typeof planSchedule>;
 
 /** Each period of a span that a range touches, and that has begun. */
 export function periodsOver(

@@ -10,7 +10,8 @@ import { withFollower } from './launch';
 import { withPool } from './local-worker';
 import { required } from './request';
 import { periodsOver, type ScheduleOptions } from './schedule-choices';
-import { upkeepIn, withSchedule } from './schedules';
+import { upkeepIn } from './schedule-records';
+import { withSchedule } from './schedules';
 import { report } from './summary';
 import { answer } from './terminal';
 

@@ -1,4 +1,5 @@
 // Runs a list of jobs as one workflow, which can be joined, cancelled and run again.
+import type { Started } from '@nearblue/api';
 import { outcomesOf, saveJobs, type PeriodJob, type PeriodResult } from '@nearblue/jobs';
 import { openStore } from '@nearblue/store';
 import type { Cluster } from './cluster';
@@ -20,12 +21,8 @@ export function sayDetached({ embedded }: Cluster, workflowId: string): void {
   );
 }
 
-/** There are no results with `--detach`. */
-export async function runJobs(
-  cluster: Cluster,
-  { name, summary, jobs }: Listing,
-  options: Options & { detach?: boolean },
-): Promise<{ run: string; results?: PeriodResult[] }> {
+/** Stores the jobs, for the workflow to read. There must be one or more. */
+async function prepare({ name, summary, jobs }: Listing) {
   const { store: location, sensor } = jobs[0].settings;
   const store = await openStore(location);
   const list = await saveJobs(store, location, jobs);
@@ -36,12 +33,27 @@ export async function runJobs(
     summary,
     attributes: jobs.every(({ settings }) => settings.sensor === sensor) ? { sensor } : {},
   };
-  const run = launch.workflowId;
+  return { store, list, launch };
+}
+
+export async function startJobs(cluster: Cluster, listing: Listing): Promise<Started> {
+  const { launch } = await prepare(listing);
+  const { joined } = await startOrJoin(cluster, launch);
+  return { run: launch.workflowId, joined };
+}
+
+/** There are no results with `--detach`. */
+export async function runJobs(
+  cluster: Cluster,
+  listing: Listing,
+  options: Options & { detach?: boolean },
+): Promise<{ run: string; results?: PeriodResult[] }> {
   if (options.detach) {
-    await startOrJoin(cluster, launch);
+    const { run } = await startJobs(cluster, listing);
     sayDetached(cluster, run);
     return { run };
   }
+  const { store, list, launch } = await prepare(listing);
   await withPool(options, (pool) => runOn(cluster, launch, options.worker ? pool : undefined));
-  return { run, results: await outcomesOf(store, list) };
+  return { run: launch.workflowId, results: await outcomesOf(store, list) };
 }

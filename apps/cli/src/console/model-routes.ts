@@ -1,5 +1,5 @@
 import { Hono } from 'hono';
 import type { Backend } from './backend';
+import { rerunRoutes } from './rerun-routes';
 
-export const modelRoutes = (backend: Backend) =>
-  new Hono().get('/model', (c) => c.json(backend.options));
+export const modelRoutes = (backend: Backend) => new Hono().route('/', rerunRoutes(backend));

@@ -90,6 +90,7 @@ export async function buildPeriod(job: PeriodJob, round = 1): Promise<PeriodResu
     ...job,
     replanning: round > 1,
   });
+  progress.notePlan(result);
   if (result.error)
     throw ApplicationFailure.nonRetryable(result.error.message, 'InputError', result);
   if (!work || (settings.dryRun && !work.air?.unread)) return result;

@@ -16,6 +16,7 @@ export async function fillPeriod(asked: PeriodJob): Promise<PeriodResult> {
   progress.show({ stage: 'finding orbits', done: 0, total: 0 });
   const { job, model, planned, ...chosen } = await planning.chooseModel(store, asked);
   const orbits = await planning.planOrbits(store, job);
+  progress.notePlan({ report: orbits.report, batches });
   if (settings.dryRun)
     return { products: [planned], batches, report: orbits.report, downloads: orbits.downloads };
 

@@ -1,9 +1,10 @@
-import type { Progress } from '@nearblue/jobs';
+import type { Progress, TimedStage, Tracked } from '@nearblue/jobs';
 import { defineQuery, setCurrentDetails, setHandler } from '@temporalio/workflow';
 import { fanOut } from './fan-out';
 
-/** `children` are the ids of the workflows that are doing the current stage's work. */
-export const progressQuery = defineQuery<Progress & { children: string[] }>('progress');
+const MOST_STAGES = 12;
+
+export const progressQuery = defineQuery<Tracked>('progress');
 
 export type Tracker = ReturnType<typeof trackProgress>;
 
@@ -11,13 +12,23 @@ export type Tracker = ReturnType<typeof trackProgress>;
 export function trackProgress() {
   let progress: Progress = { stage: 'starting', done: 0, total: 0 };
   const children = new Set<string>();
+  let stages: TimedStage[] = [];
+  let planned: Tracked['planned'];
   const show = (next: Progress) => {
+    const last = stages.at(-1);
+    stages =
+      last?.stage === next.stage
+        ? [...stages.slice(0, -1), { ...last, ...next }]
+        : [...stages.slice(1 - MOST_STAGES), { ...next, startedMs: Date.now(), from: next.done }];
     progress = next;
     setCurrentDetails(`${next.stage}: ${next.done} of ${next.total}`);
   };
-  setHandler(progressQuery, () => ({ ...progress, children: [...children] }));
+  setHandler(progressQuery, () => ({ ...progress, children: [...children], stages, planned }));
   return {
     show,
+    notePlan({ report, airReport, batches }: NonNullable<Tracked['planned']>) {
+      planned = { report, airReport, batches };
+    },
     /** Fans out over the items of a stage, counting them as they finish. */
     stage<T, R>(
       stage: string,

@@ -2,22 +2,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { TrainingProgress } from '@nearblue/jobs';
 import { describeDevice } from '@nearblue/models';
 import { progressQuery } from '@nearblue/workflows';
-import { defaultPayloadConverter } from '@temporalio/common';
 import type { Cluster } from './cluster';
+import { trainingIn } from './run-records';
 import { sayOnce, showStatus } from './terminal';
 
 const POLL_MS = 500;
 
 const BAR_WIDTH = 20;
-
-/** Training says how far it is in its heartbeats, which keep the workflow's history short. */
-async function lastHeartbeat({ client }: Cluster, workflowId: string) {
-  const { raw } = await client.withDeadline(Date.now() + 5000, () =>
-    client.workflow.getHandle(workflowId).describe(),
-  );
-  const payload = raw.pendingActivities?.at(0)?.heartbeatDetails?.payloads?.at(0);
-  return payload && defaultPayloadConverter.fromPayload<TrainingProgress | undefined>(payload);
-}
 
 function showTraining({ device, network, epoch, epochs, loss, validationLoss }: TrainingProgress) {
   sayOnce(`training on a ${describeDevice(device)}`);
@@ -37,9 +28,11 @@ async function showProgress(
     client.withDeadline(Date.now() + 5000, () =>
       client.workflow.getHandle(id).query(progressQuery),
     );
+  const describe = () =>
+    client.withDeadline(Date.now() + 5000, () => client.workflow.getHandle(workflowId).describe());
   const run = await ask(workflowId);
   if (run.children.length === 0) {
-    const training = run.stage === 'training' && (await lastHeartbeat(cluster, workflowId));
+    const training = run.stage === 'training' && trainingIn(await describe());
     if (finished.aborted || workflowId.startsWith('reprocess/')) return;
     if (training) showTraining(training);
     else showStatus(run.stage, run.total > 0 ? `${run.done}/${run.total}` : '');

@@ -17,7 +17,7 @@ import { onInterrupt } from './signals';
 import { say, sayOnce } from './terminal';
 
 export interface Launch {
-  type: 'reprocess' | 'matchup' | 'train' | 'trainOnRadiances' | 'buildList';
+  type: 'reprocess' | 'matchup' | 'train' | 'trainOnRadiances' | 'buildList' | 'keepCurrent';
   workflowId: string;
   input: object;
   summary: string;

@@ -1,42 +1,58 @@
 // What Temporal knows of runs.
 import { rootFailure, progressQuery } from '@nearblue/workflows';
-import type { Progress } from '@nearblue/jobs';
+import { InputError } from '@nearblue/errors';
+import type { Progress, Tracked, TrainingProgress } from '@nearblue/jobs';
 import {
   WorkflowFailedError,
   WorkflowNotFoundError,
   type Client,
+  type WorkflowExecutionDescription,
   type WorkflowExecutionInfo,
 } from '@temporalio/client';
+import { defaultPayloadConverter } from '@temporalio/common';
 
 /** Every workflow of ours is on this queue, whoever else shares the namespace. */
-const OURS = 'TaskQueue = "io"';
+export const OURS = 'TaskQueue = "io"';
 const TOP_TYPES = ['reprocess', 'buildList', 'keepCurrent', 'matchup', 'train', 'trainOnRadiances'];
 const QUERY_WITHIN_MS = 2000;
 
 export interface Run {
   id: string;
+  /** Temporal's id of this one execution. */
+  runId: string;
   type: string;
   state: string;
   startedAt: string;
   endedAt?: string;
 }
 
+/** A run and all that is open below it, as the server has them. No worker is asked. */
+export interface RunTree {
+  described: WorkflowExecutionDescription;
+  below: RunTree[];
+}
+
 export interface RunDetails extends Run {
   progress?: Progress;
+  stages?: Tracked['stages'];
+  planned?: Tracked['planned'];
+  training?: TrainingProgress;
   /** The activities that have failed and are being tried again. */
   retrying: { activity: string; attempt: number; error: string }[];
   children: RunDetails[];
   error?: string;
 }
 
-const runOf = ({
+export const runOf = ({
   workflowId,
+  runId,
   type,
   status,
   startTime,
   closeTime,
 }: Omit<WorkflowExecutionInfo, 'raw'>): Run => ({
   id: workflowId,
+  runId,
   type,
   state: status.name.toLowerCase().replace('_', ' '),
   startedAt: startTime.toISOString(),
@@ -57,47 +73,90 @@ export async function listRuns(client: Client, { open = false, limit = Infinity 
   return runs;
 }
 
-export async function describeRun(client: Client, id: string): Promise<RunDetails | undefined> {
-  const handle = client.workflow.getHandle(id);
-  const described = await handle.describe().catch((error: unknown) => {
-    if (!(error instanceof WorkflowNotFoundError)) throw error;
-  });
-  if (described?.taskQueue !== 'io') return undefined;
-  const { pendingActivities, pendingChildren } = described.raw;
-  const run = runOf(described);
-  if (run.state !== 'running') {
-    const error = await handle.result().then(
+export async function findWorkflow(client: Client, id: string, runId?: string) {
+  const described = await client.workflow
+    .getHandle(id, runId)
+    .describe()
+    .catch((error: unknown) => {
+      if (!(error instanceof WorkflowNotFoundError)) throw error;
+    });
+  return described?.taskQueue === 'io' ? described : undefined;
+}
+
+export async function treeOf(client: Client, id: string): Promise<RunTree | undefined> {
+  const described = await findWorkflow(client, id);
+  if (!described) return undefined;
+  const open = described.status.name === 'RUNNING' ? described.raw.pendingChildren : [];
+  const below = await Promise.all(
+    (open ?? []).map(({ workflowId }) => treeOf(client, workflowId ?? '')),
+  );
+  return { described, below: below.filter((tree) => tree !== undefined) };
+}
+
+/** Why a run that has ended did not complete. */
+export const errorOf = (client: Client, { id, runId }: Run) =>
+  client.workflow
+    .getHandle(id, runId)
+    .result()
+    .then(
       () => undefined,
       (failure: unknown) =>
         rootFailure(failure instanceof WorkflowFailedError ? failure.cause : failure).message,
     );
-    return {
-      ...run,
-      retrying: [],
-      children: [],
-      error: run.state === 'cancelled' ? undefined : error,
-    };
+
+/** Training says how far it is in its heartbeats, which keep the workflow's history short. */
+export function trainingIn({ raw }: WorkflowExecutionDescription): TrainingProgress | undefined {
+  const payload = raw.pendingActivities?.at(0)?.heartbeatDetails?.payloads?.at(0);
+  return payload && defaultPayloadConverter.fromPayload<TrainingProgress | undefined>(payload);
+}
+
+export async function detailsOf(client: Client, tree: RunTree): Promise<RunDetails> {
+  const run = runOf(tree.described);
+  if (run.state !== 'running') {
+    const error = run.state === 'cancelled' ? undefined : await errorOf(client, run);
+    return { ...run, retrying: [], children: [], error };
   }
   // Only a worker can answer, and there may be none.
   const asking = client
-    .withDeadline(Date.now() + QUERY_WITHIN_MS, () => handle.query(progressQuery))
+    .withDeadline(Date.now() + QUERY_WITHIN_MS, () =>
+      client.workflow.getHandle(run.id).query(progressQuery),
+    )
     .catch(() => undefined);
-  const children = await Promise.all(
-    (pendingChildren ?? []).map(({ workflowId }) => describeRun(client, workflowId ?? '')),
-  );
-  const progress = await asking;
+  const children = await Promise.all(tree.below.map((child) => detailsOf(client, child)));
+  const tracked = await asking;
   return {
     ...run,
-    progress: progress && { stage: progress.stage, done: progress.done, total: progress.total },
-    retrying: (pendingActivities ?? []).flatMap(({ activityType, attempt, lastFailure }) =>
-      lastFailure
-        ? {
-            activity: activityType?.name ?? '',
-            attempt: attempt ?? 0,
-            error: lastFailure.message ?? '',
-          }
-        : [],
+    progress: tracked && { stage: tracked.stage, done: tracked.done, total: tracked.total },
+    stages: tracked?.stages,
+    planned: tracked?.planned,
+    training: tracked?.stage === 'training' ? trainingIn(tree.described) : undefined,
+    retrying: (tree.described.raw.pendingActivities ?? []).flatMap(
+      ({ activityType, attempt, lastFailure }) =>
+        lastFailure
+          ? {
+              activity: activityType?.name ?? '',
+              attempt: attempt ?? 0,
+              error: lastFailure.message ?? '',
+            }
+          : [],
     ),
-    children: children.filter((child) => child !== undefined),
+    children,
   };
+}
+
+export async function describeRun(client: Client, id: string): Promise<RunDetails | undefined> {
+  const tree = await treeOf(client, id);
+  return tree && detailsOf(client, tree);
+}
+
+/** The run that this workflow is a part of, if it is not one itself. */
+export const wholeOf = ({ rootExecution, workflowId }: Omit<WorkflowExecutionInfo, 'raw'>) =>
+  rootExecution?.workflowId === workflowId ? undefined : (rootExecution?.workflowId ?? undefined);
+
+/** Asks a run and its children to stop. */
+export async function cancelRun(client: Client, id: string): Promise<void> {
+  const handle = client.workflow.getHandle(id);
+  const whole = wholeOf(await handle.describe());
+  if (whole) throw new InputError(`${id} is a part of ${whole}. Cancel that.`);
+  await handle.cancel();
 }

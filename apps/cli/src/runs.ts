@@ -6,7 +6,7 @@ import type { Client } from '@temporalio/client';
 import { withKnownCluster } from './cluster';
 import { withPool } from './local-worker';
 import { storeOf, wholeNumber, type Options } from './request';
-import { describeRun, listRuns, type RunDetails } from './run-records';
+import { cancelRun, describeRun, listRuns, type RunDetails } from './run-records';
 import { aligned, answer, minuteOf, say } from './terminal';
 
 const MOST_LISTED = 1000;
@@ -77,10 +77,7 @@ export function cancel(options: Options): Promise<number> {
     if (before !== 'running')
       return answer(options, { id, state: before }, [`${id} has ended already: ${before}.`]);
     const handle = client.workflow.getHandle(id);
-    const { rootExecution } = await handle.describe();
-    if (rootExecution && rootExecution.workflowId !== id)
-      throw new InputError(`${id} is a part of ${rootExecution.workflowId}. Cancel that.`);
-    await handle.cancel();
+    await cancelRun(client, id);
     say('cancelling');
     const state = await withPool(options, async (pool) => {
       // A run that its command left behind has no worker to act on the request.

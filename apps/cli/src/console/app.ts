@@ -20,7 +20,9 @@ import { formRoutes } from './form-routes';
 import { bodyOf, notFound } from './input';
 import { mapRoutes } from './map-routes';
 import { modelRoutes } from './model-routes';
+import { overviewRoutes } from './overview-routes';
 import { pages } from './pages';
+import { runRoutes } from './run-routes';
 
 const MOST_BODY_KIB = 64;
 
@@ -72,6 +74,8 @@ function api(backend: Backend, access: Access): Hono {
       } satisfies Session),
     )
     .get('/status', async (c) => c.json({ products: await backend.products() }))
+    .route('/', overviewRoutes(backend))
+    .route('/', runRoutes(backend))
     .route('/', formRoutes(backend))
     .route('/', mapRoutes(backend))
     .route('/', modelRoutes(backend))

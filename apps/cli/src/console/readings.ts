@@ -4,17 +4,24 @@ import type { Backend } from './backend';
 
 /** A reading takes two requests for each product, which on S3 is too dear for every scrape. */
 const FRESH_FOR_MS = { page: 10_000, gauges: 300_000 };
+/** A display that is never closed should spend only a small share of the time on readings. */
+const RESTS_PER_READING = 5;
 
 export function keepReadings(
   read: () => Promise<ProductStatus[]>,
 ): Pick<Backend, 'products' | 'forgetProducts'> {
   let last: { reading: Promise<ProductStatus[]>; readMs: number } | undefined;
+  let restMs = 0;
   return {
     products(freshForMs = FRESH_FOR_MS.page) {
-      if (!last || Date.now() - last.readMs > freshForMs) {
+      if (!last || Date.now() - last.readMs > Math.max(freshForMs, restMs)) {
+        const startedMs = Date.now();
         const own = (last = { reading: read(), readMs: Infinity });
         own.reading.then(
-          () => (own.readMs = Date.now()),
+          () => {
+            own.readMs = Date.now();
+            restMs = RESTS_PER_READING * (own.readMs - startedMs);
+          },
           () => (own.readMs = 0),
         );
       }

@@ -1,1 +1,60 @@
-export {};
+export type CellState = 'current' | 'stale' | 'running' | 'failed' | 'missing';
+
+/** One sensor in one period. */
+export interface Cell {
+  state: CellState;
+  cause: string;
+  simulated: boolean;
+}
+
+/** The periods of one kind. A period that a row has no cell for is missing. */
+export interface Board {
+  kind: string;
+  title: string;
+  periods: string[];
+  rows: { sensor: string; title: string; cells: Partial<Record<string, Cell>> }[];
+}
+
+export interface Overview {
+  /** The fullest comes first. */
+  boards: Board[];
+  /** Why running and failed periods are not shown. */
+  withoutRuns?: string;
+  /** The oldest comparison with a source that is too slow to ask each time. */
+  comparedAt?: string;
+}
+
+/** A period's workflow that is open, or that failed and has not been tried since. */
+export interface Attempt {
+  sensor: string;
+  period: string;
+  products: string[];
+  state: 'running' | 'failed';
+  error?: string;
+  /** The run that it is a part of. */
+  run: string;
+  startedAt: string;
+}
+
+export interface CellDetails extends Cell {
+  attempts: Attempt[];
+  products: {
+    product: string;
+    sensor: string;
+    grid: string;
+    period: string;
+    state: 'current' | 'stale';
+    causes: string[];
+    notes: string[];
+    simulated?: boolean;
+    publishedAt?: string;
+  }[];
+}
+
+export interface Queue {
+  name: string;
+  workers: string[];
+  /** Temporal's own estimates. Old servers give none. */
+  backlog?: number;
+  oldestSeconds?: number;
+}

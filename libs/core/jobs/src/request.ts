@@ -128,3 +128,19 @@ export interface Progress {
   done: number;
   total: number;
 }
+
+export interface TimedStage extends Progress {
+  startedMs: number;
+  /** What was done already when it started. */
+  from: number;
+}
+
+/** A workflow's answer to the progress query. Workers of earlier releases give no `stages`. */
+export interface Tracked extends Progress {
+  /** The ids of the workflows that are doing the current stage's work. */
+  children: string[];
+  /** The latest ones, ending with the current. */
+  stages?: TimedStage[];
+  /** Of a period, once it has a plan. */
+  planned?: Pick<PeriodResult, 'report' | 'airReport' | 'batches'>;
+}

@@ -146,3 +146,9 @@ export function periodAround(span: Span, day: Day): Period {
   const index = year * 12 + Math.ceil(month / kind.step) * kind.step - 1;
   return extentOf(kind.at(index)).last < day ? kind.at(index + kind.step) : kind.at(index);
 }
+
+/** The periods of one's kind, by how many steps they lie after it. */
+export function periodsLike(name: string): (steps: number) => Period {
+  const { kind, index } = parseOne(name);
+  return (steps) => kind.at(index + steps * kind.step);
+}

@@ -1,0 +1,57 @@
+// The periods that are being built, and those whose last try failed.
+import type { Attempt } from '@nearblue/api';
+import { mapInLanes } from '@nearblue/download';
+import type { PeriodJob } from '@nearblue/jobs';
+import type { WorkflowExecutionInfo } from '@temporalio/client';
+import type { Cluster } from '../cluster';
+import { errorOf, findWorkflow, OURS, runOf, wholeOf } from '../run-records';
+import { PERIOD_TYPES, productsOf, startOf } from './histories';
+import { memo } from './memo';
+
+const MOST_ATTEMPTS = 500;
+const AT_ONCE = 16;
+const errors = memo<string | undefined>(2 * MOST_ATTEMPTS);
+/** A try that has been followed by another stays so. */
+const outdated = new Set<string>();
+
+async function attemptOf(
+  { client, embedded }: Cluster,
+  store: string,
+  listed: WorkflowExecutionInfo,
+): Promise<Attempt | undefined> {
+  // The listing lags.
+  const latest = await findWorkflow(client, listed.workflowId);
+  if (!latest) return undefined;
+  if (latest.runId !== listed.runId && listed.closeTime) outdated.add(listed.runId);
+  const run = runOf(latest);
+  if (['completed', 'cancelled'].includes(run.state)) return undefined;
+  const job = (await startOf(client, run)).input as PeriodJob;
+  const foreign = !embedded && job.settings.store !== store;
+  if (foreign || job.settings.dryRun || job.unpublished) return undefined;
+  const running = run.state === 'running';
+  return {
+    sensor: job.settings.sensor,
+    period: job.period.name,
+    products: productsOf(job),
+    state: running ? 'running' : 'failed',
+    error: running ? undefined : await errors.get(run.runId, () => errorOf(client, run)),
+    run: wholeOf(latest) ?? latest.parentExecution?.workflowId ?? run.id,
+    startedAt: run.startedAt,
+  };
+}
+
+export async function listAttempts(cluster: Cluster, store: string): Promise<Attempt[]> {
+  const types = PERIOD_TYPES.map((type) => `"${type}"`).join(', ');
+  const query = `${OURS} AND WorkflowType IN (${types}) AND ExecutionStatus IN ("Running", "Failed", "Terminated", "TimedOut")`;
+  const latest = new Map<string, WorkflowExecutionInfo>();
+  if (outdated.size > 100 * MOST_ATTEMPTS) outdated.clear();
+  for await (const info of cluster.client.workflow.list({ query })) {
+    if (!outdated.has(info.runId) && !latest.has(info.workflowId))
+      latest.set(info.workflowId, info);
+    if (latest.size >= MOST_ATTEMPTS) break;
+  }
+  const attempts = await mapInLanes([...latest.values()], AT_ONCE, (info) =>
+    attemptOf(cluster, store, info),
+  );
+  return attempts.filter((attempt) => attempt !== undefined);
+}

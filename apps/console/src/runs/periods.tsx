@@ -1,0 +1,93 @@
+// A run's periods, and the granules that failed in them.
+import type { PeriodView } from '@nearblue/api';
+import { Link } from 'wouter';
+import { withParams } from '../api';
+import { count, duration } from '../format';
+import { Card } from '../ui';
+import { RunBadge } from './run-parts';
+
+const MOST_FAILURES = 500;
+
+export function Periods({ listed, waiting }: { listed: PeriodView[]; waiting: number }) {
+  return (
+    <Card title="Periods" actions={waiting > 0 && <small>and {count(waiting)} not listed</small>}>
+      <table>
+        <thead>
+          <tr>
+            {['Period', 'Sensor', 'Products', 'State'].map((heading) => (
+              <th key={heading}>{heading}</th>
+            ))}
+            {['Granules', 'Failed', 'Time'].map((heading) => (
+              <th key={heading} className="number">
+                {heading}
+              </th>
+            ))}
+            <td />
+          </tr>
+        </thead>
+        <tbody>
+          {listed.map(({ sensor, period, products, state, error, granules, ...rest }, i) => (
+            <tr key={i}>
+              <th className="nowrap">{period}</th>
+              <td className="nowrap">{sensor}</td>
+              <td>{products.join(', ')}</td>
+              <td className="outcome">
+                <RunBadge state={state} /> {rest.reused && <small>all was made already</small>}
+                {error}
+              </td>
+              <td className="number">{granules && count(granules.used)}</td>
+              <td className="number">{granules && count(granules.failed)}</td>
+              <td className="number">{duration(rest.seconds)}</td>
+              <td className="number">
+                {state === 'completed' && (
+                  <Link href={withParams('/map', { product: products.at(-1), sensor, period })}>
+                    Map<span className="unseen"> of {period}</span>
+                  </Link>
+                )}
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </Card>
+  );
+}
+
+export function FailedGranules({ listed, failed }: { listed: PeriodView[]; failed: number }) {
+  const rows = listed
+    .flatMap(({ period, granules }) => granules?.failures.map((one) => ({ period, ...one })) ?? [])
+    .slice(0, MOST_FAILURES);
+  return (
+    <Card
+      title="Failed granules"
+      actions={
+        rows.length < failed && (
+          <small>
+            {count(rows.length)} of {count(failed)}. The store&apos;s reports list them all.
+          </small>
+        )
+      }
+    >
+      <table>
+        <thead>
+          <tr>
+            {['Period', 'File', 'Reason'].map((heading) => (
+              <th key={heading}>{heading}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map(({ period, file, reason }, i) => (
+            <tr key={i}>
+              <td className="nowrap">{period}</td>
+              <td>
+                <code>{file}</code>
+              </td>
+              <td className="outcome">{reason}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </Card>
+  );
+}

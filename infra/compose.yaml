@@ -45,7 +45,10 @@ x-nearblue: &nearblue
 services:
   console:
     <<: *nearblue
-    command: up --no-worker --host 0.0.0.0 --port 8080 --grace 5 --log-format json
+    command: up --no-worker --host 0.0.0.0 --port 8080 --grace 5 --log-format json --temporal-ui http://127.0.0.1:8233
+    environment:
+      <<: *environment
+      NEARBLUE_CONSOLE_TOKEN: ${NEARBLUE_CONSOLE_TOKEN:?set it in infra/.env}
     ports: ['127.0.0.1:8080:8080']
     stop_grace_period: 20s
 

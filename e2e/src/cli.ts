@@ -10,7 +10,9 @@ export const ENV = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(
       ([name]) =>
-        !/^(TEMPORAL_|NEARBLUE_(STORE|EARTHDATA|TRAIN_ON)|EARTHDATA_|OBPG_|AWS_)/.test(name),
+        !/^(TEMPORAL_|NEARBLUE_(STORE|EARTHDATA|TRAIN_ON|CONSOLE)|EARTHDATA_|OBPG_|AWS_)/.test(
+          name,
+        ),
     ),
   ),
   TEMPORAL_CONFIG_FILE: join(ROOT, 'dist/no-such-file.toml'),

@@ -95,6 +95,16 @@ test('every queue has its own worker, in Compose and in Kubernetes', () => {
   }
 });
 
+test('the console is given the token without which it would not start', () => {
+  const token = 'NEARBLUE_CONSOLE_TOKEN';
+  expect(services.console.environment[token]).toContain(`\${${token}:?`);
+  const [{ name, valueFrom }] = deployed.find(({ command }) => command === 'up').container.env;
+  const secret = documents('kubernetes/secrets.example.yaml').find(
+    ({ metadata }) => metadata.name === valueFrom.secretKeyRef.name,
+  );
+  expect([name, valueFrom.secretKeyRef.key in secret.stringData]).toEqual([token, true]);
+});
+
 describe('Compose', () => {
   test.each(composed)('$name is checked and published on its port', ({ flags, service }) => {
     expect(service.healthcheck.test.join(' ')).toContain(`127.0.0.1:${flags.port}/readyz`);

@@ -7,10 +7,10 @@ import { text } from 'node:stream/consumers';
 import { DAY_MS, extentOf, isoDate, periodAround } from '@nearblue/periods';
 import { describeWith, scratchFolders } from '@nearblue/testing';
 import { Client, Connection } from '@temporalio/client';
-import { inBrowser } from './browser';
+import { openConsole } from './browser';
 import { readJson, reprocess, snapshot, start } from './cli';
 import { activitiesOf, nearblue, swathsOn, TINY, until } from './operator';
-import { filesBelow, useServers } from './servers';
+import { filesBelow, useServers, useServices } from './servers';
 
 const scratch = scratchFolders();
 const { cluster } = useServers(scratch);
@@ -18,7 +18,9 @@ const JOB = { ...TINY, products: 'reflectance' };
 const SECRET = 'test-webhook-secret';
 
 let connection, client, env, hook;
-const [notices, services] = [[], []];
+const notices = [];
+const startService = useServices(afterEach);
+const service = (command, flags, on = env) => startService(command, flags, on);
 
 beforeAll(async () => {
   connection = await Connection.connect({ address: cluster.address });
@@ -40,20 +42,10 @@ beforeAll(async () => {
     NEARBLUE_WEBHOOK_SECRET: SECRET,
   };
 });
-afterEach(() => Promise.all(services.splice(0).map(({ child, ended }) => child.kill() && ended)));
 afterAll(async () => {
   hook.close();
   await connection.close();
 });
-
-async function service(command, flags, on = env) {
-  const running = start(command, flags, on);
-  services.push(running);
-  let said = '';
-  running.child.stderr.on('data', (more) => (said += more));
-  await running.said(/working on the queues/);
-  return { ...running, url: /listening at ([^\s"]+)/.exec(said)?.[1] };
-}
 
 const openOfType = async (type) =>
   (await client.workflow.count(`WorkflowType="${type}" AND ExecutionStatus="Running"`)).count;
@@ -73,7 +65,9 @@ describeWith('browser')('a schedule under "up"', () => {
     const up = await service('up', { store, port: 0, 'log-format': 'json' });
     const get = (path) => fetch(up.url + path);
     expect(
-      (await Promise.all(['/healthz', '/readyz', '/nothing'].map(get))).map(({ status }) => status),
+      (await Promise.all(['/healthz', '/readyz', '/api/nothing'].map(get))).map(
+        ({ status }) => status,
+      ),
     ).toEqual([200, 200, 404]);
 
     const job = { ...JOB, store, source };
@@ -146,11 +140,11 @@ describeWith('browser')('a schedule under "up"', () => {
     expect(metrics).toMatch(/^nearblue_failures_total\{.*\} 1$/m);
     expect(metrics).toMatch(/^nearblue_products\{state="current"\} 3$/m);
     expect(metrics).toMatch(/^temporal_activity_execution_latency.*binScenes/m);
-    const page = join(scratch(), 'status.html');
-    writeFileSync(page, await (await get('/')).text());
-    expect((await inBrowser(page)).text).toMatch(
-      /reflectance\s+modis-aqua\s+\S+\s+2010-03\s+current/,
-    );
+    const { page, close } = await openConsole(up.url);
+    await page
+      .getByRole('button', { name: 'modis-aqua 2010-03: current' })
+      .waitFor()
+      .finally(close);
 
     up.child.kill('SIGTERM');
     const { code, stderr } = await up.ended;

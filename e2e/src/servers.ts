@@ -3,6 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { startStandIn } from '@nearblue/stand-in';
 import { joinEmbeddedServer } from '@nearblue/temporal';
+import { start } from './cli';
 
 /** One Temporal server for a file's tests, and a function that starts stand-ins, which end with the test. */
 export function useServers(scratch) {
@@ -28,6 +29,20 @@ export function useServers(scratch) {
     });
   }
   return { cluster, serve };
+}
+
+/** Gives a function that starts `up` or `worker`. They are stopped at that one of Jest's hooks. */
+export function useServices(after) {
+  const services = [];
+  after(() => Promise.all(services.splice(0).map(({ child, ended }) => child.kill() && ended)));
+  return async (command, flags, env, ready = /working on the queues/) => {
+    const running = start(command, flags, env);
+    services.push(running);
+    let said = '';
+    running.child.stderr.on('data', (more) => (said += more));
+    await running.said(ready);
+    return { ...running, url: /listening at ([^\s"]+)/.exec(said)?.[1] };
+  };
 }
 
 export function filesBelow(folder) {

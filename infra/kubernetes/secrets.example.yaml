@@ -20,3 +20,12 @@ stringData:
   EARTHDATA_TOKEN: ''
   NEARBLUE_WEBHOOK_URL: ''
   NEARBLUE_WEBHOOK_SECRET: ''
+---
+# Make it with `openssl rand -hex 24`.
+apiVersion: v1
+kind: Secret
+metadata:
+  name: nearblue-console
+  namespace: nearblue
+stringData:
+  NEARBLUE_CONSOLE_TOKEN: ''

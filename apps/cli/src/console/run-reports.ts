@@ -122,7 +122,11 @@ export async function reportOf(
     now:
       details.progress &&
       (total > 1 || !stage
-        ? { stage: stage ? `${open[0].period}: ${stage.stage}` : 'waiting', done: ended, total }
+        ? {
+            stage: stage ? `${open[0].period}: ${stage.stage}` : 'between periods',
+            done: ended,
+            total,
+          }
         : { stage: stage.stage, done: stage.done, total: stage.total }),
     left: details.progress && timeLeft(children, total - ended - open.length, works, nowMs),
     granulesPerMinute: summed > 0 && minutes > 0 ? summed / minutes : undefined,

@@ -99,16 +99,16 @@ export function Grid(props: { board: Board; chosen?: Place; onChoose: (place: Pl
                       data-at={[r, c].join()}
                       tabIndex={r === row && c === column ? 0 : -1}
                       title={label}
-                      aria-label={label}
                       aria-pressed={chosen?.sensor === sensor && chosen.period === period}
                       onFocus={() => setAt([r, c])}
                       onClick={() => onChoose({ sensor, period })}
                     >
-                      <span className="capital">
+                      <span className="unseen">{label}</span>
+                      <span className="capital" aria-hidden>
                         <ToneIcon tone={state} />
                         {wordy && state}
                       </span>
-                      {wordy && state !== 'missing' && <small>{cause}</small>}
+                      {wordy && state !== 'missing' && <small aria-hidden>{cause}</small>}
                     </button>
                   </td>
                 );

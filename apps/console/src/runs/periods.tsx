@@ -10,7 +10,7 @@ const MOST_FAILURES = 500;
 
 export function Periods({ listed, waiting }: { listed: PeriodView[]; waiting: number }) {
   return (
-    <Card title="Periods" actions={waiting > 0 && <small>and {count(waiting)} not listed</small>}>
+    <Card title="Periods" actions={waiting > 0 && <small>and {count(waiting)} more</small>}>
       <table>
         <thead>
           <tr>

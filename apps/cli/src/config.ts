@@ -72,7 +72,7 @@ const WITH_PRODUCTS = z.object({
     ]),
   ),
 });
-const PATHS = [
+export const PATHS = [
   'store',
   'source',
   'atmosphere',
@@ -99,19 +99,28 @@ function parseConfig(text: string): Config {
   return data;
 }
 
+/** A place as it is named from any folder. */
+export const placeFrom = (folder: string, place: string) =>
+  /^(\w+:\/\/|~|earthdata$|$)/.test(place) ? place : resolve(folder, place);
+
+export function findConfig(named: string | undefined): string | undefined {
+  const path = resolve(named ?? CONFIG_FILE);
+  return existsSync(path) ? path : undefined;
+}
+
 /** Settings from a YAML file, named like the flags. Its paths are relative to the file. */
 export function readConfig(named: string | undefined): Config {
-  const path = resolve(named ?? CONFIG_FILE);
-  if (!existsSync(path)) {
-    if (named) throw new InputError(`${path}: no such file. Check --config.`);
+  const path = findConfig(named);
+  if (!path) {
+    if (named) throw new InputError(`${resolve(named)}: no such file. Check --config.`);
     return {};
   }
   try {
     const config = parseConfig(readSettingsText(path).replace(/:\u00a0/g, ': '));
     for (const key of PATHS) {
       const value = givenFor(config, key);
-      if (value && typeof value === 'string' && !/^(\w+:\/\/|~|earthdata$)/.test(value))
-        Object.assign(config, { [key]: resolve(dirname(path), value) });
+      if (typeof value === 'string')
+        Object.assign(config, { [key]: placeFrom(dirname(path), value) });
     }
     return config;
   } catch (error) {

@@ -32,9 +32,11 @@ import { assumedIn } from './sky-choices';
 export const DEFAULT_PRODUCTS = 'reflectance,uv-reflectance,attenuation';
 export const TABLE_PRODUCTS = 'uv-reflectance,attenuation';
 export const DEFAULT_MAX_FAILED = '20%';
+export const RETRIEVAL_UNITS = ['period', 'day'] as const;
 
 /** A command's flags, over the settings file. */
 export interface Options extends Config {
+  config?: string;
   json?: boolean;
   worker?: boolean;
   climatology?: boolean;
@@ -170,6 +172,16 @@ function sensorFor({ sensor }: Options, subjects: readonly Subject[]): string {
   return findInstrument(required(sensor, '--sensor', 'modis-aqua')).id;
 }
 
+/** What `--products` is when left out. */
+export function standardProducts({ sensor, variables }: Options): string {
+  const standard = isSpectrometerAlone(sensor) ? RADIANCE_NAMES.join() : DEFAULT_PRODUCTS;
+  return listOf(variables).length > 0 ? '' : standard;
+}
+
+/** The names of the products and variables. */
+export const madeFor = (subjects: readonly Subject[]) =>
+  subjects.flatMap(({ products, variable }) => variable ?? products);
+
 function subjectsOf(options: Options): Subject[] {
   const variables = listOf(options.variables);
   const unusable = variables.find(
@@ -179,7 +191,7 @@ function subjectsOf(options: Options): Subject[] {
     throw new InputError(
       `--variables ${unusable}: that is not a quantity to composite. Give a name such as chlor_a.`,
     );
-  const standard = isSpectrometerAlone(options.sensor) ? RADIANCE_NAMES.join() : DEFAULT_PRODUCTS;
+  const standard = standardProducts(options);
   const named =
     variables.length > 0 && listOf(options.products).length === 0
       ? []
@@ -230,7 +242,7 @@ export function toRequest(options: Options): ReprocessRequest {
     bbox: bbox === undefined ? undefined : parseBbox(bbox),
     ...flagsOf(options),
     maxFailedShare: parseShare('--max-failed', options.maxFailed ?? DEFAULT_MAX_FAILED),
-    retrievePer: choose('--retrieve-per', options.retrievePer ?? 'period', ['period', 'day']),
+    retrievePer: choose('--retrieve-per', options.retrievePer ?? 'period', RETRIEVAL_UNITS),
     ...choicesOf(options, listOf(options.method)),
     dryRun: options.dryRun ?? false,
   };

@@ -10,7 +10,7 @@ import type {
 } from '@nearblue/jobs';
 import { keyOf } from '@nearblue/store';
 import type { Pool } from '@nearblue/worker';
-import { runToEnd } from './launch';
+import { runToEnd, type Launch } from './launch';
 
 /** The demo's stand-in has other ports each time, but it is the same run. */
 const identityOf = <Job extends { settings: Settings }>(job: Job) =>
@@ -22,25 +22,25 @@ const identityOf = <Job extends { settings: Settings }>(job: Job) =>
       }
     : job;
 
+export function reprocessLaunch(request: ReprocessRequest): Launch {
+  const { sensor } = request.settings;
+  const names = request.periods.map(({ name }) => name);
+  const period = names.length > 1 ? `${names[0]}..${names[names.length - 1]}` : names[0];
+  return {
+    type: 'reprocess',
+    workflowId: `reprocess/${sensor}/${period}/${keyOf(identityOf(request)).slice(0, 8)}`,
+    input: request,
+    summary: `Reprocess ${sensor}, ${period}`,
+    attributes: { sensor, period },
+  };
+}
+
 export async function runReprocess(
   request: ReprocessRequest,
   pool: Pool | undefined,
 ): Promise<PeriodResult[]> {
-  const { sensor, store } = request.settings;
-  const names = request.periods.map(({ name }) => name);
-  const period = names.length > 1 ? `${names[0]}..${names[names.length - 1]}` : names[0];
-  const workflowId = `reprocess/${sensor}/${period}/${keyOf(identityOf(request)).slice(0, 8)}`;
-  const { result, joined } = await runToEnd<PeriodResult[]>(
-    store,
-    {
-      type: 'reprocess',
-      workflowId,
-      input: request,
-      summary: `Reprocess ${sensor}, ${period}`,
-      attributes: { sensor, period },
-    },
-    pool,
-  );
+  const { store } = request.settings;
+  const { result, joined } = await runToEnd<PeriodResult[]>(store, reprocessLaunch(request), pool);
   // Where the second run found nothing new, it is the first that says what was built.
   const outcome = ({ report, airReport, products }: PeriodResult) =>
     keyOf([report, airReport, products.map(({ path, validation }) => [path, validation])]);

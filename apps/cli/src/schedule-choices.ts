@@ -49,6 +49,12 @@ function catchUpMs(text: string): number {
   throw new InputError(`--catch-up ${text}: give a time from 10s to 365d, such as 30m, 6h or 2d.`);
 }
 
+/** In the largest unit that it is a whole number of. */
+export function formatCatchUp(ms: number): string {
+  const [unit, size] = Object.entries(UNIT_MS).findLast(([, one]) => ms % one === 0) ?? ['s', 1000];
+  return `${Math.round(ms / size)}${unit}`;
+}
+
 export function timingOf(options: ScheduleOptions) {
   const { cron, span, overlap, catchUp } = { ...SCHEDULE_DEFAULTS, ...options };
   return {

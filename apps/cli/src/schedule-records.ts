@@ -11,6 +11,7 @@ import {
 } from '@temporalio/client';
 import type { Cluster } from './cluster';
 import { searchAttributes } from './launch';
+import { madeFor } from './request';
 import { OVERLAPS, type SchedulePlan } from './schedule-choices';
 
 const WORKFLOW = 'keepCurrent';
@@ -49,7 +50,7 @@ export function summaryOf(described: ScheduleDescription): ScheduleSummary {
     store: settings.store,
     sensor: settings.sensor,
     source: settings.source,
-    products: subjects.flatMap(({ products, variable }) => variable ?? products),
+    products: madeFor(subjects),
     span,
     // Temporal keeps a cron line only in parsed form.
     cron: action.memo?.cron as string | undefined,

@@ -4,13 +4,12 @@ import { outcomesOf, type JobList } from '@nearblue/jobs';
 import { DAY_MS, extentOf } from '@nearblue/periods';
 import { openStore } from '@nearblue/store';
 import { countOf } from '@nearblue/text';
-import type { ScheduleDescription, ScheduleHandle } from '@temporalio/client';
-import { runJobs, sayDetached } from './job-lists';
+import { runJobs, sayDetached, type Listing } from './job-lists';
 import { withFollower } from './launch';
 import { withPool } from './local-worker';
 import { required } from './request';
 import { periodsOver, type ScheduleOptions } from './schedule-choices';
-import { upkeepIn } from './schedule-records';
+import { upkeepIn, type Schedule } from './schedule-records';
 import { withSchedule } from './schedules';
 import { report } from './summary';
 import { answer } from './terminal';
@@ -18,7 +17,7 @@ import { answer } from './terminal';
 const START_WITHIN_MS = 60_000;
 
 /** Runs of one period take turns anyway, so this one need not be skipped for another. */
-async function startNow(handle: ScheduleHandle, { info: before }: ScheduleDescription) {
+export async function startNow({ handle, described: { info: before } }: Schedule) {
   await handle.trigger('ALLOW_ALL');
   for (const deadline = Date.now() + START_WITHIN_MS; Date.now() < deadline;) {
     await sleep(100);
@@ -32,8 +31,8 @@ async function startNow(handle: ScheduleHandle, { info: before }: ScheduleDescri
 }
 
 export function trigger(options: ScheduleOptions): Promise<number> {
-  return withSchedule(options, async ({ handle, described }, cluster) => {
-    const run = await startNow(handle, described);
+  return withSchedule(options, async (schedule, cluster) => {
+    const run = await startNow(schedule);
     if (options.detach) {
       sayDetached(cluster, run);
       return answer(options, { run }, [run]);
@@ -49,22 +48,33 @@ export function trigger(options: ScheduleOptions): Promise<number> {
 }
 
 /** One job for each period. Temporal's own backfill would make one for each time that the schedule was due. */
+export function planBackfill({ handle, described }: Schedule, range: string) {
+  const { settings, subjects, span } = upkeepIn(described);
+  const periods = periodsOver(span, range);
+  const what = `${countOf(periods.length, 'period')}, ${periods[0].name} to ${periods[periods.length - 1].name}`;
+  const jobs = periods.flatMap((period) => {
+    const underWay = (extentOf(period).last + 1) * DAY_MS > Date.now();
+    return subjects.map((subject) => ({ settings, period, subject, underWay }));
+  });
+  const listing: Listing = {
+    name: `backfill/${handle.scheduleId}`,
+    summary: `Backfill ${what}`,
+    jobs,
+  };
+  return { periods, what, listing, store: settings.store };
+}
+
+export const rangeIn = (period?: string) => required(period, '--period', '2003..2020');
+
 export function backfill(options: ScheduleOptions): Promise<number> {
-  const range = required(options.typed?.period, '--period', '2003..2020');
-  return withSchedule(options, async ({ handle, described }, cluster) => {
-    const { settings, subjects, span } = upkeepIn(described);
-    const periods = periodsOver(span, range);
+  const range = rangeIn(options.typed?.period);
+  return withSchedule(options, async (schedule, cluster) => {
+    const { periods, what, listing, store } = planBackfill(schedule, range);
     const names = periods.map(({ name }) => name);
-    const what = `${countOf(names.length, 'period')}, ${names[0]} to ${names[names.length - 1]}`;
     if (options.dryRun)
       return answer(options, { periods: names }, [`It would bring up to date ${what}.`]);
-    const jobs = periods.flatMap((period) => {
-      const underWay = (extentOf(period).last + 1) * DAY_MS > Date.now();
-      return subjects.map((subject) => ({ settings, period, subject, underWay }));
-    });
-    const listing = { name: `backfill/${handle.scheduleId}`, summary: `Backfill ${what}`, jobs };
     const { run, results } = await runJobs(cluster, listing, options);
     if (!results) return answer(options, { run, periods: names }, [run]);
-    return report(await openStore(settings.store), results, options, { run });
+    return report(await openStore(store), results, options, { run });
   });
 }

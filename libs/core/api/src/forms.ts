@@ -23,3 +23,108 @@ export interface ScheduleSummary {
 export interface ScheduleList {
   schedules: ScheduleSummary[];
 }
+
+/** By each flag's name without its dashes in front, what would follow it. A switch is `true`. */
+export type Flags = Partial<Record<string, string>>;
+
+export interface Choice {
+  value: string;
+  title?: string;
+}
+
+export type Control =
+  | { kind: 'text'; example?: string }
+  | { kind: 'switch' }
+  | { kind: 'one' | 'many'; choices: Choice[] }
+  /** At most one choice for each product. The first is its default. */
+  | { kind: 'methods'; products: { name: string; methods: readonly string[] }[] };
+
+/** One flag of a command. */
+export type FormField = Control & {
+  name: string;
+  label: string;
+  group: 'job' | 'timing' | 'files' | 'methods';
+  help: string;
+  /** What it is when left out, in the words of `--help`. */
+  standard?: string;
+  /** What the settings file gives it. */
+  preset?: string;
+};
+
+export interface Forms {
+  run: FormField[];
+  schedule: FormField[];
+  settingsFile?: string;
+}
+
+/** The command line's refusal, and the flag that it is about. */
+export interface Fault {
+  message: string;
+  field?: string;
+  /** Nothing is wrong but that the field is still empty. */
+  missing: boolean;
+}
+
+export type Checked<T> = { fault: Fault; understood?: never } | { fault?: never; understood: T };
+
+export interface PeriodDays {
+  name: string;
+  first: string;
+  last: string;
+}
+
+export interface UnderstoodJob {
+  sensor: string;
+  /** With the variables. */
+  products: string[];
+  /** A schedule has none. */
+  periods?: PeriodDays[];
+  warnings: string[];
+  /** For a POSIX shell. An edit has none, since it keeps settings that no flag gives. */
+  command?: string;
+}
+
+export type CheckedJob = Checked<UnderstoodJob> & {
+  /** What `--products` is when left out, which depends on other flags. */
+  standardProducts: string;
+};
+
+export interface RunForm {
+  flags: Flags;
+  dryRun?: boolean;
+}
+
+export interface ScheduleForm {
+  /** With `name`. */
+  flags: Flags;
+  /** Replaces the schedule of that name. The settings file then has no say. */
+  edit?: boolean;
+}
+
+export interface ScheduleSettings {
+  schedule: ScheduleSummary;
+  /** Those that would make it again. */
+  flags: Flags;
+}
+
+export interface FileCounts {
+  found: number;
+  used: number;
+  failed: number;
+  skipped: number;
+}
+
+/** What a dry run found. */
+export interface RunPlan {
+  products: { product: string; period: string; status: 'built' | 'reused' | 'planned' }[];
+  granules: FileCounts;
+  atmosphere?: FileCounts;
+  batches: { built: number; reused: number };
+  downloads?: { granules: number; bytes: number };
+  errors: string[];
+}
+
+/** There is no plan while the dry run goes on. */
+export interface RunPreview {
+  plan?: RunPlan;
+}

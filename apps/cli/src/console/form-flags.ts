@@ -1,0 +1,61 @@
+// Turns a form into what the command would receive, and into the command itself.
+import type { Flags } from '@nearblue/api';
+import { InputError } from '@nearblue/errors';
+import { z } from 'zod';
+import { findConfig, PATHS, placeFrom } from '../config';
+import { storeOf, type Options } from '../request';
+import { allowedFor, type FormCommand } from './form-fields';
+
+const MOST_CHARACTERS = 1000;
+
+export const TEXT = z
+  .string()
+  .max(MOST_CHARACTERS, `give at most ${MOST_CHARACTERS} characters`)
+  .regex(/^\P{Cc}*$/u, 'give one line of text');
+
+export const FLAGS = z.record(z.string(), TEXT);
+
+/** In the form's order. Any flag that the form lacks is refused. */
+function givenIn(command: FormCommand, flags: Flags) {
+  const allowed = allowedFor(command).map(({ option }) => option);
+  const other = Object.keys(flags).find((name) => !allowed.some((one) => one.name() === name));
+  if (other !== undefined)
+    throw new InputError(
+      `The console does not take --${other.slice(0, 80)}. Use the command line, or the settings file of "nearblue up".`,
+    );
+  return allowed.flatMap((option) => {
+    const value = flags[option.name()];
+    if (value === undefined) return [];
+    if (option.isBoolean() && value !== 'true')
+      throw new InputError(`--${option.name()} is a switch. Give "true", or leave it out.`);
+    return { option, value };
+  });
+}
+
+/** The form over the settings, as flags are over the settings file. */
+export function optionsFrom(command: FormCommand, flags: Flags, settings: Options): Options {
+  const typed = givenIn(command, flags).map(
+    ({ option, value }) => [option.attributeName(), option.isBoolean() || value] as const,
+  );
+  return { ...settings, ...Object.fromEntries(typed) };
+}
+
+const quoted = (word: string) =>
+  /^[\w@%+:,./-][\w@%+=:,./-]*$/.test(word) ? word : `'${word.replaceAll("'", String.raw`'\''`)}'`;
+
+/** It names the store, the settings file and each folder in full, so that it works from any folder. */
+export function commandLine(
+  command: FormCommand,
+  flags: Flags,
+  settings: Options,
+  args: readonly string[] = [],
+): string {
+  const config = findConfig(settings.config);
+  const words = givenIn(command, flags).flatMap(({ option, value }) => {
+    const flag = `--${option.name()}`;
+    if (option.isBoolean()) return flag;
+    return [flag, PATHS.includes(option.attributeName()) ? placeFrom('.', value) : value];
+  });
+  const context = ['--store', storeOf(settings), ...(config ? ['--config', config] : [])];
+  return `nearblue ${command} ${[...args, ...words, ...context].map(quoted).join(' ')}`;
+}

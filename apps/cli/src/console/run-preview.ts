@@ -1,0 +1,54 @@
+// Reads what a dry run found.
+import type { RunPlan } from '@nearblue/api';
+import type { Downloads, PeriodResult } from '@nearblue/jobs';
+import { requireRecord, type Store } from '@nearblue/store';
+import { PERIODS_FAILED, rootFailure } from '@nearblue/workflows';
+import { WorkflowFailedError, WorkflowNotFoundError } from '@temporalio/client';
+import { InputError } from '@nearblue/errors';
+import type { Cluster } from '../cluster';
+import { reportGranules, totalOf } from '../summary';
+import { notFound } from './input';
+
+/** There are none while it goes on. */
+export async function resultsOf(
+  { client }: Cluster,
+  id: string,
+): Promise<PeriodResult[] | undefined> {
+  const handle = client.workflow.getHandle(id);
+  const described = await handle.describe().catch((error: unknown) => {
+    if (!(error instanceof WorkflowNotFoundError)) throw error;
+  });
+  if (described?.type !== 'reprocess')
+    throw notFound('There is no such dry run. Preview it again.');
+  if (described.status.name === 'RUNNING') return undefined;
+  return (await handle.result().catch((error: unknown) => {
+    if (!(error instanceof WorkflowFailedError)) throw error;
+    const { type, message, details } = rootFailure(error.cause);
+    if (type === PERIODS_FAILED) return details[0];
+    throw new InputError(`The dry run did not finish (${message}). Preview it again.`);
+  })) as PeriodResult[];
+}
+
+export async function planOf(store: Store, results: readonly PeriodResult[]): Promise<RunPlan> {
+  const all = <Name extends keyof PeriodResult>(name: Name) => results.map((one) => one[name]);
+  const lists = await Promise.all(
+    [...all('downloads'), ...all('airDownloads')]
+      .filter((key) => key !== undefined)
+      .map((key) => requireRecord<Downloads>(store, key)),
+  );
+  const { granules, bytes } = totalOf(lists.flatMap(({ files }) => files));
+  const airReports = all('airReport');
+  return {
+    products: all('products')
+      .flat()
+      .map(({ product, period, status }) => ({ product, period, status })),
+    granules: await reportGranules(store, all('report')),
+    atmosphere: airReports.some(Boolean) ? await reportGranules(store, airReports) : undefined,
+    batches: all('batches').reduce(
+      (sum, { built, reused }) => ({ built: sum.built + built, reused: sum.reused + reused }),
+      { built: 0, reused: 0 },
+    ),
+    downloads: lists.length > 0 ? { granules, bytes } : undefined,
+    errors: [...new Set(all('error').flatMap((error) => error?.message ?? []))],
+  };
+}

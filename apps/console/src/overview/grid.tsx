@@ -9,8 +9,9 @@ export interface Place {
 }
 
 const MISSING: Cell = { state: 'missing', cause: 'nothing is published', simulated: false };
+
 /** With more columns, a cell has room for its icon alone. */
-const MOST_WORDY = 12;
+export const isWordy = ({ periods, kind }: Board) => periods.length <= 12 || kind === 'other';
 
 /** A day stands under its month, and a season or month under its year. */
 function split(period: string): [group: string, label: string] {
@@ -34,7 +35,7 @@ export function Grid(props: { board: Board; chosen?: Place; onChoose: (place: Pl
   const scroller = useRef<HTMLDivElement>(null);
   const [[atRow, atColumn], setAt] = useState([0, 0]);
   const [row, column] = [Math.min(atRow, rows.length - 1), Math.min(atColumn, periods.length - 1)];
-  const wordy = periods.length <= MOST_WORDY || board.kind === 'other';
+  const wordy = isWordy(board);
   // The latest periods matter most.
   useEffect(() => scroller.current?.scrollTo({ left: scroller.current.scrollWidth }), []);
 

@@ -6,8 +6,9 @@ import { useAbilities, useApi, useSession } from '../api';
 import { count, utc } from '../format';
 import { RerunButton } from '../rerun/rerun-button';
 import { Card, Empty, Loaded, Page, Segments, Stat, ToneIcon } from '../ui';
+import { Causes } from './causes';
 import { CellCard } from './cell-card';
-import { Grid, type Place } from './grid';
+import { Grid, isWordy, type Place } from './grid';
 import { NextRuns, OpenRuns, Queues, QueueWarnings } from './work';
 
 const EVERY_MS = 2000;
@@ -19,7 +20,7 @@ const statesIn = ({ rows, periods }: Board) =>
 /** Trouble on a board that is not in view must still be seen. */
 function titleOf(board: Board): string {
   const troubled = statesIn(board).filter((state) => ['stale', 'failed'].includes(state)).length;
-  return troubled > 0 ? `${board.title} (${troubled} to see to)` : board.title;
+  return troubled > 0 ? `${board.title} (${troubled} stale or failed)` : board.title;
 }
 
 function Boards({ boards, comparedAt, withoutRuns }: Data) {
@@ -79,6 +80,7 @@ function Boards({ boards, comparedAt, withoutRuns }: Data) {
         }
       >
         <Grid key={board.kind} board={board} chosen={chosen} onChoose={choose} />
+        {!isWordy(board) && <Causes board={board} />}
         {withoutRuns && temporalUp && <small>Runs are not shown. {withoutRuns}</small>}
         {comparedAt && (
           <small>

@@ -73,8 +73,8 @@ function Report({ run }: { run: RunReport }) {
             </Card>
           ),
       )}
-      {listed.length > 0 && <Periods listed={listed} waiting={total - listed.length} />}
       {failed > 0 && <FailedGranules listed={listed} failed={failed} />}
+      {listed.length > 0 && <Periods listed={listed} waiting={total - listed.length} />}
     </>
   );
 }

@@ -20,10 +20,10 @@ function Row({ run }: { run: RunSummary }) {
           <code>{run.id}</code>
         </div>
       </th>
-      <td>
+      <td className="run-now">
         <RunBadge state={run.state} />
+        {!run.endedAt && <RunProgress run={run} />}
       </td>
-      <td className="run-now">{!run.endedAt && <RunProgress run={run} />}</td>
       <td className="nowrap">{utc(run.startedAt)}</td>
       <td className="number">{duration(secondsOf(run))}</td>
       <td className="number">
@@ -72,7 +72,7 @@ export function Runs() {
               <table>
                 <thead>
                   <tr>
-                    {['Run', 'State', 'Progress', 'Started'].map((heading) => (
+                    {['Run', 'State', 'Started'].map((heading) => (
                       <th key={heading}>{heading}</th>
                     ))}
                     <th className="number">Time</th>

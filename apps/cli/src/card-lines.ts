@@ -34,9 +34,12 @@ const radianceFacts = ({ radiances: facts, training }: ModelCard) =>
     'Valid input': [],
   };
 
-export function cardLines(card: ModelCard, path: string): string[] {
-  const { id, name, sensor, run, data, training, calibratedOn, outputBandsNm } = card;
-  const bands = card.outputs?.join(' / ') ?? `${outputBandsNm.join(' / ')} nm`;
+const bandsOf = ({ outputs, outputBandsNm }: ModelCard) =>
+  outputs?.join(' / ') ?? `${outputBandsNm.join(' / ')} nm`;
+
+/** The lines under each label. A label with none is left out. */
+export function cardFacts(card: ModelCard, path: string): Record<string, string[]> {
+  const { id, name, sensor, run, data, training, calibratedOn } = card;
   const facts: Record<string, readonly (string | undefined)[]> = {
     Model: [`${name}:${id}, for ${sensor}`],
     Folder: [path],
@@ -59,13 +62,24 @@ export function cardLines(card: ModelCard, path: string): string[] {
       run?.resumed.map(({ network, afterEpoch }) => `${network}, after epoch ${afterEpoch}`) ?? [],
     'Validation loss': run?.lossCurves.map(curveLine) ?? [],
     Uncertainty: [
-      calibratedOn ? `calibrated on ${calibratedOn.join(' / ')} spectra at ${bands}` : 'none',
+      calibratedOn
+        ? `calibrated on ${calibratedOn.join(' / ')} spectra at ${bandsOf(card)}`
+        : 'none',
     ],
     'Valid input': card.inputRange.map(
       ([least, greatest], b) => `Rrs_${card.inputBandsNm[b]} from ${least} to ${greatest} sr-1`,
     ),
     ...radianceFacts(card),
   };
+  return Object.fromEntries(
+    Object.entries(facts).flatMap(([label, all]) => {
+      const lines = all.flatMap((line) => line || []);
+      return lines.length > 0 ? [[label, lines]] : [];
+    }),
+  );
+}
+
+export function cardLines(card: ModelCard, path: string): string[] {
   const scores = Object.entries(card.metrics).map(([set, score]) => [
     set,
     String(score.n),
@@ -74,14 +88,14 @@ export function cardLines(card: ModelCard, path: string): string[] {
     formatByBand(score.coveragePercent, 0),
   ]);
   return [
-    ...Object.entries(facts).flatMap(([label, lines]) =>
-      lines.flatMap((line, i) => (line ? (i === 0 ? label : '').padEnd(17) + line : [])),
+    ...Object.entries(cardFacts(card, path)).flatMap(([label, lines]) =>
+      lines.map((line, i) => (i === 0 ? label : '').padEnd(17) + line),
     ),
     '',
     ...(card.radiances
       ? heldOutLines(card)
       : aligned(
-          [[`At ${bands}`, 'N', 'MARD %', 'baseline MARD %', 'within _unc %'], ...scores],
+          [[`At ${bandsOf(card)}`, 'N', 'MARD %', 'baseline MARD %', 'within _unc %'], ...scores],
           1,
         )),
   ];

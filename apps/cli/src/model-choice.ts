@@ -4,8 +4,10 @@ import { ALL_MODEL_NAMES, isFromRadiances, MODEL_NAMES } from '@nearblue/catalog
 import { choose, InputError, messageOf } from '@nearblue/errors';
 import {
   currentEntry,
+  filesAt,
   listModels,
   modelsIn,
+  NO_MODEL,
   promotedEntry,
   type Entry,
   type ModelSource,
@@ -62,6 +64,13 @@ export async function findModel(
 export async function namedModel(options: Options): Promise<{ store: Store; entry: Entry }> {
   const store = await storeAt(storeOf(options));
   return { store, entry: await findModel(store, options.files ?? [], sensorOf(options)) };
+}
+
+/** A model, and the one that it would replace. */
+export async function contestOf(store: Store, entry: Entry) {
+  const inUse = await (entry.card.radiances ? promotedEntry : currentEntry)(store, entry.card);
+  const [candidate, current] = [await filesAt(entry), inUse && (await filesAt(inUse))];
+  return { candidate, current, previous: current?.card.id ?? NO_MODEL };
 }
 
 export function requireSensor({ card }: Entry, sensor: string | undefined): void {

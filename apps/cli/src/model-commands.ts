@@ -1,6 +1,6 @@
 // The commands that look into the registry, or add to it. They need no server. Each gives its exit code.
 import { basename, dirname } from 'node:path';
-import { ALL_MODEL_NAMES, findLearner, isFromRadiances } from '@nearblue/catalogue';
+import { findLearner, isFromRadiances } from '@nearblue/catalogue';
 import { InputError } from '@nearblue/errors';
 import { explainModel, explanationPage, noiseRows, shapleyRows } from '@nearblue/evaluation';
 import { splitName } from '@nearblue/insitu';
@@ -10,29 +10,20 @@ import {
   listModels,
   modelsIn,
   readModel,
-  readPromotions,
   register,
-  slotFolder,
   toModel,
-  type Entry,
   type ModelCard,
 } from '@nearblue/models';
 import { findSpectrometer, spectrumOf } from '@nearblue/sensors';
-import { createStore, storeAt, type Store } from '@nearblue/store';
+import { createStore, storeAt } from '@nearblue/store';
 import { cardLines } from './card-lines';
 import { givenSpectra } from './measured-files';
 import { namedModel, parseModel, requireSpectral, sensorOf } from './model-choice';
+import { describeEntry, inOrder, showEntry } from './model-lists';
 import { deliver } from './reports';
 import { placeOf } from './places';
 import { storeOf, type Options } from './request';
 import { aligned, answer, say } from './terminal';
-
-const pathOf = ({ store, folder }: Entry) => store.locate(folder);
-
-async function isCurrent(store: Store, entry: Entry): Promise<boolean> {
-  const id = (await readPromotions(store, entry.card)).promoted.at(-1);
-  return id ? id === entry.card.id : entry.folder === slotFolder(entry.card);
-}
 
 export async function list(options: Options): Promise<number> {
   const store = await storeAt(storeOf(options));
@@ -40,30 +31,7 @@ export async function list(options: Options): Promise<number> {
   const entries = (await listModels(store, ({ message }) => say(`warning: ${message}`))).filter(
     ({ card }) => card.name === (name ?? card.name) && card.sensor === (sensor ?? card.sensor),
   );
-  const models = await Promise.all(
-    entries.map(async (entry) => {
-      const { id, name, sensor, training, run } = entry.card;
-      const [current, preset] = [
-        await isCurrent(store, entry),
-        'preset' in training ? String(training.preset) : '',
-      ];
-      const [trainedAt, device] = [run?.finishedAt ?? '', run?.device.kind ?? ''];
-      return {
-        id,
-        name,
-        sensor,
-        current,
-        origin: entry.origin,
-        preset,
-        trainedAt,
-        device,
-        path: pathOf(entry),
-      };
-    }),
-  );
-  const order = ({ name, sensor, trainedAt }: (typeof models)[number]) =>
-    [ALL_MODEL_NAMES.indexOf(name), sensor, trainedAt].join();
-  models.sort((a, b) => order(a).localeCompare(order(b)));
+  const models = await Promise.all(inOrder(entries).map((entry) => describeEntry(store, entry)));
   const rows = models.map(({ id, name, sensor, current, origin, preset, trainedAt, device }) => [
     id,
     name,
@@ -80,17 +48,12 @@ export async function list(options: Options): Promise<number> {
 
 export async function show(options: Options): Promise<number> {
   const { store, entry } = await namedModel(options);
-  const [{ card }, path, current] = [
-    await filesAt(entry),
-    pathOf(entry),
-    await isCurrent(store, entry),
-  ];
-  const { history } = await readPromotions(store, card);
-  const moves = history.filter(({ from, to }) => [from, to].includes(card.id));
-  return answer(options, { id: card.id, current, path, card, history: moves }, [
+  const shown = await showEntry(store, entry);
+  const { card, path, current, history } = shown;
+  return answer(options, shown, [
     ...cardLines(card, path),
     '',
-    ...moves.map(
+    ...history.map(
       ({ at, action, from, to, forced }) =>
         `${at} ${action} from ${from} to ${to}${forced ? ', forced' : ''}`,
     ),

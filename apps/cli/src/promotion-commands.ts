@@ -1,24 +1,26 @@
 // The commands that change which model is in use. Each gives its exit code.
 import { ALL_MODEL_NAMES } from '@nearblue/catalogue';
 import { InputError } from '@nearblue/errors';
-import { runGate, runRadianceGate } from '@nearblue/evaluation';
+import { judgeModels } from '@nearblue/evaluation';
 import {
-  currentEntry,
-  filesAt,
   NO_MODEL,
   promote as promoteModel,
-  promotedEntry,
   readPromotions,
   rollBack,
-  type Entry,
-  type ModelFiles,
   type Slot,
 } from '@nearblue/models';
 import { INSTRUMENT_IDS } from '@nearblue/sensors';
 import { createStore, storeAt, type Store } from '@nearblue/store';
 import { gateLines, radianceGateLines } from './card-lines';
 import { givenSpectra } from './measured-files';
-import { namedModel, parseModel, requireSensor, requireSpectral, sensorOf } from './model-choice';
+import {
+  contestOf,
+  namedModel,
+  parseModel,
+  requireSensor,
+  requireSpectral,
+  sensorOf,
+} from './model-choice';
 import { storeOf, type Options } from './request';
 import { answer, say } from './terminal';
 
@@ -37,48 +39,29 @@ async function conclude(
   return (await import('./rerun')).rerunForModel(options, result);
 }
 
-/** The gate's findings, the same in words, and why it refuses. */
-async function judge(
-  store: Store,
-  entry: Entry,
-  models: { current?: ModelFiles; candidate: ModelFiles },
-  options: Options,
-) {
-  const { current, candidate } = models;
-  if (current && !entry.card.radiances) {
-    const gate = await runGate(store, { current, candidate }, await givenSpectra(entry, options));
-    const failures = gate.trials.flatMap(({ name, failure }) =>
-      failure ? `on ${name}, ${failure}` : [],
-    );
-    return {
-      gate,
-      lines: gateLines(gate),
-      refusal: `is worse than ${current.card.id}, which stays in use: ${failures.join('; ')}`,
-    };
-  }
-  if (options.insitu) requireSpectral(entry, '--insitu');
-  const gate = await runRadianceGate(store, candidate, current);
-  return {
-    gate,
-    lines: radianceGateLines(gate, entry.card),
-    refusal: `does not replace ${current?.card.id}: ${gate.failure}`,
-  };
-}
-
 export async function promote(options: Moving & { force?: boolean }): Promise<number> {
   if (!parseModel(options.files ?? []).id)
     throw new InputError('Give the id of the model to promote. "nearblue models list" shows them.');
   const { store, entry } = await namedModel(options);
   requireSensor(entry, sensorOf(options));
-  const inUse = await (entry.card.radiances ? promotedEntry : currentEntry)(store, entry.card);
-  const [candidate, current] = [await filesAt(entry), inUse && (await filesAt(inUse))];
-  const [{ id, name, sensor }, previous] = [candidate.card, current?.card.id ?? NO_MODEL];
+  const contest = await contestOf(store, entry);
+  const { current, candidate, previous } = contest;
+  const { id, name, sensor } = candidate.card;
   const result = { id, name, sensor, previous, promoted: false };
   if (id === previous) return conclude(options, result, [`${id} is in use for ${sensor} already.`]);
 
-  const { gate, lines, refusal } = await judge(store, entry, { current, candidate }, options);
+  if (options.insitu) requireSpectral(entry, '--insitu');
+  const verdict = await judgeModels(store, {
+    ...contest,
+    given: await givenSpectra(entry, options),
+  });
+  const { gate, refusal } = verdict;
+  const lines =
+    verdict.of === 'spectra'
+      ? gateLines(verdict.gate)
+      : radianceGateLines(verdict.gate, entry.card);
   if (!gate.passed && !options.force) {
-    const error = `${id} ${refusal}. To promote it all the same, add --force.`;
+    const error = `${refusal}. To promote it all the same, add --force.`;
     answer(options, { ...result, gate, errors: [error] }, lines);
     say(`error: ${error}`);
     return 1;

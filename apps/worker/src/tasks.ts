@@ -1,5 +1,6 @@
 import { compositeTasks } from '@nearblue/composite';
 import { downloadTasks } from '@nearblue/download';
+import { judgeModels, scatterModels } from '@nearblue/evaluation';
 import { matchupTasks } from '@nearblue/matchup';
 import { publishTasks } from '@nearblue/publish';
 import { radianceTasks } from '@nearblue/radiances';
@@ -20,6 +21,8 @@ export const TASKS = {
   ...matchupTasks,
   ...validationTasks,
   ...trainingTasks,
+  judgeModels,
+  scatterModels,
   ...simulatorTasks,
 };
 

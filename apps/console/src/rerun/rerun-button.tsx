@@ -2,7 +2,7 @@
 import type { RerunAsked, RerunFilter, RerunPreview, Started } from '@nearblue/api';
 import { useState, type ReactNode } from 'react';
 import { useLocation } from 'wouter';
-import { ApiError, useAbilities, useAction } from '../api';
+import { useAbilities, useAction } from '../api';
 import { runLink } from '../links';
 import { Dialog, Loaded, Notice } from '../ui';
 import { Plan } from './plan';
@@ -17,16 +17,13 @@ function RerunDialog({ filter = {}, onClose }: { filter?: RerunFilter; onClose: 
   const asked = { sensor, period, products, refresh };
   const plan = usePlan<RerunPreview>('/rerun/plan', asked);
   const start = useAction<Started, RerunAsked & { key: string }>('/rerun');
-  const ready = temporalUp && !plan.isFetching && !start.isPending;
 
   const confirm = (key: string) =>
     start.mutate(
       { ...asked, key },
       {
         onSuccess: ({ run }) => navigate(runLink(run)),
-        onError(error) {
-          if (error instanceof ApiError && error.status === 409) void plan.refetch();
-        },
+        onError: plan.renewAfter,
       },
     );
 
@@ -38,8 +35,8 @@ function RerunDialog({ filter = {}, onClose }: { filter?: RerunFilter; onClose: 
         <button
           type="button"
           className="primary"
-          disabled={!ready || !plan.data?.counts.products}
-          onClick={() => plan.data && confirm(plan.data.key)}
+          disabled={!temporalUp || start.isPending || !plan.shown?.counts.products}
+          onClick={() => plan.shown && confirm(plan.shown.key)}
         >
           {start.isPending ? 'Starting' : 'Start the rerun'}
         </button>
@@ -50,7 +47,9 @@ function RerunDialog({ filter = {}, onClose }: { filter?: RerunFilter; onClose: 
       <Tick checked={refresh} disabled={start.isPending} onChange={setRefresh}>
         Look for new files at NASA and the other slow sources
       </Tick>
-      <Loaded query={plan}>{(shown) => <Plan plan={shown} nothing="Nothing is stale." />}</Loaded>
+      <Loaded query={plan.query}>
+        {(shown) => <Plan plan={shown} nothing="Nothing is stale." />}
+      </Loaded>
     </Dialog>
   );
 }

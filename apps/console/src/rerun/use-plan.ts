@@ -1,10 +1,13 @@
 import { useQuery } from '@tanstack/react-query';
-import { request } from '../api';
+import { ApiError, request } from '../api';
 
-/** Posts for a plan once. It then stays as it was read, until it is asked for again. */
+/** The server's answer to the confirmation of a plan that no longer holds. */
+const OUTDATED = 409;
+
+/** Posts for a plan once. It then stays as it was read, until a confirmation finds it outdated. */
 export function usePlan<T>(path: string, asked: object) {
   const body = JSON.stringify(asked);
-  return useQuery<T>({
+  const query = useQuery<T>({
     queryKey: [path, body],
     async queryFn({ signal }) {
       const headers = { 'content-type': 'application/json' };
@@ -13,4 +16,12 @@ export function usePlan<T>(path: string, asked: object) {
     staleTime: 'static',
     gcTime: 0,
   });
+  return {
+    query,
+    /** The plan, when it is there to be confirmed. */
+    shown: query.isSuccess && !query.isFetching ? query.data : undefined,
+    renewAfter: (error: Error) => {
+      if (error instanceof ApiError && error.status === OUTDATED) void query.refetch();
+    },
+  };
 }

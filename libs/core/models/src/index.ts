@@ -5,4 +5,5 @@ export * from './files';
 export * from './load';
 export * from './native';
 export * from './registry';
+export * from './supposing';
 export * from './tensorflow';

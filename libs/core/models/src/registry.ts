@@ -35,7 +35,7 @@ export const slotFolder = ({ name, sensor }: Slot) => `models/${name}/${sensor}`
 /** Models that ship but are not the default: those of earlier releases, and the paper's. */
 export const otherFolder = (id: string) => `models/others/${id}`;
 const storedFolder = (slot: Slot, id: string) => `${slotFolder(slot)}/${id}`;
-const promotionsKey = (slot: Slot) => `${slotFolder(slot)}/current.json`;
+export const promotionsKey = (slot: Slot) => `${slotFolder(slot)}/current.json`;
 
 async function entryAt(store: Store, folder: string, origin: Entry['origin']) {
   const card = await readCard(store, folder);
@@ -45,7 +45,7 @@ async function entryAt(store: Store, folder: string, origin: Entry['origin']) {
 /** What is in use, where no model ships and none is promoted. */
 export const NO_MODEL = 'none';
 
-async function shippedId(slot: Slot): Promise<string> {
+export async function shippedId(slot: Slot): Promise<string> {
   return (await readCard(await packageStore(), slotFolder(slot)))?.id ?? NO_MODEL;
 }
 
@@ -160,8 +160,8 @@ export async function promote(
   return move(store, card, before, [...before.promoted, card.id], step);
 }
 
-/** Undoes the last promotion that is still in force. */
-export async function rollBack(store: Store, slot: Slot): Promise<Move> {
+/** What `rollBack` would do. */
+export async function planRollBack(store: Store, slot: Slot) {
   const before = await readPromotions(store, slot);
   const [from, promoted] = [before.promoted.at(-1), before.promoted.slice(0, -1)];
   if (!from) {
@@ -169,6 +169,16 @@ export async function rollBack(store: Store, slot: Slot): Promise<Move> {
       `${slot.sensor} uses the shipped ${slot.name} model in this store, so there is nothing to roll back. Check --store and --sensor.`,
     );
   }
-  const to = promoted.at(-1) ?? (await shippedId(slot));
+  return { before, promoted, from, to: promoted.at(-1) ?? (await shippedId(slot)) };
+}
+
+/** Undoes the last promotion that is still in force. With `expected`, only if that is the move. */
+export async function rollBack(
+  store: Store,
+  slot: Slot,
+  expected?: Pick<Move, 'from' | 'to'>,
+): Promise<Move> {
+  const { before, promoted, from, to } = await planRollBack(store, slot);
+  if (expected && (expected.from !== from || expected.to !== to)) throw overtaken(slot);
   return move(store, slot, before, promoted, { action: 'rollback', from, to });
 }

@@ -19,7 +19,7 @@ const STRICT = { mean: 0.02, band: 0.1 };
 const LOOSE = { mean: 0.25, band: 0.5 };
 /** The most by which the number of spectra that get a result may fall. */
 const LOST_SHARE = 0.01;
-const BENCHMARK_SPECTRA = 20_000;
+export const BENCHMARK_SPECTRA = 20_000;
 
 export interface Trial {
   name: string;
@@ -87,6 +87,26 @@ async function heldOutSets(store: Store, models: readonly ModelFiles[]): Promise
   return found;
 }
 
+/** The held-out and given spectra, less the days and cruises that any of the models has met. */
+export async function freshEvidence(store: Store, models: readonly ModelFiles[], given?: Grouped) {
+  const seen = new Set(models.flatMap(seenBy));
+  const evidence = await heldOutSets(store, models);
+  if (given)
+    evidence.push({ ...given, groups: given.day.map((day, row) => day || given.cruise[row]) });
+  const fresh = { sets: [] as Omit<Evidence, 'groups'>[], notes: [] as string[] };
+  for (const { name, simulated, truth, groups } of evidence) {
+    const touched = touchedBy(truth, groups, seen);
+    const rows = [...touched.keys()].filter((row) => !touched[row]);
+    const spent = lengthOf(truth) - rows.length;
+    if (spent > 0)
+      fresh.notes.push(
+        `${name}: ${spent} spectra are left out, since one of the models was fitted to their day or cruise.`,
+      );
+    if (rows.length > 0) fresh.sets.push({ name, simulated, truth: rowsOf(truth, rows) });
+  }
+  return fresh;
+}
+
 export async function runGate(
   store: Store,
   files: { current: ModelFiles; candidate: ModelFiles },
@@ -95,7 +115,8 @@ export async function runGate(
   const both = [files.current, files.candidate];
   const [current, candidate] = both.map((model) => toModel(model));
   const [source, labels] = [modelsIn(store), resultLabels(candidate.card)];
-  const gate = { trials: [] as Trial[], notes: [] as string[] };
+  const { sets, notes } = await freshEvidence(store, both, given);
+  const gate = { trials: [] as Trial[], notes };
   const tryOn = async ({ name, simulated, truth }: Omit<Evidence, 'groups'>, limits = STRICT) => {
     const scores = {
       current: await scoreModel(current, truth, source),
@@ -105,20 +126,7 @@ export async function runGate(
     gate.trials.push({ name, simulated, ...scores, failure });
   };
 
-  const seen = new Set(both.flatMap(seenBy));
-  const evidence = await heldOutSets(store, both);
-  if (given)
-    evidence.push({ ...given, groups: given.day.map((day, row) => day || given.cruise[row]) });
-  for (const set of evidence) {
-    const touched = touchedBy(set.truth, set.groups, seen);
-    const fresh = [...touched.keys()].filter((row) => !touched[row]);
-    const spent = lengthOf(set.truth) - fresh.length;
-    if (spent > 0)
-      gate.notes.push(
-        `${set.name}: ${spent} spectra are left out, since one of the models was fitted to their day or cruise.`,
-      );
-    if (fresh.length > 0) await tryOn({ ...set, truth: rowsOf(set.truth, fresh) });
-  }
+  for (const set of sets) await tryOn(set);
 
   const hasMeasured = gate.trials.some(({ simulated }) => !simulated);
   const truth = benchmark(findLearner(candidate.card), BENCHMARK_SPECTRA);

@@ -7,3 +7,5 @@ export * from './split';
 export * from './truth';
 export * from './pairs';
 export * from './radiance-gate';
+export * from './scatters';
+export * from './verdict';

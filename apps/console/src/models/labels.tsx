@@ -1,0 +1,40 @@
+// How a model is named, wherever it is.
+import type { ModelSummary } from '@nearblue/api';
+import { Link } from 'wouter';
+import { withParams } from '../api';
+import { Badge } from '../ui';
+
+/** In place of an id, where no model is in use. */
+export const NO_MODEL = 'none';
+
+export const modelLink = (id: string, tab?: 'compare') =>
+  withParams(`/models/${encodeURIComponent(id)}`, { tab });
+
+export const ModelLink = ({ id }: { id: string }) =>
+  id === NO_MODEL ? (
+    'no model'
+  ) : (
+    <Link href={modelLink(id)}>
+      <code className="nowrap">{id}</code>
+    </Link>
+  );
+
+export function StateBadge({ state }: Pick<ModelSummary, 'state'>) {
+  if (state === 'in use') return <Badge tone="current">in use</Badge>;
+  return (
+    <span className="badge" data-tone={state === 'candidate' ? 'running' : 'missing'}>
+      {state}
+    </span>
+  );
+}
+
+export const FittedTo = ({ fittedTo, simulated }: ModelSummary) => (
+  <>
+    {fittedTo} {simulated && <Badge tone="simulated" />}
+  </>
+);
+
+export const ORIGINS = { shipped: 'shipped', store: 'trained or imported' };
+
+export const Notes = ({ notes }: { notes: string[] }) =>
+  notes.map((note) => <small key={note}>{note}</small>);

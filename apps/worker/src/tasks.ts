@@ -7,6 +7,7 @@ import { radianceTasks } from '@nearblue/radiances';
 import { retrievalTasks } from '@nearblue/retrieval';
 import { simulatorTasks } from '@nearblue/simulator';
 import { sunlightTasks } from '@nearblue/sunlight';
+import { tileTasks } from '@nearblue/tiles';
 import { trainingTasks } from '@nearblue/training';
 import { validationTasks } from '@nearblue/validation';
 
@@ -18,6 +19,7 @@ export const TASKS = {
   ...retrievalTasks,
   ...radianceTasks,
   ...publishTasks,
+  ...tileTasks,
   ...matchupTasks,
   ...validationTasks,
   ...trainingTasks,

@@ -31,7 +31,11 @@ const timeRun = (label: string, store: string, source: string) =>
     source,
   ]);
 
-async function mappedDays(folder: string, resolution: Resolution, days: number): Promise<string> {
+export async function mappedDays(
+  folder: string,
+  resolution: Resolution,
+  days: number,
+): Promise<string> {
   const store = await createStore(folder);
   for (let day = 0; day < days; day++) {
     await simulatorTasks.simulateDay(store, {

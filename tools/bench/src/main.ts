@@ -4,6 +4,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { choose } from '@nearblue/errors';
 import { benchComposites } from './composites';
+import { benchConsole } from './console';
 import { benchLight } from './light';
 import { benchModels } from './models';
 import { benchOrbits } from './orbits';
@@ -19,6 +20,7 @@ const BENCHMARKS = {
   orbits: benchOrbits,
   season: benchSeason,
   status: benchStatus,
+  console: benchConsole,
 };
 const all = Object.keys(BENCHMARKS) as (keyof typeof BENCHMARKS)[];
 const named = process.argv.slice(2).map((name) => choose('benchmark', name, all));

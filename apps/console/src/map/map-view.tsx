@@ -1,3 +1,40 @@
-import { Page } from '../ui';
+import './map.css';
+import './strip.css';
+import type { MapList } from '@nearblue/api';
+import { Link } from 'wouter';
+import { useAbilities, useApi } from '../api';
+import { Empty, Loaded, Page } from '../ui';
+import { PLACE, useAddress } from './address';
+import { nearestPlace, placeIn } from './places';
+import { ProductMap } from './product-map';
+import { ASK_EVERY_MS } from './use-subject';
 
-export const MapView = () => <Page title="Map" />;
+export function MapView() {
+  const [address, change] = useAddress();
+  const { readOnly } = useAbilities();
+  const list = useApi<MapList>('/maps', { everyMs: ASK_EVERY_MS });
+  const places = list.data?.places ?? [];
+  const matching = places.filter((one) =>
+    PLACE.every((part) => one[part] === (address[part] ?? one[part])),
+  );
+  const place = placeIn(address) ?? nearestPlace(matching, address);
+  if (place) return <ProductMap {...{ places, place, address, change }} listing={list.error} />;
+  return (
+    <Page title="Map">
+      <Loaded query={list}>
+        {() =>
+          places.length > 0 ? (
+            <Empty title="No published product matches this address">
+              <Link href="/map">Show one that is published</Link>
+            </Empty>
+          ) : (
+            <Empty title="Nothing is published yet">
+              A product shows here as soon as a run has made it.{' '}
+              {!readOnly && <Link href="/new">Start a run</Link>}
+            </Empty>
+          )
+        }
+      </Loaded>
+    </Page>
+  );
+}

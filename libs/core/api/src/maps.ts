@@ -1,1 +1,66 @@
-export {};
+/** What a product's folder is named by. A simulated product's grid ends in `_simulated`. */
+export interface MapPlace {
+  product: string;
+  sensor: string;
+  grid: string;
+  period: string;
+}
+
+/** Every published product, in time order. */
+export interface MapList {
+  places: MapPlace[];
+}
+
+export interface MapLayer {
+  name: string;
+  title: string;
+  units?: string;
+  /** Whether the field draws it on a logarithmic scale. */
+  log: boolean;
+  /** Of flags. With `bits`, a cell may have several at once. */
+  meanings?: { value: number; meaning: string }[];
+  bits?: boolean;
+  /** What an empty cell holds, where that is not NaN. Tiles have NaN in its place. */
+  fill?: number;
+}
+
+export interface MapVersion {
+  key: string;
+  createdAt: string;
+  role?: 'published' | 'previous';
+}
+
+/** One stored version of a product. */
+export interface MapProduct extends MapPlace, MapVersion {
+  title: string;
+  simulated: boolean;
+  /** The corner and size of the map, and of a whole tile, in cells. */
+  shape: { west: number; north: number; stepDeg: number; width: number; height: number };
+  tiles: { width: number; height: number; topLevel: number; stamp: string };
+  variables: MapLayer[];
+  /** The variable of the quick-look picture. */
+  pictured: string;
+  /** Every complete version in its folder, newest first. */
+  versions: MapVersion[];
+  publishedAt?: string;
+  days: string[];
+  models: Record<string, string>;
+  algorithmVersion: number;
+  nearblueVersion: string;
+  files: { used: number; failed: number };
+  /** What kind of files it was made of, and where they were. */
+  madeOf: string;
+  source: string;
+  /** Its Zarr store, and the address of an S3 server that is not Amazon's. */
+  path: string;
+  endpoint?: string;
+}
+
+/** One cell as the Zarr holds it, with null for NaN. `lat` and `lon` are its centre. */
+export interface MapCell {
+  lat: number;
+  lon: number;
+  row: number;
+  column: number;
+  values: Partial<Record<string, number | null>>;
+}

@@ -12,6 +12,7 @@ export type ArrayValues = TileValues | Float64Array;
 export interface ArrayMetadata {
   data_type: ArrayType;
   shape: number[];
+  fill_value: number | 'NaN';
   dimension_names?: string[];
   chunk_grid: { configuration: { chunk_shape: number[] } };
   attributes: Record<string, AttributeValue>;
@@ -35,6 +36,14 @@ export interface StoredArray {
   attributes: Record<string, AttributeValue>;
   /** Every chunk in row order, each read when it is asked for. */
   chunks(): AsyncGenerator<Chunk, void>;
+}
+
+/** An array whose chunks can also be read in any order. */
+export interface SeekableArray extends StoredArray {
+  /** What an empty cell holds. */
+  fill: number;
+  /** Padded to the full chunk shape. Nothing, where a map's tile is empty. */
+  chunk(index: number[]): Promise<ArrayValues | undefined>;
 }
 
 export const isMap = ({ shape }: Pick<StoredArray, 'shape'>) => shape.length === 3;
@@ -73,22 +82,30 @@ export function storedArray(
   folder: string,
   name: string,
   metadata: ArrayMetadata,
-): StoredArray {
+): SeekableArray {
   const { data_type: type, shape, dimension_names: dimensions = [], attributes } = metadata;
   const chunkShape = metadata.chunk_grid.configuration.chunk_shape;
   const size = chunkShape.reduce((a, b) => a * b, 1);
+  const keyAt = (index: number[]) => [folder, name, 'c', ...index].join('/');
+  async function valuesOf(index: number[], bytes: Uint8Array | undefined) {
+    const values = await decode(metadata, index, bytes).catch(() => undefined);
+    if (values?.length !== size)
+      throw damagedProduct(store.locate(keyAt(index)), 'is damaged: it cannot be decoded');
+    return values;
+  }
   async function* chunks() {
     for (const index of indicesWithin(shape.map((n, d) => Math.ceil(n / chunkShape[d])))) {
-      const key = [folder, name, 'c', ...index].join('/');
-      const bytes = await bytesAt(store, key);
+      const bytes = await bytesAt(store, keyAt(index));
       // Only a map's empty tiles and the scalar `crs` are left unwritten.
       if (!bytes && shape.length > 0 && !isMap(metadata))
-        throw damagedProduct(store.locate(key), 'is missing');
-      const values = await decode(metadata, index, bytes).catch(() => undefined);
-      if (values?.length !== size)
-        throw damagedProduct(store.locate(key), 'is damaged: it cannot be decoded');
-      yield { index, values, stored: bytes !== undefined };
+        throw damagedProduct(store.locate(keyAt(index)), 'is missing');
+      yield { index, values: await valuesOf(index, bytes), stored: bytes !== undefined };
     }
   }
-  return { name, type, dimensions, shape, chunkShape, attributes, chunks };
+  async function chunk(index: number[]) {
+    const bytes = await bytesAt(store, keyAt(index));
+    return bytes && valuesOf(index, bytes);
+  }
+  const fill = Number(metadata.fill_value);
+  return { name, type, dimensions, shape, chunkShape, attributes, fill, chunks, chunk };
 }

@@ -47,19 +47,25 @@ export async function listObjects(store: Store, folder: string): Promise<string[
   return (await store.list(folder)).filter((key) => !key.includes('/.'));
 }
 
-/** Nothing, where the folder is not a Zarr store that nearblue wrote. */
-export async function openDataset(store: Store, folder: string): Promise<Dataset | undefined> {
+/** What the consolidated metadata lists, with no chunk read. There are no arrays where it is missing. */
+export async function openArrays(store: Store, folder: string) {
   const { attributes = {}, consolidated_metadata: { metadata } = { metadata: {} } } = await rootOf(
     store,
     folder,
   );
+  const arrays = Object.entries(metadata).map(([name, array]) =>
+    storedArray(store, folder, name, array),
+  );
+  return { attributes, arrays };
+}
+
+/** Nothing, where the folder is not a Zarr store that nearblue wrote. */
+export async function openDataset(store: Store, folder: string): Promise<Dataset | undefined> {
+  const { attributes, arrays } = await openArrays(store, folder);
   const resolution = RESOLUTIONS.find((name) => name === attributes.resolution);
   if (!resolution || !attributes.nearblue_format_version) return undefined;
   const open = (name: string) =>
     zarr.open.v3(zarrLocation(store, folder).resolve(name), { kind: 'array' });
-  const arrays = Object.entries(metadata).map(([name, array]) =>
-    storedArray(store, folder, name, array),
-  );
   const [lat, lon] = await Promise.all(['lat', 'lon'].map((name) => axisOf(arrays, name)));
   if (!lat || !lon) return undefined;
   const rows = GLOBAL_ROWS[resolution];

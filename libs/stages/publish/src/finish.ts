@@ -11,6 +11,7 @@ import {
 import { drawQuicklook, rasterise, type Caption, type Raster } from '@nearblue/maps';
 import { extentOf, formatRange } from '@nearblue/periods';
 import { putJson, type Store } from '@nearblue/store';
+import { writeOverviews } from '@nearblue/tiles';
 import { openOutputArray, writeMetadata } from '@nearblue/zarr';
 import { globalAttributes, sourceOf, titleOf } from './attributes';
 import { itemKey, listZarr, pictureKey, writeManifest } from './manifest';
@@ -69,7 +70,7 @@ function captionOf(whole: Plan, output: Output, cells: number): Caption {
   };
 }
 
-/** Checks an output's chunks, then adds its metadata, picture, STAC item and, last, its manifest. */
+/** Checks an output's chunks, then adds its metadata, overviews, picture, STAC item and, last, its manifest. */
 export async function finishOutput(
   store: Store,
   input: PlanRef & { output: number; written: Written; settings: Settings },
@@ -84,6 +85,7 @@ export async function finishOutput(
     variables: output.variables,
     attributes: globalAttributes(plan, output),
   });
+  await writeOverviews(store, output, input.written);
   await store.put(
     pictureKey(output),
     await drawQuicklook(raster, captionOf(plan, output, raster.cells)),

@@ -1,0 +1,59 @@
+// The map's state, all of which is in its address.
+import type { MapPlace } from '@nearblue/api';
+import { useSearchParams } from 'wouter';
+import type { Params } from '../api';
+
+export const PLACE = ['product', 'sensor', 'grid', 'period'] as const;
+const OWN = [
+  'version',
+  'variable',
+  'against',
+  'with',
+  'as',
+  'range',
+  'scale',
+  'at',
+  'pin',
+] as const;
+
+export type Address = Partial<Record<(typeof PLACE | typeof OWN)[number], string>>;
+export type Change = (changes: Address, how?: { replace?: boolean }) => void;
+
+/** What a change of variable or of comparison lets go of. */
+export const FREE_SCALE: Address = { range: undefined, scale: undefined };
+
+export function useAddress(): [Address, Change] {
+  const [params, setParams] = useSearchParams();
+  const address: Address = {};
+  for (const name of [...PLACE, ...OWN]) address[name] = params.get(name) || undefined;
+  const change: Change = (changes, how) => {
+    const next = new URLSearchParams(location.search);
+    for (const [name, value] of Object.entries(changes as Params))
+      if (value === undefined) next.delete(name);
+      else next.set(name, String(value));
+    setParams(next, how);
+  };
+  return [address, change];
+}
+
+/** So many numbers with commas between them, or else nothing. */
+export function numbersIn(text: string | undefined, count: number): number[] | undefined {
+  const numbers = text?.split(',').map((part) => (part.trim() === '' ? NaN : Number(part)));
+  return numbers?.length === count && numbers.every(Number.isFinite) ? numbers : undefined;
+}
+
+export const inAddress = (...numbers: number[]) =>
+  numbers.map((number) => Number(number.toFixed(4))).join(',');
+
+export const placeOf = ({ product, sensor, grid, period }: MapPlace): MapPlace => ({
+  product,
+  sensor,
+  grid,
+  period,
+});
+
+export const isKey = (text = '') => /^[0-9a-f]{20}$/.test(text);
+
+/** `against` is a version's key or role, or another sensor. */
+export const isVersion = (against: string) =>
+  isKey(against) || ['published', 'previous'].includes(against);

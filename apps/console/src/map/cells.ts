@@ -1,0 +1,61 @@
+// The cell at a place on the map, and its values in words.
+import type { MapCell, MapLayer, MapProduct } from '@nearblue/api';
+import { useState } from 'react';
+import { useApi, withParams } from '../api';
+import { versionOf } from './tiles';
+
+export type Spot = [lat: number, lon: number];
+
+/** The centre of the cell that holds a spot, with the longitude that the Zarr gives it. */
+export function centreAt({ shape }: MapProduct, [lat, lon]: number[]): Spot | undefined {
+  const { west, north, stepDeg, width, height } = shape;
+  const row = Math.floor((north - lat) / stepDeg);
+  const column = Math.floor(((((lon - west) % 360) + 360) % 360) / stepDeg);
+  return row >= 0 && row < height && column < width
+    ? [north - (row + 0.5) * stepDeg, west + (column + 0.5) * stepDeg]
+    : undefined;
+}
+
+/** One request at a time, however fast the pointer moves. The last answer stays until the next. */
+export function useCell(product: MapProduct | undefined, spot: Spot | undefined) {
+  const wanted =
+    product &&
+    spot &&
+    withParams('/maps/cell', { ...versionOf(product), lat: spot[0], lon: spot[1] });
+  const [asked, setAsked] = useState(wanted);
+  const { data, error, isFetching } = useApi<MapCell>(asked, { keep: true });
+  const [shown, setShown] = useState<{ cell: MapCell; path?: string }>();
+  if (!isFetching && asked && data && (data !== shown?.cell || asked !== shown.path))
+    setShown({ cell: data, path: asked });
+  if (!isFetching && asked !== wanted) setAsked(wanted);
+  // Another version's values must never stand under this one's name.
+  const own = product && wanted && shown?.path?.includes(`version=${product.key}&`);
+  return { cell: own ? shown?.cell : undefined, error, settled: shown?.path === wanted };
+}
+
+/** The fewest digits that give the same float32, as NumPy prints it. */
+export function exact(value: number): string {
+  for (let digits = 1; digits <= 9 && !Number.isInteger(value); digits++) {
+    const short = Number(value.toPrecision(digits));
+    if (Math.fround(short) === value) return String(short);
+  }
+  return String(value);
+}
+
+export function inWords({ meanings, bits }: MapLayer, value?: number | null): string {
+  if (typeof value !== 'number') return 'no value';
+  if (!meanings) return exact(value);
+  const raised = meanings.filter((one) => (bits ? one.value & value : one.value === value));
+  return raised.map(({ meaning }) => meaning).join(', ') || (value === 0 ? 'good' : String(value));
+}
+
+export function whereIs({ lat, lon }: Pick<MapCell, 'lat' | 'lon'>): string {
+  const east = lon > 180 ? lon - 360 : lon;
+  const degrees = (value: number, signs: string) =>
+    `${Math.abs(value).toFixed(4)}° ${signs[value < 0 ? 0 : 1]}`;
+  return `${degrees(lat, 'SN')}, ${degrees(east, 'WE')}`;
+}
+
+/** `mg m-3` as `mg m⁻³`. */
+export const typeset = (units = '') =>
+  units.replace(/(?<=[a-z])-(\d)\b/gi, (_, digit: string) => `⁻${'⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)]}`);

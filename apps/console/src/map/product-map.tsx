@@ -1,0 +1,98 @@
+// The map of one product, with its side panel.
+import type { MapPlace } from '@nearblue/api';
+import { useEffect } from 'react';
+import { Badge, Card, Loaded, Notice, Snippet } from '../ui';
+import { isKey, numbersIn, type Address, type Change } from './address';
+import { centreAt } from './cells';
+import { Choices, Comparison } from './choices';
+import { held } from './colouring';
+import { choicesOf } from './places';
+import { Provenance } from './provenance';
+import { pythonFor } from './python';
+import { Range } from './range';
+import { PinnedCell } from './readout';
+import { Seasons } from './seasons';
+import { Stage } from './stage';
+import { useColouring, useShown } from './use-subject';
+
+interface Props {
+  places: MapPlace[];
+  /** Why the list of places is missing. */
+  listing: Error | null;
+  place: MapPlace;
+  address: Address;
+  change: Change;
+}
+
+export function ProductMap({ places, listing, place, address, change: changeOnly }: Props) {
+  const query = useShown(place, address);
+  const { subject, other, problem, lacking } = query.data ?? {};
+  const { colouring, empty } = useColouring(subject, address);
+  const title = subject?.product.title ?? 'Map';
+  useEffect(() => void (document.title = `${title} · nearblue`), [title]);
+
+  const change: Change = (changes, how) => changeOnly({ ...place, ...changes }, how);
+  const onPeriod = (period: string, replace = false) =>
+    change(
+      {
+        ...{ period, version: undefined, ...(!problem && held(colouring?.scale)) },
+        // A key is of one period alone.
+        ...(isKey(address.against) && { against: 'previous' }),
+      },
+      { replace },
+    );
+  const pinned = numbersIn(address.pin, 2);
+  const pin = subject && pinned && centreAt(subject.product, pinned);
+  const shared = { places, address, change };
+  return (
+    <div className="map-view">
+      <div className="map-panel">
+        <Card>
+          <div className="map-title">
+            <h1>{title}</h1>
+            {subject?.product.simulated && <Badge tone="simulated" />}
+          </div>
+          {listing && <Notice tone="failed">{listing.message}</Notice>}
+          <Choices {...shared} {...{ place, subject, onPeriod }} />
+          {lacking && !query.isPlaceholderData && (
+            <Notice tone="stale">This product has no {lacking}, so another is shown.</Notice>
+          )}
+          {empty && (
+            <Notice tone="missing">
+              {subject?.other ? 'No cell has a value in both.' : 'No cell of this map has a value.'}
+            </Notice>
+          )}
+        </Card>
+        {subject && (
+          <>
+            {colouring?.scale && <Range {...shared} scale={colouring.scale} />}
+            <Comparison {...shared} {...{ subject, other, problem }} />
+            <Provenance product={subject.product} />
+            <Card title="Open in xarray">
+              <Snippet label="the Python code">
+                {pythonFor(subject.product, subject.layer.name, pin)}
+              </Snippet>
+            </Card>
+            {pin && <PinnedCell {...{ subject, pin }} />}
+          </>
+        )}
+      </div>
+      <div className="map-stage">
+        <Loaded query={query}>
+          {(shown) => (
+            <Stage
+              {...{ subject: shown.subject, colouring, pin, at: address.at, change }}
+              onMove={(at) => changeOnly({ at }, { replace: true })}
+            >
+              <Seasons
+                periods={choicesOf(places, place, 'period')}
+                period={place.period}
+                onChange={(period) => onPeriod(period, true)}
+              />
+            </Stage>
+          )}
+        </Loaded>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,42 @@
+// The map and the strip below it. The pointer's place is kept here, so that a move redraws no panel.
+import { useState, type ReactNode } from 'react';
+import { inAddress, type Change } from './address';
+import { centreAt, type Spot } from './cells';
+import type { Colouring } from './colouring';
+import { Legend } from './legend';
+import { MapCanvas } from './map-canvas';
+import { Readout } from './readout';
+import type { Subject } from './subject';
+
+interface Props {
+  subject: Subject;
+  colouring?: Colouring;
+  at?: string;
+  pin?: Spot;
+  change: Change;
+  onMove: (at?: string) => void;
+  children: ReactNode;
+}
+
+export function Stage({ change, children, ...shown }: Props) {
+  const { subject, colouring, pin } = shown;
+  const [pointer, setPointer] = useState<number[]>();
+  const spot = (pointer && centreAt(subject.product, pointer)) ?? pin;
+  function onPin(at?: number[]) {
+    const centre = at && centreAt(subject.product, at);
+    change({ pin: centre && inAddress(...centre) }, { replace: true });
+  }
+  const onUnpin = pin && spot?.join() === pin.join() ? () => onPin() : undefined;
+  return (
+    <>
+      <MapCanvas {...shown} onPoint={setPointer} onPin={onPin} />
+      <div className="map-strip">
+        <div className="stack">
+          <Legend {...{ subject, colouring }} />
+          {children}
+        </div>
+        <Readout {...{ subject, spot, onUnpin }} />
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,10 @@
+// A product's maps as the console shows them: tiles at each zoom, and single cells.
+import { readCell } from './cell';
+import { makeTiles } from './tiles';
+
+export { memo } from './memo';
+export { overviewKey, writeOverviews } from './overviews';
+export * from './pyramid';
+export { isCategorical, mapNamed, mapsOf } from './variables';
+
+export const tileTasks = { makeTiles, readCell };

@@ -1,0 +1,86 @@
+// Brings cells down to pixels. A pixel is the mean of its filled cells, or for flags one of them.
+import type { Window } from '@nearblue/grid';
+import type { SeekableArray } from '@nearblue/zarr';
+import { sizeAt, type Size } from './pyramid';
+import { isCategorical } from './variables';
+
+export interface Sums extends Size {
+  totals: Float64Array;
+  counts: Uint32Array;
+  categorical: boolean;
+}
+
+const emptySums = ({ height, width }: Size, categorical: boolean): Sums => ({
+  ...{ height, width, categorical },
+  totals: new Float64Array(height * width),
+  counts: new Uint32Array(height * width),
+});
+
+/** `place` is where the chunk lies, counted from the corner of `window`, which it may overhang. */
+function addChunk(sums: Sums, level: number, window: Size, values: Float32Array, place: Window) {
+  const { totals, counts, categorical } = sums;
+  const [west, east] = [Math.max(0, place.left), Math.min(window.width, place.left + place.width)];
+  const south = Math.min(window.height, place.top + place.height);
+  for (let row = Math.max(0, place.top); row < south; row++) {
+    const [from, to] = [(row - place.top) * place.width - place.left, (row >> level) * sums.width];
+    for (let column = west; column < east; column++) {
+      const value = values[from + column];
+      const pixel = to + (column >> level);
+      if (Number.isNaN(value) || (categorical && counts[pixel] > 0)) continue;
+      totals[pixel] += value;
+      counts[pixel]++;
+    }
+  }
+}
+
+async function floatsAt(map: SeekableArray, row: number, column: number) {
+  const values = await map.chunk([0, row, column]);
+  if (!values || values instanceof Float32Array) return values;
+  const floats = new Float32Array(values);
+  for (let i = 0; i < floats.length; i++) if (floats[i] === map.fill) floats[i] = NaN;
+  return floats;
+}
+
+/** It holds one row of chunks at a time. */
+export async function sumWindow(map: SeekableArray, window: Window, level: number): Promise<Sums> {
+  const sums = emptySums(sizeAt(window, level), isCategorical(map));
+  const [, height, width] = map.chunkShape;
+  const spanned = (start: number, length: number, step: number) => {
+    const first = Math.floor(start / step);
+    return Array.from({ length: Math.ceil((start + length) / step) - first }, (_, i) => first + i);
+  };
+  for (const row of spanned(window.top, window.height, height))
+    await Promise.all(
+      spanned(window.left, window.width, width).map(async (column) => {
+        const values = await floatsAt(map, row, column);
+        const [top, left] = [row * height - window.top, column * width - window.left];
+        if (values) addChunk(sums, level, window, values, { top, left, height, width });
+      }),
+    );
+  return sums;
+}
+
+/** The next level up. Counts are carried, so that every cell keeps the same weight. */
+export function halved(fine: Sums): Sums {
+  const coarse = emptySums(sizeAt(fine, 1), fine.categorical);
+  for (let row = 0; row < fine.height; row++)
+    for (let column = 0; column < fine.width; column++) {
+      const from = row * fine.width + column;
+      const to = (row >> 1) * coarse.width + (column >> 1);
+      if (fine.categorical && coarse.counts[to] > 0) continue;
+      coarse.totals[to] += fine.totals[from];
+      coarse.counts[to] += fine.counts[from];
+    }
+  return coarse;
+}
+
+/** NaN where no cell is filled. */
+export function pixelsOf(sums: Sums, { top, left, height, width }: Window): Float32Array {
+  const pixels = new Float32Array(height * width);
+  for (let row = 0; row < height; row++)
+    for (let column = 0; column < width; column++) {
+      const at = (top + row) * sums.width + left + column;
+      pixels[row * width + column] = sums.counts[at] > 0 ? sums.totals[at] / sums.counts[at] : NaN;
+    }
+  return pixels;
+}

@@ -3,7 +3,6 @@ import type { Refusal, Session } from '@nearblue/api';
 import { VERSION } from '@nearblue/assets';
 import { InputError, messageOf } from '@nearblue/errors';
 import { Hono, type MiddlewareHandler } from 'hono';
-import { bodyLimit } from 'hono/body-limit';
 import { HTTPException } from 'hono/http-exception';
 import { z } from 'zod';
 import { storeOf } from '../request';
@@ -24,8 +23,6 @@ import { overviewRoutes } from './overview-routes';
 import { pages } from './pages';
 import { runRoutes } from './run-routes';
 
-const MOST_BODY_KIB = 64;
-
 /** A route may set its own in their place. Charts bring style elements with them. */
 const HEADERS = {
   'content-security-policy':
@@ -41,13 +38,6 @@ const withHeaders: MiddlewareHandler = async (c, next) => {
   for (const [name, value] of Object.entries(HEADERS))
     if (!c.res.headers.has(name)) c.res.headers.set(name, value);
 };
-
-const limitedBody = bodyLimit({
-  maxSize: MOST_BODY_KIB * 1024,
-  onError() {
-    throw new HTTPException(413, { message: `A body may have at most ${MOST_BODY_KIB} KiB.` });
-  },
-});
 
 const temporalOf = ({ withTemporal }: Backend) =>
   withTemporal(() => Promise.resolve<Session['temporal']>({ up: true })).catch(
@@ -86,7 +76,7 @@ function api(backend: Backend, access: Access): Hono {
 
 export async function consoleApp(backend: Backend, access: Access): Promise<Hono> {
   return new Hono()
-    .use(withHeaders, needsOwnName(access), needsOwnOrigin, limitedBody)
+    .use(withHeaders, needsOwnName(access), needsOwnOrigin)
     .route('/api', api(backend, access))
     .get('*', await pages())
     .onError((error, c) => {

@@ -52,7 +52,7 @@ function api(backend: Backend, access: Access): Hono {
     })
     .use(needsToken(access), needsWriting(access), async (c, next) => {
       await next();
-      if (c.req.method === 'POST') backend.forgetProducts();
+      if (c.req.method === 'POST' && !/\/(check|plan)$/.test(c.req.path)) backend.forgetProducts();
     })
     .get('/session', async (c) =>
       c.json({

@@ -2,6 +2,7 @@
 import type { Position } from 'geojson';
 import Feature from 'ol/Feature';
 import { LineString, Polygon } from 'ol/geom';
+import { fromExtent } from 'ol/geom/Polygon';
 import VectorLayer from 'ol/layer/Vector';
 import type OlMap from 'ol/Map';
 import VectorSource from 'ol/source/Vector';
@@ -57,8 +58,9 @@ const loaded = new Map<string, ReturnType<typeof load>>();
 /** Gives a function that takes the colours from the style sheet again. */
 export function addCoasts(map: OlMap): () => void {
   const [land, coast] = [0, 2].map((zIndex) => new VectorLayer({ zIndex }));
-  map.addLayer(land);
-  map.addLayer(coast);
+  const features = [-900, 90].map((lat) => new Feature(fromExtent([-900, lat, 900, lat + 810])));
+  const beyondPoles = new VectorLayer({ source: new VectorSource({ features, wrapX: false }) });
+  for (const layer of [beyondPoles, land, coast]) map.addLayer(layer);
   const wanted = () => fileFor(map.getView().getResolution() ?? 1);
   map.on('moveend', () => {
     const url = wanted();
@@ -77,7 +79,10 @@ export function addCoasts(map: OlMap): () => void {
   return () => {
     const style = getComputedStyle(map.getViewport() ?? document.body);
     const [color, width] = [style.getPropertyValue('--coast'), parseFloat(style.fontSize) / 18];
-    land.setStyle(new Style({ fill: new Fill({ color: style.getPropertyValue('--land') }) }));
+    const filled = (name: string) =>
+      new Style({ fill: new Fill({ color: style.getPropertyValue(name) }) });
+    beyondPoles.setStyle(filled('--ground'));
+    land.setStyle(filled('--land'));
     coast.setStyle(new Style({ stroke: new Stroke({ color, width }) }));
   };
 }

@@ -1,7 +1,7 @@
 import { significant } from '../format';
-import { typeset } from './cells';
 import type { Colouring } from './colouring';
 import { nameOf, unitsOf, type Subject } from './subject';
+import { typeset } from './words';
 
 const MOST_TICKS = 8;
 

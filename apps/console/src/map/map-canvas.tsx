@@ -1,3 +1,4 @@
+import { useQueryClient } from '@tanstack/react-query';
 import { Maximize, Minus, Plus } from 'lucide-react';
 import { useEffect, useEffectEvent, useId, useRef, useState, type KeyboardEvent } from 'react';
 import { useTheme } from '../theme';
@@ -17,8 +18,10 @@ const STEPS: Partial<Record<string, number[]>> = {
   ArrowDown: [0, -1],
 };
 
-interface Props {
+export interface CanvasProps {
   subject: Subject;
+  /** Another subject is on its way. */
+  waiting: boolean;
   /** Nothing is drawn until there is one. */
   colouring?: Colouring;
   at?: string;
@@ -29,7 +32,9 @@ interface Props {
   onPin: (spot?: number[]) => void;
 }
 
-export function MapCanvas({ subject, colouring, at, pin, onMove, onPoint, onPin }: Props) {
+export function MapCanvas(props: CanvasProps) {
+  const { subject, waiting, colouring, at, pin, onMove, onPoint, onPin } = props;
+  const client = useQueryClient();
   const target = useRef<HTMLDivElement>(null);
   const [globe, setGlobe] = useState<Globe>();
   const [tries, setTries] = useState(0);
@@ -86,7 +91,12 @@ export function MapCanvas({ subject, colouring, at, pin, onMove, onPoint, onPin 
     event.preventDefault();
   }
 
-  const busy = loading || !id || drawn !== id;
+  function tryAgain() {
+    setTries(tries + 1);
+    void client.invalidateQueries();
+  }
+
+  const busy = waiting || loading || !id || drawn !== id;
   const buttons = [
     { label: 'Zoom in', Icon: Plus, act: () => globe?.zoom(1) },
     { label: 'Zoom out', Icon: Minus, act: () => globe?.zoom(-1) },
@@ -114,11 +124,11 @@ export function MapCanvas({ subject, colouring, at, pin, onMove, onPoint, onPin 
         ))}
       </div>
       <div className="map-news">
-        {id && busy && <Loading>Drawing</Loading>}
+        {busy && <Loading>Drawing</Loading>}
         {id && failure?.id === id && (
           <Notice tone="failed">
             Part of the map is missing. {failure.error.message}{' '}
-            <button type="button" className="link" onClick={() => setTries(tries + 1)}>
+            <button type="button" className="link" onClick={tryAgain}>
               Try again
             </button>
           </Notice>

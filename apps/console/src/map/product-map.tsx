@@ -4,8 +4,9 @@ import { useEffect } from 'react';
 import { Badge, Card, Loaded, Notice, Snippet } from '../ui';
 import { isKey, numbersIn, type Address, type Change } from './address';
 import { centreAt } from './cells';
-import { Choices, Comparison } from './choices';
+import { Choices } from './choices';
 import { held } from './colouring';
+import { Comparison } from './comparison';
 import { choicesOf } from './places';
 import { Provenance } from './provenance';
 import { pythonFor } from './python';
@@ -35,7 +36,7 @@ export function ProductMap({ places, listing, place, address, change: changeOnly
   const onPeriod = (period: string, replace = false) =>
     change(
       {
-        ...{ period, version: undefined, ...(!problem && held(colouring?.scale)) },
+        ...{ period, version: undefined, ...(!problem && !empty && held(colouring?.scale)) },
         // A key is of one period alone.
         ...(isKey(address.against) && { against: 'previous' }),
       },
@@ -65,7 +66,7 @@ export function ProductMap({ places, listing, place, address, change: changeOnly
         </Card>
         {subject && (
           <>
-            {colouring?.scale && <Range {...shared} scale={colouring.scale} />}
+            {colouring?.scale && !problem && <Range {...shared} scale={colouring.scale} />}
             <Comparison {...shared} {...{ subject, other, problem }} />
             <Provenance product={subject.product} />
             <Card title="Open in xarray">
@@ -82,6 +83,7 @@ export function ProductMap({ places, listing, place, address, change: changeOnly
           {(shown) => (
             <Stage
               {...{ subject: shown.subject, colouring, pin, at: address.at, change }}
+              waiting={query.isPlaceholderData}
               onMove={(at) => changeOnly({ at }, { replace: true })}
             >
               <Seasons

@@ -44,6 +44,7 @@ export function Provenance({ product }: { product: MapProduct }) {
       <Facts
         facts={{
           Key: <code>{key}</code>,
+          Grid: product.grid,
           Days: days.join(', ').replaceAll('..', ' to '),
           Published: publishedAt && utc(publishedAt),
           Made: utc(createdAt),

@@ -4,9 +4,10 @@ import { lazy, Suspense } from 'react';
 import { significant } from '../format';
 import { Card, Facts, Notice } from '../ui';
 import { spectrumOf } from './bands';
-import { inWords, typeset, useCell, whereIs, type Spot } from './cells';
+import { useCell, type Spot } from './cells';
 import type { Reading } from './spectrum';
 import { difference, nameOf, unitsOf, type Subject } from './subject';
+import { inWords, typeset, whereIs } from './words';
 
 // The chart library waits for the first cell, so that it does not hold up the first view.
 const Spectrum = lazy(() => import('./spectrum'));

@@ -2,8 +2,8 @@ import type { MapCell } from '@nearblue/api';
 import * as Plot from '@observablehq/plot';
 import { useEffect, useRef } from 'react';
 import { spectrumOf } from './bands';
-import { typeset } from './cells';
 import type { Side } from './subject';
+import { typeset } from './words';
 
 export interface Reading extends Side {
   cell?: MapCell;

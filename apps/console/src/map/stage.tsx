@@ -1,20 +1,13 @@
 // The map and the strip below it. The pointer's place is kept here, so that a move redraws no panel.
 import { useState, type ReactNode } from 'react';
 import { inAddress, type Change } from './address';
-import { centreAt, type Spot } from './cells';
-import type { Colouring } from './colouring';
+import { centreAt } from './cells';
 import { Legend } from './legend';
-import { MapCanvas } from './map-canvas';
+import { MapCanvas, type CanvasProps } from './map-canvas';
 import { Readout } from './readout';
-import type { Subject } from './subject';
 
-interface Props {
-  subject: Subject;
-  colouring?: Colouring;
-  at?: string;
-  pin?: Spot;
+interface Props extends Omit<CanvasProps, 'onPoint' | 'onPin'> {
   change: Change;
-  onMove: (at?: string) => void;
   children: ReactNode;
 }
 

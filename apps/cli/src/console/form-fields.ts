@@ -4,7 +4,7 @@ import { FROM_AIR, FROM_RADIANCES, REFLECTANCE, RETRIEVED } from '@nearblue/cata
 import { RESOLUTIONS } from '@nearblue/grid';
 import { LEVELS } from '@nearblue/jobs';
 import { SPANS } from '@nearblue/periods';
-import { findInstrument, INSTRUMENT_IDS } from '@nearblue/sensors';
+import { INSTRUMENT_IDS } from '@nearblue/sensors';
 import { dashed } from '@nearblue/text';
 import { givenFor, SETTINGS } from '../choices';
 import { createProgram } from '../program';
@@ -22,10 +22,6 @@ const oneOf = (values: readonly string[]): Control => ({
 });
 const SWITCH: Control = { kind: 'switch' };
 
-const SENSORS: Control = {
-  kind: 'one',
-  choices: INSTRUMENT_IDS.map((value) => ({ value, title: findInstrument(value).title })),
-};
 const PRODUCTS: Control = {
   kind: 'many',
   choices: [
@@ -47,7 +43,7 @@ const METHODS: Control = {
  * only lists the choices.
  */
 const ROWS: Row[] = [
-  ['sensor', 'Sensor', 'job', SENSORS, ''],
+  ['sensor', 'Sensor', 'job', oneOf(INSTRUMENT_IDS), ''],
   [
     'period',
     'Period',
@@ -56,11 +52,11 @@ const ROWS: Row[] = [
     'such as 2012-OND, 2019-03, 2007-05-25 or 2012-JFM..2014-OND',
   ],
   ['climatology', 'Climatology', 'job', SWITCH],
-  ['products', 'Products', 'job', PRODUCTS, ''],
   ['source', 'Source', 'job', text()],
-  ['variables', 'Variables', 'job', text()],
   ['resolution', 'Resolution', 'job', oneOf(RESOLUTIONS), ''],
   ['bbox', 'Box', 'job', text('W,S,E,N')],
+  ['variables', 'Variables', 'job', text()],
+  ['products', 'Products', 'job', PRODUCTS, ''],
   ['span', 'Span', 'timing', oneOf(SPANS), 'the kind of period that it keeps current'],
   ['cron', 'Cron', 'timing', text()],
   ['overlap', 'Overlap', 'timing', oneOf(Object.keys(OVERLAPS)), 'if the last run is still going'],

@@ -51,11 +51,16 @@ export function commandLine(
   args: readonly string[] = [],
 ): string {
   const config = findConfig(settings.config);
-  const words = givenIn(command, flags).flatMap(({ option, value }) => {
+  const given = givenIn(command, flags).map(({ option, value }) => {
     const flag = `--${option.name()}`;
-    if (option.isBoolean()) return flag;
+    if (option.isBoolean()) return [flag];
     return [flag, PATHS.includes(option.attributeName()) ? placeFrom('.', value) : value];
   });
-  const context = ['--store', storeOf(settings), ...(config ? ['--config', config] : [])];
-  return `nearblue ${command} ${[...args, ...words, ...context].map(quoted).join(' ')}`;
+  const lines = [
+    ['nearblue', ...command.split(' '), ...args],
+    ...given,
+    ['--store', storeOf(settings)],
+    ...(config ? [['--config', config]] : []),
+  ];
+  return lines.map((words) => words.map(quoted).join(' ')).join(' \\\n  ');
 }

@@ -138,7 +138,7 @@ test.each(["/data/Anne's granules", '/data/$HOME `x` "y" \\ *;&|(é)#!'])(
       'a',
     ]);
     expect(wordsOf(line)).toEqual([
-      ...['schedule', 'create', 'a', '--products', '', '--source', source],
+      ...['schedule', 'create', 'a', '--source', source, '--products', ''],
       ...['--cron', '0 6 * * *', '--store', UP.store],
     ]);
   },

@@ -1,13 +1,15 @@
 // Reads what a dry run found.
 import type { RunPlan } from '@nearblue/api';
-import type { Downloads, PeriodResult } from '@nearblue/jobs';
+import { InputError } from '@nearblue/errors';
+import type { Downloads, GranuleReport, PeriodResult } from '@nearblue/jobs';
 import { requireRecord, type Store } from '@nearblue/store';
 import { PERIODS_FAILED, rootFailure } from '@nearblue/workflows';
 import { WorkflowFailedError, WorkflowNotFoundError } from '@temporalio/client';
-import { InputError } from '@nearblue/errors';
 import type { Cluster } from '../cluster';
 import { reportGranules, totalOf } from '../summary';
 import { notFound } from './input';
+
+const MOST_NOTES = 5;
 
 /** There are none while it goes on. */
 export async function resultsOf(
@@ -27,6 +29,14 @@ export async function resultsOf(
     if (type === PERIODS_FAILED) return details[0];
     throw new InputError(`The dry run did not finish (${message}). Preview it again.`);
   })) as PeriodResult[];
+}
+
+async function notesIn(store: Store, reports: readonly (string | undefined)[]): Promise<string[]> {
+  const notes = new Set<string>();
+  for (const key of new Set(reports))
+    if (key && notes.size < MOST_NOTES)
+      for (const note of (await requireRecord<GranuleReport>(store, key)).notes) notes.add(note);
+  return [...notes].slice(0, MOST_NOTES);
 }
 
 export async function planOf(store: Store, results: readonly PeriodResult[]): Promise<RunPlan> {
@@ -49,6 +59,7 @@ export async function planOf(store: Store, results: readonly PeriodResult[]): Pr
       { built: 0, reused: 0 },
     ),
     downloads: lists.length > 0 ? { granules, bytes } : undefined,
+    notes: await notesIn(store, [...all('report'), ...airReports]),
     errors: [...new Set(all('error').flatMap((error) => error?.message ?? []))],
   };
 }

@@ -1,81 +1,10 @@
 // The control for one flag. Left empty, it is what the settings file or the default says.
-import type { Fault, FormField } from '@nearblue/api';
+import type { Fault } from '@nearblue/api';
 import { useId } from 'react';
 import { ToneIcon } from '../ui';
+import { Methods, Options, Ticks, type Props } from './choices';
 
-interface Props<Kind = FormField['kind']> {
-  field: FormField & { kind: Kind };
-  value?: string;
-  onChange: (value: string | undefined) => void;
-}
-
-const itemsOf = (list = '') => list.split(',').flatMap((item) => item.trim().toLowerCase() || []);
 const sentence = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
-
-function Ticks({ field, value, onChange }: Props<'one' | 'many'>) {
-  const ticked = itemsOf(value ?? field.preset ?? field.standard);
-  const unknown = ticked.filter((item) => !field.choices.some((one) => one.value === item));
-  const choices = [...field.choices, ...unknown.map((item) => ({ value: item, title: 'Unknown' }))];
-  const toggle = (item: string) =>
-    choices.map((one) => one.value).filter((one) => ticked.includes(one) !== (one === item));
-  return choices.map(({ value: item, title }) => (
-    <label key={item} className="form-tile" title={title}>
-      <input
-        type="checkbox"
-        aria-label={item}
-        checked={ticked.includes(item)}
-        onChange={() => onChange(toggle(item).join())}
-      />
-      <span>
-        {item}
-        <small>{title}</small>
-      </span>
-    </label>
-  ));
-}
-
-function Methods({ field, value, onChange }: Props<'methods'>) {
-  const chosen = itemsOf(value ?? field.preset);
-  const known = field.products.flatMap(({ methods }) => methods);
-  return field.products.map(({ name, methods }) => (
-    <div key={name} className="field">
-      <label>
-        <span>Method for {name}</span>
-        <select
-          value={methods.find((method) => chosen.includes(method)) ?? ''}
-          onChange={({ target }) => {
-            const others = chosen.filter((one) => known.includes(one) && !methods.includes(one));
-            const list = [...others, ...itemsOf(target.value)].join();
-            onChange(list || (field.preset === undefined ? undefined : ''));
-          }}
-        >
-          <option value="">Default: {methods[0]}</option>
-          {methods.map((method) => (
-            <option key={method}>{method}</option>
-          ))}
-        </select>
-      </label>
-    </div>
-  ));
-}
-
-function Options({
-  field: { choices, preset, standard },
-  value,
-}: Omit<Props<'one' | 'many'>, 'onChange'>) {
-  const unset = preset ? `Settings file: ${preset}` : standard ? `Default: ${standard}` : 'Choose';
-  const isOther = value && !choices.some((choice) => choice.value === value);
-  return (
-    <>
-      <option value="">{unset}</option>
-      {[...choices, ...(isOther ? [{ value }] : [])].map((choice: (typeof choices)[0]) => (
-        <option key={choice.value} value={choice.value}>
-          {choice.title ? `${choice.value} (${choice.title})` : choice.value}
-        </option>
-      ))}
-    </>
-  );
-}
 
 export function FlagField({ field, value, onChange, fault }: Props & { fault?: Fault }) {
   const id = useId();

@@ -12,7 +12,7 @@ const filesOf = ({ found, used, failed, skipped }: FileCounts) =>
   `${count(found)} found, ${count(used)} to use, ${count(failed)} failed, ${count(skipped)} skipped`;
 
 function Plan({ plan }: { plan: RunPlan }) {
-  const { products, granules, atmosphere, batches, downloads, errors } = plan;
+  const { products, granules, atmosphere, batches, downloads, notes, errors } = plan;
   const names = [...new Set(products.map(({ product }) => product))];
   const tally = (name: string, reused: boolean) =>
     count(
@@ -58,6 +58,9 @@ function Plan({ plan }: { plan: RunPlan }) {
               ))}
             </tbody>
           </table>
+          {notes.map((note) => (
+            <small key={note}>{note}</small>
+          ))}
         </>
       )}
     </>

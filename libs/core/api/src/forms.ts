@@ -121,6 +121,8 @@ export interface RunPlan {
   atmosphere?: FileCounts;
   batches: { built: number; reused: number };
   downloads?: { granules: number; bytes: number };
+  /** The first few. */
+  notes: string[];
   errors: string[];
 }
 

@@ -5,11 +5,19 @@ import { choose } from '@nearblue/errors';
 import { EARTHDATA, LEVELS } from '@nearblue/jobs';
 import { isClimatology, parsePeriods } from '@nearblue/periods';
 import { ATMOSPHERE, findInstrument } from '@nearblue/sensors';
-import type { Changes, Context, Filter } from '@nearblue/status';
+import { productIn, type Changes, type Context, type Filter } from '@nearblue/status';
 import type { Store } from '@nearblue/store';
 import { choicesOf } from './choices';
 import { placeOf } from './places';
-import { earthdataOf, flagsOf, listOf, parseShare, storeOf, type Options } from './request';
+import {
+  earthdataOf,
+  flagsOf,
+  listOf,
+  parseShare,
+  RETRIEVAL_UNITS,
+  storeOf,
+  type Options,
+} from './request';
 import { assumedIn } from './sky-choices';
 
 const given = <T>(text: string | undefined, parse: (text: string) => T) =>
@@ -17,7 +25,7 @@ const given = <T>(text: string | undefined, parse: (text: string) => T) =>
 
 /** By the flags alone: the settings file's sensor and period are for making things, and must hide nothing. */
 export async function filterOf(store: Store, { typed = {} }: Options): Promise<Filter> {
-  const stored = (await store.folders('products')).map((name) => name.replace(/^variable-/, ''));
+  const stored = (await store.folders('products')).map(productIn);
   const names = [...new Set([...PRODUCT_NAMES, ...RADIANCE_NAMES, ...stored])];
   return {
     products: given(typed.products, (text) =>
@@ -45,7 +53,7 @@ function changesOf(options: Options): Changes {
     allowFlags: given(options.allowFlags, () => allowFlags),
     level: given(options.level, (text) => choose('level', text, LEVELS)),
     retrievePer: given(options.retrievePer, (text) =>
-      choose('--retrieve-per', text, ['period', 'day'] as const),
+      choose('--retrieve-per', text, RETRIEVAL_UNITS),
     ),
     maxFailedShare: given(options.maxFailed, (text) => parseShare('--max-failed', text)),
     ...choicesOf(options, listOf(options.method)),

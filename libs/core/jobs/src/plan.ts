@@ -158,8 +158,13 @@ export interface Written {
   cells: number;
 }
 
-export const planKey = ({ plan }: PlanRef) => `plans/${plan}/plan.json`;
-export const batchKey = ({ plan, batch }: BatchRef) => `plans/${plan}/batch-${batch}.json`;
+export const PLANS = 'plans';
+export const REPORTS = 'reports';
+/** Before the name of a variable, in the folder of its composite. */
+export const VARIABLE_PREFIX = 'variable-';
+
+export const planKey = ({ plan }: PlanRef) => `${PLANS}/${plan}/plan.json`;
+export const batchKey = ({ plan, batch }: BatchRef) => `${PLANS}/${plan}/batch-${batch}.json`;
 /** Simulated products have folders of their own, so that the demo never replaces a real product. */
 export const productFolder = (
   product: string,
@@ -189,7 +194,7 @@ export function asSeenBy<P extends Pick<Plan, 'sensor' | 'simulated'>>(
 
 /** Stores a record that is too long for a workflow to carry, and gives its key. */
 export async function saveReport(store: Store, report: object): Promise<string> {
-  const key = `reports/${keyOf(report)}.json`;
+  const key = `${REPORTS}/${keyOf(report)}.json`;
   await putRecord(store, key, report);
   return key;
 }

@@ -1,7 +1,10 @@
-import { mapInLanes } from '@nearblue/download';
-import { planKey, versionFolder } from '@nearblue/jobs';
+import { BATCHES, indexKey, SCENES } from '@nearblue/composite';
+import { FETCHED, KEPT, mapInLanes } from '@nearblue/download';
+import { planKey, PLANS, REPORTS, versionFolder } from '@nearblue/jobs';
 import { storedPlans } from '@nearblue/planning';
+import { manifestKey } from '@nearblue/publish';
 import { INCOMING, type Sized, type Store } from '@nearblue/store';
+import { AIR_PLANS, AIR_SPANS } from '@nearblue/sunlight';
 import { AT_ONCE, KEY, listVersions, neededKeys } from './needed';
 
 /** For clocks that differ, and for a command that reads its report after its run has ended. */
@@ -40,14 +43,16 @@ async function itemsIn(store: Store, folder: string): Promise<Item[]> {
 }
 
 const asGarbage =
-  (kind: string, marker?: string) =>
-  ({ key, members }: Omit<Item, 'id'>): Garbage => ({
+  <One extends Item>(kind: string, markerOf?: (item: One) => string | undefined) =>
+  (item: One): Garbage => ({
     kind,
-    key,
-    objects: members.length,
-    bytes: members.reduce((sum, { size }) => sum + size, 0),
-    marker: marker && `${key}/${marker}`,
+    key: item.key,
+    objects: item.members.length,
+    bytes: item.members.reduce((sum, { size }) => sum + size, 0),
+    marker: markerOf?.(item),
   });
+
+const asSums = asGarbage('partial sums', ({ key }) => indexKey(key));
 
 /**
  * What nothing needs. `busySinceMs` is the start of the oldest run that is still open. While there
@@ -60,7 +65,7 @@ export async function findGarbage(store: Store, busySinceMs?: number): Promise<G
       modifiedMs > ms - SLACK_MS;
   const isLive = since(busySinceMs ?? Infinity);
   // Plans are read first: one that is published meanwhile is then seen at one place or the other.
-  const planFolders = await itemsIn(store, 'plans');
+  const planFolders = await itemsIn(store, PLANS);
   const underWay = planFolders
     .filter(({ id, members }) =>
       members.some((one) => one.key === planKey({ plan: id }) && isLive(one)),
@@ -77,33 +82,33 @@ export async function findGarbage(store: Store, busySinceMs?: number): Promise<G
     AT_ONCE,
     async (version) => {
       const key = versionFolder(version);
-      return { key, id: version.key, members: await store.survey(key) };
+      return { key, id: version.key, version, members: await store.survey(key) };
     },
   );
   const results = [
-    ...old.filter(isDead).map(asGarbage('old versions', 'manifest.json')),
-    ...(await itemsIn(store, 'sums')).filter(isDead).map(asGarbage('partial sums', 'index.json')),
-    ...(await itemsIn(store, 'atmosphere/spans')).filter(isDead).map(asGarbage('light')),
+    ...old.filter(isDead).map(asGarbage('old versions', ({ version }) => manifestKey(version))),
+    ...(await itemsIn(store, BATCHES)).filter(isDead).map(asSums),
+    ...(await itemsIn(store, AIR_SPANS)).filter(isDead).map(asGarbage('light')),
   ];
   if (busySinceMs !== undefined) return results;
 
   const isSettled = ({ members }: Item) => !members.some(since(Date.now()));
-  const isKept = ({ key, members }: Item) => members.some((one) => one.key === `${key}/.kept`);
-  const reports = (await itemsIn(store, 'reports')).filter(({ key }) => key.endsWith('.json'));
-  const records = [...planFolders, ...(await itemsIn(store, 'plans/atmosphere')), ...reports];
-  const downloads = (await itemsIn(store, 'fetched')).filter(
-    (item) => isDead(item) && !isKept(item),
-  );
+  const isKept = ({ key, members }: Item) => members.some((one) => one.key === `${key}/${KEPT}`);
+  const reports = (await itemsIn(store, REPORTS)).filter(({ key }) => key.endsWith('.json'));
+  const records = [...planFolders, ...(await itemsIn(store, AIR_PLANS)), ...reports];
+  const downloads = (await itemsIn(store, FETCHED)).filter((item) => isDead(item) && !isKept(item));
   return [
     ...results,
-    ...(await itemsIn(store, 'scenes')).filter(isDead).map(asGarbage('partial sums', 'index.json')),
+    ...(await itemsIn(store, SCENES)).filter(isDead).map(asSums),
     ...[...downloads, ...(await itemsIn(store, INCOMING)).filter(isSettled)].map(
       asGarbage('working files'),
     ),
     ...records
       .filter((item) => isDead(item) && isSettled(item))
-      .map((item) =>
-        asGarbage('records of runs', plans.has(item.id) ? 'plan.json' : undefined)(item),
+      .map(
+        asGarbage('records of runs', ({ id }) =>
+          plans.has(id) ? planKey({ plan: id }) : undefined,
+        ),
       ),
   ];
 }

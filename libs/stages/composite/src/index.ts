@@ -5,7 +5,7 @@ import { binScenes, countScenes, countScenesToBin } from './scenes';
 export * from './describe';
 export { batchMeans, type Layer } from './period';
 export { fetchScenes, isBinned } from './scenes';
-export { batchFolder, isStored } from './stored-sums';
+export { BATCHES, batchFolder, indexKey, isStored, SCENES } from './stored-sums';
 
 export const compositeTasks = {
   countScenes,

@@ -7,6 +7,9 @@ import { getRecord, keyOf, putRecord, type Store } from '@nearblue/store';
 import { addPacked, emptySums, type PackedSums, type Sums } from './sums';
 import { getSums, putSums } from './sums-file';
 
+export const SCENES = 'scenes';
+export const BATCHES = 'sums';
+
 export type Piece = [tile: number, part: number];
 
 export interface StoredSums {
@@ -20,10 +23,10 @@ export const sceneIdentity = ({ files, longitudes }: Scene) => ({
   longitudes,
 });
 export const sceneFolder = (recipe: Recipe, scene: Scene) =>
-  `scenes/${keyOf({ recipe, scene: sceneIdentity(scene) })}`;
-export const batchFolder = ({ key }: { key: string }) => `sums/${key}`;
+  `${SCENES}/${keyOf({ recipe, scene: sceneIdentity(scene) })}`;
+export const batchFolder = ({ key }: { key: string }) => `${BATCHES}/${key}`;
 
-const indexKey = (folder: string) => `${folder}/index.json`;
+export const indexKey = (folder: string) => `${folder}/index.json`;
 const pieceKey = (folder: string, piece: Piece) => `${folder}/${piece.join('-')}.sums`;
 
 export const isStored = (store: Store, folder: string) => store.has(indexKey(folder));

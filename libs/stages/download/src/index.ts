@@ -7,7 +7,14 @@ export * from './orbit-files';
 export { searchBox } from './remote/queries';
 export { listPasses, type Pass, type Search } from './passes';
 export { fetchFiles, fetchScene, type Surroundings } from './remote/fetch';
-export { fetchingFor, notYetFetched, releaseScene, settleHolds } from './remote/holds';
+export {
+  FETCHED,
+  fetchingFor,
+  KEPT,
+  notYetFetched,
+  releaseScene,
+  settleHolds,
+} from './remote/holds';
 export type { Selection } from './select';
 export { listFile } from './walk';
 export { pathOf, recordDamage } from './source-files';

@@ -12,6 +12,7 @@ import { mapGrid, tilingFor, type Resolution } from '@nearblue/grid';
 import {
   asSeenBy,
   productFolder,
+  VARIABLE_PREFIX,
   type Output,
   type OutputAir,
   type PeriodJob,
@@ -130,7 +131,7 @@ async function outputsOfSpectra(
     product: variable ?? REFLECTANCE,
     title: variable ? `Composite of ${variable}` : 'Remote sensing reflectance',
     reference: "NASA OBPG's Level-3 binning, as in OCSSW's l2bin and l3bin",
-    folder: folderOf(variable ? `variable-${variable}` : REFLECTANCE, plan),
+    folder: folderOf(variable ? VARIABLE_PREFIX + variable : REFLECTANCE, plan),
     key:
       derived.length > 0
         ? keyOf([means.key, derived.map(({ name, version }) => [name, version])])

@@ -1,6 +1,6 @@
 export { planDue } from './due';
 export type { Changes, Context } from './job';
-export { listPlaces, listPublished, type Filter } from './published';
+export { listPlaces, listPublished, productIn, type Filter } from './published';
 export { planRerun, recordSteps, type RerunPlan } from './rerun';
 export { rollBackProduct } from './rollback';
 export { UNREACHED } from './sources';

@@ -2,12 +2,12 @@
 import { airBehind, isFromRadiances, RETRIEVED } from '@nearblue/catalogue';
 import { earthdataSettings, type EarthdataSettings } from '@nearblue/earthdata';
 import { boundsOf, gridName, type Bbox, type MapGrid } from '@nearblue/grid';
-import { EARTHDATA, type PeriodJob, type Settings } from '@nearblue/jobs';
+import { EARTHDATA, VARIABLE_PREFIX, type PeriodJob, type Settings } from '@nearblue/jobs';
 import { parsePeriods, type DayRange, type Period } from '@nearblue/periods';
 import type { Assumed, Chosen } from '@nearblue/product';
 import type { Asked, Head } from '@nearblue/publish';
 import { isS3 } from '@nearblue/s3';
-import { VARIABLE_PREFIX, type Published } from './published';
+import type { Published } from './published';
 
 /** The settings that the operator names now. Each takes the place of the one that a product was made with. */
 export type Changes = Partial<

@@ -1,10 +1,10 @@
 import { mapInLanes } from '@nearblue/download';
 import { InputError } from '@nearblue/errors';
+import { VARIABLE_PREFIX } from '@nearblue/jobs';
 import { readHead, type Head } from '@nearblue/publish';
 import { readPointer, type Pointer, type Store } from '@nearblue/store';
 
 export const RECORDS_AT_ONCE = 48;
-export const VARIABLE_PREFIX = 'variable-';
 
 /** What a product's folder is named by. A variable's composite goes by the variable's name. */
 export interface Place {
@@ -29,7 +29,8 @@ export interface Published extends Place {
 
 export type Unreadable = Place & { pointer?: Pointer; problem: string };
 
-const productIn = (name: string) => name.replace(VARIABLE_PREFIX, '');
+/** The product that a folder of that name holds. */
+export const productIn = (name: string) => name.replace(VARIABLE_PREFIX, '');
 
 /** Goes down by folders, since a listing of every chunk would take minutes. */
 export async function listPlaces(store: Store, filter: Filter = {}): Promise<Place[]> {

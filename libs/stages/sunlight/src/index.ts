@@ -6,7 +6,7 @@ export { openAirFolder } from './folder';
 export { airWorkLeft, planAir, spansIn, type AirPlan, type AirWork } from './plan';
 export { airOverRows, columnFor, placesOf, type Rows } from './rows';
 export { sampleGrid } from './sample';
-export { meanOfSpans, spanKey } from './spans';
+export { AIR_PLANS, AIR_SPANS, meanOfSpans, spanKey } from './spans';
 export { howToAssume } from './verdict';
 
 export const sunlightTasks = { extractAirFile, computeSpan };

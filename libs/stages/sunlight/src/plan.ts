@@ -3,6 +3,7 @@ import { airBehind, findAirProduct } from '@nearblue/catalogue';
 import { InputError } from '@nearblue/errors';
 import {
   isRemote,
+  REPORTS,
   type AirSettings,
   type AirSpan,
   type Downloads,
@@ -12,7 +13,7 @@ import { lengthOf } from '@nearblue/periods';
 import { keyOf, putRecord, type Store } from '@nearblue/store';
 import type { Caller } from '@nearblue/transfer';
 import { fieldsKey, type Unread } from './extract';
-import { spanJobKey, spanKey, spansFor, type SpanJob } from './spans';
+import { AIR_PLANS, spanJobKey, spanKey, spansFor, type SpanJob } from './spans';
 import { holds } from './supply';
 import { surveyAir, type Found } from './survey';
 import { gapsIn, lackOf, reportOn, tooManyFailed } from './verdict';
@@ -72,7 +73,7 @@ export async function planAir(
       ? lackOf(files, job, settings, inputs)
       : undefined) ?? (unread.length === 0 ? tooManyFailed(report, maxFailedShare) : undefined);
   if (!refusal) report.notes.push(...gapsIn([...used.values()], job, settings, inputs));
-  return { settings, found, spans, refusal, report: await saved(store, 'reports', report) };
+  return { settings, found, spans, refusal, report: await saved(store, REPORTS, report) };
 }
 
 export const spansIn = ({ spans }: AirPlan): AirSpan[] =>
@@ -112,13 +113,13 @@ export async function airWorkLeft(
   if (dryRun && air.earthdata) {
     const files = listings.map(({ file }) => file).filter(isRemote);
     const downloads: Downloads = { files: files.map(({ path, size }) => ({ file: path, size })) };
-    return { spans: [], downloads: await saved(store, 'reports', downloads) };
+    return { spans: [], downloads: await saved(store, REPORTS, downloads) };
   }
   if (listings.length > 0) {
     const unread: Unread = { air, keep, listings };
     return {
       spans: [],
-      unread: { key: await saved(store, 'plans/atmosphere', unread), files: listings.length },
+      unread: { key: await saved(store, AIR_PLANS, unread), files: listings.length },
     };
   }
   for (const span of pending) await putRecord(store, spanJobKey(span), span);

@@ -4,7 +4,7 @@ import { getFields, putFields } from '@nearblue/fields';
 import { findAirProduct } from '@nearblue/catalogue';
 import { StalePlanError } from '@nearblue/errors';
 import { latitudes, longitudes, mapGrid } from '@nearblue/grid';
-import type { AirSpan } from '@nearblue/jobs';
+import { PLANS, type AirSpan } from '@nearblue/jobs';
 import { batchOf, daysIn, lengthOf, type DayRange } from '@nearblue/periods';
 import {
   assumedOf,
@@ -26,8 +26,11 @@ export interface SpanJob extends AirSpan {
   assumed: Assumed;
 }
 
-export const spanKey = ({ key }: Pick<AirSpan, 'key'>) => `atmosphere/spans/${key}.fields`;
-export const spanJobKey = ({ key }: Pick<AirSpan, 'key'>) => `plans/atmosphere/${key}.json`;
+export const AIR_SPANS = 'atmosphere/spans';
+export const AIR_PLANS = `${PLANS}/atmosphere`;
+
+export const spanKey = ({ key }: Pick<AirSpan, 'key'>) => `${AIR_SPANS}/${key}.fields`;
+export const spanJobKey = ({ key }: Pick<AirSpan, 'key'>) => `${AIR_PLANS}/${key}.json`;
 
 const keyFor = (product: AirProduct, { days, files, assumed }: Omit<SpanJob, 'key' | 'product'>) =>
   keyOf({

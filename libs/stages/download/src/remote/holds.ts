@@ -14,8 +14,8 @@ import { keyOf, type Store } from '@nearblue/store';
 /** The files of a scene, or of a pass over some stations. */
 type Holding = Pick<Scene, 'longitudes'> & { files: readonly ReadableFile[] };
 
-const FETCHED = 'fetched';
-const KEPT = '.kept';
+export const FETCHED = 'fetched';
+export const KEPT = '.kept';
 const NOTHING = new Uint8Array();
 
 const folderOf = (id: string) => `${FETCHED}/${id}`;

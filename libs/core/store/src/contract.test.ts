@@ -130,6 +130,17 @@ function contract(open) {
     expect([key, previous].sort()).toEqual(['four', 'three']);
   });
 
+  test('a rollback replaces only the version that it expects', async () => {
+    for (const key of ['one', 'two']) await movePointer(store, 'back', key);
+    await expect(movePointer(store, 'back', 'old', { backFrom: 'one' })).rejects.toThrow('anew');
+    await movePointer(store, 'back', 'one', { backFrom: 'two' });
+    expect(await readPointer(store, 'back')).toMatchObject({
+      key: 'one',
+      previous: 'two',
+      rolledBack: true,
+    });
+  });
+
   test.each(['../x', '/x', 'a/../../x', 'a\\..\\x', 'a\0', ''])(
     'the key %j cannot leave the store',
     async (key) => {

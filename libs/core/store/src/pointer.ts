@@ -18,11 +18,23 @@ export async function readPointer(store: Store, folder: string): Promise<Pointer
   return bytes && (decodeRecord(store, key, bytes) as Pointer);
 }
 
-/** Publishes a finished version in one conditional write, so that `previous` is never wrong. */
-export function movePointer(store: Store, folder: string, key: string): Promise<void> {
-  return updateRecord<Pointer>(store, `${folder}/current.json`, (current) =>
-    current?.key === key
-      ? undefined
-      : { key, previous: current?.key, publishedAt: new Date().toISOString() },
-  );
+/**
+ * Publishes a finished version in one conditional write, so that `previous` is never wrong. A
+ * rollback names the version that it expects to replace, and is refused if another is published.
+ */
+export function movePointer(
+  store: Store,
+  folder: string,
+  key: string,
+  { backFrom }: { backFrom?: string } = {},
+): Promise<void> {
+  return updateRecord<Pointer>(store, `${folder}/current.json`, (current) => {
+    if (current?.key === key) return undefined;
+    const moved = { key, previous: current?.key, publishedAt: new Date().toISOString() };
+    if (backFrom === undefined) return moved;
+    if (current?.key === backFrom) return { ...moved, rolledBack: true };
+    throw new Error(
+      `${store.locate(folder)} has just been published anew, so nothing was done. Look at "nearblue status".`,
+    );
+  });
 }

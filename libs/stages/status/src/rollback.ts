@@ -1,7 +1,7 @@
 import { InputError } from '@nearblue/errors';
 import type { Version } from '@nearblue/jobs';
 import { isComplete } from '@nearblue/publish';
-import { updateRecord, whileCleaning, type Pointer, type Store } from '@nearblue/store';
+import { movePointer, whileCleaning, type Pointer, type Store } from '@nearblue/store';
 
 async function chooseVersion(store: Store, folder: string, text: string): Promise<string> {
   const keys = await store.folders(folder);
@@ -27,20 +27,7 @@ export async function rollBackProduct(
       throw new InputError(
         `${where}/${key} is gone or has lost files, so it was not published. Choose another with --to.`,
       );
-    if (dryRun) return;
-    await updateRecord<Pointer>(store, `${folder}/current.json`, (current) => {
-      if (current?.key === key) return undefined;
-      if (current?.key !== pointer.key)
-        throw new Error(
-          `${where} has just been published anew, so nothing was done. Look at "nearblue status".`,
-        );
-      return {
-        key,
-        previous: current.key,
-        publishedAt: new Date().toISOString(),
-        rolledBack: true,
-      };
-    });
+    if (!dryRun) await movePointer(store, folder, key, { backFrom: pointer.key });
   };
   // It takes the hold that `gc` takes, so that the version cannot go between the check and the move.
   await (dryRun ? move() : whileCleaning(store, move));

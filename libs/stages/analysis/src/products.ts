@@ -1,6 +1,7 @@
 // Stored products, as the analyses find and open them.
 import { codeOf, InputError } from '@nearblue/errors';
 import { findSensor, isBand, matchBands } from '@nearblue/sensors';
+import { listPlaces } from '@nearblue/status';
 import { FORMAT_VERSION, readPointer, storeAt, type Store } from '@nearblue/store';
 import { openDataset, type Dataset } from '@nearblue/zarr';
 
@@ -88,9 +89,8 @@ export async function openProduct(location: string): Promise<Opened> {
 /** The published version of every product and period in a store. */
 export async function publishedIn(store: Store): Promise<Opened[]> {
   const opened: Opened[] = [];
-  for (const key of await store.list('products')) {
-    const period = /^(products(?:\/[^/]+){4})\/current\.json$/.exec(key)?.[1];
-    const product = period && (await openIn(store, period));
+  for (const { folder } of await listPlaces(store)) {
+    const product = (await readPointer(store, folder)) && (await openIn(store, folder));
     if (product) opened.push(product);
   }
   return opened;

@@ -1,8 +1,20 @@
-import { readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
-import { join, relative, resolve, sep } from 'node:path';
+import { readdir, readFile, realpath, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import { exclusively, moveFile, readStart, unlessAbsent, writeWhole } from './files';
 import { tagOf } from './keys';
 import { partsOf, type Sized, type Store } from './store';
+
+const entriesIn = async (path: string) =>
+  (await unlessAbsent(readdir(path, { withFileTypes: true }))) ?? [];
+
+const targetOf = (link: string) => realpath(link).catch(() => undefined);
+
+/** A link to a folder beside it is only a second name for one that is listed anyway. */
+async function leadsToOtherFolder(link: string): Promise<boolean> {
+  const target = await targetOf(link);
+  if (target === undefined || dirname(target) === (await targetOf(dirname(link)))) return false;
+  return (await unlessAbsent(stat(target)))?.isDirectory() ?? false;
+}
 
 export function diskStore(folder: string): Store {
   const root = resolve(folder);
@@ -31,7 +43,7 @@ export function diskStore(folder: string): Store {
       const keys: string[] = [];
       // Not `recursive`: that fails as a whole when another process removes one folder meanwhile.
       const visit = async (path: string) => {
-        for (const entry of (await unlessAbsent(readdir(path, { withFileTypes: true }))) ?? []) {
+        for (const entry of await entriesIn(path)) {
           const child = join(path, entry.name);
           if (entry.isDirectory()) await visit(child);
           else if (entry.isFile()) keys.push(relative(root, child).replaceAll(sep, '/'));
@@ -49,8 +61,23 @@ export function diskStore(folder: string): Store {
       return sized;
     },
     async folders(key) {
-      const entries = (await unlessAbsent(readdir(locate(key), { withFileTypes: true }))) ?? [];
-      return entries.flatMap((entry) => (entry.isDirectory() ? entry.name : [])).sort();
+      const names: string[] = [];
+      for (const entry of await entriesIn(locate(key)))
+        if (
+          entry.isDirectory() ||
+          (entry.isSymbolicLink() && (await leadsToOtherFolder(join(locate(key), entry.name))))
+        )
+          names.push(entry.name);
+      return names.sort();
+    },
+    async links(folder) {
+      const links = (await entriesIn(locate(folder))).filter((entry) => entry.isSymbolicLink());
+      return Promise.all(
+        links.map(async ({ name }) => ({
+          key: `${folder}/${name}`,
+          broken: (await targetOf(join(locate(folder), name))) === undefined,
+        })),
+      );
     },
     remove: async (key) => rm(locate(key), { recursive: true, force: true, maxRetries: 3 }),
   };

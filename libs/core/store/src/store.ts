@@ -37,6 +37,8 @@ export interface Store {
   survey(folder: string): Promise<Sized[]>;
   /** The names of the folders directly below one, sorted. One with no object in it may be among them. */
   folders(folder: string): Promise<string[]>;
+  /** The symbolic links directly below a folder. Only a disk has any. */
+  links?(folder: string): Promise<{ key: string; broken: boolean }[]>;
   /** Removes an object, or a folder with all that is below it. */
   remove(key: string): Promise<void>;
 }

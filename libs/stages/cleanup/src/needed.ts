@@ -1,7 +1,8 @@
 // What must stay: all that a pointer leads to, and all that a run under way counts on.
 import { REFLECTANCE } from '@nearblue/catalogue';
 import { mapInLanes } from '@nearblue/download';
-import type { Plan, Version } from '@nearblue/jobs';
+import { InputError } from '@nearblue/errors';
+import { versionFolder, type Plan, type Version } from '@nearblue/jobs';
 import { readHead, type Head } from '@nearblue/publish';
 import { listPlaces } from '@nearblue/status';
 import { readPointer, type Store } from '@nearblue/store';
@@ -14,8 +15,30 @@ export interface Stored extends Version {
   root: boolean;
 }
 
-/** Composites that only serve maps of radiances have no pointer, and the latest of each is kept. */
-export async function listVersions(store: Store): Promise<Stored[]> {
+/** The store, noting each link in the folders that it lists. What a broken one needs cannot be known. */
+const notingLinks = (store: Store, links: string[]): Store => ({
+  ...store,
+  async folders(folder) {
+    for (const { key, broken } of (await store.links?.(folder)) ?? []) {
+      if (broken)
+        throw new InputError(
+          `${store.locate(key)} is a link that leads nowhere, so nothing was removed. Mount its disk, or remove the link.`,
+        );
+      links.push(key);
+    }
+    return store.folders(folder);
+  },
+});
+
+/**
+ * Composites that only serve maps of radiances have no pointer, and the latest of each is kept.
+ * So is every version behind a link, which may be an archive or another store's.
+ */
+export async function listVersions(whole: Store): Promise<Stored[]> {
+  const links: string[] = [];
+  const store = notingLinks(whole, links);
+  const isLinked = (version: Version) =>
+    links.some((link) => `${versionFolder(version)}/`.startsWith(`${link}/`));
   const byPlace = await mapInLanes(
     await listPlaces(store),
     AT_ONCE,
@@ -33,7 +56,10 @@ export async function listVersions(store: Store): Promise<Stored[]> {
         : product === REFLECTANCE
           ? [latest?.key]
           : [];
-      return versions.map((version) => ({ ...version, root: roots.includes(version.key) }));
+      return versions.map((version) => ({
+        ...version,
+        root: roots.includes(version.key) || isLinked(version),
+      }));
     },
   );
   return byPlace.flat();

@@ -22,7 +22,12 @@ import { outdated, planKey, previewOf, startPlan } from './rerun-previews';
 /** The plan of `--rerun`, were the model `to` in use. */
 async function planAfter({ store, options }: Backend, slot: Slot, to: string) {
   const after = supposing(store, slot, to);
-  return planRerun(after, await surveyForModel(after, options, slot));
+  const standings = (await surveyForModel(after, options, slot)).map((standing) => {
+    // The survey's own words would say that the move is made.
+    const detail = `made with ${standing.subject?.published.head.models[slot.name]}`;
+    return { ...standing, causes: standing.causes.map((cause) => ({ ...cause, detail })) };
+  });
+  return planRerun(after, standings);
 }
 
 async function requireInUse(store: Store, { from, ...slot }: MoveConfirmed): Promise<void> {

@@ -5,7 +5,7 @@ import { significant } from '../format';
 export type Range = [least: number, greatest: number];
 
 const MARGIN = 0.04;
-const MOST_TICKS = 6;
+const MOST_TICKS = 7;
 
 /** All of some values, and a little more. There must be one or more, and on a log scale none at or below 0. */
 export function rangeOf(values: readonly number[], logarithmic: boolean): Range {
@@ -18,7 +18,7 @@ export function rangeOf(values: readonly number[], logarithmic: boolean): Range 
 
 /** Round values in equal steps. */
 export function evenTicks([least, greatest]: Range, leastStep = 0): number[] {
-  const rough = Math.max(leastStep, (greatest - least) / (MOST_TICKS - 1));
+  const rough = Math.max(leastStep, (greatest - least) / MOST_TICKS);
   const unit = 10 ** Math.floor(Math.log10(rough));
   const step = unit * ([1, 2, 5].find((digit) => digit * unit >= rough) ?? 10);
   const first = Math.ceil(least / step);
@@ -29,7 +29,7 @@ export function evenTicks([least, greatest]: Range, leastStep = 0): number[] {
 
 /** Round values for a log scale. Over a narrow range, they too are in equal steps. */
 export function logTicks([least, greatest]: Range): number[] {
-  if (greatest / least < 10) return evenTicks([least, greatest]);
+  if (greatest / least < 6) return evenTicks([least, greatest]);
   const first = Math.floor(Math.log10(least));
   const powers = Array.from(
     { length: Math.ceil(Math.log10(greatest)) - first + 1 },

@@ -3,7 +3,7 @@ import type { ModelDetails } from '@nearblue/api';
 import { count, utc } from '../format';
 import { Badge, Card, Facts } from '../ui';
 import { figure } from './figures';
-import { FittedTo, ModelLink, ORIGINS } from './labels';
+import { DataName, ModelLink, ORIGINS } from './labels';
 
 /** The facts that bound its use. */
 const LIMITS = ['Valid input', 'Uncertainty', 'Radiances'];
@@ -49,7 +49,7 @@ export function Scores({ scores, results }: ModelDetails) {
             {scores.map(({ name, simulated, heldOut, n, figures }) => (
               <tr key={name}>
                 <th scope="row">
-                  {name} {simulated && <Badge tone="simulated" />}{' '}
+                  <DataName {...{ name, simulated }} />{' '}
                   {!heldOut && <Badge tone="stale">not validation</Badge>}
                 </th>
                 <td className="number">{count(n)}</td>
@@ -77,7 +77,7 @@ export function Making(model: ModelDetails) {
         <Facts
           facts={{
             From: ORIGINS[origin],
-            Data: <FittedTo {...model} />,
+            Data: <DataName name={model.fittedTo} simulated={model.simulated} />,
             Finished: trainedAt ? utc(trainedAt) : undefined,
             ...factsOf(model, (label) => ![...LIMITS, ...SHOWN_ELSEWHERE].includes(label)),
           }}
@@ -88,9 +88,7 @@ export function Making(model: ModelDetails) {
           <Facts facts={factsOf(model, (label) => LIMITS.includes(label))} />
         </Card>
         <Card title="Promotions">
-          {history.length === 0 && (
-            <p className="muted">It has had no part in one, in this store.</p>
-          )}
+          {history.length === 0 && <p className="muted">None in this store.</p>}
           {[...history].reverse().map(({ at, action, from, to, forced }) => (
             <p key={at}>
               <small>{utc(at)}</small> {action === 'promote' ? 'Promotion' : 'Rollback'} from{' '}

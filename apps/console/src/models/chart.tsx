@@ -5,6 +5,9 @@ import { useLayoutEffect, useRef } from 'react';
 /** From the size of a rem, in pixels. */
 export type Drawing = (rem: number) => PlotOptions;
 
+/** In less, the margins leave no room. */
+const LEAST_HEIGHT_REM = 5;
+
 export const COLOURS = { own: 'var(--own)', other: 'var(--other)' };
 
 /** `label` says in words what it shows. `ratio` is its height over its width. */
@@ -16,6 +19,7 @@ export function Chart({ label, ratio, draw }: { label: string; ratio: number; dr
     const observer = new ResizeObserver(() => {
       const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
       const { clientWidth: width, clientHeight: height } = element;
+      if (height < LEAST_HEIGHT_REM * rem) return;
       element.replaceChildren(
         plot({
           ...{ width, height },

@@ -3,7 +3,7 @@ import type { Figures, GateReport } from '@nearblue/api';
 import { count } from '../format';
 import { Badge, Notice } from '../ui';
 import { changeOf, figure, signedPercent } from './figures';
-import { NO_MODEL, Notes } from './labels';
+import { DataName, NO_MODEL, Notes } from './labels';
 
 export function GateVerdict({ gate: { passed, refusal, current, trials } }: { gate: GateReport }) {
   if (!passed) return <Notice tone="failed">The gate refuses it. {refusal}.</Notice>;
@@ -64,12 +64,14 @@ export function GateTrials({ gate: { trials, results, measure, notes } }: { gate
                 {r === 0 && (
                   <th scope="rowgroup" rowSpan={results.length}>
                     <div className="trial">
-                      <span>{name}</span>
+                      <span>
+                        <DataName {...{ name, simulated }} />
+                      </span>
                       <span className="row">
                         <Badge tone={failure ? 'failed' : 'current'}>
                           {failure ? 'worse' : 'passes'}
                         </Badge>
-                        {simulated && <Badge tone="simulated" />}
+
                         <small>N = {count(n)}</small>
                       </span>
                     </div>

@@ -28,11 +28,15 @@ export function StateBadge({ state }: Pick<ModelSummary, 'state'>) {
   );
 }
 
-export const FittedTo = ({ fittedTo, simulated }: ModelSummary) => (
-  <>
-    {fittedTo} {simulated && <Badge tone="simulated" />}
-  </>
-);
+/** The badge takes the place of the word, in a name that has it. */
+export function DataName({ name, simulated }: { name: string; simulated: boolean }) {
+  if (!simulated) return name;
+  return (
+    <>
+      {name.replace(/^simulated | \(simulated\)/, '')} <Badge tone="simulated" />
+    </>
+  );
+}
 
 export const ORIGINS = { shipped: 'shipped', store: 'trained or imported' };
 

@@ -15,7 +15,6 @@ const keptIn = ({ validation, keptEpoch, stoppedEarly }: Losses) =>
 
 function Network({ name, curves }: { name: string; curves: Curve[] }) {
   const losses = curves.flatMap(({ training, validation }) => [...training, ...validation]);
-  // The uncertainty's loss is a log likelihood, which can fall below 0.
   const logarithmic = losses.every((loss) => loss > 0);
   const epochs = Math.max(2, ...curves.map(({ validation }) => validation.length));
   const draw: Drawing = (rem) => ({

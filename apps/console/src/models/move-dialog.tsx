@@ -48,17 +48,11 @@ export function MoveDialog(props: {
 
   function confirm(preview: MovePreview) {
     const { name, sensor, from, to } = preview;
-    move.mutate(
-      {
-        name,
-        sensor,
-        from,
-        to,
-        force: force || undefined,
-        rerun: reruns ? preview.plan.key : undefined,
-      },
-      { onSuccess: (moved) => onMoved(moved, preview), onError: plan.renewAfter },
-    );
+    const rerun = reruns ? preview.plan.key : undefined;
+    // A promise, so that the outcome is told even if the dialog is closed meanwhile.
+    move
+      .mutateAsync({ name, sensor, from, to, force: force || undefined, rerun })
+      .then((moved) => onMoved(moved, preview), plan.renewAfter);
   }
 
   return (

@@ -3,7 +3,7 @@ import type { ModelSummary, Registry } from '@nearblue/api';
 import { Link } from 'wouter';
 import { useApi } from '../api';
 import { Card, Empty, Loaded, Notice, Page, Segments, Stat } from '../ui';
-import { FittedTo, modelLink, ModelLink, ORIGINS, StateBadge } from './labels';
+import { DataName, modelLink, ModelLink, ORIGINS, StateBadge } from './labels';
 import { MoveButton, useMoves, type Ask } from './moves';
 import { useParam } from './use-param';
 
@@ -49,7 +49,7 @@ function SlotRows({ slot, ask }: { slot: Slot; ask: Ask }) {
           </td>
           <td>{ORIGINS[model.origin]}</td>
           <td>
-            <FittedTo {...model} />
+            <DataName name={model.fittedTo} simulated={model.simulated} />
           </td>
           <td>{model.preset || '–'}</td>
           <td className="nowrap">{model.trainedAt.slice(0, 10) || '–'}</td>

@@ -10,7 +10,7 @@ import { figure, unitsOf } from './figures';
 import { Notes } from './labels';
 import { useParam } from './use-param';
 
-type Set = Validation['sets'][number];
+type DataSet = Validation['sets'][number];
 
 function Panel(props: {
   scatter: Scatter;
@@ -67,7 +67,7 @@ function Panel(props: {
 }
 
 /** A row for each model. Those of one result have the same axes. */
-function Panels({ set: { models, known } }: { set: Set }) {
+function Panels({ set: { models, known } }: { set: DataSet }) {
   const ranges = models[0].scatters.map(({ logarithmic }, r) =>
     rangeOf(
       models.flatMap(({ scatters }) => scatters[r].points.flat()),
@@ -111,7 +111,7 @@ function Sets({ sets, notes }: Validation) {
           <Badge tone="simulated" />
         ) : (
           <span className="badge" data-tone="current">
-            measured
+            {set.known.toLowerCase()}
           </span>
         )}
         <small>

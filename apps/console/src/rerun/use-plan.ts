@@ -20,7 +20,7 @@ export function usePlan<T>(path: string, asked: object) {
     query,
     /** The plan, when it is there to be confirmed. */
     shown: query.isSuccess && !query.isFetching ? query.data : undefined,
-    renewAfter: (error: Error) => {
+    renewAfter: (error: unknown) => {
       if (error instanceof ApiError && error.status === OUTDATED) void query.refetch();
     },
   };

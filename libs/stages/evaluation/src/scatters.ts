@@ -50,7 +50,7 @@ async function ofSpectra(store: Store, files: readonly ModelFiles[]): Promise<Va
   const { sets, notes } = await freshEvidence(store, files);
   if (sets.every(({ simulated }) => simulated))
     notes.push(
-      'This store has no measured spectra that were held out. Simulated ones cannot show the error on real water.',
+      'This store has no measured spectra that were held out of its training. Simulated ones cannot show the error on real water.',
     );
   sets.push({
     name: BENCHMARK_NAME,

@@ -1,6 +1,7 @@
 // The long-running stack. Its console outlives any outage of Temporal.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, messageOf } from '@nearblue/errors';
+import { startPool } from '@nearblue/worker';
 import { withCluster } from './cluster';
 import { accessFor } from './console/access';
 import { startConsole, webUiIn, type ConsoleState } from './console/start';
@@ -13,6 +14,7 @@ import { onInterrupt } from './signals';
 import { printJson, say, sayOnce } from './terminal';
 
 const MOST_WAIT_SECONDS = 30;
+const CONSOLE_THREADS = 2;
 
 /** Waits for a cluster that is out of reach, and starts the embedded server again if it dies. */
 async function keepWorking(store: string, shift: Shift, state: ConsoleState): Promise<void> {
@@ -44,12 +46,15 @@ export async function up(
   const state: ConsoleState = {};
   const stopped = new Promise<void>((resolve) => onInterrupt(resolve));
   await withPool(options, async (pool) => {
-    const http = await listen(host, port, state, await startConsole(options, choices, pool, state));
+    // Threads of its own, or a map would wait behind a run's pixel work.
+    const own = startPool(Math.min(pool.threads, CONSOLE_THREADS));
+    const http = await listen(host, port, state, await startConsole(options, choices, own, state));
     await noticeGpu(options);
     const staffing = { ...settings, metricsAddress: http.metricsAddress };
     const onReady = () => sayOnce(`the console is listening at ${http.url}`);
     await keepWorking(location, { state, pool, staffing, stopped, onReady }, state);
     http.close();
+    await own.close();
   });
   if (options.json) printJson({ queues: settings.queues });
   return 0;

@@ -1,18 +1,8 @@
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundleConsole } from './console.mjs';
+import { bundlePrograms } from './programs.mjs';
 import { ROOT, say, whenChanged } from './shell.mjs';
-
-const ENTRY_POINTS = {
-  cli: 'apps/cli/src/main.ts',
-  thread: 'apps/worker/src/thread.ts',
-  keeper: 'tools/temporal/src/keeper.ts',
-  trainer: 'libs/stages/training/src/trainer.ts',
-  models: 'tools/models/src/main.ts',
-  bench: 'tools/bench/src/main.ts',
-  fixtures: 'tools/fixtures/src/main.ts',
-  'stand-in': 'tools/stand-in/src/main.ts',
-};
 
 function sourceFiles() {
   return ['apps', 'libs', 'tools', 'workflows']
@@ -23,27 +13,6 @@ function sourceFiles() {
     )
     .filter((file) => /\.(tsx?|mjs|json|css|html|svg)$/.test(file) && !file.endsWith('.test.ts'))
     .sort();
-}
-
-async function bundlePrograms() {
-  const { build } = await import('esbuild');
-  /** @type {{ dependencies: object, optionalDependencies: object, devDependencies: object }} */
-  const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-  const { dependencies, optionalDependencies, devDependencies } = manifest;
-  await build({
-    absWorkingDir: ROOT,
-    entryPoints: ENTRY_POINTS,
-    outdir: 'dist',
-    chunkNames: 'shared/[hash]',
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    external: Object.keys({ ...dependencies, ...optionalDependencies, ...devDependencies }),
-    logLevel: 'warning',
-  });
-  chmodSync(join(ROOT, 'dist/cli.js'), 0o755);
 }
 
 async function bundleWorkflows() {

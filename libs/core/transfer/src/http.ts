@@ -24,7 +24,7 @@ export const isLoopback = ({ hostname }: URL) =>
 const agents: { direct?: Dispatcher; proxied?: Dispatcher } = {};
 
 async function agentFor(url: URL): Promise<Dispatcher> {
-  const { Agent, EnvHttpProxyAgent } = await import('undici');
+  const { Agent, EnvHttpProxyAgent } = await import('./agents');
   if (isLoopback(url)) return (agents.direct ??= new Agent());
   try {
     return (agents.proxied ??= new EnvHttpProxyAgent());

@@ -1,21 +1,26 @@
 // Dense networks as one ONNX graph: `features` in, and their results side by side as `outputs`.
-import onnxProto from 'onnx-proto';
+import { createRequire } from 'node:module';
+import type OnnxProto from 'onnx-proto';
 import { layersOf, type Dense } from './dense';
 
-const { ModelProto, TensorProto } = onnxProto.onnx;
-const FLOAT = TensorProto.DataType.FLOAT;
+/** It loads on first use, since only training needs it. */
+const proto = () => (createRequire(import.meta.url)('onnx-proto') as typeof OnnxProto).onnx;
+const float = () => proto().TensorProto.DataType.FLOAT;
 
 const matrix = (name: string, columns: number) => ({
   name,
   type: {
-    tensorType: { elemType: FLOAT, shape: { dim: [{ dimParam: 'rows' }, { dimValue: columns }] } },
+    tensorType: {
+      elemType: float(),
+      shape: { dim: [{ dimParam: 'rows' }, { dimValue: columns }] },
+    },
   },
 });
 
 const constant = (name: string, dims: number[], values: Float32Array) => ({
   name,
   dims,
-  dataType: FLOAT,
+  dataType: float(),
   rawData: new Uint8Array(values.slice().buffer),
 });
 
@@ -48,7 +53,7 @@ export function toOnnx(networks: readonly Dense[], description: string): Uint8Ar
     opType: 'Concat',
     input: branches.map(({ output }) => output),
     output: ['outputs'],
-    attribute: [{ name: 'axis', type: onnxProto.onnx.AttributeProto.AttributeType.INT, i: 1 }],
+    attribute: [{ name: 'axis', type: proto().AttributeProto.AttributeType.INT, i: 1 }],
   };
   const graph = {
     name: 'network',
@@ -63,13 +68,15 @@ export function toOnnx(networks: readonly Dense[], description: string): Uint8Ar
     node: [...branches.flatMap(({ node }) => node), concat],
   };
   const header = { irVersion: 8, opsetImport: [{ version: 13 }], producerName: 'nearblue' };
-  return ModelProto.encode({ ...header, docString: description, graph }).finish();
+  return proto()
+    .ModelProto.encode({ ...header, docString: description, graph })
+    .finish();
 }
 
 /** The networks of a file that nearblue wrote, in any format version. */
 export function networksIn(onnx: Uint8Array): Dense[] {
   const networks: { widths: number[]; parts: Uint8Array[] }[] = [];
-  for (const { name, dims, rawData } of ModelProto.decode(onnx).graph?.initializer ?? []) {
+  for (const { name, dims, rawData } of proto().ModelProto.decode(onnx).graph?.initializer ?? []) {
     const [inputs, units] = (dims ?? []).map(Number);
     if (/^kernel.*_0$/.test(name ?? '')) networks.push({ widths: [inputs], parts: [] });
     const { widths, parts } = networks[networks.length - 1];

@@ -54,16 +54,17 @@ export function drawMap(
   const { x, y, width, height } = MAP_FRAME;
   const land = landPath(bounds, width);
   const body = [
-    `<rect width="100%" height="100%" fill="#fff"/>`,
+    `<g transform="translate(${x} ${y})">`,
+    `<rect width="${width}" height="${height}" fill="${sea}"/><path d="${land}" fill="#cfcbc4"/>`,
+    layer,
+    `<path d="${land}" fill="none" stroke="#333" stroke-width="0.6" stroke-linejoin="round"/></g>`,
+    // The margins hide what spills over the frame. A clip would take as long as all the rest.
+    `<path d="M0 0H${PAGE.width}V${PAGE.height}H0ZM${x} ${y}v${height}h${width}V${y}Z" fill="#fff" shape-rendering="crispEdges"/>`,
     text(x, 38, heading.title, 25, 'fill="#111"'),
     text(x, 66, heading.subtitle, 16, 'fill="#555"'),
     heading.simulated
       ? text(x + width, 38, 'SIMULATED DATA', 25, 'text-anchor="end" fill="#c00"')
       : '',
-    `<svg x="${x}" y="${y}" width="${width}" height="${height}">`,
-    `<rect width="100%" height="100%" fill="${sea}"/><path d="${land}" fill="#cfcbc4"/>`,
-    layer,
-    `<path d="${land}" fill="none" stroke="#333" stroke-width="0.6" stroke-linejoin="round"/></svg>`,
     `<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="none" stroke="#333"/>`,
     axisLabels(bounds),
     legend,

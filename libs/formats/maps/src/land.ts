@@ -24,8 +24,7 @@ function landPolygons(scale: '50m' | '10m'): Polygon[] {
   return polygons;
 }
 
-/** Natural Earth's land within a box, as an SVG path on a picture `width` pixels wide. */
-export function landPath([west, south, east, north]: Bbox, width: number): string {
+function traceLand([west, south, east, north]: Bbox, width: number): string {
   // No land is more than 30 degrees from its coast, so this keeps a continent that surrounds the box.
   const isNear = ([lon, lat]: Position) =>
     lat > south - 30 && lat < north + 30 && (lon - west + 750) % 360 < east - west + 60;
@@ -44,6 +43,16 @@ export function landPath([west, south, east, north]: Bbox, width: number): strin
       [width + margin, (north - south) * perDegree + margin],
     ]);
   return geoPath(projection).digits(1)({ type: 'MultiPolygon', coordinates }) ?? '';
+}
+
+let latest: { view: string; path: string } | undefined;
+
+/** Natural Earth's land within a box, as an SVG path on a picture `width` pixels wide. */
+export function landPath(bounds: Bbox, width: number): string {
+  // The products of a period mostly have one view.
+  const view = String([...bounds, width]);
+  if (latest?.view !== view) latest = { view, path: traceLand(bounds, width) };
+  return latest.path;
 }
 
 async function drawLandMask(rows: number): Promise<Uint8Array> {

@@ -1,5 +1,6 @@
 import { availableParallelism, totalmem } from 'node:os';
 import { pathToFileURL } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
 import { assetPath } from '@nearblue/assets';
 import { Piscina } from 'piscina';
 import type { Assignment, InputOf, Outcome, ResultOf, TaskName } from './tasks';
@@ -26,6 +27,8 @@ export function defaultThreads(): number {
 export function startPool(threads = defaultThreads()): Pool {
   // A thread has only a copy of the environment, and ONNX Runtime reads the process's own.
   process.env.ORT_DISABLE_TELEMETRY = '1';
+  // By default V8 optimises WebAssembly that has run for a millisecond, which costs a small job seconds.
+  setFlagsFromString('--wasm-tiering-budget=100000000');
   const piscina = new Piscina<Assignment, Outcome>({
     filename: pathToFileURL(assetPath('dist/thread.js')).href,
     minThreads: 0,

@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { assetPath } from '@nearblue/assets';
 import getPort from 'get-port';
 import { outputOf } from './mirror';
-import { findTemporal } from './program';
+import { findTemporal, isPinned } from './program';
 import {
   clearState,
   enter,
@@ -42,8 +42,9 @@ async function launch(folder: string, program: string, attempt = 1): Promise<Ser
   await clearState(folder);
   const ports = [await freePort(), await freePort()];
   // Older copies of the CLI neither fetch news nor know the flag that stops it.
-  const quiet = ['--ui-disable-news-fetch'].filter((flag) =>
-    outputOf(program, ['server', 'start-dev', '--help'])?.includes(flag),
+  const quiet = ['--ui-disable-news-fetch'].filter(
+    (flag) =>
+      isPinned(program) || outputOf(program, ['server', 'start-dev', '--help'])?.includes(flag),
   );
   const logFile = join(folder, 'server.log');
   const log = openSync(logFile, 'w');
@@ -51,6 +52,8 @@ async function launch(folder: string, program: string, attempt = 1): Promise<Ser
   // Detached, so that Ctrl-C reaches only the command, which needs the server to cancel its run.
   const keeper = spawn(process.execPath, args, {
     detached: true,
+    // Node.js would be slow to start for certificates that the keeper has no use for.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     stdio: ['ignore', log, log],
     windowsHide: true,
   });

@@ -7,6 +7,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SEARCH_ATTRIBUTES } from './search-attributes';
 import { clearState, HOST, isInUse, readState, withLock, writeState } from './sharing';
 
+/**
+ * Time to index the runs that have just ended. After that the server only waits for its own long
+ * polls to expire, and SQLite's log already holds everything that it has acknowledged.
+ */
+const STOP_GRACE_MS = 500;
+
 const [folder, program, port, uiPort] = process.argv.slice(2);
 
 const server = spawn(
@@ -39,7 +45,7 @@ const isRunning = () => server.exitCode === null && server.signalCode === null;
 
 async function stop(): Promise<void> {
   server.kill('SIGTERM');
-  const impatience = setTimeout(() => server.kill('SIGKILL'), 5000);
+  const impatience = setTimeout(() => server.kill('SIGKILL'), STOP_GRACE_MS);
   await exited;
   clearTimeout(impatience);
   if ((await readState(folder))?.keeperPid === process.pid) await clearState(folder);

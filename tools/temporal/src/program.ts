@@ -29,6 +29,9 @@ function originFor(env: NodeJS.ProcessEnv): keyof typeof ORIGINS {
 const cacheFolder = (env: NodeJS.ProcessEnv) =>
   join(cachePath(env), `temporal-${TEMPORAL_VERSION}`);
 
+/** Whether a program is the cached one, whose version is known. */
+export const isPinned = (program: string) => program === join(cacheFolder(process.env), PROGRAM);
+
 /** The Temporal CLI on the PATH, else in the cache. */
 export function installedTemporal(env = process.env): string | undefined {
   const folders = [...(env.PATH ?? '').split(delimiter).filter(Boolean), cacheFolder(env)];

@@ -25,8 +25,7 @@ export default {
   moduleNameMapper: Object.fromEntries(
     Object.entries(paths).map(([alias, [file]]) => [`^${alias}$`, `<rootDir>/${file}`]),
   ),
-  // Jest's sandbox makes every global lookup slow, which pixel loops feel.
-  sandboxInjectedGlobals: ['Math', 'Number'],
+  testSequencer: '<rootDir>/tools/testing/sequencer.mjs',
   maxWorkers: 2,
   maxConcurrency: 3,
   // Only a net for a test that hangs. On two busy cores, a sound one can take minutes.

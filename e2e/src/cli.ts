@@ -33,7 +33,8 @@ export function start(command, { files = [], ...flags } = {}, env = {}) {
     ),
   ];
   const child = spawn(process.execPath, [join(ROOT, 'dist/cli.js'), command, '--json', ...args], {
-    env: { ...ENV, ...env },
+    // The tests' servers are all on loopback, and Node.js is slow to start with more certificates.
+    env: { ...ENV, NODE_EXTRA_CA_CERTS: undefined, ...env },
     cwd: join(ROOT, 'dist'),
   });
   let [stdout, stderr] = ['', ''];

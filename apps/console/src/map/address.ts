@@ -1,7 +1,6 @@
 // The map's state, all of which is in its address.
 import type { MapPlace } from '@nearblue/api';
 import { useSearchParams } from 'wouter';
-import type { Params } from '../api';
 
 export const PLACE = ['product', 'sensor', 'grid', 'period'] as const;
 const OWN = [
@@ -28,9 +27,9 @@ export function useAddress(): [Address, Change] {
   for (const name of [...PLACE, ...OWN]) address[name] = params.get(name) || undefined;
   const change: Change = (changes, how) => {
     const next = new URLSearchParams(location.search);
-    for (const [name, value] of Object.entries(changes as Params))
+    for (const [name, value] of Object.entries(changes as Record<string, string | undefined>))
       if (value === undefined) next.delete(name);
-      else next.set(name, String(value));
+      else next.set(name, value);
     setParams(next, how);
   };
   return [address, change];

@@ -2,7 +2,7 @@ import { useQueryClient } from '@tanstack/react-query';
 import { Maximize, Minus, Plus } from 'lucide-react';
 import { useEffect, useEffectEvent, useId, useRef, useState, type KeyboardEvent } from 'react';
 import { useTheme } from '../theme';
-import { Loading, Notice } from '../ui';
+import { Badge, Loading, Notice } from '../ui';
 import { numbersIn } from './address';
 import type { Spot } from './cells';
 import type { Colouring } from './colouring';
@@ -124,6 +124,7 @@ export function MapCanvas(props: CanvasProps) {
         ))}
       </div>
       <div className="map-news">
+        {subject.product.simulated && <Badge tone="simulated" />}
         {busy && <Loading>Drawing</Loading>}
         {id && failure?.id === id && (
           <Notice tone="failed">

@@ -9,9 +9,10 @@ import { nearestPlace, placeIn } from './places';
 import { ProductMap } from './product-map';
 import { ASK_EVERY_MS } from './use-subject';
 
+const StartLink = () => !useAbilities().readOnly && <Link href="/new">Start a run</Link>;
+
 export function MapView() {
   const [address, change] = useAddress();
-  const { readOnly } = useAbilities();
   const list = useApi<MapList>('/maps', { everyMs: ASK_EVERY_MS });
   const places = list.data?.places ?? [];
   const matching = places.filter((one) =>
@@ -29,8 +30,7 @@ export function MapView() {
             </Empty>
           ) : (
             <Empty title="Nothing is published yet">
-              A product shows here as soon as a run has made it.{' '}
-              {!readOnly && <Link href="/new">Start a run</Link>}
+              A product shows here as soon as a run has made it. <StartLink />
             </Empty>
           )
         }

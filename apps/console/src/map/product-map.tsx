@@ -1,7 +1,7 @@
 // The map of one product, with its side panel.
 import type { MapPlace } from '@nearblue/api';
 import { useEffect } from 'react';
-import { Badge, Card, Loaded, Notice, Snippet } from '../ui';
+import { Card, Loaded, Notice, Snippet } from '../ui';
 import { isKey, numbersIn, type Address, type Change } from './address';
 import { centreAt } from './cells';
 import { Choices } from './choices';
@@ -49,10 +49,7 @@ export function ProductMap({ places, listing, place, address, change: changeOnly
     <div className="map-view">
       <div className="map-panel">
         <Card>
-          <div className="map-title">
-            <h1>{title}</h1>
-            {subject?.product.simulated && <Badge tone="simulated" />}
-          </div>
+          <h1>{title}</h1>
           {listing && <Notice tone="failed">{listing.message}</Notice>}
           <Choices {...shared} {...{ place, subject, onPeriod }} />
           {lacking && !query.isPlaceholderData && (

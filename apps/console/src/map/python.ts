@@ -10,7 +10,7 @@ export function pythonFor(
   spot?: number[],
 ): string {
   const options = endpoint ? `, storage_options={"endpoint_url": ${quoted(endpoint)}}` : '';
-  const [lat, lon] = spot?.map((degrees) => degrees.toFixed(4)) ?? [];
+  const [lat, lon] = spot?.map((degrees) => Number(degrees.toFixed(4))) ?? [];
   return [
     `import xarray as xr${path.startsWith('s3://') ? '  # with s3fs installed' : ''}`,
     `ds = xr.open_zarr(${quoted(path)}${options})`,

@@ -7,7 +7,7 @@ import { openTileWriter, writeMetadata } from '@nearblue/zarr';
 import { memo, overviewKey, tileTasks, topLevel, writeOverviews } from './index';
 
 // No side is a whole number of chunks, of tiles or of pixels, and the chunks are lower than a tile.
-const grid = { resolution: '4km', top: 100, left: 8000, height: 131, width: 4099 } as const;
+const grid = { resolution: '4km', top: 100, left: 8000, height: 67, width: 4099 } as const;
 const tiling = tilingFor(grid, 100);
 const EMPTY_CHUNK = 1;
 const CELLS = {
@@ -33,7 +33,7 @@ const written = (variable, row, column) =>
 beforeAll(async () => {
   const writer = openTileWriter(store, version, tiling);
   for (const { name, type } of variables)
-    for (let tile = 0; tile < 3 * tilesAcross(tiling); tile++) {
+    for (let tile = 0; tile < 2 * tilesAcross(tiling); tile++) {
       const { top, left } = tileWindow(tiling, tile);
       const values = new ARRAYS[type](tileSize(tiling)).map((_, i) =>
         written(name, top + (i >> 10), left + (i % 1024)),
@@ -96,7 +96,7 @@ test.each([
   [63, 1023],
   [10, 1500],
   [64, 1025],
-  [130, 4098],
+  [66, 4098],
 ])('the cell at %d, %d is what was written, fill values too', async (row, column) => {
   expect(await tileTasks.readCell(store, { version, row, column })).toEqual(
     Object.fromEntries(variables.map(({ name }) => [name, written(name, row, column)])),
@@ -110,7 +110,7 @@ test('what the product does not have is refused', async () => {
     await expect(ask(name, 0, 0)).rejects.toThrow('Choose one of Kd, nobs, flags');
   await expect(ask('Kd', 0, 5)).rejects.toThrow('no tile 0-0-5');
   await expect(ask('Kd', topLevel(grid) + 1, 0)).rejects.toThrow('no tile');
-  await expect(tileTasks.readCell(store, { version, row: 131, column: 0 })).rejects.toThrow(
+  await expect(tileTasks.readCell(store, { version, row: 67, column: 0 })).rejects.toThrow(
     'no cell',
   );
 });

@@ -17,8 +17,7 @@ interface Props {
 const PARTS = { product: 'Product', sensor: 'Sensor', grid: 'Grid', period: 'Period' };
 
 export function Choices({ places, place, subject, address, change, onPeriod }: Props) {
-  function move(part: keyof MapPlace, value = '') {
-    if (part === 'period') return onPeriod(value);
+  function move(part: keyof MapPlace, value: string) {
     const next = nearestPlace(places, { ...place, [part]: value });
     change({
       ...{ ...next, ...FREE_SCALE, version: undefined, against: undefined, with: undefined },
@@ -35,7 +34,7 @@ export function Choices({ places, place, subject, address, change, onPeriod }: P
           label={PARTS[part]}
           value={place[part]}
           options={choicesOf(places, place, part).map(plain)}
-          onChange={(value) => move(part, value)}
+          onChange={(value = '') => (part === 'period' ? onPeriod(value) : move(part, value))}
         />
       ))}
       {subject && (

@@ -59,7 +59,9 @@ export function MapCanvas(props: CanvasProps) {
     const made = createGlobe(target.current);
     const { map } = made;
     map.on('moveend', () => moved(made.at()));
-    map.on('pointermove', (event) => void (event.dragging || point(event.coordinate.toReversed())));
+    map.on('pointermove', ({ dragging, coordinate }) => {
+      if (!dragging) point(coordinate.toReversed());
+    });
     map.on('singleclick', ({ coordinate }) => pinAt(coordinate.toReversed()));
     map.on('loadstart', () => setLoading(true));
     map.on('loadend', () => setLoading(false));

@@ -25,6 +25,14 @@ const REPORT_READS = `data:text/javascript,${encodeURIComponent(`
   };
   syncBuiltinESMExports();`)}`;
 
+/** The map stops being busy when every tile in view is drawn. The time is from the navigation. */
+const NOTE_PAINT = `window.painted = new Promise((resolve, reject) => {
+  setTimeout(reject, 60000, new Error('The map was not painted in a minute.'));
+  new MutationObserver(() => {
+    if (document.querySelector('[aria-label="Map"][aria-busy="false"]')) resolve(performance.now());
+  }).observe(document, { subtree: true, attributeFilter: ['aria-busy'] });
+});`;
+
 async function withConsole<T>(store: string, use: (url: string) => Promise<T>) {
   const args = ['--import', REPORT_READS, assetPath('dist/cli.js'), 'up', '--port', '0'];
   const up = spawn(process.execPath, [...args, '--store', store], { stdio: 'pipe' });
@@ -56,10 +64,9 @@ async function firstView(url: string, viewport: { width: number; height: number 
   });
   try {
     const page = await browser.newPage({ viewport });
+    await page.addInitScript(NOTE_PAINT);
     await page.goto(new URL('/map', url).href, { waitUntil: 'commit' });
-    const painted = await page.waitForFunction(
-      `document.querySelector('.map-canvas[aria-busy="false"]') && performance.now()`,
-    );
+    const ms = await page.evaluate<number>('painted');
     if ((await page.getByRole('alert').count()) > 0)
       throw new Error(await page.getByRole('alert').first().innerText());
     const sent = await page.evaluate<{ name: string; transferSize: number }[]>(
@@ -70,7 +77,6 @@ async function firstView(url: string, viewport: { width: number; height: number 
         (sum, { name, transferSize }) => sum + (name.includes(part) ? transferSize : 0),
         0,
       );
-    const ms = Number(await painted.jsonValue());
     return { ms, tileBytes: bytesOf('/maps/tile'), allBytes: bytesOf('/') };
   } finally {
     await browser.close();
@@ -91,7 +97,7 @@ async function measure(label: string, store: string, screen: keyof typeof SCREEN
 export async function benchConsole(scratch: string): Promise<void> {
   const [store, source] = [
     join(scratch, 'console'),
-    await mappedDays(join(scratch, 'console-archive'), '4km', 2),
+    await mappedDays(join(scratch, 'console-archive'), '4km', 1),
   ];
   const output = timeCommand('Making a SIMULATED global 4 km reflectance', [
     ...['reprocess', '--sensor', SENSOR.id, '--period', '2012-OND', '--products', 'reflectance'],

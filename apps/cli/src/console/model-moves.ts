@@ -34,7 +34,7 @@ async function requireInUse(store: Store, { from, ...slot }: MoveConfirmed): Pro
   const inUse = (await readPromotions(store, slot)).promoted.at(-1) ?? (await shippedId(slot));
   if (inUse !== from)
     throw outdated(
-      `The plan was for ${from}, but the model in use is now ${inUse}, so nothing was changed.`,
+      `The model in use was ${from} when the plan was shown, and is now ${inUse}, so nothing was changed.`,
     );
 }
 

@@ -1,6 +1,7 @@
 // `nearblue rerun`: its plan, and then one confirmation.
 import type { RerunAsked, RerunFilter, RerunPreview, Started } from '@nearblue/api';
 import { useState, type ReactNode } from 'react';
+import { createPortal } from 'react-dom';
 import { useLocation } from 'wouter';
 import { useAbilities, useAction } from '../api';
 import { runLink } from '../links';
@@ -45,7 +46,7 @@ function RerunDialog({ filter = {}, onClose }: { filter?: RerunFilter; onClose: 
       {start.error && <Notice tone="failed">{start.error.message}</Notice>}
       {!temporalUp && <Notice tone="stale">Temporal is down, so no rerun can start.</Notice>}
       <Tick checked={refresh} disabled={start.isPending} onChange={setRefresh}>
-        Look for new files at NASA and the other slow sources
+        Look for new files at NASA, and of the atmosphere and the orbits
       </Tick>
       <Loaded query={plan.query}>
         {(shown) => <Plan plan={shown} nothing="Nothing is stale." />}
@@ -72,7 +73,12 @@ export function RerunButton(props: {
       >
         {props.children}
       </button>
-      {open && <RerunDialog filter={props.filter} onClose={() => setOpen(false)} />}
+      {/* Outside the button's place, whose colours and wrapping it would inherit. */}
+      {open &&
+        createPortal(
+          <RerunDialog filter={props.filter} onClose={() => setOpen(false)} />,
+          document.body,
+        )}
     </>
   );
 }

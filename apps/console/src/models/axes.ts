@@ -1,11 +1,12 @@
 // Ranges and ticks for the charts.
 import type { ScaleOptions } from '@observablehq/plot';
-import { significant } from '../format';
 
 export type Range = [least: number, greatest: number];
 
 const MARGIN = 0.04;
 const MOST_TICKS = 7;
+/** Written out, a smaller tick would run into its axis's label. */
+const LEAST_PLAIN = 1e-3;
 
 /** All of some values, and a little more. There must be one or more, and on a log scale none at or below 0. */
 export function rangeOf(values: readonly number[], logarithmic: boolean): Range {
@@ -53,6 +54,7 @@ export function axisOver(domain: Range, logarithmic: boolean, label: string): Sc
     ...{ domain, label, labelAnchor: 'center', labelArrow: 'none', tickSize: 0, grid: true },
     type: logarithmic ? 'log' : 'linear',
     ticks: logarithmic ? logTicks(domain) : evenTicks(domain),
-    tickFormat: (tick: number) => significant(tick, 6),
+    tickFormat: (tick: number) =>
+      tick !== 0 && Math.abs(tick) < LEAST_PLAIN ? tick.toExponential() : String(tick),
   };
 }

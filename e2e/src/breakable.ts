@@ -12,7 +12,9 @@ import { until } from './operator';
 export async function breakableTemporal(folder) {
   const program = await findTemporal(() => undefined);
   // Below the embedded servers' ports and the system's own, so that nothing takes it while it is down.
-  const port = await getPort({ host: '127.0.0.1', port: portNumbers(15_000, 16_000) });
+  // Nor does a suite that runs beside this one.
+  const first = 15_000 + 100 * Number(process.env.JEST_WORKER_ID);
+  const port = await getPort({ host: '127.0.0.1', port: portNumbers(first, first + 99) });
   const address = `127.0.0.1:${port}`;
   const flags = [
     ...['--ip', '127.0.0.1', '--port', String(port), '--headless'],

@@ -27,8 +27,18 @@ describeWith('browser', 'python')('an operator at the console', () => {
     ({ page, faults, close } = await openConsole(url));
   });
   afterEach(async () => {
-    expect([faults, await page.locator('[onerror]').count()]).toEqual([[], 0]);
+    expect([faults.splice(0), await page.locator('[onerror]').count()]).toEqual([[], 0]);
   });
+
+  /** Each builds on the last, and would only wait in vain after that has failed. */
+  let stuckAt;
+  const step = (name, body) =>
+    test(name, async () => {
+      if (stuckAt) throw new Error(`An earlier step failed: ${stuckAt}`);
+      stuckAt = name;
+      await body();
+      stuckAt = undefined;
+    });
 
   const button = (name, within = page) => within.getByRole('button', { name, exact: true });
   const dialog = () => page.getByRole('dialog');
@@ -36,7 +46,7 @@ describeWith('browser', 'python')('an operator at the console', () => {
   const cell = (name) => page.getByRole('grid').getByRole('button', { name: `modis-aqua ${name}` });
   const runIs = (state) => page.getByRole('status', { name: 'State' }).getByText(state).waitFor();
   const drawn = () => page.locator('[aria-label="Map"][aria-busy="false"]').waitFor();
-  const expectNoBarriers = async () => expect(await barriersIn(page)).toEqual([]);
+  const audit = async () => faults.push(...(await barriersIn(page)));
   const stored = async () => (await (await fetch(`${url}/api/status`)).json()).products[0];
 
   /** Points at the map's north-west cell, and gives what the page says of it. */
@@ -54,7 +64,7 @@ describeWith('browser', 'python')('an operator at the console', () => {
     return cells.find(({ lat, lon }) => lat === 1.5 && lon === 0.5).Rrs_380;
   }
 
-  test("is refused in the command line's words, and starts a run", async () => {
+  step("is refused in the command line's words, and starts a run", async () => {
     await page.getByText('Nothing is published yet').waitFor();
     await goTo('New run');
     await page.getByLabel('Sensor').selectOption(TINY.sensor);
@@ -72,7 +82,7 @@ describeWith('browser', 'python')('an operator at the console', () => {
     );
     await page.getByText(errors[0]).first().waitFor();
     expect(await button('Start').isDisabled()).toBe(true);
-    await expectNoBarriers();
+    await audit();
 
     await page.getByLabel('Period', { exact: true }).fill('2010-JFM..2010-AMJ');
     await button('Start').click();
@@ -82,13 +92,13 @@ describeWith('browser', 'python')('an operator at the console', () => {
     );
   });
 
-  test('is warned that it waits for a worker, cancels it, and retries it to its end', async () => {
+  step('is warned that it waits for a worker, cancels it, and retries it to its end', async () => {
     await goTo('Overview');
     await cell('2010-JFM: running').waitFor();
     await page.getByText(/The cpu queue has no worker, and \d+ tasks? waiting/).waitFor();
     await page.getByRole('link', { name: /^Reprocess modis-aqua/ }).click();
     await page.getByRole('progressbar', { name: 'finding granules' }).waitFor();
-    await expectNoBarriers();
+    await audit();
     await button('Cancel').click();
     await button('Cancel the run', dialog()).click();
     await runIs('cancelled');
@@ -103,7 +113,7 @@ describeWith('browser', 'python')('an operator at the console', () => {
     expect(await page.getByText('granules a minute').count()).toBe(1);
   });
 
-  test('sees each state and its cause, by keyboard', async () => {
+  step('sees each state and its cause, by keyboard', async () => {
     await goTo('Overview');
     await cell('2010-JFM: current').focus();
     await cell('2010-JAS: missing').waitFor();
@@ -112,30 +122,30 @@ describeWith('browser', 'python')('an operator at the console', () => {
     await page.keyboard.press('Enter');
     await page.getByRole('region', { name: 'modis-aqua, 2010-AMJ' }).getByRole('alert').waitFor();
     expect(page.url()).toContain('period=2010-AMJ');
-    await expectNoBarriers();
+    await audit();
     await button('Switch to dark').click();
-    await expectNoBarriers();
+    await audit();
   });
 
   const MAP = '/map?product=uv-reflectance&variable=Rrs_380';
   let first;
 
-  test("reads a value from the map that equals the Zarr's", async () => {
+  step("reads a value from the map that equals the Zarr's", async () => {
     await page.goto(MAP);
     first = await valueOnMap();
     expect(first).toBe(await valueInZarr());
     expect(await page.getByText('xr.open_zarr').innerText()).toContain((await stored()).path);
-    await expectNoBarriers();
+    await audit();
   });
 
-  test('promotes a model, sees the cell go stale, reruns, and sees it current', async () => {
+  step('promotes a model, sees the cell go stale, reruns, and sees it current', async () => {
     const training = { store, sensor: TINY.sensor, spectra: 2000, epochs: 2, 'no-worker': true };
     const { id } = await nearblue('train uv-reflectance', training, env);
     await goTo('Models');
     await page.getByRole('link', { name: id }).click();
     await button(`Promote ${id}`).click();
     await dialog().getByRole('table', { name: 'To make again' }).getByText('2010-JFM').waitFor();
-    await expectNoBarriers();
+    await audit();
     // Two epochs do not pass the gate.
     expect(await button('Promote and rerun', dialog()).isDisabled()).toBe(true);
     await dialog().getByLabel('Override the gate').check();
@@ -157,7 +167,7 @@ describeWith('browser', 'python')('an operator at the console', () => {
     expect(await valueOnMap()).toBeCloseTo(second - first, 9);
   });
 
-  test('rolls the model back and reruns with one confirmation', async () => {
+  step('rolls the model back and reruns with one confirmation', async () => {
     await goTo('Models');
     await button('Roll back uv-reflectance for modis-aqua').click();
     await button('Roll back and rerun', dialog()).click();
@@ -166,13 +176,13 @@ describeWith('browser', 'python')('an operator at the console', () => {
     expect(await valueOnMap()).toBe(first);
   });
 
-  test('makes a schedule, and sees its next run', async () => {
+  step('makes a schedule, and sees its next run', async () => {
     const flags = new URLSearchParams({ ...TINY, source, cron: '0 6 1 1 *' });
     await page.goto(`/schedules/new?${flags}`);
     await page.getByLabel('Name', { exact: true }).fill('yearly');
     await page.getByRole('button', { name: /^Create/ }).click();
     await page.getByRole('button', { name: /^Pause/ }).waitFor();
-    await expectNoBarriers();
+    await audit();
     await goTo('Overview');
     await page
       .getByRole('region', { name: 'Next scheduled runs' })
@@ -180,7 +190,7 @@ describeWith('browser', 'python')('an operator at the console', () => {
       .waitFor();
   });
 
-  test('is told that Temporal is down, and still has products and maps', async () => {
+  step('is told that Temporal is down, and still has products and maps', async () => {
     await temporal.kill();
     await page.getByRole('alert').getByText('Temporal is down.').waitFor();
     await page.reload();

@@ -10,7 +10,8 @@ export function duration(seconds: number): string {
   const [s, minutes, hours] = [1, 60, 3600].map((unit) => Math.round(Math.max(0, seconds) / unit));
   if (s < 90) return `${s} s`;
   if (minutes < 60) return `${minutes} min`;
-  if (hours < 48) return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+  if (hours < 48)
+    return `${Math.floor(minutes / 60)} h${minutes % 60 > 0 ? ` ${minutes % 60} min` : ''}`;
   return `${Math.round(hours / 24)} days`;
 }
 

@@ -2,15 +2,15 @@
 import type { Attempt } from '@nearblue/api';
 import { mapInLanes } from '@nearblue/download';
 import type { PeriodJob } from '@nearblue/jobs';
+import { memo } from '@nearblue/memo';
 import type { WorkflowExecutionInfo } from '@temporalio/client';
 import type { Cluster } from '../cluster';
 import { errorOf, findWorkflow, OURS, runOf, wholeOf } from '../run-records';
 import { PERIOD_TYPES, productsOf, startOf } from './histories';
-import { memo } from './memo';
 
 const MOST_ATTEMPTS = 500;
 const AT_ONCE = 16;
-const errors = memo<string | undefined>(2 * MOST_ATTEMPTS);
+const errors = memo<string | undefined>({ most: 2 * MOST_ATTEMPTS });
 /** A try that has been followed by another stays so. */
 const outdated = new Set<string>();
 
@@ -34,7 +34,7 @@ async function attemptOf(
     period: job.period.name,
     products: productsOf(job),
     state: running ? 'running' : 'failed',
-    error: running ? undefined : await errors.get(run.runId, () => errorOf(client, run)),
+    error: running ? undefined : await errors(run.runId, () => errorOf(client, run)),
     run: wholeOf(latest) ?? latest.parentExecution?.workflowId ?? run.id,
     startedAt: run.startedAt,
   };

@@ -1,11 +1,11 @@
 // What a workflow's history says: how it was started, and what became of its periods.
 import type { PeriodJob, PeriodResult } from '@nearblue/jobs';
+import { memo } from '@nearblue/memo';
 import { rootFailure } from '@nearblue/workflows';
 import type { Client, WorkflowExecutionDescription } from '@temporalio/client';
 import { defaultFailureConverter, defaultPayloadConverter, type Payload } from '@temporalio/common';
 import { optionalTsToMs } from '@temporalio/common/lib/time.js';
 import type { Run } from '../run-records';
-import { memo } from './memo';
 
 export const PERIOD_TYPES = ['buildPeriod', 'fillPeriod'];
 /** Each has up to 100 periods. */
@@ -40,11 +40,11 @@ const decoded = (payload?: Payload | null): unknown =>
   payload ? defaultPayloadConverter.fromPayload(payload) : undefined;
 
 // A run id is a UUID, so these hold for any server.
-const starts = memo<Start>(2000);
-const children = memo<Child[]>(40);
+const starts = memo<Start>({ most: 2000 });
+const children = memo<Child[]>({ most: 40 });
 
 export const startOf = (client: Client, { id, runId }: Execution) =>
-  starts.get(runId, async () => {
+  starts(runId, async () => {
     const { history } = await client.workflowService.getWorkflowExecutionHistory({
       namespace: client.options.namespace,
       execution: { workflowId: id, runId },
@@ -116,9 +116,7 @@ export async function periodsOf(
   while (runId && found.length < MOST_EXECUTIONS) {
     const handle = client.workflow.getHandle(id, runId);
     const key = `${runId} ${runId === latest ? historyLength : 'ended'}`;
-    const own = children.get(key, async () =>
-      childrenIn((await handle.fetchHistory()).events ?? []),
-    );
+    const own = children(key, async () => childrenIn((await handle.fetchHistory()).events ?? []));
     found.unshift(runId === latest ? await own : await own.catch(() => []));
     const start: Start | undefined = await startOf(client, { id, runId }).catch(() => undefined);
     runId = start?.previous;

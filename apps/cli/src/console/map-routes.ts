@@ -2,7 +2,8 @@
 import type { MapCell } from '@nearblue/api';
 import { KEY } from '@nearblue/cleanup';
 import { boundsOf, GLOBAL_ROWS, latitudes, longitudes, type MapGrid } from '@nearblue/grid';
-import { hasTile, memo, OVERVIEW_LEVEL, overviewKey, tileName } from '@nearblue/tiles';
+import { memo } from '@nearblue/memo';
+import { hasTile, OVERVIEW_LEVEL, overviewKey, tileName } from '@nearblue/tiles';
 import { Hono } from 'hono';
 import { z } from 'zod';
 import { storeOf } from '../request';
@@ -40,7 +41,7 @@ function cellAt(grid: MapGrid, lat: number, lon: number) {
 
 export function mapRoutes({ store, pool, options }: Backend) {
   // A view asks for many tiles and cells of one version at once.
-  const versions = memo<Found>({ most: 64, weigh: () => 1, forMs: 5000 });
+  const versions = memo<Found>({ most: 64, forMs: 5000 });
   const find = (asked: z.infer<typeof VERSION>) =>
     KEY.test(asked.version)
       ? versions(JSON.stringify(VERSION.parse(asked)), () => findVersion(store, asked))

@@ -2,6 +2,7 @@
 import type { GateReport, Validation } from '@nearblue/api';
 import { findLearner } from '@nearblue/catalogue';
 import type { Verdict } from '@nearblue/evaluation';
+import { memo } from '@nearblue/memo';
 import {
   currentEntry,
   NO_MODEL,
@@ -30,17 +31,10 @@ async function trialKey(store: Store, models: readonly ModelFiles[]): Promise<st
   ]);
 }
 
-/** Those who ask at once share the work. A failure is not kept. */
 function keeper<T>(store: Store) {
-  const kept = new Map<string, Promise<T>>();
-  return async (models: readonly ModelFiles[], work: () => Promise<T>): Promise<T> => {
-    const key = await trialKey(store, models);
-    const result = kept.get(key) ?? work();
-    kept.set(key, result);
-    result.catch(() => kept.delete(key));
-    for (const oldest of [...kept.keys()].slice(0, -MOST_KEPT)) kept.delete(oldest);
-    return result;
-  };
+  const kept = memo<T>({ most: MOST_KEPT });
+  return async (models: readonly ModelFiles[], work: () => Promise<T>) =>
+    kept(await trialKey(store, models), work);
 }
 
 function findingsOf(

@@ -1,5 +1,6 @@
 import type { Attempt, CellDetails, Overview } from '@nearblue/api';
 import { messageOf } from '@nearblue/errors';
+import { memo } from '@nearblue/memo';
 import { Hono } from 'hono';
 import { z } from 'zod';
 import { storeOf } from '../request';
@@ -8,14 +9,13 @@ import { listAttempts } from './attempts';
 import type { Backend } from './backend';
 import { boardsOf, cellOf } from './boards';
 import { queryOf } from './input';
-import { memo } from './memo';
 import { listQueues } from './queues';
 
 const SHARED_FOR_MS = 1000;
 const MOST_OPEN_RUNS = 50;
 
 export function overviewRoutes(backend: Backend): Hono {
-  const lately = memo<Attempt[]>(1, SHARED_FOR_MS);
+  const lately = memo<Attempt[]>({ most: 1, forMs: SHARED_FOR_MS });
   let running: string[] = [];
 
   async function readAttempts(): Promise<Attempt[]> {
@@ -30,12 +30,10 @@ export function overviewRoutes(backend: Backend): Hono {
   }
 
   async function survey() {
-    const runs: { attempts: Attempt[]; withoutRuns?: string } = await lately
-      .get('', readAttempts)
-      .then(
-        (attempts) => ({ attempts }),
-        (error: unknown) => ({ attempts: [], withoutRuns: messageOf(error) }),
-      );
+    const runs: { attempts: Attempt[]; withoutRuns?: string } = await lately('', readAttempts).then(
+      (attempts) => ({ attempts }),
+      (error: unknown) => ({ attempts: [], withoutRuns: messageOf(error) }),
+    );
     return { ...runs, products: await backend.products() };
   }
 

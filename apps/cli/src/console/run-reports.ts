@@ -1,21 +1,21 @@
 // A run as the console shows it, from Temporal and from the store's reports on granules.
 import type { Granules, PeriodView, RunReport, RunSummary, Work } from '@nearblue/api';
 import type { GranuleReport, JobList, ReprocessRequest, Tracked } from '@nearblue/jobs';
+import { memo } from '@nearblue/memo';
 import { getRecord, type Store } from '@nearblue/store';
 import type { Client } from '@temporalio/client';
 import { detailsOf, runOf, wholeOf, type Run, type RunTree } from '../run-records';
 import type { Backend } from './backend';
 import { originOf, periodsOf, productsOf, startOf, type Child, type Start } from './histories';
-import { memo } from './memo';
 import { SUMMING, timeLeft, workOf } from './pace';
 
 const MOST_FAILURES = 100;
 /** A season's report has megabytes, so a long run's are read over several requests. */
 const NEW_REPORTS_AT_ONCE = 8;
-const tallies = memo<Granules | undefined>(2000);
+const tallies = memo<Granules | undefined>({ most: 2000 });
 
 const tallyOf = (store: Store, key: string) =>
-  tallies.get(key, async () => {
+  tallies(key, async () => {
     const report = await getRecord<GranuleReport>(store, key);
     if (!report) return undefined;
     const failures = report.failed.slice(0, MOST_FAILURES);

@@ -1,6 +1,7 @@
 import type { RunReport, RunSummary, Started } from '@nearblue/api';
 import { InputError } from '@nearblue/errors';
 import type { ReprocessRequest } from '@nearblue/jobs';
+import { memo } from '@nearblue/memo';
 import type { Client } from '@temporalio/client';
 import { Hono } from 'hono';
 import { z } from 'zod';
@@ -10,7 +11,6 @@ import { cancelRun, listRuns, runOf, treeOf, wholeOf, type RunTree } from '../ru
 import type { Backend } from './backend';
 import { originOf } from './histories';
 import { bodyOf, notFound, queryOf } from './input';
-import { memo } from './memo';
 import { reportOf, summaryOf } from './run-reports';
 
 const NAMED = z.object({ id: z.string().min(1).max(1000) });
@@ -45,11 +45,11 @@ async function retry(cluster: Cluster, id: string): Promise<Started> {
 }
 
 export function runRoutes(backend: Backend): Hono {
-  const lately = memo<RunReport>(100, SHARED_FOR_MS);
+  const lately = memo<RunReport>({ most: 100, forMs: SHARED_FOR_MS });
   const report = async (client: Client, id: string) => {
     const tree = await requireRun(client, id);
     const { runId, status } = tree.described;
-    return lately.get(`${runId} ${status.name}`, () => reportOf(backend, client, tree));
+    return lately(`${runId} ${status.name}`, () => reportOf(backend, client, tree));
   };
 
   async function list(client: Client, limit: number): Promise<RunSummary[]> {

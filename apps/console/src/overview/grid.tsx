@@ -37,7 +37,9 @@ export function Grid(props: { board: Board; chosen?: Place; onChoose: (place: Pl
   const [row, column] = [Math.min(atRow, rows.length - 1), Math.min(atColumn, periods.length - 1)];
   const wordy = isWordy(board);
   // The latest periods matter most.
-  useEffect(() => scroller.current?.scrollTo({ left: scroller.current.scrollWidth }), []);
+  useEffect(() => {
+    scroller.current?.scrollTo({ left: scroller.current.scrollWidth });
+  }, []);
 
   function move(event: KeyboardEvent<HTMLTableElement>) {
     const moves: Partial<Record<string, number[]>> = {

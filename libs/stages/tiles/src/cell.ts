@@ -1,8 +1,8 @@
 import { InputError } from '@nearblue/errors';
 import { zarrFolder, type Version } from '@nearblue/jobs';
+import { memo } from '@nearblue/memo';
 import type { Store } from '@nearblue/store';
 import type { ArrayValues } from '@nearblue/zarr';
-import { memo } from './memo';
 import { mapsOf, sizeOf } from './variables';
 
 const CHUNKS_AT_ONCE = 8;

@@ -2,7 +2,6 @@
 import { readCell } from './cell';
 import { makeTiles } from './tiles';
 
-export { memo } from './memo';
 export { overviewKey, writeOverviews } from './overviews';
 export * from './pyramid';
 export { isCategorical, mapNamed, mapsOf } from './variables';

@@ -4,7 +4,7 @@ import { zarrFolder } from '@nearblue/jobs';
 import { parsePeriods } from '@nearblue/periods';
 import { memoryStore } from '@nearblue/store';
 import { openTileWriter, writeMetadata } from '@nearblue/zarr';
-import { memo, overviewKey, tileTasks, topLevel, writeOverviews } from './index';
+import { overviewKey, tileTasks, topLevel, writeOverviews } from './index';
 
 // No side is a whole number of chunks, of tiles or of pixels, and the chunks are lower than a tile.
 const grid = { resolution: '4km', top: 100, left: 8000, height: 67, width: 4099 } as const;
@@ -126,15 +126,4 @@ test('only a product of many chunks stores an overview, which is the one made on
   for (const [name, bytes] of Object.entries(tiles))
     expect(await store.get(overviewKey(version, 'Kd', name))).toEqual(bytes);
   expect(await store.list(zarrFolder(version))).toEqual(before);
-});
-
-test('a memo shares work, drops what was used longest ago, and keeps no failure', async () => {
-  const [kept, done] = [memo({ most: 2, weigh: () => 1, forMs: 60_000 }), []];
-  const ask = (key) => kept(key, async () => done.push(key));
-  await Promise.all([ask('a'), ask('a')]);
-  for (const key of 'bacab') await ask(key);
-  expect(done.join('')).toBe('abcb');
-  await expect(kept('d', () => Promise.reject(new Error('outage')))).rejects.toThrow('outage');
-  await ask('d');
-  expect(done.at(-1)).toBe('d');
 });

@@ -1,19 +1,20 @@
 interface Bounds<T> {
-  /** The most that is kept, by `weigh`. What was used longest ago goes first. */
+  /** The most that is kept, by `weigh` or else by number. What was used longest ago goes first. */
   most: number;
-  weigh: (value: T) => number;
+  weigh?: (value: T) => number;
   /** How long each is kept at most. */
-  forMs: number;
+  forMs?: number;
 }
 
 interface Entry<T> {
   value: Promise<T>;
-  weight: number;
+  /** Known once the work is done. */
+  weight?: number;
   timer?: NodeJS.Timeout;
 }
 
 /** Does work once for each key, and keeps the results within bounds. A failure is not kept. */
-export function memo<T>({ most, weigh, forMs }: Bounds<T>) {
+export function memo<T>({ most, weigh = () => 1, forMs }: Bounds<T>) {
   const entries = new Map<string, Entry<T>>();
   let total = 0;
   function drop(key: string) {
@@ -23,12 +24,15 @@ export function memo<T>({ most, weigh, forMs }: Bounds<T>) {
   }
   function keep(key: string, entry: Entry<T>, value: T) {
     total += entry.weight = weigh(value);
-    entry.timer = setTimeout(drop, forMs, key).unref();
-    for (const [oldest, { timer }] of entries) if (total > most && timer) drop(oldest);
+    if (forMs !== undefined) entry.timer = setTimeout(drop, forMs, key).unref();
+    for (const [oldest, { weight }] of entries) {
+      if (total <= most) break;
+      if (weight !== undefined) drop(oldest);
+    }
   }
-  return (key: string, work: () => Promise<T>): Promise<T> => {
+  function get(key: string, work: () => Promise<T>): Promise<T> {
     const known = entries.get(key);
-    const entry = known ?? { value: work(), weight: 0 };
+    const entry = known ?? { value: work() };
     entries.delete(key);
     entries.set(key, entry);
     if (!known)
@@ -37,5 +41,6 @@ export function memo<T>({ most, weigh, forMs }: Bounds<T>) {
         () => drop(key),
       );
     return entry.value;
-  };
+  }
+  return Object.assign(get, { has: (key: string) => entries.has(key) });
 }

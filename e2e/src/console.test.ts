@@ -142,7 +142,7 @@ describeWith('browser', 'python')('an operator at the console', () => {
     const training = { store, sensor: TINY.sensor, spectra: 2000, epochs: 2, 'no-worker': true };
     const { id } = await nearblue('train uv-reflectance', training, env);
     await goTo('Models');
-    await page.getByRole('link', { name: id }).click();
+    await page.getByRole('link', { name: id, exact: true }).click();
     await button(`Promote ${id}`).click();
     await dialog().getByRole('table', { name: 'To make again' }).getByText('2010-JFM').waitFor();
     await audit();

@@ -62,7 +62,8 @@ try {
   });
   while (isRunning() && existsSync(folder)) {
     await sleep(100);
-    if (await isInUse(folder)) continue;
+    // In a folder that has been deleted, the lock would be tried for minutes.
+    if ((await isInUse(folder)) || !existsSync(folder)) continue;
     // Under the lock, so that no command joins a server that is stopping.
     await withLock(folder, async () => {
       if (!(await isInUse(folder))) await stop();

@@ -1,6 +1,8 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 import { ROOT, scratchFolders } from '@nearblue/testing';
 import { ENV } from './cli';
@@ -13,7 +15,24 @@ const env = {
 const npm = (cwd, ...args) =>
   execFileSync('npm', [...args, '--no-audit', '--no-fund'], { cwd, env, stdio: 'pipe' });
 
-function installAndRun(specifier, prepare = () => undefined) {
+async function expectConsole(cwd) {
+  const up = spawn(join(cwd, 'node_modules/.bin/nearblue'), ['up', '--port=0'], { cwd, env });
+  const closed = once(up, 'close');
+  try {
+    let url;
+    for await (const line of createInterface(up.stderr))
+      if ((url = /listening at (\S+)/.exec(line)?.[1])) break;
+    up.stderr.resume();
+    const [script] = /\/assets\/[\w-]+\.js/.exec(await (await fetch(url)).text());
+    expect((await fetch(url + script)).status).toBe(200);
+    expect((await (await fetch(`${url}/api/maps`)).json()).places).toHaveLength(8);
+  } finally {
+    up.kill();
+    await closed;
+  }
+}
+
+async function installAndRun(specifier, prepare = () => undefined) {
   const cwd = scratch();
   writeFileSync(join(cwd, 'package.json'), '{ "private": true }');
   npm(cwd, 'install', specifier);
@@ -36,21 +55,22 @@ function installAndRun(specifier, prepare = () => undefined) {
     stdio: 'pipe',
   });
   expect(String(trained)).toContain('It is registered');
+  await expectConsole(cwd);
   return stderr;
 }
 
-test('the packed tarball runs the demo and trains, on TensorFlow.js where ONNX Runtime is absent', () => {
+test('the packed tarball runs the demo and trains, on TensorFlow.js where ONNX Runtime is absent', async () => {
   const packed = scratch();
   npm(ROOT, 'pack', '--pack-destination', packed);
   const withoutOnnx = (cwd) =>
     rmSync(join(cwd, 'node_modules/onnxruntime-node'), { recursive: true });
-  expect(installAndRun(join(packed, readdirSync(packed)[0]), withoutOnnx)).toContain(
+  expect(await installAndRun(join(packed, readdirSync(packed)[0]), withoutOnnx)).toContain(
     'run on TensorFlow.js',
   );
 });
 
-test('an install of the last commit from a git URL runs the demo and trains', () => {
-  expect(installAndRun(`git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}`)).not.toContain(
+test('an install of the last commit from a git URL runs the demo and trains', async () => {
+  expect(await installAndRun(`git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}`)).not.toContain(
     'TensorFlow.js',
   );
 });

@@ -6,11 +6,12 @@ import proto from '@temporalio/proto';
 import { DefaultLogger, Runtime, Worker } from '@temporalio/worker';
 import * as workflows from '@nearblue/workflows';
 import { unzipSync } from 'fflate';
-import { expectEqualToNumpy, reprocess } from './cli';
+import { expectEqualToNumpy, openInXarray, reprocess } from './cli';
 import { causesIn, nearblue, TINY } from './operator';
-import { filesBelow } from './servers';
+import { filesBelow, useServices } from './servers';
 
 const scratch = scratchFolders();
+const service = useServices(afterEach);
 const FIXTURES = join(ROOT, 'e2e/fixtures');
 const saved = readdirSync(FIXTURES);
 const unzip = (name, file) =>
@@ -41,9 +42,20 @@ test('the saved histories replay, and there is one of every workflow', async () 
   expect([...new Set(types)].sort()).toEqual(all.sort());
 });
 
+async function expectInConsole(store, { product, sensor, grid, period, path }) {
+  const { url } = await service('up', { store, port: 0, 'no-worker': true }, {}, /listening at/);
+  const ask = async (route, more) => {
+    const query = new URLSearchParams({ product, sensor, grid, period, ...more });
+    return (await fetch(`${url}/api/${route}?${query}`)).json();
+  };
+  expect(await ask('maps/product')).toMatchObject({ path, pictured: 'Rrs_443' });
+  const [{ lat, lon, Rrs_443 }] = openInXarray(path, ['Rrs_443']).cells;
+  expect((await ask('maps/cell', { lat, lon })).values).toMatchObject({ Rrs_443 });
+}
+
 describeWith('python')('a saved store', () => {
   test.each(saved)(
-    'of %s opens, is judged, and can be rerun, rolled back and cleaned',
+    'of %s opens, is judged and drawn, and can be rerun, rolled back and cleaned',
     async (name) => {
       const folder = scratch();
       for (const [file, bytes] of unzip(name, 'store.zip')) {
@@ -61,6 +73,7 @@ describeWith('python')('a saved store', () => {
         'uv-reflectance',
       ]);
       expectEqualToNumpy({ path: status.products[1].path, files: filesBelow(source), rows: 180 });
+      await expectInConsole(store, status.products[1]);
       expect((await nearblue('rollback reflectance', { store })).key).toBe(
         status.products[1].previous,
       );

@@ -1,5 +1,5 @@
 // Shows what is stale and what it takes, and then makes just that again.
-import type { PeriodResult } from '@nearblue/jobs';
+import { NO_RESULT, type PeriodResult } from '@nearblue/jobs';
 import type { Slot } from '@nearblue/models';
 import { planRerun, recordSteps, type Standing } from '@nearblue/status';
 import { existingStore, type Store } from '@nearblue/store';
@@ -48,8 +48,7 @@ async function rerunStale(
   const plan = describePlan(store, planned);
   showPlan(plan, options);
   const refusals = planned.left.map(({ standing, reason }): PeriodResult => ({
-    products: [],
-    batches: { built: 0, reused: 0 },
+    ...NO_RESULT,
     error: { message: `${nameOf(standing)} stays stale: ${reason}`, badInput: false },
   }));
   if (options.dryRun) {

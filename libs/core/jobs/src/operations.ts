@@ -1,7 +1,7 @@
 // Lists of jobs, schedules and events.
 import type { Span } from '@nearblue/periods';
 import { keyOf, putRecord, requireRecord, getRecord, type Store } from '@nearblue/store';
-import type { PeriodJob, PeriodResult, ReprocessRequest } from './request';
+import { NO_RESULT, type PeriodJob, type PeriodResult, type ReprocessRequest } from './request';
 
 /** Jobs that lie in the store, since there may be too many for a workflow to carry. */
 export interface JobList {
@@ -54,7 +54,7 @@ export async function outcomesOf(store: Store, { list, count }: JobList): Promis
   const lost = { message: 'A result was not stored. Run the command again.', badInput: false };
   for (let index = 0; index < count; index++) {
     const outcome = await getRecord<PeriodResult>(store, outcomeKey({ list, index }));
-    outcomes.push(outcome ?? { products: [], batches: { built: 0, reused: 0 }, error: lost });
+    outcomes.push(outcome ?? { ...NO_RESULT, error: lost });
   }
   return outcomes;
 }

@@ -119,6 +119,8 @@ export interface PeriodResult {
   error?: { message: string; badInput: boolean };
 }
 
+export const NO_RESULT: PeriodResult = { products: [], batches: { built: 0, reused: 0 } };
+
 export interface Downloads {
   files: { file: string; size: number }[];
 }

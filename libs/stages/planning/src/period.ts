@@ -1,5 +1,5 @@
 import { lanesFor, type Surroundings } from '@nearblue/download';
-import type { PeriodJob, Plan } from '@nearblue/jobs';
+import { NO_RESULT, type PeriodJob, type Plan } from '@nearblue/jobs';
 import { modelsIn } from '@nearblue/models';
 import type { Store } from '@nearblue/store';
 import { airWorkLeft, planAir, spansIn } from '@nearblue/sunlight';
@@ -7,7 +7,7 @@ import { planDownloads } from './downloads';
 import { batchesFor, surveyGranules } from './granules';
 import { airIn, outputsFor, recipeWithoutGranules } from './outputs';
 import { planFromStored } from './stored';
-import { NO_RESULT, workFor, type Planned } from './work';
+import { workFor, type Planned } from './work';
 
 /** Finds a period's files, works out every key, and looks up which are in the store. */
 export async function planPeriod(

@@ -1,13 +1,20 @@
 // Planning from what made the published versions. It needs no source, which may be long gone.
 import { COMPOSITE_VERSION } from '@nearblue/composite';
 import { mapInLanes } from '@nearblue/download';
-import { planKey, saveReport, type PeriodJob, type Plan, type Version } from '@nearblue/jobs';
+import {
+  NO_RESULT,
+  planKey,
+  saveReport,
+  type PeriodJob,
+  type Plan,
+  type Version,
+} from '@nearblue/jobs';
 import { modelsIn } from '@nearblue/models';
 import { manifestKey, type Files, type Manifest } from '@nearblue/publish';
 import { getRecord, readPointer, requireRecord, type Store } from '@nearblue/store';
 import { spanKey } from '@nearblue/sunlight';
 import { outputsFor } from './outputs';
-import { NO_RESULT, workFor, type Planned } from './work';
+import { workFor, type Planned } from './work';
 
 const RECORDS_AT_ONCE = 32;
 

@@ -104,5 +104,3 @@ export async function workFor(
   };
   return { result, work };
 }
-
-export const NO_RESULT: PeriodResult = { products: [], batches: { built: 0, reused: 0 } };

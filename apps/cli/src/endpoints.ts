@@ -7,6 +7,7 @@ import { codeOf, InputError, messageOf } from '@nearblue/errors';
 import type { Workers } from '@nearblue/worker';
 import getPort from 'get-port';
 import { Hono } from 'hono';
+import type { HonoBase } from 'hono/hono-base';
 import { isAnswering, type Cluster } from './cluster';
 
 export const LOOPBACK = '127.0.0.1';
@@ -20,12 +21,12 @@ export interface State {
 
 /** What `up` serves beyond a worker. */
 export interface Extras {
-  app: Hono;
+  app: HonoBase;
   gauges: () => Promise<string>;
 }
 
 /** Probes and scrapers carry no token, and these say nothing of the store but counts. */
-function healthRoutes(state: State, metrics: () => Promise<string>): Hono {
+function healthRoutes(state: State, metrics: () => Promise<string>) {
   return new Hono()
     .get('/healthz', (c) => c.text('alive\n'))
     .get('/readyz', async (c) => {
@@ -43,7 +44,7 @@ function healthRoutes(state: State, metrics: () => Promise<string>): Hono {
     .onError((error, c) => c.text(`${messageOf(error)}\n`, 503));
 }
 
-export async function serve(app: Hono, host: string, port: number) {
+async function serve(app: Pick<Hono, 'fetch'>, host: string, port: number) {
   // The downloads in this process need Node's own Request and Response.
   const listener = getRequestListener(app.fetch, { overrideGlobalObjects: false });
   const server = createServer((request, response) => void listener(request, response));

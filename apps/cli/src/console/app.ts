@@ -44,7 +44,7 @@ const temporalOf = ({ withTemporal }: Backend) =>
     (error: unknown): Session['temporal'] => ({ up: false, reason: messageOf(error) }),
   );
 
-function api(backend: Backend, access: Access): Hono {
+function api(backend: Backend, access: Access) {
   return new Hono()
     .post('/session', async (c) => {
       signIn(c, access, (await bodyOf(c, z.object({ token: z.string() }))).token);
@@ -74,7 +74,7 @@ function api(backend: Backend, access: Access): Hono {
     });
 }
 
-export async function consoleApp(backend: Backend, access: Access): Promise<Hono> {
+export async function consoleApp(backend: Backend, access: Access) {
   return new Hono()
     .use(withHeaders, needsOwnName(access), needsOwnOrigin)
     .route('/api', api(backend, access))

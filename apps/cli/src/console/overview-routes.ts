@@ -14,7 +14,7 @@ import { listQueues } from './queues';
 const SHARED_FOR_MS = 1000;
 const MOST_OPEN_RUNS = 50;
 
-export function overviewRoutes(backend: Backend): Hono {
+export function overviewRoutes(backend: Backend) {
   const lately = memo<Attempt[]>({ most: 1, forMs: SHARED_FOR_MS });
   let running: string[] = [];
 

@@ -3,10 +3,12 @@ import type { Queue } from '@nearblue/api';
 import { QUEUES } from '@nearblue/worker';
 import type { Client } from '@temporalio/client';
 import { optionalTsToMs } from '@temporalio/common/lib/time.js';
+import proto from '@temporalio/proto';
 import type { RunTree } from '../run-records';
 
-const [WORKFLOW_TASKS, ACTIVITY_TASKS] = [1, 2];
-const STARTED = 2;
+const { PendingActivityState, TaskQueueType } = proto.temporal.api.enums.v1;
+const { TASK_QUEUE_TYPE_WORKFLOW: WORKFLOW_TASKS, TASK_QUEUE_TYPE_ACTIVITY: ACTIVITY_TASKS } =
+  TaskQueueType;
 /** An idle worker asks anew each minute. Temporal lists a dead one for five. */
 const POLLED_WITHIN_MS = 75_000;
 
@@ -14,7 +16,8 @@ const POLLED_WITHIN_MS = 75_000;
 function busyOn(queue: string, { described, below }: RunTree): string[] {
   const own = (described.raw.pendingActivities ?? []).filter(
     ({ state, activityOptions }) =>
-      (state as number) === STARTED && activityOptions?.taskQueue?.name === queue,
+      state === PendingActivityState.PENDING_ACTIVITY_STATE_STARTED &&
+      activityOptions?.taskQueue?.name === queue,
   );
   return [
     ...own.flatMap(({ lastWorkerIdentity }) => lastWorkerIdentity || []),

@@ -44,7 +44,7 @@ async function retry(cluster: Cluster, id: string): Promise<Started> {
   return { run: id, joined };
 }
 
-export function runRoutes(backend: Backend): Hono {
+export function runRoutes(backend: Backend) {
   const lately = memo<RunReport>({ most: 100, forMs: SHARED_FOR_MS });
   const report = async (client: Client, id: string) => {
     const tree = await requireRun(client, id);

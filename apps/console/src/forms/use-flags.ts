@@ -24,7 +24,9 @@ export function useFlagsInAddress(names: readonly string[]) {
     if (inAddress !== settled) setFlags(flagsIn(search, names));
   }
   useEffect(() => {
+    // This may run just after the form has been sent and left, and must not lead back to it.
+    if (location.pathname !== path) return;
     if (settled === typed && settled !== inAddress) navigate(settled, { replace: true });
-  }, [settled, typed, inAddress, navigate]);
+  }, [path, settled, typed, inAddress, navigate]);
   return [flags, setFlags] as const;
 }

@@ -11,24 +11,11 @@ import type { Store } from '@nearblue/store';
 import { countOf } from '@nearblue/text';
 import type { Listing } from './job-lists';
 import type { Options } from './request';
-import { contextOf, filterOf } from './selection';
+import { contextOf } from './selection';
 import { totalOf } from './summary';
 
 export const nameOf = ({ place }: Standing) =>
   `${place.product} ${place.sensor} ${place.grid} ${place.period}`;
-
-export async function surveyForRerun(
-  store: Store,
-  options: Options & { refresh?: boolean },
-  inspect?: Survey['inspect'],
-): Promise<Standing[]> {
-  return surveyProducts(store, {
-    ...contextOf(options),
-    filter: await filterOf(store, options),
-    looks: options.refresh ? 'slow' : 'quick',
-    inspect,
-  });
-}
 
 /** Only what the model is behind, and only for that cause: news of granules waits for a plain rerun. */
 export async function surveyForModel(

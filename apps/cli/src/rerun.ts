@@ -7,15 +7,8 @@ import { countOf, formatBytes } from '@nearblue/text';
 import { withCluster } from './cluster';
 import { runJobs } from './job-lists';
 import { storeOf, type Options } from './request';
-import {
-  describePlan,
-  listingOf,
-  nameOf,
-  surveyForModel,
-  surveyForRerun,
-  unseenIn,
-} from './rerun-plans';
-import { productLines } from './status';
+import { describePlan, listingOf, nameOf, surveyForModel, unseenIn } from './rerun-plans';
+import { productLines, surveyAsAsked } from './status';
 import { report } from './summary';
 import { print, printable, printJson, say } from './terminal';
 
@@ -83,7 +76,7 @@ async function rerunStale(
 
 export async function rerun(options: RerunOptions): Promise<number> {
   const store = await existingStore(storeOf(options));
-  const standings = await surveyForRerun(store, options);
+  const standings = await surveyAsAsked(store, options);
   const unseen = unseenIn(standings);
   if (unseen) say(`warning: ${unseen}`);
   return rerunStale(store, standings, options);

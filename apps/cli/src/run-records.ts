@@ -73,9 +73,9 @@ export async function listRuns(client: Client, { open = false, limit = Infinity 
   return runs;
 }
 
-export async function findWorkflow(client: Client, id: string, runId?: string) {
+export async function findWorkflow(client: Client, id: string) {
   const described = await client.workflow
-    .getHandle(id, runId)
+    .getHandle(id)
     .describe()
     .catch((error: unknown) => {
       if (!(error instanceof WorkflowNotFoundError)) throw error;

@@ -3,6 +3,7 @@ import {
   surveyProducts,
   UNREACHED,
   type ProductStatus,
+  type Standing,
   type Survey,
 } from '@nearblue/status';
 import { getRecord, storeAt, STORE_MARKER, type Store } from '@nearblue/store';
@@ -11,16 +12,25 @@ import { storeOf, type Options } from './request';
 import { contextOf, filterOf } from './selection';
 import { aligned, answer, minuteOf, say } from './terminal';
 
+export async function surveyAsAsked(
+  store: Store,
+  options: Options & { refresh?: boolean },
+  inspect?: Survey['inspect'],
+): Promise<Standing[]> {
+  return surveyProducts(store, {
+    ...contextOf(options),
+    filter: await filterOf(store, options),
+    looks: options.refresh ? 'slow' : 'quick',
+    inspect,
+  });
+}
+
 export async function readStatus(
   store: Store,
   options: Options & { refresh?: boolean },
   inspect?: Survey['inspect'],
 ): Promise<ProductStatus[]> {
-  const survey = { ...contextOf(options), filter: await filterOf(store, options), inspect };
-  const standings = await surveyProducts(store, {
-    ...survey,
-    looks: options.refresh ? 'slow' : 'quick',
-  });
+  const standings = await surveyAsAsked(store, options, inspect);
   return standings.map((standing) => statusOf(store, standing));
 }
 

@@ -35,6 +35,12 @@ export async function request(path: string, init?: RequestInit): Promise<Respons
   throw new ApiError(response.status, error ?? `The server answered ${response.status}.`);
 }
 
+/** Posts a JSON text, and gives the answer. */
+export async function post<T>(path: string, body: string, signal?: AbortSignal): Promise<T> {
+  const headers = { 'content-type': 'application/json' };
+  return (await request(path, { method: 'POST', headers, body, signal })).json() as Promise<T>;
+}
+
 interface Asking<T> {
   /** How often to ask again. */
   everyMs?: number | ((data?: T) => number | false);
@@ -57,11 +63,7 @@ export function useApi<T>(path: string | undefined, { everyMs, keep }: Asking<T>
 export function useAction<Result, Body extends object = object>(path: string) {
   const client = useQueryClient();
   return useMutation({
-    async mutationFn(body: Body) {
-      const headers = { 'content-type': 'application/json' };
-      const response = await request(path, { method: 'POST', headers, body: JSON.stringify(body) });
-      return response.json() as Promise<Result>;
-    },
+    mutationFn: (body: Body) => post<Result>(path, JSON.stringify(body)),
     onSuccess: () => void client.invalidateQueries(),
   });
 }

@@ -26,3 +26,7 @@ export function bytes(n: number): string {
 }
 
 export const significant = (value: number, digits = 3) => String(Number(value.toPrecision(digits)));
+
+/** `mg m-3` as `mg m⁻³`. */
+export const typeset = (units = '') =>
+  units.replace(/(?<=[a-z])-(\d)\b/gi, (_, digit: string) => `⁻${'⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)]}`);

@@ -5,8 +5,9 @@ import type { PeriodJob } from '@nearblue/jobs';
 import { memo } from '@nearblue/memo';
 import type { WorkflowExecutionInfo } from '@temporalio/client';
 import type { Cluster } from '../cluster';
+import { madeFor } from '../request';
 import { errorOf, findWorkflow, OURS, runOf, wholeOf } from '../run-records';
-import { PERIOD_TYPES, productsOf, startOf } from './histories';
+import { PERIOD_TYPES, startOf } from './histories';
 
 const MOST_ATTEMPTS = 500;
 const AT_ONCE = 16;
@@ -32,7 +33,7 @@ async function attemptOf(
   return {
     sensor: job.settings.sensor,
     period: job.period.name,
-    products: productsOf(job),
+    products: madeFor([job.subject]),
     state: running ? 'running' : 'failed',
     error: running ? undefined : await errors(run.runId, () => errorOf(client, run)),
     run: wholeOf(latest) ?? latest.parentExecution?.workflowId ?? run.id,

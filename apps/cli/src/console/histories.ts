@@ -123,6 +123,3 @@ export async function periodsOf(
   }
   return found.flat();
 }
-
-export const productsOf = ({ subject }: PeriodJob) =>
-  subject.variable ? [subject.variable] : subject.products;

@@ -4,7 +4,8 @@ import { InputError } from '@nearblue/errors';
 import { planRerun } from '@nearblue/status';
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { surveyForRerun, unseenIn } from '../rerun-plans';
+import { unseenIn } from '../rerun-plans';
+import { surveyAsAsked } from '../status';
 import type { Backend } from './backend';
 import { bodyOf } from './input';
 import { outdated, planKey, previewOf, startPlan } from './rerun-previews';
@@ -19,7 +20,7 @@ const ASKED = z.strictObject({
 
 async function planFor({ store, options, inspect }: Backend, asked: RerunAsked) {
   const { refresh = true, ...typed } = asked;
-  const standings = await surveyForRerun(store, { ...options, typed, refresh }, inspect);
+  const standings = await surveyAsAsked(store, { ...options, typed, refresh }, inspect);
   return { plan: await planRerun(store, standings), warning: unseenIn(standings) };
 }
 

@@ -4,8 +4,9 @@ import { InputError } from '@nearblue/errors';
 import type { Downloads, GranuleReport, PeriodResult } from '@nearblue/jobs';
 import { requireRecord, type Store } from '@nearblue/store';
 import { PERIODS_FAILED, rootFailure } from '@nearblue/workflows';
-import { WorkflowFailedError, WorkflowNotFoundError } from '@temporalio/client';
+import { WorkflowFailedError } from '@temporalio/client';
 import type { Cluster } from '../cluster';
+import { findWorkflow } from '../run-records';
 import { reportGranules, totalOf } from '../summary';
 import { notFound } from './input';
 
@@ -17,9 +18,7 @@ export async function resultsOf(
   id: string,
 ): Promise<PeriodResult[] | undefined> {
   const handle = client.workflow.getHandle(id);
-  const described = await handle.describe().catch((error: unknown) => {
-    if (!(error instanceof WorkflowNotFoundError)) throw error;
-  });
+  const described = await findWorkflow(client, id);
   if (described?.type !== 'reprocess')
     throw notFound('There is no such dry run. Preview it again.');
   if (described.status.name === 'RUNNING') return undefined;

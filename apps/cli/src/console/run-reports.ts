@@ -4,9 +4,10 @@ import type { GranuleReport, JobList, ReprocessRequest, Tracked } from '@nearblu
 import { memo } from '@nearblue/memo';
 import { getRecord, type Store } from '@nearblue/store';
 import type { Client } from '@temporalio/client';
+import { madeFor } from '../request';
 import { detailsOf, runOf, wholeOf, type Run, type RunTree } from '../run-records';
 import type { Backend } from './backend';
-import { originOf, periodsOf, productsOf, startOf, type Child, type Start } from './histories';
+import { originOf, periodsOf, startOf, type Child, type Start } from './histories';
 import { SUMMING, timeLeft, workOf } from './pace';
 
 const MOST_FAILURES = 100;
@@ -51,7 +52,7 @@ function summedBy(used: number, { batches }: NonNullable<Tracked['planned']>, wo
 
 function viewOf({ job, state, startedMs, endedMs, error, result }: Child, now: number): PeriodView {
   return {
-    ...{ sensor: job.settings.sensor, period: job.period.name, products: productsOf(job) },
+    ...{ sensor: job.settings.sensor, period: job.period.name, products: madeFor([job.subject]) },
     ...{ state, error, seconds: ((endedMs ?? now) - startedMs) / 1000 },
     reused: state === 'completed' && !result?.products.some(({ status }) => status !== 'reused'),
   };

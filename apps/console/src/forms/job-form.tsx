@@ -1,7 +1,7 @@
 // A command's flags as a form, beside what the server makes of them.
 import type { CheckedJob, Fault, Flags, FormField } from '@nearblue/api';
 import { useState, type ReactNode } from 'react';
-import { Card, Facts, Loading, Notice, Snippet } from '../ui';
+import { Card, Facts, Failure, Loading, Notice, Snippet } from '../ui';
 import { FlagField } from './flag-field';
 import './forms.css';
 import { PeriodList } from './period-list';
@@ -14,15 +14,7 @@ export const isRefused = ({ data, fresh }: Check<CheckedJob>) => fresh && data?.
 
 function Verdict({ check, beside }: { check: Check<CheckedJob>; beside?: FormField }) {
   const { data, error, refetch } = check;
-  if (error)
-    return (
-      <Notice tone="failed">
-        {error.message}{' '}
-        <button type="button" className="link" onClick={() => void refetch()}>
-          Try again
-        </button>
-      </Notice>
-    );
+  if (error) return <Failure onRetry={() => void refetch()}>{error.message}</Failure>;
   if (!data) return <Loading>Checking</Loading>;
   if (data.fault) {
     if (!beside) return <Notice tone="failed">{data.fault.message}</Notice>;

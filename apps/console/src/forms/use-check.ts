@@ -1,7 +1,7 @@
 // Asks the server about a form as it is filled in.
 import { useQuery } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
-import { request } from '../api';
+import { post } from '../api';
 
 const SETTLES_MS = 250;
 
@@ -21,10 +21,7 @@ export function useCheck<T>(path: string, form: object) {
   const body = useSettled(typed);
   const { data, error, isPlaceholderData, refetch } = useQuery<T>({
     queryKey: [path, body],
-    async queryFn({ signal }) {
-      const headers = { 'content-type': 'application/json' };
-      return (await request(path, { method: 'POST', headers, body, signal })).json() as Promise<T>;
-    },
+    queryFn: ({ signal }) => post<T>(path, body, signal),
     placeholderData: (last) => last,
   });
   return { data, error, refetch, fresh: body === typed && !isPlaceholderData };

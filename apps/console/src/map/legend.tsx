@@ -1,7 +1,6 @@
-import { significant } from '../format';
+import { significant, typeset } from '../format';
 import type { Colouring } from './colouring';
 import { nameOf, unitsOf, type Subject } from './subject';
-import { typeset } from './words';
 
 const MOST_TICKS = 8;
 

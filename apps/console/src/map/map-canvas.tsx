@@ -2,7 +2,7 @@ import { useQueryClient } from '@tanstack/react-query';
 import { Maximize, Minus, Plus } from 'lucide-react';
 import { useEffect, useEffectEvent, useId, useRef, useState, type KeyboardEvent } from 'react';
 import { useTheme } from '../theme';
-import { Badge, Loading, Notice } from '../ui';
+import { Badge, Failure, Loading } from '../ui';
 import { numbersIn } from './address';
 import type { Spot } from './cells';
 import type { Colouring } from './colouring';
@@ -129,12 +129,7 @@ export function MapCanvas(props: CanvasProps) {
         {subject.product.simulated && <Badge tone="simulated" />}
         {busy && <Loading>Drawing</Loading>}
         {id && failure?.id === id && (
-          <Notice tone="failed">
-            Part of the map is missing. {failure.error.message}{' '}
-            <button type="button" className="link" onClick={tryAgain}>
-              Try again
-            </button>
-          </Notice>
+          <Failure onRetry={tryAgain}>Part of the map is missing. {failure.error.message}</Failure>
         )}
       </div>
     </div>

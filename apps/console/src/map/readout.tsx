@@ -1,13 +1,13 @@
 // The cell under the pointer, or the one that is pinned.
 import { PinOff } from 'lucide-react';
 import { lazy, Suspense } from 'react';
-import { significant } from '../format';
+import { significant, typeset } from '../format';
 import { Card, Facts, Notice } from '../ui';
 import { spectrumOf } from './bands';
 import { useCell, type Spot } from './cells';
 import type { Reading } from './spectrum';
 import { difference, nameOf, unitsOf, type Subject } from './subject';
-import { inWords, typeset, whereIs } from './words';
+import { inWords, whereIs } from './words';
 
 // The chart library waits for the first cell, so that it does not hold up the first view.
 const Spectrum = lazy(() => import('./spectrum'));

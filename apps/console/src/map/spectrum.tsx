@@ -1,9 +1,9 @@
 import type { MapCell } from '@nearblue/api';
 import * as Plot from '@observablehq/plot';
 import { useEffect, useRef } from 'react';
+import { typeset } from '../format';
 import { spectrumOf } from './bands';
 import type { Side } from './subject';
-import { typeset } from './words';
 
 export interface Reading extends Side {
   cell?: MapCell;

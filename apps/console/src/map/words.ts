@@ -23,7 +23,3 @@ export function whereIs({ lat, lon }: Pick<MapCell, 'lat' | 'lon'>): string {
     `${Math.abs(value).toFixed(4)}° ${signs[value < 0 ? 0 : 1]}`;
   return `${degrees(lat, 'SN')}, ${degrees(east, 'WE')}`;
 }
-
-/** `mg m-3` as `mg m⁻³`. */
-export const typeset = (units = '') =>
-  units.replace(/(?<=[a-z])-(\d)\b/gi, (_, digit: string) => `⁻${'⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)]}`);

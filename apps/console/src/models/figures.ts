@@ -16,6 +16,3 @@ export function signedPercent(change: number): string {
   const size = Math.abs(change).toFixed(1);
   return `${Number(size) === 0 ? '' : change > 0 ? '+' : '−'}${size}%`;
 }
-
-export const unitsOf = (units: string) =>
-  units.replace(/-([123])\b/g, (_, power: string) => `⁻${'¹²³'[Number(power) - 1]}`);

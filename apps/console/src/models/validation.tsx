@@ -2,11 +2,11 @@
 import type { Scatter, Validation } from '@nearblue/api';
 import { dot, frame, line } from '@observablehq/plot';
 import { useApi, withParams } from '../api';
-import { count } from '../format';
+import { count, typeset } from '../format';
 import { Badge, Card, Empty, Loaded, Segments } from '../ui';
 import { axisOver, rangeOf, type Range } from './axes';
 import { Chart, COLOURS, type Drawing } from './chart';
-import { figure, unitsOf } from './figures';
+import { figure } from './figures';
 import { Notes } from './labels';
 import { useParam } from './use-param';
 
@@ -21,7 +21,7 @@ function Panel(props: {
 }) {
   const { scatter, title, known, range, fill } = props;
   const { points, logarithmic, n, figures } = scatter;
-  const units = unitsOf(scatter.units);
+  const units = typeset(scatter.units);
   const draw: Drawing = (rem) => ({
     x: axisOver(range, logarithmic, `${known} (${units})`),
     y: axisOver(range, logarithmic, `Estimated (${units})`),

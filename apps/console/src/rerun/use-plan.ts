@@ -1,5 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
-import { ApiError, request } from '../api';
+import { ApiError, post } from '../api';
 
 /** The server's answer to the confirmation of a plan that no longer holds. */
 const OUTDATED = 409;
@@ -9,10 +9,7 @@ export function usePlan<T>(path: string, asked: object) {
   const body = JSON.stringify(asked);
   const query = useQuery<T>({
     queryKey: [path, body],
-    async queryFn({ signal }) {
-      const headers = { 'content-type': 'application/json' };
-      return (await request(path, { method: 'POST', headers, body, signal })).json() as Promise<T>;
-    },
+    queryFn: ({ signal }) => post<T>(path, body, signal),
     staleTime: 'static',
     gcTime: 0,
   });

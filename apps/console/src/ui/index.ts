@@ -2,4 +2,14 @@ export { Dialog } from './dialog';
 export { Field, Segments } from './fields';
 export { Card, Facts, Page, Stat } from './layout';
 export { Snippet } from './snippet';
-export { Badge, Empty, Loaded, Loading, Meter, Notice, ToneIcon, type Tone } from './states';
+export {
+  Badge,
+  Empty,
+  Failure,
+  Loaded,
+  Loading,
+  Meter,
+  Notice,
+  ToneIcon,
+  type Tone,
+} from './states';

@@ -41,6 +41,17 @@ export function Notice(props: { tone: Tone; banner?: boolean; children: ReactNod
   );
 }
 
+export function Failure({ onRetry, children }: { onRetry: () => void; children: ReactNode }) {
+  return (
+    <Notice tone="failed">
+      {children}{' '}
+      <button type="button" className="link" onClick={onRetry}>
+        Try again
+      </button>
+    </Notice>
+  );
+}
+
 export function Empty({ title, children }: { title: string; children?: ReactNode }) {
   return (
     <div className="empty">
@@ -71,14 +82,7 @@ export function Loaded<T>(props: { query: UseQueryResult<T>; children: (data: T)
   if (error !== last && (error || data !== undefined || !isFetched)) setLast(error);
   return (
     <>
-      {last && (
-        <Notice tone="failed">
-          {last.message}{' '}
-          <button type="button" className="link" onClick={() => void refetch()}>
-            Try again
-          </button>
-        </Notice>
-      )}
+      {last && <Failure onRetry={() => void refetch()}>{last.message}</Failure>}
       {data === undefined ? !last && <Loading /> : props.children(data)}
     </>
   );

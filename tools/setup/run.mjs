@@ -49,7 +49,10 @@ async function test() {
     throw new Error('NEARBLUE_REQUIRE_ALL is set, so no test may be skipped.');
   }
   const flags = ['--experimental-vm-modules', '--disable-warning=ExperimentalWarning'];
-  node([...flags, 'node_modules/jest/bin/jest.js', ...args], {
+  // A pattern searches the long suites too.
+  const onlyFlags = args.every((arg) => arg.startsWith('-'));
+  const suites = onlyFlags ? ['--config', 'jest.quick.config.mjs'] : [];
+  node([...flags, 'node_modules/jest/bin/jest.js', ...suites, ...args], {
     env: {
       ...process.env,
       NEARBLUE_PYTHON: python,

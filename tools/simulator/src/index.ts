@@ -23,3 +23,4 @@ export const simulatorTasks = {
   simulateStandard,
   simulateStations,
 };
+export { writeClearSky } from './clear-sky';

@@ -1,0 +1,35 @@
+// The main benchmark's input: a simulated season of daily 4 km files, with PACE's real gaps.
+import { execFileSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { mkdir, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { assetPath, referencePath } from '@nearblue/assets';
+import { InputError } from '@nearblue/errors';
+import { dayOf, isoDate } from '@nearblue/periods';
+import { findSensor } from '@nearblue/sensors';
+import { writeClearSky } from '@nearblue/simulator';
+
+export const SEASON = {
+  sensor: findSensor('viirs-snpp'),
+  first: dayOf(2024, 5, 1),
+  last: dayOf(2024, 7, 29),
+};
+
+/** Unless it is there. The netCDF library writes the files, because h5wasm cannot shuffle. */
+export async function makeSeason(folder: string, python: string): Promise<void> {
+  const [done, clearSky] = [join(folder, 'done'), join(folder, 'clear-sky')];
+  if (existsSync(done)) return;
+  const gaps = referencePath('satellite/l3m/pace_chl_daily');
+  if (!existsSync(gaps))
+    throw new InputError(`The PACE days are not at ${gaps}. Set NEARBLUE_REFERENCE_DATA.`);
+  const { sensor, first, last } = SEASON;
+  await mkdir(folder, { recursive: true });
+  await writeClearSky(clearSky, sensor, '4km');
+  const script = assetPath('tools/bench/python/make_season.py');
+  const days = [isoDate(first), String(last - first + 1)];
+  execFileSync(python, [script, clearSky, gaps, folder, sensor.filePrefix, ...days], {
+    stdio: 'inherit',
+  });
+  await rm(clearSky);
+  await writeFile(done, '');
+}

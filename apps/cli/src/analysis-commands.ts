@@ -15,10 +15,10 @@ import { extentOf, isClimatology, isoDate, parsePeriods } from '@nearblue/period
 import { formatNumber } from '@nearblue/reports';
 import { findInstrument } from '@nearblue/sensors';
 import { storeAt } from '@nearblue/store';
+import { listOf, required, storeOf, type Options } from './options';
 import { deliver } from './reports';
 import { aligned } from './terminal';
 import { placeOf } from './places';
-import { listOf, required, storeOf, type Options } from './request';
 
 const openAll = ({ files = [] }: Options) =>
   Promise.all(files.map((file) => openProduct(placeOf("A product's path", file))));

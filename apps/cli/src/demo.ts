@@ -12,9 +12,11 @@ import { heldOutLines } from './card-lines';
 import { demoOfRadiances } from './demo-radiances';
 import { noticeSlowEngine, withPool } from './local-worker';
 import { readStations } from './matchup';
-import { mapProductsOf, storeOf, toRequest, type Options } from './request';
+import { storeOf, type Options } from './options';
+import { toRequest } from './request';
 import { runReprocess } from './run-workflow';
 import { protocolOf } from './station-options';
+import { mapProductsOf } from './subjects';
 import { report } from './summary';
 import { print, say } from './terminal';
 

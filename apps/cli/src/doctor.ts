@@ -7,7 +7,8 @@ import { findDevice } from '@nearblue/training';
 import { Connection } from '@temporalio/client';
 import { loadClientConnectConfig } from '@temporalio/envconfig';
 import { SLOW_ENGINE } from './local-worker';
-import { earthdataOf, storeOf, type Options } from './request';
+import { storeOf, type Options } from './options';
+import { earthdataOf } from './sources';
 import { print, printable, printJson } from './terminal';
 
 const warning = (detail: string) => ({ status: 'warning' as const, detail });

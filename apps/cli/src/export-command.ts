@@ -2,8 +2,8 @@ import { describeProduct, exportProduct, openProduct } from '@nearblue/analysis'
 import { InputError } from '@nearblue/errors';
 import { formatOf } from '@nearblue/exports';
 import { countOf } from '@nearblue/text';
+import { listOf, required, type Options } from './options';
 import { placeOf } from './places';
-import { listOf, required, type Options } from './request';
 import { cancellable } from './signals';
 import { outputPath } from './station-options';
 import { answer, showStatus } from './terminal';

@@ -5,7 +5,7 @@ import { existingStore, whileCleaning, type Store } from '@nearblue/store';
 import { countOf, formatBytes } from '@nearblue/text';
 import { serverOf } from '@nearblue/worker';
 import { withCluster, type Cluster } from './cluster';
-import { storeOf, type Options } from './request';
+import { storeOf, type Options } from './options';
 import { listRuns } from './run-records';
 import { aligned, answer, say } from './terminal';
 

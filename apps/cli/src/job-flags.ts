@@ -4,7 +4,8 @@ import { LEVELS } from '@nearblue/jobs';
 import { INSTRUMENT_IDS, SENSOR_IDS } from '@nearblue/sensors';
 import type { Command } from 'commander';
 import { withChoices } from './choices';
-import { DEFAULT_MAX_FAILED, DEFAULT_PRODUCTS } from './request';
+import { DEFAULT_MAX_FAILED } from './request';
+import { DEFAULT_PRODUCTS } from './subjects';
 
 export const NO_WORKER = ['--no-worker', 'leave the work to "nearblue worker" processes'] as const;
 

@@ -5,7 +5,7 @@ import { openStore } from '@nearblue/store';
 import type { Cluster } from './cluster';
 import { runOn, startOrJoin, type Launch } from './launch';
 import { withPool } from './local-worker';
-import type { Options } from './request';
+import type { Options } from './options';
 import { say } from './terminal';
 
 export interface Listing {

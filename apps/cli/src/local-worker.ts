@@ -4,7 +4,7 @@ import type { ReprocessRequest } from '@nearblue/jobs';
 import { availableEngine } from '@nearblue/models';
 import { wantedOf } from '@nearblue/retrieval';
 import { startPool, type Pool } from '@nearblue/worker';
-import { threadsOf, type Options } from './request';
+import { threadsOf, type Options } from './options';
 import { say } from './terminal';
 
 export const SLOW_ENGINE =

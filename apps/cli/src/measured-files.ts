@@ -5,7 +5,7 @@ import { loadStations } from '@nearblue/insitu';
 import type { Learner } from '@nearblue/learning';
 import type { Entry } from '@nearblue/models';
 import { countOf } from '@nearblue/text';
-import type { Options } from './request';
+import type { Options } from './options';
 import { sayNotes, selectingOf } from './station-options';
 
 /** Some files' spectra as one set, at a sensor's bands. */

@@ -14,7 +14,7 @@ import {
 } from '@nearblue/models';
 import { findInstrument, findSensor } from '@nearblue/sensors';
 import { STORE_MARKER, storeAt, type Store } from '@nearblue/store';
-import { required, storeOf, type Options } from './request';
+import { required, storeOf, type Options } from './options';
 import { say } from './terminal';
 
 const ID = /^[0-9a-f]{4,16}$/i;

@@ -20,9 +20,9 @@ import { cardLines } from './card-lines';
 import { givenSpectra } from './measured-files';
 import { namedModel, parseModel, requireSpectral, sensorOf } from './model-choice';
 import { describeEntry, inOrder, showEntry } from './model-lists';
+import { storeOf, type Options } from './options';
 import { deliver } from './reports';
 import { placeOf } from './places';
-import { storeOf, type Options } from './request';
 import { aligned, answer, say } from './terminal';
 
 export async function list(options: Options): Promise<number> {

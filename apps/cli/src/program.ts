@@ -6,7 +6,7 @@ import { CONFIG_FILE, readConfig } from './config';
 import { NO_WORKER, withJob, withSource } from './job-flags';
 import { addModelCommands } from './model-flags';
 import { addOperationCommands } from './operation-flags';
-import type { Options } from './request';
+import type { Options } from './options';
 import { addTableCommands, TABLE_OUT_HELP, withProtocol } from './station-flags';
 
 // Temporal's libraries take a while to load, and neither --help nor the commands without a server need them.

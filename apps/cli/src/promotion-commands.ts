@@ -21,7 +21,7 @@ import {
   requireSpectral,
   sensorOf,
 } from './model-choice';
-import { storeOf, type Options } from './request';
+import { storeOf, type Options } from './options';
 import { answer, say } from './terminal';
 
 type Moving = Options & { rerun?: boolean };

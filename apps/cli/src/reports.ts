@@ -1,7 +1,7 @@
 import { extname, join } from 'node:path';
 import { createStore, keyOf } from '@nearblue/store';
 import { writeOutput } from '@nearblue/text';
-import { storeOf, type Options } from './request';
+import { storeOf, type Options } from './options';
 import { outputPath } from './station-options';
 import { answer } from './terminal';
 

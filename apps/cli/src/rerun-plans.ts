@@ -10,7 +10,7 @@ import {
 import type { Store } from '@nearblue/store';
 import { countOf } from '@nearblue/text';
 import type { Listing } from './job-lists';
-import type { Options } from './request';
+import type { Options } from './options';
 import { contextOf } from './selection';
 import { totalOf } from './summary';
 

@@ -6,7 +6,7 @@ import { existingStore, type Store } from '@nearblue/store';
 import { countOf, formatBytes } from '@nearblue/text';
 import { withCluster } from './cluster';
 import { runJobs } from './job-lists';
-import { storeOf, type Options } from './request';
+import { storeOf, type Options } from './options';
 import { describePlan, listingOf, nameOf, surveyForModel, unseenIn } from './rerun-plans';
 import { productLines, surveyAsAsked } from './status';
 import { report } from './summary';

@@ -4,8 +4,8 @@ import { zarrFolder } from '@nearblue/jobs';
 import { listPublished, rollBackProduct } from '@nearblue/status';
 import { existingStore, type Store } from '@nearblue/store';
 import { postNotice } from '@nearblue/worker';
+import { storeOf, type Options } from './options';
 import { placeOf } from './places';
-import { storeOf, type Options } from './request';
 import { filterOf } from './selection';
 import { answer, say } from './terminal';
 

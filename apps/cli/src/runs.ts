@@ -5,7 +5,7 @@ import { startWorkers } from '@nearblue/worker';
 import type { Client } from '@temporalio/client';
 import { withKnownCluster } from './cluster';
 import { withPool } from './local-worker';
-import { storeOf, wholeNumber, type Options } from './request';
+import { storeOf, wholeNumber, type Options } from './options';
 import { cancelRun, describeRun, listRuns, type RunDetails } from './run-records';
 import { aligned, answer, minuteOf, say } from './terminal';
 

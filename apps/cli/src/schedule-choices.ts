@@ -10,7 +10,8 @@ import {
   type Period,
   type Span,
 } from '@nearblue/periods';
-import { checkedRequest, type Options } from './request';
+import type { Options } from './options';
+import { checkedRequest } from './request';
 
 export const SCHEDULE_DEFAULTS = {
   cron: '0 6 * * *',

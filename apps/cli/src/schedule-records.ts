@@ -11,8 +11,8 @@ import {
 } from '@temporalio/client';
 import type { Cluster } from './cluster';
 import { searchAttributes } from './launch';
-import { madeFor } from './request';
 import { OVERLAPS, type SchedulePlan } from './schedule-choices';
+import { madeFor } from './subjects';
 
 const WORKFLOW = 'keepCurrent';
 const INVALID_ARGUMENT = 3;

@@ -7,7 +7,7 @@ import { countOf } from '@nearblue/text';
 import { runJobs, sayDetached, type Listing } from './job-lists';
 import { withFollower } from './launch';
 import { withPool } from './local-worker';
-import { required } from './request';
+import { required } from './options';
 import { periodsOver, type ScheduleOptions } from './schedule-choices';
 import { upkeepIn, type Schedule } from './schedule-records';
 import { withSchedule } from './schedules';

@@ -2,7 +2,7 @@
 import { createStore } from '@nearblue/store';
 import type { ScheduleHandle } from '@temporalio/client';
 import { withCluster, withKnownCluster, type Cluster } from './cluster';
-import { storeOf, type Options } from './request';
+import { storeOf, type Options } from './options';
 import { nameIn, planSchedule, type ScheduleOptions } from './schedule-choices';
 import { listSchedules, requireSchedule, saveSchedule, type Schedule } from './schedule-records';
 import { aligned, answer, minuteOf, say } from './terminal';

@@ -8,17 +8,11 @@ import { ATMOSPHERE, findInstrument } from '@nearblue/sensors';
 import { productIn, type Changes, type Context, type Filter } from '@nearblue/status';
 import type { Store } from '@nearblue/store';
 import { choicesOf } from './choices';
+import { listOf, parseShare, storeOf, type Options } from './options';
 import { placeOf } from './places';
-import {
-  earthdataOf,
-  flagsOf,
-  listOf,
-  parseShare,
-  RETRIEVAL_UNITS,
-  storeOf,
-  type Options,
-} from './request';
+import { flagsOf, RETRIEVAL_UNITS } from './request';
 import { assumedIn } from './sky-choices';
+import { earthdataOf } from './sources';
 
 const given = <T>(text: string | undefined, parse: (text: string) => T) =>
   text === undefined ? undefined : parse(text);

@@ -8,9 +8,9 @@ import {
 import { InputError } from '@nearblue/errors';
 import { csvOf, numberReader } from '@nearblue/insitu';
 import { loadIrradianceTable } from '@nearblue/radiation';
+import type { Options } from './options';
 import { deliver } from './reports';
 import { aligned } from './terminal';
-import type { Options } from './request';
 import { assumedIn } from './sky-choices';
 
 /** Changes are relative to the base state, which must have some light. */

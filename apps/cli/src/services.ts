@@ -14,7 +14,7 @@ import {
 import { withCluster, type Cluster } from './cluster';
 import { listen, LOOPBACK, type State } from './endpoints';
 import { withPool } from './local-worker';
-import { storeOf, wholeNumber, type Options } from './request';
+import { storeOf, wholeNumber, type Options } from './options';
 import { onInterrupt } from './signals';
 import { logAsJson, logJson, printJson, say } from './terminal';
 

@@ -12,8 +12,8 @@ import {
 import type { SkyChoices } from '@nearblue/retrieval';
 import { isS3 } from '@nearblue/s3';
 import type { Command } from 'commander';
+import type { Options } from './options';
 import { placeOf } from './places';
-import type { Options } from './request';
 import { say } from './terminal';
 
 export const joinRepeats = (text: string, before?: string) =>

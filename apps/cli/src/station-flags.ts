@@ -4,8 +4,8 @@ import { RESOLUTIONS } from '@nearblue/grid';
 import { SENSOR_IDS } from '@nearblue/sensors';
 import type { Command } from 'commander';
 import { withChoices } from './choices';
-import { TABLE_PRODUCTS } from './request';
 import { joinRepeats } from './sky-choices';
+import { TABLE_PRODUCTS } from './subjects';
 
 export const FORMATS = 'SeaBASS, NOMAD, MOBY, CSV, TSV or Arrow; a path or a URL, gzipped or not';
 export const TABLE_OUT_HELP = 'the table to write: .csv, .tsv, .arrow or .sb';

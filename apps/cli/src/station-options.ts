@@ -8,7 +8,8 @@ import type { Protocol } from '@nearblue/jobs';
 import { PROTOCOLS, STATISTICS } from '@nearblue/matchup';
 import { keyOf } from '@nearblue/store';
 import { dashed } from '@nearblue/text';
-import { flagsOf, parseShare, type Options } from './request';
+import { parseShare, type Options } from './options';
+import { flagsOf } from './request';
 import { say } from './terminal';
 
 const MAX_BOX = 25;

@@ -8,7 +8,7 @@ import {
 } from '@nearblue/status';
 import { getRecord, storeAt, STORE_MARKER, type Store } from '@nearblue/store';
 import { countOf } from '@nearblue/text';
-import { storeOf, type Options } from './request';
+import { storeOf, type Options } from './options';
 import { contextOf, filterOf } from './selection';
 import { aligned, answer, minuteOf, say } from './terminal';
 

@@ -3,7 +3,8 @@ import { BadFileError, InputError } from '@nearblue/errors';
 import { findNumbers, loadStations } from '@nearblue/insitu';
 import type { TableSetting } from '@nearblue/product';
 import { choicesOf, givenFor, SETTINGS, warnOfUnused, type Choosing } from './choices';
-import { listOf, productsOf, type Options } from './request';
+import { listOf, type Options } from './options';
+import { productsOf } from './subjects';
 import { say } from './terminal';
 
 async function readSetting(setting: TableSetting, path: string): Promise<object> {

@@ -4,7 +4,7 @@ import { BENCHMARK_SEED } from '@nearblue/evaluation';
 import type { TrainResult } from '@nearblue/jobs';
 import { dashed } from '@nearblue/text';
 import { cardLines } from './card-lines';
-import type { Options } from './request';
+import type { Options } from './options';
 import { answer } from './terminal';
 
 /** The least and the greatest value of each setting that is a whole number. */

@@ -6,9 +6,11 @@ import { PRESET_NAMES } from '@nearblue/learning';
 import { createStore } from '@nearblue/store';
 import { dashed } from '@nearblue/text';
 import { withPool } from './local-worker';
+import { required } from './options';
 import { trainingDays, type DayOptions } from './radiance-choices';
-import { required, requireSources, toRequest } from './request';
+import { toRequest } from './request';
 import { runRadianceTraining } from './run-workflow';
+import { requireSources } from './sources';
 import { reportGranules } from './summary';
 import { answerTrained, overridesOf, type TrainOptions } from './train-choices';
 

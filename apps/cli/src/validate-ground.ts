@@ -13,10 +13,11 @@ import {
   validateGround,
   type GroundValidation,
 } from '@nearblue/validation';
+import type { Options } from './options';
 import { deliver } from './reports';
-import { productsOf, type Options } from './request';
 import { skyChoices } from './sky-choices';
 import { selectingOf } from './station-options';
+import { productsOf } from './subjects';
 import { aligned, say } from './terminal';
 
 const PRODUCT = 'uv-irradiance';

@@ -5,7 +5,7 @@ import { InputError, messageOf } from '@nearblue/errors';
 import { Hono, type MiddlewareHandler } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import { z } from 'zod';
-import { storeOf } from '../request';
+import { storeOf } from '../options';
 import {
   needsOwnName,
   needsOwnOrigin,

@@ -5,8 +5,8 @@ import type { PeriodJob } from '@nearblue/jobs';
 import { memo } from '@nearblue/memo';
 import type { WorkflowExecutionInfo } from '@temporalio/client';
 import type { Cluster } from '../cluster';
-import { madeFor } from '../request';
 import { errorOf, findWorkflow, OURS, runOf, wholeOf } from '../run-records';
+import { madeFor } from '../subjects';
 import { PERIOD_TYPES, startOf } from './histories';
 
 const MOST_ATTEMPTS = 500;

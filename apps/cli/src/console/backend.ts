@@ -2,7 +2,7 @@ import type { ProductStatus, Survey } from '@nearblue/status';
 import type { Store } from '@nearblue/store';
 import type { Pool } from '@nearblue/worker';
 import type { Cluster } from '../cluster';
-import type { Options } from '../request';
+import type { Options } from '../options';
 
 /** What the console's routes work with. */
 export interface Backend {

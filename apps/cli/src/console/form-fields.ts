@@ -7,8 +7,9 @@ import { SPANS } from '@nearblue/periods';
 import { INSTRUMENT_IDS } from '@nearblue/sensors';
 import { dashed } from '@nearblue/text';
 import { givenFor, SETTINGS } from '../choices';
+import type { Options } from '../options';
 import { createProgram } from '../program';
-import { RETRIEVAL_UNITS, type Options } from '../request';
+import { RETRIEVAL_UNITS } from '../request';
 import { OVERLAPS } from '../schedule-choices';
 
 export type FormCommand = 'reprocess' | 'schedule create';

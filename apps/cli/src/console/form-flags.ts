@@ -3,7 +3,7 @@ import type { Flags } from '@nearblue/api';
 import { InputError } from '@nearblue/errors';
 import { z } from 'zod';
 import { findConfig, PATHS, placeFrom } from '../config';
-import { storeOf, type Options } from '../request';
+import { storeOf, type Options } from '../options';
 import { allowedFor, type FormCommand } from './form-fields';
 
 const MOST_CHARACTERS = 1000;

@@ -3,8 +3,10 @@ import type { Flags, PeriodDays, UnderstoodJob } from '@nearblue/api';
 import type { Upkeep } from '@nearblue/jobs';
 import { extentOf, isoDate, type Period } from '@nearblue/periods';
 import { INSTRUMENT_IDS } from '@nearblue/sensors';
-import { checkedRequest, madeFor, standardProducts, type Options } from '../request';
+import type { Options } from '../options';
+import { checkedRequest } from '../request';
 import { planSchedule, type SchedulePlan } from '../schedule-choices';
+import { madeFor, standardProducts } from '../subjects';
 import { commandLine, optionsFrom } from './form-flags';
 import { withEarthdataOf } from './schedule-flags';
 

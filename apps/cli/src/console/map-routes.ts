@@ -6,7 +6,7 @@ import { memo } from '@nearblue/memo';
 import { hasTile, OVERVIEW_LEVEL, overviewKey, tileName } from '@nearblue/tiles';
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { storeOf } from '../request';
+import { storeOf } from '../options';
 import type { Backend } from './backend';
 import { notFound, queryOf } from './input';
 import { describeMap, stampOf } from './map-product';

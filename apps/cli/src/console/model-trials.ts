@@ -11,7 +11,7 @@ import {
   type ModelFiles,
 } from '@nearblue/models';
 import { keyOf, type Store } from '@nearblue/store';
-import { storeOf } from '../request';
+import { storeOf } from '../options';
 import type { Backend } from './backend';
 
 const MOST_KEPT = 32;

@@ -3,7 +3,7 @@ import { messageOf } from '@nearblue/errors';
 import { memo } from '@nearblue/memo';
 import { Hono } from 'hono';
 import { z } from 'zod';
-import { storeOf } from '../request';
+import { storeOf } from '../options';
 import { listRuns, treeOf } from '../run-records';
 import { listAttempts } from './attempts';
 import type { Backend } from './backend';

@@ -4,8 +4,8 @@ import type { GranuleReport, JobList, ReprocessRequest, Tracked } from '@nearblu
 import { memo } from '@nearblue/memo';
 import { getRecord, type Store } from '@nearblue/store';
 import type { Client } from '@temporalio/client';
-import { madeFor } from '../request';
 import { detailsOf, runOf, wholeOf, type Run, type RunTree } from '../run-records';
+import { madeFor } from '../subjects';
 import type { Backend } from './backend';
 import { originOf, periodsOf, startOf, type Child, type Start } from './histories';
 import { SUMMING, timeLeft, workOf } from './pace';

@@ -4,7 +4,7 @@ import { createStore } from '@nearblue/store';
 import type { Pool } from '@nearblue/worker';
 import { isAnswering } from '../cluster';
 import type { Extras, State } from '../endpoints';
-import { storeOf, type Options } from '../request';
+import { storeOf, type Options } from '../options';
 import { readStatus } from '../status';
 import type { Access } from './access';
 import { consoleApp } from './app';

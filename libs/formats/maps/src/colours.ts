@@ -3,19 +3,26 @@ import { scaleBetween, type ColourScale, type ScaleKind } from './scale';
 
 export type { ColourScale, ScaleKind };
 
+function finiteOf(values: Float32Array): Float32Array {
+  const finite = new Float32Array(values.length);
+  let count = 0;
+  for (let i = 0; i < values.length; i++)
+    if (Number.isFinite(values[i])) finite[count++] = values[i];
+  return finite.subarray(0, count);
+}
+
 /** A scale from the 1st to the 99th percentile of the values. Nothing, if there are none. */
 export function colourScale(values: Float32Array, kind: ScaleKind): ColourScale | undefined {
-  const sorted = values.filter(Number.isFinite).sort();
+  const sorted = finiteOf(values).sort();
   if (sorted.length === 0) return undefined;
   return scaleBetween(quantile(sorted, 0.01), quantile(sorted, 0.99), kind);
 }
 
-/** RGBA pixels, clear where there is no value. */
-export function paint(values: Float32Array, { position, palette }: ColourScale): Uint8Array {
-  const colours = palette.map((hex) => Buffer.from(`${hex.slice(1)}ff`, 'hex'));
-  const rgba = new Uint8Array(4 * values.length);
-  values.forEach((value, i) => {
-    if (!Number.isNaN(value)) rgba.set(colours[Math.round(255 * position(value))], 4 * i);
-  });
-  return rgba;
+/** Each value's place in the palette, and -1 where there is no value. */
+export function shadesOf(values: Float32Array, { position, palette }: ColourScale): Int16Array {
+  const shades = new Int16Array(values.length);
+  const last = palette.length - 1;
+  for (let i = 0; i < values.length; i++)
+    shades[i] = Number.isNaN(values[i]) ? -1 : Math.round(last * position(values[i]));
+  return shades;
 }

@@ -1,7 +1,9 @@
 // What every map has: a heading, land, coastlines and axes.
 import type { Bbox } from '@nearblue/grid';
 import { scaleLinear } from 'd3-scale';
-import { landPath } from './land';
+import { coastsIn } from './coasts';
+import { blankPage, overlay, paintMap, type Cells } from './page';
+import { encodePng } from './png';
 import { escapeText, renderSvg } from './svg';
 
 export interface Heading {
@@ -43,23 +45,25 @@ function axisLabels([west, south, east, north]: Bbox): string {
   ].join('');
 }
 
-/** A PNG of a box twice as wide as high. The layer is drawn over land, and never hidden by it. */
-export function drawMap(
+export interface Layers {
+  /** Drawn over land, and never hidden by it. */
+  cells?: Cells;
+  /** SVG, placed from the map's corner. */
+  marks?: string;
+  /** SVG, placed from the page's corner. */
+  legend?: string;
+  sea?: string;
+}
+
+/** A PNG of a box twice as wide as high. */
+export async function drawMap(
   bounds: Bbox,
   heading: Heading,
-  layer: string,
-  legend: string,
-  sea = '#f4f6f8',
+  { cells, marks = '', legend = '', sea = '#f4f6f8' }: Layers,
 ): Promise<Uint8Array> {
   const { x, y, width, height } = MAP_FRAME;
-  const land = landPath(bounds, width);
   const body = [
-    `<g transform="translate(${x} ${y})">`,
-    `<rect width="${width}" height="${height}" fill="${sea}"/><path d="${land}" fill="#cfcbc4"/>`,
-    layer,
-    `<path d="${land}" fill="none" stroke="#333" stroke-width="0.6" stroke-linejoin="round"/></g>`,
-    // The margins hide what spills over the frame. A clip would take as long as all the rest.
-    `<path d="M0 0H${PAGE.width}V${PAGE.height}H0ZM${x} ${y}v${height}h${width}V${y}Z" fill="#fff" shape-rendering="crispEdges"/>`,
+    `<g transform="translate(${x} ${y})">${marks}</g>`,
     text(x, 38, heading.title, 25, 'fill="#111"'),
     text(x, 66, heading.subtitle, 16, 'fill="#555"'),
     heading.simulated
@@ -69,5 +73,8 @@ export function drawMap(
     axisLabels(bounds),
     legend,
   ];
-  return renderSvg(PAGE.width, PAGE.height, body.join(''), 'png');
+  const page = blankPage(PAGE.width, PAGE.height);
+  paintMap(page, MAP_FRAME, await coastsIn(bounds, width, height), sea, cells);
+  overlay(page, await renderSvg(PAGE.width, PAGE.height, body.join('')));
+  return encodePng(page);
 }

@@ -18,7 +18,9 @@ async function picture(resolution, bbox, valueAt) {
   const raster = await rasterise(tiling, async function* () {
     yield [0, values];
   });
-  const { data, width, channels } = decode(await drawQuicklook(raster, caption));
+  const { data, width, channels } = decode(await drawQuicklook(raster, caption), {
+    checkCrc: true,
+  });
   return (across, down) => {
     const at =
       channels *
@@ -47,9 +49,22 @@ test('north is up, the Sahara is land and the South Atlantic is sea', async () =
 test.each([
   ['the Indian Ocean, near the Maldives', [66, -8, 67, -7], SEA],
   ['the Pacific, across the date line', [179, 30, 181, 31], SEA],
+  ['Antarctica, across the date line', [179, -88, 181, -87], LAND],
+  ['Chukotka, east of the date line', [-178, 66, -177, 67], LAND],
+  ['the Caspian, which is a hole in the land', [53, 37, 54, 38], SEA],
   ['central Asia, far from any coast', [85, 45, 86, 46], LAND],
 ])('a close view of %s has the right background', async (_where, bbox, colour) => {
   expect((await picture('9km', bbox, () => 1))(0.1, 0.1)).toBe(colour);
+});
+
+test('a few cells on a world map get a close view, in which each is counted once', async () => {
+  const tiling = tilingFor(mapGrid('9km'), 1);
+  const values = new Float32Array(tiling.tileHeight * tiling.tileWidth).fill(NaN);
+  values.set([2, 4], 100 * tiling.tileWidth + 200);
+  const { view, width, cells, values: pixels } = await rasterise(tiling, () => [[1, values]]);
+  const at = (100 - view.top) * width + tiling.tileWidth + 200 - view.left;
+  // 4 degrees, at 12 cells each.
+  expect([view.height, cells, ...pixels.subarray(at - 1, at + 3)]).toEqual([48, 2, NaN, 2, 4, NaN]);
 });
 
 test('land is about 29% of the globe', async () => {

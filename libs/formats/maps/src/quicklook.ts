@@ -1,7 +1,7 @@
 import { boundsOf } from '@nearblue/grid';
-import { encode } from 'fast-png';
-import { colourScale, paint, type ColourScale, type ScaleKind } from './colours';
+import { colourScale, shadesOf, type ColourScale, type ScaleKind } from './colours';
 import { drawMap, MAP_FRAME, text, type Heading } from './frame';
+import type { Cells } from './page';
 import type { Raster } from './raster';
 
 export interface Caption extends Heading {
@@ -11,16 +11,12 @@ export interface Caption extends Heading {
 
 const BAR = { x: 436, y: 848, width: 720, height: 18 };
 
-function dataLayer(
-  { view, cellsPerPixel, width, height, values }: Raster,
-  colours: ColourScale,
-): string {
-  const png = Buffer.from(encode({ width, height, data: paint(values, colours) })).toString(
-    'base64',
-  );
-  const zoom = (MAP_FRAME.width / view.width) * cellsPerPixel;
-  return `<image width="${width * zoom}" height="${height * zoom}" image-rendering="optimizeSpeed" href="data:image/png;base64,${png}"/>`;
-}
+const cellsOf = ({ view, cellsPerPixel, width, values }: Raster, colours: ColourScale): Cells => ({
+  width,
+  zoom: (MAP_FRAME.width / view.width) * cellsPerPixel,
+  shades: shadesOf(values, colours),
+  palette: colours.palette,
+});
 
 function colourBar({ position, ticks, palette }: ColourScale, legend: string): string {
   const { x, y, width, height } = BAR;
@@ -42,16 +38,10 @@ function colourBar({ position, ticks, palette }: ColourScale, legend: string): s
 /** A PNG of a map with its coastlines, axes and colour bar. */
 export function drawQuicklook(raster: Raster, caption: Caption): Promise<Uint8Array> {
   const colours = colourScale(raster.values, caption.scale);
-  const layer = colours
-    ? dataLayer(raster, colours)
-    : text(MAP_FRAME.width / 2, MAP_FRAME.height / 2, 'No valid cell', 32);
+  const layers = colours
+    ? { cells: cellsOf(raster, colours), legend: colourBar(colours, caption.legend) }
+    : { marks: text(MAP_FRAME.width / 2, MAP_FRAME.height / 2, 'No valid cell', 32) };
   // A pale sea would look like no difference.
   const sea = caption.scale === 'diverging' ? '#8d959c' : undefined;
-  return drawMap(
-    boundsOf(raster.view),
-    caption,
-    layer,
-    colours ? colourBar(colours, caption.legend) : '',
-    sea,
-  );
+  return drawMap(boundsOf(raster.view), caption, { ...layers, sea });
 }

@@ -1,4 +1,5 @@
-import { GLOBAL_ROWS, tileWindow, type MapGrid, type Tiling } from '@nearblue/grid';
+import { isDeepStrictEqual } from 'node:util';
+import { GLOBAL_ROWS, tileWindow, type MapGrid, type Tiling, type Window } from '@nearblue/grid';
 
 type Tile = [tile: number, values: ArrayLike<number>];
 export type Tiles = () => AsyncIterable<Tile> | Iterable<Tile>;
@@ -18,71 +19,94 @@ export interface Raster {
 const MAX_WIDTH = 1440;
 const LEAST_SPAN_DEG = 4;
 
-async function forEachValue(
-  tiling: Tiling,
-  tiles: Tiles,
-  visit: (row: number, column: number, value: number) => void,
-) {
-  for await (const [tile, values] of tiles()) {
-    const { top, left, height, width } = tileWindow(tiling, tile);
-    for (let row = 0; row < height; row++) {
-      for (let column = 0; column < width; column++) {
-        const value = values[row * tiling.tileWidth + column];
-        if (!Number.isNaN(value))
-          visit(tiling.grid.top + top + row, tiling.grid.left + left + column, value);
-      }
-    }
-  }
+/** The outermost rows and columns of the global grid that hold something. */
+interface Extent {
+  north: number;
+  south: number;
+  west: number;
+  east: number;
+}
+
+interface Sums extends Omit<Raster, 'values'> {
+  totals: Float64Array;
+  counts: Uint32Array;
+  filled: Extent;
 }
 
 /** A view twice as wide as high round the data, so that a few cells are not lost on a world map. */
-async function frameData(tiling: Tiling, tiles: Tiles): Promise<MapGrid> {
-  const { grid } = tiling;
-  let [north, south, west, east] = [Infinity, -Infinity, Infinity, -Infinity];
-  await forEachValue(tiling, tiles, (row, column) => {
-    if (row < north) north = row;
-    if (row > south) south = row;
-    if (column < west) west = column;
-    if (column > east) east = column;
-  });
-  if (north > south)
-    [north, south, west, east] = [
-      grid.top,
-      grid.top + grid.height - 1,
-      grid.left,
-      grid.left + grid.width - 1,
-    ];
-  const rows = GLOBAL_ROWS[grid.resolution];
+function viewAround({ resolution }: MapGrid, { north, south, west, east }: Extent): MapGrid {
+  const rows = GLOBAL_ROWS[resolution];
   const needed = 1.15 * Math.max(south - north + 1, (east - west + 1) / 2) + 2;
   const height = Math.min(rows, Math.ceil(Math.max(needed, (LEAST_SPAN_DEG * rows) / 180)));
   const top = Math.max(0, Math.min(rows - height, Math.round((north + south + 1 - height) / 2)));
   const left = height === rows && east < 2 * rows ? 0 : Math.round((west + east + 1) / 2) - height;
-  return { resolution: grid.resolution, top, left, height, width: 2 * height };
+  return { resolution, top, left, height, width: 2 * height };
 }
 
-export async function rasterise(tiling: Tiling, tiles: Tiles): Promise<Raster> {
-  const view = await frameData(tiling, tiles);
+/** `place` is where the tile lies in the global grid. */
+function addTile(sums: Sums, values: ArrayLike<number>, tileWidth: number, place: Window): void {
+  const { view, cellsPerPixel, totals, counts, filled } = sums;
+  const pixelAt = (cell: number) => Math.floor(cell / cellsPerPixel);
+  const across = Int32Array.from({ length: place.width }, (_, column) =>
+    pixelAt(place.left + column - view.left),
+  );
+  for (let row = 0; row < place.height; row++) {
+    const [from, to] = [row * tileWidth, pixelAt(place.top + row - view.top) * sums.width];
+    let [first, last, cells] = [0, 0, 0];
+    for (let column = 0; column < across.length; column++) {
+      const value = values[from + column];
+      if (Number.isNaN(value)) continue;
+      totals[to + across[column]] += value;
+      counts[to + across[column]]++;
+      if (cells++ === 0) first = column;
+      last = column;
+    }
+    if (cells === 0) continue;
+    sums.cells += cells;
+    filled.north = Math.min(filled.north, place.top + row);
+    filled.south = Math.max(filled.south, place.top + row);
+    filled.west = Math.min(filled.west, place.left + first);
+    filled.east = Math.max(filled.east, place.left + last);
+  }
+}
+
+async function sumView(tiling: Tiling, tiles: Tiles, view: MapGrid): Promise<Sums> {
   const cellsPerPixel = Math.ceil(view.width / MAX_WIDTH);
   const [width, height] = [view.width, view.height].map((length) =>
     Math.ceil(length / cellsPerPixel),
   );
-  const totals = new Float64Array(width * height);
-  const counts = new Uint32Array(width * height);
-  let cells = 0;
-  await forEachValue(tiling, tiles, (row, column, value) => {
-    const pixel =
-      Math.floor((row - view.top) / cellsPerPixel) * width +
-      Math.floor((column - view.left) / cellsPerPixel);
-    totals[pixel] += value;
-    counts[pixel]++;
-    cells++;
-  });
-  return {
-    view,
-    cellsPerPixel,
-    width,
-    height,
-    cells,
-    values: Float32Array.from(totals, (total, i) => total / counts[i]),
+  const sums = {
+    ...{ view, cellsPerPixel, width, height, cells: 0 },
+    totals: new Float64Array(width * height),
+    counts: new Uint32Array(width * height),
+    filled: { north: Infinity, south: -Infinity, west: Infinity, east: -Infinity },
   };
+  for await (const [tile, values] of tiles()) {
+    const { top, left, ...size } = tileWindow(tiling, tile);
+    const place = { top: tiling.grid.top + top, left: tiling.grid.left + left, ...size };
+    addTile(sums, values, tiling.tileWidth, place);
+  }
+  return sums;
+}
+
+function meansOf({ totals, counts }: Sums): Float32Array {
+  const means = new Float32Array(totals.length);
+  for (let i = 0; i < means.length; i++) means[i] = totals[i] / counts[i];
+  return means;
+}
+
+/** It goes through the tiles once, and again only if the data call for a closer view than the map's. */
+export async function rasterise(tiling: Tiling, tiles: Tiles): Promise<Raster> {
+  const { grid } = tiling;
+  const whole = viewAround(grid, {
+    north: grid.top,
+    south: grid.top + grid.height - 1,
+    west: grid.left,
+    east: grid.left + grid.width - 1,
+  });
+  const first = await sumView(tiling, tiles, whole);
+  const view = first.cells > 0 ? viewAround(grid, first.filled) : whole;
+  const sums = isDeepStrictEqual(view, whole) ? first : await sumView(tiling, tiles, view);
+  const { cellsPerPixel, width, height, cells } = sums;
+  return { view, cellsPerPixel, width, height, cells, values: meansOf(sums) };
 }

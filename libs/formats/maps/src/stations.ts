@@ -42,10 +42,8 @@ export function drawStations(markers: readonly Marker[], heading: Heading): Prom
     );
   const key = (x: number, style: string, words: string) =>
     dot(x, 868, style) + text(x + 14, 875, words, 20, 'fill="#333"');
-  return drawMap(
-    view,
-    heading,
-    [...dots(false), ...dots(true)].join(''),
-    key(600, STYLES.used, 'in the statistics') + key(840, STYLES.other, 'left out'),
-  );
+  return drawMap(view, heading, {
+    marks: [...dots(false), ...dots(true)].join(''),
+    legend: key(600, STYLES.used, 'in the statistics') + key(840, STYLES.other, 'left out'),
+  });
 }

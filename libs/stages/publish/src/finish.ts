@@ -11,7 +11,7 @@ import {
 import { drawQuicklook, rasterise, type Caption, type Raster } from '@nearblue/maps';
 import { extentOf, formatRange } from '@nearblue/periods';
 import { putJson, type Store } from '@nearblue/store';
-import { writeOverviews } from '@nearblue/tiles';
+import { gatherOverviews, type Overviews } from '@nearblue/tiles';
 import { openOutputArray, writeMetadata } from '@nearblue/zarr';
 import { globalAttributes, sourceOf, titleOf } from './attributes';
 import { itemKey, listZarr, pictureKey, writeManifest } from './manifest';
@@ -21,12 +21,15 @@ async function readBack(
   store: Store,
   { recipe: { tiling } }: Plan,
   output: Output,
+  overviews?: Overviews,
 ): Promise<Raster> {
   const array = await openOutputArray(store, output, tiling, output.picture.variable);
   return rasterise(tiling, async function* () {
     for (const tile of await array.tiles()) {
       const values = await array.read(tile);
-      if (values) yield [tile, values];
+      if (!values) continue;
+      overviews?.add(tile, values);
+      yield [tile, values];
     }
   });
 }
@@ -77,7 +80,8 @@ export async function finishOutput(
 ): Promise<void> {
   const plan = await loadPlan(store, input);
   const output = plan.outputs[input.output];
-  const raster = await readBack(store, plan, output);
+  const overviews = gatherOverviews(output, plan.recipe.tiling, input.written);
+  const raster = await readBack(store, plan, output, overviews);
   await checkWritten(store, output, raster, input.written);
   await writeMetadata(store, zarrFolder(output), {
     tiling: plan.recipe.tiling,
@@ -85,11 +89,12 @@ export async function finishOutput(
     variables: output.variables,
     attributes: globalAttributes(plan, output),
   });
-  await writeOverviews(store, output, input.written);
-  await store.put(
-    pictureKey(output),
-    await drawQuicklook(raster, captionOf(plan, output, raster.cells)),
-  );
+  // The overviews are packed on other threads while the picture is drawn.
+  const [, picture] = await Promise.all([
+    overviews?.write(store),
+    drawQuicklook(raster, captionOf(plan, output, raster.cells)),
+  ]);
+  await store.put(pictureKey(output), picture);
   await putJson(store, itemKey(output), stacItem(plan, output));
   await writeManifest(store, plan, output, { settings: input.settings, cells: raster.cells });
 }

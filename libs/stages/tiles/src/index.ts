@@ -2,7 +2,7 @@
 import { readCell } from './cell';
 import { makeTiles } from './tiles';
 
-export { overviewKey, writeOverviews } from './overviews';
+export { gatherOverviews, overviewKey, type Overviews } from './overviews';
 export * from './pyramid';
 export { isCategorical, mapNamed, mapsOf } from './variables';
 

@@ -1,9 +1,12 @@
 // The coarse tiles that are stored with a large product, so that its first view reads no chunk.
+import { tileSize, tileWindow, type Tiling } from '@nearblue/grid';
 import { versionFolder, type Output, type Version, type Written } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
-import { TILES_VERSION } from './pyramid';
+import type { TileValues } from '@nearblue/zarr';
+import { OVERVIEW_LEVEL, sizeAt, TILES_VERSION } from './pyramid';
+import { addChunk, asFloats, emptySums } from './reduce';
 import { overviewOf } from './tiles';
-import { mapNamed, mapsOf } from './variables';
+import { isCategorical } from './variables';
 
 /** With no more cells than this in a map's chunks, its overview is soon made when it is asked for. */
 const FEW_CELLS = 2 ** 24;
@@ -11,16 +14,38 @@ const FEW_CELLS = 2 ** 24;
 export const overviewKey = (version: Version, variable: string, tile: string) =>
   `${versionFolder(version)}/overviews/v${TILES_VERSION}/${variable}/${tile}.f32.gz`;
 
-/** Of the pictured variable, on which the console opens. Any other would cost each run a pass over its chunks. */
-export async function writeOverviews(
-  store: Store,
-  output: Version & Pick<Output, 'picture'>,
+export interface Overviews {
+  /** Takes a chunk, unless it has had it already. */
+  add(tile: number, values: TileValues): void;
+  write(store: Store): Promise<void>;
+}
+
+/**
+ * Of the pictured variable, on which the console opens, and whose chunks are read anyway. Any other
+ * would cost each run a pass. Nothing, for a small product.
+ */
+export function gatherOverviews(
+  output: Version & Pick<Output, 'picture' | 'variables'>,
+  tiling: Tiling,
   written: Pick<Written, 'chunks'>,
-): Promise<void> {
-  const { maps } = await mapsOf(store, output);
-  const map = mapNamed(maps, output.picture.variable);
-  const [, height, width] = map.chunkShape;
-  if ((written.chunks / maps.length) * height * width <= FEW_CELLS) return;
-  for (const [tile, bytes] of Object.entries(await overviewOf(map)))
-    await store.put(overviewKey(output, map.name, tile), bytes);
+): Overviews | undefined {
+  const { grid, tileHeight: height, tileWidth: width } = tiling;
+  const map = output.variables.find(({ name }) => name === output.picture.variable);
+  if (!map || (written.chunks / output.variables.length) * tileSize(tiling) <= FEW_CELLS)
+    return undefined;
+  const sums = emptySums(sizeAt(grid, OVERVIEW_LEVEL), isCategorical(map));
+  const added = new Set<number>();
+  return {
+    add(tile, values) {
+      if (added.has(tile)) return;
+      added.add(tile);
+      const place = { ...tileWindow(tiling, tile), height, width };
+      addChunk(sums, OVERVIEW_LEVEL, grid, asFloats(values, map.fill), place);
+    },
+    async write(store) {
+      const tiles = await overviewOf(grid, map.attributes.units, sums);
+      for (const [tile, bytes] of Object.entries(tiles))
+        await store.put(overviewKey(output, map.name, tile), bytes);
+    },
+  };
 }

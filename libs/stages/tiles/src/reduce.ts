@@ -1,6 +1,6 @@
 // Brings cells down to pixels. A pixel is the mean of its filled cells, or for flags one of them.
 import type { Window } from '@nearblue/grid';
-import type { SeekableArray } from '@nearblue/zarr';
+import type { ArrayValues, SeekableArray } from '@nearblue/zarr';
 import { sizeAt, type Size } from './pyramid';
 import { isCategorical } from './variables';
 
@@ -10,14 +10,20 @@ export interface Sums extends Size {
   categorical: boolean;
 }
 
-const emptySums = ({ height, width }: Size, categorical: boolean): Sums => ({
+export const emptySums = ({ height, width }: Size, categorical: boolean): Sums => ({
   ...{ height, width, categorical },
   totals: new Float64Array(height * width),
   counts: new Uint32Array(height * width),
 });
 
 /** `place` is where the chunk lies, counted from the corner of `window`, which it may overhang. */
-function addChunk(sums: Sums, level: number, window: Size, values: Float32Array, place: Window) {
+export function addChunk(
+  sums: Sums,
+  level: number,
+  window: Size,
+  values: Float32Array,
+  place: Window,
+) {
   const { totals, counts, categorical } = sums;
   const [west, east] = [Math.max(0, place.left), Math.min(window.width, place.left + place.width)];
   const south = Math.min(window.height, place.top + place.height);
@@ -33,11 +39,11 @@ function addChunk(sums: Sums, level: number, window: Size, values: Float32Array,
   }
 }
 
-async function floatsAt(map: SeekableArray, row: number, column: number) {
-  const values = await map.chunk([0, row, column]);
-  if (!values || values instanceof Float32Array) return values;
+/** With NaN for the fill value. */
+export function asFloats(values: ArrayValues, fill = NaN): Float32Array {
+  if (values instanceof Float32Array) return values;
   const floats = new Float32Array(values);
-  for (let i = 0; i < floats.length; i++) if (floats[i] === map.fill) floats[i] = NaN;
+  for (let i = 0; i < floats.length; i++) if (floats[i] === fill) floats[i] = NaN;
   return floats;
 }
 
@@ -52,9 +58,10 @@ export async function sumWindow(map: SeekableArray, window: Window, level: numbe
   for (const row of spanned(window.top, window.height, height))
     await Promise.all(
       spanned(window.left, window.width, width).map(async (column) => {
-        const values = await floatsAt(map, row, column);
+        const values = await map.chunk([0, row, column]);
         const [top, left] = [row * height - window.top, column * width - window.left];
-        if (values) addChunk(sums, level, window, values, { top, left, height, width });
+        if (values)
+          addChunk(sums, level, window, asFloats(values, map.fill), { top, left, height, width });
       }),
     );
   return sums;

@@ -3,8 +3,8 @@ import { tileSize, tilesAcross, tileWindow, tilingFor } from '@nearblue/grid';
 import { zarrFolder } from '@nearblue/jobs';
 import { parsePeriods } from '@nearblue/periods';
 import { memoryStore } from '@nearblue/store';
-import { openTileWriter, writeMetadata } from '@nearblue/zarr';
-import { overviewKey, tileTasks, topLevel, writeOverviews } from './index';
+import { openOutputArray, openTileWriter, writeMetadata } from '@nearblue/zarr';
+import { gatherOverviews, overviewKey, tileTasks, topLevel } from './index';
 
 // No side is a whole number of chunks, of tiles or of pixels, and the chunks are lower than a tile.
 const grid = { resolution: '4km', top: 100, left: 8000, height: 67, width: 4099 } as const;
@@ -116,10 +116,12 @@ test('what the product does not have is refused', async () => {
 });
 
 test('only a product of many chunks stores an overview, which is the one made on demand', async () => {
-  const before = await store.list(version.folder);
-  await writeOverviews(store, version, { chunks: 42 });
-  expect(await store.list(version.folder)).toEqual(before);
-  await writeOverviews(store, version, { chunks: 4200 });
+  const before = await store.list(zarrFolder(version));
+  expect(gatherOverviews(version, tiling, { chunks: 42 })).toBeUndefined();
+  const overviews = gatherOverviews(version, tiling, { chunks: 4200 });
+  const array = await openOutputArray(store, version, tiling, 'Kd');
+  for (const chunk of [...(await array.tiles()), 0]) overviews.add(chunk, await array.read(chunk));
+  await overviews.write(store);
   const tile = { level: 2, row: 0, column: 0 };
   const tiles = await tileTasks.makeTiles(store, { version, variable: 'Kd', tile });
   expect(Object.keys(tiles)).toEqual(['2-0-0', '2-0-1', '3-0-0']);

@@ -23,7 +23,14 @@ const ENTRY_POINTS = {
 };
 
 /** These are native, or look for files or packages from their own folders. */
-const EXTERNAL = ['@tensorflow/*', 'canvas', 'onnxruntime-node', 'piscina', 'playwright-core'];
+const EXTERNAL = [
+  '@tensorflow/*',
+  'canvas',
+  'onnxruntime-node',
+  'piscina',
+  'playwright-core',
+  '@toondepauw/node-zstd',
+];
 
 /** Code that takes the place of a file of Temporal's SDK, whose version is pinned. */
 const REPLACED = [

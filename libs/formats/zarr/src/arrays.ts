@@ -3,7 +3,7 @@ import { codeOf, InputError } from '@nearblue/errors';
 import type { AttributeValue, MapVariable } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
 import * as zarr from 'zarrita';
-import type { TileValues } from './dataset';
+import { decodeChunk, type TileValues } from './chunks';
 
 export type ArrayType = MapVariable['type'] | 'float64';
 export type ArrayValues = TileValues | Float64Array;
@@ -88,7 +88,11 @@ export function storedArray(
   const size = chunkShape.reduce((a, b) => a * b, 1);
   const keyAt = (index: number[]) => [folder, name, 'c', ...index].join('/');
   async function valuesOf(index: number[], bytes: Uint8Array | undefined) {
-    const values = await decode(metadata, index, bytes).catch(() => undefined);
+    const decoding =
+      bytes && isMap(metadata) && type !== 'float64'
+        ? decodeChunk(bytes, type, size)
+        : decode(metadata, index, bytes);
+    const values = await decoding.catch(() => undefined);
     if (values?.length !== size)
       throw damagedProduct(store.locate(keyAt(index)), 'is damaged: it cannot be decoded');
     return values;

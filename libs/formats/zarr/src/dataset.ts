@@ -1,10 +1,10 @@
-import { tilesAcross, tileWindow, type Tiling } from '@nearblue/grid';
+import { tilesAcross, tileSize, tileWindow, type Tiling } from '@nearblue/grid';
 import type { MapVariable } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
 import * as zarr from 'zarrita';
+import { decodeChunk, encodeChunk, type TileValues } from './chunks';
 import { round } from './precision';
-
-export type TileValues = Float32Array | Int32Array | Uint8Array | Uint16Array;
+import { ZSTD_LEVEL } from './zstd';
 
 /** One map variable, read and written a tile at a time. Tiles are padded to the full tile size. */
 export interface MapArray {
@@ -18,7 +18,7 @@ export interface MapArray {
 
 export const CODECS = [
   { name: 'bytes', configuration: { endian: 'little' } },
-  { name: 'zstd', configuration: { level: 1, checksum: false } },
+  { name: 'zstd', configuration: { level: ZSTD_LEVEL, checksum: false } },
 ];
 
 const fillOf = ({ fill }: MapVariable) => fill ?? NaN;
@@ -58,48 +58,42 @@ export function createMapArray(
 }
 
 function holdsData(values: TileValues, fill: number): boolean {
-  return Number.isNaN(fill)
-    ? values.some((value) => !Number.isNaN(value))
-    : values.some((value) => value !== fill);
+  for (let i = 0; i < values.length; i++)
+    if (values[i] !== fill && !Number.isNaN(values[i])) return true;
+  return false;
 }
 
-export async function openMapArray(
+/** Puts the fill value in the part of a tile that lies beyond the map. */
+function pad(values: TileValues, tiling: Tiling, tile: number, fill: number): void {
+  const [{ height, width }, { tileWidth }] = [tileWindow(tiling, tile), tiling];
+  for (let row = 0; row < height; row++)
+    values.fill(fill, row * tileWidth + width, (row + 1) * tileWidth);
+  values.fill(fill, height * tileWidth);
+}
+
+export function openMapArray(
   store: Store,
   folder: string,
   tiling: Tiling,
   variable: MapVariable,
-): Promise<MapArray> {
-  const array = await createMapArray(zarrLocation(store, folder), tiling, variable);
-  const coordinates = (tile: number) => [
-    0,
-    Math.floor(tile / tilesAcross(tiling)),
-    tile % tilesAcross(tiling),
-  ];
+): MapArray {
+  const [chunks, across] = [`${folder}/${variable.name}/c/0`, tilesAcross(tiling)];
+  const keyOf = (tile: number) => `${chunks}/${Math.floor(tile / across)}/${tile % across}`;
   return {
     async write(tile, values) {
       if (!holdsData(values, fillOf(variable))) return false;
       if (values instanceof Float32Array) round(values, variable.attributes.units);
-      const { top, left, height, width } = tileWindow(tiling, tile);
-      const selection = [0, zarr.slice(top, top + height), zarr.slice(left, left + width)];
-      await zarr.set(array, selection, {
-        data: values,
-        shape: [height, width],
-        stride: [tiling.tileWidth, 1],
-      });
+      pad(values, tiling, tile, fillOf(variable));
+      await store.put(keyOf(tile), await encodeChunk(values, variable.type));
       return true;
     },
     async tiles() {
-      const keys = await store.list(`${folder}/${variable.name}/c/0`);
-      const places = keys.map((key) => key.split('/').slice(-2).map(Number));
-      return places
-        .map(([row, column]) => row * tilesAcross(tiling) + column)
-        .filter(Number.isInteger);
+      const places = (await store.list(chunks)).map((key) => key.split('/').slice(-2).map(Number));
+      return places.map(([row, column]) => row * across + column).filter(Number.isInteger);
     },
     async read(tile) {
-      // zarrita would make up a chunk of fill values for a missing one.
-      if (!(await store.has(`${folder}/${variable.name}/c/${coordinates(tile).join('/')}`)))
-        return undefined;
-      return (await array.getChunk(coordinates(tile))).data;
+      const frame = await store.get(keyOf(tile));
+      return frame && decodeChunk(frame, variable.type, tileSize(tiling));
     },
   };
 }

@@ -1,6 +1,8 @@
 export { damagedProduct, isMap } from './arrays';
 export type { ArrayType, ArrayValues, Chunk, SeekableArray, StoredArray } from './arrays';
-export type { MapArray, TileValues } from './dataset';
+export type { TileValues } from './chunks';
+export type { MapArray } from './dataset';
+export { compress, decompress } from './zstd';
 export * from './metadata';
 export { round } from './precision';
 export * from './writer';

@@ -1,7 +1,8 @@
 import type { Tiling } from '@nearblue/grid';
 import { zarrFolder, type Output, type Written } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
-import { openMapArray, type MapArray, type TileValues } from './dataset';
+import type { TileValues } from './chunks';
+import { openMapArray, type MapArray } from './dataset';
 
 export interface TileWriter {
   write(variable: string, tile: number, values: TileValues): Promise<void>;
@@ -24,7 +25,7 @@ export function openOutputArray(
 ): Promise<MapArray> {
   const variable = output.variables.find((candidate) => candidate.name === name);
   if (!variable) throw new Error(`${output.product} has no variable ${name}`);
-  return openMapArray(store, zarrFolder(output), tiling, variable);
+  return Promise.resolve(openMapArray(store, zarrFolder(output), tiling, variable));
 }
 
 export function openTileWriter(store: Store, output: Output, tiling: Tiling): TileWriter {

@@ -17,6 +17,13 @@ export interface ChunkIndex {
   fill?: Buffer;
 }
 
+export interface ChunkedDataset {
+  name: string;
+  index: ChunkIndex;
+  chunkShape: readonly number[];
+  elementBytes: number;
+}
+
 export interface RawFile {
   descriptor: number;
   size: number;

@@ -1,25 +1,17 @@
 // The tuned read path: Node's native zlib on the raw chunks, unshuffled straight into place.
-import { inflateSync } from 'node:zlib';
 import { combinations, forEachSharedRun } from './boxes';
-import { readAt, type Chunk, type ChunkIndex, type RawFile } from './chunk-index';
+import { readAt, type Chunk, type ChunkedDataset, type RawFile } from './chunk-index';
+import { inflate } from './inflate';
 import { damaged } from './signature';
 import { product, type Region } from './types';
 
-export interface ChunkedDataset {
-  name: string;
-  index: ChunkIndex;
-  chunkShape: readonly number[];
-  elementBytes: number;
-}
-
 type CopyRun = (from: number, to: number, length: number) => void;
 
-function inflate(file: RawFile, chunk: Chunk, byteLength: number, name: string): Buffer {
+/** A chunk's bytes, still shuffled. They last until the next chunk is read. */
+export function readChunk(file: RawFile, chunk: Chunk, byteLength: number, name: string): Buffer {
   let bytes = readAt(file, chunk.address, chunk.byteLength);
   try {
-    // One output buffer with room to spare saves zlib from joining pieces.
-    if (chunk.deflated)
-      bytes = inflateSync(bytes, { chunkSize: byteLength + 64, maxOutputLength: byteLength });
+    if (chunk.deflated) bytes = inflate(bytes, byteLength);
   } catch {
     throw damaged(`a chunk of ${name} does not decompress`);
   }
@@ -86,7 +78,7 @@ export function readChunked(file: RawFile, dataset: ChunkedDataset, region: Regi
   const copier = (chunk: Chunk | undefined): CopyRun => {
     if (!chunk)
       return (_from, to, length) => out.fill(index.fill ?? 0, to * size, (to + length) * size);
-    const bytes = inflate(file, chunk, product(chunkShape) * size, name);
+    const bytes = readChunk(file, chunk, product(chunkShape) * size, name);
     if (chunk.shuffled) return unshuffler(bytes, out, size);
     return (from, to, length) => bytes.copy(out, to * size, from * size, (from + length) * size);
   };

@@ -1,8 +1,8 @@
 import { closeSync, fstatSync, openSync } from 'node:fs';
 import { BadFileError } from '@nearblue/errors';
 import type { Dataset, Metadata } from 'h5wasm/node';
-import { readChunkIndex, type RawFile } from './chunk-index';
-import { readChunked, type ChunkedDataset } from './chunk-reader';
+import { readChunkIndex, type ChunkedDataset, type RawFile } from './chunk-index';
+import { readChunked } from './chunk-reader';
 import {
   asNumbers,
   attributesOf,
@@ -73,6 +73,9 @@ function variableOf(
   const metadata = inStructure(() => dataset.metadata);
   const shape = metadata.shape ?? [];
   let located: { chunked?: ChunkedDataset } | undefined;
+  const locate = () =>
+    (located ??= { chunked: readPath === 'h5wasm' ? undefined : locateChunks(raw, dataset) })
+      .chunked;
   const readBytes = (region: Region) => {
     if (
       Math.max(product(region.count), product(metadata.chunks ?? [])) * metadata.size >
@@ -83,8 +86,8 @@ function variableOf(
       );
     }
     if (product(region.count) === 0) return new ArrayBuffer(0);
-    located ??= { chunked: readPath === 'h5wasm' ? undefined : locateChunks(raw, dataset) };
-    if (located.chunked) return readChunked(raw, located.chunked, region);
+    const chunked = locate();
+    if (chunked) return readChunked(raw, chunked, region);
     if (readPath === 'tuned' && metadata.chunks)
       throw new Error(`The tuned path cannot read ${path}`);
     return readWithH5wasm(h5, dataset, region);
@@ -93,6 +96,7 @@ function variableOf(
     path,
     shape,
     chunks: metadata.chunks ?? undefined,
+    locate,
     members: metadata.compound_type?.members.map(({ name }) => name) ?? [],
     attribute: attributesOf(dataset, h5),
     dimensions: () =>

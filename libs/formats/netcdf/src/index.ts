@@ -6,3 +6,6 @@ export { damaged, hasDataSignature, isHdf4 } from './signature';
 export { numbersOf, textOf } from './types';
 export type { Attributes, NetcdfFile, NetcdfVariable, NumericArray, Region } from './types';
 export * from './writing';
+export type { ChunkedDataset, RawFile } from './chunk-index';
+export { readChunk } from './chunk-reader';
+export { inflate } from './inflate';

@@ -1,3 +1,5 @@
+import type { ChunkedDataset } from './chunk-index';
+
 export type NumericArray =
   | Int8Array
   | Uint8Array
@@ -26,6 +28,8 @@ export interface NetcdfVariable extends Attributes {
   shape: readonly number[];
   /** The shape of the pieces that are compressed together, if it is stored so. */
   chunks?: readonly number[];
+  /** Where those pieces lie, if the tuned path can read them. It holds after the file is closed. */
+  locate?(): ChunkedDataset | undefined;
   /** The names of its dimensions, where the file gives them. */
   dimensions(): (string | undefined)[];
   /** The members of a compound type. A plain variable has none. */

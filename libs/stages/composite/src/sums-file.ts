@@ -1,53 +1,106 @@
-// Stored sums: the words "NBSM", format version, cells and variables, then one Blosc block of
-// 4-byte columns: cells, nobs, nscenes, weights, each variable's means, each variable's deviations.
+// Stored sums: the words "NBSM", format version, cells and variables, and then columns. In version
+// 2 two more words follow: the cells with several pixels, and whether the three counts are one.
+// Its columns are cells, each variable's means, each variable's deviations in just those cells, and
+// then nobs, nscenes and weights, or one byte a cell for all three. They are mostly noise, which
+// compression would hardly shrink.
 import type { Store } from '@nearblue/store';
-import Blosc from 'numcodecs/blosc';
 import type { PackedSums } from './sums';
+import { readVersion1 } from './sums-file-v1';
 
 const MAGIC = 0x4d53424e;
-const SUMS_FORMAT_VERSION = 1;
-const HEADER_BYTES = 16;
+const SUMS_FORMAT_VERSION = 2;
+const HEADER_WORDS = 6;
 
-// Blosc shuffles the bytes of 4-byte elements by default.
-const blosc = Blosc.fromConfig({ id: 'blosc', cname: 'lz4', clevel: 5 });
+interface Shape {
+  count: number;
+  variables: number;
+  several: number;
+  oneCount: number;
+}
+
+const bytesFor = ({ count, variables, several, oneCount }: Shape) =>
+  4 * (HEADER_WORDS + count + variables * (count + several)) + (oneCount ? 1 : 12) * count;
+
+function columnsIn(buffer: ArrayBufferLike, start: number, shape: Shape) {
+  const { count, variables, several, oneCount } = shape;
+  let end = start + 4 * HEADER_WORDS;
+  const next = (length: number) => (end += 4 * length) - 4 * length;
+  const counts = () => new Uint32Array(buffer, next(count), count);
+  const floats = (length: number) => new Float32Array(buffer, next(length), length);
+  return {
+    cells: counts(),
+    means: Array.from({ length: variables }, () => floats(count)),
+    deviations: Array.from({ length: variables }, () => floats(several)),
+    tallies: oneCount
+      ? new Uint8Array(buffer, end, count)
+      : { nobs: counts(), nscenes: counts(), weights: floats(count) },
+  };
+}
+
+/** The places of the cells with several pixels. One pixel alone has no deviation. */
+function withSeveral(nobs: Uint32Array): Uint32Array {
+  const places = new Uint32Array(nobs.length);
+  let count = 0;
+  for (let i = 0; i < nobs.length; i++) {
+    places[count] = i;
+    count += Number(nobs[i] > 1);
+  }
+  return places.subarray(0, count);
+}
+
+function hasOneCount({ nobs, nscenes, weights }: PackedSums): boolean {
+  for (let i = 0; i < nobs.length; i++)
+    if (nobs[i] > 255 || nscenes[i] !== nobs[i] || weights[i] !== nobs[i]) return false;
+  return true;
+}
+
+function gather(from: Float32Array, places: Uint32Array, into: Float32Array): void {
+  for (let i = 0; i < places.length; i++) into[i] = from[places[i]];
+}
+
+function scatter(from: Float32Array, places: Uint32Array, length: number): Float32Array {
+  const into = new Float32Array(length);
+  for (let i = 0; i < places.length; i++) into[places[i]] = from[i];
+  return into;
+}
 
 export async function putSums(store: Store, key: string, packed: PackedSums): Promise<void> {
-  const { cells, nobs, nscenes, weights, means, deviations } = packed;
-  const columns = [cells, nobs, nscenes, weights, ...means, ...deviations];
-  const body = Buffer.concat(
-    columns.map((column) => new Uint8Array(column.buffer, column.byteOffset, column.byteLength)),
-  );
-  const header = Uint32Array.of(MAGIC, SUMS_FORMAT_VERSION, cells.length, means.length);
-  await store.put(key, Buffer.concat([new Uint8Array(header.buffer), await blosc.encode(body)]));
+  const places = withSeveral(packed.nobs);
+  const [count, variables, several] = [packed.cells.length, packed.means.length, places.length];
+  const oneCount = Number(hasOneCount(packed));
+  const shape = { count, variables, several, oneCount };
+  const bytes = Buffer.allocUnsafeSlow(bytesFor(shape));
+  const header = [MAGIC, SUMS_FORMAT_VERSION, count, variables, several, oneCount];
+  new Uint32Array(bytes.buffer, 0, HEADER_WORDS).set(header);
+  const { cells, means, deviations, tallies } = columnsIn(bytes.buffer, 0, shape);
+  cells.set(packed.cells);
+  means.forEach((column, v) => column.set(packed.means[v]));
+  deviations.forEach((column, v) => gather(packed.deviations[v], places, column));
+  if (tallies instanceof Uint8Array) tallies.set(packed.nobs);
+  else for (const name of ['nobs', 'nscenes', 'weights'] as const) tallies[name].set(packed[name]);
+  await store.put(key, bytes);
+}
+
+function threeCounts(tally: Uint8Array) {
+  const nobs = new Uint32Array(tally);
+  return { nobs, nscenes: nobs, weights: new Float32Array(tally) };
 }
 
 /** Nothing, if the object is missing or cut short. */
 export async function getSums(store: Store, key: string): Promise<PackedSums | undefined> {
-  const bytes = await store.get(key);
-  if (!bytes || bytes.length < 2 * HEADER_BYTES) return undefined;
-  // Blosc's own header ends with the length of its block.
-  const [magic, version, count, variables, , , , blockBytes] = new Uint32Array(
-    Uint8Array.from(bytes.subarray(0, 2 * HEADER_BYTES)).buffer,
-  );
-  if (
-    magic !== MAGIC ||
-    version !== SUMS_FORMAT_VERSION ||
-    bytes.length !== HEADER_BYTES + blockBytes
-  )
-    return undefined;
-  const { buffer, byteOffset } = await blosc.decode(bytes.subarray(HEADER_BYTES));
-  const counts = (column: number) =>
-    new Uint32Array(buffer, byteOffset + 4 * count * column, count);
-  const floats = (column: number) =>
-    new Float32Array(buffer, byteOffset + 4 * count * column, count);
-  const perVariable = (first: number) =>
-    Array.from({ length: variables }, (_, v) => floats(first + v));
-  return {
-    cells: counts(0),
-    nobs: counts(1),
-    nscenes: counts(2),
-    weights: floats(3),
-    means: perVariable(4),
-    deviations: perVariable(4 + variables),
-  };
+  const stored = await store.get(key);
+  if (!stored || stored.length < 4 * HEADER_WORDS) return undefined;
+  const { buffer, byteOffset } = stored.byteOffset % 4 === 0 ? stored : new Uint8Array(stored);
+  const header = new Uint32Array(buffer, byteOffset, HEADER_WORDS);
+  const [magic, version, count, variables, several, oneCount] = header;
+  const shape = { count, variables, several, oneCount };
+  if (magic !== MAGIC) return undefined;
+  if (version === 1) return readVersion1(stored, count, variables);
+  if (version !== SUMS_FORMAT_VERSION || stored.length !== bytesFor(shape)) return undefined;
+  const { cells, means, deviations, tallies } = columnsIn(buffer, byteOffset, shape);
+  const counts = tallies instanceof Uint8Array ? threeCounts(tallies) : tallies;
+  const places = withSeveral(counts.nobs);
+  if (places.length !== several) return undefined;
+  const spread = deviations.map((column) => scatter(column, places, count));
+  return { cells, ...counts, means, deviations: spread };
 }

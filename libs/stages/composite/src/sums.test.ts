@@ -1,6 +1,7 @@
 import { createStore } from '@nearblue/store';
 import { scratchFolders, SEEDED } from '@nearblue/testing';
 import fc from 'fast-check';
+import Blosc from 'numcodecs/blosc';
 import {
   addPacked,
   addPixels,
@@ -89,5 +90,26 @@ test('stored sums come back as they were, and a cut file is not believed', async
   await putSums(store, 'x', packed);
   expect(await getSums(store, 'x')).toEqual(packed);
   await store.put('x', (await store.get('x')).subarray(0, -1));
+  expect(await getSums(store, 'x')).toBeUndefined();
+});
+
+test.each([1, 3, 255, 256])('the sums of %i mapped days come back as they were', async (days) => {
+  const store = await createStore(scratch());
+  const packed = packSums(total(Array.from({ length: days }, (_, day) => scene([day / 8]))));
+  await putSums(store, 'x', packed);
+  expect(await getSums(store, 'x')).toEqual(packed);
+});
+
+test('sums of version 1 are still read, unless they are cut', async () => {
+  const store = await createStore(scratch());
+  const packed = scene([1, 2, 6]);
+  const { cells, nobs, nscenes, weights, means, deviations } = packed;
+  const bytesOf = (column) => Buffer.from(column.buffer, column.byteOffset, column.byteLength);
+  const body = Buffer.concat([cells, nobs, nscenes, weights, ...means, ...deviations].map(bytesOf));
+  const block = await Blosc.fromConfig({ id: 'blosc', cname: 'lz4', clevel: 5 }).encode(body);
+  const file = Buffer.concat([Buffer.from('NBSM'), bytesOf(Uint32Array.of(1, 1, 1)), block]);
+  await store.put('x', file);
+  expect(await getSums(store, 'x')).toEqual(packed);
+  await store.put('x', file.subarray(0, -1));
   expect(await getSums(store, 'x')).toBeUndefined();
 });

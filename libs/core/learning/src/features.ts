@@ -1,7 +1,10 @@
+import { fastLog } from '@nearblue/optics';
+
 /** Like a logarithm for strong signals, and defined where noise is negative: asinh(Rrs / 2e-4). */
 export function softLog(Rrs: number): number {
   const x = Math.abs(Rrs) / 2e-4;
-  return Math.sign(Rrs) * Math.log(x + Math.sqrt(x * x + 1));
+  const level = fastLog(x + Math.sqrt(x * x + 1));
+  return Rrs < 0 ? -level : level;
 }
 
 /** Some columns side by side, row by row. */

@@ -1,3 +1,4 @@
+export * from './fast-math';
 export * from './inelastic';
 export * from './kd';
 export * from './qaa';

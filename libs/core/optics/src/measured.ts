@@ -47,13 +47,17 @@ export function valueAt({ values }: Measured, link: Link, row: number): number {
   return (1 - link.share) * values[link.below][row] + link.share * values[link.above][row];
 }
 
+function markGaps(band: ArrayLike<number>, gapped: Uint8Array): void {
+  for (let row = 0; row < gapped.length; row++) if (Number.isNaN(band[row])) gapped[row] = 1;
+}
+
 /** Gives each row a plan made from the bands that it has. Rows with the same gaps share one. */
 export function planByGaps<Plan>(
-  { values }: Measured,
+  { values, length }: Measured,
   makePlan: (present: number[]) => Plan,
 ): (row: number) => Plan {
   const plans = new Map<string, Plan>();
-  return (row) => {
+  const planFor = (row: number) => {
     let gaps = '';
     for (let band = 0; band < values.length; band++)
       if (Number.isNaN(values[band][row])) gaps += `${band},`;
@@ -62,6 +66,10 @@ export function planByGaps<Plan>(
     if (plans.size < MAX_PLANS) plans.set(gaps, plan);
     return plan;
   };
+  const gapped = new Uint8Array(length);
+  for (const band of values) markGaps(band, gapped);
+  let whole: Plan | undefined;
+  return (row) => (gapped[row] ? planFor(row) : (whole ??= planFor(row)));
 }
 
 /** Any quantity at one wavelength, with no model: interpolated, or from a band within the tolerance. */

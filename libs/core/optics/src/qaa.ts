@@ -1,5 +1,6 @@
 // The quasi-analytical algorithm, version 6 (Lee et al. 2002; IOCCG 2014), in the form of the
 // IOCCG's spreadsheet, which takes the red branch's ratio below the surface.
+import { fastExp, fastLog } from './fast-math';
 import { belowSurface } from './reflectance';
 import type { Water } from './water';
 
@@ -16,6 +17,11 @@ export interface QaaReflectance {
   red: number;
 }
 
+export interface ReferenceWater {
+  green: Water;
+  red: Water;
+}
+
 /** Particle backscattering as a power law about a reference wavelength. */
 export interface Backscattering {
   referenceNm: number;
@@ -30,37 +36,51 @@ function backscatteredShare(Rrs: number): number {
 
 /** QAA's estimate of the red band where the measured one is outside its limits, as noise often is. */
 export function plausibleRed(cyan: number, green: number, red: number): number {
-  const within = red >= 0.9 * green ** 1.7 && red <= 20 * green * Math.sqrt(green);
-  return within ? red : 1.27 * green ** 1.47 + 0.00018 * (cyan / green) ** -3.19;
+  const lnGreen = fastLog(green);
+  if (red >= 0.9 * fastExp(1.7 * lnGreen) && red <= 20 * green * Math.sqrt(green)) return red;
+  return 1.27 * fastExp(1.47 * lnGreen) + 0.00018 * fastExp(-3.19 * fastLog(cyan / green));
 }
 
-/** Steps 1 to 4: bbp at the reference band, and its spectral slope. */
-export function qaaBackscattering(
-  Rrs: QaaReflectance,
-  water: { green: Water; red: Water },
-): Backscattering {
+/** Step 2's measure of the water's colour, from rrs below the surface. */
+export const qaaChi = (blue: number, cyan: number, green: number, red: number) =>
+  Math.LOG10E * fastLog((blue + cyan) / (green + (5 * red * red) / cyan));
+
+/** In clear water the reference band is the green one, and else the red. */
+export const isClearWater = (redRrs: number) => redRrs < RED_BRANCH_FROM_RRS;
+
+/** Steps 1 to 3: bbp at the reference band, in 1/m. */
+export function qaaReferenceBbp(Rrs: QaaReflectance, water: ReferenceWater): number {
   const blue = belowSurface(Rrs.blue);
   const cyan = belowSurface(Rrs.cyan);
-  const green = belowSurface(Rrs.green);
   const red = belowSurface(Rrs.red);
-  const clear = Rrs.red < RED_BRANCH_FROM_RRS;
-  const reference = clear ? water.green : water.red;
-  const chi = Math.log10((blue + cyan) / (green + (5 * red * red) / cyan));
+  const clear = isClearWater(Rrs.red);
+  const { aw, bbw } = clear ? water.green : water.red;
+  const chi = qaaChi(blue, cyan, belowSurface(Rrs.green), red);
   const nonWater = clear
-    ? Math.exp(Math.LN10 * (H[0] + H[1] * chi + H[2] * chi * chi))
+    ? fastExp(Math.LN10 * (H[0] + H[1] * chi + H[2] * chi * chi))
     : 0.39 * (red / (blue + cyan)) ** 1.14;
   const u = backscatteredShare(clear ? Rrs.green : Rrs.red);
-  return {
-    referenceNm: reference.wavelengthNm,
-    bbpReference: (u * (reference.aw + nonWater)) / (1 - u) - reference.bbw,
-    eta: 2 * (1 - 1.2 * Math.exp((-0.9 * blue) / green)),
-  };
+  return (u * (aw + nonWater)) / (1 - u) - bbw;
 }
 
-/** Step 5: bbp at any wavelength, in 1/m. */
-export function bbpAt({ referenceNm, bbpReference, eta }: Backscattering, nm: number): number {
-  return bbpReference * Math.exp(eta * Math.log(referenceNm / nm));
-}
+/** Step 4: the spectral slope of bbp, from Rrs. */
+export const qaaEta = (blue: number, green: number) =>
+  2 * (1 - 1.2 * fastExp((-0.9 * belowSurface(blue)) / belowSurface(green)));
+
+/** Steps 1 to 4 together. */
+export const qaaBackscattering = (Rrs: QaaReflectance, water: ReferenceWater): Backscattering => ({
+  referenceNm: (isClearWater(Rrs.red) ? water.green : water.red).wavelengthNm,
+  bbpReference: qaaReferenceBbp(Rrs, water),
+  eta: qaaEta(Rrs.blue, Rrs.green),
+});
+
+/** Step 5, in 1/m. `lnRatio` is the logarithm of the reference wavelength over the one wanted. */
+export const bbpByPowerLaw = (bbpReference: number, eta: number, lnRatio: number) =>
+  bbpReference * fastExp(eta * lnRatio);
+
+/** Step 5 at any wavelength. */
+export const bbpAt = ({ referenceNm, bbpReference, eta }: Backscattering, nm: number) =>
+  bbpByPowerLaw(bbpReference, eta, Math.log(referenceNm / nm));
 
 /** Step 6: total absorption at a band from its Rrs and total backscattering, in 1/m. */
 export function qaaAbsorption(Rrs: number, bb: number): number {

@@ -54,3 +54,8 @@ export const TABLE_FLAGS = {
   /** A cell of the row could not be read. */
   bad_row: 64,
 } as const;
+
+/** Takes the value from each pixel whose flags say that it is empty. */
+export function emptyFlagged(values: Float32Array, flags: Flags): void {
+  for (let i = 0; i < flags.length; i++) if (flags[i] & EMPTY_FLAGS) values[i] = NaN;
+}

@@ -12,7 +12,9 @@ export interface Angular {
 
 /** Eq. 6 of Yu et al. 2022. It is linear in G, so with G's integrals it gives their eq. 5, the albedo. */
 export function reflectanceLee2011(g: G, a: number, bbw: number, bbp: number): number {
-  const [water, particles] = [bbw / (a + bbw + bbp), bbp / (a + bbw + bbp)];
+  const perTotal = 1 / (a + bbw + bbp);
+  const water = bbw * perTotal;
+  const particles = bbp * perTotal;
   return (g[0] + g[1] * water) * water + (g[2] + g[3] * particles) * particles;
 }
 

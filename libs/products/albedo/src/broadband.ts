@@ -19,8 +19,15 @@ export const PUBLISHED: Record<string, Broadband> = {
 
 export const BROADBAND: Record<string, Broadband> = { ...fitted.sensors, ...PUBLISHED };
 
-export function broadbandOf({ constant, weights }: Broadband, albedo: ArrayLike<number>): number {
+/** `albedo` may hold `count` pixels, band after band. It is then for the one at `pixel`. */
+export function broadbandOf(
+  { constant, weights }: Broadband,
+  albedo: ArrayLike<number>,
+  pixel = 0,
+  count = 1,
+): number {
   let sum = constant;
-  for (let band = 0; band < weights.length; band++) sum += weights[band] * albedo[band];
+  for (let band = 0; band < weights.length; band++)
+    sum += weights[band] * albedo[band * count + pixel];
   return sum;
 }

@@ -19,18 +19,16 @@ const NORMALISED: Conditions['seen'] = [0, 0, 0];
 
 function inMap(spectra: Spectra, days: number[], { sza, wind: windMs }: AlbedoSettings) {
   const [lats, noonAt] = [spectra.column?.('lat') ?? [], meanNoonZenith(days)];
-  const byLatitude = new Map<number, Conditions>();
+  const at = (lat: number): Conditions => ({
+    sun: sza ?? noonAt(lat),
+    asked: sza !== undefined,
+    seen: NORMALISED,
+    windMs,
+  });
+  let last: { lat: number; conditions: Conditions } | undefined;
   return (i: number): Conditions => {
-    const known = byLatitude.get(lats[i]);
-    if (known) return known;
-    const found = {
-      sun: sza ?? noonAt(lats[i]),
-      asked: sza !== undefined,
-      seen: NORMALISED,
-      windMs,
-    };
-    byLatitude.set(lats[i], found);
-    return found;
+    if (!last || last.lat !== lats[i]) last = { lat: lats[i], conditions: at(lats[i]) };
+    return last.conditions;
   };
 }
 
@@ -56,7 +54,7 @@ function inTable({ column, normalised }: Spectra, settings: AlbedoSettings) {
   };
 }
 
-/** Pixels that share their conditions get the same object. */
+/** A map's pixels along a row get the same object. */
 export const conditionsOf = (spectra: Spectra, settings: AlbedoSettings) =>
   spectra.days
     ? inMap(spectra, spectra.days.flatMap(daysIn), settings)

@@ -1,52 +1,117 @@
 // QAA_Lee11: Yu et al. 2022, Remote Sens. Environ. 269, 112807, section 2.1.1, as their code has it.
-import { belowSurface, nearestBand, type Water } from '@nearblue/optics';
+import {
+  bbpByPowerLaw,
+  belowSurface,
+  fastExp,
+  isClearWater,
+  nearestBand,
+  qaaChi,
+  qaaEta,
+  type Water,
+} from '@nearblue/optics';
 import type { G } from './angular';
 
-/** One value for each band, in 1/m. */
+/** In 1/m, and in the order of the reflectance. */
 export interface Iops {
   a: Float64Array;
   bbp: Float64Array;
 }
 
-/** Gives a function that inverts one spectrum. Each call overwrites the last one's result. */
-export function inverterFor(water: readonly Water[]): (Rrs: ArrayLike<number>, g: G) => Iops {
+/** Their code takes the red reference to be here, whatever the band. */
+const RED_NM = 670;
+
+/** Absorption less pure water's at the reference band, from rrs below the surface. */
+function nonWaterOf(clear: boolean, blue: number, cyan: number, green: number, red: number) {
+  const chi = qaaChi(blue, cyan, green, red);
+  return clear
+    ? fastExp(Math.LN10 * (-1.146 - 1.366 * chi - 0.469 * chi * chi))
+    : 0.39 * (red / (blue + cyan)) ** 1.14;
+}
+
+/** Eq. 6, solved for bbp. */
+function bbpFrom(g: G, Rrs: number, a: number, bbw: number): number {
+  const c = a + bbw;
+  const A = g[2] + g[3] - Rrs;
+  const B = g[0] * bbw + (g[2] - 2 * Rrs) * c;
+  const C = g[0] * bbw * c + g[1] * bbw * bbw - Rrs * c * c;
+  return (Math.sqrt(B * B - 4 * A * C) - B) / (2 * A);
+}
+
+/** Eq. 6, solved for a. */
+function absorptionFrom(g: G, Rrs: number, bbw: number, bbp: number): number {
+  const X = g[0] * bbw + g[2] * bbp;
+  const Y = g[1] * bbw * bbw + g[3] * bbp * bbp;
+  return (X + Math.sqrt(X * X + 4 * Rrs * Y)) / (2 * Rrs) - bbw - bbp;
+}
+
+/** Some spectra, band after band, with room for what is found. */
+interface Work extends Iops {
+  Rrs: Float64Array;
+  count: number;
+  g: G;
+  /** These have one value for each spectrum. */
+  reference: Float64Array;
+  lnReferenceNm: Float64Array;
+  eta: Float64Array;
+}
+
+/** Which bands are nearest 443, 490, 555 and 670 nm. */
+type Bands = Record<'blue' | 'cyan' | 'green' | 'red', number>;
+
+function putReference(work: Work, bands: Bands, water: readonly Water[]): void {
+  const { Rrs, count, g, reference } = work;
+  for (let i = 0; i < count; i++) {
+    const green = Rrs[bands.green * count + i];
+    const red = Rrs[bands.red * count + i];
+    const clear = isClearWater(red);
+    const nonWater = nonWaterOf(
+      clear,
+      belowSurface(Rrs[bands.blue * count + i]),
+      belowSurface(Rrs[bands.cyan * count + i]),
+      belowSurface(green),
+      belowSurface(red),
+    );
+    const { aw, bbw } = water[clear ? bands.green : bands.red];
+    reference[i] = bbpFrom(g, clear ? green : red, aw + nonWater, bbw);
+  }
+}
+
+function putSlope({ Rrs, count, lnReferenceNm, eta }: Work, bands: Bands, greenNm: number): void {
+  const lnGreenNm = Math.log(greenNm);
+  const lnRedNm = Math.log(RED_NM);
+  for (let i = 0; i < count; i++) {
+    lnReferenceNm[i] = isClearWater(Rrs[bands.red * count + i]) ? lnGreenNm : lnRedNm;
+    eta[i] = qaaEta(Rrs[bands.blue * count + i], Rrs[bands.green * count + i]);
+  }
+}
+
+function putBand(work: Work, band: number, { wavelengthNm, bbw }: Water): void {
+  const { Rrs, count, g, reference, lnReferenceNm, eta, a, bbp } = work;
+  const lnNm = Math.log(wavelengthNm);
+  for (let i = 0, at = band * count; i < count; i++, at++) {
+    const particles = bbpByPowerLaw(reference[i], eta[i], lnReferenceNm[i] - lnNm);
+    bbp[at] = particles;
+    a[at] = absorptionFrom(g, Rrs[at], bbw, particles);
+  }
+}
+
+/**
+ * Gives a function that inverts up to `most` spectra, whose reflectance comes band after band. Each
+ * call overwrites the last one's result.
+ */
+export function inverterFor(water: readonly Water[], most = 1): (Rrs: Float64Array, g: G) => Iops {
   const bandsNm = water.map(({ wavelengthNm }) => wavelengthNm);
-  const [blueBand, cyanBand, greenBand, redBand] = [443, 490, 555, 670].map((nm) =>
-    nearestBand(bandsNm, nm),
-  );
-  // Their code takes the red reference to be at 670 nm, whatever the band.
-  const [fromGreen, fromRed] = [bandsNm[greenBand], 670].map((referenceNm) =>
-    bandsNm.map((nm) => Math.log(referenceNm / nm)),
-  );
-  const iops = { a: new Float64Array(water.length), bbp: new Float64Array(water.length) };
+  const [blue, cyan, green, red] = [443, 490, 555, 670].map((nm) => nearestBand(bandsNm, nm));
+  const bands = { blue, cyan, green, red };
+  const room = (each: number) => new Float64Array(most * each);
+  const [a, bbp] = [room(water.length), room(water.length)];
+  const [reference, lnReferenceNm, eta] = [room(1), room(1), room(1)];
   return (Rrs, g) => {
-    const blue = belowSurface(Rrs[blueBand]);
-    const cyan = belowSurface(Rrs[cyanBand]);
-    const green = belowSurface(Rrs[greenBand]);
-    const red = belowSurface(Rrs[redBand]);
-    const clear = Rrs[redBand] < 0.0015;
-    const chi = Math.log10((blue + cyan) / (green + (5 * red * red) / cyan));
-    const nonWater = clear
-      ? Math.exp(Math.LN10 * (-1.146 - 1.366 * chi - 0.469 * chi * chi))
-      : 0.39 * (red / (blue + cyan)) ** 1.14;
-
-    const R = Rrs[clear ? greenBand : redBand];
-    const { aw, bbw: w } = water[clear ? greenBand : redBand];
-    const c = aw + nonWater + w;
-    const A = g[2] + g[3] - R;
-    const B = g[0] * w + (g[2] - 2 * R) * c;
-    const C = g[0] * w * c + g[1] * w * w - R * c * c;
-    const reference = (Math.sqrt(B * B - 4 * A * C) - B) / (2 * A);
-    const eta = 2 * (1 - 1.2 * Math.exp((-0.9 * blue) / green));
-
-    for (let band = 0; band < water.length; band++) {
-      const { bbw } = water[band];
-      const bbp = reference * Math.exp(eta * (clear ? fromGreen : fromRed)[band]);
-      const X = g[0] * bbw + g[2] * bbp;
-      const Y = g[1] * bbw * bbw + g[3] * bbp * bbp;
-      iops.bbp[band] = bbp;
-      iops.a[band] = (X + Math.sqrt(X * X + 4 * Rrs[band] * Y)) / (2 * Rrs[band]) - bbw - bbp;
-    }
-    return iops;
+    const count = (Rrs.length / water.length) | 0;
+    const work = { Rrs, count, g, reference, lnReferenceNm, eta, a, bbp };
+    putReference(work, bands, water);
+    putSlope(work, bands, bandsNm[green]);
+    for (let band = 0; band < water.length; band++) putBand(work, band, water[band]);
+    return work;
   };
 }

@@ -2,39 +2,54 @@
 import { chlorophyllOci } from '@nearblue/chlorophyll';
 import { pureSeawater } from '@nearblue/optics';
 import { FLAGS, type Spectra } from '@nearblue/product';
-import { reflectanceLee2011, type Angular } from './angular';
+import { reflectanceLee2011, type Angular, type G } from './angular';
 import { chlorophyllScheme, jinScheme, type Case1Scheme } from './case1';
 import type { Conditions } from './conditions';
-import { inverterFor } from './inversion';
+import { inverterFor, type Iops } from './inversion';
 
-/** Writes one pixel's albedo at each band, and gives any flags. */
-export type Pixel = (Rrs: Float64Array, i: number, albedo: Float64Array) => number;
+/** The most pixels in a run: few enough to stay in cache. */
+export const LONGEST_RUN = 512;
+
+/** Pixels in a row that share their conditions, none of them empty. */
+export interface Run {
+  /** Where they start among the spectra. */
+  start: number;
+  flags: Uint8Array;
+  /** Both are band after band. */
+  Rrs: Float64Array;
+  albedo: Float64Array;
+}
+
+/** Writes a run's albedo, with NaN for a pixel that is no water. It flags those that are doubtful. */
+export type Fill = (run: Run) => void;
 
 export interface Scheme {
   /** Set where it has the violet band alone, and at this sun. */
   onlySunDeg?: number;
-  /** For conditions that it does not cover, the function that it gives has no `Pixel`. */
+  /** For conditions that it does not cover, the function that it gives has no `Fill`. */
   prepare(input: {
     sensor: string;
     spectra: Spectra;
     angular: Angular;
-  }): (conditions: Conditions) => Pixel | undefined;
+  }): (conditions: Conditions) => Fill | undefined;
+}
+
+function putIntegral(hemisphere: G, { a, bbp }: Iops, band: number, bbw: number, run: Run): void {
+  const { albedo, flags } = run;
+  for (let i = band * flags.length; i < (band + 1) * flags.length; i++)
+    albedo[i] = a[i] > 0 && bbp[i] > 0 ? reflectanceLee2011(hemisphere, a[i], bbw, bbp[i]) : NaN;
 }
 
 const iops: Scheme = {
   prepare({ spectra, angular }) {
     const water = spectra.bandsNm.map(pureSeawater);
-    const invert = inverterFor(water);
+    const invert = inverterFor(water, LONGEST_RUN);
     return ({ sun, seen }) => {
       const [g, hemisphere] = [angular.seenFrom(...seen), angular.hemisphere(sun)];
       if (!g || !hemisphere) return undefined;
-      return (Rrs, _, albedo) => {
-        const { a, bbp } = invert(Rrs, g);
-        for (let band = 0; band < water.length; band++) {
-          if (!(a[band] > 0 && bbp[band] > 0)) return FLAGS.non_physical;
-          albedo[band] = reflectanceLee2011(hemisphere, a[band], water[band].bbw, bbp[band]);
-        }
-        return 0;
+      return (run) => {
+        const found = invert(run.Rrs, g);
+        water.forEach(({ bbw }, band) => putIntegral(hemisphere, found, band, bbw, run));
       };
     };
   },
@@ -47,24 +62,31 @@ const fromChlorophyll = (schemeAt: (bandsNm: readonly number[]) => Case1Scheme):
   prepare({ sensor, spectra }) {
     const [chl, scheme] = [chlorophyllOci(sensor, spectra), schemeAt(spectra.bandsNm)];
     return ({ sun, windMs }) =>
-      (_, i, albedo) => {
-        if (Number.isNaN(chl[i])) return FLAGS.non_physical;
-        albedo.set(scheme(chl[i], sun, windMs));
-        return chl[i] > GREATEST_CHL ? FLAGS.outside_training_range : 0;
+      ({ start, flags, albedo }) => {
+        albedo.fill(NaN);
+        chl.subarray(start, start + flags.length).forEach((own, i) => {
+          if (Number.isNaN(own)) return;
+          scheme(own, sun, windMs).forEach(
+            (value, band) => (albedo[band * flags.length + i] = value),
+          );
+          if (own > GREATEST_CHL) flags[i] |= FLAGS.outside_training_range;
+        });
       };
   },
 });
 
 /** Eq. 11. Past its peak, the parabola has brighter water give less. */
-const feng: Pixel = (Rrs, _, albedo) => {
-  const [m1, m2, x] = [-6.5, 0.87, Math.PI * Rrs[0]];
-  albedo[0] = m1 * x * x + m2 * x;
-  return x > -m2 / (2 * m1) ? FLAGS.outside_training_range : 0;
+const feng: Fill = ({ flags, Rrs, albedo }) => {
+  const [m1, m2] = [-6.5, 0.87];
+  for (let i = 0; i < flags.length; i++) {
+    const x = Math.PI * Rrs[i];
+    albedo[i] = m1 * x * x + m2 * x;
+    if (x > -m2 / (2 * m1)) flags[i] |= FLAGS.outside_training_range;
+  }
 };
 
-const isotropic: Pixel = (Rrs, _, albedo) => {
-  for (let band = 0; band < Rrs.length; band++) albedo[band] = Math.PI * Rrs[band];
-  return 0;
+const isotropic: Fill = ({ Rrs, albedo }) => {
+  for (let i = 0; i < Rrs.length; i++) albedo[i] = Math.PI * Rrs[i];
 };
 
 /** By the name that `--method` takes. */

@@ -22,7 +22,12 @@ export function directAlbedo(mu: number, sigma: number): number {
 }
 
 /** The total albedo is `reflected` + `open` times the water-leaving albedo. */
-export function surfaceAt(sunDeg: number, windMs: number): { reflected: number; open: number } {
+export interface Surface {
+  reflected: number;
+  open: number;
+}
+
+export function surfaceAt(sunDeg: number, windMs: number): Surface {
   const sigma = roughness(windMs);
   const diffuse = -0.1482 - 0.012 * sigma + 0.1608 * N - 0.0244 * N * sigma;
   const direct = directAlbedo(Math.cos(sunDeg * RADIANS), sigma);

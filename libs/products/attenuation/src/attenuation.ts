@@ -1,25 +1,74 @@
 import {
-  bbpAt,
   kdLee2005,
   kdLee2013,
   nearestBand,
-  plausibleRed,
   pureSeawater,
   qaaAbsorption,
-  qaaBackscattering,
+  type KdModel,
+  type Water,
 } from '@nearblue/optics';
 import {
   EMPTY_FLAGS,
+  emptyFlagged,
   emptyValues,
   FLAGS,
+  type Flags,
   type ProductOptions,
   type Retrieved,
   type Spectra,
 } from '@nearblue/product';
 import { UV_BANDS_NM } from '@nearblue/uv-reflectance';
+import { bbpIn, findParticles, particlesFor, type Band, type Particles } from './particles';
 
 export const KD_BANDS_NM = [...UV_BANDS_NM, 490];
 export const DEPTH_BANDS_NM = [360, 380];
+
+/** Few enough to stay in cache. */
+const PIXELS_AT_ONCE = 2048;
+
+/** Some pixels, and what is known of them. */
+interface Block {
+  start: number;
+  flags: Flags;
+  particles: Particles;
+  sunZenithDeg?: ArrayLike<number>;
+}
+
+/** Writes Kd where the water is `at`, from the band that stands for it. It flags what no water has. */
+function putKd(model: KdModel, at: Water, { Rrs, water }: Band, block: Block, Kd: Float32Array) {
+  const { start, flags, particles, sunZenithDeg } = block;
+  const lnNm = Math.log(water.wavelengthNm);
+  for (let i = 0; i < flags.length; i++) {
+    if (flags[i] & EMPTY_FLAGS) continue;
+    const bbp = bbpIn(particles, i, lnNm);
+    const nonWater = qaaAbsorption(Rrs[i], water.bbw + bbp) - water.aw;
+    // The band that stands for 490 nm is up to 4 nm off, over which only water changes much.
+    Kd[i] = model(at.aw + nonWater, at.bbw + bbp, at.bbw, sunZenithDeg?.[start + i] || 0);
+    if (!(nonWater >= 0 && Number.isFinite(Kd[i]))) flags[i] |= FLAGS.non_physical;
+  }
+}
+
+function putIops(
+  Rrs: ArrayLike<number>,
+  water: Water,
+  { start, flags, particles }: Block,
+  out: { a: Float32Array; bbp: Float32Array },
+): void {
+  const lnNm = Math.log(water.wavelengthNm);
+  for (let i = 0; i < flags.length; i++) {
+    if (flags[i] & EMPTY_FLAGS) continue;
+    const bbp = bbpIn(particles, i, lnNm);
+    out.bbp[start + i] = bbp;
+    out.a[start + i] = qaaAbsorption(Rrs[i], water.bbw + bbp);
+  }
+}
+
+/** The depth that a tenth of the light reaches. */
+function z10Of(Kd: Float32Array): Float32Array {
+  const z10 = new Float32Array(Kd.length);
+  for (let i = 0; i < Kd.length; i++) z10[i] = Math.LN10 / Kd[i];
+  return z10;
+}
 
 /**
  * Absorption and backscattering by QAA v6 on the visible and estimated UV bands, then Kd
@@ -34,8 +83,7 @@ export function estimateAttenuation(
   const Rrs = [...UV_BANDS_NM.map((nm) => uv.values[`Rrs_${nm}`]), ...visible.Rrs];
   const water = bandsNm.map(pureSeawater);
   const [blue, cyan, green, red] = [443, 490, 555, 670].map((nm) => nearestBand(bandsNm, nm));
-  const referenceWater = { green: water[green], red: water[red] };
-  const kdModel = options.method === 'lee2005' ? kdLee2005 : kdLee2013;
+  const model = options.method === 'lee2005' ? kdLee2005 : kdLee2013;
 
   const flags = uv.flags.slice();
   const values: Retrieved['values'] = {};
@@ -49,34 +97,19 @@ export function estimateAttenuation(
     ? bandsNm.map((nm) => ({ a: output(`a_${nm}`), bbp: output(`bbp_${nm}`) }))
     : [];
 
-  for (let i = 0; i < flags.length; i++) {
-    if (flags[i] & EMPTY_FLAGS) continue;
-    const redRrs = plausibleRed(Rrs[cyan][i], Rrs[green][i], Rrs[red][i]);
-    const particles = qaaBackscattering(
-      { blue: Rrs[blue][i], cyan: Rrs[cyan][i], green: Rrs[green][i], red: redRrs },
-      referenceWater,
+  const [particles, { sunZenithDeg }] = [particlesFor(PIXELS_AT_ONCE), visible];
+  for (let start = 0; start < flags.length; start += PIXELS_AT_ONCE) {
+    const end = start + PIXELS_AT_ONCE;
+    const block = { start, flags: flags.subarray(start, end), particles, sunZenithDeg };
+    const bands = Rrs.map((all, band) => ({ Rrs: all.subarray(start, end), water: water[band] }));
+    const four = { blue: bands[blue], cyan: bands[cyan], green: bands[green], red: bands[red] };
+    findParticles(four, particles, block.flags);
+    for (const { at, band, out } of kds) putKd(model, at, bands[band], block, out.subarray(start));
+    iops.forEach((out, band) =>
+      putIops(band === red ? particles.red : bands[band].Rrs, water[band], block, out),
     );
-    const sunZenithDeg = visible.sunZenithDeg?.[i] || 0;
-    let physical = particles.bbpReference > 0;
-    for (const { at, band, out } of kds) {
-      const bbp = bbpAt(particles, bandsNm[band]);
-      const nonWater = qaaAbsorption(Rrs[band][i], water[band].bbw + bbp) - water[band].aw;
-      // The band that stands for 490 nm is up to 4 nm off, over which only water changes much.
-      out[i] = kdModel(at.aw + nonWater, at.bbw + bbp, at.bbw, sunZenithDeg);
-      physical &&= nonWater >= 0 && Number.isFinite(out[i]);
-    }
-    if (!physical) {
-      flags[i] |= FLAGS.non_physical;
-      for (const { out } of kds) out[i] = NaN;
-      continue;
-    }
-    for (let band = 0; band < iops.length; band++) {
-      const bbp = bbpAt(particles, bandsNm[band]);
-      iops[band].bbp[i] = bbp;
-      iops[band].a[i] = qaaAbsorption(band === red ? redRrs : Rrs[band][i], water[band].bbw + bbp);
-    }
   }
-  for (const nm of DEPTH_BANDS_NM)
-    values[`z10_${nm}`] = values[`Kd_${nm}`].map((kd) => Math.LN10 / kd);
+  for (const { out } of kds) emptyFlagged(out, flags);
+  for (const nm of DEPTH_BANDS_NM) values[`z10_${nm}`] = z10Of(values[`Kd_${nm}`]);
   return { values, flags };
 }

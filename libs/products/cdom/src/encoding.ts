@@ -1,4 +1,5 @@
 // How the second and third networks' quantities go in and come out.
+import { fastExp } from '@nearblue/optics';
 
 /** Ratios of absorption at 380 to that at 443 nm: by phytoplankton, and by CDOM with detritus. */
 interface Ratios {
@@ -25,7 +26,7 @@ export interface Coding {
   toDetritus(output: number, adg: number): number;
 }
 
-const sigmoid = (x: number) => 1 / (1 + Math.exp(-x));
+const sigmoid = (x: number) => 1 / (1 + fastExp(-x));
 
 /** Noise can take a share past its ends. The loss finds medians, which holding it there leaves alone. */
 function logit(share: number): number {

@@ -44,8 +44,8 @@ export const cdomModel: Trainable = {
       withNoise: (truth, random) => withNoise(bandsNm, truth, random),
       steps: stepsOf,
       predict: (chain) => async (inputs) => {
-        const { ag, ad, aph } = await runChain(chain, await givenFrom(chain, inputs));
-        return [ag, ad, aph];
+        const { adg, ad, aph } = await runChain(chain, await givenFrom(chain, inputs));
+        return [adg.map((both, row) => both - ad[row]), ad, aph];
       },
       async estimate(inputs, chain) {
         const spectra = spectraOf(inputs);

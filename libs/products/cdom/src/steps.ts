@@ -4,16 +4,11 @@ import { bandName } from '@nearblue/sensors';
 import { predictUv, UV_BANDS_NM } from '@nearblue/uv-reflectance';
 import { chainBandsNm, GREEN, UV_NM } from './bands';
 import { adZhu } from './baselines';
-import {
-  detritusFeatures,
-  findDetritus,
-  findTotals,
-  givenTo,
-  partition,
-  upToDetritus,
-  type Given,
-} from './chain';
+import { partition, upToDetritus } from './chain';
+import { detritusFeatures, findDetritus } from './detritus';
 import { CODINGS } from './encoding';
+import { givenTo, type Given } from './given';
+import { bbpOf, findTotals, nonWaterAt, type Totals } from './totals';
 import { knownIn } from './waters';
 
 export const UV_MODEL = 'uv-reflectance';
@@ -39,6 +34,7 @@ export function stepsOf(chain: Chain): Step[] {
   const features = `asinh(Rrs / 2e-4) at ${six.join(', ')} nm${coding.knowsSource ? ', then 1 if 380 nm is measured and 0 if not' : ''}`;
   const beforeDetritus = async (spectra: Float32Array[]) =>
     upToDetritus(chain, await givenFrom(chain, spectra));
+  const allBbp = (totals: Totals) => six.map((_, band) => bbpOf(totals, band));
   const detritusInputs = [...bbpNames, ...(coding.takesAbsorption ? ['adg_443', 'aph_443'] : [])];
 
   const backscattering: Step = {
@@ -53,7 +49,7 @@ export function stepsOf(chain: Chain): Step[] {
       const targets = interleaved(knownIn(truth).bbp, (bbp, row) => Math.log(bbp / green[row]));
       return { features: given.features, targets };
     },
-    predict: async (spectra) => (await findTotals(chain, await givenFrom(chain, spectra))).bbp,
+    predict: async (spectra) => allBbp(await findTotals(chain, await givenFrom(chain, spectra))),
   };
 
   const ratios: Step = {
@@ -66,12 +62,12 @@ export function stepsOf(chain: Chain): Step[] {
       const given = await givenFrom(chain, truth.inputs);
       const totals = await findTotals(chain, given);
       const { ag, ad, aph, aph380, adg380 } = knownIn(truth);
-      const targets = new Float32Array(2 * ag.length);
+      const [bbp, targets] = [bbpOf(totals, GREEN), new Float32Array(2 * ag.length)];
       for (let row = 0; row < ag.length; row++) {
         // Many stations have ag alone.
-        const adg = ag[row] + (ad[row] || adZhu(totals.bbp[GREEN][row]));
+        const adg = ag[row] + (ad[row] || adZhu(bbp[row]));
         const known = { zeta: aph380[row] / aph[row], xi: adg380[row] / adg, adg };
-        targets.set(coding.fromRatios(known, totals.nonWater(row)), 2 * row);
+        targets.set(coding.fromRatios(known, nonWaterAt(totals, row)), 2 * row);
       }
       return { features: given.features, targets };
     },
@@ -92,13 +88,15 @@ export function stepsOf(chain: Chain): Step[] {
     async examplesOf(truth) {
       const { ag, ad } = knownIn(truth);
       return {
-        features: detritusFeatures((await beforeDetritus(truth.inputs)).inputs),
+        features: (await beforeDetritus(truth.inputs)).features,
         targets: ad.map((own, row) => coding.fromDetritus(own, own + ag[row])),
       };
     },
-    inputsFrom: async (spectra) =>
-      (await beforeDetritus(spectra)).inputs.map((input) => new Float32Array(input)),
-    predict: async (own) => [await findDetritus(chain, own)],
+    async inputsFrom(spectra) {
+      const { totals, further } = await beforeDetritus(spectra);
+      return [...allBbp(totals), ...further].map((input) => new Float32Array(input));
+    },
+    predict: async (own) => [await findDetritus(chain, detritusFeatures(own), own[own.length - 2])],
   };
   return [backscattering, ratios, detritus];
 }

@@ -1,5 +1,5 @@
 // The OCI algorithm (Hu et al. 2012, 2019; O'Reilly and Werdell 2019), as in NASA's 2022 reprocessing.
-import { nearestBand } from '@nearblue/optics';
+import { fastExp, fastLog, nearestBand } from '@nearblue/optics';
 import { EMPTY_FLAGS, emptyValues, screen, type Derived, type Spectra } from '@nearblue/product';
 
 interface BandRatio {
@@ -10,8 +10,11 @@ interface BandRatio {
   to555?: (Rrs: number) => number;
 }
 
+const log10 = (x: number) => Math.LOG10E * fastLog(x);
+const exp10 = (x: number) => fastExp(Math.LN10 * x);
+
 const shift = (below: number, p: number, q: number, m: number, n: number) => (Rrs: number) =>
-  Rrs < below ? 10 ** (p * Math.log10(Rrs) - q) : m * Rrs - n;
+  Rrs < below ? exp10(p * log10(Rrs) - q) : m * Rrs - n;
 
 const OC4: BandRatio = {
   bluesNm: [443, 490, 510],
@@ -45,6 +48,13 @@ const RATIOS: Record<string, BandRatio> = {
 const BLEND = [0.25, 0.35];
 const [LEAST_RATIO, GREATEST_RATIO] = [0.21, 30];
 
+function polynomial(coefficients: readonly number[], x: number): number {
+  let sum = 0;
+  for (let power = coefficients.length - 1; power >= 0; power--)
+    sum = sum * x + coefficients[power];
+  return sum;
+}
+
 /** In mg/m3. It is NaN where the spectrum is no water's, or its band ratio is beyond the algorithm. */
 export function chlorophyllOci(sensor: string, spectra: Spectra): Float32Array {
   const { bluesNm, coefficients, to555 } = RATIOS[sensor];
@@ -56,12 +66,12 @@ export function chlorophyllOci(sensor: string, spectra: Spectra): Float32Array {
     if (flags[i] & EMPTY_FLAGS) continue;
     const line = blues[0][i] + ((555 - 443) / (670 - 443)) * (red[i] - blues[0][i]);
     const index = Math.min(0, (to555 ? to555(green[i]) : green[i]) - line);
-    let value = Math.exp(Math.LN10 * (-0.4287 + 230.47 * index));
+    let value = exp10(-0.4287 + 230.47 * index);
     if (value > BLEND[0]) {
-      const ratio = blues.reduce((most, blue) => Math.max(most, blue[i]), 0) / green[i];
+      let ratio = 0;
+      for (let b = 0; b < blues.length; b++) ratio = Math.max(ratio, blues[b][i] / green[i]);
       if (ratio < LEAST_RATIO || ratio > GREATEST_RATIO) continue;
-      const x = Math.log10(ratio);
-      const byRatio = 10 ** coefficients.reduceRight((sum, term) => sum * x + term, 0);
+      const byRatio = exp10(polynomial(coefficients, log10(ratio)));
       value += (byRatio - value) * Math.min(1, (value - BLEND[0]) / (BLEND[1] - BLEND[0]));
     }
     chl[i] = Math.min(1000, Math.max(0.001, value));

@@ -1,4 +1,5 @@
 import { softLog } from '@nearblue/learning';
+import { fastExp } from '@nearblue/optics';
 
 /** How reflectance goes into a network and comes out. `blue` is the first input band. */
 export interface Coding {
@@ -14,7 +15,7 @@ export const CODINGS: Record<string, Coding> = {
   'log-ratio': {
     feature: softLog,
     toOutput: (Rrs, blue) => Math.log(Rrs / blue),
-    toRrs: (output, blue) => blue * Math.exp(output),
+    toRrs: (output, blue) => blue * fastExp(output),
     features: 'asinh(Rrs / 2e-4)',
     outputs: 'ln(Rrs / Rrs of the first input band)',
   },

@@ -5,6 +5,7 @@ import { estimateUv, UV_BANDS_NM } from './estimate';
 export * from './baseline';
 export * from './encoding';
 export * from './estimate';
+export * from './features';
 export * from './learner';
 
 const ESTIMATES = UV_BANDS_NM.map((nm) => ({

@@ -14,7 +14,8 @@ import { bandName } from '@nearblue/sensors';
 import { asMeasured, synthesise } from '@nearblue/synthesis';
 import { applyBaseline, BASELINES } from './baseline';
 import { CODINGS } from './encoding';
-import { estimateUv, featuresOf, UV_BANDS_NM } from './estimate';
+import { estimateUv, UV_BANDS_NM } from './estimate';
+import { featuresOf } from './features';
 
 const RESULTS = UV_BANDS_NM.map(bandName);
 
@@ -31,8 +32,8 @@ const PRESETS: Presets = {
 export const predictUv =
   ({ card, networks }: Chain): Predict =>
   async (inputs) => {
-    const [[blue], { toRrs }] = [inputs, CODINGS[card.encoding]];
-    const features = featuresOf(inputs, card, new Uint8Array(blue.length));
+    const [[blue], { feature, toRrs }] = [inputs, CODINGS[card.encoding]];
+    const features = featuresOf(inputs, card, feature, new Uint8Array(blue.length));
     const outputs = await networks[0](features, blue.length);
     return separated(outputs, RESULTS.length, (output, row) => toRrs(output, blue[row]));
   };

@@ -10,9 +10,11 @@ export function coordinatesOf(
 ): Float64Array {
   const [{ grid, tileWidth }, { top, left }] = [tiling, tileWindow(tiling, tile)];
   const axis = of === 'lat' ? latitudes(grid) : longitudes(grid);
-  return new Float64Array(cells).map((cell) =>
-    of === 'lat' ? axis[top + Math.floor(cell / tileWidth)] : axis[left + (cell % tileWidth)],
-  );
+  const coordinates = new Float64Array(cells.length);
+  for (let i = 0; i < cells.length; i++)
+    coordinates[i] =
+      axis[of === 'lat' ? top + Math.floor(cells[i] / tileWidth) : left + (cells[i] % tileWidth)];
+  return coordinates;
 }
 
 export const placesOf =

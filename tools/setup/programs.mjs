@@ -16,6 +16,7 @@ const ENTRY_POINTS = {
   trainer: 'libs/stages/training/src/trainer.ts',
   models: 'tools/models/src/main.ts',
   bench: 'tools/bench/src/main.ts',
+  floor: 'tools/bench/src/floor.ts',
   fixtures: 'tools/fixtures/src/main.ts',
   'stand-in': 'tools/stand-in/src/main.ts',
   // Temporal's worker looks for this beside its own code.

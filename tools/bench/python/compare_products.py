@@ -36,7 +36,9 @@ def maps_in(stores):
 @cache
 def pairs():
     ours, theirs = maps_in(OURS), maps_in({product: PEER / product for product in OURS})
-    layouts = [{(key, a.shape, a.chunks, a.dtype) for key, a in own.items()} for own in (ours, theirs)]
+    layouts = [
+        {(key, a.shape, a.chunks, a.dtype) for key, a in own.items()} for own in (ours, theirs)
+    ]
     if layouts[0] != layouts[1]:
         raise ValueError(f"The arrays are not the same: {layouts[0] ^ layouts[1]}")
     return {key: (ours[key], theirs[key]) for key in ours}
@@ -80,7 +82,9 @@ if __name__ == "__main__":
     nobs = pairs()["reflectance/nobs"][0]
     totals, by_variable = Counter(), Counter()
     with Pool() as pool:
-        for own, variables in pool.imap_unordered(compare_tile, tiles_of(nobs.shape[1:], nobs.chunks[1:])):
+        for own, variables in pool.imap_unordered(
+            compare_tile, tiles_of(nobs.shape[1:], nobs.chunks[1:])
+        ):
             totals.update(own)
             by_variable.update(variables)
     print(json.dumps({**totals, "byVariable": by_variable}))

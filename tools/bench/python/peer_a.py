@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 
 import keras
+import netCDF4
 import numpy as np
 import onnx
 import xarray as xr
@@ -22,11 +23,15 @@ JOB, OUT = json.loads(Path(sys.argv[1]).read_text()), Path(sys.argv[2])
 BLOCK_CELLS = 2_000_000
 # Keras's default of 32 would be many times slower.
 BATCH_SIZE = 16_384
+# The default of 64 MB for each open file would take 8 GB.
+netCDF4.set_chunk_cache(2**21)
 
 
 def load_keras(folder, name):
     """Dense layers with the weights that nearblue ships, so that the results can be compared."""
-    weights = list(map(onnx.numpy_helper.to_array, onnx.load(f"{folder}/{name}.onnx").graph.initializer))
+    weights = list(
+        map(onnx.numpy_helper.to_array, onnx.load(f"{folder}/{name}.onnx").graph.initializer)
+    )
     *hidden, last = (len(bias) for bias in weights[1::2])
     layers = [*(keras.layers.Dense(width, "relu") for width in hidden), keras.layers.Dense(last)]
     model = keras.Sequential([keras.Input((len(weights[0]),)), *layers])
@@ -37,7 +42,12 @@ def load_keras(folder, name):
 def composite():
     grid = JOB["grid"]
     days = xr.open_mfdataset(
-        JOB["files"], combine="nested", concat_dim=["time", None], compat="override", join="override"
+        JOB["files"],
+        combine="nested",
+        concat_dim=["time", None],
+        data_vars="all",
+        coords="minimal",
+        compat="override",
     )[JOB["bands"]].isel(
         lat=slice(grid["top"], grid["top"] + grid["height"]),
         lon=slice(grid["left"], grid["left"] + grid["width"]),

@@ -37,8 +37,8 @@ JOB, OUT = json.loads(Path(sys.argv[1]).read_text()), Path(sys.argv[2])
 GRID, CHUNKS = JOB["grid"], JOB["chunks"]
 SHAPE = GRID["height"], GRID["width"]
 CORES = len(os.sched_getaffinity(0))
-# Enough cells to amortise NumPy's calls, and few enough to stay in cache.
-BLOCK_CELLS = 8192
+# Enough cells to amortise the calls, and few enough to stay in cache.
+BLOCK_CELLS, NETWORK_ROWS = 16_384, 1024
 
 
 def load_onnx(folder, name):
@@ -46,7 +46,12 @@ def load_onnx(folder, name):
     options.intra_op_num_threads = 1
     session = onnxruntime.InferenceSession(f"{folder}/{name}.onnx", options)
     features = session.get_inputs()[0].name
-    return lambda rows: session.run(None, {features: rows})[0]
+
+    def run(rows):
+        parts = (rows[start : start + NETWORK_ROWS] for start in range(0, len(rows), NETWORK_ROWS))
+        return np.concatenate([session.run(None, {features: part})[0] for part in parts])
+
+    return run
 
 
 @cache
@@ -71,7 +76,10 @@ def add_up(window, size):
     """Counts, sums and sums of squares of the stored integers, where all the bands are valid."""
     first = days()[0][0]
     least, greatest = first.valid_min, first.valid_max
-    nobs, (sums, squares) = np.zeros(size, np.int32), np.zeros((2, len(JOB["bands"]), size), np.int64)
+    nobs, (sums, squares) = (
+        np.zeros(size, np.int32),
+        np.zeros((2, len(JOB["bands"]), size), np.int64),
+    )
     for bands in days():
         stored = bands[0][window].ravel()
         cells = np.flatnonzero(stored >= least)

@@ -1,10 +1,11 @@
-// Runs the benchmarks that the arguments name, or all of them.
+// Runs the benchmarks that the arguments name: by default the main ones, and with `all` every one.
 import { mkdtemp, rm } from 'node:fs/promises';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { choose } from '@nearblue/errors';
 import { benchComposites } from './composites';
 import { benchConsole } from './console';
+import { benchGlobal } from './global';
 import { benchLight } from './light';
 import { benchModels } from './models';
 import { benchOrbits } from './orbits';
@@ -13,6 +14,7 @@ import { benchStations } from './stations';
 import { benchStatus } from './status';
 
 const BENCHMARKS = {
+  global: benchGlobal,
   composites: benchComposites,
   stations: benchStations,
   models: benchModels,
@@ -23,12 +25,16 @@ const BENCHMARKS = {
   console: benchConsole,
 };
 const all = Object.keys(BENCHMARKS) as (keyof typeof BENCHMARKS)[];
-const named = process.argv.slice(2).map((name) => choose('benchmark', name, all));
+const MAIN: typeof all = ['global'];
+const named = process.argv
+  .slice(2)
+  .map((name) => choose('benchmark', name, [...all, 'all' as const]))
+  .flatMap((name) => (name === 'all' ? all : [name]));
 
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node.js ${process.versions.node}`);
 const scratch = await mkdtemp(join(tmpdir(), 'nearblue-bench-'));
 try {
-  for (const name of named.length > 0 ? named : all) await BENCHMARKS[name](scratch);
+  for (const name of named.length > 0 ? named : MAIN) await BENCHMARKS[name](scratch);
 } finally {
   await rm(scratch, { recursive: true, force: true });
 }

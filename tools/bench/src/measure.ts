@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { assetPath } from '@nearblue/assets';
 import { watchTree } from './process-tree';
@@ -13,6 +14,8 @@ export interface Measured {
   cpuSeconds: number;
   peakBytes: number;
   stdout: string;
+  /** Each line on stderr, and when it came. */
+  said: { seconds: number; line: string }[];
 }
 
 export interface MeasureOptions {
@@ -38,14 +41,15 @@ export async function measure(
   await once(child, 'spawn');
   const look = watchTree(child.pid ?? NaN);
   const timer = setInterval(look, SAMPLE_MS);
-  const [stdout, stderr] = await Promise.all([
-    text(child.stdout),
-    text(child.stderr),
-    once(child, 'exit'),
-  ]).finally(() => clearInterval(timer));
-  const seconds = (performance.now() - start) / 1000;
-  if (child.exitCode !== 0) throw new Error(`${command.join(' ')} failed:\n${stdout}${stderr}`);
-  return { seconds, ...look(), stdout };
+  const elapsed = () => (performance.now() - start) / 1000;
+  const said: Measured['said'] = [];
+  createInterface(child.stderr).on('line', (line) => said.push({ seconds: elapsed(), line }));
+  const [stdout] = await Promise.all([text(child.stdout), once(child, 'close')]).finally(() =>
+    clearInterval(timer),
+  );
+  if (child.exitCode === 0) return { seconds: elapsed(), ...look(), stdout, said };
+  const output = [stdout, ...said.map(({ line }) => line)].join('\n');
+  throw new Error(`${command.join(' ')} failed:\n${output}`);
 }
 
 /** Runs the built command, as a whole process. */
@@ -59,4 +63,10 @@ export function show(label: string, measured: Measured): Measured {
     `${label}: ${seconds.toFixed(1)} s, ${cpuSeconds.toFixed(1)} s of CPU, ${(peakBytes / 1e9).toFixed(2)} GB`,
   );
   return measured;
+}
+
+/** Prints the seconds of each stage, below a measurement. */
+export function showStages(stages: Readonly<Record<string, number>>): void {
+  const parts = Object.entries(stages).map(([name, seconds]) => `${name} ${seconds.toFixed(1)} s`);
+  console.log(`  ${parts.join(', ')}`);
 }

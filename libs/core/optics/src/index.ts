@@ -12,3 +12,4 @@ export * from './solar';
 export * from './sun';
 export * from './smoothing';
 export * from './view';
+export * from './water-types';

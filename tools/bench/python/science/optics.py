@@ -53,7 +53,9 @@ def chlorophyll(Rrs, flags):
     rich = np.flatnonzero(chl > 0.25)
     by_index, ratio = chl[rich], np.maximum(blue[rich], cyan[rich]) / green[rich]
     x = np.log(ratio) / LN10
-    by_ratio = np.exp(LN10 * (0.23548 + x * (-2.63001 + x * (1.65498 + x * (0.16117 - 1.37247 * x)))))
+    by_ratio = np.exp(
+        LN10 * (0.23548 + x * (-2.63001 + x * (1.65498 + x * (0.16117 - 1.37247 * x))))
+    )
     blend = by_index + (by_ratio - by_index) * np.minimum(1, (by_index - 0.25) / 0.1)
     chl[rich] = np.where((ratio < 0.21) | (ratio > 30), np.nan, blend)
     chl[flags != 0] = np.nan

@@ -9,7 +9,9 @@ NEAREST_NM = (412, 443, 488, 555, 667)
 class QualityScore:
     def __init__(self, types):
         bands = [types["bandsNm"].index(nm) for nm in NEAREST_NM]
-        means, lower, upper = (np.array(types[name]).T[bands] for name in ("means", "lower", "upper"))
+        means, lower, upper = (
+            np.array(types[name]).T[bands] for name in ("means", "lower", "upper")
+        )
         self.means, self.lower, self.upper = (
             (table / np.linalg.norm(means, axis=0)).astype(np.float32)
             for table in (means, 0.995 * lower, 1.005 * upper)

@@ -1,0 +1,94 @@
+// The job of the main benchmark, and all that the Python peers are told about it.
+import { readFileSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { NADIR_ONLY } from '@nearblue/albedo';
+import { assetPath } from '@nearblue/assets';
+import {
+  latitudes,
+  longitudes,
+  mapGrid,
+  parseBbox,
+  tilingFor,
+  type Resolution,
+} from '@nearblue/grid';
+import { slotFolder } from '@nearblue/models';
+import {
+  pureSeawater,
+  solarDeclinationDeg,
+  TYPE_BANDS_NM,
+  TYPE_LOWER,
+  TYPE_MEANS,
+  TYPE_UPPER,
+} from '@nearblue/optics';
+import { daysIn, isoDate, type DayRange } from '@nearblue/periods';
+import { bandName } from '@nearblue/sensors';
+import { UV_BANDS_NM } from '@nearblue/uv-reflectance';
+import { SEASON } from './season-input';
+
+export interface Job {
+  source: string;
+  resolution: Resolution;
+  days: DayRange;
+  /** As `--bbox` takes it. Without one, the globe. */
+  bbox?: string;
+}
+
+export const PRODUCTS = ['reflectance', 'uv-reflectance', 'attenuation', 'cdom', 'albedo'];
+
+const { sensor } = SEASON;
+
+export const MODELS = Object.entries({
+  'uv-reflectance': ['model', 'uncertainty'],
+  cdom: ['model', 'ratios', 'detritus', 'uncertainty'],
+}).map(([name, networks]) => ({
+  folder: assetPath(slotFolder({ name, sensor: sensor.id })),
+  networks,
+}));
+
+/** For each day, a file for each band. */
+export const filesOf = ({ source, resolution, days }: Job) =>
+  daysIn(days).map((day) =>
+    sensor.bandsNm.map((nm) => {
+      const date = isoDate(day).replaceAll('-', '');
+      return join(
+        source,
+        `${sensor.filePrefix}.${date}.L3m.DAY.RRS.${bandName(nm)}.${resolution}.nc`,
+      );
+    }),
+  );
+
+/** The published tables and the models' ranges. The peers have their own code for every formula. */
+function constants({ days }: Job) {
+  const wavelengthsNm = [...UV_BANDS_NM, ...sensor.bandsNm, 490];
+  return {
+    water: Object.fromEntries(wavelengthsNm.map((nm) => [nm, pureSeawater(nm)])),
+    waterTypes: { bandsNm: TYPE_BANDS_NM, means: TYPE_MEANS, lower: TYPE_LOWER, upper: TYPE_UPPER },
+    declinationsDeg: daysIn(days).map(solarDeclinationDeg),
+    gAtNadir: NADIR_ONLY.seenFrom(0, 0, 0),
+    // For each degree of the sun that the table covers.
+    gOverHemisphere: [...Array(90).keys()].map((sun) => NADIR_ONLY.hemisphere(sun)).filter(Boolean),
+    models: MODELS.map((model) => ({
+      ...(JSON.parse(readFileSync(join(model.folder, 'card.json'), 'utf8')) as object),
+      ...model,
+    })),
+  };
+}
+
+/** Gives the path of the JSON file that it writes. */
+export async function writeJob(job: Job, scratch: string): Promise<string> {
+  const grid = mapGrid(job.resolution, job.bbox ? parseBbox(job.bbox) : undefined);
+  const { tileHeight, tileWidth } = tilingFor(grid, sensor.bandsNm.length);
+  const path = join(scratch, 'job.json');
+  const described = {
+    bands: sensor.bandsNm.map(bandName),
+    files: filesOf(job),
+    grid,
+    chunks: [tileHeight, tileWidth],
+    lat: [...latitudes(grid)],
+    lon: [...longitudes(grid)],
+    ...constants(job),
+  };
+  await writeFile(path, JSON.stringify(described));
+  return path;
+}

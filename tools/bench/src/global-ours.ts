@@ -2,6 +2,7 @@
 import { listModels } from '@nearblue/models';
 import { formatRange, lengthOf } from '@nearblue/periods';
 import { memoryStore } from '@nearblue/store';
+import { countOf } from '@nearblue/text';
 import { PRODUCTS, type Job } from './global-job';
 import { measureNearblue, show, type Measured, type MeasureOptions } from './measure';
 import { SEASON } from './season-input';
@@ -27,13 +28,11 @@ async function run(
   const built = products.filter(({ status }) => status === 'built').map(({ product }) => product);
   if (built.sort().join() !== expected.toSorted().join())
     throw new Error(`${label}: it built [${built.join()}] in place of [${expected.join()}].`);
-  if (built.length > 0) {
-    const stages = measured.said.flatMap(({ seconds, line }) => {
-      const stage = /^nearblue: \d\S+: (.+)/.exec(line)?.[1];
-      return stage ? `${stage} from ${seconds.toFixed(1)} s` : [];
-    });
-    console.log(`  ${stages.join(', ')}`);
-  }
+  const stages = measured.said.flatMap(({ seconds, line }) => {
+    const stage = /^nearblue: \d\S+: (.+)/.exec(line)?.[1];
+    return stage ? `${stage} from ${seconds.toFixed(1)} s` : [];
+  });
+  if (stages.length > 0) console.log(`  ${stages.join(', ')}`);
   return { ...measured, products };
 }
 
@@ -54,7 +53,7 @@ const reprocess = ({ source, resolution, days, bbox }: Job, store: string) => [
 
 /** The whole job, into a new store. */
 export function runOurs(job: Job, store: string, options: MeasureOptions = {}): Promise<Run> {
-  const label = `nearblue, ${lengthOf(job.days)} days${options.oneCore ? ', one core' : ''}`;
+  const label = `nearblue, ${countOf(lengthOf(job.days), 'day')}${options.oneCore ? ', one core' : ''}`;
   return run(label, reprocess(job, store), PRODUCTS, options);
 }
 

@@ -1,6 +1,5 @@
 import { copyFileSync, cpSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { jest } from '@jest/globals';
 import { daysIn } from '@nearblue/periods';
 import { archiveFolder, simulatorTasks } from '@nearblue/simulator';
 import { createStore } from '@nearblue/store';
@@ -18,7 +17,7 @@ const onLinux = process.platform === 'linux' ? test : test.skip;
 
 describeWith('python')("the benchmark's peer in NumPy", () => {
   onLinux('agrees with all five products, and not with a wrong map', async () => {
-    jest.spyOn(console, 'log').mockImplementation(() => undefined);
+    import.meta.jest.spyOn(console, 'log').mockImplementation(() => undefined);
     const [archive, source] = [await createStore(scratch()), scratch()];
     for (const day of daysIn(days))
       await simulatorTasks.simulateDay(archive, { sensor, resolution, day });

@@ -45,7 +45,7 @@ export async function runPeer(
   const measured = await measure([python, script, await writeJob(job, scratch), folder], {
     env: { ORT_DISABLE_TELEMETRY: '1' },
   });
-  show(`Peer ${peer}, ${lengthOf(job.days)} days`, measured);
+  show(`Peer ${peer}, ${countOf(lengthOf(job.days), 'day')}`, measured);
   const stages = JSON.parse(measured.stdout) as { compositing: number };
   showStages(stages);
   const agreed = await agrees(python, folder, ours);

@@ -38,22 +38,21 @@ async function measureAll(scratch: string) {
   await measureNearblue(['setup']);
   for (const file of filesOf(job).flat()) await readFile(file);
 
-  const [place, store] = [{ python, scratch }, join(scratch, 'global')];
-  const clear = () => rm(store, { recursive: true, maxRetries: 5 });
-  const oneCore = await runOurs(job, store, { oneCore: true });
-  await clear();
-
-  const ours = await runOurs(job, store);
-  const again = await runAgain(job, store);
+  const [place, stores] = [{ python, scratch }, join(scratch, 'global')];
+  const clear = (name = '') => rm(join(stores, name), { recursive: true, maxRetries: 5 });
+  const ours = await runOurs(job, join(stores, 'whole'));
+  const again = await runAgain(job, join(stores, 'whole'));
   const floor = await runFloor(place, job, ours.products);
   const peerB = await runPeer('B', place, job, ours.products);
-
-  const tenthStore = join(scratch, 'global-tenth');
-  const oursTenth = await runOurs(tenth, tenthStore);
   const scaled = process.env.NEARBLUE_BENCH_PEER_A !== 'whole';
+  if (scaled) await clear('whole');
+
+  const oneCore = await runOurs(job, join(stores, 'one-core'), { oneCore: true });
+  await clear('one-core');
+  const oursTenth = await runOurs(tenth, join(stores, 'tenth'));
   const [jobA, { products }] = scaled ? [tenth, oursTenth] : [job, ours];
   const peerA = await runPeer('A', place, jobA, products);
-  await Promise.all([clear(), rm(tenthStore, { recursive: true, maxRetries: 5 })]);
+  await clear();
   // Only its compositing grows with the days. More days also fill more cells, which is left out.
   const secondsA = peerA.seconds + (scaled ? 9 * peerA.stages.compositing : 0);
   if (scaled) console.log(`Peer A, SCALED to ${lengthOf(job.days)} days: ${secondsA.toFixed(1)} s`);

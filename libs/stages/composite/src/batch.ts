@@ -1,12 +1,13 @@
 import { releaseScene } from '@nearblue/download';
+import { BadFileError } from '@nearblue/errors';
 import { openMapped } from '@nearblue/granules';
-import { linkGrids, tileSize, tilesInRow } from '@nearblue/grid';
+import { linkGrids, tilesInRow } from '@nearblue/grid';
 import { loadBatch, type Batch, type BatchRef } from '@nearblue/jobs';
-import { withNetcdf, type NetcdfFile } from '@nearblue/netcdf';
+import { withNetcdf } from '@nearblue/netcdf';
 import type { Store } from '@nearblue/store';
-import { addMapped, type MappedScene } from './add-mapped';
+import { anyGridAdder, sameGridAdder, type TileAdder } from './mapped-adders';
 import { scenesToBin } from './scenes';
-import { Damage, openMappedScene, requirePath } from './source-files';
+import { Damage, requirePath } from './source-files';
 import {
   addUpTile,
   batchFolder,
@@ -17,7 +18,7 @@ import {
   rowsWithData,
   sceneFolder,
 } from './stored-sums';
-import { emptySums, packSums, type Sums } from './sums';
+import { packSums } from './sums';
 
 const sceneFolders = (batch: Batch) =>
   scenesToBin(batch).map((scene) => sceneFolder(batch.recipe, scene));
@@ -37,26 +38,29 @@ export async function batchRows(store: Store, ref: BatchRef): Promise<number[]> 
   return [...rows].sort((a, b) => a - b);
 }
 
-async function tileAdder(
-  store: Store,
-  batch: Batch,
-  opened: NetcdfFile[],
-  damage: Damage,
-): Promise<(tile: number) => Promise<Sums | undefined> | Sums | undefined> {
-  const { recipe } = batch;
-  if (recipe.level !== 'l3m') {
-    const stored = await openStored(store, sceneFolders(batch));
-    return (tile) => addUpTile(store, stored, recipe, tile);
+/** Stores the sums of a row's tiles, and says which hold data. */
+async function putRow(store: Store, batch: Batch, tileRow: number, adder: TileAdder) {
+  const tiles: number[] = [];
+  try {
+    for (const tile of tilesInRow(batch.recipe.tiling, tileRow)) {
+      const packed = await adder.addUp(tile);
+      if (!packed || packed.cells.length === 0) continue;
+      await putPiece(store, batchFolder(batch), [tile, 0], packed);
+      tiles.push(tile);
+    }
+  } finally {
+    adder.close?.();
   }
-  const scenes: MappedScene[] = [];
-  for (const scene of batch.scenes)
-    scenes.push(await openMappedScene(store, scene, recipe, opened, damage));
-  return (tile) => {
-    let sums: Sums | undefined;
-    const onFirstPixel = () =>
-      (sums ??= emptySums(tileSize(recipe.tiling), recipe.variables.length));
-    for (const scene of scenes) addMapped(onFirstPixel, scene, recipe.tiling, tile);
-    return sums;
+  return tiles;
+}
+
+async function storedAdder(store: Store, batch: Batch): Promise<TileAdder> {
+  const stored = await openStored(store, sceneFolders(batch));
+  return {
+    async addUp(tile) {
+      const sums = await addUpTile(store, stored, batch.recipe, tile);
+      return sums && packSums(sums);
+    },
   };
 }
 
@@ -66,21 +70,18 @@ export async function sumBatchRow(
   input: BatchRef & { tileRow: number },
 ): Promise<{ tiles: number[]; damaged: boolean }> {
   const batch = await loadBatch(store, input);
-  const opened: NetcdfFile[] = [];
-  const damage = new Damage();
-  const tiles: number[] = [];
+  const putWith = (adder: TileAdder) => putRow(store, batch, input.tileRow, adder);
+  if (batch.recipe.level !== 'l3m')
+    return { tiles: await putWith(await storedAdder(store, batch)), damaged: false };
   try {
-    const addUp = await tileAdder(store, batch, opened, damage);
-    for (const tile of tilesInRow(batch.recipe.tiling, input.tileRow)) {
-      const sums = await addUp(tile);
-      const packed = sums && packSums(sums);
-      if (damage.any || !packed || packed.cells.length === 0) continue;
-      await putPiece(store, batchFolder(batch), [tile, 0], packed);
-      tiles.push(tile);
-    }
-  } finally {
-    for (const file of opened) file.close();
+    const adder = await sameGridAdder(store, batch);
+    if (adder) return { tiles: await putWith(adder), damaged: false };
+  } catch (error) {
+    // The general way finds every damaged file, and says which they are.
+    if (!(error instanceof BadFileError)) throw error;
   }
+  const damage = new Damage();
+  const tiles = await putWith(await anyGridAdder(store, batch, damage));
   return { tiles, damaged: await damage.record(store, batch) };
 }
 

@@ -1,0 +1,88 @@
+// Mapped scenes of 16-bit values that are already on the map's grid, as OBPG's reflectance is.
+// What their headers say is kept, because opening a file takes as long as reading a row of tiles.
+import { openMapped, readPlanes, type MappedGrid } from '@nearblue/granules';
+import { linkGrids, type AxisLinks, type MapGrid } from '@nearblue/grid';
+import { identityOf, type Recipe, type Scene } from '@nearblue/jobs';
+import { memo } from '@nearblue/memo';
+import { withNetcdf, type ChunkedDataset, type Field } from '@nearblue/netcdf';
+import { keyOf, type Store } from '@nearblue/store';
+import { requirePath } from './source-files';
+
+/** The map's cells from `start` to just before `end` are the file's, `ahead` further on. */
+export interface Overlap {
+  start: number;
+  end: number;
+  ahead: number;
+}
+
+export interface Band {
+  /** Its file's place in the scene. */
+  file: number;
+  dataset: ChunkedDataset;
+  packing: Field;
+}
+
+export interface SameGridScene {
+  rows: Overlap;
+  columns: Overlap;
+  /** In the recipe's order. All have one shape of chunk. */
+  bands: Band[];
+}
+
+/** Enough for the batches that are under way at once. */
+const KEPT_SCENES = 256;
+
+function overlapOf({ links, averages }: AxisLinks): Overlap | undefined {
+  const first = links.at(0);
+  if (averages || !first) return undefined;
+  const shifted = links.every(
+    ({ source, target }, i) => source === first.source + i && target === first.target + i,
+  );
+  const [start, ahead] = [first.target, first.source - first.target];
+  return shifted ? { start, end: start + links.length, ahead } : undefined;
+}
+
+function bandOf({ planes, lat, lon }: MappedGrid, name: string, file: number): Band | undefined {
+  const plane = planes.get(name);
+  const dataset = plane?.variable.shape.length === 2 && plane.variable.locate?.();
+  if (!plane || !dataset) return undefined;
+  const [packing] = readPlanes([plane], { top: 0, left: 0, height: 0, width: 0 });
+  const [height, width] = dataset.chunkShape;
+  const whole =
+    dataset.index.chunks.size === Math.ceil(lat.length / height) * Math.ceil(lon.length / width);
+  const shorts =
+    packing.stored instanceof Int16Array && Int16Array.of(packing.fill)[0] === packing.fill;
+  const fits = shorts && whole && (height * width) % 4 === 0;
+  return fits ? { file, dataset, packing } : undefined;
+}
+
+async function describe(paths: readonly string[], variables: readonly string[], map: MapGrid) {
+  const found = new Map<string, Band | undefined>();
+  let [rows, columns]: (Overlap | undefined)[] = [];
+  for (const [file, path] of paths.entries()) {
+    await withNetcdf(path, (netcdf) => {
+      const grid = openMapped(netcdf);
+      for (const name of variables)
+        if (grid.planes.has(name) && !found.has(name)) found.set(name, bandOf(grid, name, file));
+      if (file > 0) return;
+      const links = linkGrids(grid.lat, grid.lon, map);
+      [rows, columns] = [overlapOf(links.rows), overlapOf(links.columns)];
+    });
+    if (!rows || !columns) return undefined;
+  }
+  const bands = variables.flatMap((name) => found.get(name) ?? []);
+  const shapes = new Set(bands.map(({ dataset }) => dataset.chunkShape.join()));
+  const alike = bands.length === variables.length && shapes.size === 1;
+  return rows && columns && alike ? { rows, columns, bands } : undefined;
+}
+
+const described = memo<SameGridScene | undefined>({ most: KEPT_SCENES });
+
+/** Nothing, for a scene of any other kind. */
+export async function findSameGrid(store: Store, { files }: Scene, recipe: Recipe) {
+  const paths = await Promise.all(files.map((file) => requirePath(store, file)));
+  const scene = await described(keyOf({ recipe, files: files.map(identityOf) }), () =>
+    describe(paths, recipe.variables, recipe.tiling.grid),
+  );
+  return scene && { ...scene, paths };
+}

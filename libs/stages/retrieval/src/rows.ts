@@ -18,6 +18,7 @@ import { retrieveProducts } from './retrieve';
 import { openAir } from './tile-air';
 import { TileMean } from './tile-mean';
 import { cellsOf } from './tile-places';
+import { TileSingle, type TileResults } from './tile-single';
 import { openSpectra } from './tile-spectra';
 
 function flagLowScores({ bandsNm, Rrs }: Spectra, results: readonly Retrieved[]): void {
@@ -43,8 +44,8 @@ export async function retrievalRows(
 
 type Air = ReturnType<typeof openAir>;
 
-const newMean = ({ recipe }: Plan, { air }: Output) =>
-  new TileMean(tileSize(recipe.tiling), air !== undefined);
+const newMean = ({ recipe, retrievePer }: Plan, { air }: Output): TileResults =>
+  new (retrievePer === 'day' ? TileMean : TileSingle)(tileSize(recipe.tiling), air !== undefined);
 
 /** Gives a tile of each output, reading its spectra once for all of them. */
 async function openRetrieval(store: Store, plan: Plan, outputs: readonly Output[], air: Air) {
@@ -60,7 +61,7 @@ async function openRetrieval(store: Store, plan: Plan, outputs: readonly Output[
   const otherBandsNm = withNeeds(wanted).flatMap((product) => product.otherBandsNm ?? []);
   const spectraOf = await openSpectra(store, plan, otherBandsNm);
   return async (tile: number) => {
-    const means = new Map<Output, TileMean>();
+    const means = new Map<Output, TileResults>();
     for await (const { cells, spectra } of spectraOf(tile)) {
       const fromAir: Record<string, Retrieved> = {};
       for (const { name } of airBehind(Object.keys(wanted)))
@@ -77,7 +78,7 @@ async function openRetrieval(store: Store, plan: Plan, outputs: readonly Output[
   };
 }
 
-async function tileOfAir(plan: Plan, output: Output, tile: number, air: Air): Promise<TileMean> {
+async function tileOfAir(plan: Plan, output: Output, tile: number, air: Air) {
   const [cells, mean] = [cellsOf(plan.recipe.tiling, tile), newMean(plan, output)];
   mean.add(
     cells,

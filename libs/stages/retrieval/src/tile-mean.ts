@@ -1,7 +1,8 @@
 import { EMPTY_FLAGS, FLAGS, type Flags, type Retrieved } from '@nearblue/product';
+import { noObservations, type TileArray, type TileResults } from './tile-single';
 
-/** Spreads packed results over a tile, and averages them when there is one for each day. */
-export class TileMean {
+/** Spreads each day's packed results over a tile, and averages them. */
+export class TileMean implements TileResults {
   private readonly totals = new Map<string, Float32Array>();
   private readonly counts: Uint32Array;
   /** By variable, the results that lacked it although they had the others. */
@@ -14,7 +15,7 @@ export class TileMean {
     wideFlags = false,
   ) {
     this.counts = new Uint32Array(size);
-    this.flags = new (wideFlags ? Uint16Array : Uint8Array)(size).fill(FLAGS.no_observation);
+    this.flags = noObservations(size, wideFlags);
   }
 
   add(cells: Uint32Array, { values, flags }: Retrieved): void {
@@ -43,8 +44,7 @@ export class TileMean {
     return gaps;
   }
 
-  /** The tile's arrays by variable name. Call it once. */
-  finish(): [string, Float32Array | Flags][] {
+  finish(): TileArray[] {
     for (const [name, total] of this.totals) {
       const gaps = this.gaps.get(name);
       for (let cell = 0; cell < total.length; cell++) {

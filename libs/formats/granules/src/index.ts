@@ -6,4 +6,6 @@ export * from './header';
 export * from './level2';
 export * from './mapped';
 export * from './names';
+export * from './pixels';
 export * from './planes';
+export * from './swath-edge';

@@ -1,5 +1,6 @@
 import type { Window } from '@nearblue/grid';
 import {
+  pickField,
   readField,
   readValues,
   type Field,
@@ -68,10 +69,11 @@ export function selectPlanes(
   });
 }
 
-/** Reads the same window of each plane. The bands of a cube share one read. */
+/** Reads the same window of each plane, or `only` its pixels at some rising indices. The bands of a cube share one read. */
 export function readPlanes(
   planes: readonly Plane[],
   { top, left, height, width }: Window,
+  only?: Uint32Array,
 ): Field[] {
   const read = new Map<NetcdfVariable, Field>();
   return planes.map(({ variable, band }) => {
@@ -81,7 +83,9 @@ export function readPlanes(
       start: [...leading.map(() => 0), top, left, ...bands.map(() => 0)],
       count: [...leading, height, width, ...bands],
     };
-    const field = read.get(variable) ?? readField(variable, region);
+    const field =
+      read.get(variable) ??
+      (only ? pickField(variable, region, only, bands.at(0) ?? 1) : readField(variable, region));
     read.set(variable, field);
     const whole = !(field.stored instanceof Float32Array || field.stored instanceof Float64Array);
     if (whole && field.scale === 1 && /(^|\/)Rrs(_\d+)?$/.test(variable.path)) {
@@ -92,9 +96,13 @@ export function readPlanes(
 }
 
 /** How many lines of some planes to read at a time. Slabs are whole chunks high, so that no chunk is inflated twice. */
-export function linesPerSlab(planes: readonly Plane[], width: number): number {
+export function linesPerSlab(
+  planes: readonly Plane[],
+  width: number,
+  values = VALUES_PER_SLAB,
+): number {
   const [{ variable, band }] = planes;
   const chunkLines = variable.chunks?.at(band === undefined ? -2 : -3) ?? 1;
   const depth = Math.max(planes.length, band === undefined ? 1 : (variable.shape.at(-1) ?? 1));
-  return chunkLines * Math.ceil(VALUES_PER_SLAB / (chunkLines * width * depth));
+  return chunkLines * Math.ceil(values / (chunkLines * width * depth));
 }

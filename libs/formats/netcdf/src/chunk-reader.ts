@@ -3,7 +3,7 @@ import { combinations, forEachSharedRun } from './boxes';
 import { readAt, type Chunk, type ChunkedDataset, type RawFile } from './chunk-index';
 import { inflate } from './inflate';
 import { damaged } from './signature';
-import { product, type Region } from './types';
+import { product, type Region, type ShuffledRegion } from './types';
 
 type CopyRun = (from: number, to: number, length: number) => void;
 
@@ -65,16 +65,42 @@ function unshuffler(bytes: Buffer, out: Buffer, size: number): CopyRun {
   };
 }
 
-/** The bytes of a region of a little-endian dataset, reading only the chunks that it touches. */
-export function readChunked(file: RawFile, dataset: ChunkedDataset, region: Region): ArrayBuffer {
-  const { name, index, chunkShape, elementBytes: size } = dataset;
-  const buffer = new ArrayBuffer(product(region.count) * size);
-  const out = Buffer.from(buffer);
+function chunkStarts(chunkShape: readonly number[], region: Region): number[][] {
   const origins = chunkShape.map((length, d) => {
     const first = Math.floor(region.start[d] / length);
     const end = Math.ceil((region.start[d] + region.count[d]) / length);
     return Array.from({ length: end - first }, (_, i) => (first + i) * length);
   });
+  return combinations(origins);
+}
+
+/** A function that visits a region's runs without unshuffling them. Nothing, if a chunk is absent or plain. */
+export function shuffledRuns(
+  file: RawFile,
+  { name, index, chunkShape, elementBytes }: ChunkedDataset,
+  region: Region,
+): ShuffledRegion['forEachRun'] | undefined {
+  const stored: { box: Region; chunk: Chunk }[] = [];
+  for (const start of chunkStarts(chunkShape, region)) {
+    const chunk = index.chunks.get(start.join());
+    if (!chunk?.shuffled) return undefined;
+    stored.push({ box: { start, count: chunkShape }, chunk });
+  }
+  return (visit) => {
+    for (const { box, chunk } of stored) {
+      let bytes: Buffer | undefined;
+      const open = () =>
+        (bytes ??= readChunk(file, chunk, product(chunkShape) * elementBytes, name));
+      forEachSharedRun(box, region, (from, to, length) => visit(open, from, to, length));
+    }
+  };
+}
+
+/** The bytes of a region of a little-endian dataset, reading only the chunks that it touches. */
+export function readChunked(file: RawFile, dataset: ChunkedDataset, region: Region): ArrayBuffer {
+  const { name, index, chunkShape, elementBytes: size } = dataset;
+  const buffer = new ArrayBuffer(product(region.count) * size);
+  const out = Buffer.from(buffer);
   const copier = (chunk: Chunk | undefined): CopyRun => {
     if (!chunk)
       return (_from, to, length) => out.fill(index.fill ?? 0, to * size, (to + length) * size);
@@ -82,7 +108,7 @@ export function readChunked(file: RawFile, dataset: ChunkedDataset, region: Regi
     if (chunk.shuffled) return unshuffler(bytes, out, size);
     return (from, to, length) => bytes.copy(out, to * size, from * size, (from + length) * size);
   };
-  for (const start of combinations(origins)) {
+  for (const start of chunkStarts(chunkShape, region)) {
     forEachSharedRun({ start, count: chunkShape }, region, copier(index.chunks.get(start.join())));
   }
   return buffer;

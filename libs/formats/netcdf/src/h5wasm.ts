@@ -84,13 +84,13 @@ export function inStructure<T>(look: () => T): T {
   }
 }
 
-/** Looks attributes up in any letter case. */
+/** Looks attributes up in any letter case, and reads each once. */
 export function attributesOf(
   owner: H5.Group | H5.Dataset,
   { Module }: H5wasm,
 ): (name: string) => Attribute | undefined {
   let names: string[] | undefined;
-  return (name) => {
+  const read = (name: string) => {
     names ??= inStructure(() => Module.get_attribute_names(owner.file_id, owner.path));
     const found = names.includes(name)
       ? name
@@ -98,5 +98,10 @@ export function attributesOf(
     if (found === undefined) return undefined;
     const values = [inStructure(() => owner.get_attribute(found, true))].flat();
     return values.every((value) => typeof value === 'number') ? values : values.join(' ');
+  };
+  const known = new Map<string, Attribute | undefined>();
+  return (name) => {
+    if (!known.has(name)) known.set(name, read(name));
+    return known.get(name);
   };
 }

@@ -2,7 +2,7 @@ import { closeSync, fstatSync, openSync } from 'node:fs';
 import { BadFileError } from '@nearblue/errors';
 import type { Dataset, Metadata } from 'h5wasm/node';
 import { readChunkIndex, type ChunkedDataset, type RawFile } from './chunk-index';
-import { readChunked } from './chunk-reader';
+import { readChunked, shuffledRuns } from './chunk-reader';
 import {
   asNumbers,
   attributesOf,
@@ -76,7 +76,7 @@ function variableOf(
   const locate = () =>
     (located ??= { chunked: readPath === 'h5wasm' ? undefined : locateChunks(raw, dataset) })
       .chunked;
-  const readBytes = (region: Region) => {
+  const requireRoom = (region: Region) => {
     if (
       Math.max(product(region.count), product(metadata.chunks ?? [])) * metadata.size >
       MAX_READ_BYTES
@@ -85,6 +85,9 @@ function variableOf(
         `its variable ${path} needs over 1 GiB at once. Rechunk it with "nccopy -c".`,
       );
     }
+  };
+  const readBytes = (region: Region) => {
+    requireRoom(region);
     if (product(region.count) === 0) return new ArrayBuffer(0);
     const chunked = locate();
     if (chunked) return readChunked(raw, chunked, region);
@@ -107,6 +110,14 @@ function variableOf(
           .pop(),
       ),
     read: (region = wholeOf(shape)) => asNumbers(readBytes(region), metadata, path),
+    shuffled(region) {
+      requireRoom(region);
+      const chunked = locate();
+      const forEachRun = chunked && shuffledRuns(raw, chunked, region);
+      const allocate = (count: number) =>
+        asNumbers(new ArrayBuffer(count * metadata.size), metadata, path);
+      return forEachRun && { elementBytes: metadata.size, allocate, forEachRun };
+    },
     readColumns: (region = wholeOf(shape)) => toColumns(readBytes(region), metadata),
   };
 }

@@ -1,3 +1,4 @@
+import { pick } from './sparse';
 import { numbersOf, textOf, type NetcdfVariable, type NumericArray, type Region } from './types';
 
 /** Stored values with the CF rules for reading them. Value `i` is at `i * stride + first`. */
@@ -25,9 +26,8 @@ function asUnsigned(stored: NumericArray): NumericArray {
   return stored instanceof Int16Array ? new Uint16Array(stored.buffer) : stored;
 }
 
-export function readField(variable: NetcdfVariable, region?: Region): Field {
+function fieldOf(variable: NetcdfVariable, signed: NumericArray): Field {
   const number = (name: string) => numbersOf(variable, name).at(0);
-  const signed = variable.read(region);
   const stored = textOf(variable, '_Unsigned') === 'true' ? asUnsigned(signed) : signed;
   const asStored = (value: number) => {
     if (stored instanceof Float32Array) return Math.fround(value);
@@ -48,11 +48,24 @@ export function readField(variable: NetcdfVariable, region?: Region): Field {
   };
 }
 
-/** A variable in physical units, with NaN for fill. Its valid range is not applied. */
-export function readValues(variable: NetcdfVariable, region?: Region): Float64Array {
-  const { stored, scale, offset, fill } = readField(variable, region);
+export const readField = (variable: NetcdfVariable, region?: Region) =>
+  fieldOf(variable, variable.read(region));
+
+/** Only the pixels of a region at some rising indices, one after another. Each has `depth` values. */
+export const pickField = (
+  variable: NetcdfVariable,
+  region: Region,
+  indices: Uint32Array,
+  depth: number,
+) => fieldOf(variable, pick(variable, region, indices, depth));
+
+/** A field of one value a pixel in physical units, with NaN for fill. Its valid range is not applied. */
+export function valuesOf({ stored, scale, offset, fill }: Field): Float64Array {
   const values = new Float64Array(stored.length);
   for (let i = 0; i < values.length; i++)
     values[i] = stored[i] === fill ? NaN : stored[i] * scale + offset;
   return values;
 }
+
+export const readValues = (variable: NetcdfVariable, region?: Region) =>
+  valuesOf(readField(variable, region));

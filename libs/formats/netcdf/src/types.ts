@@ -18,6 +18,15 @@ export interface Region {
   count: readonly number[];
 }
 
+/** A region as its inflated chunks hold it: the first byte of every value, then every second byte, and so on. */
+export interface ShuffledRegion {
+  elementBytes: number;
+  /** Room for some values of the variable's type. */
+  allocate(count: number): NumericArray;
+  /** Visits each run of values, with its place in its chunk and in the region. A chunk is inflated when first asked for. */
+  forEachRun(visit: (chunk: () => Buffer, from: number, to: number, length: number) => void): void;
+}
+
 export interface Attributes {
   /** Text, or numbers. Names match in any letter case. */
   attribute(name: string): Attribute | undefined;
@@ -36,6 +45,8 @@ export interface NetcdfVariable extends Attributes {
   members: readonly string[];
   /** Stored values, without scaling. */
   read(region?: Region): NumericArray;
+  /** Nothing, unless all the region's chunks are stored shuffled. */
+  shuffled?(region: Region): ShuffledRegion | undefined;
   /** Each member of a compound variable, as a column. */
   readColumns(region?: Region): Record<string, Float64Array>;
 }

@@ -3,13 +3,12 @@ import { datesInName } from '@nearblue/atmosphere';
 import { BadFileError, codeOf } from '@nearblue/errors';
 import {
   describeGranule,
-  footprintOf,
-  openSwath,
   parseName,
+  readFootprint,
   type Footprint,
   type GranuleHeader,
 } from '@nearblue/granules';
-import { damaged, hasDataSignature, readValues, withNetcdf } from '@nearblue/netcdf';
+import { damaged, hasDataSignature, withNetcdf } from '@nearblue/netcdf';
 import { parseOrbitName } from '@nearblue/orbits';
 import type { Store } from '@nearblue/store';
 import { digestOf } from '@nearblue/transfer';
@@ -56,11 +55,10 @@ async function inspectFile(path: string, closely: boolean): Promise<Findings> {
       const header = describeGranule(file, path);
       if (!header) return { foreign: true };
       if (!closely) return { header };
-      const swath = header.level === 'l2' ? openSwath(file) : undefined;
       return {
         header,
         sha256: await digestOf(path, 'sha256'),
-        footprint: swath && footprintOf(readValues(swath.longitude), swath.pixels),
+        footprint: header.level === 'l2' ? readFootprint(file) : undefined,
       };
     });
   } catch (error) {

@@ -8,6 +8,7 @@ different spectra. Such cells are counted, and only their composite is compared.
 """
 
 import json
+import re
 import sys
 from collections import Counter
 from functools import cache
@@ -17,11 +18,10 @@ from pathlib import Path
 import numpy as np
 import zarr
 
-from science.optics import BANDS_NM
 from science.storage import DROPPED_BITS, REFLECTANCE_STEP, is_reflectance, tiles_of
 
 PEER, OURS = Path(sys.argv[1]), dict(pair.split("=", 1) for pair in sys.argv[2:])
-MEANS = [f"reflectance/Rrs_{nm}" for nm in BANDS_NM]
+MEAN = re.compile(r"reflectance/Rrs_\d+")
 
 
 def maps_in(stores):
@@ -62,7 +62,8 @@ def compare_tile(tile):
         key: steps_apart(key, *(array[0, rows, columns].ravel() for array in pair))
         for key, pair in pairs().items()
     }
-    rounded_apart = np.unique(np.concatenate([found[key][0] for key in MEANS]))
+    means = filter(MEAN.fullmatch, found)
+    rounded_apart = np.unique(np.concatenate([found[key][0] for key in means]))
     composite, retrieved, by_variable = [], [], Counter()
     for key, (cells, steps) in found.items():
         is_retrieved = not key.startswith("reflectance/") or key.endswith("chlor_a")

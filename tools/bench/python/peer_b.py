@@ -6,7 +6,6 @@ A process takes one chunk through all the days and all the products, so nothing 
 """
 
 import json
-import os
 import sys
 import time
 from collections import Counter
@@ -15,28 +14,18 @@ from functools import cache
 from multiprocessing import Pool
 from pathlib import Path
 
-# One thread to a process. And glibc must keep freed arrays, or each new one costs page faults.
-TUNING = {
-    "OPENBLAS_NUM_THREADS": "1",
-    "MALLOC_MMAP_THRESHOLD_": str(2**25),
-    "MALLOC_TRIM_THRESHOLD_": str(2**30),
-}
-if not TUNING.items() <= os.environ.items():
-    os.execve(sys.executable, sys.orig_argv, os.environ | TUNING)
+from tuned import CORES  # Before NumPy.
 
 import netCDF4
-import numcodecs
 import numpy as np
 import onnxruntime
-import zarr
 
 from science import Retrieval
-from science.storage import ZSTD_LEVEL, round_in_place, tiles_of, type_and_fill
+from science.storage import round_in_place, tiles_of, write_chunks, write_metadata
 
 JOB, OUT = json.loads(Path(sys.argv[1]).read_text()), Path(sys.argv[2])
 GRID, CHUNKS = JOB["grid"], JOB["chunks"]
 SHAPE = GRID["height"], GRID["width"]
-CORES = len(os.sched_getaffinity(0))
 # Enough cells to amortise the calls, and few enough to stay in cache.
 BLOCK_CELLS, NETWORK_ROWS = 16_384, 1024
 
@@ -113,19 +102,6 @@ def composite(rows, columns):
     return cells, {name: round_in_place(name, values) for name, values in variables.items()}
 
 
-def write_chunks(place, cells, variables):
-    """Straight to their files, which is faster than through zarr. All have the same cells."""
-    chunks = {}
-    for (product, name), values in variables.items():
-        dtype, fill = type_and_fill(name)
-        if dtype not in chunks:
-            chunks[dtype] = np.full(CHUNKS[0] * CHUNKS[1], fill, dtype)
-        chunks[dtype][cells] = values
-        path = OUT.joinpath(product, name, "c/0", *map(str, place))
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(numcodecs.Zstd(ZSTD_LEVEL).encode(chunks[dtype]))
-
-
 def process_tile(tile):
     place, rows, columns = tile
     seconds = Counter()
@@ -147,30 +123,13 @@ def process_tile(tile):
     with stage("writing"):
         variables = {key: round_in_place(key[1], values) for key, values in results.items()}
         variables |= {("reflectance", name): values for name, values in means.items()}
-        write_chunks(place, row * CHUNKS[1] + column, variables)
+        write_chunks(OUT, CHUNKS, place, row * CHUNKS[1] + column, variables)
     return seconds
-
-
-def write_metadata(product):
-    group = zarr.open_group(product, mode="a")
-    for name in sorted(path.name for path in product.iterdir() if path.is_dir()):
-        dtype, fill = type_and_fill(name)
-        group.create_array(
-            name,
-            shape=(1, *SHAPE),
-            chunks=(1, *CHUNKS),
-            dtype=dtype,
-            fill_value=fill,
-            compressors=zarr.codecs.ZstdCodec(level=ZSTD_LEVEL),
-            dimension_names=("time", "lat", "lon"),
-        )
-    for axis in ("lat", "lon"):
-        group.create_array(axis, data=np.array(JOB[axis]), dimension_names=(axis,))
 
 
 if __name__ == "__main__":
     with Pool(CORES) as pool:
         stages = sum(pool.imap_unordered(process_tile, tiles_of(SHAPE, CHUNKS)), Counter())
     for folder in list(OUT.iterdir()):
-        write_metadata(folder)
+        write_metadata(folder, CHUNKS, JOB["lat"], JOB["lon"])
     print(json.dumps(stages))

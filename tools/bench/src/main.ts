@@ -6,6 +6,7 @@ import { choose } from '@nearblue/errors';
 import { benchComposites } from './composites';
 import { benchConsole } from './console';
 import { benchGlobal } from './global';
+import { benchLevel2 } from './level2';
 import { benchLight } from './light';
 import { benchModels } from './models';
 import { benchOrbits } from './orbits';
@@ -15,6 +16,7 @@ import { benchStatus } from './status';
 
 const BENCHMARKS = {
   global: benchGlobal,
+  level2: benchLevel2,
   composites: benchComposites,
   stations: benchStations,
   models: benchModels,
@@ -25,7 +27,7 @@ const BENCHMARKS = {
   console: benchConsole,
 };
 const all = Object.keys(BENCHMARKS) as (keyof typeof BENCHMARKS)[];
-const MAIN: typeof all = ['global'];
+const MAIN: typeof all = ['global', 'level2'];
 const named = process.argv
   .slice(2)
   .map((name) => choose('benchmark', name, [...all, 'all' as const]))

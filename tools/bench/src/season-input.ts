@@ -3,11 +3,11 @@ import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { assetPath, referencePath } from '@nearblue/assets';
-import { InputError } from '@nearblue/errors';
+import { assetPath } from '@nearblue/assets';
 import { dayOf, isoDate } from '@nearblue/periods';
 import { findSensor } from '@nearblue/sensors';
 import { writeClearSky } from '@nearblue/simulator';
+import { paceDays } from './input';
 
 export const SEASON = {
   sensor: findSensor('viirs-snpp'),
@@ -19,9 +19,7 @@ export const SEASON = {
 export async function makeSeason(folder: string, python: string): Promise<void> {
   const [done, clearSky] = [join(folder, 'done'), join(folder, 'clear-sky')];
   if (existsSync(done)) return;
-  const gaps = referencePath('satellite/l3m/pace_chl_daily');
-  if (!existsSync(gaps))
-    throw new InputError(`The PACE days are not at ${gaps}. Set NEARBLUE_REFERENCE_DATA.`);
+  const gaps = paceDays();
   const { sensor, first, last } = SEASON;
   await mkdir(folder, { recursive: true });
   await writeClearSky(clearSky, sensor, '4km');

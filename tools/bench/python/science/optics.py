@@ -43,19 +43,30 @@ def bbp_at(bands_nm, reference_nm, bbp, eta):
     return bbp * np.exp(eta * (np.log(reference_nm) - np.log(column(bands_nm))))
 
 
-def chlorophyll(Rrs, flags):
-    """OCI (Hu et al. 2019; O'Reilly and Werdell 2019), with the coefficients of VIIRS on Suomi NPP."""
-    _, blue, cyan, green, red = Rrs
-    dim = np.exp(0.988 * np.log(green) - 0.062195 * LN10)
-    at_555 = np.where(green < 0.001597, dim, 1.014 * green - 0.000128)
+# The shift of the green band to 555 nm, and the polynomial of the band ratio from the constant up.
+OCI = {
+    "viirs-snpp": (
+        (0.001597, 0.988, 0.062195, 1.014, 0.000128),
+        (0.23548, -2.63001, 1.65498, 0.16117, -1.37247),
+    ),
+    "modis-aqua": (
+        (0.001723, 0.986, 0.081495, 1.031, 0.000216),
+        (0.26294, -2.64669, 1.28364, 1.08209, -1.76828),
+    ),
+}
+
+
+def chlorophyll(Rrs, flags, sensor="viirs-snpp"):
+    """OCI (Hu et al. 2019; O'Reilly and Werdell 2019)."""
+    _, blue, cyan, *_, green, red = Rrs
+    (below, p, q, m, n), (a0, a1, a2, a3, a4) = OCI[sensor]
+    at_555 = np.where(green < below, np.exp(p * np.log(green) - q * LN10), m * green - n)
     index = np.minimum(0, at_555 - blue - (555 - 443) / (670 - 443) * (red - blue))
     chl = np.exp(LN10 * (-0.4287 + 230.47 * index))
     rich = np.flatnonzero(chl > 0.25)
     by_index, ratio = chl[rich], np.maximum(blue[rich], cyan[rich]) / green[rich]
     x = np.log(ratio) / LN10
-    by_ratio = np.exp(
-        LN10 * (0.23548 + x * (-2.63001 + x * (1.65498 + x * (0.16117 - 1.37247 * x))))
-    )
+    by_ratio = np.exp(LN10 * (a0 + x * (a1 + x * (a2 + x * (a3 + x * a4)))))
     blend = by_index + (by_ratio - by_index) * np.minimum(1, (by_index - 0.25) / 0.1)
     chl[rich] = np.where((ratio < 0.21) | (ratio > 30), np.nan, blend)
     chl[flags != 0] = np.nan

@@ -1,6 +1,8 @@
 """How the products are stored: as nearblue stores them."""
 
+import numcodecs
 import numpy as np
+import zarr
 
 from .flags import NO_OBSERVATION
 
@@ -40,3 +42,33 @@ def tiles_of(shape, chunks):
         for length, step in zip(shape, chunks)
     )
     return [((i, j), own, across) for i, own in enumerate(rows) for j, across in enumerate(columns)]
+
+
+def write_chunks(folder, chunk_shape, place, cells, variables):
+    """Straight to their files, which is faster than through zarr. All have the same cells."""
+    chunks = {}
+    for (product, name), values in variables.items():
+        dtype, fill = type_and_fill(name)
+        if dtype not in chunks:
+            chunks[dtype] = np.full(chunk_shape[0] * chunk_shape[1], fill, dtype)
+        chunks[dtype][cells] = values
+        path = folder.joinpath(product, name, "c/0", *map(str, place))
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(numcodecs.Zstd(ZSTD_LEVEL).encode(chunks[dtype]))
+
+
+def write_metadata(product, chunk_shape, lat, lon):
+    group = zarr.open_group(product, mode="a")
+    for name in sorted(path.name for path in product.iterdir() if path.is_dir()):
+        dtype, fill = type_and_fill(name)
+        group.create_array(
+            name,
+            shape=(1, len(lat), len(lon)),
+            chunks=(1, *chunk_shape),
+            dtype=dtype,
+            fill_value=fill,
+            compressors=zarr.codecs.ZstdCodec(level=ZSTD_LEVEL),
+            dimension_names=("time", "lat", "lon"),
+        )
+    for axis, degrees in {"lat": lat, "lon": lon}.items():
+        group.create_array(axis, data=np.array(degrees), dimension_names=(axis,))

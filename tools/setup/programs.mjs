@@ -88,6 +88,9 @@ export async function bundlePrograms() {
     format: 'esm',
     platform: 'node',
     target: 'node20',
+    // Every command and thread parses this text. Names stay, for stack traces.
+    minifyWhitespace: true,
+    lineLimit: 200,
     external: EXTERNAL,
     plugins: [replacing],
     // What CommonJS packages expect, and an ES module lacks.

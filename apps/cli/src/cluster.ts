@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import { messageOf } from '@nearblue/errors';
 import { existingStore, localFolderOf } from '@nearblue/store';
 import { joinEmbeddedServer, type EmbeddedServer } from '@nearblue/temporal';
-import { Client, Connection } from '@temporalio/client';
+import type { Client, Connection } from '@temporalio/client';
 import { loadClientConnectConfig, type ClientConnectConfig } from '@temporalio/envconfig';
+import type * as Sdk from './temporal-client';
 import { say, sayOnce } from './terminal';
 
 export interface Cluster {
@@ -14,16 +15,25 @@ export interface Cluster {
   embedded?: EmbeddedServer;
 }
 
-/** Uses the cluster that Temporal's own settings name, or else the store's embedded server. */
+/**
+ * Uses the cluster that Temporal's own settings name, or else the store's embedded server.
+ * `prepare` comes before `use`, and runs while that server starts.
+ */
 export async function withCluster<T>(
   store: string,
   use: (cluster: Cluster) => Promise<T>,
+  prepare?: () => Promise<unknown>,
 ): Promise<T> {
   const configured = loadClientConnectConfig();
+  let preparing: Promise<[typeof Sdk, unknown]> | undefined;
+  const prepared = () => (preparing ??= Promise.all([import('./temporal-client'), prepare?.()]));
+  // A failure is met below, where the server is sure to be released.
+  const onStarting = () => void prepared().catch(() => undefined);
   const embedded = configured.connectionOptions.address
     ? undefined
-    : await joinEmbeddedServer(join(localFolderOf(store), 'temporal'), say);
+    : await joinEmbeddedServer(join(localFolderOf(store), 'temporal'), say, onStarting);
   try {
+    const [{ Client, Connection }] = await prepared();
     const config = embedded
       ? { connectionOptions: { address: embedded.address }, namespace: 'default' }
       : configured;
@@ -62,6 +72,14 @@ export async function withKnownCluster<T>(
 }
 
 const ANSWER_WITHIN_MS = 3000;
+
+/** After a run has ended. If the lists show that already, the embedded server need not linger. */
+export async function noteIndexed({ client, embedded }: Cluster): Promise<void> {
+  if (!embedded?.isUp()) return;
+  const ask = () => client.workflow.count('TaskQueue="io" AND ExecutionStatus="Running"');
+  const open = await client.withDeadline(Date.now() + ANSWER_WITHIN_MS, ask).catch(() => undefined);
+  if (open?.count === 0) embedded.needsNoGrace();
+}
 
 export async function isAnswering({ connection, embedded }: Cluster): Promise<boolean> {
   if (embedded) return embedded.isUp();

@@ -4,7 +4,7 @@ import { earthdataSettings } from '@nearblue/earthdata';
 import { InputError, messageOf } from '@nearblue/errors';
 import { chooseSetting, dashed, readSettingsText } from '@nearblue/text';
 import { parse } from 'yaml';
-import { z } from 'zod';
+import * as z from 'zod';
 import { givenFor, SETTINGS } from './choices';
 
 export const CONFIG_FILE = 'nearblue.config.yaml';

@@ -10,7 +10,7 @@ import { createStore } from '@nearblue/store';
 import type { Pool } from '@nearblue/worker';
 import { heldOutLines } from './card-lines';
 import { demoOfRadiances } from './demo-radiances';
-import { noticeSlowEngine, withPool } from './local-worker';
+import { withPool } from './local-worker';
 import { readStations } from './matchup';
 import { storeOf, type Options } from './options';
 import { toRequest } from './request';
@@ -103,7 +103,6 @@ async function demoOfGranules(products: string, options: Options, pool: Pool) {
     const earthdata = earthdataSettings({ ...standIn.settings, collections: AIR_COLLECTIONS });
     const nasa = { source: EARTHDATA, earthdata: { ...earthdata, demo: true } };
     Object.assign(request.settings, nasa, air && { air: { ...air, ...nasa } });
-    await noticeSlowEngine(request);
     return {
       results: await runReprocess(request, pool),
       cruise: needsGranules ? cruise : undefined,

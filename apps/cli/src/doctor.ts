@@ -6,8 +6,8 @@ import { installedTemporal } from '@nearblue/temporal';
 import { findDevice } from '@nearblue/training';
 import { Connection } from '@temporalio/client';
 import { loadClientConnectConfig } from '@temporalio/envconfig';
-import { SLOW_ENGINE } from './local-worker';
 import { storeOf, type Options } from './options';
+import { SLOW_ENGINE } from './slow-engine';
 import { earthdataOf } from './sources';
 import { print, printable, printJson } from './terminal';
 

@@ -11,7 +11,7 @@ import {
   type WorkflowHandle,
 } from '@temporalio/client';
 import { defineSearchAttributeKey } from '@temporalio/common';
-import { isAnswering, withCluster, type Cluster } from './cluster';
+import { isAnswering, noteIndexed, type Cluster } from './cluster';
 import { follow } from './follow';
 import { onInterrupt } from './signals';
 import { say, sayOnce } from './terminal';
@@ -133,13 +133,13 @@ export async function withFollower<T>(
  * Runs a workflow to its end. A run that was already under way may have looked at its granules long
  * ago, so one more follows it, and its result is then `joined`.
  */
-export function runOn<Result>(
+export async function runOn<Result>(
   cluster: Cluster,
   launch: Launch,
   pool: Pool | undefined,
 ): Promise<{ result: Result; joined?: Result }> {
   const trains = launch.workflowId.startsWith('train/');
-  return withFollower(cluster, { pool, trains }, async (toEnd) => {
+  const outcome = await withFollower(cluster, { pool, trains }, async (toEnd) => {
     const run = async () => {
       const { handle, joined } = await startOrJoin(cluster, launch);
       return { joined, result: (await toEnd(handle, joined)) as Result };
@@ -148,7 +148,6 @@ export function runOn<Result>(
     const again = joined && !trains && launch.type !== 'buildList';
     return again ? { result: (await run()).result, joined: result } : { result };
   });
+  await noteIndexed(cluster);
+  return outcome;
 }
-
-export const runToEnd = <Result>(store: string, launch: Launch, pool: Pool | undefined) =>
-  withCluster(store, (cluster) => runOn<Result>(cluster, launch, pool));

@@ -1,14 +1,6 @@
 // The worker that a command runs in its own process.
-import { modelsBehind } from '@nearblue/catalogue';
-import type { ReprocessRequest } from '@nearblue/jobs';
-import { availableEngine } from '@nearblue/models';
-import { wantedOf } from '@nearblue/retrieval';
 import { startPool, type Pool } from '@nearblue/worker';
 import { threadsOf, type Options } from './options';
-import { say } from './terminal';
-
-export const SLOW_ENGINE =
-  'ONNX Runtime is not installed, so the networks run on TensorFlow.js, which is slower.';
 
 export async function withPool<T>(options: Options, use: (pool: Pool) => Promise<T>): Promise<T> {
   const pool = startPool(threadsOf(options));
@@ -17,13 +9,4 @@ export async function withPool<T>(options: Options, use: (pool: Pool) => Promise
   } finally {
     await pool.close();
   }
-}
-
-export async function noticeSlowEngine({ subjects, settings }: ReprocessRequest): Promise<void> {
-  const wanted = wantedOf(
-    subjects.flatMap(({ products, fromRadiances }) => (fromRadiances ? [] : products)),
-    settings,
-  );
-  const runsNetworks = modelsBehind(wanted).length > 0 || settings.radiances !== undefined;
-  if (runsNetworks && (await availableEngine()) !== 'onnxruntime') say(SLOW_ENGINE);
 }

@@ -12,7 +12,7 @@ import { addTableCommands, TABLE_OUT_HELP, withProtocol } from './station-flags'
 // Temporal's libraries take a while to load, and neither --help nor the commands without a server need them.
 const RUNNERS = {
   demo: async () => (await import('./commands')).demo,
-  reprocess: async () => (await import('./commands')).reprocess,
+  reprocess: async () => (await import('./reprocess')).reprocess,
   worker: async () => (await import('./services')).worker,
   up: async () => (await import('./up')).up,
   status: async () => (await import('./status')).status,

@@ -4,8 +4,8 @@ import type { Slot } from '@nearblue/models';
 import { planRerun, recordSteps, type Standing } from '@nearblue/status';
 import { existingStore, type Store } from '@nearblue/store';
 import { countOf, formatBytes } from '@nearblue/text';
+import { loadWorkers } from '@nearblue/worker';
 import { withCluster } from './cluster';
-import { runJobs } from './job-lists';
 import { storeOf, type Options } from './options';
 import { describePlan, listingOf, nameOf, surveyForModel, unseenIn } from './rerun-plans';
 import { productLines, surveyAsAsked } from './status';
@@ -60,7 +60,11 @@ async function rerunStale(
   const listing = listingOf(planned);
   const ran =
     listing.jobs.length > 0
-      ? await withCluster(storeOf(options), (cluster) => runJobs(cluster, listing, options))
+      ? await withCluster(
+          storeOf(options),
+          async (cluster) => (await import('./job-lists')).runJobs(cluster, listing, options),
+          () => Promise.all([import('./job-lists'), options.worker && loadWorkers()]),
+        )
       : undefined;
   const results = ran?.results ?? [];
   await recordSteps(

@@ -9,8 +9,22 @@ import type {
   TrainResult,
 } from '@nearblue/jobs';
 import { keyOf } from '@nearblue/store';
-import type { Pool } from '@nearblue/worker';
-import { runToEnd, type Launch } from './launch';
+import { loadWorkers, type Pool } from '@nearblue/worker';
+import { withCluster } from './cluster';
+import type { Launch } from './launch';
+
+/** The code that follows the run and works on it is loaded while the embedded server starts. */
+const runToEnd = <Result>(
+  store: string,
+  launch: Launch,
+  pool: Pool | undefined,
+  meanwhile?: () => Promise<void>,
+) =>
+  withCluster(
+    store,
+    async (cluster) => (await import('./launch')).runOn<Result>(cluster, launch, pool),
+    () => Promise.all([import('./launch'), pool && loadWorkers(), meanwhile?.()]),
+  );
 
 /** The demo's stand-in has other ports each time, but it is the same run. */
 const identityOf = <Job extends { settings: Settings }>(job: Job) =>
@@ -40,7 +54,14 @@ export async function runReprocess(
   pool: Pool | undefined,
 ): Promise<PeriodResult[]> {
   const { store } = request.settings;
-  const { result, joined } = await runToEnd<PeriodResult[]>(store, reprocessLaunch(request), pool);
+  const { result, joined } = await runToEnd<PeriodResult[]>(
+    store,
+    reprocessLaunch(request),
+    pool,
+    async () => {
+      if (pool) await (await import('./slow-engine')).noticeSlowEngine(request);
+    },
+  );
   // Where the second run found nothing new, it is the first that says what was built.
   const outcome = ({ report, airReport, products }: PeriodResult) =>
     keyOf([report, airReport, products.map(({ path, validation }) => [path, validation])]);

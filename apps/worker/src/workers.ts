@@ -4,35 +4,15 @@ import type { ClientConnectConfig } from '@temporalio/envconfig';
 import { NativeConnection, Worker } from '@temporalio/worker';
 import { createActivities } from './activities';
 import type { Pool } from './pool';
-import { installRuntime, type Telemetry } from './runtime';
+import { installRuntime } from './runtime';
 import { serverOf } from './server';
-
-/** Workflows run on `io`. */
-export const QUEUES = ['io', 'cpu', 'gpu'] as const;
-export type Queue = (typeof QUEUES)[number];
+import { DEFAULT_GRACE_SECONDS, type Staffing, type Workers } from './staffing';
 
 /** Most of them are downloads that wait for their turn at a host. */
 const IO_ACTIVITIES = 64;
 
-export const DEFAULT_GRACE_SECONDS = 30;
 /** Beyond the grace. Without their server, workers cannot finish shutting down. */
 const STOP_WITHIN_MS = 10_000;
-
-export interface Staffing extends Telemetry {
-  queues: readonly Queue[];
-  requireGpu?: boolean;
-  /** How long the running activities may take to finish, once the workers are told to stop. */
-  graceSeconds?: number;
-  /** It then moves workflows on, but takes none of their activities. */
-  workflowsOnly?: boolean;
-}
-
-export interface Workers {
-  /** Settles when the workers have stopped, and rejects if one of them failed. */
-  running: Promise<unknown>;
-  isPolling(): boolean;
-  stop(): Promise<void>;
-}
 
 /** Starts this process's workers. The first call's telemetry holds for any later one. */
 export async function startWorkers(

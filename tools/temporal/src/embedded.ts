@@ -17,6 +17,7 @@ import {
   isListening,
   leave,
   readState,
+  setIndexed,
   withLock,
   type ServerState,
 } from './sharing';
@@ -24,12 +25,15 @@ import {
 const START_TIMEOUT_MS = 60_000;
 const STOP_TIMEOUT_MS = 10_000;
 const START_ATTEMPTS = 3;
+const POLL_MS = 15;
 
 export interface EmbeddedServer {
   address: string;
   webUi: string;
   /** Whether the server's process is still there. */
   isUp(): boolean;
+  /** Says that the server has indexed all that this command did, and so may be stopped at once. */
+  needsNoGrace(): void;
   /** Gives up this command's share, and waits for the server to stop if it was the last. */
   release(): Promise<void>;
 }
@@ -38,7 +42,12 @@ export interface EmbeddedServer {
 const freePort = () =>
   getPort({ host: HOST, port: Array.from({ length: 20 }, () => randomInt(20_000, 32_768)) });
 
-async function launch(folder: string, program: string, attempt = 1): Promise<ServerState> {
+async function launch(
+  folder: string,
+  program: string,
+  onStarting?: () => void,
+  attempt = 1,
+): Promise<ServerState> {
   await clearState(folder);
   const ports = [await freePort(), await freePort()];
   // Older copies of the CLI neither fetch news nor know the flag that stops it.
@@ -59,6 +68,7 @@ async function launch(folder: string, program: string, attempt = 1): Promise<Ser
   });
   keeper.unref();
   closeSync(log);
+  onStarting?.();
 
   // The server prints its UI's address once its namespace and search attributes are ready.
   const ready = new RegExp(String.raw`http://\S+:${ports[1]}\b`);
@@ -66,20 +76,24 @@ async function launch(folder: string, program: string, attempt = 1): Promise<Ser
   while (keeper.exitCode === null && Date.now() < deadline) {
     const state = await readState(folder);
     if (state && ready.test(await readFile(logFile, 'utf8'))) return state;
-    await sleep(25);
+    await sleep(POLL_MS);
   }
   keeper.kill();
   const lostPort = (await readFile(logFile, 'utf8')).includes('address already in use');
-  if (lostPort && attempt < START_ATTEMPTS) return launch(folder, program, attempt + 1);
+  if (lostPort && attempt < START_ATTEMPTS) return launch(folder, program, undefined, attempt + 1);
   throw new Error(
     `The Temporal server ${program} did not start. See ${logFile}, or set TEMPORAL_ADDRESS to a cluster.`,
   );
 }
 
-/** Joins the Temporal dev server whose database is in a folder, and starts it if it is not running. */
+/**
+ * Joins the Temporal dev server whose database is in a folder, and starts it if it is not running.
+ * Then `onStarting` is called when there is nothing left to do but wait.
+ */
 export async function joinEmbeddedServer(
   folder: string,
   say: (message: string) => void,
+  onStarting?: () => void,
 ): Promise<EmbeddedServer> {
   await mkdir(folder, { recursive: true });
   const program = await findTemporal(say);
@@ -87,19 +101,24 @@ export async function joinEmbeddedServer(
     await enter(folder);
     const running = await readState(folder);
     if (running && isAlive(running.serverPid) && (await isListening(running.port))) return running;
-    return launch(folder, program);
+    return launch(folder, program, onStarting);
   });
+  let indexed = false;
   return {
     address: `${HOST}:${state.port}`,
     webUi: `http://${HOST}:${state.uiPort}`,
     isUp: () => isAlive(state.serverPid),
+    needsNoGrace() {
+      indexed = true;
+    },
     async release() {
+      await setIndexed(folder, indexed);
       await leave(folder, process.pid);
       const deadline = Date.now() + STOP_TIMEOUT_MS;
       const stopping = async () =>
         (await readState(folder))?.keeperPid === state.keeperPid && !(await isInUse(folder));
       while (Date.now() < deadline && isAlive(state.keeperPid) && (await stopping()))
-        await sleep(25);
+        await sleep(POLL_MS);
     },
   };
 }

@@ -2,49 +2,26 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { SEARCH_ATTRIBUTES } from './search-attributes';
-import { clearState, HOST, isInUse, readState, withLock, writeState } from './sharing';
+import { serverFlags } from './server-flags';
+import { clearState, isIndexed, isInUse, readState, withLock, writeState } from './sharing';
 
 /**
  * Time to index the runs that have just ended. After that the server only waits for its own long
  * polls to expire, and SQLite's log already holds everything that it has acknowledged.
  */
 const STOP_GRACE_MS = 500;
+const POLL_MS = 50;
 
 const [folder, program, port, uiPort] = process.argv.slice(2);
 
-const server = spawn(
-  program,
-  [
-    ...[
-      'server',
-      'start-dev',
-      '--ip',
-      HOST,
-      '--port',
-      port,
-      '--ui-port',
-      uiPort,
-      '--log-level',
-      'error',
-    ],
-    ...['--db-filename', join(folder, 'temporal.db'), '--sqlite-pragma', 'journal_mode=WAL'],
-    ...['--dynamic-config-value', 'frontend.enableServerVersionCheck=false'],
-    ...Object.values(SEARCH_ATTRIBUTES).flatMap((name) => [
-      '--search-attribute',
-      `${name}=Keyword`,
-    ]),
-    ...process.argv.slice(6),
-  ],
-  { stdio: 'inherit', windowsHide: true },
-);
+const flags = [...serverFlags(folder, port, uiPort), ...process.argv.slice(6)];
+const server = spawn(program, flags, { stdio: 'inherit', windowsHide: true });
 const exited = once(server, 'exit');
 const isRunning = () => server.exitCode === null && server.signalCode === null;
 
 async function stop(): Promise<void> {
-  server.kill('SIGTERM');
+  server.kill(isIndexed(folder) ? 'SIGKILL' : 'SIGTERM');
   const impatience = setTimeout(() => server.kill('SIGKILL'), STOP_GRACE_MS);
   await exited;
   clearTimeout(impatience);
@@ -61,7 +38,7 @@ try {
     keeperPid: process.pid,
   });
   while (isRunning() && existsSync(folder)) {
-    await sleep(100);
+    await sleep(POLL_MS);
     // In a folder that has been deleted, the lock would be tried for minutes.
     if ((await isInUse(folder)) || !existsSync(folder)) continue;
     // Under the lock, so that no command joins a server that is stopping.

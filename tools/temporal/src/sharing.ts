@@ -1,5 +1,6 @@
 // Commands on one store share one server. Each leaves its process id in `users/`, and a keeper
 // process stops the server when the last of them has gone, even if that one was killed.
+import { existsSync } from 'node:fs';
 import { mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { connect } from 'node:net';
 import { join } from 'node:path';
@@ -16,6 +17,7 @@ export interface ServerState {
 }
 
 const stateFile = (folder: string) => join(folder, 'server.json');
+const indexedFile = (folder: string) => join(folder, 'indexed');
 const userFile = (folder: string, pid: number) => join(folder, 'users', String(pid));
 
 export async function withLock<T>(folder: string, work: () => Promise<T>): Promise<T> {
@@ -66,7 +68,15 @@ export async function writeState(folder: string, state: ServerState): Promise<vo
 export const clearState = (folder: string) => rm(stateFile(folder), { force: true });
 export const leave = (folder: string, pid: number) => rm(userFile(folder, pid), { force: true });
 
+/** Whether the latest command to come or go saw that the server's lists of runs were up to date. */
+export const isIndexed = (folder: string) => existsSync(indexedFile(folder));
+
+/** It saves a wait and no more, so a folder that is gone or full is no error. */
+export const setIndexed = (folder: string, indexed: boolean) =>
+  (indexed ? writeFile(indexedFile(folder), '') : rm(indexedFile(folder))).catch(() => undefined);
+
 export async function enter(folder: string): Promise<void> {
+  await setIndexed(folder, false);
   await mkdir(join(folder, 'users'), { recursive: true });
   await writeFile(userFile(folder, process.pid), '');
 }

@@ -4,7 +4,7 @@ import { VERSION } from '@nearblue/assets';
 import { InputError, messageOf } from '@nearblue/errors';
 import { Hono, type MiddlewareHandler } from 'hono';
 import { HTTPException } from 'hono/http-exception';
-import { z } from 'zod';
+import * as z from 'zod';
 import { storeOf } from '../options';
 import {
   needsOwnName,

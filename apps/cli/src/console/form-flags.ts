@@ -1,7 +1,7 @@
 // Turns a form into what the command would receive, and into the command itself.
 import type { Flags } from '@nearblue/api';
 import { InputError } from '@nearblue/errors';
-import { z } from 'zod';
+import * as z from 'zod';
 import { findConfig, PATHS, placeFrom } from '../config';
 import { storeOf, type Options } from '../options';
 import { allowedFor, type FormCommand } from './form-fields';

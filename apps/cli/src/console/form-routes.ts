@@ -1,7 +1,7 @@
 // The forms, and new runs. A check is a POST, since it looks for the folders that it is given.
 import type { CheckedJob, Forms, RunPreview, Started } from '@nearblue/api';
 import { Hono } from 'hono';
-import { z } from 'zod';
+import * as z from 'zod';
 import { findConfig } from '../config';
 import { startOrJoin } from '../launch';
 import { reprocessLaunch } from '../run-workflow';

@@ -5,7 +5,7 @@ import { boundsOf, GLOBAL_ROWS, latitudes, longitudes, type MapGrid } from '@nea
 import { memo } from '@nearblue/memo';
 import { hasTile, OVERVIEW_LEVEL, overviewKey, tileName } from '@nearblue/tiles';
 import { Hono } from 'hono';
-import { z } from 'zod';
+import * as z from 'zod';
 import { storeOf } from '../options';
 import type { Backend } from './backend';
 import { notFound, queryOf } from './input';

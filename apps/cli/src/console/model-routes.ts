@@ -4,7 +4,7 @@ import { InputError } from '@nearblue/errors';
 import { filesAt, NO_MODEL, slotFolder } from '@nearblue/models';
 import { INSTRUMENT_IDS } from '@nearblue/sensors';
 import { Hono } from 'hono';
-import { z } from 'zod';
+import * as z from 'zod';
 import { findModel } from '../model-choice';
 import type { Backend } from './backend';
 import { bodyOf, queryOf } from './input';

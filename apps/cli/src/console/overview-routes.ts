@@ -2,7 +2,7 @@ import type { Attempt, CellDetails, Overview } from '@nearblue/api';
 import { messageOf } from '@nearblue/errors';
 import { memo } from '@nearblue/memo';
 import { Hono } from 'hono';
-import { z } from 'zod';
+import * as z from 'zod';
 import { storeOf } from '../options';
 import { listRuns, treeOf } from '../run-records';
 import { listAttempts } from './attempts';

@@ -3,7 +3,7 @@ import type { RerunAsked, RerunPreview } from '@nearblue/api';
 import { InputError } from '@nearblue/errors';
 import { planRerun } from '@nearblue/status';
 import { Hono } from 'hono';
-import { z } from 'zod';
+import * as z from 'zod';
 import { unseenIn } from '../rerun-plans';
 import { surveyAsAsked } from '../status';
 import type { Backend } from './backend';

@@ -4,7 +4,7 @@ import type { ReprocessRequest } from '@nearblue/jobs';
 import { memo } from '@nearblue/memo';
 import type { Client } from '@temporalio/client';
 import { Hono } from 'hono';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Cluster } from '../cluster';
 import { startOrJoin, type Launch } from '../launch';
 import { cancelRun, listRuns, runOf, treeOf, wholeOf, type RunTree } from '../run-records';

@@ -9,7 +9,7 @@ import type {
   Started,
 } from '@nearblue/api';
 import { Hono, type Context } from 'hono';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Cluster } from '../cluster';
 import { startJobs } from '../job-lists';
 import { nameIn } from '../schedule-choices';

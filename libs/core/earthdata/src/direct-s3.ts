@@ -3,7 +3,7 @@ import type { S3 } from '@aws-sdk/client-s3';
 import { BadFileError, InputError } from '@nearblue/errors';
 import { loadS3, nameOf, statusOf, type S3Address } from '@nearblue/s3';
 import { objectFrom, textOf, TransientError, type Asking, type Source } from '@nearblue/transfer';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Session } from './session';
 
 const RENEW_BEFORE_MS = 5 * 60_000;

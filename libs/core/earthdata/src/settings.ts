@@ -1,7 +1,7 @@
 import { InputError } from '@nearblue/errors';
 import { chooseSetting, dashed } from '@nearblue/text';
 import { isLoopback } from '@nearblue/transfer';
-import { z } from 'zod';
+import * as z from 'zod';
 import { parseCollections } from './collections';
 
 function isSafeAddress(text: string): boolean {

@@ -1,6 +1,6 @@
 // CMR's granule records, in the Unified Metadata Model's JSON.
 import type { Checksum } from '@nearblue/transfer';
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** One version of one granule, as CMR lists it. */
 export interface Listing {

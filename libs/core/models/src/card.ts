@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /**
  * Version 1 has no uncertainty, encoding or record of its run. Version 3 adds further networks, and

@@ -66,12 +66,31 @@ function withoutHdf5({ path }) {
   };
 }
 
+/**
+ * Leaves out the API of Temporal Cloud's own administration, which the SDK does not call. It is a
+ * quarter of the definitions that each command builds, and builds again for its workflows.
+ * @param {{ path: string }} file
+ */
+function withoutCloudApi({ path }) {
+  const code = readFileSync(path, 'utf8');
+  const [start, end] = [
+    code.indexOf('.addJSON(') + '.addJSON('.length,
+    code.lastIndexOf('});') + 1,
+  ];
+  /** @type {{ temporal: { nested: { api: { nested: { cloud?: object } } } } }} */
+  const definitions = JSON.parse(code.slice(start, end));
+  delete definitions.temporal.nested.api.nested.cloud;
+  const parsed = `JSON.parse(${JSON.stringify(JSON.stringify(definitions))})`;
+  return { contents: code.slice(0, start) + parsed + code.slice(end) };
+}
+
 /** @type {import('esbuild').Plugin} */
 const replacing = {
   name: 'replacing',
   setup(build) {
     for (const { filter, contents } of REPLACED) build.onLoad({ filter }, () => ({ contents }));
     build.onLoad({ filter: /h5wasm.dist.node.hdf5_util\.js$/ }, withoutHdf5);
+    build.onLoad({ filter: /@temporalio.proto.protos.json-module\.js$/ }, withoutCloudApi);
   },
 };
 

@@ -7,6 +7,8 @@ import { trainingIn } from './run-records';
 import { sayOnce, showStatus } from './terminal';
 
 const POLL_MS = 500;
+/** Each question takes time from the run, and a log shows only the stages. So after a while it asks less often. */
+const IN_A_LOG = { afterPolls: 20, every: 4 };
 
 const BAR_WIDTH = 20;
 
@@ -39,7 +41,8 @@ async function showProgress(
     return;
   }
   const period = await ask(run.children[0]);
-  const batch = period.children.length > 0 ? await ask(period.children[0]) : undefined;
+  const batch =
+    process.stderr.isTTY && period.children.length > 0 ? await ask(period.children[0]) : undefined;
   const which = run.total > 1 ? ` (${run.done + 1} of ${run.total})` : '';
   const detail =
     (period.total > 0 ? `${period.done}/${period.total}` : '') +
@@ -53,13 +56,15 @@ export async function follow(
   workflowId: string,
   finished: AbortSignal,
 ): Promise<never> {
-  for (;;) {
+  const isLive = process.stderr.isTTY || workflowId.startsWith('train/');
+  for (let poll = 0; ; poll++) {
     await sleep(POLL_MS, undefined, { signal: finished });
     if (cluster.embedded && !cluster.embedded.isUp()) {
       throw new Error(
         'The embedded Temporal server has stopped. Run the same command again: finished work is kept.',
       );
     }
+    if (!isLive && poll > IN_A_LOG.afterPolls && poll % IN_A_LOG.every !== 0) continue;
     // A child may end between two questions. Progress is a courtesy, so that is not an error.
     await showProgress(cluster, workflowId, finished).catch(() => undefined);
   }

@@ -2,7 +2,7 @@ import { availableParallelism, totalmem } from 'node:os';
 import { pathToFileURL } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
 import { assetPath } from '@nearblue/assets';
-import { Piscina } from 'piscina';
+import type { Piscina } from 'piscina';
 import type { Assignment, InputOf, Outcome, ResultOf, TaskName } from './tasks';
 
 const BYTES_PER_THREAD = 2 ** 30;
@@ -23,26 +23,35 @@ export function defaultThreads(): number {
   return Math.max(1, Math.min(availableParallelism(), Math.floor(memory / BYTES_PER_THREAD)));
 }
 
-/** Threads for pixel work, which on the main thread would stop the heartbeats. */
+async function openPiscina(maxThreads: number) {
+  const { Piscina } = await import('piscina');
+  const filename = pathToFileURL(assetPath('dist/thread.js')).href;
+  return new Piscina<Assignment, Outcome>({
+    filename,
+    minThreads: 0,
+    maxThreads,
+    idleTimeout: 600_000,
+  });
+}
+
+/** Threads for pixel work, which on the main thread would stop the heartbeats. They start with the first task. */
 export function startPool(threads = defaultThreads()): Pool {
   // A thread has only a copy of the environment, and ONNX Runtime reads the process's own.
   process.env.ORT_DISABLE_TELEMETRY = '1';
   // By default V8 optimises WebAssembly that has run for a millisecond, which costs a small job seconds.
   setFlagsFromString('--wasm-tiering-budget=100000000');
-  const piscina = new Piscina<Assignment, Outcome>({
-    filename: pathToFileURL(assetPath('dist/thread.js')).href,
-    minThreads: 0,
-    maxThreads: threads,
-    idleTimeout: 600_000,
-  });
+  let opening: Promise<Piscina<Assignment, Outcome>> | undefined;
   return {
     threads,
     async run(name, store, input) {
+      const piscina = await (opening ??= openPiscina(threads));
       const outcome = await piscina.run({ name, store, input });
       if ('error' in outcome) throw Object.assign(new Error(), outcome.error);
       return outcome.result as never;
     },
     // Tasks are left to finish: stopping a thread inside ONNX Runtime can crash the process.
-    close: () => piscina.close({ force: true }),
+    async close() {
+      await (await opening)?.close({ force: true });
+    },
   };
 }

@@ -1,8 +1,6 @@
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
 import { mkdir, open, rm, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import { BadFileError, OutageError } from '@nearblue/errors';
 import type { Body } from './body';
 import { persist, type Errand } from './persist';
@@ -35,7 +33,15 @@ export interface Expected {
 
 export async function digestOf(path: string, algorithm: Checksum['algorithm']): Promise<string> {
   const hash = createHash(algorithm);
-  await pipeline(createReadStream(path, { highWaterMark: 2 ** 20 }), hash);
+  // A stream would take new memory for every read, which is slow.
+  const buffer = Buffer.allocUnsafe(2 ** 20);
+  const file = await open(path);
+  try {
+    for (let read: number; (read = (await file.read(buffer)).bytesRead) > 0;)
+      hash.update(buffer.subarray(0, read));
+  } finally {
+    await file.close();
+  }
   return hash.digest('hex');
 }
 

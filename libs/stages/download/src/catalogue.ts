@@ -41,13 +41,24 @@ export async function catalogueSource(
     savedAt = Date.now();
     return putRecord(store, key, { source, entries: [...known.values()] });
   };
-  const learn = async (files: Listed[], closely: boolean) => {
+  const learn = async (files: Entry[], closely: boolean) => {
     const starts = files.flatMap((_, i) => (i % FILES_PER_CALL === 0 ? i : []));
     await inLanes(starts, availableParallelism(), async (start) => {
       const some = files.slice(start, start + FILES_PER_CALL);
-      const findings = await inspect({ paths: some.map(({ path }) => path), closely });
-      some.forEach(({ path, size, stamp }, i) =>
-        known.set(path, { path, size, stamp, ...findings[i] }),
+      const checksumOnly = some.every(({ header }) => header && header.level !== 'l2');
+      const findings = await inspect({
+        paths: some.map(({ path }) => path),
+        closely,
+        checksumOnly,
+      });
+      some.forEach(({ path, size, stamp, header }, i) =>
+        known.set(path, {
+          path,
+          size,
+          stamp,
+          ...(findings[i].sha256 && { header }),
+          ...findings[i],
+        }),
       );
       if (Date.now() - savedAt > SAVE_EVERY_MS) await save();
     });

@@ -27,6 +27,8 @@ export interface Findings {
 export interface InspectRequest {
   paths: string[];
   closely: boolean;
+  /** They are known to be sound Level-3 files, of which a close look needs only the checksum. */
+  checksumOnly?: boolean;
 }
 
 export type Inspect = (request: InspectRequest) => Promise<Findings[]>;
@@ -47,9 +49,13 @@ export const isNamedLikeData = (name: string) =>
 export const isOtherInput = (name: string) =>
   parseName(name) === undefined && (datesInName(name) ?? parseOrbitName(name)) !== undefined;
 
-async function inspectFile(path: string, closely: boolean): Promise<Findings> {
+async function inspectFile(
+  path: string,
+  { closely, checksumOnly }: InspectRequest,
+): Promise<Findings> {
   const namedLikeData = isNamedLikeData(basename(path));
   try {
+    if (checksumOnly) return { sha256: await digestOf(path, 'sha256') };
     if (!namedLikeData && !hasDataSignature(path)) return {};
     return await withNetcdf(path, async (file) => {
       const header = describeGranule(file, path);
@@ -72,11 +78,8 @@ async function inspectFile(path: string, closely: boolean): Promise<Findings> {
   }
 }
 
-export async function inspectFiles(
-  _store: Store,
-  { paths, closely }: InspectRequest,
-): Promise<Findings[]> {
+export async function inspectFiles(_store: Store, request: InspectRequest): Promise<Findings[]> {
   const findings: Findings[] = [];
-  for (const path of paths) findings.push(await inspectFile(path, closely));
+  for (const path of request.paths) findings.push(await inspectFile(path, request));
   return findings;
 }

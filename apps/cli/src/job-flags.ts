@@ -14,15 +14,15 @@ const withFlags = (command: Command) =>
     .option('--flags <A,B>', 'Level-2 flags that exclude a pixel, or "none" (default: NASA\'s)')
     .option('--allow-flags <A,B>', 'Level-2 flags to take out of that list');
 
-const withPlace = (command: Command, sensors: readonly string[]) =>
+const withPlace = (command: Command) =>
   command
-    .option('--sensor <name>', sensors.join(', '))
     .option('--source <place>', 'earthdata (default), a folder tree, or s3://bucket/folder')
     .option('--keep-granules', 'keep downloads in the store after they are read')
     .option('--direct-s3', "read NASA's bucket directly; only for workers in AWS us-west-2");
 
 /** The flags of the commands that read granules. */
-export const withSource = (command: Command) => withFlags(withPlace(command, SENSOR_IDS));
+export const withSource = (command: Command) =>
+  withFlags(withPlace(command.option('--sensor <name>', SENSOR_IDS.join(', '))));
 
 /** Those that make a new version of the same product. */
 export const withMethod = (command: Command) =>
@@ -48,11 +48,14 @@ export const withMethod = (command: Command) =>
   );
 
 /** All but the period. */
-export const withJob = (command: Command) =>
-  withMethod(
-    withPlace(command, INSTRUMENT_IDS)
-      .option('--products <a,b>', `what to make (default: ${DEFAULT_PRODUCTS})`)
-      .option('--variables <a,b>', 'composite variables of the files as they are, such as chlor_a')
-      .option('--resolution <grid>', `${RESOLUTIONS.join(', ')} (default: that of the files)`)
-      .option('--bbox <W,S,E,N>', 'keep only the cells that this box touches'),
-  );
+export function withJob(command: Command): Command {
+  command
+    .optionsGroup('What to make:')
+    .option('--sensor <name>', INSTRUMENT_IDS.join(', '))
+    .option('--products <a,b>', `which products (default: ${DEFAULT_PRODUCTS})`)
+    .option('--variables <a,b>', 'composite variables of the files as they are, such as chlor_a')
+    .option('--resolution <grid>', `${RESOLUTIONS.join(', ')} (default: that of the files)`)
+    .option('--bbox <W,S,E,N>', 'keep only the cells that this box touches');
+  withPlace(command.optionsGroup('Where the granules are:'));
+  return withMethod(command.optionsGroup('How it is made:'));
+}

@@ -34,12 +34,17 @@ const withFilter = (command: Command) =>
     .option('--sensor <name>', 'only this sensor')
     .option('--period <period>', 'only this period, or those of a range');
 
-const withChanges = (command: Command) =>
+/** A flag that is left out keeps what the product was made with, so these state no default. */
+function withChanges(command: Command): void {
+  const first = command.options.length;
   withMethod(
     command
       .optionsGroup('In place of what each product was made with:')
       .option('--source <place>', 'earthdata, a folder tree, or s3://bucket/folder'),
   );
+  for (const option of command.options.slice(first))
+    option.description = option.description.replace(/ \(default.*?\)/g, '');
+}
 
 const asService = (command: Command, port: string) =>
   command

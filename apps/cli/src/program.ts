@@ -1,5 +1,4 @@
-import { VERSION } from '@nearblue/assets';
-import { DERIVED, FROM_AIR, FROM_RADIANCES, REFLECTANCE, RETRIEVED } from '@nearblue/catalogue';
+import { assetPath, VERSION } from '@nearblue/assets';
 import { RESOLUTIONS } from '@nearblue/grid';
 import { Command } from 'commander';
 import { CONFIG_FILE, readConfig } from './config';
@@ -7,7 +6,13 @@ import { NO_WORKER, withJob, withSource } from './job-flags';
 import { addModelCommands } from './model-flags';
 import { addOperationCommands } from './operation-flags';
 import type { Options } from './options';
-import { addTableCommands, TABLE_OUT_HELP, withProtocol } from './station-flags';
+import { REPROCESS_HELP } from './reprocess-help';
+import {
+  addAnalysisCommands,
+  addTableCommands,
+  TABLE_OUT_HELP,
+  withProtocol,
+} from './station-flags';
 
 // Temporal's libraries take a while to load, and neither --help nor the commands without a server need them.
 const RUNNERS = {
@@ -48,47 +53,13 @@ const RUNNERS = {
   'models import': async () => (await import('./model-commands')).importModel,
 };
 
-const PRODUCTS_HELP = [
-  [
-    REFLECTANCE,
-    ['Rrs_<band>, Rrs_<band>_sd, nobs, nscenes', ...DERIVED.map(({ name }) => name)].join(', '),
-  ],
-  ...RETRIEVED.map((product) => [
-    product.name,
-    [
-      ...product.variables([NaN], {}).map(({ name }) => name.replace('NaN', '<band>')),
-      'flags',
-    ].join(', '),
-  ]),
-  ...FROM_AIR.map((product) => [
-    product.name,
-    [...product.variables('maps').map(({ name }) => name), 'flags'].join(', '),
-  ]),
-  ...FROM_RADIANCES.map(({ name, targets }) => [
-    name,
-    `${targets.map((target) => target.name).join(', ')}, each also as _toa; source, ndays, flags`,
-  ]),
-].map(([name, variables]) => `  ${name.padEnd(16)}${variables}`);
+const START_HELP = `
+To begin:
+  nearblue demo                  needs no login
+  nearblue doctor                checks this machine and your Earthdata login
+  nearblue reprocess --help      each command has its own
 
-const REPROCESS_HELP = `
-Products:
-${PRODUCTS_HELP.join('\n')}
-
-Periods:
-  2012-OND                any three months; 2013-DJF starts in December 2012
-  2012-SNAU               OBPG's seasons SNSP, SNSU, SNAU and SNWI, from the 21st
-  2019-03, 2007-05-25     a month, a day
-  2007-05-23..2007-05-26  one composite of those days
-  2012-JFM..2014-OND      each season in between
-
-Login:
-  EARTHDATA_TOKEN, or EARTHDATA_USERNAME and EARTHDATA_PASSWORD, or OBPG_APP_KEY, or ~/.netrc
-
-Examples:
-  nearblue reprocess --sensor viirs-snpp --period 2012-OND --dry-run
-  nearblue reprocess --sensor modis-aqua --period 2007-MAM --source ./granules
-  nearblue reprocess --period 2018-05 --products uv-irradiance --atmosphere ./air --assume aot=0.1
-  nearblue reprocess --sensor tropomi --period 2020-10-15 --products toa-colour`;
+The manual starts at ${assetPath('README.md')}`;
 
 /** The command line. `finish` receives the exit code of the command that ran. */
 export function createProgram(finish: (code: number) => void): Command {
@@ -105,6 +76,7 @@ export function createProgram(finish: (code: number) => void): Command {
     .option('--config <file>', `settings, named like the flags (default: ./${CONFIG_FILE})`)
     .option('--threads <n>', 'threads for pixel work (default: one a core)')
     .configureHelp({ showGlobalOptions: true })
+    .addHelpText('after', START_HELP)
     .showHelpAfterError('Add --help to see the usage.')
     .exitOverride();
 
@@ -123,6 +95,7 @@ export function createProgram(finish: (code: number) => void): Command {
         finish(await run({ ...settings, ...flags, store, files: self.args, typed: flags }));
       });
 
+  program.commandsGroup('Maps:');
   command('demo', 'run the whole flow on a simulated global archive')
     .option('--products <a,b>', 'what to make (default: all but toa-colour, which trains first)')
     .option(
@@ -131,24 +104,29 @@ export function createProgram(finish: (code: number) => void): Command {
     );
 
   const reprocess = withJob(
-    command('reprocess', "make a period's products from NASA OBPG granules"),
-  )
-    .option('--period <period>', 'a season, month, day or range; see below')
-    .option('--climatology', 'merge like months or seasons across the years of --period')
-    .option('--dry-run', 'say what would be downloaded, built and reused, and stop')
-    .option(...NO_WORKER)
-    .addHelpText('after', REPROCESS_HELP);
+    command('reprocess', "make a period's products from NASA OBPG granules")
+      .option('--period <period>', 'a season, month, day or range; see below')
+      .option('--climatology', 'merge like months or seasons across the years of --period')
+      .option('--dry-run', 'say what would be downloaded, built and reused, and stop')
+      .option(...NO_WORKER),
+  ).addHelpText('after', REPROCESS_HELP);
   withProtocol(reprocess, 'validate each product against these stations');
 
+  program.commandsGroup('Stations:');
   const matchup = withSource(command('matchup', "find each station's satellite pixels"))
     .option(...NO_WORKER)
     .option('--out <file>', TABLE_OUT_HELP)
     .option('--variables <a,b>', 'what to extract (default: reflectance, chlor_a and Kd_490)');
   withProtocol(matchup, 'the stations');
   addTableCommands(command);
+  program.commandsGroup('Analysis:');
+  addAnalysisCommands(command);
+  program.commandsGroup('Models:');
   addModelCommands(program, command);
+  program.commandsGroup('Operations:');
   addOperationCommands(program, command);
 
+  program.commandsGroup('Set-up:');
   command('doctor', 'check this machine, the store, the Earthdata login and each collection name')
     .option(
       '--sensor <name>',
@@ -159,7 +137,7 @@ export function createProgram(finish: (code: number) => void): Command {
     '--tensorflow <build>',
     'also install the native training backend: gpu, or cpu',
   );
-  return program;
+  return program.helpCommand(true);
 }
 
 /** Adds `demo` where the arguments are only flags, so that a mistyped command is still an error. */

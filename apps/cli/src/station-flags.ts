@@ -84,6 +84,9 @@ export function addTableCommands(command: Adder): void {
       .argument('<file>', FORMATS)
       .option(...TABLE_OUT),
   );
+}
+
+export function addAnalysisCommands(command: Adder): void {
   command(
     'compare',
     'the difference between two composites, as a map, a histogram and a regression',

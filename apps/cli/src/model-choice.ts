@@ -14,7 +14,7 @@ import {
 } from '@nearblue/models';
 import { findInstrument, findSensor } from '@nearblue/sensors';
 import { STORE_MARKER, storeAt, type Store } from '@nearblue/store';
-import { required, storeOf, type Options } from './options';
+import { storeOf, type Options } from './options';
 import { say } from './terminal';
 
 const ID = /^[0-9a-f]{4,16}$/i;
@@ -39,8 +39,11 @@ export async function findModel(
 ): Promise<Entry> {
   const { name = MODEL_NAMES[0], id } = parseModel(words);
   if (!id) {
-    const example = `${isFromRadiances(name) ? 'tropomi' : 'viirs-snpp'}, or give the model's id`;
-    const slot = { name, sensor: required(sensor, '--sensor', example) };
+    if (sensor === undefined)
+      throw new InputError(
+        `--sensor is missing. Add it, as in "--sensor ${isFromRadiances(name) ? 'tropomi' : 'viirs-snpp'}", or give an id from "nearblue models list".`,
+      );
+    const slot = { name, sensor };
     if (!isFromRadiances(name))
       return currentEntry(store, { name, sensor: findSensor(slot.sensor).id });
     const promoted = await promotedEntry(store, slot);

@@ -8,7 +8,7 @@ import { joinRepeats } from './sky-choices';
 import { TABLE_PRODUCTS } from './subjects';
 
 export const FORMATS = 'SeaBASS, NOMAD, MOBY, CSV, TSV or Arrow; a path or a URL, gzipped or not';
-export const TABLE_OUT_HELP = 'the table to write: .csv, .tsv, .arrow or .sb';
+export const TABLE_OUT_HELP = 'the table to write: .csv, .tsv, .arrow or .sb (required)';
 const TABLE_OUT = ['--out <file>', TABLE_OUT_HELP] as const;
 export const REPORT_OUT = [
   '--out <place>',
@@ -100,7 +100,7 @@ export function addAnalysisCommands(command: Adder): void {
       '[product...]',
       "Zarr stores or periods' folders (default: the store's published products)",
     )
-    .option('--bbox <W,S,E,N>', 'the region')
+    .option('--bbox <W,S,E,N>', 'the region (required)')
     .option('--products <a,b>', 'only these products')
     .option('--variables <a,b>', 'only these variables')
     .option('--sensor <name>', 'only this sensor')
@@ -109,7 +109,7 @@ export function addAnalysisCommands(command: Adder): void {
     .option(...REPORT_OUT);
   command('export', 'write a product as Zarr v2 or NetCDF-4, for programs without Zarr v3')
     .argument('<product>', "a product's Zarr store, or its period's folder")
-    .option('--out <path>', 'what to write: NAME.zarr or NAME.nc')
+    .option('--out <path>', 'what to write: NAME.zarr or NAME.nc (required)')
     .option('--format <name>', "zarr2 or netcdf (default: by --out's ending)")
     .option('--variables <a,b>', 'only these variables, with the coordinates (default: all)')
     .option('--force', 'replace an earlier export of the same format');

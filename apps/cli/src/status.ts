@@ -59,7 +59,9 @@ export async function status(options: Options & { refresh?: boolean }): Promise<
     say(`warning: there is no store at ${location}. Check --store.`);
   const products = await readStatus(store, options);
   if (products.length === 0)
-    return answer(options, { products }, ['No such product is published.']);
+    return answer(options, { products }, [
+      'No such product is published. "nearblue reprocess" or "nearblue demo" makes some.',
+    ]);
   const stale = products.filter(({ state }) => state === 'stale').length;
   const blind = products.filter(({ notes }) => notes.some((note) => note.startsWith(UNREACHED)));
   return answer(options, { products }, [

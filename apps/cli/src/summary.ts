@@ -92,7 +92,8 @@ async function downloadsOf(
 
 function printDownloads({ granules, bytes, files }: NonNullable<Summary['downloads']>): void {
   print(`To download: ${countOf(granules, 'granule')}, ${formatBytes(bytes)}`);
-  for (const { file, size } of files.slice(0, MAX_LINES))
+  const byName = [...files].sort((a, b) => a.file.localeCompare(b.file));
+  for (const { file, size } of byName.slice(0, MAX_LINES))
     print(`  ${printable(file)}  ${formatBytes(size)}`);
   if (granules > MAX_LINES) print(`  and ${granules - MAX_LINES} more, which --json lists`);
 }

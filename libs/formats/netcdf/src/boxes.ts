@@ -26,3 +26,16 @@ export function forEachSharedRun(
   if (last < 0) visit(0, 0, 1);
   else descend(0, 0, 0);
 }
+
+type Run = [from: number, to: number, length: number];
+
+/** The same runs, joined where one goes on from another, as the rows of two boxes of one width do. */
+export function longestRuns(fromBox: Region, toBox: Region): Run[] {
+  const runs: Run[] = [];
+  forEachSharedRun(fromBox, toBox, (from, to, length) => {
+    const last = runs.at(-1);
+    if (last && last[0] + last[2] === from && last[1] + last[2] === to) last[2] += length;
+    else runs.push([from, to, length]);
+  });
+  return runs;
+}

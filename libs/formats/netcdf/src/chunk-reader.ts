@@ -1,5 +1,5 @@
 // The tuned read path: Node's native zlib on the raw chunks, unshuffled straight into place.
-import { combinations, forEachSharedRun } from './boxes';
+import { combinations, forEachSharedRun, longestRuns } from './boxes';
 import { readAt, type Chunk, type ChunkedDataset, type RawFile } from './chunk-index';
 import { inflate } from './inflate';
 import { damaged } from './signature';
@@ -91,7 +91,7 @@ export function shuffledRuns(
       let bytes: Buffer | undefined;
       const open = () =>
         (bytes ??= readChunk(file, chunk, product(chunkShape) * elementBytes, name));
-      forEachSharedRun(box, region, (from, to, length) => visit(open, from, to, length));
+      for (const run of longestRuns(box, region)) visit(open, ...run);
     }
   };
 }

@@ -20,23 +20,37 @@ export function firstFrom(indices: Uint32Array, least: number): number {
   return low;
 }
 
-/** Values of two or four bytes, put together two bytes at a time. */
+function pick16(bytes: Uint8Array, shift: number, indices: Uint32Array, words: Int16Array) {
+  const high = bytes.length >> 1;
+  for (let i = 0; i < indices.length; i++) {
+    const at = (indices[i] + shift) | 0;
+    words[i] = bytes[at] | (bytes[at + high] << 8);
+  }
+}
+
+function pick32(bytes: Uint8Array, shift: number, indices: Uint32Array, words: Int32Array) {
+  const plane = bytes.length >> 2;
+  for (let i = 0; i < indices.length; i++) {
+    const at = (indices[i] + shift) | 0;
+    words[i] =
+      bytes[at] |
+      (bytes[at + plane] << 8) |
+      (bytes[at + 2 * plane] << 16) |
+      (bytes[at + 3 * plane] << 24);
+  }
+}
+
+/** Values of two or four bytes. */
 function pickShuffled(region: ShuffledRegion, indices: Uint32Array): NumericArray {
   const picked = region.allocate(indices.length);
-  const words = new Uint16Array(picked.buffer);
-  const perValue = region.elementBytes >> 1;
   region.forEachRun((chunk, from, to, length) => {
     const first = firstFrom(indices, to);
-    const end = firstFrom(indices, to + length);
-    for (let word = 0; word < perValue && first < end; word++) {
-      const bytes = chunk();
-      const plane = bytes.length >> perValue;
-      const low = 2 * word * plane + from - to;
-      for (let i = first; i < end; i++) {
-        const at = low + indices[i];
-        words[i * perValue + word] = bytes[at] | (bytes[at + plane] << 8);
-      }
-    }
+    const own = indices.subarray(first, firstFrom(indices, to + length));
+    if (own.length === 0) return;
+    const shift = (from - to) | 0;
+    if (region.elementBytes === 2)
+      pick16(chunk(), shift, own, new Int16Array(picked.buffer, 2 * first));
+    else pick32(chunk(), shift, own, new Int32Array(picked.buffer, 4 * first));
   });
   return picked;
 }
@@ -56,31 +70,37 @@ export function pick(
   return values.subarray(0, indices.length * depth);
 }
 
-/** A byte for each 32-bit value, which is 0 if it has none of a mask's bits. It tests four at a time. */
+/** Sets a byte for each 32-bit value, to 0 if it has none of a mask's bits. It tests four at a time. */
+function test32(bytes: Uint8Array, from: number, mask: number, hits: Uint8Array) {
+  const view = new DataView(bytes.buffer, bytes.byteOffset + from);
+  const out = new DataView(hits.buffer, hits.byteOffset);
+  const inFour = (bit: number) => Math.imul((mask >>> bit) & 255, 0x01010101);
+  const [a, b, c, d] = [inFour(0), inFour(8), inFour(16), inFour(24)];
+  const plane = bytes.length >> 2;
+  const whole = hits.length & ~3;
+  for (let i = whole; i < hits.length; i++) {
+    const at = from + i;
+    hits[i] =
+      (bytes[at] & a) |
+      (bytes[at + plane] & b) |
+      (bytes[at + 2 * plane] & c) |
+      (bytes[at + 3 * plane] & d);
+  }
+  for (let i = 0; i < whole; i += 4) {
+    const hit =
+      (view.getInt32(i, true) & a) |
+      (view.getInt32(i + plane, true) & b) |
+      (view.getInt32(i + 2 * plane, true) & c) |
+      (view.getInt32(i + 3 * plane, true) & d);
+    out.setInt32(i, hit, true);
+  }
+}
+
 function testShuffled(region: ShuffledRegion, count: number, mask: number): Uint8Array {
   const hits = new Uint8Array(count);
-  const out = new DataView(hits.buffer);
-  const [a, b, c, d] = [0, 8, 16, 24].map((bit) => Math.imul((mask >>> bit) & 255, 0x01010101));
-  region.forEachRun((chunk, from, to, length) => {
-    const bytes = chunk();
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    const plane = bytes.length >> 2;
-    let i = 0;
-    for (let at = from; i + 4 <= length; i += 4, at += 4) {
-      const hit =
-        (view.getInt32(at, true) & a) |
-        (view.getInt32(at + plane, true) & b) |
-        (view.getInt32(at + 2 * plane, true) & c) |
-        (view.getInt32(at + 3 * plane, true) & d);
-      out.setInt32(to + i, hit, true);
-    }
-    for (let at = from + i; i < length; i++, at++)
-      hits[to + i] =
-        (bytes[at] & a) |
-        (bytes[at + plane] & b) |
-        (bytes[at + 2 * plane] & c) |
-        (bytes[at + 3 * plane] & d);
-  });
+  region.forEachRun((chunk, from, to, length) =>
+    test32(chunk(), from, mask, hits.subarray(to, to + length)),
+  );
   return hits;
 }
 

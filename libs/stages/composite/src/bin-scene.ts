@@ -25,11 +25,8 @@ function* readBinned(file: NetcdfFile, { variables, tiling }: Recipe): Generator
     for (const column of [sums.weights, ...sums.sums, ...sums.sumsSquared]) {
       for (let i = 0; i < column.length; i++) if (!Number.isFinite(column[i])) sums.weights[i] = 0;
     }
-    yield {
-      grid: binned.grid,
-      numbers,
-      sums: { ...sums, nobs: new Uint32Array(nobs), nscenes: new Uint32Array(nscenes) },
-    };
+    const all = { ...sums, nobs: new Uint32Array(nobs), nscenes: new Uint32Array(nscenes) };
+    yield { grid: binned.grid, numbers, sums: all, slots: filledSlots(all) };
   }
 }
 
@@ -38,45 +35,50 @@ function* readBinned(file: NetcdfFile, { variables, tiling }: Recipe): Generator
  * done before scenes are added up, and all later work is on the map's tiles.
  */
 function* toTiles(
-  { grid, numbers, sums }: BinSums,
+  { grid, numbers, sums, slots: filled }: BinSums,
   tiling: Tiling,
 ): Generator<[number, PackedSums]> {
   const { tileHeight, tileWidth } = tiling;
   const across = tilesAcross(tiling);
   const visitCells = cellsOfBin(grid, tiling.grid);
   const tiles = new Map<number, { slots: number[]; cells: number[] }>();
-  for (const slot of filledSlots(sums)) {
-    visitCells(numbers[slot], (row, column) => {
-      const tile = Math.floor(row / tileHeight) * across + Math.floor(column / tileWidth);
-      let members = tiles.get(tile);
-      if (!members) tiles.set(tile, (members = { slots: [], cells: [] }));
-      members.slots.push(slot);
-      members.cells.push((row % tileHeight) * tileWidth + (column % tileWidth));
-    });
-  }
+  let slot = 0;
+  const place = (row: number, column: number) => {
+    const tile = Math.floor(row / tileHeight) * across + Math.floor(column / tileWidth);
+    let members = tiles.get(tile);
+    if (!members) tiles.set(tile, (members = { slots: [], cells: [] }));
+    members.slots.push(slot);
+    members.cells.push((row % tileHeight) * tileWidth + (column % tileWidth));
+  };
+  for (slot of filled) visitCells(numbers[slot], place);
   for (const [tile, { slots, cells }] of tiles)
     yield [tile, packSums(sums, new Uint32Array(slots), new Uint32Array(cells))];
 }
 
-/** Stores the sums of one Level-2 or Level-3 binned file. */
-export async function binScene(
-  store: Store,
-  recipe: Recipe,
-  scene: Scene,
-  path: string,
-): Promise<void> {
+async function putScene(store: Store, recipe: Recipe, scene: Scene, parts: Iterable<BinSums>) {
   const folder = sceneFolder(recipe, scene);
   const pieces: Piece[] = [];
-  await withNetcdf(path, async (file) => {
-    for (const part of recipe.level === 'l2'
-      ? [binSwath(file, recipe, scene.longitudes)]
-      : readBinned(file, recipe)) {
-      for (const [tile, sums] of toTiles(part, recipe.tiling)) {
-        const piece: Piece = [tile, pieces.length];
-        await putPiece(store, folder, piece, sums);
-        pieces.push(piece);
-      }
+  for (const part of parts) {
+    for (const [tile, sums] of toTiles(part, recipe.tiling)) {
+      const piece: Piece = [tile, pieces.length];
+      await putPiece(store, folder, piece, sums);
+      pieces.push(piece);
     }
-  });
+  }
   await putIndex(store, { folder, pieces });
+}
+
+/** Stores the sums of one Level-2 or Level-3 binned file. It is two scenes if the date line splits it. */
+export function binFile(
+  store: Store,
+  recipe: Recipe,
+  scenes: readonly Scene[],
+  path: string,
+): Promise<void> {
+  return withNetcdf(path, async (file) => {
+    if (recipe.level !== 'l2') return putScene(store, recipe, scenes[0], readBinned(file, recipe));
+    const sides = scenes.map(({ longitudes }) => longitudes);
+    for (const [side, sums] of binSwath(file, recipe, sides).entries())
+      await putScene(store, recipe, scenes[side], [sums]);
+  });
 }

@@ -9,74 +9,65 @@ import {
 import { binAt, binGrid, GLOBAL_ROWS, type BinGrid } from '@nearblue/grid';
 import type { Recipe, Scene } from '@nearblue/jobs';
 import { valuesOf, type NetcdfFile } from '@nearblue/netcdf';
-import { addPixels, emptySums, keepValid, weighScene, type Sums } from './sums';
+import { addPicked } from './add-picked';
+import { numberSlots } from './number-slots';
+import { emptySums, filledSlots, weighScene, type Sums } from './sums';
 
 /** Sums on the sinusoidal grid. Slot `i` is the bin `numbers[i]`. */
 export interface BinSums {
   grid: BinGrid;
   numbers: ArrayLike<number>;
   sums: Sums;
+  /** Those to store. */
+  slots: Uint32Array;
 }
 
-/** Those of some pixels that have a position on the right side of the date line, with their bins. */
-function placePixels(swath: Swath, clear: Uint32Array, grid: BinGrid, side: Scene['longitudes']) {
-  const [pixels, bins] = [new Uint32Array(clear.length), new Uint32Array(clear.length)];
+/** The parts of a swath that are binned apart: the whole, or one or both sides of the date line. */
+type Sides = readonly Scene['longitudes'][];
+
+/** A key is a bin's number, raised by this for the second side. */
+const keysPerSide = ({ firstBin, rows }: BinGrid) => firstBin[rows];
+
+/** Those of some pixels that have a position on one of the sides, with their keys. */
+function placePixels(swath: Swath, clear: Uint32Array, grid: BinGrid, sides: Sides) {
+  const [pixels, keys] = [new Uint32Array(clear.length), new Int32Array(clear.length)];
   const positions = [{ variable: swath.latitude }, { variable: swath.longitude }];
+  const west = sides.findIndex((side) => side !== 'positive');
+  const east = sides.findIndex((side) => side !== 'negative');
+  const perSide = keysPerSide(grid);
   let count = 0;
   for (const { fields, first } of readPixels(swath, positions, clear)) {
     const [latitudes, longitudes] = fields.map(valuesOf);
     for (let i = 0; i < latitudes.length; i++) {
       const latitude = latitudes[i];
       const longitude = signedLongitude(longitudes[i]);
-      if (!(Math.abs(latitude) <= 90) || Number.isNaN(longitude)) continue;
-      if (side && longitude < 0 !== (side === 'negative')) continue;
+      const side = longitude < 0 ? west : east;
+      if (!(Math.abs(latitude) <= 90) || Number.isNaN(longitude) || side < 0) continue;
       pixels[count] = clear[first + i];
-      bins[count++] = binAt(grid, latitude, longitude);
+      keys[count++] = side * perSide + binAt(grid, latitude, longitude);
     }
   }
-  return { pixels: pixels.subarray(0, count), bins: bins.subarray(0, count) };
+  return { pixels: pixels.subarray(0, count), keys: keys.subarray(0, count) };
 }
 
-/** Gives each distinct bin a slot. A swath spans few rows, so a table of all their bins is small. */
-function numberSlots(bins: Uint32Array): { slots: Uint32Array; numbers: Uint32Array } {
-  let least = bins.at(0) ?? 0;
-  let greatest = least;
-  for (let i = 0; i < bins.length; i++) {
-    least = Math.min(least, bins[i]);
-    greatest = Math.max(greatest, bins[i]);
-  }
-  // It counts from 1, so that 0 stands for a bin not yet met.
-  const table = new Uint32Array(greatest - least + 1);
-  const [slots, numbers] = [new Uint32Array(bins.length), new Uint32Array(bins.length)];
-  let count = 0;
-  for (let i = 0; i < bins.length; i++) {
-    if (table[bins[i] - least] === 0) {
-      numbers[count++] = bins[i];
-      table[bins[i] - least] = count;
-    }
-    slots[i] = table[bins[i] - least] - 1;
-  }
-  return { slots, numbers: numbers.subarray(0, count) };
-}
-
-function upTo(count: number): Uint32Array {
-  const numbers = new Uint32Array(count);
-  for (let i = 0; i < count; i++) numbers[i] = i;
-  return numbers;
-}
-
-/** Bins a Level-2 granule as NASA's l2bin does: each pixel goes to the bin that holds its centre. */
-export function binSwath(file: NetcdfFile, recipe: Recipe, side: Scene['longitudes']): BinSums {
+/**
+ * Bins a Level-2 granule as NASA's l2bin does: each pixel goes to the bin that holds its centre.
+ * It gives the sums of each side, from one pass over the file.
+ */
+export function binSwath(file: NetcdfFile, recipe: Recipe, sides: Sides): BinSums[] {
   const swath = openSwath(file);
   const planes = selectPlanes(swath.planes, recipe.variables);
   const grid = binGrid(GLOBAL_ROWS[recipe.tiling.grid.resolution]);
-  const { pixels, bins } = placePixels(swath, clearPixels(swath, recipe.flags), grid, side);
-  const { slots, numbers } = numberSlots(bins);
-  const sums = emptySums(numbers.length, planes.length);
-  for (const { fields, first, end } of readPixels(swath, planes, pixels)) {
-    const placed = { indices: upTo(end - first), slots: slots.subarray(first, end) };
-    addPixels(sums, keepValid(placed, fields), fields);
-  }
+  const perSide = keysPerSide(grid);
+  const { pixels, keys } = placePixels(swath, clearPixels(swath, recipe.flags), grid, sides);
+  const { slots, distinct } = numberSlots(keys, sides.length * perSide);
+  const sums = emptySums(distinct.length, planes.length);
+  for (const { fields, first, end } of readPixels(swath, planes, pixels))
+    addPicked(sums, slots.subarray(first, end), fields);
   weighScene(sums);
-  return { grid, numbers, sums };
+  const [numbers, filled] = [distinct.map((key) => key % perSide), filledSlots(sums)];
+  return sides.map((_, side) => {
+    const own = filled.filter((slot) => Math.floor(distinct[slot] / perSide) === side);
+    return { grid, numbers, sums, slots: own };
+  });
 }

@@ -1,7 +1,14 @@
 import { fetchScene, pathOf, releaseScene, type Surroundings } from '@nearblue/download';
-import { loadBatch, type Batch, type BatchRef, type Scene, type SceneRange } from '@nearblue/jobs';
+import {
+  identityOf,
+  loadBatch,
+  type Batch,
+  type BatchRef,
+  type Scene,
+  type SceneRange,
+} from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
-import { binScene } from './bin-scene';
+import { binFile } from './bin-scene';
 import { Damage } from './source-files';
 import { isStored, sceneFolder } from './stored-sums';
 
@@ -34,6 +41,14 @@ export async function fetchScenes(
   return { damaged, toBin: scenesToBin(batch).length > 0 };
 }
 
+/** The two sides of a swath across the date line are binned together, so that it is read once. */
+function withOtherSide({ scenes }: Batch, scene: Scene): Scene[] {
+  const isOtherSide = ({ files, longitudes }: Scene) =>
+    longitudes !== scene.longitudes && identityOf(files[0]) === identityOf(scene.files[0]);
+  const other = scene.longitudes && scenes.find(isOtherSide);
+  return other ? [scene, other] : [scene];
+}
+
 /** Bins some of a batch's scenes, each into sums of its own, and lets go of their downloads. */
 export async function binScenes(store: Store, input: SceneRange): Promise<{ damaged: boolean }> {
   const batch = await loadBatch(store, input);
@@ -44,8 +59,8 @@ export async function binScenes(store: Store, input: SceneRange): Promise<{ dama
     if (!(await isBinned(store, batch, scene))) {
       const path = await pathOf(store, file);
       if (path)
-        await binScene(store, batch.recipe, scene, path).catch((error: unknown) =>
-          damage.note(file, error),
+        await binFile(store, batch.recipe, withOtherSide(batch, scene), path).catch(
+          (error: unknown) => damage.note(file, error),
         );
       else absent = true;
       if (!path || damage.has(file)) continue;

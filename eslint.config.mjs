@@ -70,6 +70,12 @@ export default ts.config(
     },
   },
   {
+    files: ['libs/stages/composite/kernels/*.ts'],
+    languageOptions: {
+      parserOptions: { project: './libs/stages/composite/kernels/tsconfig.json' },
+    },
+  },
+  {
     files: ['**/*.test.ts', 'e2e/**/*.ts'],
     extends: [ts.configs.strict],
     languageOptions: { globals: globals.jest },

@@ -1,6 +1,7 @@
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundleConsole } from './console.mjs';
+import { compileKernels } from './kernels.mjs';
 import { bundlePrograms } from './programs.mjs';
 import { ROOT, say, whenChanged } from './shell.mjs';
 
@@ -31,6 +32,6 @@ export async function build() {
     say('building the programs, the workflow bundle and the console');
     rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
     await bundlePrograms();
-    await Promise.all([bundleWorkflows(), bundleConsole()]);
+    await Promise.all([bundleWorkflows(), bundleConsole(), compileKernels()]);
   });
 }

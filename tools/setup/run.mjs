@@ -71,7 +71,7 @@ function lint() {
 }
 
 function typecheck() {
-  // The console runs in a browser, and so has other globals than the rest.
+  // The console runs in a browser, and so has other globals than the rest. The build checks the kernels.
   for (const project of ['tsconfig.json', 'apps/console/tsconfig.json'])
     node(['node_modules/typescript/bin/tsc', '--project', project]);
 }

@@ -6,12 +6,14 @@ import type { NetcdfFile, RawFile } from '@nearblue/netcdf';
 import type { Store } from '@nearblue/store';
 import { addMapped, type MappedScene } from './add-mapped';
 import { findSameGrid, type SameGridScene } from './same-grid';
-import { samplesOf } from './samples';
+import { samplesOf, startTile } from './samples';
 import { openMappedScene, type Damage } from './source-files';
-import { sampleAdder } from './sum-samples';
+import { sumSamples } from './sum-samples';
 import { emptySums, packSums, type PackedSums, type Sums } from './sums';
+import { borrowWorkspace, returnWorkspace } from './workspace';
 
 export interface TileAdder {
+  /** The sums last until the next call. */
   addUp(tile: number): Promise<PackedSums | undefined> | PackedSums | undefined;
   close?(): void;
 }
@@ -37,18 +39,18 @@ export async function sameGridAdder(
     if (!same) return undefined;
     found.push(same);
   }
-  const size = tileSize(recipe.tiling);
-  const scratch = { indices: new Int32Array(size), slots: new Int32Array(size) };
-  const add = sampleAdder(size);
+  const [space, { tiling }] = [borrowWorkspace(), recipe];
   return {
-    addUp: (tile) =>
-      add(
-        found.flatMap((scene) =>
-          withRawFiles(scene.paths, (files) => [
-            ...samplesOf({ ...scene, files }, recipe.tiling, tile, scratch),
-          ]),
-        ),
-      ),
+    close: () => returnWorkspace(space),
+    addUp(tile) {
+      const scratch = startTile(space, found, tiling);
+      const samples = found.flatMap((scene) =>
+        withRawFiles(scene.paths, (files) => [
+          ...samplesOf(space, scratch, { ...scene, files }, tiling, tile),
+        ]),
+      );
+      return sumSamples(space, samples, tileSize(tiling));
+    },
   };
 }
 

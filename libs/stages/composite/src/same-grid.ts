@@ -52,8 +52,7 @@ function bandOf({ planes, lat, lon }: MappedGrid, name: string, file: number): B
     dataset.index.chunks.size === Math.ceil(lat.length / height) * Math.ceil(lon.length / width);
   const shorts =
     packing.stored instanceof Int16Array && Int16Array.of(packing.fill)[0] === packing.fill;
-  const fits = shorts && whole && (height * width) % 4 === 0;
-  return fits ? { file, dataset, packing } : undefined;
+  return shorts && whole ? { file, dataset, packing } : undefined;
 }
 
 async function describe(paths: readonly string[], variables: readonly string[], map: MapGrid) {

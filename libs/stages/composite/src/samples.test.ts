@@ -3,12 +3,13 @@ import { join } from 'node:path';
 import { deflateSync } from 'node:zlib';
 import { scratchFolders, SEEDED } from '@nearblue/testing';
 import fc from 'fast-check';
-import { samplesOf } from './samples';
-import { sampleAdder } from './sum-samples';
+import { samplesOf, startTile } from './samples';
+import { sumSamples } from './sum-samples';
 import { addSinglePixels, emptySums, keepValid, packSums } from './sums';
+import { Workspace } from './workspace';
 
 const scratch = scratchFolders();
-const [HEIGHT, WIDTH, FILL] = [6, 14, -32767];
+const [HEIGHT, WIDTH, FILL] = [6, 40, -32767];
 const packing = { scale: 2e-6, offset: 0.05, fill: FILL, least: -30000, greatest: 25000 };
 const upTo = (count) => [...Array(count).keys()];
 
@@ -44,12 +45,12 @@ const value = fc.oneof(
 const map = fc.array(value, { minLength: HEIGHT * WIDTH, maxLength: HEIGHT * WIDTH });
 const day = fc.record({
   bands: fc.tuple(map, map),
-  shape: fc.constantFrom([4, 8], [4, 5], [2, 2], [6, 14], [1, 16]),
+  shape: fc.constantFrom([4, 8], [4, 5], [3, 3], [6, 40], [1, 33]),
   shuffled: fc.boolean(),
 });
 
 test('samples taken from chunks add up to the sums of the plain maps', () => {
-  const folder = scratch();
+  const [folder, space] = [scratch(), new Workspace()];
   const corner = fc.tuple(fc.nat(2), fc.nat(5));
   fc.assert(
     fc.property(
@@ -58,15 +59,17 @@ test('samples taken from chunks add up to the sums of the plain maps', () => {
       fc.nat(3),
       (days, [top, left], tile) => {
         const grid = { resolution: '4km', top, left, height: HEIGHT - top, width: WIDTH - left };
-        const tiling = { grid, tileHeight: 3, tileWidth: 8 };
-        const inTile = upTo(24)
+        const tiling = { grid, tileHeight: 3, tileWidth: 21 };
+        const inTile = upTo(63)
           .map((slot) => ({
             slot,
-            row: top + 3 * (tile >> 1) + (slot >> 3),
-            column: left + 8 * (tile & 1) + (slot & 7),
+            row: top + 3 * (tile >> 1) + Math.floor(slot / 21),
+            column: left + 21 * (tile & 1) + (slot % 21),
           }))
           .filter(({ row, column }) => row < HEIGHT && column < WIDTH);
-        const expected = emptySums(24, 2);
+        const expected = emptySums(63, 2);
+        const largest = { bands: [{ dataset: { chunkShape: [HEIGHT, WIDTH] } }] };
+        const room = startTile(space, [largest], tiling);
         const samples = days.flatMap(({ bands, shape, shuffled }) => {
           const fields = bands.map((stored) => ({ ...packing, stored, first: 0, stride: 1 }));
           const pixels = {
@@ -84,13 +87,13 @@ test('samples taken from chunks add up to the sums of the plain maps', () => {
             bands: written.map(({ dataset }, file) => ({ file, dataset, packing })),
             files: written.map(({ raw }) => raw),
           };
-          const room = { indices: new Int32Array(24), slots: new Int32Array(24) };
-          const found = [...samplesOf(scene, tiling, tile, room)];
+
+          const found = [...samplesOf(space, room, scene, tiling, tile)];
           for (const { descriptor } of scene.files) closeSync(descriptor);
           return found;
         });
         fc.pre(samples.length > 0);
-        expect(sampleAdder(24)(samples)).toEqual(packSums(expected));
+        expect(sumSamples(space, samples, 63)).toEqual(packSums(expected));
       },
     ),
     SEEDED,

@@ -100,10 +100,6 @@ export function filledSlots({ weights }: Sums): Uint32Array {
   return slots.subarray(0, count);
 }
 
-/** The weighted squares of the differences from the mean. */
-export const deviationOf = (mean: number, sum: number, sumSquared: number) =>
-  Math.max(0, sumSquared - mean * sum);
-
 /** Packs the sums of `slots`, each as the cell at the same place in `cells`. */
 export function packSums(from: Sums, slots = filledSlots(from), cells = slots): PackedSums {
   const count = slots.length;
@@ -130,7 +126,7 @@ export function packSums(from: Sums, slots = filledSlots(from), cells = slots): 
       const mean = sums[slots[i]] / from.weights[slots[i]];
       means[i] = mean;
       if (packed.nobs[i] > 1)
-        deviations[i] = deviationOf(mean, sums[slots[i]], sumsSquared[slots[i]]);
+        deviations[i] = Math.max(0, sumsSquared[slots[i]] - mean * sums[slots[i]]);
     }
     packed.means.push(means);
     packed.deviations.push(deviations);

@@ -1,0 +1,13 @@
+import { join } from 'node:path';
+import { ROOT } from './shell.mjs';
+
+/** Compiles compositing's innermost loops from AssemblyScript. They need no runtime. */
+export async function compileKernels() {
+  const { main } = await import('assemblyscript/asc');
+  const { error, stderr } = await main([
+    ...['libs/stages/composite/kernels/index.ts', '--baseDir', ROOT],
+    ...['--outFile', join(ROOT, 'dist/shared/kernels.wasm')],
+    ...['-O3', '--enable', 'simd', '--runtime', 'stub', '--initialMemory', '1'],
+  ]);
+  if (error) throw new Error(`the kernels do not compile: ${stderr.toString()}`);
+}

@@ -70,9 +70,9 @@ export default ts.config(
     },
   },
   {
-    files: ['libs/stages/composite/kernels/*.ts'],
+    files: ['libs/core/kernels/assembly/*.ts'],
     languageOptions: {
-      parserOptions: { project: './libs/stages/composite/kernels/tsconfig.json' },
+      parserOptions: { project: './libs/core/kernels/assembly/tsconfig.json' },
     },
   },
   {

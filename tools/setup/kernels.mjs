@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { ROOT } from './shell.mjs';
 
-/** Compiles compositing's innermost loops from AssemblyScript. They need no runtime. */
+/** Compiles the innermost loops from AssemblyScript. They need no runtime. */
 export async function compileKernels() {
   const { main } = await import('assemblyscript/asc');
   const { error, stderr } = await main([
-    ...['libs/stages/composite/kernels/index.ts', '--baseDir', ROOT],
+    ...['libs/core/kernels/assembly/index.ts', '--baseDir', ROOT],
     ...['--outFile', join(ROOT, 'dist/shared/kernels.wasm')],
     ...['-O3', '--enable', 'simd', '--runtime', 'stub', '--initialMemory', '1'],
   ]);

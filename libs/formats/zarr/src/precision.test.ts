@@ -28,3 +28,10 @@ test('reflectance is kept to 1e-6 sr-1 and the rest to 0.05%', () => {
 test('an empty cell stays empty', () => {
   expect([rounded(NaN, 'sr-1'), rounded(NaN, 'm')]).toEqual([NaN, NaN]);
 });
+
+test('each value of a long array goes to the nearest step, and a half goes up', () => {
+  const values = Float32Array.from({ length: 9001 }, (_, i) => (i - 4500) * 2 ** -22);
+  const expected = values.map((value) => Math.floor(value * 2 ** 20 + 0.5) / 2 ** 20);
+  round(values, 'sr-1');
+  expect(values).toEqual(expected);
+});

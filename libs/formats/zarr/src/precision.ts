@@ -1,24 +1,25 @@
-/** 2^-20 is the first power of two below 1e-6. */
+import { Workspace } from '@nearblue/kernels';
+
+/** The first power of two below 1e-6. */
 const REFLECTANCE_STEP = 2 ** -20;
-const REFLECTANCE_STEPS_PER_UNIT = 2 ** 20;
 /** Of float32's 23 bits of mantissa, 11 stay: a relative error of at most 0.025%. */
 const DROPPED_BITS = 12;
-/** Without its sign, only a NaN has greater bits. */
-const INFINITY_BITS = 0x7f800000;
+/** Few enough to stay in cache. */
+const VALUES_AT_ONCE = 4096;
 
-function roundReflectance(values: Float32Array): void {
-  for (let i = 0; i < values.length; i++)
-    values[i] = Math.floor(values[i] * REFLECTANCE_STEPS_PER_UNIT + 0.5) * REFLECTANCE_STEP;
-}
-
-function dropBits(bits: Int32Array): void {
-  const [half, kept] = [1 << (DROPPED_BITS - 1), -1 << DROPPED_BITS];
-  for (let i = 0; i < bits.length; i++)
-    if ((bits[i] & 0x7fffffff) <= INFINITY_BITS) bits[i] = (bits[i] + half) & kept;
-}
+let space: Workspace | undefined;
 
 /** Rounds reflectance to 1e-6 sr-1 and all else to within 0.05%. The zeroed bits compress away. */
 export function round(values: Float32Array, units: unknown): void {
-  if (units === 'sr-1') roundReflectance(values);
-  else dropBits(new Int32Array(values.buffer, values.byteOffset, values.length));
+  space ??= new Workspace();
+  space.top = 0;
+  const address = space.take(4 * VALUES_AT_ONCE);
+  const room = new Float32Array(space.buffer, address, VALUES_AT_ONCE);
+  for (let start = 0; start < values.length; start += VALUES_AT_ONCE) {
+    const some = values.subarray(start, start + VALUES_AT_ONCE);
+    room.set(some);
+    if (units === 'sr-1') space.kernels.roundToStep(address, some.length, REFLECTANCE_STEP);
+    else space.kernels.dropBits(address, some.length, DROPPED_BITS);
+    some.set(room.subarray(0, some.length));
+  }
 }

@@ -2,6 +2,7 @@
 import { closeSync, fstatSync, openSync } from 'node:fs';
 import { tileSize } from '@nearblue/grid';
 import type { Batch } from '@nearblue/jobs';
+import { borrowWorkspace, returnWorkspace } from '@nearblue/kernels';
 import type { NetcdfFile, RawFile } from '@nearblue/netcdf';
 import type { Store } from '@nearblue/store';
 import { addMapped, type MappedScene } from './add-mapped';
@@ -10,7 +11,6 @@ import { samplesOf, startTile } from './samples';
 import { openMappedScene, type Damage } from './source-files';
 import { sumSamples } from './sum-samples';
 import { emptySums, packSums, type PackedSums, type Sums } from './sums';
-import { borrowWorkspace, returnWorkspace } from './workspace';
 
 export interface TileAdder {
   /** The sums last until the next call. */

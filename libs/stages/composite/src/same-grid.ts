@@ -1,6 +1,6 @@
 // Mapped scenes of 16-bit values that are already on the map's grid, as OBPG's reflectance is.
 // What their headers say is kept, because opening a file takes as long as reading a row of tiles.
-import { openMapped, readPlanes, type MappedGrid } from '@nearblue/granules';
+import { findPlanes, openMapped, readPlanes, type MappedGrid } from '@nearblue/granules';
 import { linkGrids, type AxisLinks, type MapGrid } from '@nearblue/grid';
 import { identityOf, type Recipe, type Scene } from '@nearblue/jobs';
 import { memo } from '@nearblue/memo';
@@ -55,24 +55,26 @@ function bandOf({ planes, lat, lon }: MappedGrid, name: string, file: number): B
   return shorts && whole ? { file, dataset, packing } : undefined;
 }
 
+/** Planning has seen that a scene's files share one grid, so only the first's is read. */
 async function describe(paths: readonly string[], variables: readonly string[], map: MapGrid) {
   const found = new Map<string, Band | undefined>();
-  let [rows, columns]: (Overlap | undefined)[] = [];
-  for (const [file, path] of paths.entries()) {
-    await withNetcdf(path, (netcdf) => {
-      const grid = openMapped(netcdf);
-      for (const name of variables)
-        if (grid.planes.has(name) && !found.has(name)) found.set(name, bandOf(grid, name, file));
-      if (file > 0) return;
-      const links = linkGrids(grid.lat, grid.lon, map);
-      [rows, columns] = [overlapOf(links.rows), overlapOf(links.columns)];
-    });
-    if (!rows || !columns) return undefined;
-  }
+  const take = (grid: MappedGrid, file: number) => {
+    for (const name of variables)
+      if (grid.planes.has(name) && !found.has(name)) found.set(name, bandOf(grid, name, file));
+    return grid;
+  };
+  const { lat, lon } = await withNetcdf(paths[0], (netcdf) => take(openMapped(netcdf), 0));
+  const links = linkGrids(lat, lon, map);
+  const [rows, columns] = [overlapOf(links.rows), overlapOf(links.columns)];
+  if (!rows || !columns) return undefined;
+  for (let file = 1; file < paths.length; file++)
+    await withNetcdf(paths[file], (netcdf) =>
+      take({ lat, lon, planes: findPlanes(netcdf, '', lat.length, lon.length) }, file),
+    );
   const bands = variables.flatMap((name) => found.get(name) ?? []);
   const shapes = new Set(bands.map(({ dataset }) => dataset.chunkShape.join()));
   const alike = bands.length === variables.length && shapes.size === 1;
-  return rows && columns && alike ? { rows, columns, bands } : undefined;
+  return alike ? { rows, columns, bands } : undefined;
 }
 
 const described = memo<SameGridScene | undefined>({ most: KEPT_SCENES });

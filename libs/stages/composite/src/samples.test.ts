@@ -1,12 +1,12 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deflateSync } from 'node:zlib';
+import { Workspace } from '@nearblue/kernels';
 import { scratchFolders, SEEDED } from '@nearblue/testing';
 import fc from 'fast-check';
 import { samplesOf, startTile } from './samples';
 import { sumSamples } from './sum-samples';
 import { addSinglePixels, emptySums, keepValid, packSums } from './sums';
-import { Workspace } from './workspace';
 
 const scratch = scratchFolders();
 const [HEIGHT, WIDTH, FILL] = [6, 40, -32767];

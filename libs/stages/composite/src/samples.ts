@@ -1,8 +1,8 @@
 // The cells of a tile that a scene on the map's own grid has data for.
 import { tileSize, tileWindow, type Tiling } from '@nearblue/grid';
+import type { Workspace } from '@nearblue/kernels';
 import { damaged, readChunk, type Field, type RawFile } from '@nearblue/netcdf';
 import type { Band, Overlap, SameGridScene } from './same-grid';
-import type { Workspace } from './workspace';
 
 /** The cells of one chunk that lie in a tile. `slots` and `values` are addresses in a workspace. */
 export interface Samples {

@@ -1,7 +1,7 @@
 // Adds a tile's samples up a band at a time, so that the sums stay in cache.
+import type { Workspace } from '@nearblue/kernels';
 import type { Samples } from './samples';
 import type { PackedSums } from './sums';
-import type { Workspace } from './workspace';
 
 /** It overwrites the samples' slots. The sums lie in the workspace, and last until its next use. */
 export function sumSamples(

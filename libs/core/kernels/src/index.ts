@@ -3,10 +3,10 @@
 import { readFileSync } from 'node:fs';
 import { assetPath } from '@nearblue/assets';
 
-/** Their arguments are described in `../kernels`. */
+/** Their arguments are described in `../assembly`. */
 type Kernels = Record<'findFilled' | 'countSlots', (...numbers: number[]) => number> &
   Record<
-    'pickValues' | 'listCells' | 'placeSlots' | 'addBand' | 'packBand',
+    'pickValues' | 'listCells' | 'placeSlots' | 'addBand' | 'packBand' | 'roundToStep' | 'dropBits',
     (...numbers: number[]) => void
   >;
 

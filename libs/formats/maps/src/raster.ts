@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { GLOBAL_ROWS, tileWindow, type MapGrid, type Tiling, type Window } from '@nearblue/grid';
 
-type Tile = [tile: number, values: ArrayLike<number>];
+type TileValues = Float32Array | Int32Array | Uint16Array | Uint8Array;
+type Tile = [tile: number, values: TileValues];
 export type Tiles = () => AsyncIterable<Tile> | Iterable<Tile>;
 
 /** A map reduced to the size of a picture. Each pixel is the mean of the filled cells in it. */
@@ -43,26 +44,44 @@ function viewAround({ resolution }: MapGrid, { north, south, west, east }: Exten
   return { resolution, top, left, height, width: 2 * height };
 }
 
-/** `place` is where the tile lies in the global grid. */
-function addTile(sums: Sums, values: ArrayLike<number>, tileWidth: number, place: Window): void {
-  const { view, cellsPerPixel, totals, counts, filled } = sums;
-  const pixelAt = (cell: number) => Math.floor(cell / cellsPerPixel);
-  const across = Int32Array.from({ length: place.width }, (_, column) =>
-    pixelAt(place.left + column - view.left),
-  );
-  for (let row = 0; row < place.height; row++) {
-    const [from, to] = [row * tileWidth, pixelAt(place.top + row - view.top) * sums.width];
-    let [first, last, cells] = [0, 0, 0];
-    for (let column = 0; column < across.length; column++) {
-      const value = values[from + column];
+/** Adds a row of cells that starts at the view's column `west`, to the row of pixels that starts at `to`. */
+function addRow(sums: Sums, cells: TileValues, west: number, to: number): void {
+  const { cellsPerPixel, totals, counts } = sums;
+  let pixel = to + Math.floor(west / cellsPerPixel);
+  let end = cellsPerPixel - (west % cellsPerPixel);
+  let added = 0;
+  for (let i = 0; i < cells.length; pixel++, end += cellsPerPixel) {
+    let total = 0;
+    let count = 0;
+    for (const stop = Math.min(end, cells.length); i < stop; i++) {
+      const value = cells[i];
       if (Number.isNaN(value)) continue;
-      totals[to + across[column]] += value;
-      counts[to + across[column]]++;
-      if (cells++ === 0) first = column;
-      last = column;
+      total += value;
+      count++;
     }
-    if (cells === 0) continue;
-    sums.cells += cells;
+    totals[pixel] += total;
+    counts[pixel] += count;
+    added += count;
+  }
+  sums.cells += added;
+}
+
+/** `place` is where the tile lies in the global grid. */
+function addTile(sums: Sums, values: TileValues, tileWidth: number, place: Window): void {
+  const { view, cellsPerPixel, filled } = sums;
+  for (let row = 0; row < place.height; row++) {
+    const start = row * tileWidth;
+    let [first, last] = [0, place.width - 1];
+    while (first <= last && Number.isNaN(values[start + first])) first++;
+    if (first > last) continue;
+    while (Number.isNaN(values[start + last])) last--;
+    const to = Math.floor((place.top + row - view.top) / cellsPerPixel) * sums.width;
+    addRow(
+      sums,
+      values.subarray(start + first, start + last + 1),
+      place.left + first - view.left,
+      to,
+    );
     filled.north = Math.min(filled.north, place.top + row);
     filled.south = Math.max(filled.south, place.top + row);
     filled.west = Math.min(filled.west, place.left + first);

@@ -16,6 +16,24 @@ export const emptySums = ({ height, width }: Size, categorical: boolean): Sums =
   counts: new Uint32Array(height * width),
 });
 
+/** Adds a row of cells that starts at the column `west`, to the row of pixels that starts at `to`. */
+function addRow(sums: Sums, level: number, cells: Float32Array, west: number, to: number) {
+  const { totals, counts, categorical } = sums;
+  for (let i = 0, across = west >> level; i < cells.length; across++) {
+    const end = Math.min(cells.length, ((across + 1) << level) - west);
+    let total = totals[to + across];
+    let count = counts[to + across];
+    for (; i < end; i++) {
+      const value = cells[i];
+      if (Number.isNaN(value) || (categorical && count > 0)) continue;
+      total += value;
+      count++;
+    }
+    totals[to + across] = total;
+    counts[to + across] = count;
+  }
+}
+
 /** `place` is where the chunk lies, counted from the corner of `window`, which it may overhang. */
 export function addChunk(
   sums: Sums,
@@ -24,18 +42,17 @@ export function addChunk(
   values: Float32Array,
   place: Window,
 ) {
-  const { totals, counts, categorical } = sums;
   const [west, east] = [Math.max(0, place.left), Math.min(window.width, place.left + place.width)];
   const south = Math.min(window.height, place.top + place.height);
   for (let row = Math.max(0, place.top); row < south; row++) {
-    const [from, to] = [(row - place.top) * place.width - place.left, (row >> level) * sums.width];
-    for (let column = west; column < east; column++) {
-      const value = values[from + column];
-      const pixel = to + (column >> level);
-      if (Number.isNaN(value) || (categorical && counts[pixel] > 0)) continue;
-      totals[pixel] += value;
-      counts[pixel]++;
-    }
+    const from = (row - place.top) * place.width - place.left;
+    addRow(
+      sums,
+      level,
+      values.subarray(from + west, from + east),
+      west,
+      (row >> level) * sums.width,
+    );
   }
 }
 

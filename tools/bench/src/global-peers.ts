@@ -20,7 +20,11 @@ interface Comparison {
 /** Shares of the cells. A retrieved value may differ where its cell is on a threshold. */
 const ALLOWED = { roundedApart: 0.05, composite: 0, retrieved: 1e-4 };
 
-export async function agrees(python: string, folder: string, ours: readonly Product[]): Promise<boolean> {
+export async function agrees(
+  python: string,
+  folder: string,
+  ours: readonly Product[],
+): Promise<boolean> {
   const stores = ours.map(({ product, path }) => `${product}=${path}`);
   const { stdout } = await measure([python, pythonFile('compare_products.py'), folder, ...stores]);
   const { cells, byVariable, ...found } = JSON.parse(stdout) as Comparison;

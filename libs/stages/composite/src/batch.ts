@@ -9,7 +9,6 @@ import { anyGridAdder, sameGridAdder, type TileAdder } from './mapped-adders';
 import { scenesToBin } from './scenes';
 import { Damage, requirePath } from './source-files';
 import {
-  addUpTile,
   batchFolder,
   openStored,
   putIndex,
@@ -17,6 +16,7 @@ import {
   removeStored,
   rowsWithData,
   sceneFolder,
+  storedTileAdder,
 } from './stored-sums';
 import { packSums } from './sums';
 
@@ -56,9 +56,10 @@ async function putRow(store: Store, batch: Batch, tileRow: number, adder: TileAd
 
 async function storedAdder(store: Store, batch: Batch): Promise<TileAdder> {
   const stored = await openStored(store, sceneFolders(batch));
+  const addUpTile = storedTileAdder(store, batch.recipe);
   return {
     async addUp(tile) {
-      const sums = await addUpTile(store, stored, batch.recipe, tile);
+      const sums = await addUpTile(stored, tile);
       return sums && packSums(sums);
     },
   };

@@ -5,7 +5,7 @@ import type { DayRange } from '@nearblue/periods';
 import { bandWavelengthNm, retrievalBands } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
 import { openTileWriter } from '@nearblue/zarr';
-import { addUpTile, batchFolder, openStored, rowsWithData } from './stored-sums';
+import { batchFolder, openStored, rowsWithData, storedTileAdder } from './stored-sums';
 import { filledSlots, meanAndSd } from './sums';
 
 /** The rows of tiles in which any of a period's batches has data. */
@@ -27,8 +27,9 @@ export async function writeCompositeRow(
       !recipe.variables.includes(name) && outputs[0].variables.some((own) => own.name === name),
   );
   const bands = retrievalBands(sensor, recipe.variables);
+  const addUpTile = storedTileAdder(store, recipe);
   for (const tile of tilesInRow(recipe.tiling, input.tileRow)) {
-    const sums = await addUpTile(store, stored, recipe, tile);
+    const sums = await addUpTile(stored, tile);
     if (!sums) continue;
     await writer.write('nobs', tile, new Int32Array(sums.nobs));
     await writer.write('nscenes', tile, new Int32Array(sums.nscenes));
@@ -59,9 +60,10 @@ export async function batchMeans(
   names: readonly string[],
 ) {
   const stored = await openStored(store, batches.map(batchFolder));
+  const addUpTile = storedTileAdder(store, recipe);
   return async function* (tile: number): AsyncGenerator<Layer> {
     for (const [b, batch] of stored.entries()) {
-      const sums = await addUpTile(store, [batch], recipe, tile);
+      const sums = await addUpTile([batch], tile);
       if (!sums) continue;
       const slots = filledSlots(sums);
       const means = names.map(

@@ -4,7 +4,7 @@ import { StalePlanError } from '@nearblue/errors';
 import { identityOf, type Recipe, type Scene } from '@nearblue/jobs';
 import { rowsOfTiles, tileSize } from '@nearblue/grid';
 import { getRecord, keyOf, putRecord, type Store } from '@nearblue/store';
-import { addPacked, emptySums, type PackedSums, type Sums } from './sums';
+import { addPacked, cleared, emptySums, type PackedSums, type Sums } from './sums';
 import { getSums, putSums } from './sums-file';
 
 export const SCENES = 'scenes';
@@ -50,26 +50,29 @@ export async function openStored(store: Store, folders: readonly string[]): Prom
   return stored;
 }
 
-/** Adds up one tile of stored sums, in the order given. Nothing, if none of them has data there. */
-export async function addUpTile(
-  store: Store,
-  stored: readonly StoredSums[],
-  recipe: Recipe,
-  tile: number,
-): Promise<Sums | undefined> {
-  let total: Sums | undefined;
-  for (const { folder, pieces } of stored) {
-    for (const piece of pieces.filter(([of]) => of === tile)) {
-      const packed = await getSums(store, pieceKey(folder, piece));
-      if (!packed) {
-        await removeStored(store, folder);
-        throw new StalePlanError(`${store.locate(pieceKey(folder, piece))} is missing or damaged`);
+/**
+ * A function that adds up one tile of stored sums, in the order given. It gives nothing if none of
+ * them has data there. Its sums last until its next call.
+ */
+export function storedTileAdder(store: Store, { tiling, variables }: Recipe) {
+  let room: Sums | undefined;
+  return async (stored: readonly StoredSums[], tile: number): Promise<Sums | undefined> => {
+    let total: Sums | undefined;
+    for (const { folder, pieces } of stored) {
+      for (const piece of pieces.filter(([of]) => of === tile)) {
+        const packed = await getSums(store, pieceKey(folder, piece));
+        if (!packed) {
+          await removeStored(store, folder);
+          throw new StalePlanError(
+            `${store.locate(pieceKey(folder, piece))} is missing or damaged`,
+          );
+        }
+        total ??= room = room ? cleared(room) : emptySums(tileSize(tiling), variables.length);
+        addPacked(total, packed);
       }
-      total ??= emptySums(tileSize(recipe.tiling), recipe.variables.length);
-      addPacked(total, packed);
     }
-  }
-  return total;
+    return total;
+  };
 }
 
 export function rowsWithData(stored: readonly StoredSums[], { tiling }: Recipe): number[] {

@@ -43,6 +43,13 @@ export function emptySums(slots: number, variables: number): Sums {
   };
 }
 
+/** Fresh memory costs several times as much as clearing. */
+export function cleared(used: Sums): Sums {
+  const { nobs, nscenes, weights, sums, sumsSquared } = used;
+  for (const column of [nobs, nscenes, weights, ...sums, ...sumsSquared]) column.fill(0);
+  return used;
+}
+
 /** Drops, in place, each pixel at which any field is fill or out of range, so that spectra stay whole. */
 export function keepValid({ indices, slots }: Pixels, fields: readonly Field[]): Pixels {
   let count = indices.length;
@@ -160,7 +167,8 @@ export function meanAndSd(
 ): { mean: Float32Array; sd: Float32Array } {
   const [mean, sd] = [0, 1].map(() => emptyValues(from.weights.length));
   const [sums, sumsSquared] = [from.sums[variable], from.sumsSquared[variable]];
-  for (const slot of slots) {
+  for (let i = 0; i < slots.length; i++) {
+    const slot = slots[i];
     const weight = from.weights[slot];
     const average = sums[slot] / weight;
     const freedom = weight * weight - from.nscenes[slot];

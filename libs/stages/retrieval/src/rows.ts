@@ -44,8 +44,19 @@ export async function retrievalRows(
 
 type Air = ReturnType<typeof openAir>;
 
-const newMean = ({ recipe, retrievePer }: Plan, { air }: Output): TileResults =>
-  new (retrievePer === 'day' ? TileMean : TileSingle)(tileSize(recipe.tiling), air !== undefined);
+type Gatherer = (output: Output) => TileResults;
+
+/** So many cells' results stay in cache, and are freed without a full garbage collection. */
+const CELLS_AT_ONCE = 32_768;
+
+/** `spare` holds the arrays of tiles that have been written. */
+function gathererFor({ recipe, retrievePer }: Plan, spare: Float32Array[]): Gatherer {
+  const size = tileSize(recipe.tiling);
+  return ({ air }) =>
+    retrievePer === 'day'
+      ? new TileMean(size, air !== undefined)
+      : new TileSingle(size, air !== undefined, spare);
+}
 
 /** Gives a tile of each output, reading its spectra once for all of them. */
 async function openRetrieval(store: Store, plan: Plan, outputs: readonly Output[], air: Air) {
@@ -59,17 +70,20 @@ async function openRetrieval(store: Store, plan: Plan, outputs: readonly Output[
     Object.assign({}, ...outputs.map((output) => output.models)) as Output['models'],
   );
   const otherBandsNm = withNeeds(wanted).flatMap((product) => product.otherBandsNm ?? []);
-  const spectraOf = await openSpectra(store, plan, otherBandsNm);
-  return async (tile: number) => {
+  const lights = airBehind(Object.keys(wanted));
+  // Light is worked out for a whole tile at once.
+  const most = lights.length > 0 ? Infinity : CELLS_AT_ONCE;
+  const spectraOf = await openSpectra(store, plan, otherBandsNm, most);
+  return async (tile: number, gatherer: Gatherer) => {
     const means = new Map<Output, TileResults>();
     for await (const { cells, spectra } of spectraOf(tile)) {
       const fromAir: Record<string, Retrieved> = {};
-      for (const { name } of airBehind(Object.keys(wanted)))
+      for (const { name } of lights)
         fromAir[name] = await air(name, { tile, cells, days: spectra.days });
       const results = await retrieveProducts(plan.sensor, spectra, wanted, models, fromAir);
       flagLowScores(spectra, Object.values(results));
       for (const output of outputs) {
-        const mean = means.get(output) ?? newMean(plan, output);
+        const mean = means.get(output) ?? gatherer(output);
         means.set(output, mean);
         mean.add(cells, results[output.product]);
       }
@@ -78,8 +92,8 @@ async function openRetrieval(store: Store, plan: Plan, outputs: readonly Output[
   };
 }
 
-async function tileOfAir(plan: Plan, output: Output, tile: number, air: Air) {
-  const [cells, mean] = [cellsOf(plan.recipe.tiling, tile), newMean(plan, output)];
+async function tileOfAir(plan: Plan, output: Output, tile: number, air: Air, mean: TileResults) {
+  const cells = cellsOf(plan.recipe.tiling, tile);
   mean.add(
     cells,
     await air(output.product, { tile, cells, variables: output.variables.map(({ name }) => name) }),
@@ -107,13 +121,19 @@ export async function retrieveRow(
   const retrieve =
     ofSpectra.length > 0 ? await openRetrieval(store, plan, ofSpectra, air) : undefined;
 
+  const spare: Float32Array[] = [];
+  const gatherer = gathererFor(plan, spare);
+
   for (const tile of tilesInRow(tiling, input.tileRow)) {
-    const means = await retrieve?.(tile);
+    const means = await retrieve?.(tile, gatherer);
     for (const [i, output] of outputs.entries()) {
       const mean = isAirAlone(output)
-        ? await tileOfAir(plan, output, tile, air)
+        ? await tileOfAir(plan, output, tile, air, gatherer(output))
         : means?.get(output);
-      for (const [name, values] of mean?.finish() ?? []) await writers[i].write(name, tile, values);
+      for (const [name, values] of mean?.finish() ?? []) {
+        await writers[i].write(name, tile, values);
+        if (mean instanceof TileSingle && values instanceof Float32Array) spare.push(values);
+      }
     }
   }
   return writers.map(({ written }) => written);

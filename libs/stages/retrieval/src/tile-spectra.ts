@@ -21,23 +21,36 @@ async function compositeMeans(store: Store, plan: Plan, bands: readonly string[]
   };
 }
 
-/** The observed cells of a tile, and their spectra side by side. */
-function pack(bands: readonly Float32Array[]): { cells: Uint32Array; Rrs: Float32Array[] } {
-  const [first] = bands;
-  const observed = new Uint32Array(first.length);
+function observedIn(band: Float32Array): Uint32Array {
+  const observed = new Uint32Array(band.length);
   let count = 0;
-  for (let cell = 0; cell < first.length; cell++)
-    if (!Number.isNaN(first[cell])) observed[count++] = cell;
-  const Rrs = bands.map((band) => {
-    const packed = new Float32Array(count);
-    for (let i = 0; i < count; i++) packed[i] = band[observed[i]];
-    return packed;
-  });
-  return { cells: observed.subarray(0, count), Rrs };
+  for (let cell = 0; cell < band.length; cell++)
+    if (!Number.isNaN(band[cell])) observed[count++] = cell;
+  return observed.subarray(0, count);
 }
 
-/** A function that gives a tile's spectra: once for the period, or once for each day. */
-export async function openSpectra(store: Store, plan: Plan, otherBandsNm: readonly number[]) {
+function valuesAt(band: Float32Array, cells: Uint32Array): Float32Array {
+  const packed = new Float32Array(cells.length);
+  for (let i = 0; i < cells.length; i++) packed[i] = band[cells[i]];
+  return packed;
+}
+
+/** The observed cells of a tile, at most so many at a time, and their spectra side by side. */
+function* pack(bands: readonly Float32Array[], most: number) {
+  const observed = observedIn(bands[0]);
+  for (let start = 0; start < observed.length; start += most) {
+    const cells = observed.subarray(start, start + most);
+    yield { cells, Rrs: bands.map((band) => valuesAt(band, cells)) };
+  }
+}
+
+/** A function that gives a tile's spectra, `most` cells at a time: for the period, or for each day. */
+export async function openSpectra(
+  store: Store,
+  plan: Plan,
+  otherBandsNm: readonly number[],
+  most: number,
+) {
   const { tiling, variables } = plan.recipe;
   const [own, all] = [retrievalBands(plan.sensor, variables), variables.filter(isBand)];
   const others = otherBandsNm.flatMap((nm) => {
@@ -49,20 +62,20 @@ export async function openSpectra(store: Store, plan: Plan, otherBandsNm: readon
     ...others.map(({ name }) => name),
   ]);
   return async function* (tile: number): AsyncGenerator<{ cells: Uint32Array; spectra: Spectra }> {
-    for await (const { means, days } of layersOf(tile)) {
-      const { cells, Rrs } = pack(means);
-      const further = new Map(others.map(({ nm }, i) => [nm, Rrs[own.length + i]]));
-      yield {
-        cells,
-        spectra: {
-          bandsNm: own.map(bandWavelengthNm),
-          Rrs: Rrs.slice(0, own.length),
-          normalised: true,
-          otherBand: (nm) => further.get(nm),
-          column: placesOf(tiling, tile, cells),
-          days,
-        },
-      };
-    }
+    for await (const { means, days } of layersOf(tile))
+      for (const { cells, Rrs } of pack(means, most)) {
+        const further = new Map(others.map(({ nm }, i) => [nm, Rrs[own.length + i]]));
+        yield {
+          cells,
+          spectra: {
+            bandsNm: own.map(bandWavelengthNm),
+            Rrs: Rrs.slice(0, own.length),
+            normalised: true,
+            otherBand: (nm) => further.get(nm),
+            column: placesOf(tiling, tile, cells),
+            days,
+          },
+        };
+      }
   };
 }

@@ -40,6 +40,8 @@ export function startPool(threads = defaultThreads()): Pool {
   process.env.ORT_DISABLE_TELEMETRY = '1';
   // By default V8 optimises WebAssembly that has run for a millisecond, which costs a small job seconds.
   setFlagsFromString('--wasm-tiering-budget=100000000');
+  // With its default, a thread's small heap is collected in full for every few arrays that it makes.
+  setFlagsFromString('--initial-old-space-size=160');
   let opening: Promise<Piscina<Assignment, Outcome>> | undefined;
   return {
     threads,

@@ -1,5 +1,6 @@
 // The programs are bundled with their dependencies. Node.js takes seconds to find and read those as
-// a thousand files, in every command and again in every thread.
+// a thousand files, in every command and again in every thread. So package.json's `dependencies`
+// hold only what is still loaded from node_modules, and a bundled package is a development one.
 import { chmodSync, copyFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -44,8 +45,7 @@ const REPLACED = [
     // It finds the native library, and so must run where that is installed.
     filter: /@temporalio.core-bridge.common\.js$/,
     contents: `import { createRequire } from 'node:module';
-      const worker = createRequire(import.meta.url).resolve('@temporalio/worker');
-      export const { getPrebuiltPath } = createRequire(worker)('@temporalio/core-bridge/common.js');`,
+      export const { getPrebuiltPath } = createRequire(import.meta.url)('@temporalio/core-bridge/common.js');`,
   },
 ];
 

@@ -30,4 +30,5 @@ export const LONG_SUITES = [
   'libs/formats/insitu/src/insitu.test.ts',
   'libs/core/store/src/contract.test.ts',
   'tools/models/src/irradiance-table.test.ts',
+  'tools/bench/src/global-peers.test.ts',
 ];

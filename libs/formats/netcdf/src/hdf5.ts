@@ -139,13 +139,17 @@ export async function openHdf5(path: string, readPath: ReadPath): Promise<Netcdf
         (parent, part) => (parent instanceof h5.Group ? parent.get(part) : null),
         file,
       );
+  const lists = new Map<string, string[]>();
+  const namesIn = (group: ReturnType<typeof find>) =>
+    group instanceof h5.Group
+      ? inStructure(() => group.keys().filter((key) => group.get(key) instanceof h5.Dataset))
+      : [];
   return {
     attribute: attributesOf(file, h5),
     list(name) {
-      const group = name === '' ? file : find(name);
-      return group instanceof h5.Group
-        ? inStructure(() => group.keys().filter((key) => group.get(key) instanceof h5.Dataset))
-        : [];
+      const names = lists.get(name) ?? namesIn(name === '' ? file : find(name));
+      lists.set(name, names);
+      return [...names];
     },
     variable(name) {
       if (!variables.has(name)) {

@@ -22,10 +22,10 @@ export function openOutputArray(
   output: Output,
   tiling: Tiling,
   name: string,
-): Promise<MapArray> {
+): MapArray {
   const variable = output.variables.find((candidate) => candidate.name === name);
   if (!variable) throw new Error(`${output.product} has no variable ${name}`);
-  return Promise.resolve(openMapArray(store, zarrFolder(output), tiling, variable));
+  return openMapArray(store, zarrFolder(output), tiling, variable);
 }
 
 export function openTileWriter(store: Store, output: Output, tiling: Tiling): TileWriter {
@@ -33,7 +33,7 @@ export function openTileWriter(store: Store, output: Output, tiling: Tiling): Ti
   return {
     written,
     async write(name, tile, values) {
-      const array = await openOutputArray(store, output, tiling, name);
+      const array = openOutputArray(store, output, tiling, name);
       if (await array.write(tile, values)) written.chunks++;
       if (name === output.picture.variable) written.cells += countValues(values);
     },

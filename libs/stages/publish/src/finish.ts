@@ -17,13 +17,13 @@ import { globalAttributes, sourceOf, titleOf } from './attributes';
 import { itemKey, listZarr, pictureKey, writeManifest } from './manifest';
 import { stacItem } from './stac';
 
-async function readBack(
+function readBack(
   store: Store,
   { recipe: { tiling } }: Plan,
   output: Output,
   overviews?: Overviews,
 ): Promise<Raster> {
-  const array = await openOutputArray(store, output, tiling, output.picture.variable);
+  const array = openOutputArray(store, output, tiling, output.picture.variable);
   return rasterise(tiling, async function* () {
     for (const tile of await array.tiles()) {
       const values = await array.read(tile);

@@ -38,7 +38,7 @@ export async function retrievalRows(
   } = await loadPlan(store, input);
   if (input.outputs?.some((index) => isAirAlone(outputs[index])))
     return [...Array(Math.ceil(tiling.grid.height / tiling.tileHeight)).keys()];
-  const nobs = await openOutputArray(store, outputs[0], tiling, 'nobs');
+  const nobs = openOutputArray(store, outputs[0], tiling, 'nobs');
   return rowsOfTiles(tiling, await nobs.tiles());
 }
 

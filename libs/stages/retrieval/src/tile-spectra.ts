@@ -10,9 +10,9 @@ import { openOutputArray } from '@nearblue/zarr';
 import { placesOf } from './tile-places';
 
 /** A function that gives one tile of the stored composite, if it has data. */
-async function compositeMeans(store: Store, plan: Plan, bands: readonly string[]) {
-  const arrays = await Promise.all(
-    bands.map((band) => openOutputArray(store, plan.outputs[0], plan.recipe.tiling, band)),
+function compositeMeans(store: Store, plan: Plan, bands: readonly string[]) {
+  const arrays = bands.map((band) =>
+    openOutputArray(store, plan.outputs[0], plan.recipe.tiling, band),
   );
   return async function* (tile: number): AsyncGenerator<Layer> {
     const means = await Promise.all(arrays.map((array) => array.read(tile)));

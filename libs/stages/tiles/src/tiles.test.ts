@@ -119,7 +119,7 @@ test('only a product of many chunks stores an overview, which is the one made on
   const before = await store.list(zarrFolder(version));
   expect(gatherOverviews(version, tiling, { chunks: 42 })).toBeUndefined();
   const overviews = gatherOverviews(version, tiling, { chunks: 4200 });
-  const array = await openOutputArray(store, version, tiling, 'Kd');
+  const array = openOutputArray(store, version, tiling, 'Kd');
   for (const chunk of [...(await array.tiles()), 0]) overviews.add(chunk, await array.read(chunk));
   await overviews.write(store);
   const tile = { level: 2, row: 0, column: 0 };

@@ -14,6 +14,8 @@ export interface MapArray {
   read(tile: number): Promise<TileValues | undefined>;
   /** The tiles that hold data. */
   tiles(): Promise<number[]>;
+  /** The rows of tiles that hold data, from the one with most bytes to the one with fewest. */
+  rowsBySize(): Promise<number[]>;
 }
 
 export const CODECS = [
@@ -71,6 +73,9 @@ function pad(values: TileValues, tiling: Tiling, tile: number, fill: number): vo
   values.fill(fill, height * tileWidth);
 }
 
+/** A chunk's row and column. */
+const placeOf = (key: string) => key.split('/').slice(-2).map(Number);
+
 export function openMapArray(
   store: Store,
   folder: string,
@@ -88,8 +93,16 @@ export function openMapArray(
       return true;
     },
     async tiles() {
-      const places = (await store.list(chunks)).map((key) => key.split('/').slice(-2).map(Number));
+      const places = (await store.list(chunks)).map(placeOf);
       return places.map(([row, column]) => row * across + column).filter(Number.isInteger);
+    },
+    async rowsBySize() {
+      const sizes = new Map<number, number>();
+      for (const { key, size } of await store.survey(chunks)) {
+        const [row, column] = placeOf(key);
+        if (Number.isInteger(row + column)) sizes.set(row, (sizes.get(row) ?? 0) + size);
+      }
+      return [...sizes].sort(([, a], [, b]) => b - a).map(([row]) => row);
     },
     async read(tile) {
       const frame = await store.get(keyOf(tile));

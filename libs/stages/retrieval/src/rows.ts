@@ -1,6 +1,6 @@
 import { airBehind, findProduct, withNeeds } from '@nearblue/catalogue';
 import { StalePlanError } from '@nearblue/errors';
-import { rowsOfTiles, tileSize, tilesInRow } from '@nearblue/grid';
+import { tileSize, tilesInRow } from '@nearblue/grid';
 import {
   isAirAlone,
   loadPlan,
@@ -38,8 +38,8 @@ export async function retrievalRows(
   } = await loadPlan(store, input);
   if (input.outputs?.some((index) => isAirAlone(outputs[index])))
     return [...Array(Math.ceil(tiling.grid.height / tiling.tileHeight)).keys()];
-  const nobs = openOutputArray(store, outputs[0], tiling, 'nobs');
-  return rowsOfTiles(tiling, await nobs.tiles());
+  // The fullest come first, so that the threads finish together.
+  return openOutputArray(store, outputs[0], tiling, 'nobs').rowsBySize();
 }
 
 type Air = ReturnType<typeof openAir>;

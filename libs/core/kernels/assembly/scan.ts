@@ -15,10 +15,11 @@ function filledBits(chunk: usize, plane: usize, cell: usize, fill: i32): i32 {
 }
 
 /**
- * Lists the cells of a window that are not fill, by index in the chunk and by slot in the tile,
- * and counts them. It may look at up to 32 bytes past the chunk's end.
+ * Lists the runs of a window's cells that are not fill, each as its first slot in the tile and its
+ * length, with its first index in the chunk in `indices`. It gives their number, and may look at up
+ * to 32 bytes past the chunk's end.
  */
-export function findFilled(
+export function findRuns(
   chunk: usize,
   plane: usize,
   fill: i32,
@@ -29,41 +30,107 @@ export function findFilled(
   firstSlot: i32,
   tileWidth: i32,
   indices: usize,
-  slots: usize,
+  runs: usize,
 ): i32 {
   let count = 0;
   for (let row = 0; row < height; row++) {
-    for (let column = 0; column < width; column += 16) {
-      const index = firstIndex + row * chunkWidth + column;
-      const slot = firstSlot + row * tileWidth + column;
-      let bits = filledBits(chunk, plane, index, fill) & ((1 << min(16, width - column)) - 1);
-      for (; bits !== 0; bits &= bits - 1) {
-        store<i32>(indices + 4 * count, index + ctz(bits));
-        store<i32>(slots + 4 * count++, slot + ctz(bits));
+    const rowIndex = firstIndex + row * chunkWidth;
+    let start = -1;
+    // A last step past the row's end closes any open run.
+    for (let column = 0; column <= width; column += 16) {
+      const within = (1 << min(16, width - column)) - 1;
+      const bits = filledBits(chunk, plane, rowIndex + column, fill) & within;
+      let edges = (bits ^ ((bits << 1) | i32(start >= 0))) & 0xffff;
+      for (; edges !== 0; edges &= edges - 1) {
+        const edge = column + ctz(edges);
+        if (start >= 0) {
+          store<i32>(indices + 4 * count, rowIndex + start);
+          store<i32>(runs + 8 * count, firstSlot + row * tileWidth + start);
+          store<i32>(runs + 8 * count++ + 4, edge - start);
+        }
+        start = start < 0 ? edge : -1;
       }
     }
   }
   return count;
 }
 
-/** Copies the values at some indices. Where one is fill or out of range, its slot becomes -1. */
-export function pickValues(
+/** Copies the values of some runs, sixteen at a time, so it may write 32 bytes too many. It gives their number. */
+export function pickRuns(
   chunk: usize,
   plane: usize,
-  fill: i32,
-  least: i32,
-  greatest: i32,
   count: i32,
   indices: usize,
-  slots: usize,
+  runs: usize,
   values: usize,
-): void {
-  const shift = plane > 0 ? 0 : 1;
-  const high = chunk + (plane > 0 ? plane : 1);
-  for (let i = 0; i < count; i++) {
-    const at = load<i32>(indices + 4 * i) << shift;
-    const value = (i32(load<i8>(high + at)) << 8) | i32(load<u8>(chunk + at));
-    store<i16>(values + 2 * i, value);
-    if (value === fill || value < least || value > greatest) store<i32>(slots + 4 * i, -1);
+): i32 {
+  let picked = 0;
+  for (let run = 0; run < count; run++) {
+    const index = load<i32>(indices + 4 * run);
+    const length = load<i32>(runs + 8 * run + 4);
+    for (let i = 0; i < length; i += 16) {
+      const from = chunk + (plane > 0 ? index + i : 2 * (index + i));
+      const to = values + 2 * (picked + i);
+      const one = v128.load(from);
+      const other = v128.load(from + (plane > 0 ? plane : 16));
+      const first = i8x16.shuffle(
+        one,
+        other,
+        0,
+        16,
+        1,
+        17,
+        2,
+        18,
+        3,
+        19,
+        4,
+        20,
+        5,
+        21,
+        6,
+        22,
+        7,
+        23,
+      );
+      const second = i8x16.shuffle(
+        one,
+        other,
+        8,
+        24,
+        9,
+        25,
+        10,
+        26,
+        11,
+        27,
+        12,
+        28,
+        13,
+        29,
+        14,
+        30,
+        15,
+        31,
+      );
+      v128.store(to, plane > 0 ? first : one);
+      v128.store(to + 16, plane > 0 ? second : other);
+    }
+    picked += length;
   }
+  return picked;
+}
+
+/** Whether any of some values is fill, or out of range. */
+export function anyUnusable(values: usize, count: i32, fill: i16, least: i16, greatest: i16): bool {
+  for (let i = 0; i < count; i += 8) {
+    const eight = v128.load(values + 2 * i);
+    const outside = v128.or(
+      i16x8.lt_s(eight, i16x8.splat(least)),
+      i16x8.gt_s(eight, i16x8.splat(greatest)),
+    );
+    const bits = i16x8.bitmask(v128.or(outside, i16x8.eq(eight, i16x8.splat(fill))));
+    if ((bits & ((1 << min(8, count - i)) - 1)) !== 0) return true;
+  }
+  return false;
 }

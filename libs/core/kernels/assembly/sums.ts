@@ -1,80 +1,60 @@
-// Sums of samples that each weigh 1, over just the cells that hold data. A cell's place is its rank
-// among those. `bySlot` first holds each slot's count, and then its place.
+// Adds runs of samples, which each weigh 1, to the sums of a tile. A run is a first slot and a length.
 
-/** Adds samples to their slots' counts, and says how many slots had none before. */
-export function countSlots(slots: usize, count: i32, bySlot: usize): i32 {
-  let fresh = 0;
-  for (let i = 0; i < count; i++) {
-    const slot = load<i32>(slots + 4 * i);
-    if (slot < 0) continue;
-    const before = load<i32>(bySlot + 4 * slot);
-    store<i32>(bySlot + 4 * slot, before + 1);
-    fresh += i32(before === 0);
-  }
-  return fresh;
+/** How many of some runs, from the first on, start before a slot. */
+export function runsBefore(runs: usize, count: i32, slot: i32): i32 {
+  let run = 0;
+  while (run < count && load<i32>(runs + 8 * run) < slot) run++;
+  return run;
 }
 
-export function listCells(
-  bySlot: usize,
-  filled: i32,
-  cells: usize,
-  nobs: usize,
-  weights: usize,
-): void {
-  for (let slot = 0, place = 0; place < filled; slot++) {
-    const count = load<i32>(bySlot + 4 * slot);
-    store<i32>(cells + 4 * place, slot);
-    store<i32>(nobs + 4 * place, count);
-    store<f32>(weights + 4 * place, f32(count));
-    store<i32>(bySlot + 4 * slot, place);
-    place += i32(count > 0);
-  }
-}
-
-/** Turns slots into places. Unusable samples go to a spare one, which saves each band a test. */
-export function placeSlots(slots: usize, count: i32, bySlot: usize, spare: i32): void {
-  for (let i = 0; i < count; i++) {
-    const slot = load<i32>(slots + 4 * i);
-    store<i32>(slots + 4 * i, slot < 0 ? spare : load<i32>(bySlot + 4 * slot));
-  }
-}
-
-/** Unpacks values and adds them. `pairs` holds each place's sum and then its sum of squares. */
-export function addBand(
-  values: usize,
-  places: usize,
+/** It gives the number of samples. */
+export function countRuns(
+  runs: usize,
   count: i32,
+  nobs: usize,
+  nscenes: usize,
+  weights: usize,
+): i32 {
+  let samples = 0;
+  for (let run = 0; run < count; run++) {
+    const first = load<i32>(runs + 8 * run);
+    const length = load<i32>(runs + 8 * run + 4);
+    for (let slot = first; slot < first + length; slot++) {
+      store<i32>(nobs + 4 * slot, load<i32>(nobs + 4 * slot) + 1);
+      store<i32>(nscenes + 4 * slot, load<i32>(nscenes + 4 * slot) + 1);
+      store<f64>(weights + 8 * slot, load<f64>(weights + 8 * slot) + 1);
+    }
+    samples += length;
+  }
+  return samples;
+}
+
+function addTwo(at: usize, two: v128): void {
+  v128.store(at, f64x2.add(v128.load(at), two));
+}
+
+/** Unpacks one band's 16-bit values and adds them, two at a time. After an odd run it adds a zero. */
+export function addRuns(
+  runs: usize,
+  count: i32,
+  values: usize,
   scale: f64,
   offset: f64,
-  pairs: usize,
+  sums: usize,
+  squares: usize,
 ): void {
-  for (let i = 0; i < count; i++) {
-    const value = f64(load<i16>(values + 2 * i)) * scale + offset;
-    const pair = pairs + 16 * load<i32>(places + 4 * i);
-    store<f64>(pair, load<f64>(pair) + value);
-    store<f64>(pair + 8, load<f64>(pair + 8) + value * value);
-  }
-}
-
-/** As `packSums` does, two places at a time, so each array needs room for one more. It clears `pairs`. */
-export function packBand(
-  pairs: usize,
-  nobs: usize,
-  filled: i32,
-  means: usize,
-  deviations: usize,
-): void {
-  const zero = f64x2.splat(0);
-  for (let place = 0; place < filled; place += 2) {
-    const one = v128.load(pairs + 16 * place);
-    const other = v128.load(pairs + 16 * place + 16);
-    v128.store(pairs + 16 * place, zero);
-    v128.store(pairs + 16 * place + 16, zero);
-    const sum = v128.shuffle<f64>(one, other, 0, 2);
-    const squares = v128.shuffle<f64>(one, other, 1, 3);
-    const mean = f64x2.div(sum, f64x2.convert_low_i32x4_s(v128.load64_zero(nobs + 4 * place)));
-    const deviation = f64x2.pmax(zero, f64x2.sub(squares, f64x2.mul(mean, sum)));
-    v128.store64_lane(means + 4 * place, f32x4.demote_f64x2_zero(mean), 0);
-    v128.store64_lane(deviations + 4 * place, f32x4.demote_f64x2_zero(deviation), 0);
+  const scales = f64x2.splat(scale);
+  const offsets = f64x2.splat(offset);
+  for (let run = 0; run < count; run++) {
+    const at = 8 * load<i32>(runs + 8 * run);
+    const length = load<i32>(runs + 8 * run + 4);
+    for (let i = 0; i < length; i += 2) {
+      const stored = f64x2.convert_low_i32x4_s(v128.load16x4_s(values + 2 * i));
+      const wanted = i32x4.gt_s(i32x4.splat(length - i), i32x4(0, 0, 1, 1));
+      const two = v128.and(f64x2.add(f64x2.mul(stored, scales), offsets), wanted);
+      addTwo(sums + at + 8 * i, two);
+      addTwo(squares + at + 8 * i, f64x2.mul(two, two));
+    }
+    values += 2 * length;
   }
 }

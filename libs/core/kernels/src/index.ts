@@ -1,14 +1,13 @@
-// The WebAssembly kernels, and the memory that they work in. It is used again for each tile, so
-// that neither the system nor the garbage collector has anything to do.
+// The WebAssembly kernels, and the memory that they work in.
 import { readFileSync } from 'node:fs';
 import { assetPath } from '@nearblue/assets';
 
 /** Their arguments are described in `../assembly`. */
-type Kernels = Record<'findFilled' | 'countSlots', (...numbers: number[]) => number> &
-  Record<
-    'pickValues' | 'listCells' | 'placeSlots' | 'addBand' | 'packBand' | 'roundToStep' | 'dropBits',
-    (...numbers: number[]) => void
-  >;
+type Kernels = Record<
+  'findRuns' | 'pickRuns' | 'anyUnusable' | 'runsBefore' | 'countRuns',
+  (...numbers: number[]) => number
+> &
+  Record<'addRuns' | 'roundToStep' | 'dropBits', (...numbers: number[]) => void>;
 
 interface Exports extends Kernels {
   memory: { buffer: ArrayBuffer; grow(pages: number): number };
@@ -22,7 +21,7 @@ declare const WebAssembly: {
 
 const PAGE_BYTES = 2 ** 16;
 /** Kernels may run this far past the end of an array. */
-const MARGIN_BYTES = 32;
+const MARGIN_BYTES = 64;
 
 let compiled: object | undefined;
 
@@ -41,13 +40,14 @@ export class Workspace {
     const address = this.top;
     this.top += MARGIN_BYTES * (1 + Math.ceil(bytes / MARGIN_BYTES));
     const lacking = this.top - memory.buffer.byteLength;
-    if (lacking > 0) memory.grow(Math.ceil((lacking + this.top / 2) / PAGE_BYTES));
+    if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE_BYTES));
     return address;
   }
 
-  takeZeros(bytes: number): number {
-    const address = this.take(bytes);
-    new Uint8Array(this.buffer, address, bytes).fill(0);
+  /** The address of a copy. */
+  put({ buffer, byteOffset, byteLength }: ArrayBufferView): number {
+    const address = this.take(byteLength);
+    new Uint8Array(this.buffer).set(new Uint8Array(buffer, byteOffset, byteLength), address);
     return address;
   }
 
@@ -56,8 +56,3 @@ export class Workspace {
     return this.exports.memory.buffer;
   }
 }
-
-const idle: Workspace[] = [];
-
-export const borrowWorkspace = () => idle.pop() ?? new Workspace();
-export const returnWorkspace = (workspace: Workspace) => void idle.push(workspace);

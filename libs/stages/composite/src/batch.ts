@@ -43,9 +43,9 @@ async function putRow(store: Store, batch: Batch, tileRow: number, adder: TileAd
   const tiles: number[] = [];
   try {
     for (const tile of tilesInRow(batch.recipe.tiling, tileRow)) {
-      const packed = await adder.addUp(tile);
-      if (!packed || packed.cells.length === 0) continue;
-      await putPiece(store, batchFolder(batch), [tile, 0], packed);
+      const contents = await adder.addUp(tile);
+      if (!contents || (Array.isArray(contents) ? contents : contents.cells).length === 0) continue;
+      await putPiece(store, batchFolder(batch), [tile, 0], contents);
       tiles.push(tile);
     }
   } finally {

@@ -1,20 +1,18 @@
-// Two ways to add up a batch of mapped scenes, which give the same sums.
+// Two ways to gather a batch of mapped scenes, which give the same composite.
 import { closeSync, fstatSync, openSync } from 'node:fs';
 import { tileSize } from '@nearblue/grid';
 import type { Batch } from '@nearblue/jobs';
-import { borrowWorkspace, returnWorkspace } from '@nearblue/kernels';
 import type { NetcdfFile, RawFile } from '@nearblue/netcdf';
 import type { Store } from '@nearblue/store';
 import { addMapped, type MappedScene } from './add-mapped';
 import { findSameGrid, type SameGridScene } from './same-grid';
-import { samplesOf, startTile } from './samples';
+import { sampleReader } from './sample-reader';
 import { openMappedScene, type Damage } from './source-files';
-import { sumSamples } from './sum-samples';
-import { emptySums, packSums, type PackedSums, type Sums } from './sums';
+import { emptySums, packSums, type Sums } from './sums';
+import type { Contents } from './tile-sums';
 
 export interface TileAdder {
-  /** The sums last until the next call. */
-  addUp(tile: number): Promise<PackedSums | undefined> | PackedSums | undefined;
+  addUp(tile: number): Promise<Contents | undefined> | Contents | undefined;
   close?(): void;
 }
 
@@ -28,7 +26,7 @@ function withRawFiles<T>(paths: readonly string[], use: (files: RawFile[]) => T)
   }
 }
 
-/** The quick way. Nothing, unless every scene suits it. */
+/** The quick way, which keeps samples and leaves the adding for later. Nothing, unless every scene suits it. */
 export async function sameGridAdder(
   store: Store,
   { scenes, recipe }: Batch,
@@ -39,18 +37,12 @@ export async function sameGridAdder(
     if (!same) return undefined;
     found.push(same);
   }
-  const [space, { tiling }] = [borrowWorkspace(), recipe];
+  const read = sampleReader(recipe.tiling);
   return {
-    close: () => returnWorkspace(space),
-    addUp(tile) {
-      const scratch = startTile(space, found, tiling);
-      const samples = found.flatMap((scene) =>
-        withRawFiles(scene.paths, (files) => [
-          ...samplesOf(space, scratch, { ...scene, files }, tiling, tile),
-        ]),
-      );
-      return sumSamples(space, samples, tileSize(tiling));
-    },
+    addUp: (tile) =>
+      found
+        .map((scene) => withRawFiles(scene.paths, (files) => read({ ...scene, files }, tile)))
+        .filter(({ runs }) => runs.length > 0),
   };
 }
 

@@ -1,12 +1,12 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deflateSync } from 'node:zlib';
-import { Workspace } from '@nearblue/kernels';
 import { scratchFolders, SEEDED } from '@nearblue/testing';
 import fc from 'fast-check';
-import { samplesOf, startTile } from './samples';
-import { sumSamples } from './sum-samples';
-import { addSinglePixels, emptySums, keepValid, packSums } from './sums';
+import { sampleReader } from './sample-reader';
+import { decodeSamples, encodeSamples } from './samples-file';
+import { addSinglePixels, emptySums, keepValid } from './sums';
+import { TileSums } from './tile-sums';
 
 const scratch = scratchFolders();
 const [HEIGHT, WIDTH, FILL] = [6, 40, -32767];
@@ -43,14 +43,20 @@ const value = fc.oneof(
   fc.constantFrom(1, -32768, 0x1201),
 );
 const map = fc.array(value, { minLength: HEIGHT * WIDTH, maxLength: HEIGHT * WIDTH });
+/** Long runs, and the same gaps in both bands, as real files have. */
+const clean = fc
+  .tuple(map, fc.integer({ min: 2, max: 60 }))
+  .map(([values, every]) =>
+    [1, -1].map((sign) => values.map((own, i) => (i % every ? (sign * own) % 25000 : FILL))),
+  );
 const day = fc.record({
-  bands: fc.tuple(map, map),
+  bands: fc.oneof(fc.tuple(map, map), clean),
   shape: fc.constantFrom([4, 8], [4, 5], [3, 3], [6, 40], [1, 33]),
   shuffled: fc.boolean(),
 });
 
 test('samples taken from chunks add up to the sums of the plain maps', () => {
-  const [folder, space] = [scratch(), new Workspace()];
+  const folder = scratch();
   const corner = fc.tuple(fc.nat(2), fc.nat(5));
   fc.assert(
     fc.property(
@@ -68,9 +74,8 @@ test('samples taken from chunks add up to the sums of the plain maps', () => {
           }))
           .filter(({ row, column }) => row < HEIGHT && column < WIDTH);
         const expected = emptySums(63, 2);
-        const largest = { bands: [{ dataset: { chunkShape: [HEIGHT, WIDTH] } }] };
-        const room = startTile(space, [largest], tiling);
-        const samples = days.flatMap(({ bands, shape, shuffled }) => {
+        const read = sampleReader(tiling);
+        const samples = days.map(({ bands, shape, shuffled }) => {
           const fields = bands.map((stored) => ({ ...packing, stored, first: 0, stride: 1 }));
           const pixels = {
             indices: Uint32Array.from(inTile, ({ row, column }) => row * WIDTH + column),
@@ -88,14 +93,27 @@ test('samples taken from chunks add up to the sums of the plain maps', () => {
             files: written.map(({ raw }) => raw),
           };
 
-          const found = [...samplesOf(space, room, scene, tiling, tile)];
+          const found = read(scene, tile);
           for (const { descriptor } of scene.files) closeSync(descriptor);
           return found;
         });
-        fc.pre(samples.length > 0);
-        expect(sumSamples(space, samples, 63)).toEqual(packSums(expected));
+        const sums = new TileSums(63, 2);
+        sums.add(decodeSamples(encodeSamples(samples), 63, 2));
+        expect(sums.view()).toEqual(expected);
       },
     ),
     SEEDED,
   );
+});
+
+test('stored samples that are cut, too long or outside their tile are not believed', () => {
+  const bands = [{ values: Int16Array.of(1, 2, 3), scale: 2, offset: 1 }];
+  const scenes = [{ runs: Uint32Array.of(0, 1, 6, 2), bands }];
+  const bytes = encodeSamples(scenes);
+  expect(decodeSamples(bytes, 8, 1)).toEqual(scenes);
+  for (const length of upTo(bytes.length))
+    expect(decodeSamples(bytes.subarray(0, length), 8, 1)).toBeUndefined();
+  expect(decodeSamples(Buffer.concat([bytes, bytes]), 8, 1)).toBeUndefined();
+  expect(decodeSamples(bytes, 7, 1)).toBeUndefined();
+  expect(decodeSamples(bytes, 8, 2)).toBeUndefined();
 });

@@ -1,99 +1,76 @@
-// The cells of a tile that a scene on the map's own grid has data for.
-import { tileSize, tileWindow, type Tiling } from '@nearblue/grid';
+// The cells of a tile that one mapped scene has data for, as the file stores them. Each weighs 1.
 import type { Workspace } from '@nearblue/kernels';
-import { damaged, readChunk, type Field, type RawFile } from '@nearblue/netcdf';
-import type { Band, Overlap, SameGridScene } from './same-grid';
+import type { Field } from '@nearblue/netcdf';
+import { keepValid } from './sums';
 
-/** The cells of one chunk that lie in a tile. `slots` and `values` are addresses in a workspace. */
 export interface Samples {
-  count: number;
-  /** A slot of -1 is a cell that is unusable in some band. */
-  slots: number;
-  bands: { values: number; packing: Field }[];
+  /** For each run of cells, its first slot and its length. */
+  runs: Uint32Array;
+  bands: { values: Int16Array; scale: number; offset: number }[];
 }
 
-/** Room for a chunk's bytes, and for the indices of a tile's cells in it. */
-export interface Scratch {
-  chunk: number;
-  indices: number;
+/** The addresses of a tile's sums in a workspace. */
+export interface SumsAt {
+  nobs: number;
+  nscenes: number;
+  weights: number;
+  sums: number[];
+  sumsSquared: number[];
 }
 
-type OpenScene = SameGridScene & { files: readonly RawFile[] };
+/** So many cells' sums stay in cache while all the scenes are added to them. */
+const SLOTS_AT_ONCE = 4096;
 
-const cellsIn = ({ dataset: { chunkShape } }: Band) => chunkShape[0] * chunkShape[1];
-
-/** Frees all of a workspace, and takes the room in which some scenes are read. */
-export function startTile(
-  space: Workspace,
-  scenes: readonly SameGridScene[],
-  tiling: Tiling,
-): Scratch {
-  space.top = 0;
-  const largest = Math.max(...scenes.map(({ bands }) => cellsIn(bands[0])));
-  return { chunk: space.take(2 * largest), indices: space.take(4 * tileSize(tiling)) };
+function slotsOf(runs: Uint32Array): number[] {
+  const slots: number[] = [];
+  for (let at = 0; at < runs.length; at += 2)
+    for (let i = 0; i < runs[at + 1]; i++) slots.push(runs[at] + i);
+  return slots;
 }
 
-/** The parts of a tile's rows or columns that lie in each chunk. */
-function* partsOf({ start, end, ahead }: Overlap, from: number, length: number, step: number) {
-  const stop = Math.min(end, from + length) + ahead;
-  for (let at = Math.max(start, from) + ahead; at < stop; at += step - (at % step)) {
-    const inChunk = at % step;
-    const cells = Math.min(step - inChunk, stop - at);
-    yield { origin: at - inChunk, inChunk, inTile: at - ahead - from, cells };
+/** Drops the cells at which any band is fill or out of range. */
+export function usableOf({ runs, bands }: Samples, packings: readonly Field[]): Samples {
+  const all = new Uint32Array(slotsOf(runs));
+  const { indices, slots } = keepValid(
+    { indices: all.map((_, i) => i), slots: all },
+    bands.map(({ values }, b) => ({ ...packings[b], stored: values, first: 0, stride: 1 })),
+  );
+  const kept: number[] = [];
+  for (let i = 0; i < slots.length; i++) {
+    if (i > 0 && slots[i] === slots[i - 1] + 1) kept[kept.length - 1]++;
+    else kept.push(slots[i], 1);
   }
+  return {
+    runs: new Uint32Array(kept),
+    bands: bands.map((band) => ({
+      ...band,
+      values: new Int16Array(indices.length).map((_, i) => band.values[indices[i]]),
+    })),
+  };
 }
 
-/** Puts a chunk's bytes at an address. It gives how far its high bytes lie on if it is shuffled, or else 0. */
-function load(space: Workspace, address: number, { files }: OpenScene, band: Band, origin: string) {
-  const { index, name } = band.dataset;
-  const chunk = index.chunks.get(origin);
-  if (!chunk) throw damaged('its index of chunks is broken');
-  new Uint8Array(space.buffer).set(
-    readChunk(files[band.file], chunk, 2 * cellsIn(band), name),
-    address,
-  );
-  return chunk.shuffled ? cellsIn(band) : 0;
-}
-
-/** Kernels take whole numbers. */
-const limitsOf = ({ fill, least, greatest }: Field) =>
-  [fill, Math.ceil(least), Math.floor(greatest)].map((limit) =>
-    Math.max(-(2 ** 16), Math.min(2 ** 16, limit)),
-  );
-
-/** Where a chunk of the first band is empty, the other bands are not read. */
-export function* samplesOf(
-  space: Workspace,
-  { chunk, indices }: Scratch,
-  scene: OpenScene,
-  tiling: Tiling,
-  tile: number,
-): Generator<Samples> {
-  const { findFilled, pickValues } = space.kernels;
-  const [{ top, left, height, width }, { tileWidth }] = [tileWindow(tiling, tile), tiling];
-  const [first] = scene.bands;
-  const [chunkHeight, chunkWidth] = first.dataset.chunkShape;
-  for (const down of partsOf(scene.rows, top, height, chunkHeight)) {
-    for (const across of partsOf(scene.columns, left, width, chunkWidth)) {
-      const origin = [down.origin, across.origin].join();
-      let plane = load(space, chunk, scene, first, origin);
-      const slots = space.take(4 * down.cells * across.cells);
-      const count = findFilled(
-        ...[chunk, plane, first.packing.fill, down.cells, across.cells],
-        ...[down.inChunk * chunkWidth + across.inChunk, chunkWidth],
-        ...[down.inTile * tileWidth + across.inTile, tileWidth, indices, slots],
-      );
-      // The slots that were not needed are given back.
-      space.top = slots;
+/** Adds scenes to the sums of a tile of a size. */
+export function addSamples(space: Workspace, to: SumsAt, size: number, scenes: readonly Samples[]) {
+  const { runsBefore, countRuns, addRuns } = space.kernels;
+  const { top } = space;
+  const cursors = scenes.map(({ runs, bands }) => ({
+    runs: space.put(runs),
+    left: runs.length / 2,
+    bands: bands.map((band) => ({ ...band, values: space.put(band.values) })),
+  }));
+  for (let first = 0; first < size; first += SLOTS_AT_ONCE) {
+    for (const cursor of cursors) {
+      const { runs, left, bands } = cursor;
+      const count = runsBefore(runs, left, first + SLOTS_AT_ONCE);
       if (count === 0) continue;
-      space.take(4 * count);
-      const bands = scene.bands.map((band) => {
-        if (band !== first) plane = load(space, chunk, scene, band, origin);
-        const values = space.take(2 * count);
-        pickValues(chunk, plane, ...limitsOf(band.packing), count, indices, slots, values);
-        return { values, packing: band.packing };
+      const samples = countRuns(runs, count, to.nobs, to.nscenes, to.weights);
+      bands.forEach((band, b) => {
+        addRuns(runs, count, band.values, band.scale, band.offset, to.sums[b], to.sumsSquared[b]);
+        band.values += 2 * samples;
       });
-      yield { count, slots, bands };
+      cursor.runs += 8 * count;
+      cursor.left -= count;
     }
   }
+  space.top = top;
 }

@@ -4,8 +4,10 @@ import { StalePlanError } from '@nearblue/errors';
 import { identityOf, type Recipe, type Scene } from '@nearblue/jobs';
 import { rowsOfTiles, tileSize } from '@nearblue/grid';
 import { getRecord, keyOf, putRecord, type Store } from '@nearblue/store';
-import { addPacked, cleared, emptySums, type PackedSums, type Sums } from './sums';
-import { getSums, putSums } from './sums-file';
+import { decodeSamples, encodeSamples } from './samples-file';
+import type { Sums } from './sums';
+import { decodeSums, encodeSums } from './sums-file';
+import { TileSums, type Contents } from './tile-sums';
 
 export const SCENES = 'scenes';
 export const BATCHES = 'sums';
@@ -32,8 +34,11 @@ const pieceKey = (folder: string, piece: Piece) => `${folder}/${piece.join('-')}
 export const isStored = (store: Store, folder: string) => store.has(indexKey(folder));
 export const putIndex = (store: Store, { folder, pieces }: StoredSums) =>
   putRecord(store, indexKey(folder), { pieces });
-export const putPiece = (store: Store, folder: string, piece: Piece, sums: PackedSums) =>
-  putSums(store, pieceKey(folder, piece), sums);
+export const putPiece = (store: Store, folder: string, piece: Piece, contents: Contents) =>
+  store.put(
+    pieceKey(folder, piece),
+    Array.isArray(contents) ? encodeSamples(contents) : encodeSums(contents),
+  );
 
 export async function removeStored(store: Store, folder: string): Promise<void> {
   await store.remove(indexKey(folder));
@@ -55,23 +60,26 @@ export async function openStored(store: Store, folders: readonly string[]): Prom
  * them has data there. Its sums last until its next call.
  */
 export function storedTileAdder(store: Store, { tiling, variables }: Recipe) {
-  let room: Sums | undefined;
+  const size = tileSize(tiling);
+  let room: TileSums | undefined;
   return async (stored: readonly StoredSums[], tile: number): Promise<Sums | undefined> => {
-    let total: Sums | undefined;
+    let total: TileSums | undefined;
     for (const { folder, pieces } of stored) {
       for (const piece of pieces.filter(([of]) => of === tile)) {
-        const packed = await getSums(store, pieceKey(folder, piece));
-        if (!packed) {
+        const bytes = await store.get(pieceKey(folder, piece));
+        const contents =
+          bytes && (decodeSamples(bytes, size, variables.length) ?? (await decodeSums(bytes)));
+        if (!contents) {
           await removeStored(store, folder);
           throw new StalePlanError(
             `${store.locate(pieceKey(folder, piece))} is missing or damaged`,
           );
         }
-        total ??= room = room ? cleared(room) : emptySums(tileSize(tiling), variables.length);
-        addPacked(total, packed);
+        total ??= room = room?.clear() ?? new TileSums(size, variables.length);
+        total.add(contents);
       }
     }
-    return total;
+    return total?.view();
   };
 }
 

@@ -3,7 +3,6 @@
 // Its columns are cells, each variable's means, each variable's deviations in just those cells, and
 // then nobs, nscenes and weights, or one byte a cell for all three. They are mostly noise, which
 // compression would hardly shrink.
-import type { Store } from '@nearblue/store';
 import type { PackedSums } from './sums';
 import { readVersion1 } from './sums-file-v1';
 
@@ -64,7 +63,7 @@ function scatter(from: Float32Array, places: Uint32Array, length: number): Float
   return into;
 }
 
-export async function putSums(store: Store, key: string, packed: PackedSums): Promise<void> {
+export function encodeSums(packed: PackedSums): Uint8Array {
   const places = withSeveral(packed.nobs);
   const [count, variables, several] = [packed.cells.length, packed.means.length, places.length];
   const oneCount = Number(hasOneCount(packed));
@@ -78,7 +77,7 @@ export async function putSums(store: Store, key: string, packed: PackedSums): Pr
   deviations.forEach((column, v) => gather(packed.deviations[v], places, column));
   if (tallies instanceof Uint8Array) tallies.set(packed.nobs);
   else for (const name of ['nobs', 'nscenes', 'weights'] as const) tallies[name].set(packed[name]);
-  await store.put(key, bytes);
+  return bytes;
 }
 
 function threeCounts(tally: Uint8Array) {
@@ -86,10 +85,9 @@ function threeCounts(tally: Uint8Array) {
   return { nobs, nscenes: nobs, weights: new Float32Array(tally) };
 }
 
-/** Nothing, if the object is missing or cut short. */
-export async function getSums(store: Store, key: string): Promise<PackedSums | undefined> {
-  const stored = await store.get(key);
-  if (!stored || stored.length < 4 * HEADER_WORDS) return undefined;
+/** Nothing, if the bytes are something else or are cut short. */
+export async function decodeSums(stored: Uint8Array): Promise<PackedSums | undefined> {
+  if (stored.length < 4 * HEADER_WORDS) return undefined;
   const { buffer, byteOffset } = stored.byteOffset % 4 === 0 ? stored : new Uint8Array(stored);
   const header = new Uint32Array(buffer, byteOffset, HEADER_WORDS);
   const [magic, version, count, variables, several, oneCount] = header;

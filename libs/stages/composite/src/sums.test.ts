@@ -1,5 +1,4 @@
-import { createStore } from '@nearblue/store';
-import { scratchFolders, SEEDED } from '@nearblue/testing';
+import { SEEDED } from '@nearblue/testing';
 import fc from 'fast-check';
 import Blosc from 'numcodecs/blosc';
 import {
@@ -11,9 +10,8 @@ import {
   packSums,
   weighScene,
 } from './sums';
-import { getSums, putSums } from './sums-file';
+import { decodeSums, encodeSums } from './sums-file';
 
-const scratch = scratchFolders();
 const field = (values) => ({
   stored: Float64Array.from(values),
   first: 0,
@@ -85,31 +83,23 @@ test('a pixel that is unusable in one band is dropped from all', () => {
 });
 
 test('stored sums come back as they were, and a cut file is not believed', async () => {
-  const store = await createStore(scratch());
   const packed = scene([1, 2, 6]);
-  await putSums(store, 'x', packed);
-  expect(await getSums(store, 'x')).toEqual(packed);
-  await store.put('x', (await store.get('x')).subarray(0, -1));
-  expect(await getSums(store, 'x')).toBeUndefined();
+  expect(await decodeSums(encodeSums(packed))).toEqual(packed);
+  expect(await decodeSums(encodeSums(packed).subarray(0, -1))).toBeUndefined();
 });
 
 test.each([1, 3, 255, 256])('the sums of %i mapped days come back as they were', async (days) => {
-  const store = await createStore(scratch());
   const packed = packSums(total(Array.from({ length: days }, (_, day) => scene([day / 8]))));
-  await putSums(store, 'x', packed);
-  expect(await getSums(store, 'x')).toEqual(packed);
+  expect(await decodeSums(encodeSums(packed))).toEqual(packed);
 });
 
 test('sums of version 1 are still read, unless they are cut', async () => {
-  const store = await createStore(scratch());
   const packed = scene([1, 2, 6]);
   const { cells, nobs, nscenes, weights, means, deviations } = packed;
   const bytesOf = (column) => Buffer.from(column.buffer, column.byteOffset, column.byteLength);
   const body = Buffer.concat([cells, nobs, nscenes, weights, ...means, ...deviations].map(bytesOf));
   const block = await Blosc.fromConfig({ id: 'blosc', cname: 'lz4', clevel: 5 }).encode(body);
   const file = Buffer.concat([Buffer.from('NBSM'), bytesOf(Uint32Array.of(1, 1, 1)), block]);
-  await store.put('x', file);
-  expect(await getSums(store, 'x')).toEqual(packed);
-  await store.put('x', file.subarray(0, -1));
-  expect(await getSums(store, 'x')).toBeUndefined();
+  expect(await decodeSums(file)).toEqual(packed);
+  expect(await decodeSums(file.subarray(0, -1))).toBeUndefined();
 });

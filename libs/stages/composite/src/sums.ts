@@ -43,13 +43,6 @@ export function emptySums(slots: number, variables: number): Sums {
   };
 }
 
-/** Fresh memory costs several times as much as clearing. */
-export function cleared(used: Sums): Sums {
-  const { nobs, nscenes, weights, sums, sumsSquared } = used;
-  for (const column of [nobs, nscenes, weights, ...sums, ...sumsSquared]) column.fill(0);
-  return used;
-}
-
 /** Drops, in place, each pixel at which any field is fill or out of range, so that spectra stay whole. */
 export function keepValid({ indices, slots }: Pixels, fields: readonly Field[]): Pixels {
   let count = indices.length;
@@ -141,22 +134,26 @@ export function packSums(from: Sums, slots = filledSlots(from), cells = slots): 
   return packed;
 }
 
-export function addPacked(
-  into: Sums,
-  { cells, nobs, nscenes, weights, means, deviations }: PackedSums,
-): void {
+function addMoments(sums: Float64Array, sumsSquared: Float64Array, packed: PackedSums, v: number) {
+  const { cells, weights } = packed;
+  const [means, deviations] = [packed.means[v], packed.deviations[v]];
+  for (let i = 0; i < cells.length; i++) {
+    const cell = cells[i];
+    const mean = means[i];
+    const weight = weights[i];
+    sums[cell] += mean * weight;
+    sumsSquared[cell] += mean * mean * weight + deviations[i];
+  }
+}
+
+export function addPacked(into: Sums, packed: PackedSums): void {
+  const { cells, nobs, nscenes, weights } = packed;
   for (let i = 0; i < cells.length; i++) {
     into.nobs[cells[i]] += nobs[i];
     into.nscenes[cells[i]] += nscenes[i];
     into.weights[cells[i]] += weights[i];
   }
-  means.forEach((mean, v) => {
-    const [sums, sumsSquared, deviation] = [into.sums[v], into.sumsSquared[v], deviations[v]];
-    for (let i = 0; i < cells.length; i++) {
-      sums[cells[i]] += mean[i] * weights[i];
-      sumsSquared[cells[i]] += mean[i] * mean[i] * weights[i] + deviation[i];
-    }
-  });
+  into.sums.forEach((sums, v) => addMoments(sums, into.sumsSquared[v], packed, v));
 }
 
 /** One variable's mean, and NASA's standard deviation, which one pixel alone does not define. */

@@ -1,4 +1,5 @@
 import { fastLog } from '@nearblue/optics';
+import type { Scratch } from './scratch';
 
 /** Like a logarithm for strong signals, and defined where noise is negative: asinh(Rrs / 2e-4). */
 export function softLog(Rrs: number): number {
@@ -18,6 +19,17 @@ export function interleaved(
       values[row * columns.length + c] = valueOf(column[row], row);
   });
   return values;
+}
+
+function putColumn(column: Float32Array, rows: Float32Array, first: number, width: number): void {
+  for (let row = 0; row < column.length; row++) rows[first + row * width] = column[row];
+}
+
+/** The same for columns that are ready, and fast enough for every pixel. */
+export function sideBySide(columns: readonly Float32Array[], scratch: Scratch): Float32Array {
+  const rows = scratch.floats(columns.length * columns[0].length);
+  columns.forEach((column, c) => putColumn(column, rows, c, columns.length));
+  return rows;
 }
 
 /** The reverse: one column for each of a network's `width` outputs. */

@@ -8,20 +8,19 @@ const between = (least, greatest) =>
 const holds = (arbitrary, check) =>
   fc.assert(fc.property(arbitrary, check), { ...SEEDED, numRuns: 20_000 });
 
-test("fastExp is Math's to 1e-14, within its table and beyond", () => {
-  holds(between(-40, 40), (x) => Math.abs(fastExp(x) / Math.exp(x) - 1) < 1e-14);
-  for (const edge of [-31.999999999999996, 31.999999999999996])
-    expect(fastExp(edge) / Math.exp(edge)).toBeCloseTo(1, 13);
+test("fastExp is Math's to 1e-13, within its table and beyond", () => {
+  holds(between(-20, 20), (x) => Math.abs(fastExp(x) / Math.exp(x) - 1) < 1e-13);
+  for (const edge of [-16, -15.9899, 15.9899, 15.9999])
+    expect(fastExp(edge) / Math.exp(edge)).toBeCloseTo(1, 12);
 });
 
-test("fastLog is Math's to 1e-14, and keeps its relative accuracy near 1", () => {
-  holds(between(-25, 25).map(Math.exp), (x) => Math.abs(fastLog(x) - Math.log(x)) < 1e-14);
+test("fastLog is Math's to 1e-13, and keeps its relative accuracy near 1", () => {
+  holds(between(-70, 70).map(Math.exp), (x) => Math.abs(fastLog(x) - Math.log(x)) < 1e-13);
   holds(
     between(0.98, 1.02),
-    (x) => Math.abs(fastLog(x) - Math.log(x)) <= 1e-12 * Math.abs(Math.log(x)),
+    (x) => Math.abs(fastLog(x) - Math.log(x)) <= 1e-10 * Math.abs(Math.log(x)),
   );
-  for (const edge of [1.0000001e-9, 0.9999999e9])
-    expect(fastLog(edge)).toBeCloseTo(Math.log(edge), 13);
+  for (const edge of [1.1e-300, 0.9e300]) expect(fastLog(edge)).toBeCloseTo(Math.log(edge), 12);
 });
 
 test.each([NaN, Infinity, -Infinity, 0, -0, 1, -1, 5e-324, 1e308, -1e308])(

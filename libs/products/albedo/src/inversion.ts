@@ -85,14 +85,15 @@ function putSlope({ Rrs, count, lnReferenceNm, eta }: Work, bands: Bands, greenN
   }
 }
 
-function putBand(work: Work, band: number, { wavelengthNm, bbw }: Water): void {
-  const { Rrs, count, g, reference, lnReferenceNm, eta, a, bbp } = work;
-  const lnNm = Math.log(wavelengthNm);
-  for (let i = 0, at = band * count; i < count; i++, at++) {
-    const particles = bbpByPowerLaw(reference[i], eta[i], lnReferenceNm[i] - lnNm);
-    bbp[at] = particles;
-    a[at] = absorptionFrom(g, Rrs[at], bbw, particles);
-  }
+function putBbp({ count, reference, lnReferenceNm, eta, bbp }: Work, band: number, nm: number) {
+  const lnNm = Math.log(nm);
+  for (let i = 0; i < count; i++)
+    bbp[band * count + i] = bbpByPowerLaw(reference[i], eta[i], lnReferenceNm[i] - lnNm);
+}
+
+function putAbsorption({ Rrs, count, g, a, bbp }: Work, band: number, bbw: number): void {
+  for (let i = band * count; i < (band + 1) * count; i++)
+    a[i] = absorptionFrom(g, Rrs[i], bbw, bbp[i]);
 }
 
 /**
@@ -111,7 +112,10 @@ export function inverterFor(water: readonly Water[], most = 1): (Rrs: Float64Arr
     const work = { Rrs, count, g, reference, lnReferenceNm, eta, a, bbp };
     putReference(work, bands, water);
     putSlope(work, bands, bandsNm[green]);
-    for (let band = 0; band < water.length; band++) putBand(work, band, water[band]);
+    for (let band = 0; band < water.length; band++) {
+      putBbp(work, band, bandsNm[band]);
+      putAbsorption(work, band, water[band].bbw);
+    }
     return work;
   };
 }

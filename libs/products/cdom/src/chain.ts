@@ -12,7 +12,7 @@ export async function partition(chain: Chain, { measured, features }: Given, tot
 }
 
 function split(coding: Coding, outputs: Float32Array, totals: Totals) {
-  const column = () => new Float64Array(outputs.length / 2);
+  const column = () => totals.scratch.doubles(outputs.length / 2);
   const [zeta, xi, adg, aph] = [column(), column(), column(), column()];
   for (let row = 0; row < adg.length; row++) {
     const found = nonWaterAt(totals, row);

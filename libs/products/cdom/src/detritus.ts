@@ -33,9 +33,12 @@ function putLogs(values: Float64Array, features: Float32Array, width: number): v
 }
 
 /** The same, straight from the first network's logarithms and the inputs after bbp. */
-export function featuresAfter({ Rrs, lnRatios }: Totals, further: readonly Float64Array[]) {
+export function featuresAfter(
+  { Rrs, lnRatios, scratch }: Totals,
+  further: readonly Float64Array[],
+) {
   const [green, bands, width] = [Rrs[GREEN], Rrs.length, Rrs.length + further.length];
-  const features = new Float32Array(green.length * width);
+  const features = scratch.floats(green.length * width);
   putBbp(green, lnRatios, bands, features, width);
   further.forEach((values, i) => putLogs(values, features.subarray(bands + i), width));
   return features;

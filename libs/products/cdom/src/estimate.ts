@@ -1,4 +1,4 @@
-import { putUncertainties, type Chain } from '@nearblue/learning';
+import { putUncertainties, Scratch, type Chain } from '@nearblue/learning';
 import {
   EMPTY_FLAGS,
   emptyValues,
@@ -80,12 +80,14 @@ export async function estimateCdom(
     : [];
 
   flagUnestimated(estimated380, flags);
+  const scratch = new Scratch();
   for (let start = 0; start < flags.length; start += ROWS_PER_CALL) {
     const end = start + ROWS_PER_CALL;
     const part = (all: Float32Array) => all.subarray(start, end);
     const block = { start, flags: flags.subarray(start, end), source: part(source) };
     const uv = { estimated: part(estimated380), measured: own && part(own) };
-    const given = givenTo(chain, spectra.Rrs.map(part), uv, block.flags);
+    scratch.recycle();
+    const given = givenTo(chain, spectra.Rrs.map(part), uv, block.flags, scratch);
     const found = await runChain(chain, given);
     putAbsorption(found, given, results, block);
     bands.forEach((out, band) => putIops(found.totals, band, out, block));

@@ -1,8 +1,8 @@
 // Step 1 of DQAAG: the six bands, and the features that its first two networks take.
-import { softLog, type Chain } from '@nearblue/learning';
+import { sideBySide, softLog, type Chain, type Scratch } from '@nearblue/learning';
 import { EMPTY_FLAGS, FLAGS } from '@nearblue/product';
 import { featuresOf } from '@nearblue/uv-reflectance';
-import { UV, visibleAmong } from './bands';
+import { visibleAmong } from './bands';
 import { CODINGS } from './encoding';
 
 /** A measured Rrs(380) that is further than this factor from the estimate is not believed. */
@@ -14,6 +14,8 @@ export interface Given {
   /** 1 where Rrs(380) is measured, and 0 where it is estimated. */
   measured: Float32Array;
   features: Float32Array;
+  /** Where these and the later steps' arrays come from. */
+  scratch: Scratch;
 }
 
 interface Uv {
@@ -21,9 +23,9 @@ interface Uv {
   measured?: Float32Array;
 }
 
-/** Chooses Rrs(380), and writes it and its feature. */
-function put380(uv: Uv, { Rrs, measured, features }: Given, width: number, flags: Uint8Array) {
-  const Rrs380 = Rrs[UV];
+type Chosen = Record<'Rrs' | 'measured' | 'level', Float32Array>;
+
+function choose380(uv: Uv, { Rrs, measured, level }: Chosen, flags: Uint8Array): void {
   for (let row = 0; row < flags.length; row++) {
     if (flags[row] & EMPTY_FLAGS) continue;
     const estimate = Math.max(1e-7, uv.estimated[row]);
@@ -31,14 +33,9 @@ function put380(uv: Uv, { Rrs, measured, features }: Given, width: number, flags
     const believed = own > estimate / BELIEVED_WITHIN && own < estimate * BELIEVED_WITHIN;
     if (believed) measured[row] = 1;
     else if (!Number.isNaN(own)) flags[row] |= FLAGS.outside_training_range;
-    Rrs380[row] = believed ? own : estimate;
-    features[row * width] = softLog(Rrs380[row]);
+    Rrs[row] = believed ? own : estimate;
+    level[row] = softLog(Rrs[row]);
   }
-}
-
-/** Each table is row by row, with its own width. */
-function copyColumn(from: Float32Array, fromWidth: number, to: Float32Array, toWidth: number) {
-  for (let i = 0, at = 0; i < from.length; i += fromWidth, at += toWidth) to[at] = from[i];
 }
 
 /** It adds to `flags` what is outside the training range. */
@@ -47,20 +44,14 @@ export function givenTo(
   visible: readonly Float32Array[],
   uv: Uv,
   flags: Uint8Array,
+  scratch: Scratch,
 ): Given {
-  const levels = featuresOf(visible, card, softLog, flags);
-  const [bands, { knowsSource }] = [visibleAmong(card.inputBandsNm), CODINGS[card.encoding]];
-  const width = 1 + bands.length + (knowsSource ? 1 : 0);
-  const features = new Float32Array(flags.length * width);
-  const given = {
-    Rrs: [new Float32Array(flags.length), ...bands.map((band) => visible[band])],
-    measured: new Float32Array(flags.length),
-    features,
-  };
-  put380(uv, given, width, flags);
-  bands.forEach((band, b) =>
-    copyColumn(levels.subarray(band), visible.length, features.subarray(1 + b), width),
-  );
-  if (knowsSource) copyColumn(given.measured, 1, features.subarray(width - 1), width);
-  return given;
+  const levels = featuresOf(visible, card, softLog, flags, scratch);
+  const [Rrs, measured, level] = Array.from({ length: 3 }, () => scratch.floats(flags.length));
+  choose380(uv, { Rrs, measured, level }, flags);
+  const five = (all: readonly Float32Array[]) =>
+    visibleAmong(card.inputBandsNm).map((band) => all[band]);
+  const source = CODINGS[card.encoding].knowsSource ? [measured] : [];
+  const features = sideBySide([level, ...five(levels), ...source], scratch);
+  return { Rrs: [Rrs, ...five(visible)], measured, features, scratch };
 }

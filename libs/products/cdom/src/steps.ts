@@ -1,5 +1,5 @@
 // What each of the three networks learns from. Each takes what those before it really give.
-import { chainOf, interleaved, type Chain, type Step } from '@nearblue/learning';
+import { chainOf, interleaved, Scratch, type Chain, type Step } from '@nearblue/learning';
 import { bandName } from '@nearblue/sensors';
 import { predictUv, UV_BANDS_NM } from '@nearblue/uv-reflectance';
 import { chainBandsNm, GREEN, UV_NM } from './bands';
@@ -24,7 +24,7 @@ export async function estimate380({ upstream }: Chain, visible: Float32Array[]) 
 export async function givenFrom(chain: Chain, inputs: Float32Array[]): Promise<Given> {
   const visible = inputs.slice(0, -1);
   const uv = { estimated: await estimate380(chain, visible), measured: inputs.at(-1) };
-  return givenTo(chain, visible, uv, new Uint8Array(visible[0].length));
+  return givenTo(chain, visible, uv, new Uint8Array(visible[0].length), new Scratch());
 }
 
 export function stepsOf(chain: Chain): Step[] {

@@ -8,8 +8,7 @@ import type { Given } from './given';
 export const LEAST_ABSORPTION = 1e-5;
 
 /** All are at the chain's six bands. */
-interface Backscattering {
-  Rrs: Float32Array[];
+interface Backscattering extends Pick<Given, 'Rrs' | 'scratch'> {
   water: Water[];
   /** ln(bbp / Rrs at the green band), row by row. */
   lnRatios: Float32Array;
@@ -21,9 +20,9 @@ export interface Totals extends Backscattering {
   a443: Float64Array;
 }
 
-export function bbpOf({ Rrs, lnRatios }: Backscattering, band: number): Float64Array {
+export function bbpOf({ Rrs, lnRatios, scratch }: Backscattering, band: number): Float64Array {
   const [green, width] = [Rrs[GREEN], Rrs.length];
-  const bbp = new Float64Array(green.length);
+  const bbp = scratch.doubles(green.length);
   for (let row = 0; row < bbp.length; row++)
     bbp[row] = green[row] * fastExp(lnRatios[row * width + band]);
   return bbp;
@@ -39,12 +38,13 @@ export function absorptionOf(found: Backscattering, band: number, aw = 0): Float
 
 export async function findTotals(
   { card, networks }: Chain,
-  { Rrs, features }: Given,
+  { Rrs, features, scratch }: Given,
 ): Promise<Totals> {
   const water = chainBandsNm(card.inputBandsNm).map(pureSeawater);
   const lnRatios = await networks[0](features, Rrs[UV].length);
-  const nonWater = (band: number) => absorptionOf({ Rrs, water, lnRatios }, band, water[band].aw);
-  return { Rrs, water, lnRatios, a380: nonWater(UV), a443: nonWater(BLUE) };
+  const nonWater = (band: number) =>
+    absorptionOf({ Rrs, water, lnRatios, scratch }, band, water[band].aw);
+  return { Rrs, water, lnRatios, scratch, a380: nonWater(UV), a443: nonWater(BLUE) };
 }
 
 export const nonWaterAt = ({ a380, a443 }: Totals, row: number) => ({

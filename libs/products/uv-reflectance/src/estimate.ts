@@ -1,4 +1,4 @@
-import { putUncertainties, type Chain } from '@nearblue/learning';
+import { putUncertainties, sideBySide, Scratch, type Chain } from '@nearblue/learning';
 import {
   EMPTY_FLAGS,
   emptyFlagged,
@@ -42,6 +42,7 @@ export async function estimateUv(spectra: Spectra, model: Chain): Promise<Retrie
   const flags = screen(spectra);
   const empty = () => UV_BANDS_NM.map(() => emptyValues(flags.length));
   const [Rrs, unc] = [empty(), empty()];
+  const scratch = new Scratch();
   for (let start = 0; start < flags.length; start += ROWS_PER_CALL) {
     const part = (values: Float32Array) => values.subarray(start, start + ROWS_PER_CALL);
     const visible = spectra.Rrs.map(part);
@@ -50,7 +51,9 @@ export async function estimateUv(spectra: Spectra, model: Chain): Promise<Retrie
       Rrs: Rrs.map(part),
       flags: flags.subarray(start, start + ROWS_PER_CALL),
     };
-    const features = featuresOf(visible, model.card, coding.feature, block.flags);
+    scratch.recycle();
+    const columns = featuresOf(visible, model.card, coding.feature, block.flags, scratch);
+    const features = sideBySide(columns, scratch);
     const outputs = await model.networks[0](features, block.flags.length);
     for (const band of Rrs.keys()) putBand(outputs, band, coding, block);
     for (const band of block.Rrs) emptyFlagged(band, block.flags);

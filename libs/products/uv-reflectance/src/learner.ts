@@ -2,7 +2,9 @@
 import {
   columnsOf,
   interleaved,
+  sideBySide,
   SCHEDULES,
+  Scratch,
   separated,
   truthOf,
   type Chain,
@@ -33,7 +35,8 @@ export const predictUv =
   ({ card, networks }: Chain): Predict =>
   async (inputs) => {
     const [[blue], { feature, toRrs }] = [inputs, CODINGS[card.encoding]];
-    const features = featuresOf(inputs, card, feature, new Uint8Array(blue.length));
+    const [flags, scratch] = [new Uint8Array(blue.length), new Scratch()];
+    const features = sideBySide(featuresOf(inputs, card, feature, flags, scratch), scratch);
     const outputs = await networks[0](features, blue.length);
     return separated(outputs, RESULTS.length, (output, row) => toRrs(output, blue[row]));
   };

@@ -17,11 +17,6 @@ export interface QaaReflectance {
   red: number;
 }
 
-export interface ReferenceWater {
-  green: Water;
-  red: Water;
-}
-
 /** Particle backscattering as a power law about a reference wavelength. */
 export interface Backscattering {
   referenceNm: number;
@@ -41,38 +36,43 @@ export function plausibleRed(cyan: number, green: number, red: number): number {
   return 1.27 * fastExp(1.47 * lnGreen) + 0.00018 * fastExp(-3.19 * fastLog(cyan / green));
 }
 
-/** Step 2's measure of the water's colour, from rrs below the surface. */
-export const qaaChi = (blue: number, cyan: number, green: number, red: number) =>
-  Math.LOG10E * fastLog((blue + cyan) / (green + (5 * red * red) / cyan));
-
 /** In clear water the reference band is the green one, and else the red. */
 export const isClearWater = (redRrs: number) => redRrs < RED_BRANCH_FROM_RRS;
 
-/** Steps 1 to 3: bbp at the reference band, in 1/m. */
-export function qaaReferenceBbp(Rrs: QaaReflectance, water: ReferenceWater): number {
-  const blue = belowSurface(Rrs.blue);
-  const cyan = belowSurface(Rrs.cyan);
-  const red = belowSurface(Rrs.red);
-  const clear = isClearWater(Rrs.red);
-  const { aw, bbw } = clear ? water.green : water.red;
-  const chi = qaaChi(blue, cyan, belowSurface(Rrs.green), red);
-  const nonWater = clear
-    ? fastExp(Math.LN10 * (H[0] + H[1] * chi + H[2] * chi * chi))
-    : 0.39 * (red / (blue + cyan)) ** 1.14;
-  const u = backscatteredShare(clear ? Rrs.green : Rrs.red);
-  return (u * (aw + nonWater)) / (1 - u) - bbw;
+/** Step 2: absorption less pure water's at the reference band, in 1/m, from Rrs. */
+export function qaaNonWater(blue: number, cyan: number, green: number, red: number, h = H): number {
+  const rrsCyan = belowSurface(cyan);
+  const rrsRed = belowSurface(red);
+  const blues = belowSurface(blue) + rrsCyan;
+  if (!isClearWater(red)) return 0.39 * (rrsRed / blues) ** 1.14;
+  const chi =
+    Math.LOG10E * fastLog(blues / (belowSurface(green) + (5 * rrsRed * rrsRed) / rrsCyan));
+  return fastExp(Math.LN10 * (h[0] + h[1] * chi + h[2] * chi * chi));
+}
+
+/** Step 3: total backscattering at a band from its Rrs and total absorption, in 1/m. */
+export function qaaBb(Rrs: number, a: number): number {
+  const u = backscatteredShare(Rrs);
+  return (u * a) / (1 - u);
 }
 
 /** Step 4: the spectral slope of bbp, from Rrs. */
 export const qaaEta = (blue: number, green: number) =>
   2 * (1 - 1.2 * fastExp((-0.9 * belowSurface(blue)) / belowSurface(green)));
 
-/** Steps 1 to 4 together. */
-export const qaaBackscattering = (Rrs: QaaReflectance, water: ReferenceWater): Backscattering => ({
-  referenceNm: (isClearWater(Rrs.red) ? water.green : water.red).wavelengthNm,
-  bbpReference: qaaReferenceBbp(Rrs, water),
-  eta: qaaEta(Rrs.blue, Rrs.green),
-});
+/** Steps 1 to 4 together: bbp at the reference band, and its spectral slope. */
+export function qaaBackscattering(
+  { blue, cyan, green, red }: QaaReflectance,
+  water: { green: Water; red: Water },
+): Backscattering {
+  const clear = isClearWater(red);
+  const { wavelengthNm, aw, bbw } = clear ? water.green : water.red;
+  return {
+    referenceNm: wavelengthNm,
+    bbpReference: qaaBb(clear ? green : red, aw + qaaNonWater(blue, cyan, green, red)) - bbw,
+    eta: qaaEta(blue, green),
+  };
+}
 
 /** Step 5, in 1/m. `lnRatio` is the logarithm of the reference wavelength over the one wanted. */
 export const bbpByPowerLaw = (bbpReference: number, eta: number, lnRatio: number) =>

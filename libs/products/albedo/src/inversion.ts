@@ -1,12 +1,10 @@
 // QAA_Lee11: Yu et al. 2022, Remote Sens. Environ. 269, 112807, section 2.1.1, as their code has it.
 import {
   bbpByPowerLaw,
-  belowSurface,
-  fastExp,
   isClearWater,
   nearestBand,
-  qaaChi,
   qaaEta,
+  qaaNonWater,
   type Water,
 } from '@nearblue/optics';
 import type { G } from './angular';
@@ -19,14 +17,8 @@ export interface Iops {
 
 /** Their code takes the red reference to be here, whatever the band. */
 const RED_NM = 670;
-
-/** Absorption less pure water's at the reference band, from rrs below the surface. */
-function nonWaterOf(clear: boolean, blue: number, cyan: number, green: number, red: number) {
-  const chi = qaaChi(blue, cyan, green, red);
-  return clear
-    ? fastExp(Math.LN10 * (-1.146 - 1.366 * chi - 0.469 * chi * chi))
-    : 0.39 * (red / (blue + cyan)) ** 1.14;
-}
+/** QAA's coefficients for step 2, as they round them. */
+const H = [-1.146, -1.366, -0.469];
 
 /** Eq. 6, solved for bbp. */
 function bbpFrom(g: G, Rrs: number, a: number, bbw: number): number {
@@ -64,12 +56,12 @@ function putReference(work: Work, bands: Bands, water: readonly Water[]): void {
     const green = Rrs[bands.green * count + i];
     const red = Rrs[bands.red * count + i];
     const clear = isClearWater(red);
-    const nonWater = nonWaterOf(
-      clear,
-      belowSurface(Rrs[bands.blue * count + i]),
-      belowSurface(Rrs[bands.cyan * count + i]),
-      belowSurface(green),
-      belowSurface(red),
+    const nonWater = qaaNonWater(
+      Rrs[bands.blue * count + i],
+      Rrs[bands.cyan * count + i],
+      green,
+      red,
+      H,
     );
     const { aw, bbw } = water[clear ? bands.green : bands.red];
     reference[i] = bbpFrom(g, clear ? green : red, aw + nonWater, bbw);

@@ -37,7 +37,8 @@ export interface Scheme {
 function putIntegral(hemisphere: G, { a, bbp }: Iops, band: number, bbw: number, run: Run): void {
   const { albedo, flags } = run;
   for (let i = band * flags.length; i < (band + 1) * flags.length; i++)
-    albedo[i] = a[i] > 0 && bbp[i] > 0 ? reflectanceLee2011(hemisphere, a[i], bbw, bbp[i]) : NaN;
+    if (a[i] > 0 && bbp[i] > 0) albedo[i] = reflectanceLee2011(hemisphere, a[i], bbw, bbp[i]);
+    else albedo[i] = NaN;
 }
 
 const iops: Scheme = {

@@ -3,8 +3,9 @@ import {
   bbpByPowerLaw,
   isClearWater,
   plausibleRed,
+  qaaBb,
   qaaEta,
-  qaaReferenceBbp,
+  qaaNonWater,
   type Water,
 } from '@nearblue/optics';
 import { EMPTY_FLAGS, FLAGS, type Flags } from '@nearblue/product';
@@ -20,6 +21,8 @@ type QaaBands = Record<'blue' | 'cyan' | 'green' | 'red', Band>;
 export interface Particles {
   /** Rrs at the red band, as QAA takes it. */
   red: Float64Array;
+  /** Absorption less pure water's, at the reference band. */
+  nonWater: Float64Array;
   lnReferenceNm: Float64Array;
   bbpReference: Float64Array;
   eta: Float64Array;
@@ -27,7 +30,13 @@ export interface Particles {
 
 export function particlesFor(pixels: number): Particles {
   const column = () => new Float64Array(pixels);
-  return { red: column(), lnReferenceNm: column(), bbpReference: column(), eta: column() };
+  return {
+    red: column(),
+    nonWater: column(),
+    lnReferenceNm: column(),
+    bbpReference: column(),
+    eta: column(),
+  };
 }
 
 function putRed({ cyan, green, red }: QaaBands, out: Float64Array): void {
@@ -35,32 +44,32 @@ function putRed({ cyan, green, red }: QaaBands, out: Float64Array): void {
     out[i] = plausibleRed(cyan.Rrs[i], green.Rrs[i], red.Rrs[i]);
 }
 
-function putReference(bands: QaaBands, { red, bbpReference }: Particles, flags: Flags): void {
-  const { blue, cyan, green } = bands;
-  const water = { green: green.water, red: bands.red.water };
-  for (let i = 0; i < flags.length; i++) {
-    if (flags[i] & EMPTY_FLAGS) continue;
-    const Rrs = { blue: blue.Rrs[i], cyan: cyan.Rrs[i], green: green.Rrs[i], red: red[i] };
-    bbpReference[i] = qaaReferenceBbp(Rrs, water);
-    if (!(bbpReference[i] > 0)) flags[i] |= FLAGS.non_physical;
-  }
+function putNonWater({ blue, cyan, green }: QaaBands, { red, nonWater }: Particles): void {
+  for (let i = 0; i < blue.Rrs.length; i++)
+    nonWater[i] = qaaNonWater(blue.Rrs[i], cyan.Rrs[i], green.Rrs[i], red[i]);
 }
 
-function putSlope(bands: QaaBands, { red, lnReferenceNm, eta }: Particles): void {
+function putReference(bands: QaaBands, particles: Particles, flags: Flags): void {
   const { blue, green } = bands;
+  const { red, nonWater, lnReferenceNm, bbpReference, eta } = particles;
   const lnGreenNm = Math.log(green.water.wavelengthNm);
   const lnRedNm = Math.log(bands.red.water.wavelengthNm);
-  for (let i = 0; i < blue.Rrs.length; i++) {
-    lnReferenceNm[i] = isClearWater(red[i]) ? lnGreenNm : lnRedNm;
+  for (let i = 0; i < flags.length; i++) {
+    if (flags[i] & EMPTY_FLAGS) continue;
+    const clear = isClearWater(red[i]);
+    const { aw, bbw } = clear ? green.water : bands.red.water;
+    lnReferenceNm[i] = clear ? lnGreenNm : lnRedNm;
+    bbpReference[i] = qaaBb(clear ? green.Rrs[i] : red[i], aw + nonWater[i]) - bbw;
     eta[i] = qaaEta(blue.Rrs[i], green.Rrs[i]);
+    if (!(bbpReference[i] > 0)) flags[i] |= FLAGS.non_physical;
   }
 }
 
 /** Writes over `particles`, and flags the spectra that have none. */
 export function findParticles(bands: QaaBands, particles: Particles, flags: Flags): void {
   putRed(bands, particles.red);
+  putNonWater(bands, particles);
   putReference(bands, particles, flags);
-  putSlope(bands, particles);
 }
 
 export const bbpIn = ({ lnReferenceNm, bbpReference, eta }: Particles, i: number, lnNm: number) =>

@@ -5,10 +5,10 @@ import { GREEN } from './bands';
 import { CODINGS, type Coding } from './encoding';
 import { LEAST_ABSORPTION, type Totals } from './totals';
 
-const LN_LEAST = Math.log(LEAST_ABSORPTION);
+const [LN_100, LN_LEAST] = [100, LEAST_ABSORPTION].map(Math.log);
 
-/** ln(100 x), from ln x. */
-const featureOf = (ln: number) => 2 * Math.LN10 + (ln > LN_LEAST ? ln : LN_LEAST);
+/** ln(100 x), from ln x. Each branch ends in a sum, or V8 would box the number. */
+const featureOf = (ln: number) => (ln > LN_LEAST ? LN_100 + ln : LN_100 + LN_LEAST);
 
 export const detritusFeatures = (inputs: readonly ArrayLike<number>[]) =>
   interleaved(inputs, (value) => featureOf(fastLog(value)));

@@ -20,9 +20,9 @@ export class Scratch {
   }
 
   private next(bytes: number): ArrayBuffer {
-    const kept = this.buffers.at(this.used);
-    const buffer = kept && kept.byteLength >= bytes ? kept : new ArrayBuffer(bytes);
-    this.buffers[this.used++] = buffer;
-    return buffer;
+    const at = this.used++;
+    if (at === this.buffers.length || this.buffers[at].byteLength < bytes)
+      this.buffers[at] = new ArrayBuffer(bytes);
+    return this.buffers[at];
   }
 }

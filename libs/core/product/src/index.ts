@@ -5,3 +5,4 @@ export * from './settings';
 export * from './air';
 export * from './air-product';
 export * from './radiance-product';
+export * from './packing';

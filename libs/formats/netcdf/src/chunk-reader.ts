@@ -8,10 +8,16 @@ import { product, type Region, type ShuffledRegion } from './types';
 type CopyRun = (from: number, to: number, length: number) => void;
 
 /** A chunk's bytes, still shuffled. They last until the next chunk is read. */
-export function readChunk(file: RawFile, chunk: Chunk, byteLength: number, name: string): Buffer {
+export function readChunk(
+  file: RawFile,
+  chunk: Chunk,
+  byteLength: number,
+  name: string,
+  into?: Buffer,
+): Buffer {
   let bytes = readAt(file, chunk.address, chunk.byteLength);
   try {
-    if (chunk.deflated) bytes = inflate(bytes, byteLength);
+    if (chunk.deflated) bytes = inflate(bytes, byteLength, into);
   } catch {
     throw damaged(`a chunk of ${name} does not decompress`);
   }

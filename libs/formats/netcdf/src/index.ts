@@ -9,4 +9,4 @@ export type { Attributes, NetcdfFile, NetcdfVariable, NumericArray, Region } fro
 export * from './writing';
 export type { ChunkedDataset, RawFile } from './chunk-index';
 export { readChunk } from './chunk-reader';
-export { inflate } from './inflate';
+export { inflate, SPARE_BYTES } from './inflate';

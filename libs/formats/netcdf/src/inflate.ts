@@ -16,29 +16,36 @@ interface Internals {
 }
 
 /** Room past the end shows a chunk that is too long, and keeps zlib on its fast path. */
-const SPARE_BYTES = 320;
+export const SPARE_BYTES = 320;
 /** A larger buffer is not kept. */
 const MOST_KEPT_BYTES = 2 ** 24;
 
 const stream = createInflate() as Internals;
 let kept = Buffer.alloc(0);
 
-function inflateIntoKept(deflated: Uint8Array, length: number): boolean {
+function keptFor(length: number): Buffer | undefined {
+  if (length > MOST_KEPT_BYTES) return undefined;
+  if (kept.length < length + SPARE_BYTES) kept = Buffer.allocUnsafeSlow(length + SPARE_BYTES);
+  return kept;
+}
+
+function inflateInto(into: Buffer, deflated: Uint8Array, length: number): boolean {
   const { _handle: handle, _writeState: state } = stream;
-  if (!handle?.reset || !handle.writeSync || !state || length > MOST_KEPT_BYTES) return false;
-  const room = length + SPARE_BYTES;
-  if (kept.length < room) kept = Buffer.allocUnsafeSlow(room);
+  if (!handle?.reset || !handle.writeSync || !state) return false;
   const outcome = { failed: false };
   handle.onerror = () => (outcome.failed = true);
   handle.reset();
   state[0] = 0;
-  handle.writeSync(constants.Z_FINISH, deflated, 0, deflated.length, kept, 0, room);
+  handle.writeSync(constants.Z_FINISH, deflated, 0, deflated.length, into, 0, length + SPARE_BYTES);
   return !outcome.failed && state[0] === SPARE_BYTES;
 }
 
-/** At most `length` bytes, which last until the next call. It throws if they do not inflate. */
-export function inflate(deflated: Uint8Array, length: number): Buffer {
-  return inflateIntoKept(deflated, length)
-    ? kept.subarray(0, length)
+/**
+ * At most `length` bytes, which last until the next call. It throws if they do not inflate. They go
+ * `into` a buffer where they can, which needs `SPARE_BYTES` more.
+ */
+export function inflate(deflated: Uint8Array, length: number, into = keptFor(length)): Buffer {
+  return into && inflateInto(into, deflated, length)
+    ? into.subarray(0, length)
     : inflateSync(deflated, { chunkSize: length + SPARE_BYTES, maxOutputLength: length });
 }

@@ -2,6 +2,7 @@ import { DERIVED } from '@nearblue/catalogue';
 import { tilesInRow } from '@nearblue/grid';
 import { loadPlan, type Plan, type PlanRef, type Written } from '@nearblue/jobs';
 import type { DayRange } from '@nearblue/periods';
+import { emptyValues, gather, scatter } from '@nearblue/product';
 import { bandWavelengthNm, retrievalBands } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
 import { openTileWriter } from '@nearblue/zarr';
@@ -39,11 +40,15 @@ export async function writeCompositeRow(
       const { mean, sd } = meanAndSd(sums, v, slots);
       await writer.write(name, tile, mean);
       await writer.write(`${name}_sd`, tile, sd);
-      if (bands.includes(name)) Rrs[bands.indexOf(name)] = mean;
+      if (bands.includes(name)) Rrs[bands.indexOf(name)] = gather(mean, slots);
     }
     const spectra = { bandsNm: bands.map(bandWavelengthNm), Rrs };
     for (const variable of derived)
-      await writer.write(variable.name, tile, variable.derive(sensor, spectra));
+      await writer.write(
+        variable.name,
+        tile,
+        scatter(variable.derive(sensor, spectra), slots, emptyValues(sums.nobs.length)),
+      );
   }
   return writer.written;
 }

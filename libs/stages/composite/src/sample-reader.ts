@@ -1,7 +1,7 @@
 // Takes a tile's samples from the chunks of a scene that is on the map's own grid.
 import { tileSize, tileWindow, type Tiling } from '@nearblue/grid';
 import { Workspace } from '@nearblue/kernels';
-import { damaged, readChunk, type Field, type RawFile } from '@nearblue/netcdf';
+import { damaged, readChunk, SPARE_BYTES, type Field, type RawFile } from '@nearblue/netcdf';
 import type { Band, Overlap, SameGridScene } from './same-grid';
 import { usableOf, type Samples } from './samples';
 
@@ -24,10 +24,10 @@ function load(space: Workspace, address: number, { files }: OpenScene, band: Ban
   const { index, name } = band.dataset;
   const chunk = index.chunks.get(origin);
   if (!chunk) throw damaged('its index of chunks is broken');
-  new Uint8Array(space.buffer).set(
-    readChunk(files[band.file], chunk, 2 * cellsIn(band), name),
-    address,
-  );
+  const length = 2 * cellsIn(band);
+  const room = Buffer.from(space.buffer, address, length + SPARE_BYTES);
+  const bytes = readChunk(files[band.file], chunk, length, name, room);
+  if (bytes.buffer !== room.buffer) room.set(bytes);
   return chunk.shuffled ? cellsIn(band) : 0;
 }
 
@@ -49,8 +49,8 @@ export function sampleReader(tiling: Tiling): (scene: OpenScene, tile: number) =
     const [first] = scene.bands;
     const [chunkHeight, chunkWidth] = first.dataset.chunkShape;
     space.top = 0;
-    const [chunk, indices, runs] = [2 * cellsIn(first), 4 * size, 8 * size].map((bytes) =>
-      space.take(bytes),
+    const [chunk, indices, runs] = [2 * cellsIn(first) + SPARE_BYTES, 4 * size, 8 * size].map(
+      (bytes) => space.take(bytes),
     );
     const values = scene.bands.map(() => space.take(2 * size));
     let [runCount, count] = [0, 0];

@@ -117,3 +117,12 @@ test('stored samples that are cut, too long or outside their tile are not believ
   expect(decodeSamples(bytes, 7, 1)).toBeUndefined();
   expect(decodeSamples(bytes, 8, 2)).toBeUndefined();
 });
+
+test('version 1 of stored samples is read as it is laid out', () => {
+  const [header, counts] = ['4e425350 01000000 01000000 01000000', '01000000 02000000'];
+  const [packing, runs] = ['0000000000000040 000000000000f03f', '05000000 02000000'];
+  const hex = [header, counts, packing, runs, '0300 ffff 0000 0000'].join('').replaceAll(' ', '');
+  expect(decodeSamples(Buffer.from(hex, 'hex'), 8, 1)).toEqual([
+    { runs: Uint32Array.of(5, 2), bands: [{ values: Int16Array.of(3, -1), scale: 2, offset: 1 }] },
+  ]);
+});

@@ -12,6 +12,8 @@ import { TileSums, type Contents } from './tile-sums';
 export const SCENES = 'scenes';
 export const BATCHES = 'sums';
 
+const PIECES_AHEAD = 3;
+
 export type Piece = [tile: number, part: number];
 
 export interface StoredSums {
@@ -55,6 +57,25 @@ export async function openStored(store: Store, folders: readonly string[]): Prom
   return stored;
 }
 
+/** A tile's pieces in order, each asked for ahead of its turn, so that reading and adding overlap. */
+async function* piecesOf(store: Store, stored: readonly StoredSums[], tile: number) {
+  const wanted = stored.flatMap(({ folder, pieces }) =>
+    pieces.filter(([of]) => of === tile).map((piece) => ({ folder, key: pieceKey(folder, piece) })),
+  );
+  const ask = ({ key }: { key: string }) => {
+    const reading = store.get(key);
+    // A failure is thrown in its turn.
+    reading.catch(() => undefined);
+    return reading;
+  };
+  const readings = wanted.slice(0, PIECES_AHEAD).map(ask);
+  for (const [i, piece] of wanted.entries()) {
+    const bytes = await readings.shift();
+    if (i + PIECES_AHEAD < wanted.length) readings.push(ask(wanted[i + PIECES_AHEAD]));
+    yield { ...piece, bytes };
+  }
+}
+
 /**
  * A function that adds up one tile of stored sums, in the order given. It gives nothing if none of
  * them has data there. Its sums last until its next call.
@@ -64,20 +85,15 @@ export function storedTileAdder(store: Store, { tiling, variables }: Recipe) {
   let room: TileSums | undefined;
   return async (stored: readonly StoredSums[], tile: number): Promise<Sums | undefined> => {
     let total: TileSums | undefined;
-    for (const { folder, pieces } of stored) {
-      for (const piece of pieces.filter(([of]) => of === tile)) {
-        const bytes = await store.get(pieceKey(folder, piece));
-        const contents =
-          bytes && (decodeSamples(bytes, size, variables.length) ?? (await decodeSums(bytes)));
-        if (!contents) {
-          await removeStored(store, folder);
-          throw new StalePlanError(
-            `${store.locate(pieceKey(folder, piece))} is missing or damaged`,
-          );
-        }
-        total ??= room = room?.clear() ?? new TileSums(size, variables.length);
-        total.add(contents);
+    for await (const { folder, key, bytes } of piecesOf(store, stored, tile)) {
+      const contents =
+        bytes && (decodeSamples(bytes, size, variables.length) ?? (await decodeSums(bytes)));
+      if (!contents) {
+        await removeStored(store, folder);
+        throw new StalePlanError(`${store.locate(key)} is missing or damaged`);
       }
+      total ??= room = room?.clear() ?? new TileSums(size, variables.length);
+      total.add(contents);
     }
     return total?.view();
   };

@@ -3,6 +3,7 @@
 // Its columns are cells, each variable's means, each variable's deviations in just those cells, and
 // then nobs, nscenes and weights, or one byte a cell for all three. They are mostly noise, which
 // compression would hardly shrink.
+import { gather, scatter } from '@nearblue/product';
 import type { PackedSums } from './sums';
 import { readVersion1 } from './sums-file-v1';
 
@@ -53,16 +54,6 @@ function hasOneCount({ nobs, nscenes, weights }: PackedSums): boolean {
   return true;
 }
 
-function gather(from: Float32Array, places: Uint32Array, into: Float32Array): void {
-  for (let i = 0; i < places.length; i++) into[i] = from[places[i]];
-}
-
-function scatter(from: Float32Array, places: Uint32Array, length: number): Float32Array {
-  const into = new Float32Array(length);
-  for (let i = 0; i < places.length; i++) into[places[i]] = from[i];
-  return into;
-}
-
 export function encodeSums(packed: PackedSums): Uint8Array {
   const places = withSeveral(packed.nobs);
   const [count, variables, several] = [packed.cells.length, packed.means.length, places.length];
@@ -99,6 +90,6 @@ export async function decodeSums(stored: Uint8Array): Promise<PackedSums | undef
   const counts = tallies instanceof Uint8Array ? threeCounts(tallies) : tallies;
   const places = withSeveral(counts.nobs);
   if (places.length !== several) return undefined;
-  const spread = deviations.map((column) => scatter(column, places, count));
+  const spread = deviations.map((column) => scatter(column, places, new Float32Array(count)));
   return { cells, ...counts, means, deviations: spread };
 }

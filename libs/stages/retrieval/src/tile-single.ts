@@ -12,8 +12,33 @@ export interface TileResults {
 export const noObservations = (size: number, wide: boolean): Flags =>
   new (wide ? Uint16Array : Uint8Array)(size).fill(FLAGS.no_observation);
 
-function spread(packed: Float32Array, cells: Uint32Array, flags: Flags, tile: Float32Array): void {
-  for (let i = 0; i < cells.length; i++) if (!(flags[i] & EMPTY_FLAGS)) tile[cells[i]] = packed[i];
+/** From this length, one copy is quicker than a loop. */
+const LONG_RUN = 24;
+
+/** The start and end of each stretch of results that are not empty, and whose cells adjoin. */
+function runsOf(cells: Uint32Array, flags: Flags): number[] {
+  const runs: number[] = [];
+  for (let i = 0; i < cells.length; i++) {
+    if (flags[i] & EMPTY_FLAGS) continue;
+    if (runs.length > 0 && runs[runs.length - 1] === i && cells[i] === cells[i - 1] + 1)
+      runs[runs.length - 1]++;
+    else runs.push(i, i + 1);
+  }
+  return runs;
+}
+
+function spread(
+  packed: Float32Array,
+  cells: Uint32Array,
+  runs: number[],
+  tile: Float32Array,
+): void {
+  for (let run = 0; run < runs.length; run += 2) {
+    const start = runs[run];
+    const end = runs[run + 1];
+    if (end - start >= LONG_RUN) tile.set(packed.subarray(start, end), cells[start]);
+    else for (let i = start; i < end; i++) tile[cells[i]] = packed[i];
+  }
 }
 
 /** For a tile whose cells each have one result. */
@@ -31,10 +56,11 @@ export class TileSingle implements TileResults {
   }
 
   add(cells: Uint32Array, { values, flags }: Retrieved): void {
+    const runs = runsOf(cells, flags);
     for (const [name, packed] of Object.entries(values)) {
       const tile = this.values.get(name) ?? this.spare.pop()?.fill(NaN) ?? emptyValues(this.size);
       this.values.set(name, tile);
-      spread(packed, cells, flags, tile);
+      spread(packed, cells, runs, tile);
     }
     for (let i = 0; i < cells.length; i++) this.flags[cells[i]] = flags[i];
   }

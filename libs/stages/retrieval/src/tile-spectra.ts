@@ -3,7 +3,7 @@ import { batchMeans, type Layer } from '@nearblue/composite';
 import { SAME_BAND_NM } from '@nearblue/insitu';
 import type { Plan } from '@nearblue/jobs';
 import { nearestBand } from '@nearblue/optics';
-import type { Spectra } from '@nearblue/product';
+import { gather, type Spectra } from '@nearblue/product';
 import { bandWavelengthNm, isBand, retrievalBands } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
 import { openOutputArray } from '@nearblue/zarr';
@@ -29,18 +29,12 @@ function observedIn(band: Float32Array): Uint32Array {
   return observed.subarray(0, count);
 }
 
-function valuesAt(band: Float32Array, cells: Uint32Array): Float32Array {
-  const packed = new Float32Array(cells.length);
-  for (let i = 0; i < cells.length; i++) packed[i] = band[cells[i]];
-  return packed;
-}
-
 /** The observed cells of a tile, at most so many at a time, and their spectra side by side. */
 function* pack(bands: readonly Float32Array[], most: number) {
   const observed = observedIn(bands[0]);
   for (let start = 0; start < observed.length; start += most) {
     const cells = observed.subarray(start, start + most);
-    yield { cells, Rrs: bands.map((band) => valuesAt(band, cells)) };
+    yield { cells, Rrs: bands.map((band) => gather(band, cells)) };
   }
 }
 

@@ -1,10 +1,9 @@
-import { fastLog } from '@nearblue/optics';
-import type { Scratch } from './scratch';
+import { Scratch } from '@nearblue/kernels';
 
 /** Like a logarithm for strong signals, and defined where noise is negative: asinh(Rrs / 2e-4). */
 export function softLog(Rrs: number): number {
   const x = Math.abs(Rrs) / 2e-4;
-  const level = fastLog(x + Math.sqrt(x * x + 1));
+  const level = Math.log(x + Math.sqrt(x * x + 1));
   return Rrs < 0 ? -level : level;
 }
 
@@ -25,6 +24,10 @@ function putColumn(column: Float32Array, rows: Float32Array, first: number, widt
   for (let row = 0; row < column.length; row++) rows[first + row * width] = column[row];
 }
 
+function takeColumn(column: Float32Array, rows: Float32Array, first: number, width: number): void {
+  for (let row = 0; row < column.length; row++) column[row] = rows[first + row * width];
+}
+
 /** The same for columns that are ready, and fast enough for every pixel. */
 export function sideBySide(columns: readonly Float32Array[], scratch: Scratch): Float32Array {
   const rows = scratch.floats(columns.length * columns[0].length);
@@ -36,12 +39,9 @@ export function sideBySide(columns: readonly Float32Array[], scratch: Scratch): 
 export function separated(
   outputs: Float32Array,
   width: number,
-  valueOf: (output: number, row: number) => number = (output) => output,
-): Float64Array[] {
-  return Array.from({ length: width }, (_, c) => {
-    const column = new Float64Array(outputs.length / width);
-    for (let row = 0; row < column.length; row++)
-      column[row] = valueOf(outputs[row * width + c], row);
-    return column;
-  });
+  scratch = new Scratch(),
+): Float32Array[] {
+  const columns = Array.from({ length: width }, () => scratch.floats(outputs.length / width));
+  columns.forEach((column, c) => takeColumn(column, outputs, c, width));
+  return columns;
 }

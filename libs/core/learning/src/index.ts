@@ -3,5 +3,4 @@ export * from './learner';
 export * from './settings';
 export * from './truth';
 export * from './scaling';
-export * from './scratch';
 export * from './uncertainty';

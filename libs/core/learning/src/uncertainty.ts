@@ -1,16 +1,16 @@
-import { fastExp } from '@nearblue/optics';
+import { vectorised, type Scratch } from '@nearblue/kernels';
+import { separated } from './features';
+import { halfWidth } from './formulas';
+
+const putHalfWidth = vectorised({ halfWidth });
 
 /** Writes the half-widths of results' intervals, from what a chain's `uncertainty` gave for their rows. */
 export function putUncertainties(
   logSpreads: Float32Array,
   results: readonly Float32Array[],
   uncertainties: readonly Float32Array[],
+  scratch: Scratch,
 ): void {
-  const width = results.length;
-  for (let r = 0; r < width; r++) {
-    const result = results[r];
-    const unc = uncertainties[r];
-    for (let row = 0; row < result.length; row++)
-      unc[row] = result[row] * fastExp(logSpreads[row * width + r]);
-  }
+  for (const [r, logSpread] of separated(logSpreads, results.length, scratch).entries())
+    putHalfWidth(uncertainties[r], results[r], logSpread);
 }

@@ -1,4 +1,3 @@
-export * from './fast-math';
 export * from './inelastic';
 export * from './kd';
 export * from './qaa';

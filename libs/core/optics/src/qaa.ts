@@ -1,6 +1,5 @@
 // The quasi-analytical algorithm, version 6 (Lee et al. 2002; IOCCG 2014), in the form of the
 // IOCCG's spreadsheet, which takes the red branch's ratio below the surface.
-import { fastExp, fastLog } from './fast-math';
 import { belowSurface } from './reflectance';
 import type { Water } from './water';
 
@@ -24,17 +23,17 @@ export interface Backscattering {
   eta: number;
 }
 
-/** u = bb / (a + bb). */
+/** u = bb / (a + bb). The quadratic's root is in the form that loses no digits. */
 function backscatteredShare(Rrs: number): number {
-  return (Math.sqrt(G0 * G0 + 4 * G1 * belowSurface(Rrs)) - G0) / (2 * G1);
+  const rrs = belowSurface(Rrs);
+  return (2 * rrs) / (Math.sqrt(G0 * G0 + 4 * G1 * rrs) + G0);
 }
 
 /** QAA's estimate of the red band where the measured one is outside its limits, as noise often is. */
-export function plausibleRed(cyan: number, green: number, red: number): number {
-  const lnGreen = fastLog(green);
-  if (red >= 0.9 * fastExp(1.7 * lnGreen) && red <= 20 * green * Math.sqrt(green)) return red;
-  return 1.27 * fastExp(1.47 * lnGreen) + 0.00018 * fastExp(-3.19 * fastLog(cyan / green));
-}
+export const plausibleRed = (cyan: number, green: number, red: number) =>
+  red >= 0.9 * green ** 1.7 && red <= 20 * green * Math.sqrt(green)
+    ? red
+    : 1.27 * green ** 1.47 + 0.00018 * (cyan / green) ** -3.19;
 
 /** In clear water the reference band is the green one, and else the red. */
 export const isClearWater = (redRrs: number) => redRrs < RED_BRANCH_FROM_RRS;
@@ -44,21 +43,22 @@ export function qaaNonWater(blue: number, cyan: number, green: number, red: numb
   const rrsCyan = belowSurface(cyan);
   const rrsRed = belowSurface(red);
   const blues = belowSurface(blue) + rrsCyan;
-  if (!isClearWater(red)) return 0.39 * (rrsRed / blues) ** 1.14;
   const chi =
-    Math.LOG10E * fastLog(blues / (belowSurface(green) + (5 * rrsRed * rrsRed) / rrsCyan));
-  return fastExp(Math.LN10 * (h[0] + h[1] * chi + h[2] * chi * chi));
+    Math.LOG10E * Math.log(blues / (belowSurface(green) + (5 * rrsRed * rrsRed) / rrsCyan));
+  return isClearWater(red)
+    ? Math.exp(Math.LN10 * (h[0] + h[1] * chi + h[2] * chi * chi))
+    : 0.39 * (rrsRed / blues) ** 1.14;
 }
 
 /** Step 3: total backscattering at a band from its Rrs and total absorption, in 1/m. */
-export function qaaBb(Rrs: number, a: number): number {
+function qaaBb(Rrs: number, a: number): number {
   const u = backscatteredShare(Rrs);
   return (u * a) / (1 - u);
 }
 
 /** Step 4: the spectral slope of bbp, from Rrs. */
 export const qaaEta = (blue: number, green: number) =>
-  2 * (1 - 1.2 * fastExp((-0.9 * belowSurface(blue)) / belowSurface(green)));
+  2 * (1 - 1.2 * Math.exp((-0.9 * belowSurface(blue)) / belowSurface(green)));
 
 /** Steps 1 to 4 together: bbp at the reference band, and its spectral slope. */
 export function qaaBackscattering(
@@ -66,21 +66,18 @@ export function qaaBackscattering(
   water: { green: Water; red: Water },
 ): Backscattering {
   const clear = isClearWater(red);
-  const { wavelengthNm, aw, bbw } = clear ? water.green : water.red;
+  const atReference = (of: keyof Water) => (clear ? water.green[of] : water.red[of]);
+  const a = atReference('aw') + qaaNonWater(blue, cyan, green, red);
   return {
-    referenceNm: wavelengthNm,
-    bbpReference: qaaBb(clear ? green : red, aw + qaaNonWater(blue, cyan, green, red)) - bbw,
+    referenceNm: atReference('wavelengthNm'),
+    bbpReference: qaaBb(clear ? green : red, a) - atReference('bbw'),
     eta: qaaEta(blue, green),
   };
 }
 
-/** Step 5, in 1/m. `lnRatio` is the logarithm of the reference wavelength over the one wanted. */
-export const bbpByPowerLaw = (bbpReference: number, eta: number, lnRatio: number) =>
-  bbpReference * fastExp(eta * lnRatio);
-
-/** Step 5 at any wavelength. */
+/** Step 5, in 1/m. */
 export const bbpAt = ({ referenceNm, bbpReference, eta }: Backscattering, nm: number) =>
-  bbpByPowerLaw(bbpReference, eta, Math.log(referenceNm / nm));
+  bbpReference * Math.exp(eta * Math.log(referenceNm / nm));
 
 /** Step 6: total absorption at a band from its Rrs and total backscattering, in 1/m. */
 export function qaaAbsorption(Rrs: number, bb: number): number {

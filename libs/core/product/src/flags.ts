@@ -36,6 +36,9 @@ export const AIR_FLAGS: readonly FlagName[] = ['missing_input', 'monthly_mean', 
 
 export type Flags = Uint8Array | Uint16Array;
 
+/** What a perfect white diffuser would reflect. More is `non_physical`. */
+export const GREATEST_RRS = 1 / Math.PI;
+
 /** Below this, a quality score is low. */
 export const LOW_SCORE = 0.5;
 
@@ -55,7 +58,11 @@ export const TABLE_FLAGS = {
   bad_row: 64,
 } as const;
 
-/** Takes the value from each pixel whose flags say that it is empty. */
-export function emptyFlagged(values: Float32Array, flags: Flags): void {
-  for (let i = 0; i < flags.length; i++) if (flags[i] & EMPTY_FLAGS) values[i] = NaN;
-}
+export const isEmpty = (flags: number) => (flags & EMPTY_FLAGS) !== 0;
+
+/** A pixel's value, unless its flags say that it has none. */
+export const unlessEmpty = (value: number, flags: number) => (isEmpty(flags) ? NaN : value);
+
+/** A pixel's flags, with one more if there is cause. An empty pixel gets no more. */
+export const raised = (flags: number, flag: number, cause: boolean) =>
+  cause && !isEmpty(flags) ? flags | flag : flags;

@@ -1,30 +1,19 @@
+import { vectorised } from '@nearblue/kernels';
 import { nearestBand } from '@nearblue/optics';
-import { FLAGS } from './flags';
+import { FLAGS, GREATEST_RRS, type Flags } from './flags';
+import { kept, screenedBand } from './formulas';
 import type { Spectra } from './product';
 
-/** What a perfect white diffuser would reflect. */
-export const GREATEST_RRS = 1 / Math.PI;
+const [putKept, screenBand] = [vectorised({ kept }), vectorised({ screenedBand })];
 
-/** Wang et al. 2026 give this as the limit of their method. Beyond it the near infrared matters too. */
-const VERY_TURBID_RRS = 0.06;
-
-/** `doubt` is the flag for a value that is possible but unusual. It never goes with another. */
-function screenBand(band: Float32Array, floor: number, doubt: number, flags: Uint8Array): void {
-  for (let i = 0; i < band.length; i++) {
-    const Rrs = band[i];
-    if (Rrs > 0 && Rrs <= VERY_TURBID_RRS) continue;
-    if (Rrs > floor && Rrs <= GREATEST_RRS) flags[i] ||= doubt;
-    else
-      flags[i] =
-        (flags[i] & ~doubt) | (Number.isNaN(Rrs) ? FLAGS.missing_band : FLAGS.non_physical);
-  }
-}
+/** Takes the value from each pixel whose flags say that it is empty. */
+export const emptyFlagged = (values: Float32Array, flags: Flags) => putKept(values, values, flags);
 
 function screened({ bandsNm, Rrs }: Spectra, doubt: number): Uint8Array {
   const flags = new Uint8Array(Rrs[0].length);
   const green = nearestBand(bandsNm, 555);
   // Noise often takes red bands below zero. Up to green, no signal means a failed correction.
-  Rrs.forEach((band, b) => screenBand(band, b <= green ? 0 : -GREATEST_RRS, doubt, flags));
+  Rrs.forEach((band, b) => screenBand(flags, band, b <= green ? 0 : -GREATEST_RRS, doubt, flags));
   return flags;
 }
 

@@ -9,7 +9,7 @@ import fc from 'fast-check';
 import { case1Optics } from './case1';
 import { readGTable } from './g-table';
 import { albedo, BROADBAND, broadbandOf, NADIR_ONLY, reflectanceLee2011 } from './index';
-import { inverterFor } from './inversion';
+import { backscatteringLee2011, iopsLee2011 } from './inversion';
 import { fresnel, surfaceAt } from './surface';
 
 const BANDS_NM = findSensor('seawifs').bandsNm;
@@ -59,6 +59,14 @@ const waters = fc
     }),
   );
 const seenWith = (g, water) => water.map(({ a, bbw, bbp }) => reflectanceLee2011(g, a, bbw, bbp));
+
+/** For SeaWiFS's six bands, in float64. */
+const inverterFor = (water) => (Rrs, g) => {
+  const visible = { blue: Rrs[1], cyan: Rrs[2], green: Rrs[4], red: Rrs[5] };
+  const particles = backscatteringLee2011(visible, { green: water[4], red: water[5] }, g);
+  const bands = water.map((at, band) => iopsLee2011(Rrs[band], at, particles, g));
+  return { a: bands.map(({ a }) => a), bbp: bands.map(({ bbp }) => bbp) };
+};
 
 test('the inverted properties give back the reflectance, under any sun', () => {
   const invert = inverterFor(WATER);

@@ -19,15 +19,5 @@ export const PUBLISHED: Record<string, Broadband> = {
 
 export const BROADBAND: Record<string, Broadband> = { ...fitted.sensors, ...PUBLISHED };
 
-/** `albedo` may hold `count` pixels, band after band. It is then for the one at `pixel`. */
-export function broadbandOf(
-  { constant, weights }: Broadband,
-  albedo: ArrayLike<number>,
-  pixel = 0,
-  count = 1,
-): number {
-  let sum = constant;
-  for (let band = 0; band < weights.length; band++)
-    sum += weights[band] * albedo[band * count + pixel];
-  return sum;
-}
+export const broadbandOf = ({ constant, weights }: Broadband, albedo: ArrayLike<number>) =>
+  weights.reduce((sum, weight, band) => sum + weight * albedo[band], constant);

@@ -1,42 +1,23 @@
-import {
-  EMPTY_FLAGS,
-  emptyValues,
-  FLAGS,
-  screenWithDoubts,
-  type Retrieved,
-  type Spectra,
-} from '@nearblue/product';
+import { Scratch, vectorised } from '@nearblue/kernels';
+import { emptyFlagged, screenWithDoubts, type Retrieved, type Spectra } from '@nearblue/product';
 import { LOWEST_SUN_DEG } from './angular';
 import { BROADBAND } from './broadband';
-import { conditionsOf, type Conditions } from './conditions';
-import { putRun, type Results } from './results';
-import { LONGEST_RUN, type Run, type Scheme } from './schemes';
+import { conditionsOf } from './conditions';
+import { floored } from './formulas';
+import { finishBlock, ONE_BAND } from './results';
+import { flagUncovered, runsIn, type Run } from './runs';
+import type { Scheme } from './schemes';
 import type { AlbedoSettings } from './settings';
-import { surfaceAt } from './surface';
 
-/** In 1/sr: what the authors' code raises a reflectance to. */
-const FLOOR = 1e-5;
 /** A scheme made for one sun serves this near to it. */
 const SAME_SUN_DEG = 2.5;
+/** Few enough to stay in cache. */
+const PIXELS_AT_ONCE = 4096;
+
+const putFloored = vectorised({ floored });
 
 export const bandsOf = ({ onlySunDeg }: Scheme, bandsNm: readonly number[]) =>
   onlySunDeg === undefined ? bandsNm : bandsNm.slice(0, 1);
-
-function gather(band: Float32Array, at: number, { start, flags, Rrs }: Run): void {
-  for (let i = 0; i < flags.length; i++) Rrs[at + i] = Math.max(FLOOR, band[start + i]);
-}
-
-function endOfRun(
-  flags: Uint8Array,
-  conditionsAt: (i: number) => Conditions,
-  start: number,
-  conditions: Conditions,
-) {
-  const most = Math.min(flags.length, start + LONGEST_RUN);
-  let end = start + 1;
-  while (end < most && !(flags[end] & EMPTY_FLAGS) && conditionsAt(end) === conditions) end++;
-  return end;
-}
 
 export function estimateAlbedo(
   sensor: string,
@@ -44,52 +25,45 @@ export function estimateAlbedo(
   scheme: Scheme,
   settings: AlbedoSettings,
 ): Retrieved {
-  const flags = screenWithDoubts(spectra);
+  const allFlags = screenWithDoubts(spectra);
   const values: Retrieved['values'] = {};
-  const output = (name: string) => (values[name] = emptyValues(flags.length));
+  const output = (name: string) => (values[name] = new Float32Array(allFlags.length));
   const bands = bandsOf(scheme, spectra.bandsNm).map((nm) => output(`albedo_${nm}`));
   const { onlySunDeg } = scheme;
-  const broad =
-    onlySunDeg === undefined
-      ? {
-          weights: BROADBAND[sensor],
-          leaving: output('albedo_vis'),
-          total: output('total_albedo_vis'),
-          share: output('water_leaving_share'),
-        }
-      : undefined;
-  const results: Results = { bands, broad, suns: output('sza_albedo') };
+  const isBroad = onlySunDeg === undefined;
+  const totals = (isBroad ? ['albedo_vis', 'total_albedo_vis', 'water_leaving_share'] : []).map(
+    output,
+  );
+  const suns = output('sza_albedo');
 
-  const under = scheme.prepare({ sensor, spectra, angular: settings.gTable });
-  const prepare = (conditions: Conditions) => {
-    const { sun, asked, windMs } = conditions;
-    const covered =
-      sun <= LOWEST_SUN_DEG && !(asked && Math.abs(sun - (onlySunDeg ?? sun)) > SAME_SUN_DEG);
-    return { conditions, fill: covered && under(conditions), surface: surfaceAt(sun, windMs) };
-  };
+  const fill = scheme.prepare({ sensor, spectra, angular: settings.gTable });
   const conditionsAt = conditionsOf(spectra, settings);
-  const Rrs = new Float64Array(LONGEST_RUN * spectra.Rrs.length);
-  const albedo = new Float64Array(LONGEST_RUN * bands.length);
-  let now: ReturnType<typeof prepare> | undefined;
-  for (let start = 0, end = 1; start < flags.length; start = end++) {
-    if (flags[start] & EMPTY_FLAGS) continue;
-    const conditions = conditionsAt(start);
-    if (now?.conditions !== conditions) now = prepare(conditions);
-    end = endOfRun(flags, conditionsAt, start, conditions);
-    if (!now.fill) {
-      for (let i = start; i < end; i++) flags[i] |= FLAGS.geometry_out_of_range;
-      continue;
+  const isCovered = ({ conditions: { sun, asked } }: Run) =>
+    sun <= LOWEST_SUN_DEG && !(asked && Math.abs(sun - (onlySunDeg ?? sun)) > SAME_SUN_DEG);
+  const scratch = new Scratch();
+  for (let start = 0; start < allFlags.length; start += PIXELS_AT_ONCE) {
+    const part = (all: Float32Array) => all.subarray(start, start + PIXELS_AT_ONCE);
+    const flags = allFlags.subarray(start, start + PIXELS_AT_ONCE);
+    const runs = runsIn(flags, conditionsAt, start);
+    for (const run of runs) {
+      if (!isCovered(run)) flagUncovered(run, flags);
+      suns.fill(onlySunDeg ?? run.conditions.sun, start + run.start, start + run.end);
     }
-    const count = end - start;
-    const run = {
+    scratch.recycle();
+    const Rrs = spectra.Rrs.map(() => scratch.floats(flags.length));
+    Rrs.forEach((band, b) => putFloored(band, part(spectra.Rrs[b])));
+    const block = {
       start,
-      flags: flags.subarray(start, end),
-      Rrs: Rrs.subarray(0, count * spectra.Rrs.length),
-      albedo: albedo.subarray(0, count * bands.length),
+      flags,
+      runs: runs.filter(isCovered),
+      Rrs,
+      albedo: bands.map(part),
+      scratch,
     };
-    spectra.Rrs.forEach((band, b) => gather(band, b * count, run));
-    now.fill(run);
-    putRun(run, now.surface, onlySunDeg ?? conditions.sun, results);
+    fill(block);
+    const [leaving, total, share] = totals.map(part);
+    finishBlock(block, isBroad ? BROADBAND[sensor] : ONE_BAND, { leaving, total, share });
   }
-  return { values, flags };
+  emptyFlagged(suns, allFlags);
+  return { values, flags: allFlags };
 }

@@ -1,45 +1,31 @@
 // From a scheme's albedo to the product's variables, which take only what water can have.
-import { EMPTY_FLAGS, FLAGS } from '@nearblue/product';
-import { broadbandOf, type Broadband } from './broadband';
-import type { Run } from './schemes';
-import type { Surface } from './surface';
+import { vectorised } from '@nearblue/kernels';
+import { emptyFlagged } from '@nearblue/product';
+import type { Broadband } from './broadband';
+import { albedoTotals, withBand } from './formulas';
+import type { Block } from './schemes';
+import { surfaceAt } from './surface';
 
-export interface Results {
-  bands: Float32Array[];
-  /** A scheme with one band has none of these. */
-  broad?: { weights: Broadband; leaving: Float32Array; total: Float32Array; share: Float32Array };
-  suns: Float32Array;
-}
+const [addBand, putTotals] = [vectorised({ withBand }), vectorised({ albedoTotals })];
 
-function screenBand({ flags, albedo }: Run, at: number): void {
-  for (let i = 0; i < flags.length; i++)
-    if (!(albedo[at + i] > 0 && albedo[at + i] < 1)) flags[i] |= FLAGS.non_physical;
-}
+/** For a scheme with one band. */
+export const ONE_BAND: Broadband = { constant: 0, weights: [1] };
 
-function putTotals(run: Run, { reflected, open }: Surface, sunDeg: number, results: Results): void {
-  const { start, flags, albedo } = run;
-  const { broad, suns } = results;
-  for (let i = 0; i < flags.length; i++) {
-    const leaving = broad ? broadbandOf(broad.weights, albedo, i, flags.length) : albedo[i];
-    const total = reflected + open * leaving;
-    if (!(leaving > 0 && total < 1)) flags[i] |= FLAGS.non_physical;
-    if (flags[i] & EMPTY_FLAGS) continue;
-    suns[start + i] = sunDeg;
-    if (!broad) continue;
-    broad.leaving[start + i] = leaving;
-    broad.total[start + i] = total;
-    broad.share[start + i] = (open * leaving) / total;
+/** Writes the totals that are wanted, and empties the bands of a pixel that fails. */
+export function finishBlock(
+  { flags, runs, albedo, scratch }: Block,
+  { constant, weights }: Broadband,
+  totals: Partial<Record<'leaving' | 'total' | 'share', Float32Array>>,
+): void {
+  const { sum, reflected, open } = scratch.columns(flags.length, 'sum', 'reflected', 'open');
+  for (const { start, end, conditions } of runs) {
+    const surface = surfaceAt(conditions.sun, conditions.windMs);
+    reflected.fill(surface.reflected, start, end);
+    open.fill(surface.open, start, end);
   }
-}
-
-function putBand({ start, flags, albedo }: Run, at: number, band: Float32Array): void {
-  for (let i = 0; i < flags.length; i++)
-    if (!(flags[i] & EMPTY_FLAGS)) band[start + i] = albedo[at + i];
-}
-
-export function putRun(run: Run, surface: Surface, sunDeg: number, results: Results): void {
-  const count = run.flags.length;
-  for (let at = 0; at < run.albedo.length; at += count) screenBand(run, at);
-  putTotals(run, surface, sunDeg, results);
-  results.bands.forEach((band, b) => putBand(run, b * count, band));
+  albedo.forEach((band, b) =>
+    addBand({ sum, flags }, b > 0 ? sum : constant, weights[b], band, flags),
+  );
+  putTotals({ ...totals, flags }, sum, { reflected, open }, flags);
+  for (const band of albedo) emptyFlagged(band, flags);
 }

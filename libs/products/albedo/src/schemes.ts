@@ -1,57 +1,71 @@
 // The five schemes of Yu et al. 2022, section 2.1, behind one interface.
 import { chlorophyllOci } from '@nearblue/chlorophyll';
-import { pureSeawater } from '@nearblue/optics';
-import { FLAGS, type Spectra } from '@nearblue/product';
-import { reflectanceLee2011, type Angular, type G } from './angular';
+import { vectorised, type Scratch } from '@nearblue/kernels';
+import { nearestBand, pureSeawater } from '@nearblue/optics';
+import { FLAGS, isEmpty, type Spectra } from '@nearblue/product';
+import type { Angular } from './angular';
 import { chlorophyllScheme, jinScheme, type Case1Scheme } from './case1';
-import type { Conditions } from './conditions';
-import { inverterFor, type Iops } from './inversion';
+import { albedoByFeng, albedoByIops, albedoByPi, backscatteringLee2011 } from './formulas';
+import { flagUncovered, type Run } from './runs';
 
-/** The most pixels in a run: few enough to stay in cache. */
-export const LONGEST_RUN = 512;
-
-/** Pixels in a row that share their conditions, none of them empty. */
-export interface Run {
-  /** Where they start among the spectra. */
+/** Some of the spectra. */
+export interface Block {
+  /** Where they start among the others. */
   start: number;
   flags: Uint8Array;
-  /** Both are band after band. */
-  Rrs: Float64Array;
-  albedo: Float64Array;
+  /** They leave out the pixels under a sun that is not covered, and most that are empty. */
+  runs: Run[];
+  Rrs: Float32Array[];
+  albedo: Float32Array[];
+  scratch: Scratch;
 }
 
-/** Writes a run's albedo, with NaN for a pixel that is no water. It flags those that are doubtful. */
-export type Fill = (run: Run) => void;
+/** Writes a block's albedo, with NaN for a pixel that is no water. It flags those that are doubtful or not covered. */
+type Fill = (block: Block) => void;
 
 export interface Scheme {
   /** Set where it has the violet band alone, and at this sun. */
   onlySunDeg?: number;
-  /** For conditions that it does not cover, the function that it gives has no `Fill`. */
-  prepare(input: {
-    sensor: string;
-    spectra: Spectra;
-    angular: Angular;
-  }): (conditions: Conditions) => Fill | undefined;
+  prepare(input: { sensor: string; spectra: Spectra; angular: Angular }): Fill;
 }
 
-function putIntegral(hemisphere: G, { a, bbp }: Iops, band: number, bbw: number, run: Run): void {
-  const { albedo, flags } = run;
-  for (let i = band * flags.length; i < (band + 1) * flags.length; i++)
-    if (a[i] > 0 && bbp[i] > 0) albedo[i] = reflectanceLee2011(hemisphere, a[i], bbw, bbp[i]);
-    else albedo[i] = NaN;
+const [findParticles, putByIops] = [
+  vectorised({ backscatteringLee2011 }),
+  vectorised({ albedoByIops }),
+];
+const [putByFeng, putByPi] = [vectorised({ albedoByFeng }), vectorised({ albedoByPi })];
+
+/** Each pixel's G for its view, and G's integrals. */
+function anglesIn({ flags, runs, scratch }: Block, angular: Angular) {
+  const four = () => Array.from({ length: 4 }, () => scratch.floats(flags.length));
+  const [seen, hemisphere] = [four(), four()];
+  for (const run of runs) {
+    const { start, end, conditions } = run;
+    const [g, integrals] = [
+      angular.seenFrom(...conditions.seen),
+      angular.hemisphere(conditions.sun),
+    ];
+    if (!g || !integrals) flagUncovered(run, flags);
+    else
+      for (let k = 0; k < g.length; k++) {
+        seen[k].fill(g[k], start, end);
+        hemisphere[k].fill(integrals[k], start, end);
+      }
+  }
+  return { seen, hemisphere };
 }
 
 const iops: Scheme = {
-  prepare({ spectra, angular }) {
-    const water = spectra.bandsNm.map(pureSeawater);
-    const invert = inverterFor(water, LONGEST_RUN);
-    return ({ sun, seen }) => {
-      const [g, hemisphere] = [angular.seenFrom(...seen), angular.hemisphere(sun)];
-      if (!g || !hemisphere) return undefined;
-      return (run) => {
-        const found = invert(run.Rrs, g);
-        water.forEach(({ bbw }, band) => putIntegral(hemisphere, found, band, bbw, run));
-      };
+  prepare({ spectra: { bandsNm }, angular }) {
+    const water = bandsNm.map(pureSeawater);
+    const [blue, cyan, green, red] = [443, 490, 555, 670].map((nm) => nearestBand(bandsNm, nm));
+    return (block) => {
+      const { Rrs, albedo, flags, scratch } = block;
+      const { seen, hemisphere } = anglesIn(block, angular);
+      const particles = scratch.columns(flags.length, 'referenceNm', 'bbpReference', 'eta');
+      const visible = { blue: Rrs[blue], cyan: Rrs[cyan], green: Rrs[green], red: Rrs[red] };
+      findParticles(particles, visible, { green: water[green], red: water[red] }, seen);
+      albedo.forEach((band, b) => putByIops(band, Rrs[b], water[b], particles, seen, hemisphere));
     };
   },
 };
@@ -62,39 +76,31 @@ const GREATEST_CHL = 10;
 const fromChlorophyll = (schemeAt: (bandsNm: readonly number[]) => Case1Scheme): Scheme => ({
   prepare({ sensor, spectra }) {
     const [chl, scheme] = [chlorophyllOci(sensor, spectra), schemeAt(spectra.bandsNm)];
-    return ({ sun, windMs }) =>
-      ({ start, flags, albedo }) => {
-        albedo.fill(NaN);
-        chl.subarray(start, start + flags.length).forEach((own, i) => {
-          if (Number.isNaN(own)) return;
-          scheme(own, sun, windMs).forEach(
-            (value, band) => (albedo[band * flags.length + i] = value),
+    return ({ start: first, flags, runs, albedo }) => {
+      for (const band of albedo) band.fill(NaN);
+      for (const { start, end, conditions } of runs)
+        for (let i = start; i < end; i++) {
+          const own = chl[first + i];
+          if (Number.isNaN(own) || isEmpty(flags[i])) continue;
+          scheme(own, conditions.sun, conditions.windMs).forEach(
+            (value, b) => (albedo[b][i] = value),
           );
           if (own > GREATEST_CHL) flags[i] |= FLAGS.outside_training_range;
-        });
-      };
+        }
+    };
   },
 });
 
-/** Eq. 11. Past its peak, the parabola has brighter water give less. */
-const feng: Fill = ({ flags, Rrs, albedo }) => {
-  const [m1, m2] = [-6.5, 0.87];
-  for (let i = 0; i < flags.length; i++) {
-    const x = Math.PI * Rrs[i];
-    albedo[i] = m1 * x * x + m2 * x;
-    if (x > -m2 / (2 * m1)) flags[i] |= FLAGS.outside_training_range;
-  }
-};
+const feng: Fill = ({ flags, Rrs, albedo }) =>
+  putByFeng({ albedo: albedo[0], flags }, Rrs[0], flags);
 
-const isotropic: Fill = ({ Rrs, albedo }) => {
-  for (let i = 0; i < Rrs.length; i++) albedo[i] = Math.PI * Rrs[i];
-};
+const isotropic: Fill = ({ Rrs, albedo }) => albedo.forEach((band, b) => putByPi(band, Rrs[b]));
 
 /** By the name that `--method` takes. */
 export const SCHEMES: Record<string, Scheme> = {
   iops,
   chl: fromChlorophyll(chlorophyllScheme),
   jin2011: fromChlorophyll(jinScheme),
-  feng2016: { onlySunDeg: 30, prepare: () => () => feng },
-  'pi-rrs': { prepare: () => () => isotropic },
+  feng2016: { onlySunDeg: 30, prepare: () => feng },
+  'pi-rrs': { prepare: () => isotropic },
 };

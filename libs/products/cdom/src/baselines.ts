@@ -17,7 +17,7 @@ import {
   type Spectra,
 } from '@nearblue/product';
 import { visibleAmong } from './bands';
-import { absorptionResults } from './results';
+import { putAbsorption } from './estimate';
 
 /** Shanmugam 2011, from Rrs(443) / Rrs(555). The source has lost its minus signs, so these are reconstructed. */
 export function agShanmugam(ratio: number): number {
@@ -96,7 +96,8 @@ export function qaaCdom(spectra: Spectra): Retrieved {
   const Rrs = five.map((band) => spectra.Rrs[band]);
   const water = five.map((band) => pureSeawater(spectra.bandsNm[band]));
   const flags = screenWithDoubts(spectra);
-  const results = absorptionResults(flags);
+  const [ag_443, ad_443, aph_443] = Array.from({ length: 3 }, () => emptyValues(flags.length));
+  const adg = emptyValues(flags.length);
   for (let i = 0; i < flags.length; i++) {
     if (flags[i] & EMPTY_FLAGS) continue;
     const visible = {
@@ -111,8 +112,9 @@ export function qaaCdom(spectra: Spectra): Retrieved {
       return qaaAbsorption(Rrs[band][i], bbw + bbpAt(particles, wavelengthNm)) - aw;
     };
     const { adg443, aph443 } = qaaPartition(visible, { a412: nonWater(0), a443: nonWater(1) });
-    const ad = adZhu(bbpAt(particles, 555));
-    results.put(i, adg443 - ad, ad, aph443);
+    [adg[i], ad_443[i], aph_443[i]] = [adg443, adZhu(bbpAt(particles, 555)), aph443];
   }
-  return { values: results.values, flags };
+  const values = { ag_443, ad_443, aph_443 };
+  putAbsorption({ ...values, flags }, adg, ad_443, aph_443, flags);
+  return { values, flags };
 }

@@ -1,16 +1,12 @@
 // How the second and third networks' quantities go in and come out.
-import { fastExp } from '@nearblue/optics';
+import { vectorised, type Vectorised } from '@nearblue/kernels';
+import { detritusByLog, detritusByShare, splitByLogs, splitByShares } from './formulas';
+import type { NonWater } from './non-water';
 
 /** Ratios of absorption at 380 to that at 443 nm: by phytoplankton, and by CDOM with detritus. */
 interface Ratios {
   zeta: number;
   xi: number;
-}
-
-/** Absorption less pure water's, as the chain has found it. */
-interface NonWater {
-  a380: number;
-  a443: number;
 }
 
 export interface Coding {
@@ -20,13 +16,11 @@ export interface Coding {
   takesAbsorption: boolean;
   ratios: string;
   fromRatios(known: Ratios & { adg: number }, found: NonWater): [number, number];
-  toRatios(first: number, second: number, found: NonWater): Ratios;
+  split: Vectorised<Parameters<typeof splitByLogs>, ReturnType<typeof splitByLogs>>;
   detritus: string;
   fromDetritus(ad: number, adg: number): number;
-  toDetritus(output: number, adg: number): number;
+  putDetritus: Vectorised<[output: number, adg: number], number>;
 }
-
-const sigmoid = (x: number) => 1 / (1 + fastExp(-x));
 
 /** Noise can take a share past its ends. The loss finds medians, which holding it there leaves alone. */
 function logit(share: number): number {
@@ -45,22 +39,19 @@ export const CODINGS: Record<string, Coding> = {
     ratios:
       'logit(zeta / r) and logit((r - zeta) / (xi - zeta)), where r is (a - aw) at 380 over 443 nm',
     fromRatios: ({ zeta, adg }, { a380, a443 }) => [logit((zeta * a443) / a380), logit(adg / a443)],
-    toRatios(first, second, { a380, a443 }) {
-      const zeta = (a380 / a443) * sigmoid(first);
-      return { zeta, xi: zeta + (a380 / a443 - zeta) / sigmoid(second) };
-    },
+    split: vectorised({ splitByShares }),
     detritus: 'logit(ad / adg) at 443 nm',
     fromDetritus: (ad, adg) => logit(ad / adg),
-    toDetritus: (output, adg) => adg * sigmoid(output),
+    putDetritus: vectorised({ detritusByShare }),
   },
   log: {
     knowsSource: false,
     takesAbsorption: false,
     ratios: 'ln zeta and ln xi',
     fromRatios: ({ zeta, xi }) => [Math.log(zeta), Math.log(xi)],
-    toRatios: (first, second) => ({ zeta: Math.exp(first), xi: Math.exp(second) }),
+    split: vectorised({ splitByLogs }),
     detritus: 'ln(100 ad) at 443 nm',
     fromDetritus: (ad) => Math.log(100 * ad),
-    toDetritus: (output) => Math.exp(output) / 100,
+    putDetritus: vectorised<[number, number], number>({ detritusByLog }),
   },
 };

@@ -1,8 +1,8 @@
-import { putUncertainties, Scratch, type Chain } from '@nearblue/learning';
+import { Scratch, vectorised } from '@nearblue/kernels';
+import { putUncertainties, type Chain } from '@nearblue/learning';
 import {
-  EMPTY_FLAGS,
+  emptyFlagged,
   emptyValues,
-  FLAGS,
   screenWithDoubts,
   type Retrieved,
   type Spectra,
@@ -10,52 +10,14 @@ import {
 import { ROWS_PER_CALL } from '@nearblue/uv-reflectance';
 import { chainBandsNm, UV_NM } from './bands';
 import { runChain } from './chain';
-import { givenTo, type Given } from './given';
-import { absorptionResults } from './results';
-import { absorptionOf, bbpOf, type Totals } from './totals';
+import { estimatedFlags, screenedAbsorption, screenedIops, totalsFlags } from './formulas';
+import { givenTo } from './given';
 
-/** The rows of one call to the networks. */
-interface Block {
-  start: number;
-  flags: Uint8Array;
-  /** Their part of `measured_380`. */
-  source: Float32Array;
-}
+const RESULTS = ['ag_443', 'ad_443', 'aph_443'];
 
-function putAbsorption(
-  { totals, adg, ad, aph }: Awaited<ReturnType<typeof runChain>>,
-  { measured }: Given,
-  results: ReturnType<typeof absorptionResults>,
-  { start, flags, source }: Block,
-): void {
-  for (let row = 0; row < flags.length; row++) {
-    if (flags[row] & EMPTY_FLAGS) continue;
-    if (!(totals.a380[row] > 0 && totals.a443[row] > 0)) flags[row] |= FLAGS.non_physical;
-    else if (results.put(start + row, adg[row] - ad[row], ad[row], aph[row]))
-      source[row] = measured[row];
-  }
-}
-
-function putIops(
-  totals: Totals,
-  band: number,
-  out: { a: Float32Array; bbp: Float32Array },
-  { start, flags }: Block,
-): void {
-  const [absorption, bbp] = [absorptionOf(totals, band), bbpOf(totals, band)];
-  for (let row = 0; row < flags.length; row++) {
-    if (flags[row] & EMPTY_FLAGS) continue;
-    const a = Math.fround(absorption[row]);
-    out.bbp[start + row] = bbp[row];
-    if (totals.Rrs[band][row] > 0 && a > 0 && a < Infinity) out.a[start + row] = a;
-    else flags[row] |= FLAGS.outside_training_range;
-  }
-}
-
-function flagUnestimated(estimated380: Float32Array, flags: Uint8Array): void {
-  for (let i = 0; i < flags.length; i++)
-    if (Number.isNaN(estimated380[i]) && !(flags[i] & EMPTY_FLAGS)) flags[i] |= FLAGS.non_physical;
-}
+const [flagUnestimated, flagTotals] = [vectorised({ estimatedFlags }), vectorised({ totalsFlags })];
+export const putAbsorption = vectorised({ screenedAbsorption });
+const putIops = vectorised({ screenedIops });
 
 /** DQAAG's results and the half-widths of their 68% intervals. `estimated380` serves where 380 nm is not measured. */
 export async function estimateCdom(
@@ -64,40 +26,39 @@ export async function estimateCdom(
   chain: Chain,
   iops = false,
 ): Promise<Retrieved> {
-  const flags = screenWithDoubts(spectra);
+  const allFlags = screenWithDoubts(spectra);
   const measured380 = spectra.otherBand?.(UV_NM);
   const own = measured380 && new Float32Array(measured380);
-  const results = absorptionResults(flags);
-  const values: Retrieved['values'] = { ...results.values };
-  const output = (name: string) => (values[name] = emptyValues(flags.length));
-  const uncertainties = Object.keys(results.values).map((name) => output(`${name}_unc`));
+  const values: Retrieved['values'] = {};
+  const output = (name: string) => (values[name] = emptyValues(allFlags.length));
+  const results = RESULTS.map(output);
+  const uncertainties = RESULTS.map((name) => output(`${name}_unc`));
   const source = output('measured_380');
-  const bands = iops
-    ? chainBandsNm(spectra.bandsNm).map((nm) => ({
-        a: output(`a_${nm}`),
-        bbp: output(`bbp_${nm}`),
-      }))
-    : [];
+  const bands = (iops ? chainBandsNm(spectra.bandsNm) : []).map((nm) =>
+    [`a_${nm}`, `bbp_${nm}`].map(output),
+  );
 
-  flagUnestimated(estimated380, flags);
+  flagUnestimated(allFlags, estimated380, allFlags);
   const scratch = new Scratch();
-  for (let start = 0; start < flags.length; start += ROWS_PER_CALL) {
-    const end = start + ROWS_PER_CALL;
-    const part = (all: Float32Array) => all.subarray(start, end);
-    const block = { start, flags: flags.subarray(start, end), source: part(source) };
+  for (let start = 0; start < allFlags.length; start += ROWS_PER_CALL) {
+    const part = (all: Float32Array) => all.subarray(start, start + ROWS_PER_CALL);
+    const flags = allFlags.subarray(start, start + ROWS_PER_CALL);
     const uv = { estimated: part(estimated380), measured: own && part(own) };
     scratch.recycle();
-    const given = givenTo(chain, spectra.Rrs.map(part), uv, block.flags, scratch);
-    const found = await runChain(chain, given);
-    putAbsorption(found, given, results, block);
-    bands.forEach((out, band) => putIops(found.totals, band, out, block));
-    const logSpreads = await chain.uncertainty?.(given.features, block.flags.length);
+    const given = givenTo(chain, spectra.Rrs.map(part), uv, flags, scratch);
+    const { totals, adg, ad, aph } = await runChain(chain, given);
+    const [ag_443, ad_443, aph_443] = results.map(part);
+    flagTotals(flags, totals, flags);
+    putAbsorption({ ag_443, ad_443, aph_443, flags }, adg, ad, aph, flags);
+    source.set(given.measured, start);
+    for (const [b, band] of bands.entries()) {
+      const [a, bbp] = band.map(part);
+      putIops({ a, bbp, flags }, given.Rrs[b], totals.bbp[b], totals.water[b].bbw, flags);
+    }
+    const logSpreads = await chain.uncertainty?.(given.features, flags.length);
     if (logSpreads)
-      putUncertainties(
-        logSpreads,
-        Object.values(results.values).map(part),
-        uncertainties.map(part),
-      );
+      putUncertainties(logSpreads, [ag_443, ad_443, aph_443], uncertainties.map(part), scratch);
   }
-  return { values, flags };
+  emptyFlagged(source, allFlags);
+  return { values, flags: allFlags };
 }

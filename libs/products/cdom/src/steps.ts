@@ -1,14 +1,16 @@
 // What each of the three networks learns from. Each takes what those before it really give.
-import { chainOf, interleaved, Scratch, type Chain, type Step } from '@nearblue/learning';
+import { Scratch } from '@nearblue/kernels';
+import { chainOf, interleaved, type Chain, type Step } from '@nearblue/learning';
 import { bandName } from '@nearblue/sensors';
 import { predictUv, UV_BANDS_NM } from '@nearblue/uv-reflectance';
 import { chainBandsNm, GREEN, UV_NM } from './bands';
 import { adZhu } from './baselines';
-import { partition, upToDetritus } from './chain';
+import { upToDetritus } from './chain';
 import { detritusFeatures, findDetritus } from './detritus';
 import { CODINGS } from './encoding';
 import { givenTo, type Given } from './given';
-import { bbpOf, findTotals, nonWaterAt, type Totals } from './totals';
+import { held } from './non-water';
+import { findTotals } from './totals';
 import { knownIn } from './waters';
 
 export const UV_MODEL = 'uv-reflectance';
@@ -34,7 +36,8 @@ export function stepsOf(chain: Chain): Step[] {
   const features = `asinh(Rrs / 2e-4) at ${six.join(', ')} nm${coding.knowsSource ? ', then 1 if 380 nm is measured and 0 if not' : ''}`;
   const beforeDetritus = async (spectra: Float32Array[]) =>
     upToDetritus(chain, await givenFrom(chain, spectra));
-  const allBbp = (totals: Totals) => six.map((_, band) => bbpOf(totals, band));
+  const inputsOfDetritus = async (spectra: Float32Array[]) =>
+    (await beforeDetritus(spectra)).detritusInputs;
   const detritusInputs = [...bbpNames, ...(coding.takesAbsorption ? ['adg_443', 'aph_443'] : [])];
 
   const backscattering: Step = {
@@ -49,7 +52,7 @@ export function stepsOf(chain: Chain): Step[] {
       const targets = interleaved(knownIn(truth).bbp, (bbp, row) => Math.log(bbp / green[row]));
       return { features: given.features, targets };
     },
-    predict: async (spectra) => allBbp(await findTotals(chain, await givenFrom(chain, spectra))),
+    predict: async (spectra) => (await findTotals(chain, await givenFrom(chain, spectra))).bbp,
   };
 
   const ratios: Step = {
@@ -62,18 +65,18 @@ export function stepsOf(chain: Chain): Step[] {
       const given = await givenFrom(chain, truth.inputs);
       const totals = await findTotals(chain, given);
       const { ag, ad, aph, aph380, adg380 } = knownIn(truth);
-      const [bbp, targets] = [bbpOf(totals, GREEN), new Float32Array(2 * ag.length)];
+      const [bbp, targets] = [totals.bbp[GREEN], new Float32Array(2 * ag.length)];
       for (let row = 0; row < ag.length; row++) {
         // Many stations have ag alone.
         const adg = ag[row] + (ad[row] || adZhu(bbp[row]));
         const known = { zeta: aph380[row] / aph[row], xi: adg380[row] / adg, adg };
-        targets.set(coding.fromRatios(known, nonWaterAt(totals, row)), 2 * row);
+        const found = { a380: held(totals.a380[row]), a443: held(totals.a443[row]) };
+        targets.set(coding.fromRatios(known, found), 2 * row);
       }
       return { features: given.features, targets };
     },
     async predict(spectra) {
-      const given = await givenFrom(chain, spectra);
-      const { zeta, xi } = await partition(chain, given, await findTotals(chain, given));
+      const { zeta, xi } = await beforeDetritus(spectra);
       return [zeta, xi];
     },
   };
@@ -88,15 +91,12 @@ export function stepsOf(chain: Chain): Step[] {
     async examplesOf(truth) {
       const { ag, ad } = knownIn(truth);
       return {
-        features: (await beforeDetritus(truth.inputs)).features,
+        features: detritusFeatures(await inputsOfDetritus(truth.inputs), new Scratch()),
         targets: ad.map((own, row) => coding.fromDetritus(own, own + ag[row])),
       };
     },
-    async inputsFrom(spectra) {
-      const { totals, further } = await beforeDetritus(spectra);
-      return [...allBbp(totals), ...further].map((input) => new Float32Array(input));
-    },
-    predict: async (own) => [await findDetritus(chain, detritusFeatures(own), own[own.length - 2])],
+    inputsFrom: inputsOfDetritus,
+    predict: async (own) => [await findDetritus(chain, own, own[own.length - 2], new Scratch())],
   };
   return [backscattering, ratios, detritus];
 }

@@ -1,20 +1,15 @@
 // The OCI algorithm (Hu et al. 2012, 2019; O'Reilly and Werdell 2019), as in NASA's 2022 reprocessing.
-import { fastExp, fastLog, nearestBand } from '@nearblue/optics';
-import { EMPTY_FLAGS, emptyValues, screen, type Derived, type Spectra } from '@nearblue/product';
+import { vectorised } from '@nearblue/kernels';
+import { nearestBand } from '@nearblue/optics';
+import { screen, type Derived, type Spectra } from '@nearblue/product';
+import { greenAt555, oci } from './formulas';
 
 interface BandRatio {
   bluesNm: readonly number[];
-  /** Of a polynomial in log10(greatest blue / green), from the constant up. */
   coefficients: readonly number[];
-  /** For the colour index, brings the green band to 555 nm. */
-  to555?: (Rrs: number) => number;
+  /** For the colour index, where the green band is not at 555 nm. */
+  to555?: readonly number[];
 }
-
-const log10 = (x: number) => Math.LOG10E * fastLog(x);
-const exp10 = (x: number) => fastExp(Math.LN10 * x);
-
-const shift = (below: number, p: number, q: number, m: number, n: number) => (Rrs: number) =>
-  Rrs < below ? exp10(p * log10(Rrs) - q) : m * Rrs - n;
 
 const OC4: BandRatio = {
   bluesNm: [443, 490, 510],
@@ -32,50 +27,29 @@ const RATIOS: Record<string, BandRatio> = {
   'modis-aqua': {
     bluesNm: [443, 488],
     coefficients: [0.26294, -2.64669, 1.28364, 1.08209, -1.76828],
-    to555: shift(0.001723, 0.986, 0.081495, 1.031, 0.000216),
+    to555: [0.001723, 0.986, 0.081495, 1.031, 0.000216],
   },
   'viirs-snpp': {
     bluesNm: [443, 486],
     coefficients: [0.23548, -2.63001, 1.65498, 0.16117, -1.37247],
-    to555: shift(0.001597, 0.988, 0.062195, 1.014, 0.000128),
+    to555: [0.001597, 0.988, 0.062195, 1.014, 0.000128],
   },
   'viirs-noaa20': NOAA20,
   'viirs-noaa21': NOAA20,
   'pace-oci': OC4,
 };
 
-/** In mg/m3: the colour index serves up to the first, and the band ratio from the second. */
-const BLEND = [0.25, 0.35];
-const [LEAST_RATIO, GREATEST_RATIO] = [0.21, 30];
-
-function polynomial(coefficients: readonly number[], x: number): number {
-  let sum = 0;
-  for (let power = coefficients.length - 1; power >= 0; power--)
-    sum = sum * x + coefficients[power];
-  return sum;
-}
+const [putAt555, putOci] = [vectorised({ greenAt555 }), vectorised({ oci })];
 
 /** In mg/m3. It is NaN where the spectrum is no water's, or its band ratio is beyond the algorithm. */
 export function chlorophyllOci(sensor: string, spectra: Spectra): Float32Array {
   const { bluesNm, coefficients, to555 } = RATIOS[sensor];
   const at = (nm: number) => spectra.Rrs[nearestBand(spectra.bandsNm, nm)];
-  const [blues, green, red] = [bluesNm.map(at), at(555), at(670)];
-  const flags = screen(spectra);
-  const chl = emptyValues(flags.length);
-  for (let i = 0; i < flags.length; i++) {
-    if (flags[i] & EMPTY_FLAGS) continue;
-    const line = blues[0][i] + ((555 - 443) / (670 - 443)) * (red[i] - blues[0][i]);
-    const index = Math.min(0, (to555 ? to555(green[i]) : green[i]) - line);
-    let value = exp10(-0.4287 + 230.47 * index);
-    if (value > BLEND[0]) {
-      let ratio = 0;
-      for (let b = 0; b < blues.length; b++) ratio = Math.max(ratio, blues[b][i] / green[i]);
-      if (ratio < LEAST_RATIO || ratio > GREATEST_RATIO) continue;
-      const byRatio = exp10(polynomial(coefficients, log10(ratio)));
-      value += (byRatio - value) * Math.min(1, (value - BLEND[0]) / (BLEND[1] - BLEND[0]));
-    }
-    chl[i] = Math.min(1000, Math.max(0.001, value));
-  }
+  const [blues, green, red] = [[...bluesNm, bluesNm[0]].map(at), at(555), at(670)];
+  const chl = new Float32Array(green.length);
+  const at555 = to555 ? new Float32Array(green.length) : green;
+  if (to555) putAt555(at555, green, to555);
+  putOci(chl, { blues, green, at555, red }, coefficients, screen(spectra));
   return chl;
 }
 

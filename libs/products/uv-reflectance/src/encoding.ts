@@ -1,11 +1,12 @@
+import { vectorised, type Vectorised } from '@nearblue/kernels';
 import { softLog } from '@nearblue/learning';
-import { fastExp } from '@nearblue/optics';
+import { fromLogRatio, fromPercent } from './formulas';
 
 /** How reflectance goes into a network and comes out. `blue` is the first input band. */
 export interface Coding {
   feature: (Rrs: number) => number;
   toOutput: (Rrs: number, blue: number) => number;
-  toRrs: (output: number, blue: number) => number;
+  putRrs: Vectorised<[output: number, blue: number], number>;
   /** In words, for the ONNX file. */
   features: string;
   outputs: string;
@@ -15,14 +16,14 @@ export const CODINGS: Record<string, Coding> = {
   'log-ratio': {
     feature: softLog,
     toOutput: (Rrs, blue) => Math.log(Rrs / blue),
-    toRrs: (output, blue) => blue * fastExp(output),
+    putRrs: vectorised({ fromLogRatio }),
     features: 'asinh(Rrs / 2e-4)',
     outputs: 'ln(Rrs / Rrs of the first input band)',
   },
   linear: {
     feature: (Rrs) => 100 * Rrs,
     toOutput: (Rrs) => 100 * Rrs,
-    toRrs: (output) => output / 100,
+    putRrs: vectorised<[number, number], number>({ fromPercent }),
     features: '100 Rrs',
     outputs: '100 Rrs',
   },

@@ -1,11 +1,9 @@
 // How the UV model is trained and scored.
+import { Scratch } from '@nearblue/kernels';
 import {
   columnsOf,
   interleaved,
-  sideBySide,
   SCHEDULES,
-  Scratch,
-  separated,
   truthOf,
   type Chain,
   type Predict,
@@ -16,8 +14,7 @@ import { bandName } from '@nearblue/sensors';
 import { asMeasured, synthesise } from '@nearblue/synthesis';
 import { applyBaseline, BASELINES } from './baseline';
 import { CODINGS } from './encoding';
-import { estimateUv, UV_BANDS_NM } from './estimate';
-import { featuresOf } from './features';
+import { estimateUv, runNetwork, UV_BANDS_NM } from './estimate';
 
 const RESULTS = UV_BANDS_NM.map(bandName);
 
@@ -32,14 +29,9 @@ const PRESETS: Presets = {
 };
 
 export const predictUv =
-  ({ card, networks }: Chain): Predict =>
-  async (inputs) => {
-    const [[blue], { feature, toRrs }] = [inputs, CODINGS[card.encoding]];
-    const [flags, scratch] = [new Uint8Array(blue.length), new Scratch()];
-    const features = sideBySide(featuresOf(inputs, card, feature, flags, scratch), scratch);
-    const outputs = await networks[0](features, blue.length);
-    return separated(outputs, RESULTS.length, (output, row) => toRrs(output, blue[row]));
-  };
+  (chain: Chain): Predict =>
+  async (inputs) =>
+    (await runNetwork(chain, inputs, new Uint8Array(inputs[0].length), new Scratch())).Rrs;
 
 export const uvModel: Trainable = {
   name: 'uv-reflectance',

@@ -9,8 +9,8 @@ const { non_physical: NON_PHYSICAL, outside_training_range: DOUBTFUL } = FLAGS;
 const BELIEVED_WITHIN = 3;
 
 const sigmoid = (x: number) => 1 / (1 + Math.exp(-x));
-/** The limits leave room in float32 for its uncertainty. */
-const isPositive = (x: number) => x > 1e-30 && x < 1e30;
+/** No water is near these limits, which leave room in float32 for an uncertainty. */
+const isPositive = (x: number) => x > 1e-15 && x < 1e15;
 
 export const estimatedFlags = (estimated380: number, flags: number) =>
   raised(flags, NON_PHYSICAL, Number.isNaN(estimated380));
@@ -55,10 +55,11 @@ export const detritusByLog = (output: number) => Math.exp(output) / 100;
 export const totalsFlags = ({ a380, a443 }: NonWater, flags: number) =>
   raised(flags, NON_PHYSICAL, !(a380 > 0 && a443 > 0));
 
-/** The absorption at 443 nm, if water can have it. Where only aph fails, the rest is kept as doubtful. */
+/** The absorption at 443 nm, if water can have it. Where only aph is negative, the rest is kept as doubtful. */
 export function screenedAbsorption(adg: number, ad: number, aph: number, before: number) {
   const ag = adg - ad;
-  const flags = raised(before, NON_PHYSICAL, !(isPositive(ag) && isPositive(ad)));
+  const physical = isPositive(ag) && isPositive(ad) && (isPositive(aph) || !(aph > 0));
+  const flags = raised(before, NON_PHYSICAL, !physical);
   return {
     ag_443: unlessEmpty(ag, flags),
     ad_443: unlessEmpty(ad, flags),

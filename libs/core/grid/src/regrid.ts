@@ -5,7 +5,7 @@ type Visit = (row: number, column: number) => void;
 
 /** Of `cells` equal cells along a line, the first whose centre is at or past `part / parts`. */
 const firstCentreFrom = (part: number, parts: number, cells: number) =>
-  Math.ceil((2 * cells * part - parts) / (2 * parts));
+  Math.ceil((2 * cells * part - parts) / (2 * parts)) | 0;
 
 /**
  * A function that visits the map cells whose centres lie in a bin. A bin finer than the map first
@@ -22,8 +22,10 @@ export function cellsOfBin(bins: BinGrid, map: MapGrid): (bin: number, visit: Vi
       cellsOfCoarse(binAt(coarse, lat, lon), visit);
     };
   }
+  let binRow = 0;
   return (bin, visit) => {
-    const binRow = rowOfBin(bins, bin);
+    if (bin < bins.firstBin[binRow] || bin >= bins.firstBin[binRow + 1])
+      binRow = rowOfBin(bins, bin);
     const inRow = bin - bins.firstBin[binRow];
     const west = firstCentreFrom(inRow, bins.binsInRow[binRow], columns);
     const east = firstCentreFrom(inRow + 1, bins.binsInRow[binRow], columns);

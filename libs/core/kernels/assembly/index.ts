@@ -2,5 +2,6 @@
 // An argument of type `usize` is the address of an array. `../src` lends the memory.
 export { narrowToBytes, widenBytes } from './bytes';
 export { dropBits, roundToStep } from './rounding';
+export { scoreSpectra } from './quality';
 export { anyUnusable, findRuns, pickRuns } from './scan';
-export { addRuns, countRuns, runsBefore } from './sums';
+export { addRuns, runsBefore } from './sums';

@@ -7,54 +7,61 @@ export function runsBefore(runs: usize, count: i32, slot: i32): i32 {
   return run;
 }
 
-/** It gives the number of samples. */
-export function countRuns(
-  runs: usize,
-  count: i32,
-  nobs: usize,
-  nscenes: usize,
-  weights: usize,
-): i32 {
-  let samples = 0;
-  for (let run = 0; run < count; run++) {
-    const first = load<i32>(runs + 8 * run);
-    const length = load<i32>(runs + 8 * run + 4);
-    for (let slot = first; slot < first + length; slot++) {
-      store<i32>(nobs + 4 * slot, load<i32>(nobs + 4 * slot) + 1);
-      store<i32>(nscenes + 4 * slot, load<i32>(nscenes + 4 * slot) + 1);
-      store<f64>(weights + 8 * slot, load<f64>(weights + 8 * slot) + 1);
-    }
-    samples += length;
-  }
-  return samples;
-}
-
 function addTwo(at: usize, two: v128): void {
   v128.store(at, f64x2.add(v128.load(at), two));
 }
 
-/** Unpacks one band's 16-bit values and adds them, two at a time. After an odd run it adds a zero. */
+function addFour(at: usize, four: v128): void {
+  v128.store(at, i32x4.add(v128.load(at), four));
+}
+
+/** A band is the addresses of its values, sums and squares, a spare word, and its scale and offset in float64. */
+const BAND_BYTES = 32;
+
+/**
+ * Unpacks the 16-bit values of all bands, from the `first` sample on, and gives the next one's number.
+ * It adds four cells at a time, with zeros past a run's end. The bands are the inner loop because a
+ * run's end cannot be predicted, and so is met only once.
+ */
 export function addRuns(
   runs: usize,
   count: i32,
-  values: usize,
-  scale: f64,
-  offset: f64,
-  sums: usize,
-  squares: usize,
-): void {
-  const scales = f64x2.splat(scale);
-  const offsets = f64x2.splat(offset);
+  first: i32,
+  bands: usize,
+  variables: i32,
+  nobs: usize,
+  nscenes: usize,
+  weights: usize,
+): i32 {
   for (let run = 0; run < count; run++) {
-    const at = 8 * load<i32>(runs + 8 * run);
+    const start = load<i32>(runs + 8 * run);
     const length = load<i32>(runs + 8 * run + 4);
-    for (let i = 0; i < length; i += 2) {
-      const stored = f64x2.convert_low_i32x4_s(v128.load16x4_s(values + 2 * i));
-      const wanted = i32x4.gt_s(i32x4.splat(length - i), i32x4(0, 0, 1, 1));
-      const two = v128.and(f64x2.add(f64x2.mul(stored, scales), offsets), wanted);
-      addTwo(sums + at + 8 * i, two);
-      addTwo(squares + at + 8 * i, f64x2.mul(two, two));
+    for (let i = 0; i < length; i += 4) {
+      const slot = start + i;
+      const wanted = i32x4.gt_s(i32x4.splat(length - i), i32x4(0, 1, 2, 3));
+      const low = i64x2.extend_low_i32x4_s(wanted);
+      const high = i64x2.extend_high_i32x4_s(wanted);
+      addFour(nobs + 4 * slot, i32x4.neg(wanted));
+      addFour(nscenes + 4 * slot, i32x4.neg(wanted));
+      addTwo(weights + 8 * slot, v128.and(low, f64x2.splat(1)));
+      addTwo(weights + 8 * slot + 16, v128.and(high, f64x2.splat(1)));
+      for (let band = bands; band < bands + BAND_BYTES * variables; band += BAND_BYTES) {
+        const stored = v128.load16x4_s(load<u32>(band) + 2 * (first + i));
+        const sums = load<u32>(band, 4) + 8 * slot;
+        const squares = load<u32>(band, 8) + 8 * slot;
+        const scale = v128.load64_splat(band, 16);
+        const offset = v128.load64_splat(band, 24);
+        const former = f64x2.convert_low_i32x4_s(stored);
+        const latter = f64x2.convert_low_i32x4_s(i32x4.shuffle(stored, stored, 2, 3, 2, 3));
+        const one = v128.and(f64x2.add(f64x2.mul(former, scale), offset), low);
+        const other = v128.and(f64x2.add(f64x2.mul(latter, scale), offset), high);
+        addTwo(sums, one);
+        addTwo(sums + 16, other);
+        addTwo(squares, f64x2.mul(one, one));
+        addTwo(squares + 16, f64x2.mul(other, other));
+      }
     }
-    values += 2 * length;
+    first += length;
   }
+  return first;
 }

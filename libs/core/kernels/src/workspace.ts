@@ -4,11 +4,16 @@ import { assetPath } from '@nearblue/assets';
 
 /** Their arguments are described in `../assembly`. */
 type Kernels = Record<
-  'findRuns' | 'pickRuns' | 'anyUnusable' | 'runsBefore' | 'countRuns',
+  'findRuns' | 'pickRuns' | 'anyUnusable' | 'runsBefore' | 'addRuns',
   (...numbers: number[]) => number
 > &
   Record<
-    'addRuns' | 'roundToStep' | 'dropBits' | 'widenBytes' | 'narrowToBytes' | `formula_${string}`,
+    | 'roundToStep'
+    | 'dropBits'
+    | 'widenBytes'
+    | 'narrowToBytes'
+    | 'scoreSpectra'
+    | `formula_${string}`,
     (...numbers: number[]) => void
   >;
 

@@ -1,11 +1,13 @@
-import { linkTo, nearerOf, planByGaps, valueAt, type Link, type Measured } from './measured';
-import { cosineWith, nearestType, typesOf } from './nearest-type';
+import { Workspace } from '@nearblue/kernels';
+import { linkTo, nearerOf, planByGaps, type Link, type Measured } from './measured';
 import { TYPE_BANDS_NM, TYPE_LOWER, TYPE_MEANS, TYPE_UPPER } from './water-types';
 
 const TOLERANCE_NM = 6;
 const LEAST_BANDS = 4;
 /** Rows with the same gaps are scored together, up to this many. */
 const MOST_ROWS = 512;
+/** From one band's values to the next one's. The gap keeps them from sharing cache sets. */
+const STEP = MOST_ROWS + 8;
 
 /** One value for each spectrum, and NaN for one with fewer than four of the reference bands. */
 export interface Quality {
@@ -32,77 +34,53 @@ function referenceBands(bandsNm: readonly number[], present: readonly number[]) 
           (other.link.shiftNm - link.shiftNm || band - other.band) < 0,
       ),
   );
-  const lengths = TYPE_MEANS.map((mean) => Math.hypot(...bands.map(({ band }) => mean[band])));
-  /** A table's values at those bands, type by type, for spectra of unit length. */
-  const scaled = (table: readonly (readonly number[])[], factor = 1) =>
-    Float64Array.from(
-      table.flatMap((values, type) =>
-        bands.map(({ band }) => (factor * values[band]) / lengths[type]),
-      ),
-    );
-  return {
-    links: bands.map(({ link }) => link),
-    types: typesOf(scaled(TYPE_MEANS), TYPE_MEANS.length),
-    lower: scaled(TYPE_LOWER, 0.995),
-    upper: scaled(TYPE_UPPER, 1.005),
-  };
+  // For spectra of unit length at those bands, in the order that `scoreSpectra` takes.
+  const table = TYPE_MEANS.flatMap((mean, type) => {
+    const length = Math.hypot(...bands.map(({ band }) => mean[band]));
+    return bands
+      .flatMap(({ band }) => [
+        mean[band],
+        0.995 * TYPE_LOWER[type][band],
+        1.005 * TYPE_UPPER[type][band],
+      ])
+      .map((value) => value / length);
+  });
+  return { links: bands.map(({ link }) => link), table: new Float64Array(table) };
 }
 
-type Plan = ReturnType<typeof referenceBands>;
-
-/** Some rows' spectra at the reference bands, row by row, and the sum of squares of each. */
-interface Run {
-  start: number;
-  rows: number;
-  Rrs: Float64Array;
-  squares: Float64Array;
+function gather({ values }: Measured, link: Link, start: number, into: Float64Array): void {
+  const { below, above, share } = link;
+  const [first, second] = link.shiftNm > 0 ? [nearerOf(link), nearerOf(link)] : [below, above];
+  const [one, other] = [values[first], values[second]];
+  if (first === second) for (let row = 0; row < into.length; row++) into[row] = one[start + row];
+  else
+    for (let row = 0; row < into.length; row++)
+      into[row] = (1 - share) * one[start + row] + share * other[start + row];
 }
 
-function gather(measured: Measured, links: readonly Link[], band: number, run: Run): void {
-  const { start, rows, Rrs, squares } = run;
-  const [link, bands] = [links[band], links.length];
-  for (let row = 0; row < rows; row++) {
-    const value = valueAt(measured, link, start + row);
-    Rrs[row * bands + band] = value;
-    squares[row] += value * value;
-  }
-}
-
-function score({ types, lower, upper }: Plan, run: Run, quality: Quality): void {
-  const { start, rows, Rrs, squares } = run;
-  const { bands } = types;
-  let type = 0;
-  for (let row = 0; row < rows; row++) {
-    const at = row * bands;
-    const length = Math.sqrt(squares[row]);
-    if (!(length > 0 && length < Infinity)) continue;
-    for (let i = at; i < at + bands; i++) Rrs[i] /= length;
-    // Neighbouring pixels are alike, so the last one's type is a good guess.
-    type = nearestType(types, Rrs, at, type);
-    let passing = 0;
-    for (let i = at, bound = type * bands; i < at + bands; i++, bound++)
-      if (Rrs[i] >= lower[bound] && Rrs[i] <= upper[bound]) passing++;
-    quality.waterType[start + row] = type + 1;
-    quality.cosine[start + row] = cosineWith(types, type, Rrs, at);
-    quality.score[start + row] = passing / bands;
-  }
-}
+let space: Workspace | undefined;
 
 /** The water type and quality-assurance score of Wei, Lee and Shang 2016. */
 export function qualityOf(measured: Measured): Quality {
-  const empty = () => new Float64Array(measured.length).fill(NaN);
-  const quality = { waterType: empty(), cosine: empty(), score: empty() };
+  const columns = Array.from({ length: 3 }, () => new Float64Array(measured.length).fill(NaN));
   const planOf = planByGaps(measured, (present) => referenceBands(measured.bandsNm, present));
-  const Rrs = new Float64Array(MOST_ROWS * TYPE_BANDS_NM.length);
-  const squares = new Float64Array(MOST_ROWS);
+  space ??= new Workspace();
   for (let start = 0, rows: number; start < measured.length; start += rows) {
     const [plan, most] = [planOf(start), Math.min(MOST_ROWS, measured.length - start)];
     rows = 1;
     while (rows < most && planOf(start + rows) === plan) rows++;
-    if (plan.links.length < LEAST_BANDS) continue;
-    const run = { start, rows, Rrs, squares: squares.fill(0, 0, rows) };
-    for (let band = 0; band < plan.links.length; band++) gather(measured, plan.links, band, run);
-    score(plan, run, quality);
+    const bands = plan.links.length;
+    if (bands < LEAST_BANDS) continue;
+    space.top = 0;
+    const [spectra, results] = [space.take(8 * STEP * bands), space.take(8 * STEP * 3)];
+    const table = space.put(plan.table);
+    const { buffer, kernels } = space;
+    const column = (address: number, c: number) =>
+      new Float64Array(buffer, address + 8 * STEP * c, rows);
+    plan.links.forEach((link, band) => gather(measured, link, start, column(spectra, band)));
+    kernels.scoreSpectra(spectra, rows, 8 * STEP, bands, table, TYPE_MEANS.length, results);
+    columns.forEach((all, c) => all.set(column(results, c), start));
   }
-  return quality;
+  const [waterType, cosine, score] = columns;
+  return { waterType, cosine, score };
 }

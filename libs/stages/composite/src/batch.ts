@@ -3,6 +3,7 @@ import { BadFileError } from '@nearblue/errors';
 import { openMapped } from '@nearblue/granules';
 import { linkGrids, tilesInRow } from '@nearblue/grid';
 import { loadBatch, type Batch, type BatchRef } from '@nearblue/jobs';
+import { Scratch } from '@nearblue/kernels';
 import { withNetcdf } from '@nearblue/netcdf';
 import type { Store } from '@nearblue/store';
 import { anyGridAdder, sameGridAdder, type TileAdder } from './mapped-adders';
@@ -29,9 +30,12 @@ export async function batchRows(store: Store, ref: BatchRef): Promise<number[]> 
   const { level, tiling } = batch.recipe;
   if (level !== 'l3m')
     return rowsWithData(await openStored(store, sceneFolders(batch)), batch.recipe);
-  const rows = new Set<number>();
+  const [rows, seen] = [new Set<number>(), new Set<string>()];
   for (const scene of batch.scenes) {
     const { lat, lon } = await withNetcdf(await requirePath(store, scene.files[0]), openMapped);
+    const axes = JSON.stringify([lat, lon]);
+    if (seen.has(axes)) continue;
+    seen.add(axes);
     for (const { target } of linkGrids(lat, lon, tiling.grid).rows.links)
       rows.add(Math.floor(target / tiling.tileHeight));
   }
@@ -41,11 +45,13 @@ export async function batchRows(store: Store, ref: BatchRef): Promise<number[]> 
 /** Stores the sums of a row's tiles, and says which hold data. */
 async function putRow(store: Store, batch: Batch, tileRow: number, adder: TileAdder) {
   const tiles: number[] = [];
+  const scratch = new Scratch();
   try {
     for (const tile of tilesInRow(batch.recipe.tiling, tileRow)) {
       const contents = await adder.addUp(tile);
       if (!contents || (Array.isArray(contents) ? contents : contents.cells).length === 0) continue;
-      await putPiece(store, batchFolder(batch), [tile, 0], contents);
+      scratch.recycle();
+      await putPiece(store, batchFolder(batch), [tile, 0], contents, scratch);
       tiles.push(tile);
     }
   } finally {

@@ -1,9 +1,10 @@
 import { openBinned } from '@nearblue/granules';
-import { cellsOfBin, GLOBAL_ROWS, tilesAcross, type Tiling } from '@nearblue/grid';
+import { GLOBAL_ROWS, type Tiling } from '@nearblue/grid';
 import type { Recipe, Scene } from '@nearblue/jobs';
 import { withNetcdf, type NetcdfFile } from '@nearblue/netcdf';
 import type { Store } from '@nearblue/store';
 import { binSwath, type BinSums } from './bin-swath';
+import { cellsByTile } from './cells-by-tile';
 import { putIndex, putPiece, sceneFolder, type Piece } from './stored-sums';
 import { filledSlots, packSums, type PackedSums } from './sums';
 
@@ -38,21 +39,8 @@ function* toTiles(
   { grid, numbers, sums, slots: filled }: BinSums,
   tiling: Tiling,
 ): Generator<[number, PackedSums]> {
-  const { tileHeight, tileWidth } = tiling;
-  const across = tilesAcross(tiling);
-  const visitCells = cellsOfBin(grid, tiling.grid);
-  const tiles = new Map<number, { slots: number[]; cells: number[] }>();
-  let slot = 0;
-  const place = (row: number, column: number) => {
-    const tile = Math.floor(row / tileHeight) * across + Math.floor(column / tileWidth);
-    let members = tiles.get(tile);
-    if (!members) tiles.set(tile, (members = { slots: [], cells: [] }));
-    members.slots.push(slot);
-    members.cells.push((row % tileHeight) * tileWidth + (column % tileWidth));
-  };
-  for (slot of filled) visitCells(numbers[slot], place);
-  for (const [tile, { slots, cells }] of tiles)
-    yield [tile, packSums(sums, new Uint32Array(slots), new Uint32Array(cells))];
+  for (const [tile, { slots, cells }] of cellsByTile(grid, numbers, filled, tiling))
+    yield [tile, packSums(sums, slots, cells)];
 }
 
 async function putScene(store: Store, recipe: Recipe, scene: Scene, parts: Iterable<BinSums>) {

@@ -9,9 +9,8 @@ import {
 import { binAt, binGrid, GLOBAL_ROWS, type BinGrid } from '@nearblue/grid';
 import type { Recipe, Scene } from '@nearblue/jobs';
 import { valuesOf, type NetcdfFile } from '@nearblue/netcdf';
-import { addPicked } from './add-picked';
 import { numberSlots } from './number-slots';
-import { emptySums, filledSlots, weighScene, type Sums } from './sums';
+import { addPixels, emptySums, filledSlots, keepValid, weighScene, type Sums } from './sums';
 
 /** Sums on the sinusoidal grid. Slot `i` is the bin `numbers[i]`. */
 export interface BinSums {
@@ -50,6 +49,12 @@ function placePixels(swath: Swath, clear: Uint32Array, grid: BinGrid, sides: Sid
   return { pixels: pixels.subarray(0, count), keys: keys.subarray(0, count) };
 }
 
+function countingTo(length: number): Uint32Array {
+  const numbers = new Uint32Array(length);
+  for (let i = 0; i < length; i++) numbers[i] = i;
+  return numbers;
+}
+
 /**
  * Bins a Level-2 granule as NASA's l2bin does: each pixel goes to the bin that holds its centre.
  * It gives the sums of each side, from one pass over the file.
@@ -62,10 +67,14 @@ export function binSwath(file: NetcdfFile, recipe: Recipe, sides: Sides): BinSum
   const { pixels, keys } = placePixels(swath, clearPixels(swath, recipe.flags), grid, sides);
   const { slots, distinct } = numberSlots(keys, sides.length * perSide);
   const sums = emptySums(distinct.length, planes.length);
-  for (const { fields, first, end } of readPixels(swath, planes, pixels))
-    addPicked(sums, slots.subarray(first, end), fields);
+  for (const { fields, first, end } of readPixels(swath, planes, pixels)) {
+    const picked = { indices: countingTo(end - first), slots: slots.subarray(first, end) };
+    addPixels(sums, keepValid(picked, fields), fields);
+  }
   weighScene(sums);
-  const [numbers, filled] = [distinct.map((key) => key % perSide), filledSlots(sums)];
+  const filled = filledSlots(sums);
+  if (sides.length === 1) return [{ grid, numbers: distinct, sums, slots: filled }];
+  const numbers = distinct.map((key) => key % perSide);
   return sides.map((_, side) => {
     const own = filled.filter((slot) => Math.floor(distinct[slot] / perSide) === side);
     return { grid, numbers, sums, slots: own };

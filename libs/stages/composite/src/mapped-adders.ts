@@ -2,6 +2,7 @@
 import { closeSync, fstatSync, openSync } from 'node:fs';
 import { tileSize } from '@nearblue/grid';
 import type { Batch } from '@nearblue/jobs';
+import { Workspace } from '@nearblue/kernels';
 import type { NetcdfFile, RawFile } from '@nearblue/netcdf';
 import type { Store } from '@nearblue/store';
 import { addMapped, type MappedScene } from './add-mapped';
@@ -26,6 +27,9 @@ function withRawFiles<T>(paths: readonly string[], use: (files: RawFile[]) => T)
   }
 }
 
+/** V8 collects the whole heap for each new one. */
+const spare: Workspace[] = [];
+
 /** The quick way, which keeps samples and leaves the adding for later. Nothing, unless every scene suits it. */
 export async function sameGridAdder(
   store: Store,
@@ -37,11 +41,13 @@ export async function sameGridAdder(
     if (!same) return undefined;
     found.push(same);
   }
-  const read = sampleReader(recipe.tiling);
+  const space = spare.pop() ?? new Workspace();
+  const read = sampleReader(recipe.tiling, found, space);
   return {
+    close: () => void spare.push(space),
     addUp: (tile) =>
       found
-        .map((scene) => withRawFiles(scene.paths, (files) => read({ ...scene, files }, tile)))
+        .map(({ paths }, i) => withRawFiles(paths, (files) => read(i, files, tile)))
         .filter(({ runs }) => runs.length > 0),
   };
 }

@@ -8,12 +8,16 @@ export function numberSlots(keys: Int32Array, limit: number) {
   let pageCount = 0;
   for (let i = 0; i < keys.length; i++) pages[keys[i] >>> PAGE_BITS] ||= ++pageCount;
   const table = new Int32Array((pageCount + 1) << PAGE_BITS);
-  const slots = new Int32Array(keys.length);
-  const distinct: number[] = [];
+  const [slots, distinct] = [new Uint32Array(keys.length), new Int32Array(keys.length)];
+  let count = 0;
+  // No branch here, since whether a key is new cannot be predicted.
   for (let i = 0; i < keys.length; i++) {
     const key = keys[i];
     const entry = (pages[key >>> PAGE_BITS] << PAGE_BITS) | (key & IN_PAGE);
-    slots[i] = (table[entry] ||= distinct.push(key)) - 1;
+    const isNew = (table[entry] - 1) >>> 31;
+    distinct[count] = key;
+    count += isNew;
+    slots[i] = (table[entry] += isNew * count) - 1;
   }
-  return { slots, distinct };
+  return { slots, distinct: distinct.subarray(0, count) };
 }

@@ -1,8 +1,8 @@
 import { DERIVED } from '@nearblue/catalogue';
 import { tilesInRow } from '@nearblue/grid';
+import { Scratch } from '@nearblue/kernels';
 import { loadPlan, type Plan, type PlanRef, type Written } from '@nearblue/jobs';
 import type { DayRange } from '@nearblue/periods';
-import { emptyValues, gather, scatter } from '@nearblue/product';
 import { bandWavelengthNm, retrievalBands } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
 import { openTileWriter } from '@nearblue/zarr';
@@ -29,6 +29,7 @@ export async function writeCompositeRow(
   );
   const bands = retrievalBands(sensor, recipe.variables);
   const addUpTile = storedTileAdder(store, recipe);
+  const [kept, passing] = [new Scratch(), new Scratch()];
   for (const tile of tilesInRow(recipe.tiling, input.tileRow)) {
     const sums = await addUpTile(stored, tile);
     if (!sums) continue;
@@ -36,19 +37,17 @@ export async function writeCompositeRow(
     await writer.write('nscenes', tile, new Int32Array(sums.nscenes));
     const slots = filledSlots(sums);
     const Rrs: Float32Array[] = [];
+    kept.recycle();
     for (const [v, name] of recipe.variables.entries()) {
-      const { mean, sd } = meanAndSd(sums, v, slots);
+      passing.recycle();
+      const { mean, sd } = meanAndSd(sums, v, slots, bands.includes(name) ? kept : passing);
       await writer.write(name, tile, mean);
       await writer.write(`${name}_sd`, tile, sd);
-      if (bands.includes(name)) Rrs[bands.indexOf(name)] = gather(mean, slots);
+      if (bands.includes(name)) Rrs[bands.indexOf(name)] = mean;
     }
     const spectra = { bandsNm: bands.map(bandWavelengthNm), Rrs };
     for (const variable of derived)
-      await writer.write(
-        variable.name,
-        tile,
-        scatter(variable.derive(sensor, spectra), slots, emptyValues(sums.nobs.length)),
-      );
+      await writer.write(variable.name, tile, variable.derive(sensor, spectra));
   }
   return writer.written;
 }

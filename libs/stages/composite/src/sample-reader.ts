@@ -40,19 +40,30 @@ function limitsOf({ fill, least, greatest }: Field): number[] {
   return [fill, ...(range[0] <= range[1] ? range : [1, 0])];
 }
 
-/** A function that reads a tile of a scene. Where the first band is empty, the others are not read. */
-export function sampleReader(tiling: Tiling): (scene: OpenScene, tile: number) => Samples {
-  const [space, size, { tileWidth }] = [new Workspace(), tileSize(tiling), tiling];
+/**
+ * A function that reads a tile of one of some scenes, whose samples last until that scene is read
+ * again. Where the first band is empty, the others are not read.
+ */
+export function sampleReader(
+  tiling: Tiling,
+  scenes: readonly SameGridScene[],
+  space = new Workspace(),
+) {
+  const [size, { tileWidth }] = [tileSize(tiling), tiling];
+  space.top = 0;
   const { findRuns, pickRuns, anyUnusable } = space.kernels;
-  return (scene, tile) => {
+  const largest = Math.max(0, ...scenes.map(({ bands }) => cellsIn(bands[0])));
+  const [chunk, indices] = [space.take(2 * largest + SPARE_BYTES), space.take(4 * size)];
+  // Only the pages that are written take up memory.
+  const rooms = scenes.map(({ bands }) => ({
+    runs: space.take(8 * size),
+    values: bands.map(() => space.take(2 * size)),
+  }));
+  return (index: number, files: readonly RawFile[], tile: number): Samples => {
+    const [scene, { runs, values }] = [{ ...scenes[index], files }, rooms[index]];
     const { top, left, height, width } = tileWindow(tiling, tile);
     const [first] = scene.bands;
     const [chunkHeight, chunkWidth] = first.dataset.chunkShape;
-    space.top = 0;
-    const [chunk, indices, runs] = [2 * cellsIn(first) + SPARE_BYTES, 4 * size, 8 * size].map(
-      (bytes) => space.take(bytes),
-    );
-    const values = scene.bands.map(() => space.take(2 * size));
     let [runCount, count] = [0, 0];
     for (const down of partsOf(scene.rows, top, height, chunkHeight)) {
       for (const across of partsOf(scene.columns, left, width, chunkWidth)) {
@@ -74,9 +85,9 @@ export function sampleReader(tiling: Tiling): (scene: OpenScene, tile: number) =
     }
     const packings = scene.bands.map(({ packing }) => packing);
     const samples = {
-      runs: new Uint32Array(space.buffer, runs, 2 * runCount).slice(),
+      runs: new Uint32Array(space.buffer, runs, 2 * runCount),
       bands: packings.map(({ scale, offset }, b) => ({
-        values: new Int16Array(space.buffer, values[b], count).slice(),
+        values: new Int16Array(space.buffer, values[b], count),
         scale,
         offset,
       })),

@@ -2,6 +2,7 @@
 // numbers of its runs and of its cells, each variable's scale and offset, its runs, and each
 // variable's values. Every part is padded to 8 bytes. Up to 11 cloudy days take less room so than
 // their sums would.
+import { Scratch } from '@nearblue/kernels';
 import type { Samples } from './samples';
 
 const MAGIC = 0x5053424e;
@@ -9,7 +10,7 @@ const SAMPLES_FORMAT_VERSION = 1;
 
 const padded = (bytes: number) => 8 * Math.ceil(bytes / 8);
 
-export function encodeSamples(scenes: readonly Samples[]): Uint8Array {
+export function encodeSamples(scenes: readonly Samples[], scratch = new Scratch()): Uint8Array {
   const parts = [
     Uint32Array.of(MAGIC, SAMPLES_FORMAT_VERSION, scenes.length, scenes[0].bands.length),
     ...scenes.flatMap(({ runs, bands }) => [
@@ -19,11 +20,12 @@ export function encodeSamples(scenes: readonly Samples[]): Uint8Array {
       ...bands.map(({ values }) => values),
     ]),
   ];
-  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + padded(part.byteLength), 0));
+  const length = parts.reduce((sum, part) => sum + padded(part.byteLength), 0);
+  const bytes = new Uint8Array(scratch.floats(length / 4).buffer, 0, length);
   let at = 0;
   for (const { buffer, byteOffset, byteLength } of parts) {
     bytes.set(new Uint8Array(buffer, byteOffset, byteLength), at);
-    at += padded(byteLength);
+    bytes.fill(0, at + byteLength, (at += padded(byteLength)));
   }
   return bytes;
 }

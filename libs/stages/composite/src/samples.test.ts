@@ -74,7 +74,6 @@ test('samples taken from chunks add up to the sums of the plain maps', () => {
           }))
           .filter(({ row, column }) => row < HEIGHT && column < WIDTH);
         const expected = emptySums(63, 2);
-        const read = sampleReader(tiling);
         const samples = days.map(({ bands, shape, shuffled }) => {
           const fields = bands.map((stored) => ({ ...packing, stored, first: 0, stride: 1 }));
           const pixels = {
@@ -90,11 +89,11 @@ test('samples taken from chunks add up to the sums of the plain maps', () => {
             rows: { start: 0, end: grid.height, ahead: top },
             columns: { start: 0, end: grid.width, ahead: left },
             bands: written.map(({ dataset }, file) => ({ file, dataset, packing })),
-            files: written.map(({ raw }) => raw),
           };
+          const files = written.map(({ raw }) => raw);
 
-          const found = read(scene, tile);
-          for (const { descriptor } of scene.files) closeSync(descriptor);
+          const found = sampleReader(tiling, [scene])(0, files, tile);
+          for (const { descriptor } of files) closeSync(descriptor);
           return found;
         });
         const sums = new TileSums(63, 2);

@@ -49,25 +49,32 @@ export function usableOf({ runs, bands }: Samples, packings: readonly Field[]): 
   };
 }
 
+/** As `addRuns` takes them. */
+function putBands(space: Workspace, to: SumsAt, bands: Samples['bands']): number {
+  const table = new ArrayBuffer(32 * bands.length);
+  bands.forEach(({ values, scale, offset }, b) => {
+    new Uint32Array(table, 32 * b).set([space.put(values), to.sums[b], to.sumsSquared[b]]);
+    new Float64Array(table, 32 * b + 16).set([scale, offset]);
+  });
+  return space.put(new Uint8Array(table));
+}
+
 /** Adds scenes to the sums of a tile of a size. */
 export function addSamples(space: Workspace, to: SumsAt, size: number, scenes: readonly Samples[]) {
-  const { runsBefore, countRuns, addRuns } = space.kernels;
+  const { runsBefore, addRuns } = space.kernels;
   const { top } = space;
+  const { nobs, nscenes, weights } = to;
   const cursors = scenes.map(({ runs, bands }) => ({
     runs: space.put(runs),
     left: runs.length / 2,
-    bands: bands.map((band) => ({ ...band, values: space.put(band.values) })),
+    sample: 0,
+    bands: putBands(space, to, bands),
   }));
   for (let first = 0; first < size; first += SLOTS_AT_ONCE) {
     for (const cursor of cursors) {
-      const { runs, left, bands } = cursor;
+      const { runs, left, sample, bands } = cursor;
       const count = runsBefore(runs, left, first + SLOTS_AT_ONCE);
-      if (count === 0) continue;
-      const samples = countRuns(runs, count, to.nobs, to.nscenes, to.weights);
-      bands.forEach((band, b) => {
-        addRuns(runs, count, band.values, band.scale, band.offset, to.sums[b], to.sumsSquared[b]);
-        band.values += 2 * samples;
-      });
+      cursor.sample = addRuns(runs, count, sample, bands, to.sums.length, nobs, nscenes, weights);
       cursor.runs += 8 * count;
       cursor.left -= count;
     }

@@ -3,6 +3,7 @@
 import { StalePlanError } from '@nearblue/errors';
 import { identityOf, type Recipe, type Scene } from '@nearblue/jobs';
 import { rowsOfTiles, tileSize } from '@nearblue/grid';
+import type { Scratch } from '@nearblue/kernels';
 import { getRecord, keyOf, putRecord, type Store } from '@nearblue/store';
 import { decodeSamples, encodeSamples } from './samples-file';
 import type { Sums } from './sums';
@@ -36,10 +37,16 @@ const pieceKey = (folder: string, piece: Piece) => `${folder}/${piece.join('-')}
 export const isStored = (store: Store, folder: string) => store.has(indexKey(folder));
 export const putIndex = (store: Store, { folder, pieces }: StoredSums) =>
   putRecord(store, indexKey(folder), { pieces });
-export const putPiece = (store: Store, folder: string, piece: Piece, contents: Contents) =>
+export const putPiece = (
+  store: Store,
+  folder: string,
+  piece: Piece,
+  contents: Contents,
+  scratch?: Scratch,
+) =>
   store.put(
     pieceKey(folder, piece),
-    Array.isArray(contents) ? encodeSamples(contents) : encodeSums(contents),
+    Array.isArray(contents) ? encodeSamples(contents, scratch) : encodeSums(contents),
   );
 
 export async function removeStored(store: Store, folder: string): Promise<void> {

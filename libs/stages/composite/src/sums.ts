@@ -1,7 +1,7 @@
 // NASA's Level-3 arithmetic (OCSSW l2bin and l3bin). A scene that puts n pixels in a bin adds
 // sum(x) / sqrt(n), sum(x^2) / sqrt(n) and the weight sqrt(n). Longer periods add everything.
+import { Scratch } from '@nearblue/kernels';
 import type { Field } from '@nearblue/netcdf';
-import { emptyValues } from '@nearblue/product';
 
 /** Running sums over numbered slots, which are bins or the cells of a tile. */
 export interface Sums {
@@ -43,34 +43,49 @@ export function emptySums(slots: number, variables: number): Sums {
   };
 }
 
+function keepValidIn(
+  indices: Uint32Array,
+  slots: Uint32Array,
+  count: number,
+  field: Field,
+): number {
+  const { stored, first, stride, fill, least, greatest } = field;
+  let kept = 0;
+  for (let i = 0; i < count; i++) {
+    const value = stored[indices[i] * stride + first];
+    if (!(value !== fill && value >= least && value <= greatest)) continue;
+    if (kept < i) {
+      indices[kept] = indices[i];
+      slots[kept] = slots[i];
+    }
+    kept++;
+  }
+  return kept;
+}
+
 /** Drops, in place, each pixel at which any field is fill or out of range, so that spectra stay whole. */
 export function keepValid({ indices, slots }: Pixels, fields: readonly Field[]): Pixels {
   let count = indices.length;
-  for (const { stored, first, stride, fill, least, greatest } of fields) {
-    let kept = 0;
-    for (let i = 0; i < count; i++) {
-      const value = stored[indices[i] * stride + first];
-      if (value !== fill && value >= least && value <= greatest) {
-        indices[kept] = indices[i];
-        slots[kept++] = slots[i];
-      }
-    }
-    count = kept;
-  }
+  for (const field of fields) count = keepValidIn(indices, slots, count, field);
   return { indices: indices.subarray(0, count), slots: slots.subarray(0, count) };
 }
 
+function addField(sums: Float64Array, sumsSquared: Float64Array, pixels: Pixels, field: Field) {
+  const { indices, slots } = pixels;
+  const { stored, first, stride, scale, offset } = field;
+  for (let i = 0; i < slots.length; i++) {
+    const slot = slots[i];
+    const value = stored[indices[i] * stride + first] * scale + offset;
+    sums[slot] += value;
+    sumsSquared[slot] += value * value;
+  }
+}
+
 /** Unpacks pixels and adds them, unweighted. */
-export function addPixels(into: Sums, { indices, slots }: Pixels, fields: readonly Field[]): void {
-  for (let i = 0; i < slots.length; i++) into.nobs[slots[i]]++;
-  fields.forEach(({ stored, first, stride, scale, offset }, v) => {
-    const [sums, sumsSquared] = [into.sums[v], into.sumsSquared[v]];
-    for (let i = 0; i < slots.length; i++) {
-      const value = stored[indices[i] * stride + first] * scale + offset;
-      sums[slots[i]] += value;
-      sumsSquared[slots[i]] += value * value;
-    }
-  });
+export function addPixels(into: Sums, pixels: Pixels, fields: readonly Field[]): void {
+  const [{ nobs }, { slots }] = [into, pixels];
+  for (let i = 0; i < slots.length; i++) nobs[slots[i]]++;
+  fields.forEach((field, v) => addField(into.sums[v], into.sumsSquared[v], pixels, field));
 }
 
 /** Adds pixels that are each the only one of their scene in their slot, and so weigh 1. */
@@ -100,6 +115,22 @@ export function filledSlots({ weights }: Sums): Uint32Array {
   return slots.subarray(0, count);
 }
 
+function packMoments(from: Sums, v: number, slots: Uint32Array, packed: PackedSums): void {
+  const [{ weights }, { nobs }] = [from, packed];
+  const [sums, sumsSquared] = [from.sums[v], from.sumsSquared[v]];
+  const [means, deviations] = [new Float32Array(slots.length), new Float32Array(slots.length)];
+  for (let i = 0; i < slots.length; i++) {
+    const slot = slots[i];
+    const mean = sums[slot] / weights[slot];
+    const deviation = sumsSquared[slot] - mean * sums[slot];
+    means[i] = mean;
+    // It is 0 for one pixel, and where it rounds below 0. Branches here could not be predicted.
+    deviations[i] = 0.5 * ((1 - nobs[i]) >>> 31) * (deviation + Math.abs(deviation));
+  }
+  packed.means.push(means);
+  packed.deviations.push(deviations);
+}
+
 /** Packs the sums of `slots`, each as the cell at the same place in `cells`. */
 export function packSums(from: Sums, slots = filledSlots(from), cells = slots): PackedSums {
   const count = slots.length;
@@ -116,21 +147,7 @@ export function packSums(from: Sums, slots = filledSlots(from), cells = slots): 
     packed.nscenes[i] = from.nscenes[slots[i]];
     packed.weights[i] = from.weights[slots[i]];
   }
-  from.sums.forEach((sums, v) => {
-    const [means, deviations, sumsSquared] = [
-      new Float32Array(count),
-      new Float32Array(count),
-      from.sumsSquared[v],
-    ];
-    for (let i = 0; i < count; i++) {
-      const mean = sums[slots[i]] / from.weights[slots[i]];
-      means[i] = mean;
-      if (packed.nobs[i] > 1)
-        deviations[i] = Math.max(0, sumsSquared[slots[i]] - mean * sums[slots[i]]);
-    }
-    packed.means.push(means);
-    packed.deviations.push(deviations);
-  });
+  for (const v of from.sums.keys()) packMoments(from, v, slots, packed);
   return packed;
 }
 
@@ -161,8 +178,9 @@ export function meanAndSd(
   from: Sums,
   variable: number,
   slots: Uint32Array,
+  scratch = new Scratch(),
 ): { mean: Float32Array; sd: Float32Array } {
-  const [mean, sd] = [0, 1].map(() => emptyValues(from.weights.length));
+  const [mean, sd] = [0, 1].map(() => scratch.floats(from.weights.length).fill(NaN));
   const [sums, sumsSquared] = [from.sums[variable], from.sumsSquared[variable]];
   for (let i = 0; i < slots.length; i++) {
     const slot = slots[i];

@@ -1,6 +1,7 @@
 import { readdir, readFile, realpath, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import { exclusively, moveFile, readStart, unlessAbsent, writeWhole } from './files';
+import { isMainThread } from 'node:worker_threads';
+import { exclusively, moveFile, readStart, unlessAbsent, writeWhole, writeWholeNow } from './files';
 import { tagOf } from './keys';
 import { partsOf, type Sized, type Store } from './store';
 
@@ -29,7 +30,10 @@ export function diskStore(folder: string): Store {
     },
     getStart: async (key, length) => unlessAbsent(readStart(locate(key), length)),
     has: async (key) => (await unlessAbsent(stat(locate(key))))?.isFile() ?? false,
-    put: async (key, bytes) => writeWhole(root, locate(key), (path) => writeFile(path, bytes)),
+    async put(key, bytes) {
+      if (isMainThread) await writeWhole(root, locate(key), (path) => writeFile(path, bytes));
+      else writeWholeNow(root, locate(key), bytes);
+    },
     putIf: (key, bytes, tag) =>
       exclusively(root, key, async () => {
         if ((await store.getTagged(key))?.tag !== tag) return false;

@@ -1,6 +1,6 @@
 // What every kind of store does on the local disk.
 import { randomUUID } from 'node:crypto';
-import { close, open, read } from 'node:fs';
+import { close, mkdirSync, open, read, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { mkdir, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -52,6 +52,20 @@ export async function writeWhole(
     await moveFile(temporary, path);
   } catch (error) {
     await rm(temporary, { force: true });
+    throw error;
+  }
+}
+
+/** The same for a thread with nothing else to do, whose core would idle at each of the steps. */
+export function writeWholeNow(root: string, path: string, bytes: Uint8Array): void {
+  const temporary = join(root, INCOMING, randomUUID());
+  mkdirSync(dirname(temporary), { recursive: true });
+  try {
+    writeFileSync(temporary, bytes);
+    mkdirSync(dirname(path), { recursive: true });
+    renameSync(temporary, path);
+  } catch (error) {
+    rmSync(temporary, { force: true });
     throw error;
   }
 }

@@ -67,9 +67,14 @@ async function retrieve(
   settings: Settings,
   progress: Tracker,
 ): Promise<void> {
-  const tileRows = await records.retrievalRows(settings.store, { plan, outputs });
-  const rows = await progress.stage('retrieving', tileRows, ROWS_AT_ONCE, (tileRow) =>
-    pixels.retrieveRow(settings.store, { plan, outputs, tileRow }),
+  const parts = await records.retrievalRows(settings.store, { plan, outputs });
+  const rows = await progress.stage('retrieving', parts, ROWS_AT_ONCE, (part) =>
+    pixels.retrieveRow(settings.store, {
+      plan,
+      outputs,
+      // An earlier release's history holds the numbers of whole rows.
+      ...(typeof part === 'number' ? { tileRow: part } : part),
+    }),
   );
   await progress.stage('checking and drawing', upTo(outputs.length), ROWS_AT_ONCE, (i) =>
     pixels.finishOutput(settings.store, {

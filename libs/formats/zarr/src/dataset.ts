@@ -14,8 +14,8 @@ export interface MapArray {
   read(tile: number): Promise<TileValues | undefined>;
   /** The tiles that hold data. */
   tiles(): Promise<number[]>;
-  /** The rows of tiles that hold data, from the one with most bytes to the one with fewest. */
-  rowsBySize(): Promise<number[]>;
+  /** The stored bytes of each of them. */
+  sizes(): Promise<Map<number, number>>;
 }
 
 export const CODECS = [
@@ -73,9 +73,6 @@ function pad(values: TileValues, tiling: Tiling, tile: number, fill: number): vo
   values.fill(fill, height * tileWidth);
 }
 
-/** A chunk's row and column. */
-const placeOf = (key: string) => key.split('/').slice(-2).map(Number);
-
 export function openMapArray(
   store: Store,
   folder: string,
@@ -84,6 +81,10 @@ export function openMapArray(
 ): MapArray {
   const [chunks, across] = [`${folder}/${variable.name}/c/0`, tilesAcross(tiling)];
   const keyOf = (tile: number) => `${chunks}/${Math.floor(tile / across)}/${tile % across}`;
+  const tileOf = (key: string) => {
+    const [row, column] = key.split('/').slice(-2).map(Number);
+    return row * across + column;
+  };
   return {
     async write(tile, values) {
       if (!holdsData(values, fillOf(variable))) return false;
@@ -92,17 +93,12 @@ export function openMapArray(
       await store.put(keyOf(tile), await encodeChunk(values, variable.type));
       return true;
     },
-    async tiles() {
-      const places = (await store.list(chunks)).map(placeOf);
-      return places.map(([row, column]) => row * across + column).filter(Number.isInteger);
-    },
-    async rowsBySize() {
-      const sizes = new Map<number, number>();
-      for (const { key, size } of await store.survey(chunks)) {
-        const [row, column] = placeOf(key);
-        if (Number.isInteger(row + column)) sizes.set(row, (sizes.get(row) ?? 0) + size);
-      }
-      return [...sizes].sort(([, a], [, b]) => b - a).map(([row]) => row);
+    tiles: async () => (await store.list(chunks)).map(tileOf).filter(Number.isInteger),
+    async sizes() {
+      const sizes = (await store.survey(chunks)).map(
+        ({ key, size }) => [tileOf(key), size] as const,
+      );
+      return new Map(sizes.filter(([tile]) => Number.isInteger(tile)));
     },
     async read(tile) {
       const frame = await store.get(keyOf(tile));

@@ -1,4 +1,5 @@
-import { retrievalRows, retrieveRow } from './rows';
+import { retrievalRows } from './parts';
+import { retrieveRow } from './rows';
 
 export {
   amountsFor,

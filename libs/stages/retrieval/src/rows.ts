@@ -13,7 +13,8 @@ import { modelsIn } from '@nearblue/models';
 import { qualityOf } from '@nearblue/optics';
 import { FLAGS, LOW_SCORE, type Retrieved, type Spectra } from '@nearblue/product';
 import type { Store } from '@nearblue/store';
-import { openOutputArray, openTileWriter } from '@nearblue/zarr';
+import { openTileWriter } from '@nearblue/zarr';
+import type { Part } from './parts';
 import { retrieveProducts } from './retrieve';
 import { openAir } from './tile-air';
 import { TileMean } from './tile-mean';
@@ -27,21 +28,6 @@ function flagLowScores({ bandsNm, Rrs }: Spectra, results: readonly Retrieved[])
     if (score[i] < LOW_SCORE) for (const { flags } of results) flags[i] |= FLAGS.low_quality_score;
 }
 
-/** The rows of tiles in which some outputs can have data. */
-export async function retrievalRows(
-  store: Store,
-  input: PlanRef & { outputs?: number[] },
-): Promise<number[]> {
-  const {
-    outputs,
-    recipe: { tiling },
-  } = await loadPlan(store, input);
-  if (input.outputs?.some((index) => isAirAlone(outputs[index])))
-    return [...Array(Math.ceil(tiling.grid.height / tiling.tileHeight)).keys()];
-  // The fullest come first, so that the threads finish together.
-  return openOutputArray(store, outputs[0], tiling, 'nobs').rowsBySize();
-}
-
 type Air = ReturnType<typeof openAir>;
 
 type Gatherer = (output: Output) => TileResults;
@@ -49,13 +35,12 @@ type Gatherer = (output: Output) => TileResults;
 /** So many cells' results stay in cache, and are freed without a full garbage collection. */
 const CELLS_AT_ONCE = 32_768;
 
-/** `spare` holds the arrays of tiles that have been written. */
-function gathererFor({ recipe, retrievePer }: Plan, spare: Float32Array[]): Gatherer {
+function gathererFor({ recipe, retrievePer }: Plan): Gatherer {
   const size = tileSize(recipe.tiling);
   return ({ air }) =>
     retrievePer === 'day'
       ? new TileMean(size, air !== undefined)
-      : new TileSingle(size, air !== undefined, spare);
+      : new TileSingle(size, air !== undefined);
 }
 
 /** Gives a tile of each output, reading its spectra once for all of them. */
@@ -101,10 +86,10 @@ async function tileOfAir(plan: Plan, output: Output, tile: number, air: Air, mea
   return mean;
 }
 
-/** Retrieves some of a plan's outputs over one row of tiles. */
+/** Retrieves some of a plan's outputs over one part of the map. */
 export async function retrieveRow(
   store: Store,
-  input: PlanRef & { outputs: number[]; tileRow: number },
+  input: PlanRef & Part & { outputs: number[] },
 ): Promise<Written[]> {
   const plan = await loadPlan(store, input);
   const { tiling } = plan.recipe;
@@ -121,19 +106,15 @@ export async function retrieveRow(
   const retrieve =
     ofSpectra.length > 0 ? await openRetrieval(store, plan, ofSpectra, air) : undefined;
 
-  const spare: Float32Array[] = [];
-  const gatherer = gathererFor(plan, spare);
-
-  for (const tile of tilesInRow(tiling, input.tileRow)) {
+  const gatherer = gathererFor(plan);
+  for (const tile of input.tiles ?? tilesInRow(tiling, input.tileRow)) {
     const means = await retrieve?.(tile, gatherer);
     for (const [i, output] of outputs.entries()) {
       const mean = isAirAlone(output)
         ? await tileOfAir(plan, output, tile, air, gatherer(output))
         : means?.get(output);
-      for (const [name, values] of mean?.finish() ?? []) {
-        await writers[i].write(name, tile, values);
-        if (mean instanceof TileSingle && values instanceof Float32Array) spare.push(values);
-      }
+      for (const [name, values] of mean?.finish() ?? []) await writers[i].write(name, tile, values);
+      mean?.release?.();
     }
   }
   return writers.map(({ written }) => written);

@@ -20,13 +20,15 @@ test('results that come in blocks give the tile that a mean of one result gives'
       );
       const mean = new TileMean(SIZE);
       mean.add(cells, { values: { Kd }, flags });
-      const single = new TileSingle(SIZE, false, [new Float32Array(SIZE).fill(7)]);
+      const single = new TileSingle(SIZE, false);
       for (const part of [[0, cut], [cut]])
         single.add(cells.subarray(...part), {
           values: { Kd: Kd.subarray(...part) },
           flags: flags.subarray(...part),
         });
       expect(single.finish()).toEqual(mean.finish());
+      // So the next case is given an array that has been used.
+      single.release();
     }),
     SEEDED,
   );

@@ -7,6 +7,8 @@ export interface TileResults {
   add(cells: Uint32Array, results: Retrieved): void;
   /** Call it once. */
   finish(): TileArray[];
+  /** After this, those arrays may not be used. */
+  release?(): void;
 }
 
 export const noObservations = (size: number, wide: boolean): Flags =>
@@ -41,16 +43,22 @@ function spread(
   }
 }
 
+/** The arrays of tiles that have been released, which a thread's next tile takes. */
+const spare: Float32Array[] = [];
+
+function emptyTile(size: number): Float32Array {
+  if (spare.at(-1)?.length !== size) spare.length = 0;
+  return spare.pop()?.fill(NaN) ?? emptyValues(size);
+}
+
 /** For a tile whose cells each have one result. */
 export class TileSingle implements TileResults {
   private readonly values = new Map<string, Float32Array>();
   private readonly flags: Flags;
 
-  /** It takes its arrays from `spare` while there are any. */
   constructor(
     private readonly size: number,
     wideFlags: boolean,
-    private readonly spare: Float32Array[],
   ) {
     this.flags = noObservations(size, wideFlags);
   }
@@ -58,7 +66,7 @@ export class TileSingle implements TileResults {
   add(cells: Uint32Array, { values, flags }: Retrieved): void {
     const runs = runsOf(cells, flags);
     for (const [name, packed] of Object.entries(values)) {
-      const tile = this.values.get(name) ?? this.spare.pop()?.fill(NaN) ?? emptyValues(this.size);
+      const tile = this.values.get(name) ?? emptyTile(this.size);
       this.values.set(name, tile);
       spread(packed, cells, runs, tile);
     }
@@ -67,5 +75,10 @@ export class TileSingle implements TileResults {
 
   finish(): TileArray[] {
     return [...this.values, ['flags', this.flags]];
+  }
+
+  release(): void {
+    spare.push(...this.values.values());
+    this.values.clear();
   }
 }

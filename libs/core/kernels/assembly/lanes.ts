@@ -36,7 +36,7 @@ function times(sum: v128, x: v128, plus: f32): v128 {
 
 /** ln 2 in two parts. The first has so few bits that its products are exact. */
 const LN2_HIGH: f32 = 0.693359375;
-const LN2_LOW: f32 = -2.12194440054690583e-4;
+const LN2_LOW: f32 = -2.1219444e-4;
 
 /** 2^n e^r, with Taylor's series for e^r. It is 0 below -87.7, and infinite above 88.3. */
 export function exp(x: v128): v128 {

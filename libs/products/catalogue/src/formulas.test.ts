@@ -1,6 +1,7 @@
 // The products as they ship, against the same formulas run by JavaScript in float64, a pixel at a time.
 import { jest } from '@jest/globals';
 import * as kernels from '@nearblue/kernels';
+import { findSensor } from '@nearblue/sensors';
 
 let compiled = true;
 
@@ -31,7 +32,6 @@ jest.unstable_mockModule('@nearblue/kernels', () => ({
 
 const { DERIVED, findLearner, findProduct } = await import('./index');
 const { loadShippedModel } = await import('@nearblue/models');
-const { findSensor } = await import('@nearblue/sensors');
 
 const ROWS = 503;
 

@@ -1,5 +1,5 @@
 import { Workspace } from '@nearblue/kernels';
-import { linkTo, nearerOf, planByGaps, type Link, type Measured } from './measured';
+import { linkTo, nearerOf, planByGaps, valueAt, type Link, type Measured } from './measured';
 import { TYPE_BANDS_NM, TYPE_LOWER, TYPE_MEANS, TYPE_UPPER } from './water-types';
 
 const TOLERANCE_NM = 6;
@@ -48,14 +48,8 @@ function referenceBands(bandsNm: readonly number[], present: readonly number[]) 
   return { links: bands.map(({ link }) => link), table: new Float64Array(table) };
 }
 
-function gather({ values }: Measured, link: Link, start: number, into: Float64Array): void {
-  const { below, above, share } = link;
-  const [first, second] = link.shiftNm > 0 ? [nearerOf(link), nearerOf(link)] : [below, above];
-  const [one, other] = [values[first], values[second]];
-  if (first === second) for (let row = 0; row < into.length; row++) into[row] = one[start + row];
-  else
-    for (let row = 0; row < into.length; row++)
-      into[row] = (1 - share) * one[start + row] + share * other[start + row];
+function gather(measured: Measured, link: Link, start: number, into: Float64Array): void {
+  for (let row = 0; row < into.length; row++) into[row] = valueAt(measured, link, start + row);
 }
 
 let space: Workspace | undefined;

@@ -10,7 +10,15 @@ import { binAt, binGrid, GLOBAL_ROWS, type BinGrid } from '@nearblue/grid';
 import type { Recipe, Scene } from '@nearblue/jobs';
 import { valuesOf, type NetcdfFile } from '@nearblue/netcdf';
 import { numberSlots } from './number-slots';
-import { addPixels, emptySums, filledSlots, keepValid, weighScene, type Sums } from './sums';
+import {
+  addPixels,
+  emptySums,
+  filledSlots,
+  keepValid,
+  pixelsInOrder,
+  weighScene,
+  type Sums,
+} from './sums';
 
 /** Sums on the sinusoidal grid. Slot `i` is the bin `numbers[i]`. */
 export interface BinSums {
@@ -49,12 +57,6 @@ function placePixels(swath: Swath, clear: Uint32Array, grid: BinGrid, sides: Sid
   return { pixels: pixels.subarray(0, count), keys: keys.subarray(0, count) };
 }
 
-function countingTo(length: number): Uint32Array {
-  const numbers = new Uint32Array(length);
-  for (let i = 0; i < length; i++) numbers[i] = i;
-  return numbers;
-}
-
 /**
  * Bins a Level-2 granule as NASA's l2bin does: each pixel goes to the bin that holds its centre.
  * It gives the sums of each side, from one pass over the file.
@@ -68,7 +70,7 @@ export function binSwath(file: NetcdfFile, recipe: Recipe, sides: Sides): BinSum
   const { slots, distinct } = numberSlots(keys, sides.length * perSide);
   const sums = emptySums(distinct.length, planes.length);
   for (const { fields, first, end } of readPixels(swath, planes, pixels)) {
-    const picked = { indices: countingTo(end - first), slots: slots.subarray(first, end) };
+    const picked = pixelsInOrder(slots.subarray(first, end));
     addPixels(sums, keepValid(picked, fields), fields);
   }
   weighScene(sums);

@@ -39,7 +39,7 @@ export function cellsByTile(
   const [across, visitCells] = [tilesAcross(tiling), cellsOfBin(grid, tiling.grid)];
   const tiles = new Map<number, Members>();
   // The last cell's tile, which is nearly always the next one's.
-  const last = { slot: 0, top: -tileHeight, left: 0, members: new Members() };
+  const last = { top: -tileHeight, left: 0, members: new Members() };
   const moveTo = (row: number, column: number) => {
     const tile = Math.floor(row / tileHeight) * across + Math.floor(column / tileWidth);
     last.top = row - (row % tileHeight);
@@ -47,12 +47,16 @@ export function cellsByTile(
     last.members = tiles.get(tile) ?? new Members();
     tiles.set(tile, last.members);
   };
+  let slot = 0;
   const place = (row: number, column: number) => {
     const { top, left } = last;
     if (row < top || row >= top + tileHeight || column < left || column >= left + tileWidth)
       moveTo(row, column);
-    last.members.add(last.slot, (row - last.top) * tileWidth + column - last.left);
+    last.members.add(slot, (row - last.top) * tileWidth + column - last.left);
   };
-  for (let i = 0; i < slots.length; i++) visitCells(numbers[(last.slot = slots[i])], place);
+  for (let i = 0; i < slots.length; i++) {
+    slot = slots[i];
+    visitCells(numbers[slot], place);
+  }
   return tiles;
 }

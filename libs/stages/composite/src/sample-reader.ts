@@ -5,8 +5,6 @@ import { damaged, readChunk, SPARE_BYTES, type Field, type RawFile } from '@near
 import type { Band, Overlap, SameGridScene } from './same-grid';
 import { usableOf, type Samples } from './samples';
 
-type OpenScene = SameGridScene & { files: readonly RawFile[] };
-
 const cellsIn = ({ dataset: { chunkShape } }: Band) => chunkShape[0] * chunkShape[1];
 
 /** The parts of a tile's rows or columns that lie in each chunk. */
@@ -20,7 +18,13 @@ function* partsOf({ start, end, ahead }: Overlap, from: number, length: number, 
 }
 
 /** Puts a chunk's bytes at an address. It gives how far its high bytes lie on if it is shuffled, or else 0. */
-function load(space: Workspace, address: number, { files }: OpenScene, band: Band, origin: string) {
+function load(
+  space: Workspace,
+  address: number,
+  files: readonly RawFile[],
+  band: Band,
+  origin: string,
+) {
   const { index, name } = band.dataset;
   const chunk = index.chunks.get(origin);
   if (!chunk) throw damaged('its index of chunks is broken');
@@ -60,7 +64,7 @@ export function sampleReader(
     values: bands.map(() => space.take(2 * size)),
   }));
   return (index: number, files: readonly RawFile[], tile: number): Samples => {
-    const [scene, { runs, values }] = [{ ...scenes[index], files }, rooms[index]];
+    const [scene, { runs, values }] = [scenes[index], rooms[index]];
     const { top, left, height, width } = tileWindow(tiling, tile);
     const [first] = scene.bands;
     const [chunkHeight, chunkWidth] = first.dataset.chunkShape;
@@ -68,7 +72,7 @@ export function sampleReader(
     for (const down of partsOf(scene.rows, top, height, chunkHeight)) {
       for (const across of partsOf(scene.columns, left, width, chunkWidth)) {
         const [origin, fresh] = [[down.origin, across.origin].join(), runs + 8 * runCount];
-        let plane = load(space, chunk, scene, first, origin);
+        let plane = load(space, chunk, files, first, origin);
         const found = findRuns(
           ...[chunk, plane, first.packing.fill, down.cells, across.cells],
           ...[down.inChunk * chunkWidth + across.inChunk, chunkWidth],
@@ -76,7 +80,7 @@ export function sampleReader(
         );
         if (found === 0) continue;
         const [picked] = scene.bands.map((band, b) => {
-          if (band !== first) plane = load(space, chunk, scene, band, origin);
+          if (band !== first) plane = load(space, chunk, files, band, origin);
           return pickRuns(chunk, plane, found, indices, fresh, values[b] + 2 * count);
         });
         runCount += found;

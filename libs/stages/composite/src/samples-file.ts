@@ -25,7 +25,8 @@ export function encodeSamples(scenes: readonly Samples[], scratch = new Scratch(
   let at = 0;
   for (const { buffer, byteOffset, byteLength } of parts) {
     bytes.set(new Uint8Array(buffer, byteOffset, byteLength), at);
-    bytes.fill(0, at + byteLength, (at += padded(byteLength)));
+    bytes.fill(0, at + byteLength, at + padded(byteLength));
+    at += padded(byteLength);
   }
   return bytes;
 }

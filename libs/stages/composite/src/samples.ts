@@ -1,7 +1,7 @@
 // The cells of a tile that one mapped scene has data for, as the file stores them. Each weighs 1.
 import type { Workspace } from '@nearblue/kernels';
 import type { Field } from '@nearblue/netcdf';
-import { keepValid } from './sums';
+import { keepValid, pixelsInOrder } from './sums';
 
 export interface Samples {
   /** For each run of cells, its first slot and its length. */
@@ -30,9 +30,8 @@ function slotsOf(runs: Uint32Array): number[] {
 
 /** Drops the cells at which any band is fill or out of range. */
 export function usableOf({ runs, bands }: Samples, packings: readonly Field[]): Samples {
-  const all = new Uint32Array(slotsOf(runs));
   const { indices, slots } = keepValid(
-    { indices: all.map((_, i) => i), slots: all },
+    pixelsInOrder(new Uint32Array(slotsOf(runs))),
     bands.map(({ values }, b) => ({ ...packings[b], stored: values, first: 0, stride: 1 })),
   );
   const kept: number[] = [];

@@ -43,6 +43,13 @@ export function emptySums(slots: number, variables: number): Sums {
   };
 }
 
+/** For fields that hold just these pixels, in this order. */
+export function pixelsInOrder(slots: Uint32Array): Pixels {
+  const indices = new Uint32Array(slots.length);
+  for (let i = 0; i < slots.length; i++) indices[i] = i;
+  return { indices, slots };
+}
+
 function keepValidIn(
   indices: Uint32Array,
   slots: Uint32Array,

@@ -52,7 +52,7 @@ async function timeMatchups(label: string, path: string, sensor: string): Promis
     protocol: PROTOCOLS[0],
     settings: { store: '', source: '', sensor },
   };
-  const { variables } = await extractFrom([path], [], job);
+  const { variables } = await extractFrom([{ path }], [], job);
   const readMs = await bestMs(5, () =>
     withNetcdf(path, (file) => {
       const swath = openSwath(file);
@@ -70,7 +70,7 @@ async function timeMatchups(label: string, path: string, sensor: string): Promis
   );
   for (const count of [10, MANY_STATIONS])
     console.log(
-      `${count} stations on its valid pixels: ${await bestMs(5, () => extractFrom([path], thinned(clear, count), job))} ms`,
+      `${count} stations on its valid pixels: ${await bestMs(5, () => extractFrom([{ path }], thinned(clear, count), job))} ms`,
     );
 }
 

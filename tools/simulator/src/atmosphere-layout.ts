@@ -1,7 +1,6 @@
 // Simulated atmosphere files in the layouts of NASA's. Each says that it is simulated.
 import { join } from 'node:path';
-import { monthOf } from '@nearblue/atmosphere';
-import { calendarOf, isoDate, type Day, type DayRange } from '@nearblue/periods';
+import { calendarOf, isoDate, monthOf, type Day, type DayRange } from '@nearblue/periods';
 import type { AirInput } from '@nearblue/product';
 import { writeNetcdf, type Attributes, type VariableToWrite } from './netcdf-writer';
 import { dayOfYear } from './sky';

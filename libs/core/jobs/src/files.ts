@@ -8,6 +8,8 @@ export interface LocalFile {
   sha256: string;
   /** Changes whenever the file does. */
   stamp: string;
+  /** Set for a granule in an archive or a compressed file, which `stamp` is then of. Its size and checksum are its own. */
+  packed?: { archive: string; member: number };
 }
 
 /** What a plan took on trust about a file that it has not seen. */
@@ -37,8 +39,13 @@ export interface RemoteFile extends Pick<
 
 export type SourceFile = LocalFile | RemoteFile;
 
+/** Which map of a file with several time steps is meant. */
+export interface AtStep {
+  step?: number;
+}
+
 /** A granule that is only read, and so needs no checksum. */
-export type ReadableFile = Pick<LocalFile, 'path' | 'stamp'> | RemoteFile;
+export type ReadableFile = Pick<LocalFile, 'path' | 'stamp' | 'packed'> | RemoteFile;
 
 export const isRemote = (file: ReadableFile): file is RemoteFile => 'id' in file;
 

@@ -3,7 +3,7 @@ import type { DayRange, Period } from '@nearblue/periods';
 import type { Assumed, Picture, ProductOptions } from '@nearblue/product';
 import { ATMOSPHERE } from '@nearblue/sensors';
 import { afterCleaning, keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
-import type { Fetching, SourceFile } from './files';
+import type { AtStep, Fetching, SourceFile } from './files';
 import type { StandardMap } from './radiances';
 import type { Level } from './request';
 
@@ -71,8 +71,10 @@ export interface AirSpan {
 
 /** One look at the ocean: a swath, a binned file, or the mapped files of one span's bands. */
 export interface Scene {
-  files: SourceFile[];
+  files: (SourceFile & AtStep)[];
   days: DayRange;
+  /** Set where its files hold fill values that they do not declare. */
+  undeclaredFill?: true;
   /** Set for a swath that the date line splits between two data days. */
   longitudes?: 'negative' | 'positive';
 }
@@ -132,6 +134,8 @@ export interface GranuleReport {
     days: string;
     nrt: boolean;
     processingVersion: string;
+    /** An invalid value that it holds without declaring it as fill. */
+    undeclaredFill?: string;
   }[];
   failed: Verdict[];
   skipped: Verdict[];

@@ -71,3 +71,15 @@ export const spanning = ({ first, last }: DayRange) => ({
   startMs: first * DAY_MS,
   endMs: (last + 1) * DAY_MS,
 });
+
+export function monthOf(day: Day): DayRange {
+  const { year, month } = calendarOf(day);
+  return { first: dayOf(year, month, 1), last: dayOf(year, month + 1, 0) };
+}
+
+/** Nothing for a date that the calendar lacks, such as 30 February. */
+export function checkedDay(year: number, month: number, date: number): Day | undefined {
+  const day = dayOf(year, month, date);
+  const real = calendarOf(day);
+  return real.year === year && real.month === month ? day : undefined;
+}

@@ -1,7 +1,13 @@
 import { BadFileError } from '@nearblue/errors';
 import type { Axis } from '@nearblue/grid';
-import { readValues, textOf, type NetcdfFile, type NetcdfVariable } from '@nearblue/netcdf';
-import { gridGroup, isPlaceholder, nameOf } from './variables';
+import {
+  isPlaceholder,
+  readValues,
+  textOf,
+  type NetcdfFile,
+  type NetcdfVariable,
+} from '@nearblue/netcdf';
+import { gridGroup, nameOf } from './variables';
 
 const MAX_AXIS_LENGTH = 100_000;
 

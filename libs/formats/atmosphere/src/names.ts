@@ -1,4 +1,13 @@
-import { calendarOf, DAY_MS, dayOf, HOUR_MS, type Day, type DayRange } from '@nearblue/periods';
+import {
+  calendarOf,
+  checkedDay,
+  DAY_MS,
+  dayOf,
+  HOUR_MS,
+  monthOf,
+  type Day,
+  type DayRange,
+} from '@nearblue/periods';
 import { PRODUCTS } from './products';
 
 /** What a published name claims. The file's contents have the last word. */
@@ -8,18 +17,6 @@ export interface AtmosphereName {
   timeMs?: number;
   /** Where CMR lists it. */
   collection?: { shortName: string; version: string };
-}
-
-export function monthOf(day: Day): DayRange {
-  const { year, month } = calendarOf(day);
-  return { first: dayOf(year, month, 1), last: dayOf(year, month + 1, 0) };
-}
-
-/** Nothing for a date that the calendar lacks, such as 30 February. */
-export function checkedDay(year: number, month: number, date: number): Day | undefined {
-  const day = dayOf(year, month, date);
-  const real = calendarOf(day);
-  return real.year === year && real.month === month ? day : undefined;
 }
 
 function dayIn({ year, month, date, yday }: Partial<Record<string, string>>): Day | undefined {

@@ -1,6 +1,13 @@
 import { basename } from 'node:path';
 import { BadFileError } from '@nearblue/errors';
-import { hasDataSignature, isHdf4, textOf, withNetcdf, type NetcdfFile } from '@nearblue/netcdf';
+import {
+  hasDataSignature,
+  isHdf4,
+  readHead,
+  textOf,
+  withNetcdf,
+  type NetcdfFile,
+} from '@nearblue/netcdf';
 import { AIR, type AirInput } from '@nearblue/product';
 import { unlikePublished } from './axes';
 import type { AtmosphereHeader } from './header';
@@ -84,7 +91,7 @@ export async function readAtmosphereHeader(
   name = basename(path),
 ): Promise<AtmosphereHeader | undefined> {
   // A file that is called data and is not, such as a login page, is reported by opening it.
-  if (!DATA_NAME.test(name) && !hasDataSignature(path)) return undefined;
+  if (!DATA_NAME.test(name) && !hasDataSignature(readHead(path).head)) return undefined;
   return withFile(path, (file) => describe(file, name)?.header);
 }
 

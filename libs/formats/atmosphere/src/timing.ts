@@ -1,11 +1,10 @@
 import { BadFileError } from '@nearblue/errors';
-import { numbersOf, textOf, type Attributes } from '@nearblue/netcdf';
-import { DAY_MS, type Day } from '@nearblue/periods';
+import { numbersOf, parseTime, textOf, type Attributes } from '@nearblue/netcdf';
+import { checkedDay, DAY_MS, monthOf, type Day } from '@nearblue/periods';
 import type { Timing } from './header';
 import { ownNames } from './metadata';
-import { checkedDay, monthOf, parseAtmosphereName, type AtmosphereName } from './names';
+import { parseAtmosphereName, type AtmosphereName } from './names';
 import type { AtmosphereProduct } from './products';
-import { parseTime } from './time-axis';
 
 /** A local day lasts 48 hours of UTC, and so a local month lasts a day more than its own. */
 const LONGEST_DAYS = { day: 3, month: 34 };

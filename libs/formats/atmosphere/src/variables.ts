@@ -43,7 +43,3 @@ export function variableFinder(file: NetcdfFile): FindVariable {
 }
 
 export const nameOf = ({ path }: NetcdfVariable) => path.replace(/^\/(HDFEOS\/.*\/)?/, '');
-
-/** NetCDF-4 stores a dimension without coordinates as a placeholder variable. */
-export const isPlaceholder = (variable: NetcdfVariable) =>
-  textOf(variable, 'NAME')?.startsWith('This is a netCDF dimension') ?? false;

@@ -2,10 +2,11 @@ import { BadFileError } from '@nearblue/errors';
 import { binGrid, MAX_BIN_ROWS, type BinGrid } from '@nearblue/grid';
 import { damaged, type NetcdfFile } from '@nearblue/netcdf';
 import { requireVariable, unlikeObpg } from './layout';
+import { rangeOf } from './valid-range';
 
 export const BINNED_GROUP = 'level-3_binned_data';
 
-/** A run of a binned file's records, with NASA's five quantities. */
+/** A run of a binned file's records, with NASA's five quantities. An unusable one has no weight. */
 export interface Bins {
   numbers: Float64Array;
   nobs: Uint16Array;
@@ -46,6 +47,15 @@ export function openBinned(file: NetcdfFile): BinnedFile {
     if (numbers.some((bin) => bin < 1 || bin >= grid.firstBin[rows]))
       throw damaged('it has bins outside its grid');
     const products = names.map((name) => variable(name).readColumns(region));
+    // As with pixels, a bin that is unusable in one variable is dropped from all.
+    products.forEach(({ sum, sum_squared }, v) => {
+      const [least, greatest] = rangeOf(names[v]);
+      for (let i = 0; i < sum.length; i++) {
+        const mean = sum[i] / weights[i];
+        if (!(mean >= least && mean <= greatest && Number.isFinite(sum_squared[i] + weights[i])))
+          weights[i] = 0;
+      }
+    });
     return {
       numbers,
       // The counts are signed 16-bit numbers, which long composites overflow.

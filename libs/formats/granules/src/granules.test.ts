@@ -53,9 +53,9 @@ test('packed reflectance that has lost its scale is refused, not taken at face v
     attribute: () => undefined,
     read: () => Int16Array.of(-22000),
   };
-  expect(() => readPlanes([{ variable }], { top: 0, left: 0, height: 1, width: 1 })).toThrow(
-    'no scale_factor',
-  );
+  expect(() =>
+    readPlanes([{ name: 'Rrs_443', variable }], { top: 0, left: 0, height: 1, width: 1 }),
+  ).toThrow('no scale_factor');
 });
 
 describe("NASA's data day", () => {
@@ -110,7 +110,8 @@ describeWith('data')('real files', () => {
     ],
     [
       'l3m/9km_aggregate__MODIS_AQUA_L3_SST_THERMAL_8DAY_9KM_DAYTIME.nc',
-      'modis-aqua l3m 2009-09-22..2009-09-29',
+      // Its time axis and start_date say so. Its other attributes are those of a later file.
+      'modis-aqua l3m 2002-07-04..2002-07-11',
     ],
     ['pace/pace_l2_sample.nc', 'pace-oci l2 2025-03-05'],
     ['pace/pace_l3_sample.nc', 'pace-oci l3m 2024-12-21..2025-03-20'],

@@ -1,4 +1,4 @@
-import { textOf, type NetcdfFile } from '@nearblue/netcdf';
+import { textOf, type Attributes, type NetcdfFile } from '@nearblue/netcdf';
 import { DAY_MS, type DayRange } from '@nearblue/periods';
 import { SENSORS } from '@nearblue/sensors';
 import type { Interval } from './level2';
@@ -18,7 +18,7 @@ export function sensorOf(file: NetcdfFile, names: readonly NameClaims[]): string
   return sensor?.id ?? `${instrument} on ${platform}`;
 }
 
-export function coverageOf(file: NetcdfFile): Interval | undefined {
+export function coverageOf(file: Attributes): Interval | undefined {
   const [startMs, endMs] = ['start', 'end'].map((end) => {
     const text = textOf(file, `time_coverage_${end}`) ?? '';
     // Without a zone, JavaScript would read local time.

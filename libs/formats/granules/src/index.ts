@@ -9,3 +9,5 @@ export * from './names';
 export * from './pixels';
 export * from './planes';
 export * from './swath-edge';
+export * from './undeclared-fill';
+export * from './versions';

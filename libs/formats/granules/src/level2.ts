@@ -1,10 +1,13 @@
 import { BadFileError } from '@nearblue/errors';
-import { readValues, type NetcdfFile, type NetcdfVariable } from '@nearblue/netcdf';
+import { readValues, viewOf, type NetcdfFile, type NetcdfVariable } from '@nearblue/netcdf';
 import { DAY_MS, dayOf } from '@nearblue/periods';
-import { requireVariable, unlikeObpg } from './layout';
-import { findPlanes, type Plane } from './planes';
+import { findPosition } from './coordinates';
+import { variablesIn } from './groups';
+import { unlikeObpg } from './layout';
+import { isMapped } from './mapped';
+import { findPlanes, orient, type Frame, type Plane } from './planes';
 
-export const SWATH_GROUP = 'geophysical_data';
+const SWATH_GROUP = 'geophysical_data';
 /** A whole VIIRS granule, the largest of OBPG's, has about 10 million. */
 const MAX_SWATH_PIXELS = 50e6;
 
@@ -22,23 +25,55 @@ export interface Interval {
   endMs: number;
 }
 
+const findPixels = (file: NetcdfFile) =>
+  findPosition(variablesIn(file, 'navigation_data'), ({ shape }) => shape.length > 1);
+
+export const hasSwathGroups = (file: NetcdfFile) => file.list(SWATH_GROUP).length > 0;
+
+/** Whether a file without groups has a position for each pixel, and OBPG's flags or reflectance. */
+export function isFlatSwath(file: NetcdfFile): boolean {
+  const names = [...variablesIn(file, SWATH_GROUP).keys()];
+  // A map may have a position for each cell too, beside its axes.
+  const marked =
+    names.includes('l2_flags') ||
+    (names.some((name) => /^Rrs(_\d+)?$/.test(name)) && !isMapped(file));
+  return marked && findPixels(file) !== undefined;
+}
+
+/** Scan lines come first, whatever the order of the latitude's dimensions. */
+function frameOf(latitude: NetcdfVariable): Frame {
+  const all = [...latitude.shape.keys()];
+  const long = all.filter((d) => latitude.shape[d] > 1);
+  const image = viewOf(latitude, long.length === 2 ? long : all.slice(-2));
+  const [first, second] = image.dimensions().map((name, d) => ({ name, length: image.shape[d] }));
+  return /line|scan/i.test(second.name ?? '') && !/pixel/i.test(second.name ?? '')
+    ? { rows: second, columns: first }
+    : { rows: first, columns: second };
+}
+
 export function openSwath(file: NetcdfFile): Swath {
-  const latitude = requireVariable(file, 'navigation_data/latitude');
-  const longitude = requireVariable(file, 'navigation_data/longitude');
+  const position = findPixels(file);
+  if (!position) throw unlikeObpg('it has no latitude and longitude for each pixel');
+  const frame = frameOf(position.latitude.variable);
+  const [latitude, longitude] = Object.values(position).map(({ variable }) =>
+    orient(variable, frame),
+  );
+  const variables = new Map(variablesIn(file, SWATH_GROUP));
+  for (const { name } of Object.values(position)) variables.delete(name);
+  const planes = findPlanes(file, variables, frame);
+  if (planes.size === 0 || !latitude || !longitude)
+    throw unlikeObpg('its latitude and longitude do not give one position for each pixel');
   const [lines, pixels] = latitude.shape;
   if (lines * pixels > MAX_SWATH_PIXELS) {
     throw new BadFileError(
       `it has ${lines} x ${pixels} pixels, over the limit of 50 million. Cut it into parts.`,
     );
   }
-  const planes = findPlanes(file, SWATH_GROUP, lines, pixels);
-  const fits = (variable: NetcdfVariable) => variable.shape.join() === `${lines},${pixels}`;
-  if (planes.size === 0 || !fits(latitude) || !fits(longitude)) {
-    throw unlikeObpg('its latitude and longitude do not give one position for each pixel');
-  }
   const flags = () => {
-    const variable = requireVariable(file, `${SWATH_GROUP}/l2_flags`);
-    if (!fits(variable)) throw unlikeObpg('its l2_flags do not match its pixels');
+    const stored = variables.get('l2_flags');
+    if (!stored) throw unlikeObpg('it has no variable l2_flags');
+    const variable = orient(stored, frame);
+    if (!variable) throw unlikeObpg('its l2_flags do not match its pixels');
     return variable;
   };
   return { lines, pixels, latitude, longitude, planes, flags };
@@ -46,9 +81,8 @@ export function openSwath(file: NetcdfFile): Swath {
 
 /** When each scan line was taken, with NaN for one that does not say. */
 export function scanTimes(file: NetcdfFile): Float64Array {
-  const [year, day, msec] = ['year', 'day', 'msec'].map((name) =>
-    file.variable(`scan_line_attributes/${name}`),
-  );
+  const variables = variablesIn(file, 'scan_line_attributes');
+  const [year, day, msec] = ['year', 'day', 'msec'].map((name) => variables.get(name));
   if (!year || !day || !msec) return new Float64Array();
   const [years, days, msecs] = [year, day, msec].map((variable) => readValues(variable));
   return years.map((value, line) =>

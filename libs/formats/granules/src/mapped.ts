@@ -1,8 +1,11 @@
 import type { Axis } from '@nearblue/grid';
 import { BadFileError } from '@nearblue/errors';
-import { readValues, textOf, type NetcdfFile, type NetcdfVariable } from '@nearblue/netcdf';
+import { readValues, type NetcdfFile } from '@nearblue/netcdf';
+import { dimensionOf, findPosition, type Coordinate } from './coordinates';
+import { variablesIn } from './groups';
 import { unlikeObpg } from './layout';
 import { findPlanes, type Plane } from './planes';
+import { findTime } from './time-axis';
 
 /** 1 km cells round the equator come to 43,200. */
 const MAX_AXIS_LENGTH = 100_000;
@@ -13,28 +16,19 @@ export interface MappedGrid {
   planes: Map<string, Plane>;
 }
 
-interface Coordinate {
-  name: string;
-  variable: NetcdfVariable;
+const findAxes = (file: NetcdfFile) =>
+  findPosition(variablesIn(file), ({ shape }) => shape.length === 1);
+
+/** Positions along one dimension are those of scan lines or of stations. */
+export function isMapped(file: NetcdfFile): boolean {
+  const axes = findAxes(file);
+  return axes !== undefined && dimensionOf(axes.latitude).name !== dimensionOf(axes.longitude).name;
 }
 
-function findCoordinate(file: NetcdfFile, kind: 'latitude' | 'longitude'): Coordinate | undefined {
-  const vectors = file.list('').flatMap((name) => {
-    const variable = file.variable(name);
-    // NetCDF-4 stores a dimension without coordinates as a placeholder variable.
-    const real =
-      variable?.shape.length === 1 &&
-      !textOf(variable, 'NAME')?.startsWith('This is a netCDF dimension');
-    return real ? [{ name, variable }] : [];
-  });
-  return (
-    vectors.find(({ name }) => [kind, kind.slice(0, 3)].includes(name.toLowerCase())) ??
-    vectors.find(({ variable }) => textOf(variable, 'standard_name') === kind)
-  );
-}
-
-export function hasCoordinates(file: NetcdfFile): boolean {
-  return Boolean(findCoordinate(file, 'latitude') && findCoordinate(file, 'longitude'));
+function requireAxes(file: NetcdfFile) {
+  const axes = findAxes(file);
+  if (!axes) throw unlikeObpg('it has no latitude and longitude');
+  return axes;
 }
 
 function axisOf({ name, variable }: Coordinate): Axis {
@@ -56,28 +50,28 @@ function axisOf({ name, variable }: Coordinate): Axis {
   return { first, step, length };
 }
 
+/** The maps of one of a file's time steps. */
+export function mappedPlanes(file: NetcdfFile, step = 0): Map<string, Plane> {
+  const { latitude, longitude } = requireAxes(file);
+  const [variables, time] = [variablesIn(file), findTime(file)];
+  const planes = findPlanes(file, variables, {
+    rows: dimensionOf(latitude),
+    columns: dimensionOf(longitude),
+    time: time && time.variable.shape[0] > 1 ? { ...dimensionOf(time), step } : undefined,
+  });
+  if (planes.size > 0) return planes;
+  throw new BadFileError(
+    'it has no variable that is a map by latitude and longitude. Give any further dimension a CF time coordinate, or select one index of it.',
+  );
+}
+
 /** A mapped file's grid, from its coordinates: the attributes of a subset still describe the globe. */
-export function openMapped(file: NetcdfFile): MappedGrid {
-  const latitude = findCoordinate(file, 'latitude');
-  const longitude = findCoordinate(file, 'longitude');
-  if (!latitude || !longitude) throw unlikeObpg('it has no latitude and longitude');
+export function openMapped(file: NetcdfFile, step?: number): MappedGrid {
+  const { latitude, longitude } = requireAxes(file);
   const [lat, lon] = [axisOf(latitude), axisOf(longitude)];
   if (lat.length === 1 && lon.length === 1)
     throw new BadFileError('it holds one cell, whose size is unknown. Cut a larger piece.');
   if (lat.length === 1) lat.step = -Math.abs(lon.step);
   if (lon.length === 1) lon.step = Math.abs(lat.step);
-
-  const planes = findPlanes(file, '', lat.length, lon.length);
-  // In a square file, only the names of the dimensions show that it was transposed.
-  const transposed = ({ variable }: Plane) => {
-    const dimensions = variable.dimensions();
-    return (
-      dimensions.includes(longitude.name) &&
-      dimensions.indexOf(longitude.name) < dimensions.indexOf(latitude.name)
-    );
-  };
-  if (planes.size === 0 || (lat.length === lon.length && [...planes.values()].some(transposed))) {
-    throw unlikeObpg('it has no variable that is one map with the dimensions (lat, lon)');
-  }
-  return { lat, lon, planes };
+  return { lat, lon, planes: mappedPlanes(file, step) };
 }

@@ -60,7 +60,7 @@ export interface PublishedName {
   version?: string;
 }
 
-const TAIL = String.raw`(?:\.NRT)?\.nc$`;
+const TAIL = String.raw`(?:\.NRT)?\.nc(?:\.gz|\.bz2)?$`;
 const SUITE = String.raw`(?<suite>[A-Z][A-Z0-9_]*)(?:\.V(?<version>\d+_\d+))?`;
 const GRID = String.raw`(?<grid>\d+(?:p\d+)?(?:km|deg))`;
 const OLD_SUITE = String.raw`_[A-Z0-9]+(?:_SNPP|_JPSS\d)?_(?<suite>[A-Z][A-Z0-9]*)`;

@@ -17,10 +17,13 @@ function* slabsOf({ lines, pixels }: Swath, planes: readonly Plane[]) {
 export function clearPixels(swath: Swath, flagNames: readonly string[]): Uint32Array {
   const variable = swath.flags();
   const mask = flagMask(variable, flagNames);
-  const parts = Array.from(slabsOf(swath, [{ variable }]), ({ top, height, width }) => ({
-    start: top * width,
-    indices: indicesWithout(variable, { start: [top, 0], count: [height, width] }, mask),
-  }));
+  const parts = Array.from(
+    slabsOf(swath, [{ name: 'l2_flags', variable }]),
+    ({ top, height, width }) => ({
+      start: top * width,
+      indices: indicesWithout(variable, { start: [top, 0], count: [height, width] }, mask),
+    }),
+  );
   const clear = new Uint32Array(parts.reduce((sum, { indices }) => sum + indices.length, 0));
   let count = 0;
   for (const { start, indices } of parts)

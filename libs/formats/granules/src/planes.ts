@@ -3,59 +3,89 @@ import {
   pickField,
   readField,
   readValues,
+  textOf,
+  viewOf,
   type Field,
   type NetcdfFile,
   type NetcdfVariable,
 } from '@nearblue/netcdf';
-import { bandName } from '@nearblue/sensors';
+import { bandName, isBand } from '@nearblue/sensors';
+import { dimensionOf, placesOf, type Dimension } from './coordinates';
+import { variablesIn, type Variables } from './groups';
 import { unlikeObpg } from './layout';
+import { holdsFloats, screened, validityOf } from './valid-range';
 
 /** A two-dimensional quantity: a whole variable, or one band of PACE's reflectance cube. */
 export interface Plane {
+  name: string;
+  /** By row and column, and then by band, however the file orders them. */
   variable: NetcdfVariable;
   band?: number;
 }
 
-/** Values to read at a time. A whole PACE cube would take 750 MB. */
-const VALUES_PER_SLAB = 16e6;
-const NOT_QUANTITIES = ['l2_flags', 'palette', 'latitude', 'longitude'];
-const WAVELENGTH_AXES = [
-  'sensor_band_parameters/wavelength_3d',
-  'wavelength',
-  'wavelength_3d',
-  'geophysical_data/wavelength',
-  'sensor_band_parameters/wavelength',
-];
-
-function cubePlanes(file: NetcdfFile, cube: NetcdfVariable): [string, Plane][] {
-  const axis = WAVELENGTH_AXES.map((path) => file.variable(path)).find(
-    (found) => found?.shape.join() === String(cube.shape.at(-1)),
-  );
-  const wavelengthsNm = axis ? Array.from(readValues(axis)) : [];
-  const names = wavelengthsNm.filter((nm) => nm > 0).map(bandName);
-  if (new Set(names).size !== cube.shape.at(-1))
-    throw unlikeObpg('its Rrs has no wavelength axis with one distinct value a band');
-  return names.map((name, band) => [name, { variable: cube, band }]);
+/** The dimensions that a grid's quantities have, and which of its time steps to read. */
+export interface Frame {
+  rows: Dimension;
+  columns: Dimension;
+  time?: Dimension & { step: number };
 }
 
-/** The quantities of a group that cover a grid, by name. Subsetting servers add leading axes of length 1. */
+/** Values to read at a time. A whole PACE cube would take 750 MB. */
+const VALUES_PER_SLAB = 16e6;
+const NOT_QUANTITIES = ['l2_flags', 'palette', 'latitude', 'longitude', 'lat', 'lon'];
+
+/** A variable by row and column, if it covers the grid. A cube's bands come third. */
+export function orient(variable: NetcdfVariable, { rows, columns, time }: Frame, cube = false) {
+  const wanted = [rows, columns, ...(cube ? [{}] : [])];
+  const places = placesOf(variable, time ? [time, ...wanted] : wanted);
+  if (!places) return undefined;
+  return time
+    ? viewOf(variable, places.slice(1), { [places[0]]: time.step })
+    : viewOf(variable, places);
+}
+
+function wavelengthsOf(file: NetcdfFile, beside: Variables, cube: NetcdfVariable): number[] {
+  const dimension = cube.dimensions().at(2);
+  const axes = [variablesIn(file, 'sensor_band_parameters'), variablesIn(file), beside]
+    .flatMap((variables) => Array.from(variables, ([name, variable]) => ({ name, variable })))
+    .filter(({ variable }) => variable.shape.join() === String(cube.shape[2]))
+    .filter(
+      ({ name, variable }) =>
+        /^(wavelengths?(_3d)?|wl|lambda)$/i.test(name) ||
+        /^(nm|nanomet(er|re)s?)$/i.test(textOf(variable, 'units') ?? ''),
+    );
+  const own = axes.filter((axis) => dimensionOf(axis).name === dimension);
+  const axis =
+    own.find(({ name }) => name === dimension) ??
+    ['wavelength_3d', 'wavelength']
+      .flatMap((usual) => axes.find(({ name }) => name === usual) ?? [])
+      .at(0) ??
+    own.at(0);
+  return axis ? Array.from(readValues(axis.variable)) : [];
+}
+
+function cubePlanes(cube: NetcdfVariable, wavelengthsNm: readonly number[]): Plane[] {
+  const names = wavelengthsNm.filter((nm) => nm > 0).map(bandName);
+  if (new Set(names).size !== cube.shape[2])
+    throw unlikeObpg('its Rrs has no wavelength axis with one distinct value a band');
+  return names.map((name, band) => ({ name, variable: cube, band }));
+}
+
+/** The quantities among some variables that cover a grid, by name. */
 export function findPlanes(
   file: NetcdfFile,
-  group: string,
-  height: number,
-  width: number,
+  variables: Variables,
+  frame: Frame,
 ): Map<string, Plane> {
-  const covers = (shape: readonly number[]) =>
-    shape.at(-2) === height &&
-    shape.at(-1) === width &&
-    shape.slice(0, -2).every((length) => length === 1);
-  const planes = file.list(group).flatMap((name): [string, Plane][] => {
-    const variable = file.variable(group ? `${group}/${name}` : name);
-    if (!variable || NOT_QUANTITIES.includes(name)) return [];
-    if (name === 'Rrs' && covers(variable.shape.slice(0, -1))) return cubePlanes(file, variable);
-    return covers(variable.shape) ? [[name, { variable }]] : [];
+  const planes = [...variables].flatMap(([name, stored]): Plane[] => {
+    if (NOT_QUANTITIES.includes(name)) return [];
+    const variable = orient(stored, frame);
+    const cube = name === 'Rrs' ? orient(stored, frame, true) : undefined;
+    const wavelengthsNm = cube ? wavelengthsOf(file, variables, cube) : [];
+    if (cube && (!variable || wavelengthsNm.length > 0)) return cubePlanes(cube, wavelengthsNm);
+    return variable ? [{ name, variable }] : [];
   });
-  return new Map(planes);
+  return new Map(planes.map((plane) => [plane.name, plane]));
 }
 
 export function selectPlanes(
@@ -69,29 +99,37 @@ export function selectPlanes(
   });
 }
 
-/** Reads the same window of each plane, or `only` its pixels at some rising indices. The bands of a cube share one read. */
-export function readPlanes(
-  planes: readonly Plane[],
+/** A window of a plane's variable, with all its bands, just as the file declares it. */
+export function readStored(
+  { variable }: Plane,
   { top, left, height, width }: Window,
   only?: Uint32Array,
-): Field[] {
+): Field {
+  const bands = variable.shape.slice(2);
+  const region = { start: [top, left, ...bands.map(() => 0)], count: [height, width, ...bands] };
+  return only ? pickField(variable, region, only, bands.at(0) ?? 1) : readField(variable, region);
+}
+
+export const NO_CELLS: Window = { top: 0, left: 0, height: 0, width: 0 };
+
+export const validityOfPlane = (plane: Plane, field = readStored(plane, NO_CELLS)) =>
+  validityOf(plane.name, plane.variable, field);
+
+function readValid(plane: Plane, window: Window, only?: Uint32Array): Field {
+  const field = readStored(plane, window, only);
+  if (isBand(plane.name) && !holdsFloats(field.stored) && field.scale === 1)
+    throw unlikeObpg(`its ${plane.variable.path} holds integers but has no scale_factor`);
+  return screened(field, validityOfPlane(plane, field));
+}
+
+/** Reads the same window of each plane, or `only` its pixels at some rising indices. The bands of a cube share one read. */
+export function readPlanes(planes: readonly Plane[], window: Window, only?: Uint32Array): Field[] {
   const read = new Map<NetcdfVariable, Field>();
-  return planes.map(({ variable, band }) => {
-    const bands = band === undefined ? [] : variable.shape.slice(-1);
-    const leading = variable.shape.slice(0, -2 - bands.length);
-    const region = {
-      start: [...leading.map(() => 0), top, left, ...bands.map(() => 0)],
-      count: [...leading, height, width, ...bands],
-    };
-    const field =
-      read.get(variable) ??
-      (only ? pickField(variable, region, only, bands.at(0) ?? 1) : readField(variable, region));
+  return planes.map((plane) => {
+    const { variable, band } = plane;
+    const field = read.get(variable) ?? readValid(plane, window, only);
     read.set(variable, field);
-    const whole = !(field.stored instanceof Float32Array || field.stored instanceof Float64Array);
-    if (whole && field.scale === 1 && /(^|\/)Rrs(_\d+)?$/.test(variable.path)) {
-      throw unlikeObpg(`its ${variable.path} holds integers but has no scale_factor`);
-    }
-    return band === undefined ? field : { ...field, first: band, stride: bands[0] };
+    return band === undefined ? field : { ...field, first: band, stride: variable.shape[2] };
   });
 }
 
@@ -101,8 +139,8 @@ export function linesPerSlab(
   width: number,
   values = VALUES_PER_SLAB,
 ): number {
-  const [{ variable, band }] = planes;
-  const chunkLines = variable.chunks?.at(band === undefined ? -2 : -3) ?? 1;
-  const depth = Math.max(planes.length, band === undefined ? 1 : (variable.shape.at(-1) ?? 1));
+  const [{ variable }] = planes;
+  const chunkLines = variable.chunks?.at(0) ?? 1;
+  const depth = Math.max(planes.length, variable.shape.at(2) ?? 1);
   return chunkLines * Math.ceil(values / (chunkLines * width * depth));
 }

@@ -4,7 +4,12 @@ import { BadFileError } from '@nearblue/errors';
 const AGAIN = 'Download it again.';
 const HDF5 = '\x89HDF\r\n\x1a\n';
 const HDF4 = '\x0e\x03\x13\x01';
-const ARCHIVES = { '\x1f\x8b': 'gzip', BZh: 'bzip2', 'PK\x03\x04': 'zip' };
+const PACKAGINGS = [
+  ['gzip', '\x1f\x8b\x08', 0],
+  ['bzip2', 'BZh', 0],
+  ['zip', 'PK\x03\x04', 0],
+  ['tar', 'ustar', 257],
+] as const;
 
 export const damaged = (detail: string) => new BadFileError(`damaged: ${detail}. ${AGAIN}`);
 
@@ -13,7 +18,7 @@ export const truncated = (size: number, expected?: number) =>
     `truncated: it has ${size}${expected ? ` of its ${expected}` : ''} bytes. ${AGAIN}`,
   );
 
-function readHead(path: string): { head: Buffer; text: string; size: number } {
+export function readHead(path: string): { head: Buffer; text: string; size: number } {
   const descriptor = openSync(path, 'r');
   try {
     const buffer = Buffer.alloc(1024);
@@ -32,11 +37,19 @@ function declaredSize(head: Buffer): number | undefined {
 }
 
 /** Whether a file begins like NetCDF or HDF, whatever it is called. */
-export function hasDataSignature(path: string): boolean {
-  const { text } = readHead(path);
+export function hasDataSignature(head: Buffer): boolean {
+  const text = head.toString('latin1', 0, 8);
   return [HDF5, HDF4, 'CDF\x01', 'CDF\x02', 'CDF\x05'].some((signature) =>
     text.startsWith(signature),
   );
+}
+
+/** What a file that begins so is packed with, if it is. */
+export function packagingOf(head: Buffer) {
+  if (hasDataSignature(head)) return undefined;
+  return PACKAGINGS.find(
+    ([, text, at]) => head.toString('latin1', at, at + text.length) === text,
+  )?.[0];
 }
 
 export const isHdf4 = (path: string) => readHead(path).text.startsWith(HDF4);
@@ -67,7 +80,7 @@ export function identify(path: string): 'hdf5' | 'classic' {
       'a web page (HTML), not NetCDF; most likely a login or error page. Log in to Earthdata and download it again.',
     );
   }
-  const archive = Object.entries(ARCHIVES).find(([signature]) => text.startsWith(signature));
-  if (archive) throw new BadFileError(`compressed with ${archive[1]}. Unpack it first.`);
+  const packaging = packagingOf(head);
+  if (packaging) throw new BadFileError(`compressed with ${packaging}. Unpack it first.`);
   throw new BadFileError(`not a NetCDF file. ${AGAIN}`);
 }

@@ -76,3 +76,7 @@ export function numbersOf(owner: Attributes, name: string): number[] {
   const value = owner.attribute(name);
   return Array.isArray(value) ? value : [];
 }
+
+/** NetCDF-4 stores a dimension without coordinates as a placeholder variable. */
+export const isPlaceholder = (variable: NetcdfVariable) =>
+  textOf(variable, 'NAME')?.startsWith('This is a netCDF dimension') ?? false;

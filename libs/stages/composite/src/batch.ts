@@ -1,11 +1,11 @@
-import { releaseScene } from '@nearblue/download';
+import { pathsFor, releaseScene, removeUnpacked } from '@nearblue/download';
 import { BadFileError } from '@nearblue/errors';
 import { openMapped } from '@nearblue/granules';
 import { linkGrids, tilesInRow } from '@nearblue/grid';
 import { loadBatch, type Batch, type BatchRef } from '@nearblue/jobs';
 import { Scratch } from '@nearblue/kernels';
 import { withNetcdf } from '@nearblue/netcdf';
-import type { Store } from '@nearblue/store';
+import { keyOf, type Store } from '@nearblue/store';
 import { anyGridAdder, sameGridAdder, type TileAdder } from './mapped-adders';
 import { scenesToBin } from './scenes';
 import { Damage, requirePath } from './source-files';
@@ -24,6 +24,15 @@ import { packSums } from './sums';
 const sceneFolders = (batch: Batch) =>
   scenesToBin(batch).map((scene) => sceneFolder(batch.recipe, scene));
 
+/** Each row of tiles reads every mapped file, so what is unpacked stays until the batch is finished. */
+const ownerOf = ({ plan, batch }: BatchRef) => keyOf({ plan, batch });
+const mappedPaths = (store: Store, ref: BatchRef, { scenes }: Batch) =>
+  pathsFor(
+    store,
+    ownerOf(ref),
+    scenes.flatMap(({ files }) => files),
+  );
+
 /** The rows of tiles that a batch's scenes reach. */
 export async function batchRows(store: Store, ref: BatchRef): Promise<number[]> {
   const batch = await loadBatch(store, ref);
@@ -31,8 +40,9 @@ export async function batchRows(store: Store, ref: BatchRef): Promise<number[]> 
   if (level !== 'l3m')
     return rowsWithData(await openStored(store, sceneFolders(batch)), batch.recipe);
   const [rows, seen] = [new Set<number>(), new Set<string>()];
+  const pathOf = mappedPaths(store, ref, batch);
   for (const scene of batch.scenes) {
-    const { lat, lon } = await withNetcdf(await requirePath(store, scene.files[0]), openMapped);
+    const { lat, lon } = await withNetcdf(await requirePath(pathOf, scene.files[0]), openMapped);
     const axes = JSON.stringify([lat, lon]);
     if (seen.has(axes)) continue;
     seen.add(axes);
@@ -80,15 +90,16 @@ export async function sumBatchRow(
   const putWith = (adder: TileAdder) => putRow(store, batch, input.tileRow, adder);
   if (batch.recipe.level !== 'l3m')
     return { tiles: await putWith(await storedAdder(store, batch)), damaged: false };
+  const pathOf = mappedPaths(store, input, batch);
   try {
-    const adder = await sameGridAdder(store, batch);
+    const adder = await sameGridAdder(pathOf, batch);
     if (adder) return { tiles: await putWith(adder), damaged: false };
   } catch (error) {
     // The general way finds every damaged file, and says which they are.
     if (!(error instanceof BadFileError)) throw error;
   }
   const damage = new Damage();
-  const tiles = await putWith(await anyGridAdder(store, batch, damage));
+  const tiles = await putWith(await anyGridAdder(pathOf, batch, damage));
   return { tiles, damaged: await damage.record(store, batch) };
 }
 
@@ -103,6 +114,7 @@ export async function finishBatch(
     pieces: input.tiles.map((tile) => [tile, 0]),
   });
   for (const folder of sceneFolders(batch)) await removeStored(store, folder);
-  if (batch.recipe.level === 'l3m')
-    for (const scene of batch.scenes) await releaseScene(store, batch, scene);
+  if (batch.recipe.level !== 'l3m') return;
+  for (const scene of batch.scenes) await releaseScene(store, batch, scene);
+  await removeUnpacked(store, ownerOf(input));
 }

@@ -22,10 +22,6 @@ function* readBinned(file: NetcdfFile, { variables, tiling }: Recipe): Generator
       start,
       Math.min(step, binned.count - start),
     );
-    // As with pixels, a bin that is unusable in one variable is dropped from all.
-    for (const column of [sums.weights, ...sums.sums, ...sums.sumsSquared]) {
-      for (let i = 0; i < column.length; i++) if (!Number.isFinite(column[i])) sums.weights[i] = 0;
-    }
     const all = { ...sums, nobs: new Uint32Array(nobs), nscenes: new Uint32Array(nscenes) };
     yield { grid: binned.grid, numbers, sums: all, slots: filledSlots(all) };
   }

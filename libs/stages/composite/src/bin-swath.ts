@@ -38,7 +38,10 @@ const keysPerSide = ({ firstBin, rows }: BinGrid) => firstBin[rows];
 /** Those of some pixels that have a position on one of the sides, with their keys. */
 function placePixels(swath: Swath, clear: Uint32Array, grid: BinGrid, sides: Sides) {
   const [pixels, keys] = [new Uint32Array(clear.length), new Int32Array(clear.length)];
-  const positions = [{ variable: swath.latitude }, { variable: swath.longitude }];
+  const positions = (['latitude', 'longitude'] as const).map((name) => ({
+    name,
+    variable: swath[name],
+  }));
   const west = sides.findIndex((side) => side !== 'positive');
   const east = sides.findIndex((side) => side !== 'negative');
   const perSide = keysPerSide(grid);

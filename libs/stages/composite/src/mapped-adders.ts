@@ -1,10 +1,10 @@
 // Two ways to gather a batch of mapped scenes, which give the same composite.
 import { closeSync, fstatSync, openSync } from 'node:fs';
+import type { PathOf } from '@nearblue/download';
 import { tileSize } from '@nearblue/grid';
 import type { Batch } from '@nearblue/jobs';
 import { Workspace } from '@nearblue/kernels';
 import type { NetcdfFile, RawFile } from '@nearblue/netcdf';
-import type { Store } from '@nearblue/store';
 import { addMapped, type MappedScene } from './add-mapped';
 import { findSameGrid, type SameGridScene } from './same-grid';
 import { sampleReader } from './sample-reader';
@@ -32,12 +32,12 @@ const spare: Workspace[] = [];
 
 /** The quick way, which keeps samples and leaves the adding for later. Nothing, unless every scene suits it. */
 export async function sameGridAdder(
-  store: Store,
+  pathOf: PathOf,
   { scenes, recipe }: Batch,
 ): Promise<TileAdder | undefined> {
   const found: (SameGridScene & { paths: string[] })[] = [];
   for (const scene of scenes) {
-    const same = await findSameGrid(store, scene, recipe);
+    const same = await findSameGrid(pathOf, scene, recipe);
     if (!same) return undefined;
     found.push(same);
   }
@@ -54,16 +54,16 @@ export async function sameGridAdder(
 
 /** After damage it gives no sums, and reads on to find more. */
 export async function anyGridAdder(
-  store: Store,
+  pathOf: PathOf,
   { scenes, recipe }: Batch,
   damage: Damage,
 ): Promise<TileAdder> {
-  const opened: NetcdfFile[] = [];
+  const opened = new Map<string, NetcdfFile>();
   const close = () => opened.forEach((file) => file.close());
   const mapped: MappedScene[] = [];
   try {
     for (const scene of scenes)
-      mapped.push(await openMappedScene(store, scene, recipe, opened, damage));
+      mapped.push(await openMappedScene(pathOf, scene, recipe, opened, damage));
   } catch (error) {
     close();
     throw error;

@@ -1,11 +1,19 @@
 // Mapped scenes of 16-bit values that are already on the map's grid, as OBPG's reflectance is.
 // What their headers say is kept, because opening a file takes as long as reading a row of tiles.
-import { findPlanes, openMapped, readPlanes, type MappedGrid } from '@nearblue/granules';
+import type { PathOf } from '@nearblue/download';
+import {
+  mappedPlanes,
+  NO_CELLS,
+  openMapped,
+  readPlanes,
+  validityOfPlane,
+  type MappedGrid,
+} from '@nearblue/granules';
 import { linkGrids, type AxisLinks, type MapGrid } from '@nearblue/grid';
 import { identityOf, type Recipe, type Scene } from '@nearblue/jobs';
 import { memo } from '@nearblue/memo';
 import { withNetcdf, type ChunkedDataset, type Field } from '@nearblue/netcdf';
-import { keyOf, type Store } from '@nearblue/store';
+import { keyOf } from '@nearblue/store';
 import { requirePath } from './source-files';
 
 /** The map's cells from `start` to just before `end` are the file's, `ahead` further on. */
@@ -45,8 +53,8 @@ function overlapOf({ links, averages }: AxisLinks): Overlap | undefined {
 function bandOf({ planes, lat, lon }: MappedGrid, name: string, file: number): Band | undefined {
   const plane = planes.get(name);
   const dataset = plane?.variable.shape.length === 2 && plane.variable.locate?.();
-  if (!plane || !dataset) return undefined;
-  const [packing] = readPlanes([plane], { top: 0, left: 0, height: 0, width: 0 });
+  if (!plane || !dataset || validityOfPlane(plane).otherFills.length > 0) return undefined;
+  const [packing] = readPlanes([plane], NO_CELLS);
   const [height, width] = dataset.chunkShape;
   const whole =
     dataset.index.chunks.size === Math.ceil(lat.length / height) * Math.ceil(lon.length / width);
@@ -69,7 +77,7 @@ async function describe(paths: readonly string[], variables: readonly string[], 
   if (!rows || !columns) return undefined;
   for (let file = 1; file < paths.length; file++)
     await withNetcdf(paths[file], (netcdf) =>
-      take({ lat, lon, planes: findPlanes(netcdf, '', lat.length, lon.length) }, file),
+      take({ lat, lon, planes: mappedPlanes(netcdf) }, file),
     );
   const bands = variables.flatMap((name) => found.get(name) ?? []);
   const shapes = new Set(bands.map(({ dataset }) => dataset.chunkShape.join()));
@@ -80,8 +88,8 @@ async function describe(paths: readonly string[], variables: readonly string[], 
 const described = memo<SameGridScene | undefined>({ most: KEPT_SCENES });
 
 /** Nothing, for a scene of any other kind. */
-export async function findSameGrid(store: Store, { files }: Scene, recipe: Recipe) {
-  const paths = await Promise.all(files.map((file) => requirePath(store, file)));
+export async function findSameGrid(pathOf: PathOf, { files }: Scene, recipe: Recipe) {
+  const paths = await Promise.all(files.map((file) => requirePath(pathOf, file)));
   const scene = await described(keyOf({ recipe, files: files.map(identityOf) }), () =>
     describe(paths, recipe.variables, recipe.tiling.grid),
   );

@@ -1,4 +1,4 @@
-import { fetchScene, pathOf, releaseScene, type Surroundings } from '@nearblue/download';
+import { fetchScene, releaseScene, withPaths, type Surroundings } from '@nearblue/download';
 import {
   identityOf,
   loadBatch,
@@ -54,18 +54,25 @@ export async function binScenes(store: Store, input: SceneRange): Promise<{ dama
   const batch = await loadBatch(store, input);
   const damage = new Damage();
   let absent = false;
-  for (const scene of batch.scenes.slice(input.from, input.to)) {
-    const [file] = scene.files;
-    if (!(await isBinned(store, batch, scene))) {
-      const path = await pathOf(store, file);
-      if (path)
-        await binFile(store, batch.recipe, withOtherSide(batch, scene), path).catch(
-          (error: unknown) => damage.note(file, error),
-        );
-      else absent = true;
-      if (!path || damage.has(file)) continue;
-    }
-    await releaseScene(store, batch, scene);
-  }
+  const scenes = batch.scenes.slice(input.from, input.to);
+  await withPaths(
+    store,
+    scenes.flatMap(({ files }) => files),
+    async (pathOf) => {
+      for (const scene of scenes) {
+        const [file] = scene.files;
+        if (!(await isBinned(store, batch, scene))) {
+          const path = await pathOf(file);
+          if (path)
+            await binFile(store, batch.recipe, withOtherSide(batch, scene), path).catch(
+              (error: unknown) => damage.note(file, error),
+            );
+          else absent = true;
+          if (!path || damage.has(file)) continue;
+        }
+        await releaseScene(store, batch, scene);
+      }
+    },
+  );
   return { damaged: (await damage.record(store, batch)) || absent };
 }

@@ -1,4 +1,4 @@
-import { pathOf, recordDamage } from '@nearblue/download';
+import { recordDamage, type PathOf } from '@nearblue/download';
 import { BadFileError, StalePlanError } from '@nearblue/errors';
 import {
   openMapped,
@@ -14,8 +14,8 @@ import type { Store } from '@nearblue/store';
 import type { MappedScene } from './add-mapped';
 
 /** Where to read a file that the plan counts on. */
-export async function requirePath(store: Store, file: SourceFile): Promise<string> {
-  const path = await pathOf(store, file);
+export async function requirePath(pathOf: PathOf, file: SourceFile): Promise<string> {
+  const path = await pathOf(file);
   if (!path) throw new StalePlanError(`The download of ${file.path} was removed during the run`);
   return path;
 }
@@ -45,20 +45,21 @@ export class Damage {
   }
 }
 
-/** Opens a mapped scene's files, adding them to `opened` for the caller to close. */
+/** Opens a mapped scene's files, adding them to `opened` for other time steps to share and the caller to close. */
 export async function openMappedScene(
-  store: Store,
+  pathOf: PathOf,
   scene: Scene,
   { variables, tiling }: Recipe,
-  opened: NetcdfFile[],
+  opened: Map<string, NetcdfFile>,
   damage: Damage,
 ): Promise<MappedScene> {
   const members: { source: SourceFile; grid: MappedGrid; names: string[]; planes: Plane[] }[] = [];
   const unclaimed = new Set(variables);
   for (const source of scene.files) {
-    const file = await openNetcdf(await requirePath(store, source));
-    opened.push(file);
-    const grid = openMapped(file);
+    const path = await requirePath(pathOf, source);
+    const file = opened.get(path) ?? (await openNetcdf(path));
+    opened.set(path, file);
+    const grid = openMapped(file, source.step);
     const names = variables.filter((name) => grid.planes.has(name) && unclaimed.delete(name));
     members.push({ source, grid, names, planes: selectPlanes(grid.planes, names) });
   }

@@ -22,10 +22,15 @@ export interface StoredSums {
   pieces: Piece[];
 }
 
-/** What a scene's sums depend on: its files' identity, not their place. */
-export const sceneIdentity = ({ files, longitudes }: Scene) => ({
+/**
+ * What a scene's sums depend on: its files' identity, not their place. Undeclared fill is part of it
+ * because a store may hold sums of the same files that took it for data.
+ */
+export const sceneIdentity = ({ files, longitudes, undeclaredFill }: Scene) => ({
   sha256: files.map(identityOf),
+  steps: files.some(({ step }) => step !== undefined) ? files.map(({ step }) => step) : undefined,
   longitudes,
+  undeclaredFill,
 });
 export const sceneFolder = (recipe: Recipe, scene: Scene) =>
   `${SCENES}/${keyOf({ recipe, scene: sceneIdentity(scene) })}`;

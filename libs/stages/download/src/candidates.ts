@@ -1,6 +1,12 @@
 import { basename } from 'node:path';
-import { dataDays, parseName, type Footprint, type GranuleHeader } from '@nearblue/granules';
-import type { Level, PeriodJob, Scene, SourceFile, Verdict } from '@nearblue/jobs';
+import {
+  dataDays,
+  parseName,
+  stepsOf,
+  type Footprint,
+  type GranuleHeader,
+} from '@nearblue/granules';
+import type { AtStep, Level, PeriodJob, Scene, SourceFile, Verdict } from '@nearblue/jobs';
 import {
   contains,
   lengthOf,
@@ -17,14 +23,16 @@ type Part = Pick<Scene, 'days' | 'longitudes'>;
 /** A file of a source, and what is known of it. */
 export interface Entry extends Findings {
   path: string;
+  /** Of a file in a folder. */
+  size?: number;
   /** Set once it can be a composite's input. */
   file?: SourceFile;
   /** For a swath that has not been opened, in place of its footprint. */
   parts?: Part[];
 }
 
-/** A readable granule of the right sensor, period and variable, with the parts of it in the period. */
-export interface Candidate extends Entry {
+/** A readable granule, or one time step of it, of the right sensor, period and variable, with the parts of it in the period. */
+export interface Candidate extends Entry, AtStep {
   header: GranuleHeader;
   file: SourceFile;
   parts: Part[];
@@ -95,6 +103,38 @@ export function mayBeNeeded(path: string, { settings, period }: PeriodJob): bool
   );
 }
 
+/** A reason that concerns only one of a file's time steps says which. */
+export const verdictOn = (
+  { path, header, step }: Pick<Candidate, 'path' | 'header' | 'step'>,
+  reason: string,
+): Verdict => ({
+  file: path,
+  reason: step === undefined ? reason : `its map of ${nameRange(header.days)}: ${reason}`,
+});
+
+function sortGranule(
+  granule: Omit<Candidate, 'parts'> & Entry,
+  { period }: PeriodJob,
+  rejection: string | undefined,
+  sorted: Sorted,
+): void {
+  const { header, footprint } = granule;
+  const parts = (granule.parts ?? partsOf(header, footprint)).filter(({ days }) =>
+    period.ranges.some((range) => contains(range, days)),
+  );
+  const skip = (reason: string) => sorted.skipped.push(verdictOn(granule, reason));
+  if (header.climatology) {
+    skip('a climatology. Use daily, monthly or seasonal files with --climatology.');
+  } else if (parts.length === 0) {
+    if (header.level !== 'l2')
+      skip(`it covers ${nameRange(header.days)}, which reaches outside ${period.name}.`);
+  } else if (rejection) {
+    sorted.failed.push({ ...verdictOn(granule, rejection), level: header.level });
+  } else {
+    sorted.candidates.push({ ...granule, parts });
+  }
+}
+
 /** Sorts a source's files. Sound granules of other days or other variables go unmentioned. */
 export function sortEntries(
   entries: readonly Entry[],
@@ -116,21 +156,10 @@ export function sortEntries(
         ? ` Process it with --sensor ${header.sensor}.`
         : '';
       skip(`from another sensor: ${header.sensor}, not ${job.settings.sensor}.${advice}`);
-    } else if (header && entry.file && mayBelong(header, job)) {
-      const parts = (entry.parts ?? partsOf(header, entry.footprint)).filter(({ days }) =>
-        job.period.ranges.some((range) => contains(range, days)),
-      );
-      const rejection = sha256 && rejections.get(sha256);
-      if (header.climatology) {
-        skip('a climatology. Use daily, monthly or seasonal files with --climatology.');
-      } else if (parts.length === 0) {
-        if (header.level !== 'l2')
-          skip(`it covers ${nameRange(header.days)}, which reaches outside ${job.period.name}.`);
-      } else if (rejection) {
-        sorted.failed.push({ file, reason: rejection, level: header.level });
-      } else {
-        sorted.candidates.push({ ...entry, header, file: entry.file, parts });
-      }
+    } else if (header && entry.file) {
+      const rejection = rejections.get(sha256 ?? '');
+      for (const step of stepsOf(header).filter((one) => mayBelong(one.header, job)))
+        sortGranule({ ...entry, ...step, file: entry.file }, job, rejection, sorted);
     }
   }
   return sorted;

@@ -1,76 +1,104 @@
 import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
-import { READER_VERSION, type GranuleHeader } from '@nearblue/granules';
+import { parseName, READER_VERSION, type GranuleHeader } from '@nearblue/granules';
+import type { LocalFile } from '@nearblue/jobs';
 import { getRecord, keyOf, putRecord, type Store } from '@nearblue/store';
 import { isOtherInput, type Findings, type Inspect } from './inspect';
 import { inLanes } from './lanes';
 import { walkSource, type Listed } from './walk';
 
-type Entry = Listed & Findings;
+type Entry = Listed & Findings & Pick<LocalFile, 'packed'>;
 
 const FILES_PER_CALL = 8;
 const SAVE_EVERY_MS = 30_000;
 
+export interface Needs {
+  /** Whether a granule needs a close look. */
+  wanted: (header: GranuleHeader) => boolean;
+  /** Whether a file with one of OBPG's names may be needed. */
+  mayBeNeeded?: (path: string) => boolean;
+}
+
+const catalogueKey = (source: string, reader: number) =>
+  `catalogues/${keyOf({ source, reader })}.json`;
+
+/** What a version of the readers found in those of the files that have not changed since. */
+async function recall(store: Store, source: string, reader: number, listed: readonly Listed[]) {
+  const stamps = new Map(listed.map(({ path, stamp }) => [path, stamp]));
+  const record = await getRecord<{ entries: Entry[] }>(store, catalogueKey(source, reader));
+  const entries = record?.entries.filter(({ path, stamp }) => stamps.get(path) === stamp);
+  return new Map(entries?.map((entry) => [entry.path, entry]));
+}
+
+/** A compressed granule must be unpacked whole to be opened, so one that is named for another run waits for it. */
+function worthOpening(listed: readonly Listed[], { mayBeNeeded = () => true }: Needs): Listed[] {
+  const isNamed = ({ path }: Listed) => parseName(basename(path)) !== undefined;
+  const waits = (file: Listed) =>
+    /(?<!\.tar)\.(gz|bz2)$/i.test(file.path) && isNamed(file) && !mayBeNeeded(file.path);
+  const rest = listed.filter((file) => !waits(file));
+  // With nothing to use, the error says what the source does hold.
+  return rest.length > 0 ? rest : listed.slice(0, FILES_PER_CALL);
+}
+
+/** An archive stands for its members. */
+const unfolded = ({ members, ...entry }: Entry): Entry[] =>
+  members?.map(({ index, name, ...own }) => ({
+    ...own,
+    path: name === undefined ? entry.path : `${entry.path}/${name}`,
+    stamp: entry.stamp,
+    packed: { archive: entry.path, member: index },
+  })) ?? [entry];
+
 /**
  * What each file of a source is, with a close look at the `wanted` ones. The store remembers the
- * findings, so a file is opened again only when it has changed.
+ * findings, so a file is opened again only when it or the readers have changed.
  */
 export async function catalogueSource(
   store: Store,
   source: string,
   inspect: Inspect,
-  wanted: (header: GranuleHeader) => boolean,
+  needs: Needs,
 ): Promise<Entry[]> {
-  const key = `catalogues/${keyOf({ source, reader: READER_VERSION })}.json`;
-  const remembered = new Map(
-    (await getRecord<{ entries: Entry[] }>(store, key))?.entries.map((entry) => [
-      entry.path,
-      entry,
-    ]),
-  );
   const listed = (await walkSource(source)).filter(({ path }) => !isOtherInput(basename(path)));
-  const known = new Map(
-    listed.flatMap(({ path, stamp }) => {
-      const entry = remembered.get(path);
-      return entry?.stamp === stamp ? [[path, entry] as const] : [];
-    }),
-  );
+  const known = await recall(store, source, READER_VERSION, listed);
+  const unknown = worthOpening(listed, needs).filter(({ path }) => !known.has(path));
+  const before =
+    unknown.length > 0 ? await recall(store, source, READER_VERSION - 1, unknown) : undefined;
 
   let savedAt = Date.now();
   const save = () => {
     savedAt = Date.now();
-    return putRecord(store, key, { source, entries: [...known.values()] });
+    const entries = [...known.values()];
+    return putRecord(store, catalogueKey(source, READER_VERSION), { source, entries });
   };
   const learn = async (files: Entry[], closely: boolean) => {
     const starts = files.flatMap((_, i) => (i % FILES_PER_CALL === 0 ? i : []));
     await inLanes(starts, availableParallelism(), async (start) => {
       const some = files.slice(start, start + FILES_PER_CALL);
-      const checksumOnly = some.every(({ header }) => header && header.level !== 'l2');
+      const checksumOnly = some.every(
+        ({ header }) => header && header.level !== 'l2' && !header.mayHideFill,
+      );
       const findings = await inspect({
         paths: some.map(({ path }) => path),
         closely,
         checksumOnly,
       });
-      some.forEach(({ path, size, stamp, header }, i) =>
-        known.set(path, {
-          path,
-          size,
-          stamp,
-          ...(findings[i].sha256 && { header }),
-          ...findings[i],
-        }),
-      );
+      for (const [i, { path, size, stamp, header }] of some.entries()) {
+        const found = findings[i];
+        // A checksum outlives a change to the readers, so an upgrade reads only headers.
+        const { sha256, footprint } =
+          (found.header && !found.header.mayHideFill ? before?.get(path) : undefined) ?? {};
+        const kept = checksumOnly && found.sha256 ? { header } : { sha256, footprint };
+        known.set(path, { path, size, stamp, ...kept, ...found });
+      }
       if (Date.now() - savedAt > SAVE_EVERY_MS) await save();
     });
     if (files.length > 0) await save();
   };
+  await learn(unknown, false);
   await learn(
-    listed.filter(({ path }) => !known.has(path)),
-    false,
-  );
-  await learn(
-    [...known.values()].filter(({ header, sha256 }) => header && !sha256 && wanted(header)),
+    [...known.values()].filter(({ header, sha256 }) => header && !sha256 && needs.wanted(header)),
     true,
   );
-  return listed.flatMap(({ path }) => known.get(path) ?? []);
+  return listed.flatMap(({ path }) => known.get(path) ?? []).flatMap(unfolded);
 }

@@ -1,6 +1,6 @@
 import type { GranuleReport, Verdict } from '@nearblue/jobs';
 import { daysIn, nameRange } from '@nearblue/periods';
-import type { Candidate } from './candidates';
+import { verdictOn, type Candidate } from './candidates';
 import { repeatReason, repeats, type Look } from './looks';
 
 export const listOf = (names: readonly string[]) =>
@@ -10,13 +10,14 @@ export const listOf = (names: readonly string[]) =>
 
 function failIncomplete({ files, variables: [held] }: Look, missing: readonly string[]): Verdict[] {
   const advice = `or composite single bands with --variables ${held}.`;
-  return files.map(({ path, header }) => ({
-    file: path,
-    reason:
+  return files.map((file) => {
+    const { header } = file;
+    const reason =
       header.level === 'l3m' && header.variables.length === 1
         ? `missing band: there is no readable ${listOf(missing)} file for ${nameRange(header.days)} of the same version and grid. Add that, ${advice}`
-        : `missing band: it has no ${listOf(missing)}. Download the whole granule, ${advice}`,
-  }));
+        : `missing band: it has no ${listOf(missing)}. Download the whole granule, ${advice}`;
+    return verdictOn(file, reason);
+  });
 }
 
 /** Each file gives way to the file of a look that holds the same band. */
@@ -25,7 +26,7 @@ function skipRepeats(files: readonly Candidate[], kept: Look): Verdict[] {
     const twin = kept.files.find(({ header }) =>
       header.variables.some((name) => file.header.variables.includes(name)),
     );
-    return { file: file.path, reason: repeatReason(file, twin ?? kept.files[0]) };
+    return verdictOn(file, repeatReason(file, twin ?? kept.files[0]));
   });
 }
 

@@ -2,7 +2,7 @@ import type { PeriodJob } from '@nearblue/jobs';
 import { extentOf, type Period } from '@nearblue/periods';
 import type { Store } from '@nearblue/store';
 import { once } from './lanes';
-import { mayBelong, MOST_DAYS_OFF, sortEntries, type Entry } from './candidates';
+import { mayBelong, mayBeNeeded, MOST_DAYS_OFF, sortEntries, type Entry } from './candidates';
 import { catalogueSource } from './catalogue';
 import type { Inspect } from './inspect';
 import { refusalFor } from './refusal';
@@ -20,12 +20,13 @@ async function surveyFolder(
   inspect: Inspect,
 ): Promise<Survey> {
   const own = jobs.filter(({ settings }) => settings.source === source);
-  const listed = await catalogueSource(store, source, inspect, (header) =>
-    own.some((job) => mayBelong(header, job)),
-  );
+  const listed = await catalogueSource(store, source, inspect, {
+    wanted: (header) => own.some((job) => mayBelong(header, job)),
+    mayBeNeeded: (path) => own.some((job) => mayBeNeeded(path, job)),
+  });
   const entries = listed.map((entry): Entry => {
-    const { path, size, sha256, stamp } = entry;
-    return { ...entry, file: sha256 ? { path, size, sha256, stamp } : undefined };
+    const { path, size, sha256, stamp, packed } = entry;
+    return { ...entry, file: sha256 ? { path, size, sha256, stamp, packed } : undefined };
   });
   return { entries, notes: [] };
 }
@@ -55,7 +56,7 @@ export function granuleFinder(
   const near = once((entries: readonly Entry[]) => Promise.resolve(byPeriod(entries)));
   const rejected = once((variable?: string) => loadRejections(store, variable));
   const lister = { ...surroundings, listMirror: once((source: string) => listMirror(source)) };
-  return async (job: PeriodJob): Promise<Selection & { refusal?: string }> => {
+  return async (job: PeriodJob): Promise<Selection & Pick<Survey, 'entries' | 'refusal'>> => {
     const rejections = await rejected(job.subject.variable);
     const select = (entries: readonly Entry[]) =>
       selectGranules(sortEntries(entries, job, rejections), job);
@@ -67,7 +68,11 @@ export function granuleFinder(
       jobs.length > 1 && !fetching ? (await near(entries))(job.period) : entries,
     );
     selection.report.notes.unshift(...notes);
-    return { ...selection, refusal: refusal ?? refusalFor(selection.report, entries, job) };
+    return {
+      ...selection,
+      entries,
+      refusal: refusal ?? refusalFor(selection.report, entries, job),
+    };
   };
 }
 

@@ -15,8 +15,10 @@ export {
   releaseScene,
   settleHolds,
 } from './remote/holds';
+export type { Entry } from './candidates';
 export type { Selection } from './select';
 export { listFile } from './walk';
-export { pathOf, recordDamage } from './source-files';
+export { removeUnpacked } from './archives/unpack';
+export { pathsFor, recordDamage, withPaths, type PathOf } from './source-files';
 
 export const downloadTasks = { inspectFiles };

@@ -1,17 +1,30 @@
+import { randomUUID } from 'node:crypto';
+import { rm, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { datesInName } from '@nearblue/atmosphere';
 import { BadFileError, codeOf } from '@nearblue/errors';
 import {
   describeGranule,
+  findUndeclaredFill,
   parseName,
   readFootprint,
   type Footprint,
   type GranuleHeader,
+  type UndeclaredFills,
 } from '@nearblue/granules';
-import { damaged, hasDataSignature, withNetcdf } from '@nearblue/netcdf';
+import {
+  damaged,
+  hasDataSignature,
+  packagingOf,
+  readHead,
+  withNetcdf,
+  type NetcdfFile,
+} from '@nearblue/netcdf';
 import { parseOrbitName } from '@nearblue/orbits';
 import type { Store } from '@nearblue/store';
 import { digestOf } from '@nearblue/transfer';
+import { membersOf, plainName, TooLargeError, type Member } from './archives/members';
+import { removeUnpacked, unpackedPath, writeBytes } from './archives/unpack';
 
 /** What is known of a file. Nothing at all, for one that is not even data. */
 export interface Findings {
@@ -19,9 +32,12 @@ export interface Findings {
   problem?: string;
   /** Sound NetCDF, but no OBPG granule. */
   foreign?: boolean;
-  /** Only for the granules of a period that was asked for: both take a pass over the file. */
+  /** Only for the granules of a period that was asked for: each takes a pass over the file. */
   sha256?: string;
   footprint?: Footprint;
+  undeclaredFill?: UndeclaredFills;
+  /** The granules in an archive or a compressed file. */
+  members?: (Findings & Pick<Member, 'index' | 'name'> & { size: number })[];
 }
 
 export interface InspectRequest {
@@ -34,6 +50,7 @@ export interface InspectRequest {
 export type Inspect = (request: InspectRequest) => Promise<Findings[]>;
 
 const DATA_EXTENSION = /\.(nc4?|hdf[45]?|h5)(\.(gz|bz2|zip))?$/i;
+const ARCHIVE_EXTENSION = /\.(zip|tgz|tbz2?|tar(\.(gz|bz2))?)$/i;
 /** Checksums, pictures and metadata that archives name after their granules. */
 const SIDECAR = /\.(md5|sha\d*|sha\d*sum|png|jpe?g|json|xml|txt|log|dmrpp|met)$/i;
 const SYSTEM_CAUSES: Partial<Record<string, string>> = {
@@ -45,41 +62,100 @@ const SYSTEM_CAUSES: Partial<Record<string, string>> = {
 export const isNamedLikeData = (name: string) =>
   DATA_EXTENSION.test(name) || (parseName(name) !== undefined && !SIDECAR.test(name));
 
+export const isNamedLikeArchive = (name: string) => ARCHIVE_EXTENSION.test(name);
+
 /** A file of the atmosphere or of a spectrometer may lie among the granules, and is none of them. */
 export const isOtherInput = (name: string) =>
   parseName(name) === undefined && (datesInName(name) ?? parseOrbitName(name)) !== undefined;
 
-async function inspectFile(
-  path: string,
-  { closely, checksumOnly }: InspectRequest,
-): Promise<Findings> {
-  const namedLikeData = isNamedLikeData(basename(path));
+function problemOf(error: unknown): string {
+  if (error instanceof BadFileError) return error.message;
+  // A system error is the machine's fault and may pass. The rest come from garbled headers.
+  if (!(codeOf(error) ?? 'ERR_').startsWith('ERR_')) throw error;
+  return damaged('its header cannot be read').message;
+}
+
+async function inspectOpen(file: NetcdfFile, path: string, closely: boolean): Promise<Findings> {
   try {
-    if (checksumOnly) return { sha256: await digestOf(path, 'sha256') };
-    if (!namedLikeData && !hasDataSignature(path)) return {};
-    return await withNetcdf(path, async (file) => {
-      const header = describeGranule(file, path);
-      if (!header) return { foreign: true };
-      if (!closely) return { header };
-      return {
-        header,
-        sha256: await digestOf(path, 'sha256'),
-        footprint: header.level === 'l2' ? readFootprint(file) : undefined,
-      };
-    });
+    const header = describeGranule(file, path);
+    if (!header) return { foreign: true };
+    if (!closely) return { header };
+    return {
+      header,
+      footprint: header.level === 'l2' ? readFootprint(file) : undefined,
+      undeclaredFill: header.mayHideFill ? findUndeclaredFill(file, header) : undefined,
+      sha256: await digestOf(path, 'sha256'),
+    };
   } catch (error) {
-    if (error instanceof BadFileError) return { problem: error.message };
-    const code = codeOf(error);
-    const cause = code && SYSTEM_CAUSES[code];
-    if (cause) return namedLikeData ? { problem: cause } : {};
-    // Any other system error is the machine's fault and may pass. The rest come from garbled headers.
-    if (code && !code.startsWith('ERR_')) throw error;
-    return { problem: damaged('its header cannot be read').message };
+    // The checksum shows `status` whether a product was made of the very file that is refused.
+    return { problem: problemOf(error), sha256: await digestOf(path, 'sha256') };
   }
 }
 
-export async function inspectFiles(_store: Store, request: InspectRequest): Promise<Findings[]> {
+const inspectNetcdf = (path: string, closely: boolean) =>
+  withNetcdf(path, (file) => inspectOpen(file, path, closely));
+
+/** A member gets a close look at once, since unpacking it costs more. */
+async function inspectMember(store: Store, owner: string, archive: string, member: Member) {
+  const name = plainName(archive, member);
+  if (/(^|\/)\./.test(member.name ?? '') || isOtherInput(name)) return undefined;
+  const path = unpackedPath(store, owner, 'member', name);
+  let isGranule = isNamedLikeData(name) || isNamedLikeArchive(member.name ?? archive);
+  try {
+    const { head, bytes } = await member.open();
+    if (isGranule && packagingOf(head))
+      throw new BadFileError('an archive inside an archive. Unpack the outer one.');
+    isGranule ||= hasDataSignature(head);
+    if (!isGranule) return undefined;
+    await writeBytes(path, bytes);
+    return { ...(await inspectNetcdf(path, true)), size: (await stat(path)).size };
+  } catch (error) {
+    if (error instanceof TooLargeError) throw error;
+    const problem = problemOf(error);
+    return isGranule ? { problem, size: 0 } : undefined;
+  } finally {
+    await rm(path, { force: true });
+  }
+}
+
+/** One that breaks off, or fails a checksum that covers it all, gives none of its members. */
+async function inspectArchive(store: Store, path: string, expected: boolean): Promise<Findings> {
+  const [members, owner] = [[] as NonNullable<Findings['members']>, randomUUID()];
+  try {
+    for await (const member of membersOf(path)) {
+      const found = await inspectMember(store, owner, path, member);
+      if (found) members.push({ ...found, index: member.index, name: member.name });
+    }
+    return members.length > 0 ? { members } : {};
+  } catch (error) {
+    const problem = problemOf(error);
+    return expected || members.length > 0 ? { problem } : {};
+  } finally {
+    await removeUnpacked(store, owner);
+  }
+}
+
+async function inspectFile(
+  store: Store,
+  path: string,
+  { closely, checksumOnly }: InspectRequest,
+): Promise<Findings> {
+  const expected = isNamedLikeData(basename(path)) || isNamedLikeArchive(path);
+  try {
+    if (checksumOnly) return { sha256: await digestOf(path, 'sha256') };
+    const { head } = readHead(path);
+    if (!packagingOf(head))
+      return expected || hasDataSignature(head) ? await inspectNetcdf(path, closely) : {};
+  } catch (error) {
+    const cause = SYSTEM_CAUSES[codeOf(error) ?? ''];
+    if (cause) return expected ? { problem: cause } : {};
+    return { problem: problemOf(error) };
+  }
+  return inspectArchive(store, path, expected);
+}
+
+export async function inspectFiles(store: Store, request: InspectRequest): Promise<Findings[]> {
   const findings: Findings[] = [];
-  for (const path of request.paths) findings.push(await inspectFile(path, request));
+  for (const path of request.paths) findings.push(await inspectFile(store, path, request));
   return findings;
 }

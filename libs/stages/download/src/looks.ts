@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { resolutionOf, type Interval } from '@nearblue/granules';
+import { newestVersionFirst, resolutionOf, type Interval } from '@nearblue/granules';
 import type { Axis, Resolution } from '@nearblue/grid';
 import { identityOf } from '@nearblue/jobs';
 import { lengthOf, overlaps } from '@nearblue/periods';
@@ -83,7 +83,6 @@ export function repeats(a: Candidate, b: Candidate): boolean {
 let collator: Intl.Collator | undefined;
 const newestFirst = (a: string, b: string) =>
   a === b ? 0 : (collator ??= new Intl.Collator('en', { numeric: true })).compare(b, a);
-const numbered = (version: string) => (/^\d/.test(version) ? version : '');
 
 /**
  * Orders looks: refined before NRT, then the longer span, the newer reprocessing, the resolution
@@ -94,7 +93,7 @@ export function preference(resolution: Resolution | undefined): (a: Look, b: Loo
   return ({ files: [a] }, { files: [b] }) =>
     Number(a.header.nrt) - Number(b.header.nrt) ||
     lengthOf(b.header.days) - lengthOf(a.header.days) ||
-    newestFirst(numbered(a.header.processingVersion), numbered(b.header.processingVersion)) ||
+    newestVersionFirst(a.header.processingVersion, b.header.processingVersion) ||
     fits(b) - fits(a) ||
     b.header.size - a.header.size ||
     newestFirst(a.header.created, b.header.created) ||

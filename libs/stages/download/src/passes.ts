@@ -1,9 +1,15 @@
 // The granules that a source has for matchups, known without reading their pixels.
 import { basename } from 'node:path';
 import { InputError } from '@nearblue/errors';
-import { parseName, type Interval, type NameClaims } from '@nearblue/granules';
+import {
+  newestVersionFirst,
+  parseName,
+  stepsOf,
+  type Interval,
+  type NameClaims,
+} from '@nearblue/granules';
 import type { Bbox } from '@nearblue/grid';
-import { EARTHDATA, type MatchupJob, type ReadableFile } from '@nearblue/jobs';
+import { EARTHDATA, type AtStep, type MatchupJob, type ReadableFile } from '@nearblue/jobs';
 import {
   newestOfEach,
   openCmr,
@@ -24,8 +30,10 @@ import { collectionsFor, searchBox } from './remote/queries';
 /** One swath, or the mapped files of one span of days. */
 export interface Pass extends Interval {
   level: 'l2' | 'l3m';
-  files: ReadableFile[];
+  files: (ReadableFile & AtStep)[];
   nrt: boolean;
+  /** Its processing version, where that is known. */
+  version?: string;
   outline?: Remote['outline'];
   /** Why it is already known to be unreadable. */
   problem?: string;
@@ -68,28 +76,29 @@ async function inFolder(
   { inspect, wanted }: Seeker,
 ): Promise<Found> {
   const found: Found = { passes: [], notes: [] };
-  for (const { path, stamp, header, problem } of await catalogueSource(
-    store,
-    source,
-    inspect,
-    () => false,
-  )) {
+  const entries = await catalogueSource(store, source, inspect, { wanted: () => false });
+  for (const { path, stamp, packed, header, problem } of entries) {
     const claims = parseName(basename(path));
-    const file = { path, stamp };
+    const file = { path, stamp, packed };
     if (problem && claims?.sensor === sensor)
       found.passes.push(...byName(claims, file).map((pass) => ({ ...pass, problem })));
     else if (problem && !claims) found.notes.push(`skipped: ${path}: ${problem}`);
     if (header?.sensor !== sensor || header.climatology || !header.variables.some(wanted)) continue;
-    const { nrt, days, processingVersion } = header;
+    const { nrt, processingVersion: version } = header;
     if (header.level === 'l2')
-      found.passes.push({ level: 'l2', files: [file], nrt, ...header.scans });
-    if (header.level === 'l3m')
+      found.passes.push({ level: 'l2', files: [file], nrt, version, ...header.scans });
+    if (header.level !== 'l3m') continue;
+    for (const {
+      step,
+      header: { days },
+    } of stepsOf(header))
       found.passes.push({
         level: 'l3m',
-        files: [file],
+        files: [{ ...file, step }],
         nrt,
+        version,
         ...spanning(days),
-        group: JSON.stringify([days, nrt, header.lat, header.lon, processingVersion]),
+        group: JSON.stringify([days, nrt, header.lat, header.lon, version]),
       });
   }
   return found;
@@ -109,7 +118,7 @@ async function inMirror({ settings, variables }: MatchupJob, { wanted }: Seeker)
       claims.level === 'l3m'
         ? JSON.stringify([claims.days, claims.nrt, published?.grid, published?.version])
         : undefined;
-    return byName(claims, file).map((pass) => ({ ...pass, group }));
+    return byName(claims, file).map((pass) => ({ ...pass, group, version: published?.version }));
   });
   const unnamed = granules.find(({ claims }) => !claims);
   return {
@@ -143,7 +152,7 @@ async function atEarthdata(
   );
   const all = newestOfEach(listings)
     .map((listing) => fromCmr(listing, new URL(earthdata.cmr).hostname))
-    .sort((a, b) => b.version.localeCompare(a.version, 'en', { numeric: true }))
+    .sort((a, b) => newestVersionFirst(a.version, b.version))
     .flatMap(({ claims, file, time, outline, problem }) =>
       (claims ? byName(claims, file) : []).map((pass) => ({ ...pass, ...time, outline, problem })),
     )

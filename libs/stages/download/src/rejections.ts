@@ -1,11 +1,13 @@
 // Damage inside a granule shows only when its pixels are read. The store keeps that finding under
 // the file's checksum, and the next plan counts the file as failed from the start.
-import { READER_VERSION } from '@nearblue/granules';
 import { keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
+
+/** Raise it when pixels that could not be read can be. */
+const REJECTIONS_VERSION = 1;
 
 /** Damage to one variable says nothing of the others. */
 function folderFor(subject = 'reflectance'): string {
-  return `rejections/${keyOf({ subject, reader: READER_VERSION })}`;
+  return `rejections/${keyOf({ subject, reader: REJECTIONS_VERSION })}`;
 }
 
 export function rejectFile(

@@ -1,7 +1,6 @@
 import { REFLECTANCE } from '@nearblue/catalogue';
 import {
   identityOf,
-  isRemote,
   LEVEL_NAMES,
   LEVELS,
   type GranuleReport,
@@ -10,11 +9,12 @@ import {
   type Scene,
   type SourceFile,
 } from '@nearblue/jobs';
-import { dayCountOf, daysIn, formatRange, lengthOf } from '@nearblue/periods';
+import { dayCountOf, daysIn, lengthOf } from '@nearblue/periods';
 import { bandName, bandWavelengthNm, findSensor, matchBands } from '@nearblue/sensors';
-import { isEligible, wantedBy, type Candidate, type Sorted } from './candidates';
+import { isEligible, verdictOn, wantedBy, type Candidate, type Sorted } from './candidates';
 import { chooseLooks, listOf } from './choose-looks';
 import { groupLooks, preference, type Look } from './looks';
+import { provenanceOf, undeclaredFillIn, warnOfFill, type FillOf } from './provenance';
 
 /** The granules that a composite is made of. */
 export interface Selection {
@@ -27,7 +27,7 @@ export interface Selection {
 
 /** Levels repeat each other's data, and so do daily and monthly maps, which have no weights to mix by. */
 export function kindOf({ header }: Candidate): string {
-  const days = lengthOf(header.days);
+  const days = lengthOf(header.unfinished ?? header.days);
   if (header.level !== 'l3m') return LEVEL_NAMES[header.level];
   const spans = { daily: 1, '8-day': 8, monthly: 31, '32-day': 32, seasonal: 92 };
   return `${Object.entries(spans).find(([, longest]) => days <= longest)?.[0] ?? 'annual'} ${LEVEL_NAMES.l3m}`;
@@ -81,22 +81,13 @@ function chooseBands(looks: readonly Look[], job: PeriodJob, notes: string[]): s
 const byIdentity = (a: SourceFile, b: SourceFile) => (identityOf(a) < identityOf(b) ? -1 : 1);
 
 /** In an order that depends on the contents alone, so that sums come out the same wherever files lie. */
-function scenesOf(looks: readonly Look[]): Scene[] {
+function scenesOf(looks: readonly Look[], fillOf: FillOf): Scene[] {
   const scenes = looks.flatMap((look) => {
-    const files = look.files.map(({ file }) => file).sort(byIdentity);
-    return look.files[0].parts.map((part) => ({ files, ...part }));
+    const files = look.files.map(({ file, step }) => ({ ...file, step })).sort(byIdentity);
+    const undeclaredFill = look.files.some(fillOf) || undefined;
+    return look.files[0].parts.map((part) => ({ files, ...part, undeclaredFill }));
   });
   return scenes.sort((a, b) => a.days.first - b.days.first || byIdentity(a.files[0], b.files[0]));
-}
-
-function provenanceOf({ file, sha256, parts, header }: Candidate): GranuleReport['used'][number] {
-  const { nrt, processingVersion } = header;
-  const days = formatRange({ first: parts[0].days.first, last: parts[parts.length - 1].days.last });
-  const listed = isRemote(file) && {
-    revision: file.revision,
-    checksum: file.checksum && `${file.checksum.algorithm}:${file.checksum.hex}`,
-  };
-  return { file: file.path, size: file.size, sha256, ...listed, days, nrt, processingVersion };
 }
 
 /** Chooses among a period's granules so that no observation counts twice and no band is missing. */
@@ -118,7 +109,7 @@ export function selectGranules(sorted: Sorted, job: PeriodJob): Selection {
       ? '--retrieve-per day needs daily files of one level'
       : 'one composite takes one kind of file (see --level)';
   for (const other of others)
-    report.skipped.push({ file: other.path, reason: `${kindOf(other)}, and ${why}.` });
+    report.skipped.push(verdictOn(other, `${kindOf(other)}, and ${why}.`));
   if (others.length > 0 && chosen.length > 0)
     report.notes.push(`Using the ${kindOf(chosen[0])} files for ${period.name}.`);
 
@@ -137,9 +128,11 @@ export function selectGranules(sorted: Sorted, job: PeriodJob): Selection {
     }),
   );
   const used = kept.flatMap(({ files }) => files).sort((a, b) => (a.path < b.path ? -1 : 1));
-  report.used = used.map(provenanceOf);
+  const fillOf = undeclaredFillIn(variables, job);
+  report.used = provenanceOf(used, fillOf);
+  report.notes.push(...warnOfFill(report.used));
   const [covered, days] = [daysCovered(used), dayCountOf(period)];
   if (covered > 0 && covered < days)
     report.notes.push(`The granules cover ${covered} of the ${days} days of ${period.name}.`);
-  return { level: level ?? 'l2', variables, scenes: scenesOf(kept), used, report };
+  return { level: level ?? 'l2', variables, scenes: scenesOf(kept, fillOf), used, report };
 }

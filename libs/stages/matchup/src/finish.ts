@@ -1,3 +1,4 @@
+import { newestVersionFirst } from '@nearblue/granules';
 import { loadFrame, lengthOfFrame } from '@nearblue/insitu';
 import type { MatchupReport, MatchupResult } from '@nearblue/jobs';
 import { isBand } from '@nearblue/sensors';
@@ -15,21 +16,27 @@ import {
 } from './stored';
 import { matchupTable, type Outcome } from './table';
 
-/** The pass that got furthest. Then one with reflectance, the refined one, and the nearest in time or the shortest span. */
+const SAME_OVERPASS_MS = 60_000;
+
+/**
+ * Of two reprocessings of one overpass or map, the newer. Otherwise the pass that got furthest. Then
+ * one with reflectance, the refined one, and the nearest in time or the shortest span.
+ */
 function isBetter(next: Outcome, best: Outcome, { timeMs }: Place): boolean {
-  const further = STATUSES.indexOf(next.status) - STATUSES.indexOf(best.status);
-  if (further !== 0) return further > 0;
   const hasBands = ({ source }: Outcome) =>
     Number(source?.variables.some(({ name }) => isBand(name)));
   const apart = ({ visit, ...own }: Outcome) =>
     own.timeMs === undefined
       ? Number(visit?.endMs) - Number(visit?.startMs)
       : Math.abs(own.timeMs - timeMs);
-  return (
-    (hasBands(best) - hasBands(next) ||
-      Number(next.visit?.nrt) - Number(best.visit?.nrt) ||
-      apart(next) - apart(best)) < 0
-  );
+  const fuller = hasBands(best) - hasBands(next);
+  const refined = Number(next.visit?.nrt) - Number(best.visit?.nrt);
+  const nearer = apart(next) - apart(best);
+  const newer = newestVersionFirst(next.visit?.version ?? '', best.visit?.version ?? '');
+  if (newer !== 0 && fuller === 0 && refined === 0 && Math.abs(nearer) < SAME_OVERPASS_MS)
+    return newer < 0;
+  const further = STATUSES.indexOf(next.status) - STATUSES.indexOf(best.status);
+  return further === 0 ? (fuller || refined || nearer) < 0 : further > 0;
 }
 
 function unseen({ job, mapped, stocked }: MatchupPlan): Record<'none' | 'elsewhere', Outcome> {

@@ -2,11 +2,11 @@
 import { BadFileError } from '@nearblue/errors';
 import {
   flagMask,
-  openMapped,
   openSwath,
   scanTimes,
   signedLongitude,
   type Interval,
+  type MappedGrid,
   type Plane,
 } from '@nearblue/granules';
 import { readValues, type NetcdfFile } from '@nearblue/netcdf';
@@ -85,8 +85,7 @@ export function swathImage(file: NetcdfFile, { startMs, endMs }: Interval): Imag
 }
 
 /** A map holds a place on the days of its span, by the sun's time there, which is what a data day is. */
-export function mapImage(files: readonly NetcdfFile[], { startMs, endMs }: Interval): Image {
-  const grids = files.map(openMapped);
+export function mapImage(grids: readonly MappedGrid[], { startMs, endMs }: Interval): Image {
   const [{ lat, lon }] = grids;
   if (grids.some((grid) => JSON.stringify([grid.lat, grid.lon]) !== JSON.stringify([lat, lon])))
     throw new BadFileError('its bands are on different grids. Give every band on one.');

@@ -1,8 +1,14 @@
 // Downloading and reading the passes of a plan, a few at a time.
-import { fetchFiles, pathOf, releaseScene, type Surroundings } from '@nearblue/download';
+import {
+  fetchFiles,
+  releaseScene,
+  withPaths,
+  type PathOf,
+  type Surroundings,
+} from '@nearblue/download';
 import { BadFileError, StalePlanError } from '@nearblue/errors';
-import { describeGranule, selectPlanes } from '@nearblue/granules';
-import { isRemote, type MatchupJob } from '@nearblue/jobs';
+import { describeGranule, openMapped, selectPlanes, stepsOf } from '@nearblue/granules';
+import { isRemote, type AtStep, type MatchupJob } from '@nearblue/jobs';
 import { openNetcdf, textOf, type NetcdfFile } from '@nearblue/netcdf';
 import { spanning } from '@nearblue/periods';
 import { isBand } from '@nearblue/sensors';
@@ -33,14 +39,14 @@ const visitsIn = ({ pending, visits }: MatchupPlan, { from, to }: VisitRange) =>
 
 /** Opens each of a pass's files once, for all its stations. */
 export async function extractFrom(
-  paths: readonly string[],
+  sources: readonly ({ path: string } & AtStep)[],
   places: readonly Place[],
   job: MatchupJob,
 ): Promise<Extraction> {
   const files: NetcdfFile[] = [];
   try {
-    for (const path of paths) files.push(await openNetcdf(path));
-    const header = describeGranule(files[0], paths[0]);
+    for (const { path } of sources) files.push(await openNetcdf(path));
+    const header = describeGranule(files[0], sources[0].path);
     if (header?.sensor !== job.settings.sensor || header.level === 'l3b')
       throw new BadFileError(
         `not a ${job.settings.sensor} swath or map, whatever its name says. Remove it.`,
@@ -50,7 +56,10 @@ export async function extractFrom(
     const image =
       header.level === 'l2'
         ? swathImage(files[0], header.scans)
-        : mapImage(files, spanning(header.days));
+        : mapImage(
+            files.map((file, i) => openMapped(file, sources[i].step)),
+            spanning(stepsOf(header)[sources[0].step ?? 0].header.days),
+          );
     const [held, wanted] = [[...image.planes.keys()], wantedBy(job)];
     if (!held.some(wanted))
       throw new BadFileError(
@@ -72,12 +81,14 @@ export async function extractFrom(
   }
 }
 
-async function pathsOf(store: Store, { files }: Visit): Promise<string[]> {
-  const paths = await Promise.all(files.map((file) => pathOf(store, file)));
-  if (paths.includes(undefined))
-    throw new StalePlanError('its download was removed during the run');
-  return paths.filter((path) => path !== undefined);
-}
+const locate = ({ files }: Visit, pathOf: PathOf) =>
+  Promise.all(
+    files.map(async (file) => {
+      const path = await pathOf(file);
+      if (!path) throw new StalePlanError('its download was removed during the run');
+      return { path, step: file.step };
+    }),
+  );
 
 export async function fetchVisits(
   store: Store,
@@ -103,7 +114,8 @@ export async function fetchVisits(
 export async function readVisits(store: Store, range: VisitRange): Promise<void> {
   const plan = await loadMatchupPlan(store, range);
   const places = await loadPlaces(store, plan.places);
-  for (const visit of visitsIn(plan, range)) {
+  const visits = visitsIn(plan, range);
+  const read = async (visit: Visit, pathOf: PathOf) => {
     try {
       const done =
         (await store.has(boxesKey(visit))) || (await store.has(failureKey(range, visit)));
@@ -112,7 +124,7 @@ export async function readVisits(store: Store, range: VisitRange): Promise<void>
           store,
           boxesKey(visit),
           await extractFrom(
-            await pathsOf(store, visit),
+            await locate(visit, pathOf),
             places.slice(visit.from, visit.to),
             plan.job,
           ),
@@ -122,5 +134,12 @@ export async function readVisits(store: Store, range: VisitRange): Promise<void>
       await putRecord(store, failureKey(range, visit), { reason: error.message });
     }
     await releaseScene(store, plan, visit);
-  }
+  };
+  await withPaths(
+    store,
+    visits.flatMap(({ files }) => files),
+    async (pathOf) => {
+      for (const visit of visits) await read(visit, pathOf);
+    },
+  );
 }

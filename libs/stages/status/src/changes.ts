@@ -7,7 +7,7 @@ import { countOf } from '@nearblue/text';
 import type { Cause, Findings } from './causes';
 import { rangeIn } from './job';
 
-type Used = GranuleReport['used'][number];
+export type Used = GranuleReport['used'][number];
 
 /** A refined file has its near-real-time forerunner's name, less that word. */
 const nameOf = ({ file }: { file: string }) => basename(file).replace('.NRT.', '.');

@@ -44,7 +44,7 @@ function boxOf(grid: MapGrid): Bbox | undefined {
 }
 
 /** Where a manifest does not say what was asked for, it is taken to be all that was used. */
-export function askedIn(head: Head): Asked {
+export function askedIn(head: Omit<Head, 'tally'>): Asked {
   if (head.asked) return head.asked;
   const { level, flags, grid, method, iops = false, upstream = {}, assumed = {} } = head.settings;
   const names = RETRIEVED.flatMap(({ settings = [] }) => settings.map(({ name }) => name));

@@ -1,12 +1,19 @@
 // Compares published products with what their sources hold now.
 import { REFLECTANCE } from '@nearblue/catalogue';
-import { downloadTasks, granuleFinder, once, type Surroundings } from '@nearblue/download';
+import {
+  downloadTasks,
+  granuleFinder,
+  once,
+  type Entry,
+  type Surroundings,
+} from '@nearblue/download';
 import { messageOf, OutageError } from '@nearblue/errors';
 import {
   EARTHDATA,
   productFolder,
   type GranuleReport,
   type PeriodJob,
+  type Recipe,
   type Settings,
 } from '@nearblue/jobs';
 import { airIn, batchesFor } from '@nearblue/planning';
@@ -14,8 +21,9 @@ import { manifestKey, NO_FILES, type Head, type Manifest } from '@nearblue/publi
 import { getRecord, keyOf, requireRecord, type Store } from '@nearblue/store';
 import { planAir } from '@nearblue/sunlight';
 import { merged, type Findings } from './causes';
-import { changesIn, lossesIn } from './changes';
+import { changesIn, lossesIn, type Used } from './changes';
 import { asDryRun, askedIn } from './job';
+import { listingOf, misreadIn, noLongerTaken } from './misread';
 import type { Published } from './published';
 
 export interface Subject {
@@ -60,6 +68,15 @@ function searchOf(
   return impatient({ settings: own, period, subject: { products, variable: subject.variable } });
 }
 
+function choosesAsBefore(head: Omit<Head, 'tally'>, { settings }: PeriodJob): boolean {
+  const { level, retrievePer } = askedIn(head);
+  return settings.level === level && settings.retrievePer === retrievePer;
+}
+
+/** Other flags are a cause of their own. */
+const sumsAsBefore = ({ settings }: Pick<Head, 'settings'>, recipe?: Recipe) =>
+  !recipe || keyOf([settings.flags]) === keyOf([recipe.flags]);
+
 function comparisons(store: Store, subjects: readonly Subject[], surroundings: Surroundings) {
   const searches = new Map<string, PeriodJob>();
   const ids = new Map(subjects.map(({ job }) => [job, JSON.stringify(searchOf(job, []))]));
@@ -75,19 +92,18 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
   const find = granuleFinder(cache, [...searches.values()], surroundings);
   const search = async (job: PeriodJob, finder = find) => {
     const selection = await finder(job);
-    const batches = selection.used.length > 0 ? batchesFor(job, selection).batches : [];
-    return {
-      level: selection.level,
-      report: selection.report,
-      keys: batches.map(({ key }) => key),
-    };
+    const { level, report, entries } = selection;
+    const planned = selection.used.length > 0 ? batchesFor(job, selection) : undefined;
+    const keys = planned?.batches.map(({ key }) => key) ?? [];
+    return { job, level, report, entries, recipe: planned?.recipe, keys };
   };
   const shared = once((id: string) => search(searches.get(id) as PeriodJob));
+  const listing = once((entries: readonly Entry[]) => Promise.resolve(listingOf(entries)));
   const whole = (published: Published) => requireRecord<Manifest>(store, manifestKey(published));
 
   async function compare(
-    head: Pick<Head, 'inputs' | 'settings' | 'source'> | undefined,
-    { level, report, keys }: Awaited<ReturnType<typeof search>>,
+    head: Omit<Head, 'tally'> | undefined,
+    { job, level, report, entries, recipe, keys }: Awaited<ReturnType<typeof search>>,
     before: () => Promise<Pick<Manifest, 'granules'>>,
     failed: number,
   ): Promise<Findings> {
@@ -95,8 +111,20 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
     if (summed.join() === keys.join() && report.failed.length <= failed) return SAME;
     const { granules } = await before();
     const swaths = level === 'l2' && head?.settings.level === 'l2' && head.source !== EARTHDATA;
+    const asBefore = head && choosesAsBefore(head, job);
+    const leftOut = asBefore
+      ? noLongerTaken(granules.used, report, await listing(entries))
+      : new Map<Used, string>();
     const causes = changesIn(granules, report);
-    return merged([{ causes, notes: [] }, lossesIn(granules, report, swaths)]);
+    if (
+      causes.length === 0 &&
+      asBefore &&
+      summed.join() !== keys.join() &&
+      sumsAsBefore(head, recipe)
+    )
+      causes.push(...misreadIn(granules.used, report.used, leftOut));
+    const kept = { ...granules, used: granules.used.filter((one) => !leftOut.has(one)) };
+    return merged([{ causes, notes: [] }, lossesIn(kept, report, swaths)]);
   }
 
   return {

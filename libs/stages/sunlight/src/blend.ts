@@ -1,7 +1,7 @@
 // An input's morning and afternoon fields for a day, from all the files that have it.
-import { AIR_CELLS, AIR_COLUMNS, monthOf } from '@nearblue/atmosphere';
+import { AIR_CELLS, AIR_COLUMNS } from '@nearblue/atmosphere';
 import { instantAt } from '@nearblue/optics';
-import { daysIn } from '@nearblue/periods';
+import { daysIn, monthOf } from '@nearblue/periods';
 import {
   emptyValues,
   FLAGS,

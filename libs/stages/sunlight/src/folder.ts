@@ -1,9 +1,9 @@
 // A folder of the atmosphere's files, read directly, for the commands that have no store.
 import { basename } from 'node:path';
-import { monthOf, readAir, readAtmosphereHeader } from '@nearblue/atmosphere';
+import { readAir, readAtmosphereHeader } from '@nearblue/atmosphere';
 import { listAirFolder, type AirListing } from '@nearblue/download';
 import { InputError } from '@nearblue/errors';
-import { overlaps } from '@nearblue/periods';
+import { monthOf, overlaps } from '@nearblue/periods';
 import type { AirField, AirInput } from '@nearblue/product';
 import { openMonth, type ReadFields } from './blend';
 import { problemOf } from './extract';

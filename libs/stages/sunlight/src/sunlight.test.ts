@@ -1,8 +1,8 @@
 import { tmpdir } from 'node:os';
-import { AIR_CELLS, monthOf } from '@nearblue/atmosphere';
+import { AIR_CELLS } from '@nearblue/atmosphere';
 import { getFields, putFields } from '@nearblue/fields';
 import { FROM_AIR } from '@nearblue/catalogue';
-import { formatRange, parsePeriods } from '@nearblue/periods';
+import { formatRange, monthOf, parsePeriods } from '@nearblue/periods';
 import { FLAGS } from '@nearblue/product';
 import { memoryStore } from '@nearblue/store';
 import { assume, openMonth } from './blend';

@@ -1,6 +1,6 @@
 // Which files supply an input on a day.
-import { monthOf, type AtmosphereHeader } from '@nearblue/atmosphere';
-import { DAY_MS, HOUR_MS, overlaps, spanning, type DayRange } from '@nearblue/periods';
+import { type AtmosphereHeader } from '@nearblue/atmosphere';
+import { DAY_MS, HOUR_MS, monthOf, overlaps, spanning, type DayRange } from '@nearblue/periods';
 import type { AirInput } from '@nearblue/product';
 
 export interface AirFile {

@@ -1,6 +1,5 @@
 // Whether the atmosphere's files will do for a period, and what the user should know of them.
 import { basename } from 'node:path';
-import { monthOf } from '@nearblue/atmosphere';
 import {
   EARTHDATA,
   isRemote,
@@ -8,7 +7,7 @@ import {
   type GranuleReport,
   type PeriodJob,
 } from '@nearblue/jobs';
-import { daysIn, formatRange, isoDate } from '@nearblue/periods';
+import { daysIn, formatRange, isoDate, monthOf } from '@nearblue/periods';
 import { AIR, type AirInput } from '@nearblue/product';
 import { ATMOSPHERE } from '@nearblue/sensors';
 import { countOf } from '@nearblue/text';

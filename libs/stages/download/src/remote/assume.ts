@@ -1,6 +1,7 @@
 // A plan must be made before its granules are downloaded. So it takes each to be what its name and
 // its listing say, and otherwise like one sample of its family. Each is checked when it arrives.
 import {
+  daysOfComposite,
   possibleDataDays,
   type GranuleHeader,
   type NameClaims,
@@ -44,17 +45,25 @@ const globalAxis = (edge: number, step: number, span: number) => ({
   length: Math.round(span / Math.abs(step)),
 });
 
-function layoutOf({ claims, published, time }: Named, job: PeriodJob, sample?: GranuleHeader) {
+export const mayBeUnfinished = ({ nrt, days }: NameClaims) => nrt && days.last > days.first;
+
+function layoutOf(
+  { claims, published, time, revisedAt }: Named,
+  job: PeriodJob,
+  sample?: GranuleHeader,
+) {
   const { level, days } = claims;
   const rows = GLOBAL_ROWS[findSensor(job.settings.sensor).resolution];
-  if (level === 'l3b') return { level, days, rows: sample?.level === level ? sample.rows : rows };
+  const soFar = daysOfComposite(days, { nrt: claims.nrt, created: revisedAt }, time);
+  if (level === 'l3b')
+    return { level, ...soFar, rows: sample?.level === level ? sample.rows : rows };
   if (level === 'l3m') {
     const step = published?.grid?.stepDeg ?? 180 / rows;
     const { lat, lon } =
       sample?.level === level
         ? sample
         : { lat: globalAxis(90, -step, 180), lon: globalAxis(-180, step, 360) };
-    return { level, days, lat, lon };
+    return { level, ...soFar, lat, lon };
   }
   const startMs = time?.startMs ?? claims.startMs ?? days.first * DAY_MS;
   const scans = { startMs, endMs: Math.max(time?.endMs ?? 0, startMs + SHORTEST_SWATH_MS) };
@@ -84,7 +93,8 @@ function shapeOf(header: GranuleHeader): string {
     level,
     simulated,
     climatology,
-    days: level === 'l2' ? undefined : header.days,
+    days: level === 'l2' ? undefined : (header.unfinished ?? header.days),
+    steps: header.steps,
     grid: header.level === 'l3m' ? [header.lat, header.lon] : undefined,
   });
 }
@@ -116,7 +126,7 @@ function placeSwath(startMs: number, { outline }: Remote, { settings, period }: 
   };
 }
 
-/** A granule as it is assumed to be. It is `unsure` if only its pixels can say in which batch it belongs. */
+/** A granule as it is assumed to be. It is `unsure` if only the file can say in which batch it belongs, or which days it has. */
 export function assume(
   remote: Remote,
   job: PeriodJob,
@@ -140,7 +150,7 @@ export function assume(
   const {
     parts,
     within,
-    unsure = false,
+    unsure = mayBeUnfinished(claims),
   } = header.level === 'l2' ? placeSwath(header.scans.startMs, remote, job) : {};
   const assumed = { shape: shapeOf(header), variable: variableIn(published), within };
   return { entry: { path: file.path, header, parts, file: { ...file, assumed } }, unsure };

@@ -6,6 +6,7 @@ import type { Batch, Fetching, RemoteFile, Scene } from '@nearblue/jobs';
 import { isS3 } from '@nearblue/s3';
 import { exclusively, INCOMING, type Store } from '@nearblue/store';
 import { download, probe, refusalBehind, type Caller } from '@nearblue/transfer';
+import { decompressInPlace } from '../archives/unpack';
 import type { Findings, Inspect } from '../inspect';
 import { isAsPlanned } from './assume';
 import { dataKey, hold, letGo, remoteFiles } from './holds';
@@ -88,13 +89,15 @@ export function obtain(
     if (known) await store.remove(dataKey(file));
 
     const path = join(store.localFolder, INCOMING, file.id, file.name);
-    const findings = await downloadTo(store, path, file, fetcher).then(
-      () => inspect(path),
-      (error: unknown): Findings => {
+    const findings = await downloadTo(store, path, file, fetcher)
+      .then(async () => {
+        await decompressInPlace(path);
+        return inspect(path);
+      })
+      .catch((error: unknown): Findings => {
         if (!(error instanceof BadFileError)) throw error;
         return { problem: error.message };
-      },
-    );
+      });
     if (wanted(findings)) await store.putFile(dataKey(file), path);
     await rm(dirname(path), { recursive: true, force: true });
     return findings;

@@ -2,6 +2,7 @@
 // with its last hold, so runs that need the same granule at once share it.
 import {
   isRemote,
+  type AtStep,
   type Batch,
   type Fetching,
   type PeriodJob,
@@ -12,7 +13,7 @@ import {
 import { keyOf, type Store } from '@nearblue/store';
 
 /** The files of a scene, or of a pass over some stations. */
-type Holding = Pick<Scene, 'longitudes'> & { files: readonly ReadableFile[] };
+type Holding = Pick<Scene, 'longitudes'> & { files: readonly (ReadableFile & AtStep)[] };
 
 export const FETCHED = 'fetched';
 export const KEPT = '.kept';
@@ -22,9 +23,9 @@ const folderOf = (id: string) => `${FETCHED}/${id}`;
 export const dataKey = ({ id, name }: RemoteFile) => `${folderOf(id)}/${name}`;
 const isHold = (key: string) => key.includes('/.');
 
-/** A swath that the date line splits is held for each part, and planning holds what it has opened. */
+/** A file is held for each time step, or each side of the date line. Planning holds what it has opened. */
 const holdKey = (id: string, { holder }: Fetching, scene?: Holding) =>
-  `${folderOf(id)}/.held-${holder}-${scene ? (scene.longitudes ?? 'whole') : 'planning'}`;
+  `${folderOf(id)}/.held-${holder}-${scene ? (scene.longitudes ?? scene.files[0].step ?? 'whole') : 'planning'}`;
 
 export const remoteFiles = ({ files }: Holding) => files.filter(isRemote);
 

@@ -9,16 +9,21 @@ export interface Look {
   findings?: Findings;
   /** It failed, or was not what its listing implied, so no plan assumes anything of it again. */
   doubted?: boolean;
+  /** The version of the readers that looked, where that is past 1. */
+  reader?: number;
 }
 
+/** Raise it when the readers report something else of a file as OBPG publishes it. */
+const PUBLISHED_READER_VERSION = 1;
+
 const folderOf = ({ sensor }: Fetching) =>
-  `catalogues/${keyOf({ sensor, reader: READER_VERSION })}`;
+  `catalogues/${keyOf({ sensor, reader: PUBLISHED_READER_VERSION })}`;
 const lookKey = (fetching: Fetching, id: string) => `${folderOf(fetching)}/granules/${id}.json`;
 const sampleKey = (fetching: Fetching, family: string) =>
   `${folderOf(fetching)}/families/${family}.json`;
 
 export const recordLook = (store: Store, fetching: Fetching, { id }: RemoteFile, look: Look) =>
-  putRecord(store, lookKey(fetching, id), look);
+  putRecord(store, lookKey(fetching, id), { ...look, reader: READER_VERSION });
 
 /** By id, for those of the files that were ever looked at. */
 export async function loadLooks(

@@ -6,7 +6,8 @@ import type { RemoteFile } from '@nearblue/jobs';
 import { explain, formatS3, loadS3, parseS3, statusOf, type S3Object } from '@nearblue/s3';
 import { keyOf, STORE_FOLDERS, STORE_MARKER } from '@nearblue/store';
 import { objectFrom, type Caller } from '@nearblue/transfer';
-import { isOtherInput, isNamedLikeData } from '../inspect';
+import { ONLY_IN_FOLDERS } from '../archives/unpack';
+import { isNamedLikeArchive, isNamedLikeData, isOtherInput } from '../inspect';
 import { MAX_SOURCE_FILES, tooManyFiles } from '../walk';
 import { readName, safeName, type Remote, type RemoteSource } from './listing';
 
@@ -62,8 +63,12 @@ export async function listMirror(
       };
       return { file, ...readName(name), origin: source, version: '', revisedAt: modified };
     });
+  const archive = objects.find(({ key }) => isNamedLikeArchive(key) && !takes(basename(key)));
+  const notes = archive
+    ? [`skipped: ${formatS3({ bucket, key: archive.key })}: an archive. ${ONLY_IN_FOLDERS}`]
+    : [];
   const refusal = `${source} holds no NetCDF file. Check --source and AWS_ENDPOINT_URL.`;
-  return { granules, notes: [], refusal: granules.length === 0 ? refusal : undefined };
+  return { granules, notes, refusal: granules.length === 0 ? refusal : undefined };
 }
 
 export async function routeToMirror(

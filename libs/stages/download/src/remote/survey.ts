@@ -1,13 +1,13 @@
 // Learns what a plan needs to know of remote granules, opening as few as it can: one sample of each
 // family, the swaths that may belong to either of two batches, and whatever cannot be assumed.
-import type { GranuleHeader } from '@nearblue/granules';
+import { READER_VERSION, type GranuleHeader } from '@nearblue/granules';
 import { EARTHDATA, type Fetching, type PeriodJob } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
 import { countOf } from '@nearblue/text';
 import { mayBeNeeded, type Entry } from '../candidates';
 import { inLanes } from '../lanes';
 import type { Selection } from '../select';
-import { asFound, assume, familyOf } from './assume';
+import { asFound, assume, familyOf, mayBeUnfinished } from './assume';
 import { searchEarthdata } from './earthdata';
 import type { Surroundings } from './fetch';
 import { loadLooks, loadSample, recordSample, type Look } from './knowledge';
@@ -82,6 +82,11 @@ export async function surveyRemote(
     // What failed in an earlier run gets a new chance.
     if (findings?.problem || rejections.has(findings?.sha256 ?? ''))
       looks.set(id, { doubted: true });
+  }
+  for (const { file, published, claims } of granules) {
+    // Earlier readers may have misread a file that was rewritten, or an unfinished composite.
+    const settled = published && claims && !mayBeUnfinished(claims);
+    if (!settled && looks.get(file.id)?.reader !== READER_VERSION) looks.delete(file.id);
   }
   const families = new Map(granules.map((granule) => [granule, familyOf(granule)]));
   const samples: Samples = new Map();

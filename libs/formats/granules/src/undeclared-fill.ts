@@ -1,0 +1,116 @@
+// Looks for the values that a file declares as data, and that nearblue does not take as such.
+import { BadFileError } from '@nearblue/errors';
+import { firstFrom, type Field, type NetcdfFile } from '@nearblue/netcdf';
+import { isBand } from '@nearblue/sensors';
+import { standardFlags } from './flags';
+import type { GranuleHeader } from './header';
+import { openSwath, type Swath } from './level2';
+import { mappedPlanes } from './mapped';
+import { clearPixels } from './pixels';
+import { linesPerSlab, readStored, validityOfPlane, type Plane } from './planes';
+import { holdsFloats, rangeOf } from './valid-range';
+
+export interface UndeclaredFill {
+  /** One such value, in physical units. */
+  example: string;
+  /** In a swath, whether they are all at pixels that the standard flags leave out. */
+  onlyFlagged?: boolean;
+}
+
+/** By variable. A cube of bands is `Rrs`. */
+export type UndeclaredFills = Partial<Record<string, UndeclaredFill>>;
+
+/** A file has a few fill values. Past this many, they are measurements on another scale. */
+const MOST_FILLS = 8;
+
+class Tally {
+  readonly values = new Set<number>();
+  valid = 0;
+  /** Invalid values that differ from the one before, so that a cloud of one fill counts once. */
+  varied = 0;
+  atClearPixel = false;
+  private last = NaN;
+
+  add(plane: Plane, field: Field, isClear: (index: number) => boolean): void {
+    const { stored, fill, scale, offset } = field;
+    const { least, greatest, otherFills } = validityOfPlane(plane, field);
+    for (let i = 0; i < stored.length; i++) {
+      const value = stored[i];
+      if (!(value !== fill && value >= field.least && value <= field.greatest)) continue;
+      if (value >= least && value <= greatest && !otherFills.includes(value)) {
+        this.valid++;
+        continue;
+      }
+      this.atClearPixel ||= isClear(i);
+      if (value === this.last) continue;
+      this.last = value;
+      this.varied++;
+      if (this.values.size <= MOST_FILLS) this.values.add(value * scale + offset);
+    }
+  }
+}
+
+/** Whether a value of a plane could be invalid without its file saying so. A cube's first band stands for all. */
+export function mayHideFill(plane: Plane): boolean {
+  try {
+    return !plane.band && validityOfPlane(plane).stricter;
+  } catch (error) {
+    // It holds no numbers, which matters only if it is asked for.
+    if (error instanceof BadFileError) return false;
+    throw error;
+  }
+}
+
+function tallyPlane(tally: Tally, plane: Plane, swath?: Swath): void {
+  const [lines, width, depth = 1] = plane.variable.shape;
+  const step = linesPerSlab([plane], width);
+  let clear: Uint32Array | undefined;
+  for (let top = 0; top < lines; top += step) {
+    const field = readStored(plane, { top, left: 0, height: Math.min(step, lines - top), width });
+    // Integers with no scale have an error of their own, when they are read.
+    if (isBand(plane.name) && !holdsFloats(field.stored) && field.scale === 1) return;
+    tally.add(plane, field, (index) => {
+      if (!swath) return true;
+      clear ??= clearPixels(swath, standardFlags(plane.name));
+      const pixel = top * width + Math.floor(index / depth);
+      return clear[firstFrom(clear, pixel)] === pixel;
+    });
+  }
+}
+
+/** Reads each variable that may hide some. It refuses reflectance that is mostly impossible. */
+export function findUndeclaredFill(
+  file: NetcdfFile,
+  { level, steps }: GranuleHeader,
+): UndeclaredFills | undefined {
+  if (level === 'l3b') return undefined;
+  const swath = level === 'l2' ? openSwath(file) : undefined;
+  const tallies = new Map<string, Tally>();
+  for (let step = 0; step < (steps?.length ?? 1); step++) {
+    const planes = swath?.planes ?? mappedPlanes(file, step);
+    for (const plane of [...planes.values()].filter(mayHideFill)) {
+      const name = plane.band === undefined ? plane.name : 'Rrs';
+      const tally = tallies.get(name) ?? new Tally();
+      tallies.set(name, tally);
+      try {
+        tallyPlane(tally, plane, swath);
+      } catch (error) {
+        // Damage counts when the variable is binned, and not against the others.
+        if (!(error instanceof BadFileError)) throw error;
+      }
+    }
+  }
+  const found = [...tallies]
+    .filter(([, { values }]) => values.size > 0)
+    .map(([name, { values, varied, valid, atClearPixel }]) => {
+      const example = String(Number([...values][0].toPrecision(6)));
+      if ((isBand(name) || name === 'Rrs') && values.size > MOST_FILLS && varied > valid) {
+        const [least, greatest] = rangeOf(name).map((value) => value.toFixed(2));
+        throw new BadFileError(
+          `most of its ${name} is outside ${least} to ${greatest} sr-1, as is ${example}. Check its units, scale_factor and add_offset.`,
+        );
+      }
+      return [name, { example, onlyFlagged: !atClearPixel }] as const;
+    });
+  return found.length > 0 ? Object.fromEntries(found) : undefined;
+}

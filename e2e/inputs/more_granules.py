@@ -68,6 +68,19 @@ for name, versions in dict(
     case()(write)
 
 
+@case()
+def versions_by_name():
+    write_maps(lambda ds: ds.drop_attrs(deep=False))
+    for band in BANDS:
+        mapped(band, 1, times=2).drop_attrs(deep=False).to_netcdf(f'A2019060.L3m_DAY_RRS_Rrs_{band}_9km.nc')
+
+
+@case()
+def versions_of_two_kinds():
+    write_maps(lambda ds: ds.assign_attrs(processing_version='2018.0'), on=(6,), days=8, times=2)
+    write_maps(on=range(6, 14))
+
+
 # Fill values. Day 1 has one in its four northern rows, and day 2 has none.
 
 
@@ -196,6 +209,16 @@ def erddap_months():
 @case()
 def erddap_month_by_title():
     write_erddap(stacked(16), title='Aqua MODIS, 2003-present (Monthly Composite)')
+
+
+@case()
+def erddap_month_by_duration():
+    write_erddap(stacked(16), time_coverage_duration='P1M')
+
+
+@case()
+def erddap_day_of_annual_cruise():
+    write_erddap(stacked(16), temporal_range='day', title='For the annual cruise')
 
 
 @case()

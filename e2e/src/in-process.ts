@@ -1,8 +1,10 @@
-// A period's composite, by the stages' own functions in the order of their workflows.
+// A period's composite and a matchup, by the stages' own functions in the order of their workflows.
 import { compositeTasks as composite, fetchScenes } from '@nearblue/composite';
 import { downloadTasks } from '@nearblue/download';
 import { GLOBAL_ROWS } from '@nearblue/grid';
+import { loadFrame, numberColumn } from '@nearblue/insitu';
 import { loadPlan, zarrFolder } from '@nearblue/jobs';
+import { matchupTasks, planMatchup, PROTOCOLS, saveFrame } from '@nearblue/matchup';
 import { parsePeriods } from '@nearblue/periods';
 import { planPeriod } from '@nearblue/planning';
 import { publishTasks } from '@nearblue/publish';
@@ -85,4 +87,25 @@ export async function cellsOf(store, output, variable) {
     cells.push({ lat, lon, value: values[i] });
   }
   return cells;
+}
+
+/** Matches stations, each a time, a latitude and a longitude, and gives the table's rows. */
+export async function matchStations(store, source, stations) {
+  const columns = { row_flags: [], time: [], lat: [], lon: [] };
+  for (const [time, lat, lon] of stations)
+    [0, Date.parse(time), lat, lon].forEach((value, i) => Object.values(columns)[i].push(value));
+  const frame = Object.entries(columns).map(([name, cells]) =>
+    numberColumn(name, Float64Array.from(cells)),
+  );
+  const job = {
+    settings: { store: store.localFolder, sensor: 'modis-aqua', source },
+    stations: await saveFrame(store, frame),
+    protocol: PROTOCOLS[0],
+  };
+  const { plan } = await planMatchup(store, job, contextOf(store));
+  await matchupTasks.readVisits(store, { plan, from: 0, to: Infinity });
+  const table = await loadFrame(store, (await matchupTasks.finishMatchup(store, { plan })).table);
+  return stations.map((_, row) =>
+    Object.fromEntries(table.map(({ name, cells }) => [name, cells[row]])),
+  );
 }

@@ -1,8 +1,13 @@
 // Maps in the forms in which users hold them. The right results follow from how they were written.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeWith, scratchFolders } from '@nearblue/testing';
-import { composite, expectDays, LISTED, writeCases } from './user-granules';
+import { earthdataSettings } from '@nearblue/earthdata';
+import { createStore } from '@nearblue/store';
+import { BUCKET, describeWith, scratchFolders, startS3 } from '@nearblue/testing';
+import { matchStations } from './in-process';
+import { upload } from './operator';
+import { filesBelow } from './servers';
+import { composite, expectDays, LISTED, truth, writeCases } from './user-granules';
 
 const scratch = scratchFolders();
 const underCloud = ({ lat }) => (lat > 21 - 4 / 12 ? [2] : [1, 2]);
@@ -13,6 +18,7 @@ const READ = [
     `reprocessings tar_order zip_order gzipped bzipped time_from_coverage_end erddap_altitude decoded
     merged south_north_360 lon_lat_square no_attributes xy_names dateline_360 dateline_wrapped offset64
     versions_both_lettered versions_old_lettered versions_patched versions_unspecified
+    versions_by_name
     axes_by_standard_name axes_named_crosswise resampled_by_month
     tar_gzipped tar_bzipped tar_of_bzipped zip_deflated bzipped_in_streams gzipped_without_attributes
     archive_beside_its_files paths_that_climb`,
@@ -27,8 +33,12 @@ const READ = [
   ...each('eight_day stack_of_eight_days', [6, 14, 22]),
   ...each('stack_over_batches gzipped_stack', [9, 10, 11, 25]),
   ...each('unfinished_month finished_month_and_days sparse_refined_month', [9]),
-  ...each('erddap_month_by_title time_bounds', [16]),
+  ...each(
+    'erddap_month_by_title erddap_month_by_duration erddap_day_of_annual_cruise time_bounds',
+    [16],
+  ),
   ['erddap_months', [2]],
+  ['versions_of_two_kinds', [6, 7, 8, 9, 10, 11, 12, 13]],
   ['lon_lat_oblong', [1], { count: 216 }],
   // No value moves by more than one 9 km cell.
   ['stride', [1], { count: 100, tolerance: (0.002 + 0.0006) / 12 }],
@@ -124,6 +134,7 @@ describeWith('python')('maps', () => {
     ['stack_of_coverage_starts', '2019-03-02', [2]],
     ['stack_for_each_band', '2019-03-02..2019-03-03', [2, 3]],
     ['erddap_month', '2019-03', [16]],
+    ['erddap_day_of_annual_cruise', '2019-03-16', [16]],
     ['erddap_months', '2019-04', [3]],
     ['resampled_by_month', '2019-04', [2]],
   ])('%s for %s gives the days %j', async (name, period, days) => {
@@ -133,6 +144,7 @@ describeWith('python')('maps', () => {
   test.each([
     ['erddap_months', '2019-03-16', '2019-03'],
     ['erddap_month_by_title', '2019-03-16', '2019-03'],
+    ['erddap_month_by_duration', '2019-03-16', '2019-03'],
     ['resampled_by_month', '2019-03-01', '2019-03'],
     ['stack_of_eight_days', '2019-03-14', '2019-03-14..2019-03-21'],
     ['time_bounds', '2019-03-16', '2019-03-11..2019-03-20'],
@@ -192,5 +204,58 @@ describeWith('python')('maps', () => {
       Array(2).fill(expect.stringMatching(/unpacks to over 268 MB, the limit/)),
     );
     expect(readdirSync(join(store.localFolder, 'incoming'))).toEqual([]);
+  });
+
+  test.each([
+    ['reprocessings', '01', 1],
+    ['versions_patched', '01', 1],
+    ['time_split', '03', 3],
+    ['stack_for_each_band', '02', 2],
+    ['lon_lat_square', '01', 1],
+    ['tar_gzipped', '01', 1],
+    ['gzipped_stack', '11', 11],
+    ['fill_undeclared', '01', undefined],
+    ['unfinished_month', '20', undefined],
+  ])('a station in %s on day %s gets the value of day %s', async (name, date, day) => {
+    // The middle of a cell, whose 5 by 5 box has the same mean. It lies mostly under the cloud.
+    const cell = { lat: 21 - 2.5 / 12, lon: -158 + 4.5 / 12 };
+    const store = await createStore(scratch());
+    const station = [`2019-03-${date}T22:00Z`, cell.lat, cell.lon];
+    const [row] = await matchStations(store, join(folder, name), [station]);
+    if (day) expect(Math.abs(row.sat_Rrs_443 - truth(cell, day))).toBeLessThan(2e-6);
+    expect(Number.isFinite(row.sat_Rrs_443)).toBe(day !== undefined);
+    expect(readdirSync(join(store.localFolder, 'incoming'))).toEqual([]);
+  });
+
+  describe('in a mirror', () => {
+    let s3;
+    beforeAll(async () => Object.assign(process.env, (s3 = await startS3()).env));
+    afterAll(() => s3.stop());
+    const fromMirror = async (name) => {
+      const source = `s3://${BUCKET}/${name}`;
+      await upload(source, filesBelow(join(folder, name)));
+      return run(name, { source, earthdata: earthdataSettings() });
+    };
+
+    test.each([
+      ['bzipped', [1]],
+      ['gzipped_stack', [9, 10, 11, 25]],
+      ['stack_for_each_band', [1, 2, 3]],
+      ['unfinished_month_and_days', [1, 2, 3]],
+    ])('%s gives the days %j, and no download stays', async (name, days) => {
+      const found = await fromMirror(name);
+      expectDays(found, days);
+      expect(await found.store.list('fetched')).toEqual([]);
+    });
+
+    test('undeclared fill is left out', async () => {
+      expectDays(await fromMirror('fill_undeclared'), underCloud);
+    });
+
+    test('an archive is named, with the way out', async () => {
+      expect((await fromMirror('tar_order')).said).toMatch(
+        /requested_files_1.tar: an archive.*copy it/,
+      );
+    });
   });
 });

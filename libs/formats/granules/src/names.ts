@@ -26,6 +26,9 @@ function dayIn(digits: string): Day {
     : dayOf(year, 1, Number(digits.slice(4)));
 }
 
+/** OBPG took up its current names with the reprocessings after 2018.0. */
+export const isOldName = (name: string) => OLD.test(name);
+
 export function isNrtName(name: string): boolean {
   return /[._]NRT(\b|_)/i.test(name);
 }

@@ -109,22 +109,35 @@ function isResampledByMonth(timesMs: readonly number[]): boolean {
 const needsBounds = (cause: string) =>
   new BadFileError(`${cause}. Give its time axis CF bounds, or use the files that it was made of.`);
 
-function spansAt(timesMs: number[], file: Attributes, names: readonly NameClaims[]): DayRange[] {
-  const [stated, ...hints] = ['temporal_range', 'time_coverage_resolution', 'title'].map((name) =>
-    daysNamedIn(textOf(file, name)),
+/** How many days a map covers, by OBPG's own attribute and by what else servers write. 0 is unknown. */
+function statedLengths(file: Attributes, steps: number) {
+  const daysIn = (name: string) => daysNamedIn(textOf(file, name));
+  const stated = daysIn('temporal_range');
+  const duration = steps === 1 && stated === 0 ? daysIn('time_coverage_duration') : 0;
+  const titled = stated === 0 || /composite|mean|average/i.test(textOf(file, 'title') ?? '');
+  const hinted = Math.max(
+    daysIn('time_coverage_resolution') || (duration <= 366 ? duration : 0),
+    titled ? daysIn('title') : 0,
   );
+  // A data day can last so long that OBPG calls it two.
+  return { stated: stated === 2 ? 1 : stated, hinted };
+}
+
+function spansAt(timesMs: number[], file: Attributes, names: readonly NameClaims[]): DayRange[] {
+  const { stated, hinted } = statedLengths(file, timesMs.length);
   const given = coverageOf(file);
   const coverage =
-    given && !isExtentOfAxis(given, timesMs, Math.max(stated, ...hints) > 0) ? given : undefined;
+    given && !isExtentOfAxis(given, timesMs, stated + hinted > 0) ? given : undefined;
   const claimed = spanOf(coverage, names);
   const days = daysOfSteps(timesMs, coverage, claimed);
   // What holds several steps is the span of the whole file, and not of one map.
   const own =
     claimed && new Set(days.filter((day) => holds(claimed, day))).size < 2 ? claimed : undefined;
   // OBPG works out temporal_range from the pixels, so it can fall short of the name.
-  const length = names.some((name) => name.days === own)
-    ? lengthOf(own as DayRange)
-    : Math.max(stated, ...(own ? [lengthOf(own)] : hints));
+  const length =
+    own && names.some((name) => name.days === own)
+      ? lengthOf(own)
+      : Math.max(stated, own ? lengthOf(own) : hinted);
 
   if (length === 1 && isResampledByMonth(timesMs)) return days.map(monthOf);
   const [calendar] =

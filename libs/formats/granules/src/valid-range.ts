@@ -10,7 +10,7 @@ export type Range = readonly [least: number, greatest: number];
  */
 const RANGES: [name: RegExp, range: Range][] = [
   [/^Rrs(_\d+)?$/, [-0.01001, 1 / Math.PI]],
-  [/^(chlor_a|chl_\w+|Kd_\d+|poc|i?par)$/, [-0.001, 1e10]],
+  [/^(chlor_a|chl_\w+|Kd_\d+|poc|par|par_day_\w+)$/, [-0.001, 1e10]],
   [/^sst4?$/, [-5, 1e10]],
 ];
 const ANY_QUANTITY: Range = [-1e10, 1e10];

@@ -1,6 +1,8 @@
 const numbersIn = (version: string) =>
   /^(?:R|V|version)?\s*(\d+(?:[._]\d+)*)/i.exec(version)?.[1].split(/[._]/).map(Number) ?? [-1];
 
+export const isNumbered = (version: string) => numbersIn(version)[0] >= 0;
+
 /**
  * Orders processing versions, the newest first. OBPG writes them like 2018.0, R2022.0, 2022.0.1 or
  * V3_1. One with no number, such as "Unspecified", comes last.

@@ -3,6 +3,7 @@ import { BadFileError } from '@nearblue/errors';
 import type { Dataset, Metadata } from 'h5wasm/node';
 import { readChunkIndex, type ChunkedDataset, type RawFile } from './chunk-index';
 import { readChunked, shuffledRuns } from './chunk-reader';
+import { addressOf, dimensionNamer } from './dimensions';
 import {
   asNumbers,
   attributesOf,
@@ -28,8 +29,7 @@ const isLittleEndian = (type: Metadata): boolean =>
 function locateChunks(raw: RawFile, dataset: Dataset): ChunkedDataset | undefined {
   const { metadata } = dataset;
   if (!metadata.chunks || !isLittleEndian(metadata)) return undefined;
-  // An object reference is the address of the object's header.
-  const address = Number(Buffer.from(dataset.create_reference().ref_data).readBigUInt64LE());
+  const address = addressOf(dataset);
   let index;
   try {
     index = readChunkIndex(
@@ -68,10 +68,12 @@ function variableOf(
   raw: RawFile,
   dataset: Dataset,
   readPath: ReadPath,
+  nameDimensions: (dataset: Dataset) => (string | undefined)[],
 ): NetcdfVariable {
   const { path } = dataset;
   const metadata = inStructure(() => dataset.metadata);
   const shape = metadata.shape ?? [];
+  let dimensions: (string | undefined)[] | undefined;
   let located: { chunked?: ChunkedDataset } | undefined;
   const locate = () =>
     (located ??= { chunked: readPath === 'h5wasm' ? undefined : locateChunks(raw, dataset) })
@@ -102,13 +104,10 @@ function variableOf(
     locate,
     members: metadata.compound_type?.members.map(({ name }) => name) ?? [],
     attribute: attributesOf(dataset, h5),
-    dimensions: () =>
-      shape.map((_, d) =>
-        inStructure(() => dataset.get_attached_scales(d))
-          .at(0)
-          ?.split('/')
-          .pop(),
-      ),
+    dimensions() {
+      dimensions ??= nameDimensions(dataset);
+      return shape.map((_, d) => dimensions?.[d]);
+    },
     read: (region = wholeOf(shape)) => asNumbers(readBytes(region), metadata, path),
     shuffled(region) {
       requireRoom(region);
@@ -139,24 +138,34 @@ export async function openHdf5(path: string, readPath: ReadPath): Promise<Netcdf
         (parent, part) => (parent instanceof h5.Group ? parent.get(part) : null),
         file,
       );
-  const lists = new Map<string, string[]>();
-  const namesIn = (group: ReturnType<typeof find>) =>
-    group instanceof h5.Group
-      ? inStructure(() => group.keys().filter((key) => group.get(key) instanceof h5.Dataset))
-      : [];
+  const lists = new Map<string, [string, Dataset][]>();
+  const datasetsIn = (name: string) => {
+    const known = lists.get(name);
+    if (known) return known;
+    const group = name === '' ? file : find(name);
+    const datasets = inStructure(() =>
+      group instanceof h5.Group
+        ? group.keys().flatMap((key): [string, Dataset][] => {
+            const member = group.get(key);
+            return member instanceof h5.Dataset ? [[key, member]] : [];
+          })
+        : [],
+    );
+    lists.set(name, datasets);
+    return datasets;
+  };
+  const nameDimensions = dimensionNamer(h5, datasetsIn);
   return {
     attribute: attributesOf(file, h5),
-    list(name) {
-      const names = lists.get(name) ?? namesIn(name === '' ? file : find(name));
-      lists.set(name, names);
-      return [...names];
-    },
+    list: (group) => datasetsIn(group).map(([name]) => name),
     variable(name) {
       if (!variables.has(name)) {
         const found = find(name);
         variables.set(
           name,
-          found instanceof h5.Dataset ? variableOf(h5, raw, found, readPath) : undefined,
+          found instanceof h5.Dataset
+            ? variableOf(h5, raw, found, readPath, nameDimensions)
+            : undefined,
         );
       }
       return variables.get(name);

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { rm, stat } from 'node:fs/promises';
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { datesInName } from '@nearblue/atmosphere';
 import { BadFileError, codeOf } from '@nearblue/errors';
 import {
@@ -99,7 +99,7 @@ const inspectNetcdf = (path: string, closely: boolean) =>
 async function inspectMember(store: Store, owner: string, archive: string, member: Member) {
   const name = plainName(archive, member);
   if (/(^|\/)\./.test(member.name ?? '') || isOtherInput(name)) return undefined;
-  const path = unpackedPath(store, owner, 'member', name);
+  const path = unpackedPath(store, owner, String(member.index), name);
   let isGranule = isNamedLikeData(name) || isNamedLikeArchive(member.name ?? archive);
   try {
     const { head, bytes } = await member.open();
@@ -114,7 +114,7 @@ async function inspectMember(store: Store, owner: string, archive: string, membe
     const problem = problemOf(error);
     return isGranule ? { problem, size: 0 } : undefined;
   } finally {
-    await rm(path, { force: true });
+    await rm(dirname(path), { recursive: true, force: true });
   }
 }
 

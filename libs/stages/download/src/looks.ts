@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { newestVersionFirst, resolutionOf, type Interval } from '@nearblue/granules';
+import { isOldName, newestVersionFirst, resolutionOf, type Interval } from '@nearblue/granules';
 import type { Axis, Resolution } from '@nearblue/grid';
 import { identityOf } from '@nearblue/jobs';
 import { lengthOf, overlaps } from '@nearblue/periods';
@@ -13,8 +13,11 @@ export interface Look {
   variables: Set<string>;
 }
 
-const byName = (a: Candidate, b: Candidate) =>
-  basename(a.path).length - basename(b.path).length || (a.path < b.path ? -1 : 1);
+function byName(a: Candidate, b: Candidate): number {
+  const [one, other] = [basename(a.path), basename(b.path)];
+  const older = Number(isOldName(one)) - Number(isOldName(other));
+  return older || one.length - other.length || (a.path < b.path ? -1 : 1);
+}
 
 export function groupLooks(
   candidates: readonly Candidate[],

@@ -1,4 +1,5 @@
 import { REFLECTANCE } from '@nearblue/catalogue';
+import { isNumbered, newestVersionFirst } from '@nearblue/granules';
 import {
   identityOf,
   LEVEL_NAMES,
@@ -37,7 +38,26 @@ export function daysCovered(candidates: readonly Candidate[]): number {
   return new Set(candidates.flatMap(({ parts }) => parts.flatMap(({ days }) => daysIn(days)))).size;
 }
 
-/** The kind of file that covers most days. In a tie, the one with more of NASA's own weighting. */
+/** The newest reprocessing that some files have for all their days. Near-real-time files have none. */
+function versionOf(candidates: readonly Candidate[]): string {
+  const byDay = new Map<number, string>();
+  for (const { header } of candidates) {
+    const [version, known] = [
+      header.nrt ? '' : header.processingVersion,
+      byDay.get(header.days.first),
+    ];
+    if (known === undefined || newestVersionFirst(version, known) < 0)
+      byDay.set(header.days.first, version);
+  }
+  return [...byDay.values()].sort(newestVersionFirst).at(-1) ?? '';
+}
+
+function newerFirst(...kinds: [Candidate[], Candidate[]]): number {
+  const [a, b] = kinds.map(versionOf);
+  return isNumbered(a) && isNumbered(b) ? newestVersionFirst(a, b) : 0;
+}
+
+/** The kind of file that covers most days. In a tie, the newer reprocessing, then the one with more of NASA's own weighting. */
 function chooseKind(candidates: readonly Candidate[]): Candidate[] {
   const kinds = [...new Set(candidates.map(kindOf))].map((kind) =>
     candidates.filter((other) => kindOf(other) === kind),
@@ -45,6 +65,7 @@ function chooseKind(candidates: readonly Candidate[]): Candidate[] {
   const ranked = kinds.sort(
     (a, b) =>
       daysCovered(b) - daysCovered(a) ||
+      newerFirst(a, b) ||
       LEVELS.indexOf(a[0].header.level) - LEVELS.indexOf(b[0].header.level) ||
       lengthOf(b[0].header.days) - lengthOf(a[0].header.days),
   );

@@ -35,7 +35,13 @@ export function noLongerTaken(
       // One that has been damaged since, or has lost another band's file, was read rightly.
       if (problem && sha256) reasons.set(one, problem);
       else if (header && !failed.has(path))
-        reasons.set(one, skipped.get(path) ?? `it covers ${nameRange(header.days)}.`);
+        reasons.set(
+          one,
+          skipped.get(path) ??
+            (header.level === 'l2'
+              ? 'its data day is in another period.'
+              : `it covers ${nameRange(header.days)}.`),
+        );
     }
   }
   return reasons;

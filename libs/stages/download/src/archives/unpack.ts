@@ -19,8 +19,8 @@ export const ONLY_IN_FOLDERS =
   'Tar and zip archives are read only from a folder: copy it to one, or unpack it in the mirror.';
 
 const PREFIX = 'unpacked-';
-/** What a killed or cancelled run left goes once it has lain unused for so long. */
-const IDLE_MS = 6 * HOUR_MS;
+/** What a killed run or another machine's batch left goes once it has lain unused for so long. */
+const IDLE_MS = HOUR_MS / 2;
 
 const folderOf = (store: Store, owner: string) => join(store.localFolder, INCOMING, PREFIX + owner);
 

@@ -118,6 +118,8 @@ export async function fetchScene(
   for (const file of remoteFiles(scene)) {
     const asPlanned = (findings: Findings) => isAsPlanned(findings, file, recipe.variables);
     await hold(store, file, fetching, scene);
+    // A file with many time steps was checked when it arrived, and is not read whole for each.
+    if (file.step !== undefined && (await store.has(dataKey(file)))) continue;
     const findings = await obtain(store, file, fetcher, asPlanned);
     if (asPlanned(findings)) continue;
     await recordLook(store, fetching, file, { findings, doubted: true });

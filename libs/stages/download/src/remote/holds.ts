@@ -25,9 +25,9 @@ const isHold = (key: string) => key.includes('/.');
 
 /** A file is held for each time step, or each side of the date line. Planning holds what it has opened. */
 const holdKey = (id: string, { holder }: Fetching, scene?: Holding) =>
-  `${folderOf(id)}/.held-${holder}-${scene ? (scene.longitudes ?? scene.files[0].step ?? 'whole') : 'planning'}`;
+  `${folderOf(id)}/.held-${holder}-${scene ? (scene.longitudes ?? remoteFiles(scene).find((file) => file.id === id)?.step ?? 'whole') : 'planning'}`;
 
-export const remoteFiles = ({ files }: Holding) => files.filter(isRemote);
+export const remoteFiles = ({ files }: Holding): (RemoteFile & AtStep)[] => files.filter(isRemote);
 
 /** Nothing, where the source is a folder. */
 export function fetchingFor({ settings, period, subject }: PeriodJob): Fetching | undefined {

@@ -1,6 +1,6 @@
 import { choose } from '@nearblue/errors';
 import { obpgCollections } from './collections';
-import { seawifsCrossingHour } from './seawifs-orbit';
+import { aquaCrossingHour, seawifsCrossingHour } from './orbit-drift';
 
 export interface Sensor {
   id: string;
@@ -65,7 +65,7 @@ export const SENSORS: readonly Sensor[] = [
     // Early files call the 547 nm band 551.
     bandToleranceNm: 4,
     resolution: '4km',
-    crossingHour: () => 13.6,
+    crossingHour: aquaCrossingHour,
     collections: obpgCollections('MODISA'),
     hasNrt: true,
   },

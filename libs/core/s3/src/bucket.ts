@@ -1,5 +1,11 @@
+import { createHash } from 'node:crypto';
 import type { Readable } from 'node:stream';
-import { paginateListObjectsV2, S3, type S3ClientConfig } from '@aws-sdk/client-s3';
+import {
+  DeleteObjectsCommand,
+  paginateListObjectsV2,
+  S3,
+  type S3ClientConfig,
+} from '@aws-sdk/client-s3';
 import { Upload } from '@aws-sdk/lib-storage';
 import { customEndpoint } from './address';
 
@@ -90,6 +96,19 @@ export async function upload(
   else await new Upload({ client, params: { Bucket, Key, Body }, partSize: PART_BYTES }).done();
 }
 
+/** The SDK gives a bulk delete only a CRC32 checksum, and many other servers require Content-MD5. */
+function withContentMd5(command: DeleteObjectsCommand): DeleteObjectsCommand {
+  command.middlewareStack.add(
+    (next) => (args) => {
+      const { headers, body } = args.request as { headers: Record<string, string>; body: string };
+      headers['content-md5'] = createHash('md5').update(body).digest('base64');
+      return next(args);
+    },
+    { step: 'build' },
+  );
+  return command;
+}
+
 export async function deleteObjects(
   client: S3,
   Bucket: string,
@@ -97,10 +116,8 @@ export async function deleteObjects(
 ): Promise<void> {
   for (let i = 0; i < keys.length; i += KEYS_PER_DELETE) {
     const Objects = keys.slice(i, i + KEYS_PER_DELETE).map((Key) => ({ Key }));
-    const { Errors = [] } = await client.deleteObjects({
-      Bucket,
-      Delete: { Objects, Quiet: true },
-    });
+    const command = new DeleteObjectsCommand({ Bucket, Delete: { Objects, Quiet: true } });
+    const { Errors = [] } = await client.send(withContentMd5(command));
     if (Errors.length > 0) throw new Error(`${Errors[0].Code ?? 'an error'} on deleting`);
   }
 }

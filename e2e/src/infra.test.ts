@@ -46,7 +46,7 @@ const composed = Object.entries(services)
     hasGpu: service.build.target === 'gpu' && Boolean(service.deploy),
     service,
   }));
-const deployed = ofKind('Deployment').map(({ metadata, spec: { template } }) => {
+const deployed = ofKind('Deployment').map(({ metadata, spec: { template, strategy } }) => {
   const [container] = template.spec.containers;
   return {
     name: metadata.name,
@@ -54,6 +54,7 @@ const deployed = ofKind('Deployment').map(({ metadata, spec: { template } }) => 
     killedAfterSeconds: template.spec.terminationGracePeriodSeconds,
     hasGpu: container.image === 'nearblue-gpu' && 'nvidia.com/gpu' in container.resources.limits,
     labels: template.metadata.labels,
+    strategy,
     container,
   };
 });
@@ -150,6 +151,10 @@ describe('Kubernetes', () => {
       ['/healthz', '/healthz', '/readyz', '/metrics'].map((path) => flags.port + path),
     );
   });
+
+  test.each(workersOf(deployed))('$name stops its old pods before any new one starts', (worker) =>
+    expect(worker.strategy).toEqual({ type: 'Recreate' }),
+  );
 
   test('the service leads to the console', () => {
     const [{ spec }] = ofKind('Service');

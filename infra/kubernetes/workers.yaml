@@ -1,9 +1,11 @@
 # One deployment for each queue. pod.yaml adds what they share, and scaling.yaml sets their replicas.
+# Workers of two versions must not share a queue, so an update stops all the old pods first.
 apiVersion: apps/v1
 kind: Deployment
 metadata:
   name: nearblue-io
 spec:
+  strategy: { type: Recreate }
   selector:
     matchLabels: { app.kubernetes.io/component: io }
   template:
@@ -41,6 +43,7 @@ kind: Deployment
 metadata:
   name: nearblue-cpu
 spec:
+  strategy: { type: Recreate }
   selector:
     matchLabels: { app.kubernetes.io/component: cpu }
   template:
@@ -69,9 +72,7 @@ kind: Deployment
 metadata:
   name: nearblue-gpu
 spec:
-  # An update must not wait for a spare GPU.
-  strategy:
-    rollingUpdate: { maxSurge: 0, maxUnavailable: 1 }
+  strategy: { type: Recreate }
   selector:
     matchLabels: { app.kubernetes.io/component: gpu }
   template:

@@ -2,6 +2,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer, request } from 'node:http';
+import * as http2 from 'node:http2';
 import { join } from 'node:path';
 import { findTemporal } from '@nearblue/temporal';
 import { awsSettings } from '@nearblue/testing';
@@ -35,6 +36,34 @@ export async function breakableTemporal(folder) {
   }
   await start();
   return { address, start, kill: () => (server.kill('SIGKILL'), exited) };
+}
+
+/** Stands before a Temporal server, and refuses its operator service as Temporal Cloud does. */
+export async function withoutOperatorService(address) {
+  const upstream = http2.connect(`http://${address}`);
+  const server = http2.createServer().on('stream', (from, headers) => {
+    from.on('error', () => undefined);
+    if (headers[':path'].includes('OperatorService')) {
+      const denied = { 'grpc-status': '7', 'grpc-message': 'Request unauthorized.' };
+      return from.respond({ 'content-type': 'application/grpc', ...denied }, { endStream: true });
+    }
+    const to = from.pipe(upstream.request(headers));
+    let trailers = {};
+    from.on('wantTrailers', () => from.sendTrailers(trailers));
+    to.on('error', () => from.close());
+    to.on('trailers', (sent) => (trailers = sent));
+    to.on('response', (answer) => {
+      if (from.destroyed) return;
+      const endStream = 'grpc-status' in answer;
+      from.respond(answer, { endStream, waitForTrailers: !endStream });
+      if (!endStream) to.pipe(from);
+    });
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return {
+    address: `127.0.0.1:${server.address().port}`,
+    close: () => (server.close(), upstream.destroy()),
+  };
 }
 
 /** Stands before an S3 server. It counts the writes, and while it is `down` drops every connection. */

@@ -8,8 +8,11 @@ import { createStore } from '@nearblue/store';
 import { joinEmbeddedServer } from '@nearblue/temporal';
 import { describeWith, scratchFolders } from '@nearblue/testing';
 import { Client, Connection } from '@temporalio/client';
+import { withoutOperatorService } from './breakable';
 import { attempt, expectEqualToNumpy, readJson, reprocess, start } from './cli';
 import { swath } from './granules';
+import { nearblue, until } from './operator';
+import { MARCH } from './servers';
 
 const scratch = scratchFolders();
 const serverFile = (store) => join(store, 'temporal/server.json');
@@ -143,6 +146,52 @@ describeWith('python')('a cluster named by TEMPORAL_ADDRESS', () => {
     expect(run.batches).toEqual({ built: 8, reused: 1 });
     expectCorrect(run);
   });
+
+  test.each([
+    ['both', { NearblueSensor: 'modis-aqua', NearbluePeriod: '2010-03' }],
+    ['one', { NearbluePeriod: '2010-03' }],
+    ['neither', {}],
+  ])(
+    'that refuses to list search attributes gets those that it has: %s',
+    async (namespace, expected) => {
+      const KEYWORD = 2;
+      const workflowExecutionRetentionPeriod = { seconds: 86_400 };
+      await connection.workflowService.registerNamespace({
+        namespace,
+        workflowExecutionRetentionPeriod,
+      });
+      for (const name of Object.keys(expected))
+        await connection.operatorService.addSearchAttributes({
+          namespace,
+          searchAttributes: { [name]: KEYWORD },
+        });
+      const own = new Client({ connection, namespace });
+      for (const name of ['WorkflowId', ...Object.keys(expected)])
+        await until(() => own.workflow.count(`${name}="x"`).catch(() => false));
+      const ours = ({ typedSearchAttributes }) =>
+        Object.fromEntries(
+          typedSearchAttributes
+            .getAll()
+            .filter(({ key }) => key.name.startsWith('Nearblue'))
+            .map(({ key, value }) => [key.name, value]),
+        );
+
+      const cloud = await withoutOperatorService(server.address);
+      try {
+        const there = { TEMPORAL_ADDRESS: cloud.address, TEMPORAL_NAMESPACE: namespace };
+        const flags = { store: scratch(), sensor: 'modis-aqua', source: scratch() };
+        await swath(flags.source, '2010-03-02T17:00');
+        const { stderr } = await reprocess({ ...flags, ...MARCH }, there);
+        const [, run] = /running the workflow (\S+)/.exec(stderr);
+        expect(ours(await own.workflow.getHandle(run).describe())).toEqual(expected);
+        await nearblue('schedule create daily', { ...flags, paused: true }, there);
+        const { action } = await own.schedule.getHandle('daily').describe();
+        expect(ours(action)).toEqual({ NearblueSensor: expected.NearblueSensor });
+      } finally {
+        cloud.close();
+      }
+    },
+  );
 
   test('that is not there is reported with the way out', async () => {
     const stopped = await joinEmbeddedServer(scratch(), () => undefined);

@@ -1,6 +1,5 @@
 // Starts a workflow, and follows it to its end.
 import { InputError } from '@nearblue/errors';
-import { SEARCH_ATTRIBUTES } from '@nearblue/temporal';
 import { QUEUES, startWorkers, webhookUrl, type Pool, type Workers } from '@nearblue/worker';
 import { PERIODS_FAILED, rootFailure } from '@nearblue/workflows';
 import {
@@ -10,9 +9,9 @@ import {
   WorkflowFailedError,
   type WorkflowHandle,
 } from '@temporalio/client';
-import { defineSearchAttributeKey } from '@temporalio/common';
 import { isAnswering, noteIndexed, type Cluster } from './cluster';
 import { follow } from './follow';
+import { searchAttributes, type SearchValues } from './search-attributes';
 import { onInterrupt } from './signals';
 import { say, sayOnce } from './terminal';
 
@@ -21,23 +20,7 @@ export interface Launch {
   workflowId: string;
   input: object;
   summary: string;
-  attributes: { sensor?: string; period?: string };
-}
-
-/** Those of our search attributes that the namespace has. To set any other would fail the start. */
-export async function searchAttributes(
-  { client, connection }: Cluster,
-  values: Launch['attributes'],
-) {
-  const known = await connection.operatorService
-    .listSearchAttributes({ namespace: client.options.namespace })
-    .catch(() => undefined);
-  return (['sensor', 'period'] as const)
-    .filter((name) => values[name] && known && SEARCH_ATTRIBUTES[name] in known.customAttributes)
-    .map((name) => ({
-      key: defineSearchAttributeKey(SEARCH_ATTRIBUTES[name], 'KEYWORD'),
-      value: String(values[name]),
-    }));
+  attributes: SearchValues;
 }
 
 /** The same command, typed again or twice at once, has the same id, and so finds the same run. */
@@ -51,7 +34,7 @@ export async function startOrJoin(
       taskQueue: 'io',
       workflowId,
       staticSummary: summary,
-      typedSearchAttributes: await searchAttributes(cluster, attributes),
+      typedSearchAttributes: await searchAttributes(cluster.client, attributes),
     });
     return { handle, joined: false };
   } catch (error) {

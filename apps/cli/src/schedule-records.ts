@@ -10,8 +10,8 @@ import {
   type ScheduleHandle,
 } from '@temporalio/client';
 import type { Cluster } from './cluster';
-import { searchAttributes } from './launch';
 import { OVERLAPS, type SchedulePlan } from './schedule-choices';
+import { searchAttributes } from './search-attributes';
 import { madeFor } from './subjects';
 
 const WORKFLOW = 'keepCurrent';
@@ -93,7 +93,7 @@ export async function saveSchedule(cluster: Cluster, plan: SchedulePlan): Promis
       args: [upkeep],
       memo: { cron },
       staticSummary: `Keep ${sensor} up to date, by ${upkeep.span}`,
-      typedSearchAttributes: await searchAttributes(cluster, { sensor }),
+      typedSearchAttributes: await searchAttributes(cluster.client, { sensor }),
     },
   };
   const handle = schedule.getHandle(name);

@@ -65,8 +65,10 @@ export interface Product {
   /** Raise it with any change to the results, so that stored products are rebuilt. */
   version: number;
   reference: string;
-  /** The products of spectra, the products of the atmosphere and the models that it needs. */
-  uses(options: ProductOptions): Partial<Record<'products' | 'air' | 'models', readonly string[]>>;
+  /** The products of spectra, the products of the atmosphere, the models and the derived variables that it needs. */
+  uses(
+    options: ProductOptions,
+  ): Partial<Record<'products' | 'air' | 'models' | 'derived', readonly string[]>>;
   /** The choices of `--method`. The first is the default. */
   methods: readonly string[];
   hasIops: boolean;
@@ -82,8 +84,8 @@ export interface Product {
 
 /** A further variable of the `reflectance` product, made from its mean spectra with no model. */
 export interface Derived extends Variable {
-  /** Raise it with any change to the results. */
-  version: number;
+  /** Raise it with any change to a sensor's results. */
+  versionFor(sensor: string): number;
   derive(sensor: string, spectra: Spectra): Float32Array;
 }
 

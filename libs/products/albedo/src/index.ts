@@ -31,7 +31,7 @@ export const albedo: Product = {
   title: 'Water-leaving albedo',
   version: 1,
   reference: 'Yu et al. 2022, Remote Sens. Environ. 269, 112807',
-  uses: () => ({}),
+  uses: (options) => ({ derived: schemeOf(options).derived }),
   methods: Object.keys(SCHEMES),
   hasIops: false,
   settings: SETTINGS,

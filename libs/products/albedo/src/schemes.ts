@@ -1,5 +1,5 @@
 // The five schemes of Yu et al. 2022, section 2.1, behind one interface.
-import { chlorophyllOci } from '@nearblue/chlorophyll';
+import { chlorophyll, chlorophyllOci } from '@nearblue/chlorophyll';
 import { vectorised, type Scratch } from '@nearblue/kernels';
 import { nearestBand, pureSeawater } from '@nearblue/optics';
 import { FLAGS, isEmpty, type Spectra } from '@nearblue/product';
@@ -26,6 +26,8 @@ type Fill = (block: Block) => void;
 export interface Scheme {
   /** Set where it has the violet band alone, and at this sun. */
   onlySunDeg?: number;
+  /** The derived variables that it takes. */
+  derived?: readonly string[];
   prepare(input: { sensor: string; spectra: Spectra; angular: Angular }): Fill;
 }
 
@@ -74,6 +76,7 @@ const iops: Scheme = {
 const GREATEST_CHL = 10;
 
 const fromChlorophyll = (schemeAt: (bandsNm: readonly number[]) => Case1Scheme): Scheme => ({
+  derived: [chlorophyll.name],
   prepare({ sensor, spectra }) {
     const [chl, scheme] = [chlorophyllOci(sensor, spectra), schemeAt(spectra.bandsNm)];
     return ({ start: first, flags, runs, albedo }) => {

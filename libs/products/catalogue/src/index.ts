@@ -83,6 +83,14 @@ export function withNeeds(wanted: Wanted): Product[] {
 export const modelsBehind = (wanted: Wanted) =>
   withNeeds(wanted).flatMap((product) => product.uses(wanted[product.name] ?? {}).models ?? []);
 
+/** The derived variables behind them. */
+export function derivedBehind(wanted: Wanted): Derived[] {
+  const names = withNeeds(wanted).flatMap(
+    (product) => product.uses(wanted[product.name] ?? {}).derived ?? [],
+  );
+  return DERIVED.filter(({ name }) => names.includes(name));
+}
+
 export const isFromAir = (name: string) => FROM_AIR.some((product) => product.name === name);
 
 export function findAirProduct(name: string): AirProduct {

@@ -17,6 +17,14 @@ test('clear water takes the colour index, and green water the band ratio', () =>
   expect(green).toBeCloseTo(10 ** 0.32814, 5);
 });
 
+// The quartic of NASA's algorithm document, Table 1, at ratios where the band ratio alone counts.
+test.each([0.6, 1, 1.5])('NOAA-21 has its own coefficients, at a band ratio of %f', (ratio) => {
+  const x = Math.log10(ratio);
+  const log = 0.24765 - 2.54926 * x + 1.55323 * x ** 2 + 0.39485 * x ** 3 - 1.54632 * x ** 4;
+  const [chl] = oci([[0.002, 0.002, 0.004 * ratio, 0.004, 0.0005]], 'viirs-noaa21');
+  expect(chl / 10 ** log).toBeCloseTo(1, 4);
+});
+
 test('there is no step where the one gives way to the other', () => {
   const chl = oci(
     Array.from({ length: 1001 }, (_, i) =>

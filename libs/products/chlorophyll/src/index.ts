@@ -9,19 +9,16 @@ interface BandRatio {
   coefficients: readonly number[];
   /** For the colour index, where the green band is not at 555 nm. */
   to555?: readonly number[];
+  /** Raise it with any change to this sensor's results. It starts at 1. */
+  version?: number;
 }
 
 const OC4: BandRatio = {
   bluesNm: [443, 490, 510],
   coefficients: [0.32814, -3.20725, 3.22969, -1.36769, -0.81739],
 };
-/** These have not been checked against NASA's own file. */
-const NOAA20: BandRatio = {
-  bluesNm: [445, 489],
-  coefficients: [0.28153, -2.65472, 1.30882, 1.31521, -2.08622],
-};
 
-/** NOAA-21 and PACE take those of the sensor with the nearest bands. */
+/** PACE takes those of SeaWiFS, whose bands it has. */
 const RATIOS: Record<string, BandRatio> = {
   seawifs: OC4,
   'modis-aqua': {
@@ -34,8 +31,16 @@ const RATIOS: Record<string, BandRatio> = {
     coefficients: [0.23548, -2.63001, 1.65498, 0.16117, -1.37247],
     to555: [0.001597, 0.988, 0.062195, 1.014, 0.000128],
   },
-  'viirs-noaa20': NOAA20,
-  'viirs-noaa21': NOAA20,
+  'viirs-noaa20': {
+    bluesNm: [445, 489],
+    coefficients: [0.28153, -2.65472, 1.30882, 1.31521, -2.08622],
+  },
+  // Table 1 of NASA's algorithm document, version 1.1, doi:10.5067/JCQB8QALDOYD.
+  'viirs-noaa21': {
+    bluesNm: [445, 488],
+    coefficients: [0.24765, -2.54926, 1.55323, 0.39485, -1.54632],
+    version: 2,
+  },
   'pace-oci': OC4,
 };
 
@@ -58,6 +63,6 @@ export const chlorophyll: Derived = {
   longName: 'Chlorophyll-a concentration by the OCI algorithm, from the mean reflectance',
   units: 'mg m-3',
   standardName: 'mass_concentration_of_chlorophyll_a_in_sea_water',
-  version: 1,
+  versionFor: (sensor) => RATIOS[sensor].version ?? 1,
   derive: chlorophyllOci,
 };

@@ -1,3 +1,4 @@
+import { chlorophyll } from '@nearblue/chlorophyll';
 import type { AirProduct, Product } from '@nearblue/product';
 import { estimateProductivity, NPP } from './estimate';
 
@@ -22,11 +23,10 @@ export const seaTemperature: AirProduct = {
 export const productivity: Product = {
   name: 'productivity',
   title: 'Net primary production',
-  // Raise it with `chlorophyll`'s too.
   version: 1,
   reference:
     'Behrenfeld and Falkowski 1997; Honda et al. 2009; Li et al. 2015, Acta Oceanol. Sin. 34(6), 101',
-  uses: () => ({ air: ['uv-irradiance', seaTemperature.name] }),
+  uses: () => ({ air: ['uv-irradiance', seaTemperature.name], derived: [chlorophyll.name] }),
   methods: [],
   hasIops: false,
   flagNotes: { outside_training_range: 'doubtful for chlorophyll' },

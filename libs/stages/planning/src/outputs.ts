@@ -125,7 +125,7 @@ async function outputsOfSpectra(
     key: keyOf({ sensor, period, recipe, batches: batches.map(({ key }) => key) }),
     variables: compositeVariables(recipe, quantities),
   };
-  // No retrieval reads the derived variables, so a change to one rebuilds the composite alone.
+  // Retrievals read only the means, and those that use a derived variable have its version in their own keys.
   const derived = variable ? [] : DERIVED;
   const composite: Output = {
     product: variable ?? REFLECTANCE,
@@ -134,7 +134,7 @@ async function outputsOfSpectra(
     folder: folderOf(variable ? VARIABLE_PREFIX + variable : REFLECTANCE, plan),
     key:
       derived.length > 0
-        ? keyOf([means.key, derived.map(({ name, version }) => [name, version])])
+        ? keyOf([means.key, derived.map((one) => [one.name, one.versionFor(sensor)])])
         : means.key,
     algorithmVersion: recipe.version,
     models: {},

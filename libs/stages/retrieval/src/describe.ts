@@ -1,5 +1,6 @@
 import {
   airBehind,
+  derivedBehind,
   findProduct,
   isFromAir,
   modelsBehind,
@@ -110,7 +111,11 @@ export async function describeRetrieved(
   ];
   const behind = upstreamOf({ [product.name]: options }, settings);
   const upstream = Object.keys(behind).length > 0 ? behind : undefined;
-  const algorithms = chain.map(({ name, version }) => [name, version]);
+  // Stored keys leave out a derived variable that is at its first version.
+  const derived = derivedBehind({ [product.name]: options })
+    .map((one) => ({ name: one.name, version: one.versionFor(settings.sensor) }))
+    .filter(({ version }) => version > 1);
+  const algorithms = [...chain, ...derived].map(({ name, version }) => [name, version]);
   return {
     product: product.name,
     title: product.title,

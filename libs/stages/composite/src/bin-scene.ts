@@ -66,7 +66,8 @@ export function binFile(
   return withNetcdf(path, async (file) => {
     if (recipe.level !== 'l2') return putScene(store, recipe, scenes[0], readBinned(file, recipe));
     const sides = scenes.map(({ longitudes }) => longitudes);
-    for (const [side, sums] of binSwath(file, recipe, sides).entries())
+    const flags = scenes[0].flags ?? recipe.flags;
+    for (const [side, sums] of binSwath(file, { ...recipe, flags }, sides).entries())
       await putScene(store, recipe, scenes[side], [sums]);
   });
 }

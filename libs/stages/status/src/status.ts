@@ -108,7 +108,7 @@ export async function surveyProducts(store: Store, survey: Survey): Promise<Stan
     if (!subject) return { place, ...damaged((place as Unreadable).problem) };
     const { published, job } = subject;
     const asked = jobOf(published, { ...survey, changes: {} });
-    const causes = await makingCauses(published.head, { asked, wanted: job }, inUse).catch(
+    const causes = await makingCauses(store, published, { asked, wanted: job }, inUse).catch(
       (error: unknown): Cause[] => {
         if (error instanceof InputError) return damaged(error.message).causes;
         throw error;

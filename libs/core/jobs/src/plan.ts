@@ -75,6 +75,8 @@ export interface Scene {
   days: DayRange;
   /** Set for a swath that the date line splits between two data days. */
   longitudes?: 'negative' | 'positive';
+  /** Its own list from the recipe's `flagsByVersion`, where there is one. */
+  flags?: string[];
 }
 
 /** How pixels become sums. Every key in the composite stage includes it. */
@@ -82,7 +84,10 @@ export interface Recipe {
   version: number;
   level: Level;
   variables: string[];
+  /** Those that exclude a pixel of any swath. */
   flags: string[];
+  /** Set where the swaths' processing versions have different flags: each one's whole list. */
+  flagsByVersion?: Record<string, string[]>;
   tiling: Tiling;
 }
 

@@ -3,3 +3,4 @@ export * from './sensors';
 export * from './best-fit';
 export * from './instruments';
 export * from './spectrometers';
+export * from './suites';

@@ -1,6 +1,7 @@
 import { choose } from '@nearblue/errors';
 import { obpgCollections } from './collections';
 import { aquaCrossingHour, seawifsCrossingHour } from './orbit-drift';
+import { PACE_SUITES, type Suite } from './suites';
 
 export interface Sensor {
   id: string;
@@ -26,6 +27,10 @@ export interface Sensor {
   collections: Record<string, string>;
   /** Whether each collection has a near-real-time twin, named with `_NRT`. */
   hasNrt: boolean;
+  /** Set where the Level-2 suite of reflectance does not hold the other variables. */
+  suites?: readonly Suite[];
+  /** The Level-2 flags that NASA's Level 3 stopped masking at some processing version, in every suite or in one. */
+  unmasked?: readonly { flag: string; since: string; suite?: string }[];
 }
 
 const VIIRS = {
@@ -118,11 +123,22 @@ export const SENSORS: readonly Sensor[] = [
     crossingHour: () => 13,
     collections: {
       l2: 'PACE_OCI_L2_AOP',
-      l3b: 'PACE_OCI_L3B_AOP',
       l3m: 'PACE_OCI_L3M_AOP',
       'l2.chlor_a': 'PACE_OCI_L2_BGC',
       'l3m.chlor_a': 'PACE_OCI_L3M_BGC',
+      'l2.Kd_490': 'PACE_OCI_L2_IOP',
+      'l3m.Kd_490': 'PACE_OCI_L3M_KD',
+      'l2.bbp_442': 'PACE_OCI_L2_IOP',
+      'l3m.bbp_442': 'PACE_OCI_L3M_IOP',
+      'l2.par': 'PACE_OCI_L2_PAR',
+      'l3m.par': 'PACE_OCI_L3M_PAR',
     },
+    suites: PACE_SUITES,
+    // From `l2_flag_names` in NASA's mapped files.
+    unmasked: [
+      { flag: 'ATMWARN', since: '3.1' },
+      { flag: 'COCCOLITH', since: '3.2', suite: 'AOP' },
+    ],
     hasNrt: true,
   },
 ];

@@ -1,4 +1,6 @@
+import { basename } from 'node:path';
 import { numbersOf, textOf, type NetcdfVariable } from '@nearblue/netcdf';
+import { bandName, findSensor, suiteOf } from '@nearblue/sensors';
 
 /** NASA's Level-2 flags, from bit 0 up. */
 export const L2_FLAG_BITS = (
@@ -12,9 +14,36 @@ const OCEAN_COLOUR = (
   'MAXAERITER CHLWARN ATMWARN NAVFAIL FILTER'
 ).split(' ');
 
-/** The flags that keep a pixel out of NASA's Level 3. PAR is defined under cloud, so it has fewer. */
-export function standardFlags(variable?: string): readonly string[] {
-  return variable === 'par' ? ['LAND', 'HIGLINT', 'NAVFAIL', 'FILTER'] : OCEAN_COLOUR;
+/** Such as `3.1`: what a granule says of itself, or else what its name says. Empty if neither does. */
+export function versionNumberOf(granule: { file: string; processingVersion: string }): string {
+  const [, major, minor = '0'] =
+    /^[RV]?(\d+)(?:[._](\d+))?/i.exec(granule.processingVersion) ??
+    /\.V(\d+)(?:_(\d+))?\./.exec(basename(granule.file)) ??
+    [];
+  return major ? `${major}.${minor}` : '';
+}
+
+const isAtLeast = (version: string, since: string) =>
+  version.localeCompare(since, 'en', { numeric: true }) >= 0;
+
+/**
+ * The flags that keep a pixel out of NASA's Level 3, for a variable or else for reflectance. Daily
+ * PAR is defined under cloud, so it has fewer. `version` is as `versionNumberOf` gives it.
+ */
+export function standardFlags(
+  variable?: string,
+  granule?: { sensor: string; version: string },
+): readonly string[] {
+  if (/^par(_day_|$)/.test(variable ?? '')) return ['LAND', 'HIGLINT', 'NAVFAIL', 'FILTER'];
+  if (!granule) return OCEAN_COLOUR;
+  const sensor = findSensor(granule.sensor);
+  const suites = suiteOf(sensor, variable ?? bandName(sensor.bandsNm[0]))?.names ?? [];
+  const unmasked = (sensor.unmasked ?? [])
+    .filter(
+      ({ since, suite }) => isAtLeast(granule.version, since) && (!suite || suites.includes(suite)),
+    )
+    .map(({ flag }) => flag);
+  return OCEAN_COLOUR.filter((flag) => !unmasked.includes(flag));
 }
 
 /** The bits of the named flags, by the file's own table where it has one. */

@@ -2,7 +2,7 @@
 import { intoBatches } from '@nearblue/composite';
 import { fetchingFor, findGranules, type Selection, type Surroundings } from '@nearblue/download';
 import { InputError } from '@nearblue/errors';
-import { resolutionOf } from '@nearblue/granules';
+import { resolutionOf, versionNumberOf } from '@nearblue/granules';
 import {
   saveReport,
   type Batch,
@@ -39,14 +39,22 @@ export function batchesFor(
   selection: Selection,
 ): { recipe: Recipe; batches: Batch[] } {
   const { settings, period, subject } = job;
+  const versions = new Map(selection.report.used.map((one) => [one.file, versionNumberOf(one)]));
   const recipe = recipeFor(job, {
     ...selection,
+    versions: [...versions.values()],
     resolution: settings.resolution ?? resolutionOf(selection.used[0].header),
   });
+  const scenes = selection.scenes.map((scene) => ({
+    ...scene,
+    flags: recipe.flagsByVersion?.[versions.get(scene.files[0].path) ?? ''],
+  }));
   const fetching = fetchingFor(job);
-  const batches = intoBatches(recipe, selection.scenes, settings.retrievePer === 'day').map(
-    (batch) => ({ ...batch, variable: subject.variable, fetching }),
-  );
+  const batches = intoBatches(recipe, scenes, settings.retrievePer === 'day').map((batch) => ({
+    ...batch,
+    variable: subject.variable,
+    fetching,
+  }));
   if (batches.length > MAX_BATCHES) {
     throw new InputError(
       `${period.name} has ${batches.length} batches of days, and the limit is ${MAX_BATCHES}. Shorten --period.`,

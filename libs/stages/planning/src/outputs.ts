@@ -28,24 +28,38 @@ import type { AirPlan } from '@nearblue/sunlight';
 /** Variables that span decades, and are always pictured on a logarithmic scale. */
 const LOG_SCALED = /^(chl|Kd_|poc|pic)/;
 
-/** `resolution` is that of the files. */
-export function recipeFor(
+function flagsFor(
   { settings, subject }: PeriodJob,
+  versions: readonly string[],
+): Pick<Recipe, 'flags' | 'flagsByVersion'> {
+  const byVersion = [...new Set(versions.length > 0 ? versions : [''])].sort().map((version) => {
+    const all =
+      settings.flags ?? standardFlags(subject.variable, { sensor: settings.sensor, version });
+    const own = all.filter((flag) => !settings.allowFlags.includes(flag));
+    return [version, [...new Set(own)].sort()] as [string, string[]];
+  });
+  const lists = byVersion.map(([, list]) => list);
+  const flags = lists[0].filter((flag) => lists.every((list) => list.includes(flag)));
+  const differ = lists.some((list) => list.length > flags.length);
+  return { flags, ...(differ && { flagsByVersion: Object.fromEntries(byVersion) }) };
+}
+
+/** `resolution` and the processing `versions` are those of the files. */
+export function recipeFor(
+  job: PeriodJob,
   {
     level,
     variables,
     resolution,
-  }: Pick<Recipe, 'level' | 'variables'> & { resolution: Resolution },
+    versions = [],
+  }: Pick<Recipe, 'level' | 'variables'> & { resolution: Resolution; versions?: string[] },
 ): Recipe {
-  const grid = mapGrid(settings.resolution ?? resolution, settings.bbox);
-  const flags = (settings.flags ?? standardFlags(subject.variable)).filter(
-    (flag) => !settings.allowFlags.includes(flag),
-  );
+  const grid = mapGrid(job.settings.resolution ?? resolution, job.settings.bbox);
   return {
     version: COMPOSITE_VERSION,
     level,
     variables,
-    flags: level === 'l2' ? [...new Set(flags)].sort() : [],
+    ...(level === 'l2' ? flagsFor(job, versions) : { flags: [] }),
     tiling: tilingFor(grid, variables.length),
   };
 }

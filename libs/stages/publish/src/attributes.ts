@@ -6,6 +6,7 @@ import {
   type Output,
   type OutputAir,
   type Plan,
+  type Recipe,
 } from '@nearblue/jobs';
 import { extentOf, isoDate } from '@nearblue/periods';
 import { formatAssumed } from '@nearblue/product';
@@ -42,6 +43,15 @@ export function timeCoverage({ period }: Plan): [start: string, end: string] {
   return [`${isoDate(first)}T00:00:00Z`, `${isoDate(last)}T23:59:59Z`];
 }
 
+const flagAttributes = ({ flags, flagsByVersion }: Recipe) => ({
+  l2_flag_names: flags.join(','),
+  ...(flagsByVersion && {
+    l2_flag_names_by_version: Object.entries(flagsByVersion)
+      .map(([version, own]) => `${version || 'unknown'}:${own.join(',')}`)
+      .join(' '),
+  }),
+});
+
 /** The global attributes of a product. They follow from its key, so equal keys give equal bytes. */
 export function globalAttributes(whole: Plan, output: Output): Record<string, AttributeValue> {
   const plan = asSeenBy(whole, output);
@@ -63,7 +73,7 @@ export function globalAttributes(whole: Plan, output: Output): Record<string, At
     time_coverage_start: start,
     time_coverage_end: end,
     resolution: plan.recipe.tiling.grid.resolution,
-    ...(sensor && plan.recipe.level === 'l2' && { l2_flag_names: plan.recipe.flags.join(',') }),
+    ...(sensor && plan.recipe.level === 'l2' && flagAttributes(plan.recipe)),
     ...(output !== plan.outputs[0] && { retrieved_per: plan.retrievePer }),
     ...(isAirAlone(output) && { retrieved_per: 'day' }),
     ...(assumed && { assumed }),

@@ -66,7 +66,7 @@ export const itemKey = (output: Version) => `${versionFolder(output)}/item.json`
 export function provenanceOf(whole: Plan, output: Output) {
   const plan = asSeenBy(whole, output);
   const { air, upstream, radiances } = output;
-  const { level, variables, flags, tiling } = plan.recipe;
+  const { level, variables, flags, flagsByVersion, tiling } = plan.recipe;
   const { settings, ...options } = output.options;
   const ofGranules = !air?.alone && !radiances;
   return {
@@ -80,7 +80,7 @@ export function provenanceOf(whole: Plan, output: Output) {
     models: output.models,
     tables: air?.tables,
     settings: {
-      ...(ofGranules && { level, variables, flags }),
+      ...(ofGranules && { level, variables, flags, flagsByVersion }),
       grid: tiling.grid,
       retrievePer: air?.alone ? 'day' : plan.retrievePer,
       ...options,

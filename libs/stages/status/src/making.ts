@@ -1,6 +1,7 @@
 // Whether today's models, code and settings would make the same product of the same files.
 import { airBehind, findRadianceProduct, isFromAir, isFromRadiances } from '@nearblue/catalogue';
 import { once } from '@nearblue/download';
+import { versionNumberOf } from '@nearblue/granules';
 import type { PeriodJob } from '@nearblue/jobs';
 import { currentEntry, promotedEntry } from '@nearblue/models';
 import {
@@ -11,13 +12,15 @@ import {
   type Inputs,
 } from '@nearblue/planning';
 import { assumedOf } from '@nearblue/product';
-import { provenanceOf, type Head } from '@nearblue/publish';
-import { keyOf, type Store } from '@nearblue/store';
+import { manifestKey, provenanceOf, type Head, type Manifest } from '@nearblue/publish';
+import { findSensor } from '@nearblue/sensors';
+import { keyOf, requireRecord, type Store } from '@nearblue/store';
 import type { Cause } from './causes';
 import { rangeIn } from './job';
+import type { Published } from './published';
 
 /** The settings that decide what is summed, or which light is worked out. */
-const OF_INPUTS = ['level', 'flags', 'retrievePer', 'assumed'];
+const OF_INPUTS = ['level', 'flags', 'flagsByVersion', 'retrievePer', 'assumed'];
 
 export type ModelInUse = (name: string, sensor: string) => Promise<string | undefined>;
 
@@ -33,8 +36,16 @@ export function modelsInUse(store: Store): ModelInUse {
   return (name, sensor) => inSlot(`${name}/${sensor}`);
 }
 
+/** The processing versions of a product's swaths. Its list of files is long, and is read only if they decide the flags. */
+async function versionsIn(store: Store, published: Published): Promise<string[]> {
+  const { settings, sensor } = published.head;
+  if (settings.level !== 'l2' || !findSensor(sensor).unmasked) return [];
+  const { granules } = await requireRecord<Manifest>(store, manifestKey(published));
+  return granules.used.map(versionNumberOf);
+}
+
 /** What the manifest would say, were the job planned now with the same files and models. */
-async function provenanceNow(head: Head, job: PeriodJob) {
+async function provenanceNow(head: Head, job: PeriodJob, versions: string[]) {
   const { settings, period } = job;
   const { level, variables, grid } = head.settings;
   const inputs: Inputs = {
@@ -42,7 +53,12 @@ async function provenanceNow(head: Head, job: PeriodJob) {
     period,
     recipe:
       level && variables
-        ? recipeFor(job, { level: settings.level ?? level, variables, resolution: grid.resolution })
+        ? recipeFor(job, {
+            level: settings.level ?? level,
+            variables,
+            resolution: grid.resolution,
+            versions,
+          })
         : recipeWithoutGranules(job),
     retrievePer: settings.retrievePer,
     simulated: head.simulated,
@@ -89,11 +105,18 @@ function ofVersion(head: Head, version: number): Cause[] {
 }
 
 /** `asked` is the job as it was, and `wanted` has the operator's changes. */
-async function ofMethod(head: Head, asked: PeriodJob, wanted: PeriodJob): Promise<Cause[]> {
+async function ofMethod(
+  store: Store,
+  published: Published,
+  asked: PeriodJob,
+  wanted: PeriodJob,
+): Promise<Cause[]> {
+  const { head } = published;
   if (isFromRadiances(head.product))
     return ofVersion(head, findRadianceProduct(head.product).version);
-  const same = await provenanceNow(head, asked);
-  const changed = isAlike(asked, wanted) ? same : await provenanceNow(head, wanted);
+  const versions = await versionsIn(store, published);
+  const same = await provenanceNow(head, asked, versions);
+  const changed = isAlike(asked, wanted) ? same : await provenanceNow(head, wanted, versions);
   const algorithm = [
     ...ofVersion(head, same.algorithmVersion),
     ...differences(head.tables, same.tables).map(([, words]): Cause => ({
@@ -115,14 +138,16 @@ async function ofMethod(head: Head, asked: PeriodJob, wanted: PeriodJob): Promis
 }
 
 export async function makingCauses(
-  head: Head,
+  store: Store,
+  published: Published,
   jobs: { asked: PeriodJob; wanted: PeriodJob },
   inUse: ModelInUse,
 ): Promise<Cause[]> {
+  const { head } = published;
   const causes: Cause[] = [];
   for (const [name, id] of Object.entries(head.models)) {
     const now = (await inUse(name, head.sensor)) ?? id;
     if (now !== id) causes.push({ kind: 'model', detail: `${name} was ${id}, and is now ${now}` });
   }
-  return [...causes, ...(await ofMethod(head, jobs.asked, jobs.wanted))];
+  return [...causes, ...(await ofMethod(store, published, jobs.asked, jobs.wanted))];
 }

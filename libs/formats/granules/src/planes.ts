@@ -7,10 +7,9 @@ import {
   type NetcdfFile,
   type NetcdfVariable,
 } from '@nearblue/netcdf';
-import { bandName } from '@nearblue/sensors';
 import { unlikeObpg } from './layout';
 
-/** A two-dimensional quantity: a whole variable, or one band of PACE's reflectance cube. */
+/** A two-dimensional quantity: a whole variable, or one band of one of PACE's cubes. */
 export interface Plane {
   variable: NetcdfVariable;
   band?: number;
@@ -19,6 +18,8 @@ export interface Plane {
 /** Values to read at a time. A whole PACE cube would take 750 MB. */
 const VALUES_PER_SLAB = 16e6;
 const NOT_QUANTITIES = ['l2_flags', 'palette', 'latitude', 'longitude'];
+/** The spectra that PACE keeps in one variable. */
+export const CUBES = ['Rrs', 'Kd'];
 const WAVELENGTH_AXES = [
   'sensor_band_parameters/wavelength_3d',
   'wavelength',
@@ -27,14 +28,14 @@ const WAVELENGTH_AXES = [
   'sensor_band_parameters/wavelength',
 ];
 
-function cubePlanes(file: NetcdfFile, cube: NetcdfVariable): [string, Plane][] {
+function cubePlanes(file: NetcdfFile, cube: NetcdfVariable, quantity: string): [string, Plane][] {
   const axis = WAVELENGTH_AXES.map((path) => file.variable(path)).find(
     (found) => found?.shape.join() === String(cube.shape.at(-1)),
   );
   const wavelengthsNm = axis ? Array.from(readValues(axis)) : [];
-  const names = wavelengthsNm.filter((nm) => nm > 0).map(bandName);
+  const names = wavelengthsNm.filter((nm) => nm > 0).map((nm) => `${quantity}_${Math.round(nm)}`);
   if (new Set(names).size !== cube.shape.at(-1))
-    throw unlikeObpg('its Rrs has no wavelength axis with one distinct value a band');
+    throw unlikeObpg(`its ${quantity} has no wavelength axis with one distinct value a band`);
   return names.map((name, band) => [name, { variable: cube, band }]);
 }
 
@@ -52,10 +53,13 @@ export function findPlanes(
   const planes = file.list(group).flatMap((name): [string, Plane][] => {
     const variable = file.variable(group ? `${group}/${name}` : name);
     if (!variable || NOT_QUANTITIES.includes(name)) return [];
-    if (name === 'Rrs' && covers(variable.shape.slice(0, -1))) return cubePlanes(file, variable);
+    if (CUBES.includes(name) && covers(variable.shape.slice(0, -1)))
+      return cubePlanes(file, variable, name);
     return covers(variable.shape) ? [[name, { variable }]] : [];
   });
-  return new Map(planes);
+  // PACE's name for what the other missions call `par`.
+  const par = planes.find(([name]) => name === 'par_day_planar_above');
+  return new Map(par ? [['par', par[1]], ...planes] : planes);
 }
 
 export function selectPlanes(

@@ -12,14 +12,15 @@ import {
   type Listing,
 } from '@nearblue/earthdata';
 import { spanning } from '@nearblue/periods';
+import { findSensor, suiteMayHold } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
 import { catalogueSource } from './catalogue';
 import { inLanes } from './lanes';
-import { promisesEveryBand } from './remote/assume';
+import { promisesEveryBand, variableIn } from './remote/assume';
 import type { Surroundings } from './remote/fetch';
 import { fromCmr, type Remote } from './remote/listing';
 import { listMirror } from './remote/mirror';
-import { collectionsFor, searchBox } from './remote/queries';
+import { collectionsFor, noCollection, searchBox } from './remote/queries';
 
 /** One swath, or the mapped files of one span of days. */
 export interface Pass extends Interval {
@@ -99,11 +100,12 @@ async function inMirror({ settings, variables }: MatchupJob, { wanted }: Seeker)
   const { granules } = await listMirror(settings.source);
   const passes = granules.flatMap((granule) => {
     const { claims, published, file } = granule;
-    const product = published?.product;
-    const mayHold =
-      product && product !== 'Rrs'
-        ? wanted(product)
-        : variables !== undefined || promisesEveryBand(granule);
+    const product = variableIn(published);
+    const inSuite = (name: string) =>
+      suiteMayHold(findSensor(settings.sensor), published?.suite ?? '', name);
+    const mayHold = product
+      ? wanted(product)
+      : (variables?.some(inSuite) ?? promisesEveryBand(granule));
     if (claims?.sensor !== settings.sensor || !mayHold) return [];
     const group =
       claims.level === 'l3m'
@@ -130,6 +132,8 @@ async function atEarthdata(
 ): Promise<Found> {
   const cmr = openCmr(store, earthdata, seeker);
   const collections = collectionsFor('l2', settings, variables?.[0], earthdata);
+  if (collections.length === 0)
+    throw new InputError(noCollection('l2', settings.sensor, variables?.[0]));
   const queries = collections.flatMap((collection) =>
     seeker.searches.map(({ startMs, endMs, bbox }) => ({
       collection,

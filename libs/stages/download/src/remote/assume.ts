@@ -1,15 +1,16 @@
 // A plan must be made before its granules are downloaded. So it takes each to be what its name and
 // its listing say, and otherwise like one sample of its family. Each is checked when it arrives.
 import {
+  CUBES,
   possibleDataDays,
   type GranuleHeader,
   type NameClaims,
   type PublishedName,
 } from '@nearblue/granules';
 import { GLOBAL_ROWS } from '@nearblue/grid';
-import type { Assumption, PeriodJob, RemoteFile } from '@nearblue/jobs';
+import { EARTHDATA, type Assumption, type PeriodJob, type RemoteFile } from '@nearblue/jobs';
 import { batchOf, contains, DAY_MS, type Day, type DayRange } from '@nearblue/periods';
-import { bandName, findSensor, isBand } from '@nearblue/sensors';
+import { bandName, findSensor, isBand, suiteMayHold } from '@nearblue/sensors';
 import { keyOf } from '@nearblue/store';
 import { partsOf, type Entry } from '../candidates';
 import type { Findings } from '../inspect';
@@ -21,9 +22,9 @@ const SHORTEST_SWATH_MS = 60_000;
 
 type Named = Remote & { claims: NameClaims };
 
-/** The one variable that a name promises. `Rrs` is PACE's cube, which holds them all. */
-const variableIn = (published?: PublishedName) =>
-  published?.product === 'Rrs' ? undefined : published?.product;
+/** The one variable that a name promises. A cube holds many. */
+export const variableIn = (published?: PublishedName) =>
+  CUBES.includes(published?.product ?? '') ? undefined : published?.product;
 
 /** Files that differ only in their dates, their span and their band. */
 export function familyOf({ claims, published, version, origin }: Remote): string {
@@ -73,8 +74,13 @@ function variablesOf(
   const named = variableIn(remote.published);
   if (named) return [named];
   if (sample) return sample.variables;
-  if (subject.variable) return [subject.variable];
-  return promisesEveryBand(remote) ? findSensor(settings.sensor).bandsNm.map(bandName) : [];
+  const [sensor, suite] = [findSensor(settings.sensor), remote.published?.suite ?? ''];
+  // At Earthdata, the collection was chosen for the variable.
+  if (subject.variable)
+    return settings.source === EARTHDATA || suiteMayHold(sensor, suite, subject.variable)
+      ? [subject.variable]
+      : [];
+  return promisesEveryBand(remote) ? sensor.bandsNm.map(bandName) : [];
 }
 
 function shapeOf(header: GranuleHeader): string {

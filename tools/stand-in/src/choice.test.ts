@@ -40,7 +40,7 @@ function archiveOf(id) {
           size,
         ]),
       );
-      return [...mapped, [collections.l3b, `${dates}.L3b.${span}.RRS.nc`, 15 * mb]];
+      return [...mapped, [collections.l3b ?? 'BINNED', `${dates}.L3b.${span}.RRS.nc`, 15 * mb]];
     }),
   );
   return [
@@ -53,7 +53,11 @@ function archiveOf(id) {
   ];
 }
 
-async function choose(period, settings = {}, edit = (file) => [file]) {
+async function choose(
+  period,
+  { variable, collections, ...settings } = {},
+  edit = (file) => [file],
+) {
   const { sensor = 'viirs-snpp' } = settings;
   const nasa = await startStandIn(scratch());
   archiveOf(sensor)
@@ -85,7 +89,7 @@ async function choose(period, settings = {}, edit = (file) => [file]) {
     settings: {
       sensor,
       source: 'earthdata',
-      earthdata: earthdataSettings(nasa.settings),
+      earthdata: earthdataSettings({ ...nasa.settings, collections }),
       allowFlags: [],
       retrievePer: 'period',
       maxFailedShare: 0,
@@ -93,14 +97,14 @@ async function choose(period, settings = {}, edit = (file) => [file]) {
       ...settings,
     },
     period: parsePeriods(period)[0],
-    subject: { products: ['reflectance'] },
+    subject: variable ? { products: [], variable } : { products: ['reflectance'] },
   };
   const { scenes, refusal } = await findGranules(memoryStore(scratch()), job, {
     say: () => undefined,
   }).finally(() => nasa.close());
   const counts = {};
   for (const { files } of scenes) {
-    const kind = files[0].name.match(/L2|L3[mb]\.\w+|\dkm|NRT/g).join('.');
+    const kind = files[0].name.match(/L2|L3[mb]\.\w+|BGC|IOP|KD|PAR|\dkm|NRT/g).join('.');
     counts[kind] = (counts[kind] ?? 0) + 1;
   }
   return refusal ?? counts;
@@ -123,14 +127,56 @@ test.each([
 );
 
 test.each(SENSOR_IDS)('%s is found at each level', async (sensor) => {
+  const collections = { 'pace-oci.l3b': 'BINNED' };
   const found = await Promise.all(
-    ['l2', 'l3b', 'l3m'].map((level) => choose('2012-10', { sensor, level })),
+    ['l2', 'l3b', 'l3m'].map((level) => choose('2012-10', { sensor, level, collections })),
   );
   expect(found).toEqual([
     { L2: 31 },
     { 'L3b.MO': 1 },
     { [`L3m.MO.${findSensor(sensor).resolution}`]: 1 },
   ]);
+});
+
+describe('PACE', () => {
+  /** Beside each file of reflectance, its twin in every other suite. */
+  const withSuites = (file) => {
+    const [collection, name, mb] = file;
+    const suites = /L2/.test(name) ? ['OC_BGC', 'OC_IOP', 'PAR'] : ['BGC', 'IOP', 'KD', 'PAR'];
+    const twins = suites.map((suite) => [
+      collection.replace('AOP', suite.replace('OC_', '')),
+      name.replace(/\.(OC|AOP)\./, `.${suite}.`),
+      mb,
+    ]);
+    return /L3b/.test(name) ? [file] : [file, ...twins];
+  };
+  const take = (settings) => choose('2012-10', { sensor: 'pace-oci', ...settings }, withSuites);
+
+  test.each([
+    ['Kd_490', 'L3m.MO.KD.4km', 'L2.IOP'],
+    ['Kd_385', 'L3m.MO.KD.4km', 'L2.IOP'],
+    ['par', 'L3m.MO.PAR.4km', 'L2.PAR'],
+    ['ipar_planar_above', 'L3m.MO.PAR.4km', 'L2.PAR'],
+    ['poc', 'L3m.MO.BGC.4km', 'L2.BGC'],
+    ['adg_442', 'L3m.MO.IOP.4km', 'L2.IOP'],
+  ])('has %s in %s and in %s', async (variable, map, swath) =>
+    expect([await take({ variable }), await take({ variable, level: 'l2' })]).toEqual([
+      { [map]: 1 },
+      { [swath]: 31 },
+    ]),
+  );
+
+  test("takes reflectance's swaths only for what they hold, or on the user's word", async () => {
+    expect(await take({ variable: 'aot_865' })).toEqual({ L2: 31 });
+    expect(await take({ variable: 'sst' })).toMatch(/known to hold sst.*set pace-oci\.l2\.sst /);
+    for (const key of ['pace-oci.l2.sst', 'pace-oci.l2'])
+      expect(await take({ variable: 'sst', collections: { [key]: 'PACE_OCI_L2_AOP' } })).toEqual({
+        L2: 31,
+      });
+  });
+
+  test('has no binned collection until one is set', async () =>
+    expect(await take({ level: 'l3b' })).toMatch(/set pace-oci\.l3b under earthdata/));
 });
 
 test('a month that lacks a band gives way to days', async () =>

@@ -36,9 +36,11 @@ export interface Holding {
 
 function collectionOf(name: string, { sensor = '', level, nrt }: NameClaims): string {
   const collections: Partial<Record<string, string>> = findSensor(sensor).collections;
-  const { product = '', suite } = parsePublishedName(name) ?? {};
-  const variable = suite?.endsWith('BGC') ? 'chlor_a' : product;
-  return `${collections[`${level}.${variable}`] ?? collections[level] ?? ''}${nrt ? '_NRT' : ''}`;
+  const { product = '', suite = '' } = parsePublishedName(name) ?? {};
+  const ending = `_${level}_${suite.replace(/^OC_/, '')}`.toUpperCase();
+  const ofSuite = Object.values(collections).find((one) => one?.toUpperCase().endsWith(ending));
+  const collection = collections[`${level}.${product}`] ?? ofSuite ?? collections[level];
+  return `${collection ?? ''}${nrt ? '_NRT' : ''}`;
 }
 
 /** A file too damaged to say where it lies is listed all the same, as it would be at NASA. */

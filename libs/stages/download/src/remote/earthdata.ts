@@ -19,7 +19,7 @@ import { kindOf } from '../select';
 import { assume } from './assume';
 import { allSwaths, cheapestLevel3, preferSwaths, type Offer } from './cheapest';
 import { fromCmr, type Remote, type RemoteSource } from './listing';
-import { queriesFor } from './queries';
+import { noCollection, queriesFor } from './queries';
 
 /** What CMR has at one level. */
 interface Shelf {
@@ -149,6 +149,8 @@ export async function searchEarthdata(
   if (!offer || !shelf) {
     const reasons: string[] = [];
     for (const bare of shelves) reasons.push(await whyBare(cmr, bare, job));
+    if (shelves.length === 0)
+      reasons.push(noCollection(asked ?? 'l2', settings.sensor, job.subject.variable));
     const granules = shelves.flatMap((bare) => bare.granules.filter(({ problem }) => problem));
     return {
       granules,

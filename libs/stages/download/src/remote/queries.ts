@@ -6,9 +6,9 @@ import {
   type Query,
 } from '@nearblue/earthdata';
 import { boundsOf, mapGrid, stepDeg } from '@nearblue/grid';
-import type { Level, PeriodJob, Settings } from '@nearblue/jobs';
+import { LEVEL_NAMES, type Level, type PeriodJob, type Settings } from '@nearblue/jobs';
 import { isoDate } from '@nearblue/periods';
-import { findSensor, isBand } from '@nearblue/sensors';
+import { findSensor, isBand, suiteOf } from '@nearblue/sensors';
 
 /** An outline joins a swath's corners, and its edges bulge past that. */
 const OUTLINE_SLACK_DEG = 0.5;
@@ -31,6 +31,25 @@ export function searchBox({
   return [left, bottom, right, top].map((degrees) => Number(degrees.toFixed(2))).join(',');
 }
 
+/** The settings that may name a variable's collection at a level, the most particular first. */
+function settingsFor(
+  level: Level,
+  settings: Pick<Settings, 'sensor' | 'level'>,
+  variable: string | undefined,
+  overrides: EarthdataSettings['collections'],
+): string[] {
+  const general = `${settings.sensor}.${level}`;
+  if (!variable || isBand(variable)) return [general];
+  const own = `${general}.${variable}`;
+  const sensor = findSensor(settings.sensor);
+  const suite = suiteOf(sensor, variable);
+  const apart = suite?.setting ? [own, `${general}.${suite.setting}`] : [own];
+  const withReflectance = !sensor.suites || (suite && !suite.setting);
+  // Nothing says what a collection of the user's choice lacks.
+  const mayHold = withReflectance || general in overrides;
+  return mayHold && (level === 'l2' || settings.level) ? [...apart, general] : apart;
+}
+
 /**
  * The refined collection first. A variable with no collection of its own at Level 3 is looked for
  * there only if that level was asked for.
@@ -38,16 +57,23 @@ export function searchBox({
 export function collectionsFor(
   level: Level,
   settings: Pick<Settings, 'sensor' | 'level'>,
-  wanted: string | undefined,
+  variable: string | undefined,
   { collections }: EarthdataSettings,
 ): Collection[] {
-  const variable = wanted && !isBand(wanted) ? wanted : undefined;
-  const own = variable ? collectionsOf(`${settings.sensor}.${level}.${variable}`, collections) : [];
-  const general =
-    !variable || level === 'l2' || settings.level
-      ? collectionsOf(`${settings.sensor}.${level}`, collections)
-      : [];
-  return own.length > 0 ? own : general;
+  return (
+    settingsFor(level, settings, variable, collections)
+      .map((setting) => collectionsOf(setting, collections))
+      .find((found) => found.length > 0) ?? []
+  );
+}
+
+/** What to say where `collectionsFor` gives none. */
+export function noCollection(level: Level, sensor: string, variable?: string): string {
+  const own = variable && !isBand(variable) ? `.${variable}` : '';
+  return (
+    `No ${LEVEL_NAMES[level]} collection of ${sensor} is known to hold ${variable ?? 'reflectance'}. ` +
+    `Check --level and --variables, or set ${sensor}.${level}${own} under earthdata.collections in the settings file.`
+  );
 }
 
 /** One query for each collection and each run of days. */

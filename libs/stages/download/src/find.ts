@@ -55,7 +55,7 @@ export function granuleFinder(
   const near = once((entries: readonly Entry[]) => Promise.resolve(byPeriod(entries)));
   const rejected = once((variable?: string) => loadRejections(store, variable));
   const lister = { ...surroundings, listMirror: once((source: string) => listMirror(source)) };
-  return async (job: PeriodJob): Promise<Selection & { refusal?: string }> => {
+  return async (job: PeriodJob): Promise<Selection & { entries: Entry[]; refusal?: string }> => {
     const rejections = await rejected(job.subject.variable);
     const select = (entries: readonly Entry[]) =>
       selectGranules(sortEntries(entries, job, rejections), job);
@@ -67,7 +67,11 @@ export function granuleFinder(
       jobs.length > 1 && !fetching ? (await near(entries))(job.period) : entries,
     );
     selection.report.notes.unshift(...notes);
-    return { ...selection, refusal: refusal ?? refusalFor(selection.report, entries, job) };
+    return {
+      ...selection,
+      entries,
+      refusal: refusal ?? refusalFor(selection.report, entries, job),
+    };
   };
 }
 

@@ -79,6 +79,7 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
     return {
       level: selection.level,
       report: selection.report,
+      held: new Set(selection.entries.map(({ sha256, path }) => sha256 ?? path)),
       keys: batches.map(({ key }) => key),
     };
   };
@@ -87,7 +88,7 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
 
   async function compare(
     head: Pick<Head, 'inputs' | 'settings' | 'source'> | undefined,
-    { level, report, keys }: Awaited<ReturnType<typeof search>>,
+    { level, report, held, keys }: Awaited<ReturnType<typeof search>>,
     before: () => Promise<Pick<Manifest, 'granules'>>,
     failed: number,
   ): Promise<Findings> {
@@ -96,7 +97,11 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
     const { granules } = await before();
     const swaths = level === 'l2' && head?.settings.level === 'l2' && head.source !== EARTHDATA;
     const causes = changesIn(granules, report);
-    return merged([{ causes, notes: [] }, lossesIn(granules, report, swaths)]);
+    // A swath whose data day has moved out of the period is still in the source.
+    const used = granules.used.filter(
+      ({ sha256, file }) => !(swaths && (held.has(sha256 ?? '') || held.has(file))),
+    );
+    return merged([{ causes, notes: [] }, lossesIn({ ...granules, used }, report, swaths)]);
   }
 
   return {

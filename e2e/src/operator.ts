@@ -1,9 +1,10 @@
 // What the tests of operations share.
-import { readFileSync } from 'node:fs';
-import { basename } from 'node:path';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TINY_SWATH, writeTinySwaths } from '@nearblue/simulator';
 import { storeAt } from '@nearblue/store';
+import { unzipSync } from 'fflate';
 import { start } from './cli';
 
 /** The flags of a job over the tiny swaths. */
@@ -19,6 +20,16 @@ export const swathsOn = (folder, dates) =>
 export async function upload(location, paths) {
   const bucket = await storeAt(location);
   for (const path of paths) await bucket.put(basename(path), readFileSync(path));
+}
+
+export const unzip = (path) => Object.entries(unzipSync(new Uint8Array(readFileSync(path))));
+
+export function unzipInto(folder, path) {
+  for (const [file, bytes] of unzip(path)) {
+    mkdirSync(dirname(join(folder, file)), { recursive: true });
+    writeFileSync(join(folder, file), bytes);
+  }
+  return folder;
 }
 
 /** Runs a command of one or more words. It must end with that exit code. */

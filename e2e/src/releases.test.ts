@@ -1,26 +1,23 @@
 // What earlier builds stored and started must still open and run. `npm run fixtures` saves more.
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { describeWith, ROOT, scratchFolders } from '@nearblue/testing';
 import proto from '@temporalio/proto';
 import { DefaultLogger, Runtime, Worker } from '@temporalio/worker';
 import * as workflows from '@nearblue/workflows';
-import { unzipSync } from 'fflate';
 import { expectEqualToNumpy, openInXarray, reprocess } from './cli';
-import { causesIn, nearblue, TINY } from './operator';
+import { causesIn, nearblue, TINY, unzip, unzipInto } from './operator';
 import { filesBelow, useServices } from './servers';
 
 const scratch = scratchFolders();
 const service = useServices(afterEach);
 const FIXTURES = join(ROOT, 'e2e/fixtures');
 const saved = readdirSync(FIXTURES);
-const unzip = (name, file) =>
-  Object.entries(unzipSync(new Uint8Array(readFileSync(join(FIXTURES, name, file)))));
 
 test('the saved histories replay, and there is one of every workflow', async () => {
   Runtime.install({ logger: new DefaultLogger('ERROR') });
   const histories = saved
-    .flatMap((name) => unzip(name, 'histories.zip'))
+    .flatMap((name) => unzip(join(FIXTURES, name, 'histories.zip')))
     .map(([file, bytes]) => ({
       workflowId: file.replace(/^\d+\//, ''),
       history: proto.temporal.api.history.v1.History.decode(bytes),
@@ -57,11 +54,7 @@ describeWith('python')('a saved store', () => {
   test.each(saved)(
     'of %s opens, is judged and drawn, and can be rerun, rolled back and cleaned',
     async (name) => {
-      const folder = scratch();
-      for (const [file, bytes] of unzip(name, 'store.zip')) {
-        mkdirSync(dirname(join(folder, file)), { recursive: true });
-        writeFileSync(join(folder, file), bytes);
-      }
+      const folder = unzipInto(scratch(), join(FIXTURES, name, 'store.zip'));
       const [store, source] = ['store', 'source'].map((own) => join(folder, own));
       const status = await nearblue('status', { store, source, refresh: true });
       // A later algorithm may make them stale. Nothing may call them damaged, or their granules changed.

@@ -1,0 +1,76 @@
+// A store that release 0.1.0 made of simulated swaths of 16 pixels, less its pictures and its light.
+// Each PACE swath has ATMWARN in four pixels, and COCCOLITH in two. Its months are: June, version 2;
+// July, 3.1; August, 3.2; September, 3.0, 3.1 and 3.2; October, 3.1 with --allow-flags ATMWARN; and
+// November, 3.2 with --flags LAND,ATMWARN. Aqua's swaths are at 75 N, 170 W, and one on each 1 August
+// is at 08:30. Albedo is by --method chl on 2 June, and by the default on 3 June.
+import { join } from 'node:path';
+import { describeWith, ROOT, scratchFolders } from '@nearblue/testing';
+import { openInXarray, reprocess } from './cli';
+import { nearblue, unzipInto } from './operator';
+import { useServers } from './servers';
+
+const scratch = scratchFolders();
+const { cluster } = useServers(scratch);
+const nameOf = ({ product, sensor, period }) => `${product} ${sensor} ${period}`;
+
+const WRONG = [
+  'albedo viirs-noaa21 2024-06-02',
+  'productivity viirs-noaa21 2024-06-02',
+  'reflectance modis-aqua 2026-07',
+  'reflectance pace-oci 2024-07',
+  'reflectance pace-oci 2024-08',
+  'reflectance pace-oci 2024-09',
+  'reflectance viirs-noaa21 2024-06-02',
+];
+
+describeWith('python')(
+  "a store made with NOAA-20's chlorophyll, one list of flags and a steady Aqua",
+  () => {
+    let flags, env, before, after;
+    const cellOf = (name, variables) =>
+      openInXarray(after.find((one) => nameOf(one) === name).path, variables).cells[0];
+
+    beforeAll(async () => {
+      const folder = unzipInto(scratch(), join(ROOT, 'e2e/stores/sensors-0.1.0.zip'));
+      flags = { store: join(folder, 'store'), source: join(folder, 'source') };
+      env = { TEMPORAL_ADDRESS: cluster.address };
+      before = (await nearblue('status', flags, env)).products;
+      await nearblue('rerun', flags, env);
+      after = (await nearblue('status', flags, env)).products;
+    });
+
+    test('is stale just where it is wrong, and rerun leaves the other keys alone', () => {
+      expect(before).toHaveLength(19);
+      expect(before.filter(({ state }) => state === 'stale').map(nameOf)).toEqual(WRONG);
+      expect(after.filter(({ key }, i) => key !== before[i].key).map(nameOf)).toEqual(WRONG);
+      expect([...before, ...after].flatMap(({ notes }) => notes)).toEqual([]);
+      expect(after.flatMap(({ causes }) => causes)).toEqual([]);
+    });
+
+    test("gets NOAA-21's own chlorophyll", () => {
+      // NASA's quartic for a band ratio of 0.004 / 0.005.
+      const x = Math.log10(0.8);
+      const log = 0.24765 - 2.54926 * x + 1.55323 * x ** 2 + 0.39485 * x ** 3 - 1.54632 * x ** 4;
+      const { chlor_a } = cellOf('reflectance viirs-noaa21 2024-06-02', ['chlor_a']);
+      expect(chlor_a / 10 ** log).toBeCloseTo(1, 2);
+    });
+
+    test("gets the pixels that each of PACE's versions lets through", () =>
+      expect(
+        ['07', '08', '09'].map(
+          (month) => cellOf(`reflectance pace-oci 2024-${month}`, ['nobs']).nobs,
+        ),
+      ).toEqual([14, 16, 10 + 14 + 16]));
+
+    test("moves Aqua's swath of 08:30 on 1 August 2026 into July", async () => {
+      const aqua = { sensor: 'modis-aqua', resolution: '1deg', bbox: '-170,75,-169,76' };
+      const { products } = await reprocess(
+        { ...flags, ...aqua, period: '2026-07..2026-09', products: 'reflectance' },
+        env,
+      );
+      expect(products.map(({ path }) => openInXarray(path, ['nscenes']).cells[0].nscenes)).toEqual([
+        2, 1, 1,
+      ]);
+    });
+  },
+);

@@ -17,25 +17,34 @@ import { findInstrument } from '@nearblue/sensors';
 import { storeAt } from '@nearblue/store';
 import { listOf, required, storeOf, type Options } from './options';
 import { deliver } from './reports';
-import { aligned } from './terminal';
+import { aligned, say } from './terminal';
 import { placeOf } from './places';
+
+type AnalysisOptions = Options & { goodOnly?: boolean };
 
 const openAll = ({ files = [] }: Options) =>
   Promise.all(files.map((file) => openProduct(placeOf("A product's path", file))));
 
-export async function compare(options: Options): Promise<number> {
+export async function compare(options: AnalysisOptions): Promise<number> {
   const [a, b] = await openAll(options);
-  const report = await compareProducts(a, b, listOf(options.variables));
-  const { variables, simulated, resolution } = report.result;
-  const rows = variables.map(({ variable, reference, n, meanUrd, medianUrd, maurd, slope, r2 }) => [
-    variable,
-    reference,
-    String(n),
-    ...[meanUrd, medianUrd, maurd, slope, r2].map(formatNumber),
-  ]);
+  const report = await compareProducts(a, b, listOf(options.variables), options);
+  const { variables, simulated, resolution, warnings } = report.result;
+  for (const warning of warnings) say(`warning: ${warning}`);
+  const rows = variables.map(
+    ({ variable, reference, n, flagged, meanUrd, medianUrd, maurd, slope, r2 }) => [
+      variable,
+      reference,
+      String(n),
+      String(flagged),
+      ...[meanUrd, medianUrd, maurd, slope, r2].map(formatNumber),
+    ],
+  );
   const lines = [
     `${simulated ? 'SIMULATED. ' : ''}URD is 2 (A - B) / (A + B), at ${resolution}:`,
-    ...aligned([['A', 'B', 'cells', 'mean URD', 'median URD', 'MAURD', 'slope', 'R2'], ...rows], 2),
+    ...aligned(
+      [['A', 'B', 'cells', 'flagged', 'mean URD', 'median URD', 'MAURD', 'slope', 'R2'], ...rows],
+      2,
+    ),
   ];
   return deliver('comparison', report, lines, options);
 }
@@ -73,25 +82,28 @@ async function chooseProducts(options: Options): Promise<Opened[]> {
   );
 }
 
-export async function series(options: Options): Promise<number> {
+export async function series(options: AnalysisOptions): Promise<number> {
   const bbox = parseBbox(required(options.bbox, '--bbox', '-130,-30,-110,-20'));
   const result = await seriesOf(
     options.files?.length ? await openAll(options) : await chooseProducts(options),
     bbox,
     listOf(options.variables),
+    options,
   );
+  for (const warning of result.warnings) say(`warning: ${warning}`);
   const rows = result.series.map(
-    ({ variable, sensor, simulated, grid, period, cells, median, q25, q75 }) => [
+    ({ variable, sensor, simulated, grid, period, cells, flagged, median, q25, q75 }) => [
       variable,
       simulated ? `${sensor} (SIMULATED)` : sensor,
       grid,
       period,
       String(cells),
+      String(flagged),
       ...[median, q25, q75].map(formatNumber),
     ],
   );
   const lines = aligned(
-    [['variable', 'sensor', 'grid', 'period', 'cells', 'median', '25%', '75%'], ...rows],
+    [['variable', 'sensor', 'grid', 'period', 'cells', 'flagged', 'median', '25%', '75%'], ...rows],
     4,
   );
   return deliver(

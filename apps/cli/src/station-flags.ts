@@ -86,6 +86,8 @@ export function addTableCommands(command: Adder): void {
   );
 }
 
+const GOOD_ONLY = ['--good-only', 'leave out the cells that have any flag'] as const;
+
 export function addAnalysisCommands(command: Adder): void {
   command(
     'compare',
@@ -94,6 +96,7 @@ export function addAnalysisCommands(command: Adder): void {
     .argument('<a>', "a product's Zarr store, or its period's folder")
     .argument('<b>', 'the one to compare it with')
     .option('--variables <a,b>', 'what to compare (default: all that they share)')
+    .option(...GOOD_ONLY)
     .option(...REPORT_OUT);
   command('series', "a region's median and spread through time")
     .argument(
@@ -106,6 +109,7 @@ export function addAnalysisCommands(command: Adder): void {
     .option('--sensor <name>', 'only this sensor')
     .option('--resolution <grid>', `only this grid: ${RESOLUTIONS.join(', ')}`)
     .option('--period <period>', 'only what lies within it, such as 2012-JFM..2014-OND')
+    .option(...GOOD_ONLY)
     .option(...REPORT_OUT);
   command('export', 'write a product as Zarr v2 or NetCDF-4, for programs without Zarr v3')
     .argument('<product>', "a product's Zarr store, or its period's folder")

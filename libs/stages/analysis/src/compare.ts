@@ -16,6 +16,7 @@ import {
 } from '@nearblue/reports';
 import { FORMAT_VERSION } from '@nearblue/store';
 import { commonGrid, mapDifference, type Difference, type Mapped } from './difference';
+import { flagWarnings, type Screening } from './flagged';
 import { describe, mainVariables, type Identity, type Opened } from './products';
 
 /** Two sensors' bands this near are compared as they are. */
@@ -29,6 +30,8 @@ export interface CompositeComparison {
   b: Identity;
   /** The grid that they are compared on. */
   resolution: string;
+  goodOnly: boolean;
+  warnings: string[];
   /** `reference` is B's variable. The regression is of A on B. */
   variables: (Difference & { variable: string; reference: string; units: string })[];
 }
@@ -95,6 +98,7 @@ export async function compareProducts(
   a: Opened,
   b: Opened,
   asked: readonly string[],
+  screening: Screening = {},
 ): Promise<{ result: CompositeComparison; html: string }> {
   const { resolution } = commonGrid(a.grid, b.grid);
   const simulated = a.identity.simulated || b.identity.simulated;
@@ -104,38 +108,52 @@ export async function compareProducts(
     a: a.identity,
     b: b.identity,
     resolution,
+    goodOnly: screening.goodOnly ?? false,
+    warnings: [],
     variables: [],
   };
   const [sections, rows] = [[] as Content[], [] as Content[][]];
+  const unshared: string[] = [];
   for (const [variable, reference] of pairVariables(a, b, asked)) {
-    const mapped = await mapDifference([a, variable], [b, reference]);
+    const mapped = await mapDifference([a, variable], [b, reference], screening);
     const [label, units] = [
       variable === reference ? variable : `${variable} against ${reference}`,
       a.variables.get(variable) ?? '',
     ];
-    if (!mapped) continue;
-    const { n, meanUrd, medianUrd, maurd, bias, rmsd, slope, intercept, r2 } = mapped.difference;
+    if (!mapped) {
+      unshared.push(label);
+      continue;
+    }
+    const { n, flagged, meanUrd, medianUrd, maurd, bias, rmsd, slope, intercept, r2 } =
+      mapped.difference;
     result.variables.push({ variable, reference, units, ...mapped.difference });
     rows.push([
       label,
       units,
       n.toLocaleString('en'),
+      flagged.toLocaleString('en'),
       ...[meanUrd, medianUrd, maurd, bias, rmsd, slope, intercept, r2].map(formatNumber),
     ]);
     sections.push(await figures(label, units, mapped, result));
   }
+  const cell = screening.goodOnly ? 'unflagged cell' : 'cell';
   if (rows.length === 0)
     throw new InputError(
-      `${a.identity.path} and ${b.identity.path} share no cell with a value. Compare composites that overlap.`,
+      `${a.identity.path} and ${b.identity.path} share no ${cell} with a value. Compare composites that overlap${screening.goodOnly ? ', or run without --good-only' : ''}.`,
     );
+  result.warnings = flagWarnings(result.variables, [a, b], screening);
+  if (unshared.length > 0)
+    result.warnings.push(`They share no ${cell} with a value of ${unshared.join(', ')}.`);
   const html = page('Two composites compared', simulated, [
     list([`A: ${describe(a.identity)}`, `B: ${describe(b.identity)}`]),
     markup`<p>URD is ${URD}, over the ${resolution} cells in which both are above zero. Every cell counts alike, whatever its area.</p>`,
+    list(result.warnings),
     table(
       [
         'Variable',
         'Units',
         'Cells',
+        'Flagged',
         'Mean URD',
         'Median URD',
         'MAURD',

@@ -5,6 +5,7 @@ import { numberColumn, textColumn, type Frame } from '@nearblue/insitu';
 import { DAY_MS } from '@nearblue/periods';
 import {
   formatNumber,
+  list,
   markup,
   page,
   seriesPlot,
@@ -14,6 +15,14 @@ import {
 } from '@nearblue/reports';
 import { meanAndSd, quantile } from '@nearblue/statistics';
 import { FORMAT_VERSION } from '@nearblue/store';
+import {
+  countFlags,
+  flagWarnings,
+  noneFlagged,
+  readCells,
+  type Flagged,
+  type Screening,
+} from './flagged';
 import { mainVariables, type Opened } from './products';
 
 const QUANTILES = { median: 0.5, q25: 0.25, q75: 0.75, q05: 0.05, q95: 0.95 };
@@ -31,7 +40,10 @@ const LABELS = [
 
 /** One variable in one period. With no cells, its figures are NaN. */
 export interface SeriesRow
-  extends Record<(typeof LABELS)[number], string>, Record<(typeof FIGURES)[number], number> {
+  extends
+    Flagged,
+    Record<(typeof LABELS)[number], string>,
+    Record<(typeof FIGURES)[number], number> {
   simulated: boolean;
   cells: number;
 }
@@ -39,15 +51,25 @@ export interface SeriesRow
 export interface RegionSeries {
   formatVersion: number;
   bbox: Bbox;
+  goodOnly: boolean;
+  warnings: string[];
   series: SeriesRow[];
 }
 
-async function rowOf(opened: Opened, variable: string, bbox: Bbox): Promise<SeriesRow> {
+async function rowOf(
+  opened: Opened,
+  variable: string,
+  bbox: Bbox,
+  screening: Screening,
+): Promise<SeriesRow> {
   const {
     identity: { product, sensor, period, start, end, simulated },
     grid,
   } = opened;
-  const all = await opened.read(variable, mapGrid(grid.resolution, bbox));
+  const window = mapGrid(grid.resolution, bbox);
+  const { values: all, flags } = await readCells(opened, variable, window, screening);
+  const flagged = noneFlagged();
+  for (const bits of flags) countFlags(flagged, bits);
   let cells = 0;
   for (const value of all) if (!Number.isNaN(value)) all[cells++] = value;
   const sorted = all.subarray(0, cells).sort();
@@ -66,6 +88,7 @@ async function rowOf(opened: Opened, variable: string, bbox: Bbox): Promise<Seri
     end,
     simulated,
     cells,
+    ...flagged,
     ...quantiles,
     ...meanAndSd(sorted),
   };
@@ -76,6 +99,7 @@ export async function seriesOf(
   products: readonly Opened[],
   bbox: Bbox,
   asked: readonly string[],
+  screening: Screening = {},
 ): Promise<RegionSeries> {
   const held = [...new Set(products.flatMap(({ variables }) => [...variables.keys()]))];
   const wanted = asked.map((name) => choose('variable', name, held));
@@ -84,17 +108,21 @@ export async function seriesOf(
     for (const variable of wanted.length > 0
       ? wanted.filter((name) => product.variables.has(name))
       : mainVariables(product))
-      series.push(await rowOf(product, variable, bbox));
+      series.push(await rowOf(product, variable, bbox, screening));
   }
   if (series.every(({ cells }) => cells === 0))
     throw new InputError(
-      `No product has a value within --bbox ${bbox.join()}. Check that it is W,S,E,N, and at sea.`,
+      series.some(({ flagged }) => flagged > 0)
+        ? `Every value within --bbox ${bbox.join()} is flagged. Run without --good-only to see which flags they have.`
+        : `No product has a value within --bbox ${bbox.join()}. Check that it is W,S,E,N, and at sea.`,
     );
   const order = (row: SeriesRow) =>
     [row.product, row.variable, row.start, row.end, row.sensor].join('\n');
   return {
     formatVersion: FORMAT_VERSION,
     bbox,
+    goodOnly: screening.goodOnly ?? false,
+    warnings: flagWarnings(series, products, screening),
     series: series.sort((a, b) => (order(a) < order(b) ? -1 : 1)),
   };
 }
@@ -116,6 +144,10 @@ export function seriesFrame({ series }: RegionSeries): Frame {
         name,
         Float32Array.from(series, (row) => row[name]),
       ),
+    ),
+    numberColumn(
+      'flagged',
+      Float64Array.from(series, ({ flagged }) => flagged),
     ),
   ];
 }
@@ -152,12 +184,13 @@ async function sectionOf(rows: readonly SeriesRow[]): Promise<Content> {
     row.period,
     lineOf(row),
     row.cells.toLocaleString('en'),
+    row.flagged.toLocaleString('en'),
     ...FIGURES.map((name) => formatNumber(row[name])),
   ]);
-  return markup`<h2>${variable} <small>${product}</small></h2>${lines.length > 0 && (await seriesPlot(`${variable} (${units})`, lines))}${table(['Period', 'Series', 'Cells', 'Median', '25%', '75%', '5%', '95%', 'Mean', 'SD'], body, 2)}`;
+  return markup`<h2>${variable} <small>${product}</small></h2>${lines.length > 0 && (await seriesPlot(`${variable} (${units})`, lines))}${table(['Period', 'Series', 'Cells', 'Flagged', 'Median', '25%', '75%', '5%', '95%', 'Mean', 'SD'], body, 2)}`;
 }
 
-export async function seriesPage({ bbox, series }: RegionSeries): Promise<string> {
+export async function seriesPage({ bbox, series, warnings }: RegionSeries): Promise<string> {
   const nameOf = ({ product, variable }: SeriesRow) => `${product}/${variable}`;
   const sections = await Promise.all(
     [...new Set(series.map(nameOf))].map((name) =>
@@ -169,6 +202,7 @@ export async function seriesPage({ bbox, series }: RegionSeries): Promise<string
     series.some(({ simulated }) => simulated),
     [
       markup`<p>The cells within ${bbox.join(', ')} (west, south, east, north). Lines join the medians, and bands span the quartiles. Every cell counts alike, whatever its area.</p>`,
+      list(warnings),
       sections,
     ],
   );

@@ -280,7 +280,29 @@ test("without swaths, a station takes the map of its own day, by the sun's time"
     run.rows.map((row) => row.sat_Rrs_443 && Math.round(row.sat_Rrs_443 / clearRrs(443))),
   ).toEqual([1, 2, '']);
   expect(run.stderr).toContain('no Level-2 granule');
+  expect(run.rows.map((row) => row.sat_days)).toEqual(['1', '1', expect.any(String)]);
 });
+
+test.each(['csv', 'sb'])(
+  'a monthly map has no time limit, and a .%s table and its validation say so',
+  async (kind) => {
+    const [source, store, out] = [scratch(), scratch(), join(scratch(), `matchups.${kind}`)];
+    await mapped(source, '2010-03-01', { last: '2010-03-31' });
+    const insitu = cruise(['a,2010-03-04 21:00,0.4,-147.5,0.01'], 'station,time,lat,lon,Rrs443');
+    const flags = { sensor: 'modis-aqua', source, store, out, insitu };
+    const { protocol } = await succeed('matchup', flags, onCluster());
+    expect(protocol).toMatchObject({ name: 'bailey-werdell (map: no time limit)', mapped: true });
+    const text = readFileSync(out, 'utf8');
+    expect(text).toMatch(/matched,.*bailey-werdell.\(map:.no.time.limit\),.*,31,/);
+    expect(text).not.toContain('within 3 h');
+
+    writeFileSync(out, text.replace(/.\(map:.no.time.limit\)/g, ''));
+    const run = await succeed('validate', { files: [out], store, products: 'reflectance' });
+    expect(run.mapMatchups).toBe(1);
+    for (const said of [run.stderr, readFileSync(run.html, 'utf8')])
+      expect(said).toContain('No time limit applied to 1 station');
+  },
+);
 
 test.each([
   [{ box: 4 }, 'give an odd number'],

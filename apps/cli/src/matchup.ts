@@ -93,7 +93,9 @@ export async function matchup(options: Options): Promise<number> {
       `${settings.source} holds no ${sensor} Level-2 or mapped granule with ${variables.join(' or ') || 'reflectance'}. Check --source and --sensor.`,
     );
   await writeTable(out, inBatches(await loadFrame(store, result.table)), {
-    notes: [`Matchups by nearblue ${VERSION}. The protocol is ${describeProtocol(protocol)}`],
+    notes: [
+      `Matchups by nearblue ${VERSION}. The protocol is ${describeProtocol(report.protocol)}`,
+    ],
   });
 
   const { matched, rejected, granules } = report;
@@ -108,7 +110,7 @@ export async function matchup(options: Options): Promise<number> {
   else
     print(
       [
-        `${countOf(report.stations, 'station')}, ${matched.toLocaleString('en')} matched by ${protocol.name}`,
+        `${countOf(report.stations, 'station')}, ${matched.toLocaleString('en')} matched by ${report.protocol.name}`,
         ...Object.entries(rejected).map(
           ([status, count]) => `  ${status}: ${count.toLocaleString('en')}`,
         ),

@@ -145,7 +145,7 @@ function printForPeople(
     if (report && !validation) print(`  report   ${printable(report.html)}`);
     if (validation)
       print(
-        `  report   ${printable(validation.html)} (${validation.matched} of ${countOf(validation.stations, 'station')} matched)`,
+        `  report   ${printable(validation.html)} (${validation.matched} of ${countOf(validation.stations, 'station')} matched${validation.mapped ? ' to maps, with no time limit' : ''})`,
       );
   }
 }

@@ -19,7 +19,7 @@ import {
 import { formatNumber } from '@nearblue/reports';
 import { amountsFor, retrieveTable } from '@nearblue/retrieval';
 import { countOf } from '@nearblue/text';
-import { validateStations, validationPage, type Findings } from '@nearblue/validation';
+import { mapWarning, validateStations, validationPage, type Findings } from '@nearblue/validation';
 import { modelsFor } from './model-choice';
 import { required, type Options } from './options';
 import { deliver } from './reports';
@@ -145,6 +145,8 @@ export async function validate(options: Options): Promise<number> {
   const { statistics, inputs, simulated } = findings.validation;
   if (statistics.length === 0)
     throw nothingToCompare(inputs.map(({ file }) => file).join(', '), findings);
+  const warning = mapWarning(findings.validation);
+  if (warning) say(`warning: ${warning}`);
   const rows = statistics.map(
     ({ variable, product, from, n, bias, mae, rmsd, mard, r2, slope }) => [
       variable,

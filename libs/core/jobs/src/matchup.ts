@@ -20,6 +20,8 @@ export interface Protocol {
   outlierSd: number;
   maxCv?: number;
   minScore?: number;
+  /** Set in a report on maps, to which neither `maxHours` nor `flags` applied. */
+  mapped?: true;
 }
 
 export interface Collocation {
@@ -50,6 +52,8 @@ export interface StoredValidation {
   matchups: string;
   stations: number;
   matched: number;
+  /** Set where they were matched to maps. */
+  mapped?: true;
 }
 
 export interface MatchupReport {

@@ -5,6 +5,7 @@ import { tally } from '@nearblue/statistics';
 import { getRecord, keyOf, putRecord, type Store } from '@nearblue/store';
 import { STATUSES, type Extraction, type Place } from './outcome';
 import { screen } from './places';
+import { onMaps } from './protocols';
 import {
   boxesKey,
   failureKey,
@@ -88,8 +89,9 @@ export async function finishMatchup(store: Store, ref: MatchupRef): Promise<Matc
   const { matched = 0, ...others } = Object.fromEntries(
     tally(outcomes.map(({ status }) => status)),
   );
+  const protocol = plan.mapped ? onMaps(job.protocol) : job.protocol;
   const report: MatchupReport = {
-    protocol: job.protocol,
+    protocol,
     stations: outcomes.length,
     matched,
     rejected: others,
@@ -99,7 +101,7 @@ export async function finishMatchup(store: Store, ref: MatchupRef): Promise<Matc
     notes: plan.notes,
   };
   const result = {
-    table: await saveFrame(store, matchupTable(stations, outcomes, job)),
+    table: await saveFrame(store, matchupTable(stations, outcomes, { ...job, protocol })),
     report: `reports/${keyOf(report)}.json`,
   };
   await putRecord(store, result.report, report);

@@ -20,6 +20,13 @@ export const PROTOCOLS: readonly Protocol[] = [
 
 export const STATISTICS: readonly Protocol['statistic'][] = ['filtered-mean', 'mean', 'median'];
 
+/** A protocol as maps allow it. They have no flags, and no time but their span of days. */
+export const onMaps = (protocol: Protocol): Protocol => ({
+  ...protocol,
+  name: `${protocol.name} (map: no time limit)`,
+  mapped: true,
+});
+
 export function describeProtocol({
   name,
   box,
@@ -31,11 +38,15 @@ export function describeProtocol({
   minScore,
   maxKm,
   flags,
+  mapped,
 }: Protocol): string {
   const limits = [
     maxCv !== undefined && `a CV of at most ${maxCv}`,
     minScore !== undefined && `a quality score of at least ${minScore}`,
     maxKm !== undefined && `at most ${maxKm} km to the pixel`,
   ];
-  return `${name}: ${[`the ${statistic} of ${box} x ${box} pixels within ${maxHours} h`, `${100 * minValid}% of them and at least ${minPixels} valid`, ...limits].filter(Boolean).join(', ')}. Flags: ${flags.join(' ') || 'none'}.`;
+  const pixels = mapped
+    ? "cells of a map whose span holds the station's day"
+    : `pixels within ${maxHours} h`;
+  return `${name}: ${[`the ${statistic} of ${box} x ${box} ${pixels}`, `${100 * minValid}% of them and at least ${minPixels} valid`, ...limits].filter(Boolean).join(', ')}. Flags: ${(!mapped && flags.join(' ')) || 'none'}.`;
 }

@@ -9,6 +9,7 @@ import {
   type Frame,
 } from '@nearblue/insitu';
 import type { MatchupJob } from '@nearblue/jobs';
+import { DAY_MS } from '@nearblue/periods';
 import type { Box, Extraction, Verdict } from './outcome';
 import type { Visit } from './stored';
 
@@ -69,6 +70,14 @@ export function matchupTable(
       numbers(({ timeMs = NaN }, row) => (timeMs - times[row]) / 1000),
       'seconds',
     ),
+    ...(protocol.mapped
+      ? [
+          integerColumn(
+            'sat_days',
+            numbers(({ visit }) => visit && Math.round((visit.endMs - visit.startMs) / DAY_MS)),
+          ),
+        ]
+      : []),
     numberColumn(
       'sat_distance',
       numbers(({ km }) => km),

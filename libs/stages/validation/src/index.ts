@@ -3,7 +3,7 @@ import { validateOutput } from './products';
 export { groundPage } from './ground/report';
 export * from './ground/tables';
 export { validateGround, type GroundValidation } from './ground/validate';
-export { validationPage } from './report';
+export { mapWarning, validationPage } from './report';
 export * from './validate';
 
 export const validationTasks = { validateOutput };

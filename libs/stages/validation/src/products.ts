@@ -83,5 +83,6 @@ export async function validateOutput(
     matchups: store.locate(matchups),
     stations,
     matched,
+    mapped: protocol.mapped,
   };
 }

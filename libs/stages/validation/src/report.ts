@@ -134,6 +134,10 @@ function inputsOf({ inputs, matchups, protocol }: Validation): Content {
   ];
 }
 
+export const mapWarning = ({ mapMatchups }: Validation) =>
+  mapMatchups !== undefined &&
+  `No time limit applied to ${countOf(mapMatchups, 'station')} matched to a map of a day or more.`;
+
 export async function validationPage(title: string, findings: Findings): Promise<string> {
   const { validation, markers, unmeasured } = findings;
   const { simulated, stations, used } = validation;
@@ -147,7 +151,7 @@ export async function validationPage(title: string, findings: Findings): Promise
   return page(
     title,
     simulated,
-    markup`<p>${subtitle}. Differences are estimate minus measurement. Below each figure is its 95% bootstrap interval.
+    markup`<p>${subtitle}. Differences are estimate minus measurement. Below each figure is its 95% bootstrap interval. ${mapWarning(validation)}
 ${unmeasured.length > 0 && `Nothing to compare for ${thinned(unmeasured, 12).join(', ')}${unmeasured.length > 12 ? ' and others' : ''}.`}</p>
 ${await section('satellite', findings)}${await section('field', findings)}
 <h2>Stations</h2>${map || markup`<p>The stations have no positions to map.</p>`}${inputsOf(validation)}

@@ -3,6 +3,7 @@ import {
   isSimulated,
   numbersIn,
   textsIn,
+  type Frame,
   type Stations,
   type TableSummary,
 } from '@nearblue/insitu';
@@ -32,6 +33,8 @@ export interface Validation {
   /** For matchups, how many stations have each status; and their protocol, where it is known. */
   matchups?: Record<string, number>;
   protocol?: Protocol;
+  /** The matches to a map, to which no time limit applied, if there are any. */
+  mapMatchups?: number;
   statistics: Statistics[];
 }
 
@@ -60,6 +63,15 @@ function statisticsOf({ pairs, ...compared }: Comparison): Statistics {
       ...agreementOf(pairs.filter((pair) => pair.waterType === waterType)),
     })),
   };
+}
+
+/** Only a swath has a time, so this holds for a table whose protocol does not mention maps too. */
+function countMapMatchups(frame: Frame): number {
+  if (!frame.some(({ name }) => name === 'sat_time')) return 0;
+  const times = textsIn(frame, 'sat_time');
+  return textsIn(frame, 'matchup_status').filter(
+    (status, row) => status === 'matched' && !times[row],
+  ).length;
 }
 
 /** Pools the files' comparisons, or those of them that are `wanted`. */
@@ -102,6 +114,7 @@ export async function validateStations(
       stations: markers.length,
       used: markers.filter(({ used }) => used).length,
       matchups: statuses.length > 0 ? Object.fromEntries(statuses) : undefined,
+      mapMatchups: files.reduce((sum, { frame }) => sum + countMapMatchups(frame), 0) || undefined,
       statistics: comparisons.map(statisticsOf),
     },
     comparisons,

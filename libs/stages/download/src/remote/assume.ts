@@ -76,10 +76,9 @@ function variablesOf(
   if (sample) return sample.variables;
   const [sensor, suite] = [findSensor(settings.sensor), remote.published?.suite ?? ''];
   // At Earthdata, the collection was chosen for the variable.
-  if (subject.variable)
-    return settings.source === EARTHDATA || suiteMayHold(sensor, suite, subject.variable)
-      ? [subject.variable]
-      : [];
+  const chosen = settings.source === EARTHDATA;
+  if (subject.variable && (chosen || suiteMayHold(sensor, suite, subject.variable)))
+    return [subject.variable];
   return promisesEveryBand(remote) ? sensor.bandsNm.map(bandName) : [];
 }
 

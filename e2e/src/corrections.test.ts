@@ -10,7 +10,8 @@ import { nearblue, unzipInto } from './operator';
 import { useServers } from './servers';
 
 const scratch = scratchFolders();
-const { cluster } = useServers(scratch);
+const { cluster, serve } = useServers(scratch);
+const STORE = join(ROOT, 'e2e/stores/sensors-0.1.0.zip');
 const nameOf = ({ product, sensor, period }) => `${product} ${sensor} ${period}`;
 
 const WRONG = [
@@ -31,7 +32,7 @@ describeWith('python')(
       openInXarray(after.find((one) => nameOf(one) === name).path, variables).cells[0];
 
     beforeAll(async () => {
-      const folder = unzipInto(scratch(), join(ROOT, 'e2e/stores/sensors-0.1.0.zip'));
+      const folder = unzipInto(scratch(), STORE);
       flags = { store: join(folder, 'store'), source: join(folder, 'source') };
       env = { TEMPORAL_ADDRESS: cluster.address };
       before = (await nearblue('status', flags, env)).products;
@@ -71,6 +72,21 @@ describeWith('python')(
       expect(products.map(({ path }) => openInXarray(path, ['nscenes']).cells[0].nscenes)).toEqual([
         2, 1, 1,
       ]);
+    });
+
+    test('does not take that swath for lost at Earthdata', async () => {
+      const { withToken } = await serve(flags.source);
+      const { products } = await nearblue(
+        'status',
+        {
+          store: join(unzipInto(scratch(), STORE), 'store'),
+          source: 'earthdata',
+          sensor: 'modis-aqua',
+          refresh: true,
+        },
+        withToken,
+      );
+      expect(products.map(({ notes }) => notes)).toEqual([[], [], [], []]);
     });
   },
 );

@@ -26,6 +26,7 @@ export const LONG_SUITES = [
   'e2e/src/bad-input.test.ts',
   'tools/models/src/shipped-models.test.ts',
   'e2e/src/releases.test.ts',
+  'e2e/src/corrections.test.ts',
   'tools/models/src/shipped-cdom.test.ts',
   'libs/formats/insitu/src/insitu.test.ts',
   'libs/core/store/src/contract.test.ts',

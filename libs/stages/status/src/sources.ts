@@ -1,4 +1,5 @@
 // Compares published products with what their sources hold now.
+import { basename } from 'node:path';
 import { REFLECTANCE } from '@nearblue/catalogue';
 import { downloadTasks, granuleFinder, once, type Surroundings } from '@nearblue/download';
 import { messageOf, OutageError } from '@nearblue/errors';
@@ -79,7 +80,7 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
     return {
       level: selection.level,
       report: selection.report,
-      held: new Set(selection.entries.map(({ sha256, path }) => sha256 ?? path)),
+      held: new Set(selection.entries.map(({ sha256, path }) => sha256 ?? basename(path))),
       keys: batches.map(({ key }) => key),
     };
   };
@@ -95,13 +96,16 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
     const summed = head?.inputs.batches?.map(({ key }) => key) ?? [];
     if (summed.join() === keys.join() && report.failed.length <= failed) return SAME;
     const { granules } = await before();
-    const swaths = level === 'l2' && head?.settings.level === 'l2' && head.source !== EARTHDATA;
+    const swaths = level === 'l2' && head?.settings.level === 'l2';
     const causes = changesIn(granules, report);
     // A swath whose data day has moved out of the period is still in the source.
     const used = granules.used.filter(
-      ({ sha256, file }) => !(swaths && (held.has(sha256 ?? '') || held.has(file))),
+      ({ sha256, file }) => !(swaths && (held.has(sha256 ?? '') || held.has(basename(file)))),
     );
-    return merged([{ causes, notes: [] }, lossesIn({ ...granules, used }, report, swaths)]);
+    return merged([
+      { causes, notes: [] },
+      lossesIn({ ...granules, used }, report, swaths && head.source !== EARTHDATA),
+    ]);
   }
 
   return {

@@ -27,6 +27,8 @@ interface Shelf {
   queries: Query[];
   granules: Remote[];
   candidates: Candidate[];
+  /** The swaths whose data days are outside the period. */
+  outside: string[];
   listedTwice: number;
 }
 
@@ -46,17 +48,16 @@ async function searchLevel(
   const granules = newestOfEach(listings).map((listing) =>
     fromCmr(listing, new URL(earthdata.cmr).hostname),
   );
-  const { candidates } = sortEntries(
-    granules.map((granule) => assume(granule, job).entry),
-    job,
-    new Map(),
-  );
+  const entries = granules.map((granule) => assume(granule, job).entry);
+  const { candidates } = sortEntries(entries, job, new Map());
+  const outside = entries.filter(({ parts }, i) => parts?.length === 0 && granules[i].published);
 
   return {
     level,
     queries,
     granules,
     candidates: candidates.filter((one) => isEligible(one, level, job)),
+    outside: outside.map(({ path }) => path),
     listedTwice: listings.length - granules.length,
   };
 }
@@ -161,7 +162,8 @@ export async function searchEarthdata(
     };
   }
   const why = asked ? '' : ', which is the cheapest cover of its days; --level chooses another';
-  const paths = new Set(offer.files.map(({ path }) => path));
+  // `status` must know that a swath which has moved to another day is still there.
+  const paths = new Set([...offer.files.map(({ path }) => path), ...shelf.outside]);
   return {
     granules: shelf.granules.filter(
       ({ file, problem }) => problem !== undefined || paths.has(file.path),

@@ -80,7 +80,7 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
     return {
       level: selection.level,
       report: selection.report,
-      held: new Set(selection.entries.map(({ sha256, path }) => sha256 ?? basename(path))),
+      entries: selection.entries,
       keys: batches.map(({ key }) => key),
     };
   };
@@ -89,7 +89,7 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
 
   async function compare(
     head: Pick<Head, 'inputs' | 'settings' | 'source'> | undefined,
-    { level, report, held, keys }: Awaited<ReturnType<typeof search>>,
+    { level, report, entries, keys }: Awaited<ReturnType<typeof search>>,
     before: () => Promise<Pick<Manifest, 'granules'>>,
     failed: number,
   ): Promise<Findings> {
@@ -99,6 +99,7 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
     const swaths = level === 'l2' && head?.settings.level === 'l2';
     const causes = changesIn(granules, report);
     // A swath whose data day has moved out of the period is still in the source.
+    const held = new Set(entries.map(({ sha256, path }) => sha256 ?? basename(path)));
     const used = granules.used.filter(
       ({ sha256, file }) => !(swaths && (held.has(sha256 ?? '') || held.has(basename(file)))),
     );

@@ -360,6 +360,15 @@ def gzipped_stack():
 
 
 @case()
+def every_packing():
+    maps = packed_maps()
+    write_tar('order.tar', maps[:2])
+    write_zip('order.zip', maps[2:4])
+    Path(f'{maps[4][0]}.gz').write_bytes(gzip.compress(maps[4][1]))
+    Path(f'{maps[5][0]}.bz2').write_bytes(bz2.compress(maps[5][1]))
+
+
+@case()
 def archive_beside_its_files():
     write_tar('order.tar', packed_maps())
     write_maps()

@@ -1,24 +1,18 @@
-// Stores in which release e708db8 composited folders of `more_granules.py`, some of them wrongly.
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+// Stores in which release 0.1.0 composited folders of `more_granules.py`, some of them wrongly.
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { earthdataSettings } from '@nearblue/earthdata';
 import { planRerun, statusOf, surveyProducts } from '@nearblue/status';
 import { openStore } from '@nearblue/store';
-import { scratchFolders } from '@nearblue/testing';
-import { unzipSync } from 'fflate';
+import { ROOT, scratchFolders } from '@nearblue/testing';
 import { buildComposite, cellsOf } from './in-process';
-import { expectDays, INPUTS } from './user-granules';
+import { unzipInto } from './operator';
+import { expectDays } from './user-granules';
 
 const scratch = scratchFolders();
-const saved = unzipSync(new Uint8Array(readFileSync(join(INPUTS, 'misread-stores.zip'))));
 
 async function restore(name) {
-  const folder = scratch();
-  for (const [file, bytes] of Object.entries(saved)) {
-    if (file.split('/')[1] !== name) continue;
-    mkdirSync(dirname(join(folder, file)), { recursive: true });
-    writeFileSync(join(folder, file), bytes);
-  }
+  const folder = unzipInto(scratch(), join(ROOT, 'e2e/stores/misread-0.1.0.zip'));
   const [location, source] = ['stores', 'sources'].map((kind) => join(folder, kind, name));
   const store = await openStore(location);
   const survey = { location, earthdata: earthdataSettings, changes: { source }, looks: 'quick' };

@@ -7,7 +7,7 @@ import { PYTHON, reference, ROOT } from '@nearblue/testing';
 import { parse } from 'csv-parse/sync';
 import { buildComposite, cellsOf, jobOf } from './in-process';
 
-export const INPUTS = join(ROOT, 'e2e/inputs');
+const INPUTS = join(ROOT, 'e2e/inputs');
 
 /** By case, the flags of its command in `granules.tsv`. */
 export const LISTED = Object.fromEntries(

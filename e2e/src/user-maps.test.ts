@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { earthdataSettings } from '@nearblue/earthdata';
 import { createStore } from '@nearblue/store';
 import { BUCKET, describeWith, scratchFolders, startS3 } from '@nearblue/testing';
+import { openInXarray, reprocess } from './cli';
 import { matchStations } from './in-process';
 import { upload } from './operator';
 import { filesBelow } from './servers';
@@ -63,9 +64,10 @@ const REFUSED = [
   ['axes_in_metres', /projected.nc: .*no Level-2 or Level-3 data/],
 ];
 
-const OTHERS = 'fill_infinite fill_chlorophyll dark_and_bright broken_archives too_large'.split(
-  ' ',
-);
+const OTHERS =
+  'fill_infinite fill_chlorophyll dark_and_bright broken_archives too_large every_packing'.split(
+    ' ',
+  );
 const NAMES = [...[...READ, ...FILLED, ...REFUSED].map(([name]) => name), ...OTHERS];
 
 test('every listed case of maps is tested', () => {
@@ -173,6 +175,13 @@ describeWith('python')('maps', () => {
     for (const name of ['reprocessings', 'tar_order', 'zip_order', 'bzipped', 'tar_of_bzipped'])
       keys.add((await run(name)).output.key);
     expect(keys.size).toBe(1);
+  });
+
+  test('the built command unpacks each kind, and xarray opens the product', async () => {
+    const source = join(folder, 'every_packing');
+    const { products } = await reprocess({ ...LISTED.plain, source, store: scratch() });
+    const { cells } = openInXarray(products[0].path, ['Rrs_443']);
+    expectDays({ cells: cells.map((cell) => ({ ...cell, value: cell.Rrs_443 })) }, [1]);
   });
 
   test("an archive's paths lead nowhere", async () => {

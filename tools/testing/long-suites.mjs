@@ -28,6 +28,7 @@ export const LONG_SUITES = [
   'e2e/src/releases.test.ts',
   'e2e/src/user-maps.test.ts',
   'e2e/src/user-swaths.test.ts',
+  'e2e/src/corrections.test.ts',
   'tools/models/src/shipped-cdom.test.ts',
   'libs/formats/insitu/src/insitu.test.ts',
   'libs/core/store/src/contract.test.ts',

@@ -9,13 +9,13 @@ import {
   type NetcdfFile,
   type NetcdfVariable,
 } from '@nearblue/netcdf';
-import { bandName, isBand } from '@nearblue/sensors';
+import { isBand } from '@nearblue/sensors';
 import { dimensionOf, placesOf, type Dimension } from './coordinates';
 import { variablesIn, type Variables } from './groups';
 import { unlikeObpg } from './layout';
 import { holdsFloats, screened, validityOf } from './valid-range';
 
-/** A two-dimensional quantity: a whole variable, or one band of PACE's reflectance cube. */
+/** A two-dimensional quantity: a whole variable, or one band of one of PACE's cubes. */
 export interface Plane {
   name: string;
   /** By row and column, and then by band, however the file orders them. */
@@ -33,6 +33,8 @@ export interface Frame {
 /** Values to read at a time. A whole PACE cube would take 750 MB. */
 const VALUES_PER_SLAB = 16e6;
 const NOT_QUANTITIES = ['l2_flags', 'palette', 'latitude', 'longitude', 'lat', 'lon'];
+/** The spectra that PACE keeps in one variable. */
+export const CUBES = ['Rrs', 'Kd'];
 
 /** A variable by row and column, if it covers the grid. A cube's bands come third. */
 export function orient(variable: NetcdfVariable, { rows, columns, time }: Frame, cube = false) {
@@ -64,10 +66,14 @@ function wavelengthsOf(file: NetcdfFile, beside: Variables, cube: NetcdfVariable
   return axis ? Array.from(readValues(axis.variable)) : [];
 }
 
-function cubePlanes(cube: NetcdfVariable, wavelengthsNm: readonly number[]): Plane[] {
-  const names = wavelengthsNm.filter((nm) => nm > 0).map(bandName);
+function cubePlanes(
+  quantity: string,
+  cube: NetcdfVariable,
+  wavelengthsNm: readonly number[],
+): Plane[] {
+  const names = wavelengthsNm.filter((nm) => nm > 0).map((nm) => `${quantity}_${Math.round(nm)}`);
   if (new Set(names).size !== cube.shape[2])
-    throw unlikeObpg('its Rrs has no wavelength axis with one distinct value a band');
+    throw unlikeObpg(`its ${quantity} has no wavelength axis with one distinct value a band`);
   return names.map((name, band) => ({ name, variable: cube, band }));
 }
 
@@ -80,12 +86,16 @@ export function findPlanes(
   const planes = [...variables].flatMap(([name, stored]): Plane[] => {
     if (NOT_QUANTITIES.includes(name)) return [];
     const variable = orient(stored, frame);
-    const cube = name === 'Rrs' ? orient(stored, frame, true) : undefined;
+    const cube = CUBES.includes(name) ? orient(stored, frame, true) : undefined;
     const wavelengthsNm = cube ? wavelengthsOf(file, variables, cube) : [];
-    if (cube && (!variable || wavelengthsNm.length > 0)) return cubePlanes(cube, wavelengthsNm);
+    if (cube && (!variable || wavelengthsNm.length > 0))
+      return cubePlanes(name, cube, wavelengthsNm);
     return variable ? [{ name, variable }] : [];
   });
-  return new Map(planes.map((plane) => [plane.name, plane]));
+  // PACE's name for what the other missions call `par`.
+  const par = planes.filter(({ name }) => name === 'par_day_planar_above');
+  const all = [...par.map((plane) => ({ ...plane, name: 'par' })), ...planes];
+  return new Map(all.map((plane) => [plane.name, plane]));
 }
 
 export function selectPlanes(

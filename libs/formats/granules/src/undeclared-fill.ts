@@ -17,7 +17,7 @@ export interface UndeclaredFill {
   onlyFlagged?: boolean;
 }
 
-/** By variable. A cube of bands is `Rrs`. */
+/** By variable. A cube has one entry, such as `Rrs`. */
 export type UndeclaredFills = Partial<Record<string, UndeclaredFill>>;
 
 /** A file has a few fill values. Past this many, they are measurements on another scale. */
@@ -89,7 +89,7 @@ export function findUndeclaredFill(
   for (let step = 0; step < (steps?.length ?? 1); step++) {
     const planes = swath?.planes ?? mappedPlanes(file, step);
     for (const plane of [...planes.values()].filter(mayHideFill)) {
-      const name = plane.band === undefined ? plane.name : 'Rrs';
+      const name = plane.band === undefined ? plane.name : plane.name.split('_')[0];
       const tally = tallies.get(name) ?? new Tally();
       tallies.set(name, tally);
       try {

@@ -1,3 +1,5 @@
+import { basename } from 'node:path';
+
 const numbersIn = (version: string) =>
   /^(?:R|V|version)?\s*(\d+(?:[._]\d+)*)/i.exec(version)?.[1].split(/[._]/).map(Number) ?? [-1];
 
@@ -15,4 +17,12 @@ export function newestVersionFirst(a: string, b: string): number {
     if (difference !== 0) return difference;
   }
   return 0;
+}
+
+/** Such as `3.1`: what a granule says of itself, or else what its name says. Empty if neither does. */
+export function versionNumberOf(granule: { file: string; processingVersion: string }): string {
+  const named = /\.(V\d+(?:_\d+)?)\./.exec(basename(granule.file))?.[1] ?? '';
+  const version = [granule.processingVersion, named].find(isNumbered);
+  const [major, minor = 0] = numbersIn(version ?? '');
+  return version ? `${major}.${minor}` : '';
 }

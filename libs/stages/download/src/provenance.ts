@@ -1,7 +1,6 @@
 // What a report says of each file that is used.
 import { isRemote, type GranuleReport, type PeriodJob } from '@nearblue/jobs';
 import { formatRange } from '@nearblue/periods';
-import { isBand } from '@nearblue/sensors';
 import { countOf } from '@nearblue/text';
 import type { Candidate } from './candidates';
 
@@ -11,7 +10,7 @@ export type FillOf = (granule: Candidate) => string | undefined;
 export function undeclaredFillIn(variables: readonly string[], { settings }: PeriodJob): FillOf {
   const standardFlags = !settings.flags && settings.allowFlags.length === 0;
   const isSummed = (name: string) =>
-    name === 'Rrs' ? variables.some(isBand) : variables.includes(name);
+    variables.some((own) => own === name || own.replace(/_\d+$/, '') === name);
   return ({ undeclaredFill = {} }) =>
     Object.entries(undeclaredFill)
       .flatMap(([name, fill]) =>

@@ -75,7 +75,8 @@ function choosesAsBefore(head: Omit<Head, 'tally'>, { settings }: PeriodJob): bo
 
 /** Other flags are a cause of their own. */
 const sumsAsBefore = ({ settings }: Pick<Head, 'settings'>, recipe?: Recipe) =>
-  !recipe || keyOf([settings.flags]) === keyOf([recipe.flags]);
+  !recipe ||
+  keyOf([settings.flags, settings.flagsByVersion]) === keyOf([recipe.flags, recipe.flagsByVersion]);
 
 function comparisons(store: Store, subjects: readonly Subject[], surroundings: Surroundings) {
   const searches = new Map<string, PeriodJob>();

@@ -41,13 +41,22 @@ export async function loadLooks(
   return looks;
 }
 
-/** The header of the one granule that stands for its family. */
-export const loadSample = (store: Store, fetching: Fetching, family: string) =>
-  getRecord<GranuleHeader>(store, sampleKey(fetching, family));
+/** The header of the one granule that stands for its family. Earlier readers may have missed a `variable` in it. */
+export async function loadSample(
+  store: Store,
+  fetching: Fetching,
+  family: string,
+  variable?: string,
+) {
+  const key = sampleKey(fetching, family);
+  const sample = await getRecord<GranuleHeader & Pick<Look, 'reader'>>(store, key);
+  const lacks = variable !== undefined && !sample?.variables.includes(variable);
+  return lacks && sample?.reader !== READER_VERSION ? undefined : sample;
+}
 
 export const recordSample = (
   store: Store,
   fetching: Fetching,
   family: string,
   header: GranuleHeader,
-) => putRecord(store, sampleKey(fetching, family), header);
+) => putRecord(store, sampleKey(fetching, family), { ...header, reader: READER_VERSION });

@@ -91,7 +91,7 @@ export async function surveyRemote(
   const families = new Map(granules.map((granule) => [granule, familyOf(granule)]));
   const samples: Samples = new Map();
   for (const family of new Set(families.values()))
-    samples.set(family, await loadSample(store, fetching, family));
+    samples.set(family, await loadSample(store, fetching, family, job.subject.variable));
 
   const open = opener(store, job, { ...surveyor, neighbours: files }, looks);
   const openAll = (views: readonly View[]) => {

@@ -62,7 +62,7 @@ async function choose(
   const nasa = await startStandIn(scratch());
   archiveOf(sensor)
     .flatMap(edit)
-    .forEach(([collection, name, mb], number) => {
+    .forEach(([collection, name, mb, listed], number) => {
       const { days, startMs = days.first * DAY_MS, level } = parseName(name);
       const swath = level === 'l2' && {
         endMs: startMs + 3e5,
@@ -83,6 +83,7 @@ async function choose(
         startMs,
         endMs: (days.last + 1) * DAY_MS - 1000,
         ...swath,
+        ...listed,
       });
     });
   const job = {
@@ -199,6 +200,25 @@ test('refined days come before a near-real-time month, and near-real-time days f
     'L3m.DAY.4km.NRT': 2,
   });
 });
+
+test.each([
+  ['its end', { endMs: Date.parse('2012-10-11T02:40Z') }],
+  ['its revision', { revisedAt: '2012-10-10T09:00:00Z' }],
+])(
+  'a near-real-time month that %s shows to be unfinished gives way to more days',
+  async (_by, listed) => {
+    const upTo =
+      (date) =>
+      ([collection, name, mb]) => {
+        const file = [`${collection}_NRT`, name.replace('.nc', '.NRT.nc'), mb];
+        if (/\.MO\./.test(name)) return [[...file, listed]];
+        return /\.DAY\./.test(name) && name.split('.')[1] <= date ? [file] : [];
+      };
+    const taken = (date) => choose('2012-10', { level: 'l3m' }, upTo(date));
+    expect(await taken('20121012')).toEqual({ 'L3m.DAY.4km.NRT': 12 });
+    expect(await taken('20121010')).toEqual({ 'L3m.MO.4km.NRT': 1 });
+  },
+);
 
 test('swaths are taken if they complete the period, but not for one more day of an incomplete one', async () => {
   const edit = (file) => (/20130102\./.test(file[1]) ? [] : [file]);

@@ -110,7 +110,7 @@ export function selectPlanes(
 }
 
 /** A window of a plane's variable, with all its bands, just as the file declares it. */
-export function readStored(
+function readStored(
   { variable }: Plane,
   { top, left, height, width }: Window,
   only?: Uint32Array,

@@ -1,13 +1,13 @@
 // Looks for the values that a file declares as data, and that nearblue does not take as such.
 import { BadFileError } from '@nearblue/errors';
-import { firstFrom, type Field, type NetcdfFile } from '@nearblue/netcdf';
+import { firstFrom, readField, slabsOf, type Field, type NetcdfFile } from '@nearblue/netcdf';
 import { isBand } from '@nearblue/sensors';
 import { standardFlags } from './flags';
 import type { GranuleHeader } from './header';
 import { openSwath, type Swath } from './level2';
 import { mappedPlanes } from './mapped';
 import { clearPixels } from './pixels';
-import { linesPerSlab, readStored, validityOfPlane, type Plane } from './planes';
+import { validityOfPlane, type Plane } from './planes';
 import { holdsFloats, rangeOf } from './valid-range';
 
 export interface UndeclaredFill {
@@ -22,6 +22,7 @@ export type UndeclaredFills = Partial<Record<string, UndeclaredFill>>;
 
 /** A file has a few fill values. Past this many, they are measurements on another scale. */
 const MOST_FILLS = 8;
+const VALUES_PER_SLAB = 4e6;
 
 class Tally {
   readonly values = new Set<number>();
@@ -61,43 +62,42 @@ export function mayHideFill(plane: Plane): boolean {
   }
 }
 
-function tallyPlane(tally: Tally, plane: Plane, swath?: Swath): void {
-  const [lines, width, depth = 1] = plane.variable.shape;
-  const step = linesPerSlab([plane], width);
+function tallyPlane(plane: Plane, swath?: Swath): Tally {
+  const tally = new Tally();
+  // A map's time steps may share their chunks, so they are all read together.
+  const variable = swath ? plane.variable : (plane.variable.whole ?? plane.variable);
   let clear: Uint32Array | undefined;
-  for (let top = 0; top < lines; top += step) {
-    const field = readStored(plane, { top, left: 0, height: Math.min(step, lines - top), width });
+  for (const region of slabsOf(variable, VALUES_PER_SLAB)) {
+    const field = readField(variable, region);
     // Integers with no scale have an error of their own, when they are read.
-    if (isBand(plane.name) && !holdsFloats(field.stored) && field.scale === 1) return;
+    if (isBand(plane.name) && !holdsFloats(field.stored) && field.scale === 1) break;
+    const [[top, left], [, width, depth = 1]] = [region.start, region.count];
     tally.add(plane, field, (index) => {
       if (!swath) return true;
       clear ??= clearPixels(swath, standardFlags(plane.name));
-      const pixel = top * width + Math.floor(index / depth);
+      const at = Math.floor(index / depth);
+      const pixel = (top + Math.floor(at / width)) * swath.pixels + left + (at % width);
       return clear[firstFrom(clear, pixel)] === pixel;
     });
   }
+  return tally;
 }
 
 /** Reads each variable that may hide some. It refuses reflectance that is mostly impossible. */
 export function findUndeclaredFill(
   file: NetcdfFile,
-  { level, steps }: GranuleHeader,
+  { level }: GranuleHeader,
 ): UndeclaredFills | undefined {
   if (level === 'l3b') return undefined;
   const swath = level === 'l2' ? openSwath(file) : undefined;
   const tallies = new Map<string, Tally>();
-  for (let step = 0; step < (steps?.length ?? 1); step++) {
-    const planes = swath?.planes ?? mappedPlanes(file, step);
-    for (const plane of [...planes.values()].filter(mayHideFill)) {
-      const name = plane.band === undefined ? plane.name : plane.name.split('_')[0];
-      const tally = tallies.get(name) ?? new Tally();
-      tallies.set(name, tally);
-      try {
-        tallyPlane(tally, plane, swath);
-      } catch (error) {
-        // Damage counts when the variable is binned, and not against the others.
-        if (!(error instanceof BadFileError)) throw error;
-      }
+  for (const plane of [...(swath?.planes ?? mappedPlanes(file)).values()].filter(mayHideFill)) {
+    const name = plane.band === undefined ? plane.name : plane.name.split('_')[0];
+    try {
+      tallies.set(name, tallyPlane(plane, swath));
+    } catch (error) {
+      // Damage counts when the variable is binned, and not against the others.
+      if (!(error instanceof BadFileError)) throw error;
     }
   }
   const found = [...tallies]

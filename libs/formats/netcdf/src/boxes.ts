@@ -1,4 +1,4 @@
-import type { Region } from './types';
+import { product, type NetcdfVariable, type Region } from './types';
 
 /** Every combination of one value from each list, the last varying fastest. */
 export function combinations(lists: readonly (readonly number[])[]): number[][] {
@@ -38,4 +38,18 @@ export function longestRuns(fromBox: Region, toBox: Region): Run[] {
     else runs.push([from, to, length]);
   });
   return runs;
+}
+
+/** Boxes of whole chunks that together cover a variable, each of about so many values or one chunk. */
+export function slabsOf({ shape, chunks }: NetcdfVariable, values: number): Region[] {
+  const box = shape.map((length, d) => Math.min(length, chunks?.[d] ?? 1) || 1);
+  for (let d = shape.length - 1; d >= 0; d--)
+    box[d] = Math.min(shape[d] || 1, box[d] * Math.max(1, Math.floor(values / product(box))));
+  const starts = shape.map((length, d) =>
+    Array.from({ length: Math.ceil(length / box[d]) }, (_, i) => i * box[d]),
+  );
+  return combinations(starts).map((start) => ({
+    start,
+    count: start.map((from, d) => Math.min(box[d], shape[d] - from)),
+  }));
 }

@@ -1,3 +1,4 @@
+export { slabsOf } from './boxes';
 export { loadH5wasm } from './h5wasm';
 export type { ReadPath } from './hdf5';
 export * from './open';

@@ -35,6 +35,8 @@ export interface Attributes {
 export interface NetcdfVariable extends Attributes {
   path: string;
   shape: readonly number[];
+  /** For a view, the variable as the file stores it. */
+  whole?: NetcdfVariable;
   /** The shape of the pieces that are compressed together, if it is stored so. */
   chunks?: readonly number[];
   /** Where those pieces lie, if the tuned path can read them. It holds after the file is closed. */

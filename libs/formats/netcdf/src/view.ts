@@ -29,6 +29,7 @@ export function viewOf(
   const shape = ofKept(variable.shape);
   return {
     path: variable.path,
+    whole: variable,
     shape,
     chunks: variable.chunks && ofKept(variable.chunks),
     members: [],

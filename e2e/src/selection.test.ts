@@ -1,9 +1,11 @@
 // Which granules a period takes. These run the stage in this process, without Temporal.
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { downloadTasks, findGranules } from '@nearblue/download';
+import { READER_VERSION } from '@nearblue/granules';
 import { parsePeriods } from '@nearblue/periods';
-import { createStore } from '@nearblue/store';
+import { createStore, keyOf } from '@nearblue/store';
 import { scratchFolders, SEEDED } from '@nearblue/testing';
 import fc from 'fast-check';
 import { mapped, swath } from './granules';
@@ -151,4 +153,31 @@ test('a granule with garbled bytes is read or reported, and never stops the sear
   const { report } = await find(source);
   expect(report.used.map(({ file }) => file)).toContain(good);
   expect(report.failed.length).toBeGreaterThan(10);
+});
+
+test('a compressed granule that is named for another period is not unpacked', async () => {
+  const source = scratch();
+  const paths = [];
+  for (const month of ['01', '02', '03', '04']) {
+    const plain = await swath(source, `2010-${month}-15T17:00`);
+    paths.push(`${plain}.gz`);
+    writeFileSync(`${plain}.gz`, gzipSync(readFileSync(plain)));
+    rmSync(plain);
+  }
+  const { inspected, names } = await find(source);
+  expect([inspected, names]).toEqual([[paths[2]], [basename(paths[2])]]);
+  expect((await find(source, '2010-06')).refusal).toContain('cover 2010-01-15, 2010-04-15');
+});
+
+test('after an upgrade of the readers, headers are read again and checksums are not', async () => {
+  const source = scratch();
+  const path = await swath(source, '2010-03-15T17:00');
+  const before = await find(source);
+  const [key] = await before.store.list('catalogues');
+  const store = await createStore(scratch());
+  const earlier = `catalogues/${keyOf({ source, reader: READER_VERSION - 1 })}.json`;
+  await store.put(earlier, await before.store.get(key));
+  const after = await find(source, '2010-03', {}, store);
+  expect([before.inspected, after.inspected]).toEqual([[path, path], [path]]);
+  expect(after.scenes).toEqual(before.scenes);
 });

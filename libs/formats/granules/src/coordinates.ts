@@ -13,28 +13,28 @@ export interface Dimension {
   length?: number;
 }
 
-type Sign = (coordinate: Coordinate) => boolean;
+type Criterion = (coordinate: Coordinate) => boolean;
 
 const named =
-  (pattern: RegExp): Sign =>
+  (pattern: RegExp): Criterion =>
   ({ name }) =>
     pattern.test(name);
 
 const having =
-  (attribute: string, pattern: RegExp): Sign =>
+  (attribute: string, pattern: RegExp): Criterion =>
   ({ variable }) =>
     pattern.test(textOf(variable, attribute) ?? '');
 
 /** A projected grid's axes are in metres, and a rotated one's have a standard name of their own. */
 const plainDegrees =
-  (axis: RegExp): Sign =>
+  (axis: RegExp): Criterion =>
   (one) =>
     having('units', /^deg(rees?)?$/i)(one) &&
     !textOf(one.variable, 'standard_name') &&
     (named(axis)(one) || having('axis', axis)(one));
 
 /** The surest first. Names come before units, which some of OBPG's own files have wrong. */
-const SIGNS = {
+const CRITERIA = {
   latitude: [
     named(/^lat(itude)?$/i),
     having('standard_name', /^latitude$/),
@@ -55,18 +55,18 @@ const SIGNS = {
     having('axis', /^t$/i),
     (one) => one.variable.shape.length === 1 || named(/^(t|date|day|month|datetime)$/i)(one),
   ],
-} satisfies Record<string, Sign[]>;
+} satisfies Record<string, Criterion[]>;
 
 export function findCoordinate(
   variables: Variables,
-  kind: keyof typeof SIGNS,
+  kind: keyof typeof CRITERIA,
   fits: (variable: NetcdfVariable) => boolean,
 ): Coordinate | undefined {
   const candidates = Array.from(variables, ([name, variable]) => ({ name, variable })).filter(
     ({ variable }) => fits(variable),
   );
-  for (const sign of SIGNS[kind]) {
-    const found = candidates.find(sign);
+  for (const criterion of CRITERIA[kind]) {
+    const found = candidates.find(criterion);
     if (found) return found;
   }
   return undefined;

@@ -5,7 +5,7 @@ import { findPosition } from './coordinates';
 import { variablesIn } from './groups';
 import { unlikeObpg } from './layout';
 import { isMapped } from './mapped';
-import { findPlanes, orient, type Frame, type Plane } from './planes';
+import { findPlanes, orient, type GridDimensions, type Plane } from './planes';
 
 const SWATH_GROUP = 'geophysical_data';
 /** A whole VIIRS granule, the largest of OBPG's, has about 10 million. */
@@ -25,8 +25,11 @@ export interface Interval {
   endMs: number;
 }
 
-const findPixels = (file: NetcdfFile) =>
-  findPosition(variablesIn(file, 'navigation_data'), ({ shape }) => shape.length > 1);
+function findPixels(file: NetcdfFile) {
+  const within = (group: string) =>
+    findPosition(variablesIn(file, group), ({ shape }) => shape.length > 1);
+  return within('navigation_data') ?? within(SWATH_GROUP);
+}
 
 export const hasSwathGroups = (file: NetcdfFile) => file.list(SWATH_GROUP).length > 0;
 
@@ -41,7 +44,7 @@ export function isFlatSwath(file: NetcdfFile): boolean {
 }
 
 /** Scan lines come first, whatever the order of the latitude's dimensions. */
-function frameOf(latitude: NetcdfVariable): Frame {
+function dimensionsOf(latitude: NetcdfVariable): GridDimensions {
   const all = [...latitude.shape.keys()];
   const long = all.filter((d) => latitude.shape[d] > 1);
   const image = viewOf(latitude, long.length === 2 ? long : all.slice(-2));
@@ -54,13 +57,13 @@ function frameOf(latitude: NetcdfVariable): Frame {
 export function openSwath(file: NetcdfFile): Swath {
   const position = findPixels(file);
   if (!position) throw unlikeObpg('it has no latitude and longitude for each pixel');
-  const frame = frameOf(position.latitude.variable);
+  const grid = dimensionsOf(position.latitude.variable);
   const [latitude, longitude] = Object.values(position).map(({ variable }) =>
-    orient(variable, frame),
+    orient(variable, grid),
   );
   const variables = new Map(variablesIn(file, SWATH_GROUP));
   for (const { name } of Object.values(position)) variables.delete(name);
-  const planes = findPlanes(file, variables, frame);
+  const planes = findPlanes(file, variables, grid);
   if (planes.size === 0 || !latitude || !longitude)
     throw unlikeObpg('its latitude and longitude do not give one position for each pixel');
   const [lines, pixels] = latitude.shape;
@@ -72,7 +75,7 @@ export function openSwath(file: NetcdfFile): Swath {
   const flags = () => {
     const stored = variables.get('l2_flags');
     if (!stored) throw unlikeObpg('it has no variable l2_flags');
-    const variable = orient(stored, frame);
+    const variable = orient(stored, grid);
     if (!variable) throw unlikeObpg('its l2_flags do not match its pixels');
     return variable;
   };

@@ -24,7 +24,7 @@ export interface Plane {
 }
 
 /** The dimensions that a grid's quantities have, and which of its time steps to read. */
-export interface Frame {
+export interface GridDimensions {
   rows: Dimension;
   columns: Dimension;
   time?: Dimension & { step: number };
@@ -37,7 +37,11 @@ const NOT_QUANTITIES = ['l2_flags', 'palette', 'latitude', 'longitude', 'lat', '
 export const CUBES = ['Rrs', 'Kd'];
 
 /** A variable by row and column, if it covers the grid. A cube's bands come third. */
-export function orient(variable: NetcdfVariable, { rows, columns, time }: Frame, cube = false) {
+export function orient(
+  variable: NetcdfVariable,
+  { rows, columns, time }: GridDimensions,
+  cube = false,
+) {
   const wanted = [rows, columns, ...(cube ? [{}] : [])];
   const places = placesOf(variable, time ? [time, ...wanted] : wanted);
   if (!places) return undefined;
@@ -81,12 +85,12 @@ function cubePlanes(
 export function findPlanes(
   file: NetcdfFile,
   variables: Variables,
-  frame: Frame,
+  grid: GridDimensions,
 ): Map<string, Plane> {
   const planes = [...variables].flatMap(([name, stored]): Plane[] => {
     if (NOT_QUANTITIES.includes(name)) return [];
-    const variable = orient(stored, frame);
-    const cube = CUBES.includes(name) ? orient(stored, frame, true) : undefined;
+    const variable = orient(stored, grid);
+    const cube = CUBES.includes(name) ? orient(stored, grid, true) : undefined;
     const wavelengthsNm = cube ? wavelengthsOf(file, variables, cube) : [];
     if (cube && (!variable || wavelengthsNm.length > 0))
       return cubePlanes(name, cube, wavelengthsNm);

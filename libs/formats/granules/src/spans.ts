@@ -47,7 +47,7 @@ const UNIT_DAYS: Record<string, number> = { d: 1, w: 7, m: 30, s: 90, y: 365, a:
 const DURATIONS = [
   /^(?:(\d+)[- ])?(day|week|month|season|year)s?$/gi,
   /^P(\d+)([DWMY])$/gi,
-  /\b(\d+)[- ]?(day|month)\b/gi,
+  /(?<!level[- ])\b(\d\d?)[- ]?(day|month)\b/gi,
   /\b()(daily|weekly|monthly|seasonal|yearly|annual)\b/gi,
 ];
 

@@ -24,7 +24,7 @@ export type UndeclaredFills = Partial<Record<string, UndeclaredFill>>;
 const MOST_FILLS = 8;
 const VALUES_PER_SLAB = 4e6;
 
-class Tally {
+class ValueCounts {
   readonly values = new Set<number>();
   valid = 0;
   /** Invalid values that differ from the one before, so that a cloud of one fill counts once. */
@@ -62,8 +62,8 @@ export function mayHideFill(plane: Plane): boolean {
   }
 }
 
-function tallyPlane(plane: Plane, swath?: Swath): Tally {
-  const tally = new Tally();
+function countValues(plane: Plane, swath?: Swath): ValueCounts {
+  const counts = new ValueCounts();
   // A map's time steps may share their chunks, so they are all read together.
   const variable = swath ? plane.variable : (plane.variable.whole ?? plane.variable);
   let clear: Uint32Array | undefined;
@@ -72,7 +72,7 @@ function tallyPlane(plane: Plane, swath?: Swath): Tally {
     // Integers with no scale have an error of their own, when they are read.
     if (isBand(plane.name) && !holdsFloats(field.stored) && field.scale === 1) break;
     const [[top, left], [, width, depth = 1]] = [region.start, region.count];
-    tally.add(plane, field, (index) => {
+    counts.add(plane, field, (index) => {
       if (!swath) return true;
       clear ??= clearPixels(swath, standardFlags(plane.name));
       const at = Math.floor(index / depth);
@@ -80,7 +80,7 @@ function tallyPlane(plane: Plane, swath?: Swath): Tally {
       return clear[firstFrom(clear, pixel)] === pixel;
     });
   }
-  return tally;
+  return counts;
 }
 
 /** Reads each variable that may hide some. It refuses reflectance that is mostly impossible. */
@@ -90,17 +90,17 @@ export function findUndeclaredFill(
 ): UndeclaredFills | undefined {
   if (level === 'l3b') return undefined;
   const swath = level === 'l2' ? openSwath(file) : undefined;
-  const tallies = new Map<string, Tally>();
+  const byVariable = new Map<string, ValueCounts>();
   for (const plane of [...(swath?.planes ?? mappedPlanes(file)).values()].filter(mayHideFill)) {
     const name = plane.band === undefined ? plane.name : plane.name.split('_')[0];
     try {
-      tallies.set(name, tallyPlane(plane, swath));
+      byVariable.set(name, countValues(plane, swath));
     } catch (error) {
       // Damage counts when the variable is binned, and not against the others.
       if (!(error instanceof BadFileError)) throw error;
     }
   }
-  const found = [...tallies]
+  const found = [...byVariable]
     .filter(([, { values }]) => values.size > 0)
     .map(([name, { values, varied, valid, atClearPixel }]) => {
       const example = String(Number([...values][0].toPrecision(6)));

@@ -2,28 +2,28 @@
 // _FillValue and valid range, and keep the numbers.
 import { numbersOf, type Field, type NetcdfVariable, type NumericArray } from '@nearblue/netcdf';
 
-export type Range = readonly [least: number, greatest: number];
+export type ValidRange = readonly [least: number, greatest: number];
 
 /**
  * The lower ends leave room for the rounding of packed values. Reflectance goes from OBPG's own
  * limit, since atmospheric correction can overshoot zero, to that of a white diffuser.
  */
-const RANGES: [name: RegExp, range: Range][] = [
+const RANGES: [name: RegExp, range: ValidRange][] = [
   [/^Rrs(_\d+)?$/, [-0.01001, 1 / Math.PI]],
   [/^(chlor_a|chl_\w+|Kd_\d+|poc|par|par_day_\w+)$/, [-0.001, 1e10]],
   [/^sst4?$/, [-5, 1e10]],
 ];
-const ANY_QUANTITY: Range = [-1e10, 1e10];
+const ANY_QUANTITY: ValidRange = [-1e10, 1e10];
 
 const USUAL_FILLS = [-999, -999.9, -9999, -99999, -32767, -32768, 9999, 99999, 32767, 65535];
 
-export const rangeOf = (name: string): Range =>
+export const rangeOf = (name: string): ValidRange =>
   RANGES.find(([pattern]) => pattern.test(name))?.[1] ?? ANY_QUANTITY;
 
 export const holdsFloats = (stored: NumericArray) =>
   stored instanceof Float32Array || stored instanceof Float64Array;
 
-function limitsOfType(stored: NumericArray): Range {
+function limitsOfType(stored: NumericArray): ValidRange {
   if (holdsFloats(stored)) return [-Number.MAX_VALUE, Number.MAX_VALUE];
   const count = 2 ** (8 * stored.BYTES_PER_ELEMENT);
   const signed = [Int8Array, Int16Array, Int32Array].some((type) => stored instanceof type);

@@ -37,8 +37,12 @@ export function viewOf(
     dimensions: () => ofKept(variable.dimensions()),
     readColumns: () => ({}),
     read(region = wholeOf(shape)) {
-      const start = variable.shape.map((_, d) => region.start[kept.indexOf(d)] ?? held[d] ?? 0);
-      const count = variable.shape.map((_, d) => region.count[kept.indexOf(d)] ?? 1);
+      const start = variable.shape.map((_, d) =>
+        kept.includes(d) ? region.start[kept.indexOf(d)] : (held[d] ?? 0),
+      );
+      const count = variable.shape.map((_, d) =>
+        kept.includes(d) ? region.count[kept.indexOf(d)] : 1,
+      );
       const values = variable.read({ start, count });
       const strides = kept.map((d) => product(count.slice(d + 1)));
       return inOrder ? values : rearranged(values, region.count, strides);

@@ -36,8 +36,10 @@ function worthOpening(listed: readonly Listed[], { mayBeNeeded = () => true }: N
   const waits = (file: Listed) =>
     /(?<!\.tar)\.(gz|bz2)$/i.test(file.path) && isNamed(file) && !mayBeNeeded(file.path);
   const rest = listed.filter((file) => !waits(file));
-  // With nothing to use, the error says what the source does hold.
-  return rest.length > 0 ? rest : listed.slice(0, FILES_PER_CALL);
+  if (rest.some(isNamed)) return rest;
+  // With nothing to use, the error says what the source does hold, by its first and last.
+  const waiting = listed.filter(waits);
+  return [...new Set([...rest, ...waiting.slice(0, 1), ...waiting.slice(-1)])];
 }
 
 /** An archive stands for its members. */

@@ -7,27 +7,27 @@ import type { Cause } from './causes';
 import type { Used } from './changes';
 
 /** A source's files by name, so that a folder may move. */
-export type Listing = ReadonlyMap<string, readonly Entry[]>;
+export type FilesByName = ReadonlyMap<string, readonly Entry[]>;
 
-export function listingOf(entries: readonly Entry[]): Listing {
-  const listing = new Map<string, Entry[]>();
+export function filesByName(entries: readonly Entry[]): FilesByName {
+  const byName = new Map<string, Entry[]>();
   for (const entry of entries)
-    listing.set(basename(entry.path), [...(listing.get(basename(entry.path)) ?? []), entry]);
-  return listing;
+    byName.set(basename(entry.path), [...(byName.get(basename(entry.path)) ?? []), entry]);
+  return byName;
 }
 
 /** Why each of the files that were used is left out now, though the source still has it. */
 export function noLongerTaken(
   before: readonly Used[],
   now: GranuleReport,
-  listing: Listing,
+  byName: FilesByName,
 ): Map<Used, string> {
   const taken = new Set(now.used.map(({ file }) => file));
   const failed = new Set(now.failed.map(({ file }) => file));
   const skipped = new Map(now.skipped.map(({ file, reason }) => [file, reason]));
   const reasons = new Map<Used, string>();
   for (const one of before) {
-    const copies = (listing.get(basename(one.file)) ?? []).filter(({ sha256, size, file }) =>
+    const copies = (byName.get(basename(one.file)) ?? []).filter(({ sha256, size, file }) =>
       sha256 && one.sha256 ? sha256 === one.sha256 : (size ?? file?.size) === one.size,
     );
     if (copies.some(({ path }) => taken.has(path))) continue;

@@ -23,7 +23,7 @@ import { planAir } from '@nearblue/sunlight';
 import { merged, type Findings } from './causes';
 import { changesIn, lossesIn, type Used } from './changes';
 import { asDryRun, askedIn } from './job';
-import { listingOf, misreadIn, noLongerTaken } from './misread';
+import { filesByName, misreadIn, noLongerTaken } from './misread';
 import type { Published } from './published';
 
 export interface Subject {
@@ -99,7 +99,7 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
     return { job, level, report, entries, recipe: planned?.recipe, keys };
   };
   const shared = once((id: string) => search(searches.get(id) as PeriodJob));
-  const listing = once((entries: readonly Entry[]) => Promise.resolve(listingOf(entries)));
+  const byName = once((entries: readonly Entry[]) => Promise.resolve(filesByName(entries)));
   const whole = (published: Published) => requireRecord<Manifest>(store, manifestKey(published));
 
   async function compare(
@@ -114,7 +114,7 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
     const swaths = level === 'l2' && head?.settings.level === 'l2' && head.source !== EARTHDATA;
     const asBefore = head && choosesAsBefore(head, job);
     const leftOut = asBefore
-      ? noLongerTaken(granules.used, report, await listing(entries))
+      ? noLongerTaken(granules.used, report, await byName(entries))
       : new Map<Used, string>();
     const causes = changesIn(granules, report);
     if (
@@ -146,9 +146,7 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
       const before = (await whole(published)).atmosphere ?? NO_FILES;
       const now = await requireRecord<GranuleReport>(store, air.report);
       // A file that has changed is not read until it is needed, and so has no hash yet.
-      const unread = new Set(
-        air.found.flatMap((one) => (one.reading ? [] : one.listing.file.path)),
-      );
+      const unread = new Set(air.found.flatMap((one) => (one.reading ? [] : one.byName.file.path)));
       const used = now.used.map((one) =>
         unread.has(one.file) && !one.revision ? { ...one, revision: 'unread' } : one,
       );

@@ -66,12 +66,15 @@ async function* explained<T>(items: AsyncIterable<T>) {
   }
 }
 
-interface Stored {
+interface ArchiveEntry {
   name?: string;
   read(): Bytes;
 }
 
-async function* inZip(path: string, checkSize: (bytes: number) => void): AsyncGenerator<Stored> {
+async function* inZip(
+  path: string,
+  checkSize: (bytes: number) => void,
+): AsyncGenerator<ArchiveEntry> {
   const { default: yauzl } = await import('yauzl');
   // Names are never used as paths, so one that the library would refuse does no harm.
   const zip = await yauzl.openPromise(path, { decodeStrings: false, autoClose: false });
@@ -104,7 +107,7 @@ async function* inZip(path: string, checkSize: (bytes: number) => void): AsyncGe
   }
 }
 
-async function* inTar(bytes: Bytes): AsyncGenerator<Stored> {
+async function* inTar(bytes: Bytes): AsyncGenerator<ArchiveEntry> {
   const { default: tar } = await import('tar-stream');
   const [source, extract] = [Readable.from(bytes), tar.extract()];
   source.on('error', (error) => extract.destroy(error));
@@ -123,7 +126,7 @@ async function* inTar(bytes: Bytes): AsyncGenerator<Stored> {
   }
 }
 
-async function* storedIn(path: string, size: number): AsyncGenerator<Stored> {
+async function* entriesIn(path: string, size: number): AsyncGenerator<ArchiveEntry> {
   const { check, counted } = limiter(size);
   const file = createReadStream(path, { highWaterMark: 2 ** 20 });
   try {
@@ -149,13 +152,13 @@ export async function* membersOf(path: string): AsyncGenerator<Member> {
   const { size } = await stat(path);
   const { counted } = limiter(size);
   let index = 0;
-  for await (const stored of explained(storedIn(path, size))) {
+  for await (const entry of explained(entriesIn(path, size))) {
     if (index === MAX_MEMBERS) throw new TooLargeError(`it holds over ${MAX_MEMBERS} files`);
     yield {
       index: index++,
-      name: stored.name === undefined ? undefined : shown(stored.name),
+      name: entry.name === undefined ? undefined : shown(entry.name),
       async open() {
-        const { head, bytes } = await decompressed(stored.read()).catch((error: unknown) => {
+        const { head, bytes } = await decompressed(entry.read()).catch((error: unknown) => {
           throw asDamage(error);
         });
         return { head, bytes: explained(counted(bytes, MAX_MEMBER_BYTES)) };

@@ -239,6 +239,11 @@ def resampled_by_month():
 
 
 @case()
+def month_with_a_days_name():
+    stacked(16).assign_attrs(temporal_range='month').to_netcdf('mean.nc')
+
+
+@case()
 def time_bounds():
     ds = stacked(16).assign(time_bnds=(('time', 'nv'), [at('03-11', '03-21')]))
     ds.time.attrs['bounds'] = 'time_bnds'

@@ -35,7 +35,7 @@ const READ = [
   ...each('stack_over_batches gzipped_stack', [9, 10, 11, 25]),
   ...each('unfinished_month finished_month_and_days sparse_refined_month', [9]),
   ...each(
-    'erddap_month_by_title erddap_month_by_duration erddap_day_of_annual_cruise time_bounds',
+    'erddap_month_by_title erddap_month_by_duration erddap_day_of_annual_cruise time_bounds month_with_a_days_name',
     [16],
   ),
   ['erddap_months', [2]],
@@ -147,6 +147,7 @@ describeWith('python')('maps', () => {
     ['erddap_months', '2019-03-16', '2019-03'],
     ['erddap_month_by_title', '2019-03-16', '2019-03'],
     ['erddap_month_by_duration', '2019-03-16', '2019-03'],
+    ['month_with_a_days_name', '2019-03-16', '2019-03'],
     ['resampled_by_month', '2019-03-01', '2019-03'],
     ['stack_of_eight_days', '2019-03-14', '2019-03-14..2019-03-21'],
     ['time_bounds', '2019-03-16', '2019-03-11..2019-03-20'],

@@ -133,11 +133,9 @@ function spansAt(timesMs: number[], file: Attributes, names: readonly NameClaims
   // What holds several steps is the span of the whole file, and not of one map.
   const own =
     claimed && new Set(days.filter((day) => holds(claimed, day))).size < 2 ? claimed : undefined;
-  // OBPG works out temporal_range from the pixels, so it can fall short of the name.
-  const length =
-    own && names.some((name) => name.days === own)
-      ? lengthOf(own)
-      : Math.max(stated, own ? lengthOf(own) : hinted);
+  // OBPG works out temporal_range from the pixels, so it may be a little off its name, or far short.
+  const named = own && names.some((name) => name.days === own) && stated <= 3 * lengthOf(own);
+  const length = Math.max(named ? 0 : stated, own ? lengthOf(own) : hinted);
 
   if (length === 1 && isResampledByMonth(timesMs)) return days.map(monthOf);
   const [calendar] =
@@ -163,11 +161,8 @@ export function spansOf(
   if (!axis) {
     const span = spanOf(coverageOf(file), names);
     if (!span) return [];
-    const named = names.some(({ days }) => days === span);
     // A composite's coverage may be no more than its time stamp.
-    return named || lengthOf(span) > 1
-      ? [span]
-      : spansAt([(span.first + 0.5) * DAY_MS], file, names);
+    return lengthOf(span) > 1 ? [span] : spansAt([(span.first + 0.5) * DAY_MS], file, names);
   }
   const { timesMs, bounds } = axis;
   const spans = bounds?.flatMap((one) => spanOf(one, []) ?? []) ?? spansAt(timesMs, file, names);

@@ -146,7 +146,9 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
       const before = (await whole(published)).atmosphere ?? NO_FILES;
       const now = await requireRecord<GranuleReport>(store, air.report);
       // A file that has changed is not read until it is needed, and so has no hash yet.
-      const unread = new Set(air.found.flatMap((one) => (one.reading ? [] : one.byName.file.path)));
+      const unread = new Set(
+        air.found.flatMap((one) => (one.reading ? [] : one.listing.file.path)),
+      );
       const used = now.used.map((one) =>
         unread.has(one.file) && !one.revision ? { ...one, revision: 'unread' } : one,
       );

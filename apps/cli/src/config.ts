@@ -16,11 +16,10 @@ const list = z.union(
   'give a list, such as [a, b]',
 );
 
-const pairs = z.record(z.string(), scalar).transform((values) =>
-  Object.entries(values)
-    .map((pair) => pair.join('='))
-    .join(','),
-);
+const pairList = z
+  .record(z.string(), scalar)
+  .transform((values) => Object.entries(values).map((pair) => pair.join('=')));
+const pairs = pairList.transform((items) => items.join(','));
 
 const yesOrNo = z.boolean('give true or false');
 
@@ -38,6 +37,12 @@ const SCHEMA = z
     maxFailed: scalar,
     retrievePer: scalar,
     dateOrder: scalar,
+    timeZone: scalar,
+    sheet: scalar,
+    column: z.union(
+      [scalar.transform((pair) => [pair]), z.array(scalar), pairList],
+      'give lines such as "lat: GPS_Y"',
+    ),
     protocol: scalar,
     box: scalar,
     maxHours: scalar,

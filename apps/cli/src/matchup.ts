@@ -42,7 +42,7 @@ export async function readStations(options: Options): Promise<Frame> {
         throw lacking(
           table,
           `no row has a ${absent.map(([, words]) => words).join(' or a ')}${example ? ` (${example})` : ''}`,
-          'Matchups need columns such as time, lat and lon.',
+          'Matchups need columns such as time, lat and lon. --column names others.',
         );
     },
   );

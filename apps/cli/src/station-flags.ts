@@ -7,23 +7,39 @@ import { withChoices } from './choices';
 import { joinRepeats } from './sky-choices';
 import { TABLE_PRODUCTS } from './subjects';
 
-export const FORMATS = 'SeaBASS, NOMAD, MOBY, CSV, TSV or Arrow; a path or a URL, gzipped or not';
-export const TABLE_OUT_HELP = 'the table to write: .csv, .tsv, .arrow or .sb (required)';
+export const FORMATS =
+  'SeaBASS, NOMAD, MOBY, AERONET-OC, PANGAEA, CSV, .xlsx, Arrow or Parquet; a path or a URL, gzipped or not';
+export const TABLE_OUT_HELP = 'the table to write: .csv, .tsv, .arrow, .parquet or .sb (required)';
 const TABLE_OUT = ['--out <file>', TABLE_OUT_HELP] as const;
 export const REPORT_OUT = [
   '--out <place>',
   'NAME.html, with the other files beside it, or a folder (default: in the store)',
 ] as const;
-const DATE_ORDER = ['--date-order <order>', 'dmy or mdy, for dates such as 03/04/2012'] as const;
 
-export const withWhere = (command: Command) =>
+const collect = (value: string, values: string[] = []) => [...values, value];
+
+const withTableHints = (command: Command) =>
   command
     .option(
+      '--column <standard=name>',
+      'the column that holds a standard one, as in lat=GPS_Y or Rrs_443=B2; may be repeated',
+      collect,
+    )
+    .option(
+      '--time-zone <zone>',
+      'the zone of times that state none, such as UTC-4 or America/New_York (default: UTC)',
+    )
+    .option('--date-order <order>', 'dmy or mdy, for dates such as 03/04/2012')
+    .option('--sheet <name>', "a workbook's sheet (default: the first with reflectance)");
+
+export const withWhere = (command: Command) =>
+  withTableHints(
+    command.option(
       '--where <test>',
       'take only such rows, as in cruise=moby or "lat<0"; may be repeated',
-      (test: string, tests?: string[]) => [...(tests ?? []), test],
-    )
-    .option(...DATE_ORDER);
+      collect,
+    ),
+  );
 
 const withProducts = (command: Command, standard: string) =>
   withChoices(
@@ -65,12 +81,14 @@ type Adder = (
 ) => Command;
 
 export function addTableCommands(command: Adder): void {
-  withProducts(
-    command('retrieve', 'products for a table of spectra, or of skies')
-      .argument('<file>', FORMATS)
-      .option(...TABLE_OUT),
-    TABLE_PRODUCTS,
-  ).option(...DATE_ORDER);
+  withTableHints(
+    withProducts(
+      command('retrieve', 'products for a table of spectra, or of skies')
+        .argument('<file>', FORMATS)
+        .option(...TABLE_OUT),
+      TABLE_PRODUCTS,
+    ),
+  );
   withWhere(
     withProducts(
       command('validate', 'statistics and plots against measured values')

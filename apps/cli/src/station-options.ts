@@ -3,7 +3,16 @@ import { statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
 import { choose, InputError } from '@nearblue/errors';
-import { DATE_ORDERS, parseCondition, type Selecting, type TableSummary } from '@nearblue/insitu';
+import {
+  DATE_ORDERS,
+  describeColumns,
+  parseColumnChoices,
+  parseCondition,
+  parseZoneOrHours,
+  type ColumnsUsed,
+  type Selecting,
+  type TableSummary,
+} from '@nearblue/insitu';
 import type { Protocol } from '@nearblue/jobs';
 import { PROTOCOLS, STATISTICS } from '@nearblue/matchup';
 import { keyOf } from '@nearblue/store';
@@ -68,9 +77,26 @@ export function protocolOf(options: Options): Protocol {
     : { ...protocol, name: `${named.name} (changed)` };
 }
 
-export function selectingOf({ dateOrder, where = [] }: Options): Selecting {
+function zoneOf(text: string) {
+  const zone = parseZoneOrHours(text.trim());
+  if (zone !== undefined) return zone;
+  throw new InputError(
+    `--time-zone ${text} does not name one zone. Give an offset or a name, such as UTC-4, +05:30 or America/New_York.`,
+  );
+}
+
+export function selectingOf({
+  dateOrder,
+  timeZone,
+  sheet,
+  column = [],
+  where = [],
+}: Options): Selecting {
   return {
     say,
+    sheet,
+    columns: parseColumnChoices(column),
+    timeZone: timeZone === undefined ? undefined : zoneOf(timeZone),
     dateOrder: dateOrder === undefined ? undefined : choose('date order', dateOrder, DATE_ORDERS),
     where: where.map(parseCondition),
   };
@@ -93,7 +119,14 @@ export function outputPath(out: string, inputs: readonly string[]): string {
   return path;
 }
 
-export function sayNotes({ file, notes, rows, stations }: TableSummary): void {
+/** Says how a table was read. `wanted` is what its columns are looked at for: by default, all three. */
+export function sayNotes(
+  { file, columnsUsed = {}, notes, rows, stations }: TableSummary,
+  wanted?: readonly (keyof ColumnsUsed)[],
+): void {
+  const { line, warnings } = describeColumns(columnsUsed, wanted);
+  if (line) say(`${file}: ${line}`);
+  for (const warning of warnings) say(`warning: ${file}: ${warning}`);
   for (const note of notes) say(`${file}: ${note}`);
   if (stations < rows)
     say(

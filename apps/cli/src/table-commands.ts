@@ -64,7 +64,7 @@ export async function retrieve(options: Options): Promise<number> {
   const { rows, retrieved, sensor, flagged, out } = result;
   if (!request.sensor && !takesNight)
     say(`using the sensor ${sensor}, whose bands fit best; --sensor chooses another`);
-  sayNotes(result);
+  sayNotes(result, takesNight ? ['time', 'position'] : undefined);
   if (retrieved === 0) say('warning: no row has every result. The column retrieval_note says why.');
   const flags = Object.entries(flagged).flatMap(([name, count]) =>
     count > 0 ? `  ${name}: ${count.toLocaleString('en')}` : [],
@@ -122,7 +122,7 @@ function requireSpectra(table: Table, frame: Frame): void {
     throw lacking(
       table,
       'no reflectance columns',
-      'Give measured Rrs, the output of "nearblue matchup", or a ground series with uva or uvb.',
+      'Give measured Rrs (--column names its columns), the output of "nearblue matchup", or a ground series with uva or uvb.',
     );
 }
 

@@ -85,7 +85,7 @@ async function ownShapes(
   if (options.phytoplankton === undefined) return undefined;
   const share = shareOf(options, 'phytoplanktonShare', '50%');
   const [{ frame, summary }] = await loadStations([options.phytoplankton], { say });
-  sayNotes(summary);
+  sayNotes(summary, []);
   const shapes = await storeOwnShapes(
     store,
     { file: basename(summary.file), frame, share },

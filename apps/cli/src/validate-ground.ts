@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { BadFileError, InputError } from '@nearblue/errors';
 import { groundReader, type GroundFile } from '@nearblue/ground';
-import type { Stations } from '@nearblue/insitu';
+import { describeColumns, type Stations } from '@nearblue/insitu';
 import { openSkyEstimator } from '@nearblue/retrieval';
 import { countOf } from '@nearblue/text';
 import {
@@ -35,8 +35,11 @@ const andMore = (file: string, more: number) =>
 /** A station has a file for each day, and most of their notes are alike. */
 function sayNotesOnce(files: readonly GroundFile[]): void {
   const found = new Map<string, { file: string; more: number }>();
-  for (const { file, notes } of files.map(({ summary }) => summary))
-    for (const note of notes) {
+  for (const { file, columnsUsed = {}, notes } of files.map(({ summary }) => summary))
+    for (const note of [
+      describeColumns(columnsUsed, ['time', 'position']).line ?? [],
+      notes,
+    ].flat()) {
       const { file: first, more } = found.get(note) ?? { file, more: -1 };
       found.set(note, { file: first, more: more + 1 });
     }

@@ -1,4 +1,4 @@
-"""Arrow files as pandas and pyarrow write and read them."""
+"""Arrow and Parquet files as pandas and pyarrow write and read them."""
 
 import json
 import sys
@@ -6,6 +6,7 @@ import sys
 import pandas as pd
 import pyarrow as pa
 import pyarrow.feather as feather
+import pyarrow.parquet as pq
 
 request = json.load(sys.stdin)
 if "csv" in request:
@@ -17,10 +18,11 @@ if "csv" in request:
         stream.write_table(table)
     json.dump([f"{request['stem']}-{kind}" for kind in ["lz4", "zstd", "uncompressed", "stream"]], sys.stdout)
 else:
-    table = feather.read_table(request["path"])
+    table = (pq if request["path"].endswith(".parquet") else feather).read_table(request["path"])
     table.validate(full=True)
     found = {
         "types": {field.name: str(field.type) for field in table.schema},
+        "units": {field.name: field.metadata[b"units"].decode() for field in table.schema if field.metadata},
         "version": table.schema.metadata[b"nearblue_format_version"].decode(),
         "rows": table.to_pylist(),
     }

@@ -121,7 +121,7 @@ export async function readPlain(
   room: number,
 ): Promise<GroundFile> {
   const given = await load(table, selecting, room);
-  const { file, format, rows, badRows, notes } = table.summary;
+  const { file, format, rows, badRows, columnsUsed, notes } = table.summary;
   const measurements = measurementsOf(table, given);
   const [times, lats, lons] = ['time', 'lat', 'lon'].map((name) => numbersIn(given, name));
   const placed = [...times.keys()].filter(
@@ -133,7 +133,7 @@ export async function readPlain(
       : lacking(
           table,
           'no row has a time and a position',
-          'Give each a time in UTC or a date, with lat and lon.',
+          'Give each a time in UTC or a date, with lat and lon. --column names other columns.',
         );
   if (placed.length < times.length)
     notes.push(
@@ -153,7 +153,7 @@ export async function readPlain(
     ...measurements,
   ];
   return {
-    summary: { file, format, rows, badRows, notes },
+    summary: { file, format, rows, badRows, columnsUsed, notes },
     simulated: isSimulated(given),
     frame: takeRows(frame, placed),
   };

@@ -7,7 +7,10 @@ export const MAX_GROUND_VALUES = 3_000_000;
 
 export const tooManyRows = () => overLimit(MAX_GROUND_ROWS, 'rows, with any files before it');
 
-export interface GroundSummary extends Pick<TableSummary, 'file' | 'rows' | 'badRows' | 'notes'> {
+export interface GroundSummary extends Pick<
+  TableSummary,
+  'file' | 'rows' | 'badRows' | 'columnsUsed' | 'notes'
+> {
   format: TableSummary['format'] | 'woudc';
 }
 

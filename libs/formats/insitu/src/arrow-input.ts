@@ -24,19 +24,37 @@ const isFileFormat = (start: Buffer) => start.toString('latin1').startsWith(MAGI
 export const isArrow = (start: Buffer) =>
   isFileFormat(start) || start.toString('hex', 0, 4) === 'ffffffff';
 
-function textOf(value: unknown, type: DataType): string {
-  if (value === null || value === undefined || Number.isNaN(value)) return '';
-  if (DataType.isTimestamp(type)) return formatInstant(Math.round(Number(value)));
-  if (DataType.isDate(type)) return isoDateAt(Number(value));
-  if (DataType.isTime(type))
-    return formatInstant(
-      Math.round((1000 * Number(value)) / 1000 ** (type.unit - TimeUnit.SECOND)),
-    ).slice(11);
-  if (DataType.isDecimal(type)) return String(util.bigNumToNumber(value as never, type.scale));
+/** A timestamp that is stored with no zone is written with none, so that a header or `--time-zone` can give it. */
+export const instantText = (ms: number, isUtc: boolean) =>
+  formatInstant(Math.round(ms)).slice(0, isUtc ? undefined : -1);
+
+export const clockText = (ms: number) => instantText(ms, false).slice(11);
+
+export function valueText(value: unknown): string {
   if (typeof value === 'string') return value;
+  if (Number.isNaN(value)) return '';
+  // Zero degrees may carry the sign of its minutes.
+  if (Object.is(value, -0)) return '-0';
   return typeof value === 'number' || typeof value === 'bigint'
     ? String(value)
     : JSON.stringify(value, (_, part: unknown) => (typeof part === 'bigint' ? String(part) : part));
+}
+
+function textOf(value: unknown, type: DataType): string {
+  if (value === null || value === undefined || Number.isNaN(value)) return '';
+  if (DataType.isTimestamp(type)) return instantText(Number(value), Boolean(type.timezone));
+  if (DataType.isDate(type)) return isoDateAt(Number(value));
+  if (DataType.isTime(type))
+    return clockText((1000 * Number(value)) / 1000 ** (type.unit - TimeUnit.SECOND));
+  if (DataType.isDecimal(type)) return String(util.bigNumToNumber(value as never, type.scale));
+  return valueText(value);
+}
+
+export function requireFormatVersion(version?: string): void {
+  if (Number(version) > TABLE_FORMAT_VERSION)
+    throw new BadFileError(
+      `it has format version ${Number(version)}, and this nearblue reads version ${TABLE_FORMAT_VERSION}. Upgrade nearblue.`,
+    );
 }
 
 const unreadable = (error: unknown) =>
@@ -112,11 +130,7 @@ function* rowsIn(batch: RecordBatch, passed: number) {
 export async function openArrow(path: string, start: Buffer): Promise<RawTable> {
   prepareArrow();
   for await (const { schema } of batchesOf(path, start)) {
-    const version = Number(schema.metadata.get('nearblue_format_version'));
-    if (version > TABLE_FORMAT_VERSION)
-      throw new BadFileError(
-        `it has format version ${version}, and this nearblue reads version ${TABLE_FORMAT_VERSION}. Upgrade nearblue.`,
-      );
+    requireFormatVersion(schema.metadata.get('nearblue_format_version'));
     const fields = schema.fields as Field<DataType>[];
     return {
       format: 'arrow',

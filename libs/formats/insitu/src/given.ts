@@ -4,27 +4,33 @@ import { ungrouped } from './grouping';
 import type { Layout } from './layout';
 import { nameGiver } from './names';
 import { parseAngle, plainNumber } from './numbers';
+import { columnsIn } from './position-columns';
 import type { RawTable, Row } from './raw';
-import { TIME_ROLES } from './row-time';
-import { sentinelsOf } from './seabass';
-import { cellReader } from './standard';
+import { cellReader, sentinelsOf } from './seabass';
 import type { Survey } from './survey';
+import { zoneNamedIn } from './zones';
 
-const STANDARD_ROLES = [
-  ...TIME_ROLES,
-  'station',
-  'lat',
-  'lon',
-  'depth',
-  'sza',
-  'flags',
-  'note',
-] as const;
+const PLAIN_ROLES = ['station', 'depth', 'sza', 'flags', 'note'] as const;
+
+/** A zone or a hemisphere that only a row of units gives joins the name, since CSV has no such row. */
+export function givenName({ names, units }: RawTable, { position, time }: Layout, column: number) {
+  const stated = units[column] ?? '';
+  const matters =
+    [position.lat, position.lon].some(
+      (one) =>
+        columnsIn(one).includes(column) &&
+        (one.reversed || one.packing !== undefined || one.minutes >= 0),
+    ) ||
+    (Object.values(time.columns).includes(column) && (zoneNamedIn(stated) ?? 'UTC') !== 'UTC');
+  return stated && matters && !names[column].includes(stated)
+    ? `${names[column]} (${stated})`
+    : names[column];
+}
 
 /** Text keeps every spelling but decimal commas, an amount's thousands, and the missing value that only the header explains. */
 export function givenColumn(
   table: RawTable,
-  { columnOf, unitsOf }: Layout,
+  { position, unitsOf }: Layout,
   { types, marks }: Survey,
   rows: readonly Row[],
   column: number,
@@ -38,9 +44,14 @@ export function givenColumn(
   });
   if (type === 'text') return { name, type, units, cells: texts };
   if (type === 'time')
-    return { name, type, cells: Float64Array.from(texts, (text) => Date.parse(text)) };
+    return {
+      name,
+      type,
+      cells: Float64Array.from(texts, (text) => Date.parse(text.replace(/Z?$/, 'Z'))),
+    };
   const read = cellReader(table);
-  const signs = column === columnOf('lat') ? 'NS' : column === columnOf('lon') ? 'EW' : undefined;
+  const signs =
+    column === position.lat.degrees ? 'NS' : column === position.lon.degrees ? 'EW' : undefined;
   const cells = new Float64Array(rows.length);
   const written = texts.map((text, row) => {
     const value = read(text) ?? (signs && parseAngle(text, signs)) ?? NaN;
@@ -57,7 +68,9 @@ export function otherColumns(
   standard: Frame,
 ): [column: number, name: string][] {
   const replaced = new Set([
-    ...STANDARD_ROLES.map(layout.columnOf),
+    ...PLAIN_ROLES.map(layout.columnOf),
+    ...Object.values(layout.time.columns),
+    ...[layout.position.lat, layout.position.lon].flatMap(columnsIn),
     ...layout.measurements.flatMap(({ column, derived }) => (derived ? [] : column)),
   ]);
   const give = nameGiver(standard.map(({ name }) => name));

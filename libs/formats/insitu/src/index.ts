@@ -1,5 +1,7 @@
 export { decodeFrame, encodeFrame } from './arrow';
 export { DELIMITERS, splitLine, withoutPadding, type Delimiter } from './cells';
+export { parseColumnChoices } from './chosen-columns';
+export { describeColumns, type ColumnsUsed } from './columns-used';
 export * from './contents';
 export * from './frame';
 export { FIRST_RESULT, LAST_RESULT } from './layout';
@@ -22,3 +24,4 @@ export {
 export { plainUnits } from './units';
 export { parseCondition, rowsWhere } from './where';
 export * from './write';
+export { parseZoneOrHours } from './zones';

@@ -420,7 +420,7 @@ describe('properties', () => {
     ];
   };
 
-  test.each(['csv', 'tsv', 'arrow', 'sb'])(
+  test.each(['csv', 'tsv', 'arrow', 'parquet', 'sb'])(
     'what is written as .%s reads back, and no cell of text is a formula',
     (extension) =>
       fc.assert(
@@ -430,7 +430,7 @@ describe('properties', () => {
           const expected = rowsOf(extension === 'sb' ? frame.slice(1) : frame);
           expect(rowsOf((await load(path)).frame)).toMatchObject([...expected, ...expected]);
           expect(rowsOf(decodeFrame(encodeFrame(frame)))).toEqual(rowsOf(frame));
-          if (extension === 'arrow') return;
+          if (extension === 'arrow' || extension === 'parquet') return;
           const cells = parse(readFileSync(path), {
             delimiter: extension === 'tsv' ? '\t' : ',',
             relax_column_count: true,
@@ -522,22 +522,26 @@ describeWith('python')('Arrow', () => {
       expect(await read(readFileSync(path))).toEqual(await read(CLEAN));
   });
 
-  test('has one schema in pyarrow, with nulls, times and a version', async () => {
-    const [{ frame }, path] = [await load(save(CLEAN)), join(folder, 'standard.arrow')];
-    await writeTable(path, [{ frame }, { frame }]);
-    const { types, rows, version } = python('tables.py', { path });
-    expect([version, rows.length, types]).toMatchObject([
-      '1',
-      6,
-      { station: 'string', time: 'timestamp[ms, tz=UTC]', row_flags: 'int64', Rrs_443: 'double' },
-    ]);
-    expect(rows[4]).toMatchObject({
-      time: '2007-05-03T09:05:30+00:00',
-      lat: -27.125,
-      Rrs_443: null,
-      remark: null,
-    });
-  });
+  test.each(['arrow', 'parquet'])(
+    'as .%s has one schema in pyarrow, with nulls, times, units and a version',
+    async (extension) => {
+      const [{ frame }, path] = [await load(save(CLEAN)), join(folder, `standard.${extension}`)];
+      await writeTable(path, [{ frame }, { frame }]);
+      const { types, units, rows, version } = python('tables.py', { path });
+      expect([version, units, rows.length, types]).toMatchObject([
+        '1',
+        { lat: 'degrees_north', Rrs_443: 'sr-1' },
+        6,
+        { station: 'string', time: 'timestamp[ms, tz=UTC]', row_flags: 'int64', Rrs_443: 'double' },
+      ]);
+      expect(rows[4]).toMatchObject({
+        time: '2007-05-03T09:05:30+00:00',
+        lat: -27.125,
+        Rrs_443: null,
+        remark: null,
+      });
+    },
+  );
 });
 
 describeWith('data')('the real files', () => {

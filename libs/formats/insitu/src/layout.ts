@@ -1,8 +1,15 @@
 // Which column gives what.
 import { solarIrradiance } from '@nearblue/optics';
-import { columnFor, readName, type Meaning, type Role } from './names';
-import type { RawTable } from './raw';
-import { radiometricFactor, requirePerSteradian } from './units';
+import { meaningsOf, type ColumnChoice } from './chosen-columns';
+import { columnsOf, type Columns } from './columns';
+import { columnFor, RANK, type Meaning, type Role } from './names';
+import { columnsIn, positionOf, type Position } from './position-columns';
+import type { RawTable, Row } from './raw';
+import { cellReader } from './seabass';
+import { timeLayoutOf, type TimeLayout } from './time-columns';
+import { isPerSteradian, radiometricFactor, requirePerSteradian } from './units';
+import { couldBeRrs, isBlueOrGreen, wavelengthsIn } from './wavelengths';
+import type { Zone } from './zones';
 
 /** `retrieve` writes its results between these two columns. They are estimates, and must never pass for measurements. */
 export const FIRST_RESULT = 'retrieval_sensor';
@@ -19,16 +26,34 @@ export interface Measurement {
   derived?: boolean;
 }
 
+/** What the user says of a table. */
+export interface Hints {
+  columns?: readonly ColumnChoice[];
+  /** The zone of the times for which the file gives none. */
+  timeZone?: Zone;
+}
+
 export interface Layout {
-  /** A role's column, or -1. */
+  names: readonly string[];
+  /** The column with the likeliest name for a role, or -1. */
   columnOf: (role: Role) => number;
+  roleOf: (column: number) => Role | undefined;
+  time: TimeLayout;
+  askedZone?: Zone;
+  position: Position;
   unitsOf: (column: number) => string | undefined;
   measurements: Measurement[];
   estimates: ReadonlySet<number>;
   notes: string[];
 }
 
-function estimateColumns(names: readonly string[]): Set<number> {
+/** The standard columns before the measurements. A table that has them all was written by nearblue. */
+const STANDARD = ['station', 'time', 'lat', 'lon', 'depth', 'sza', 'row_flags', 'row_note'];
+
+export const isStandard = (names: readonly string[]) =>
+  ['source_line', ...STANDARD].every((name) => names.includes(name));
+
+export function estimateColumns(names: readonly string[]): Set<number> {
   const [first, last] = [
     names.indexOf(FIRST_RESULT),
     names.findLastIndex((name) => name.startsWith(LAST_RESULT)),
@@ -52,7 +77,7 @@ function chooseColumns(
     const name = nm === undefined ? quantity : `${quantity}_${nm}`;
     const rival = chosen.get(name);
     if (rival === undefined || rank < meanings[rival].rank) chosen.set(name, column);
-    else if (nm !== undefined && notes.length === 0)
+    else if (nm !== undefined && rank === meanings[rival].rank && notes.length === 0)
       notes.push(
         `${names[rival]} and ${names[column]} both give ${name}. Of such twins, the first is used.`,
       );
@@ -92,30 +117,86 @@ function measurementsOf(
   return found.sort((a, b) => compare(sortName(a), sortName(b)));
 }
 
-export function layoutOf({ names, units }: RawTable): Layout {
+/** In a table with no other reflectance, columns that are named by a wavelength alone are Rrs. */
+function withBareWavelengths(
+  { names, meanings, cellsOf }: Columns,
+  unitsOf: Layout['unitsOf'],
+  notes: string[],
+): readonly Meaning[] {
+  const isRival = ({ quantity = '', rank, nm }: Meaning) =>
+    /^(Rrs|Lwn?)$/.test(quantity) && nm !== undefined && rank !== RANK.chosen;
+  const bandsNm = wavelengthsIn(
+    names.map((name, at) => (meanings[at].rank === RANK.chosen ? '' : name)),
+  );
+  const bare = [...names.keys()].filter((column) => bandsNm[column] > 0);
+  if (bare.length === 0 || meanings.some(isRival)) return meanings;
+  const which = `the values at ${names[bare[0]]} to ${names[bare[bare.length - 1]]} name no quantity`;
+  if (
+    !bare.every((column) => isPerSteradian(unitsOf(column)) || unitsOf(column) === 'nm') ||
+    !couldBeRrs(bare.filter((column) => isBlueOrGreen(bandsNm[column])).flatMap(cellsOf))
+  ) {
+    notes.push(`${which}, and cannot be Rrs in sr-1.`);
+    return meanings;
+  }
+  notes.push(`${which}, and are taken as Rrs in sr-1.`);
+  return meanings.map((meaning, column) =>
+    bandsNm[column] > 0 ? { quantity: 'Rrs', nm: bandsNm[column], rank: 0 } : meaning,
+  );
+}
+
+/** `rows` are the table's first, which tell columns whose names leave doubt. */
+export function layoutOf(table: RawTable, rows: readonly Row[], hints: Hints = {}): Layout {
+  const { names, units } = table;
   const estimates = estimateColumns(names);
-  const meanings = names.map((name, column): Meaning =>
-    estimates.has(column) ? { rank: 0 } : readName(name),
+  const named = meaningsOf(names, hints.columns);
+  // In nearblue's own output, any further time or position was passed over, or is applied already.
+  const isOwn = isStandard(names);
+  const standard = table.format === 'seabass' ? [...STANDARD, 'date'] : STANDARD;
+  const isSpent = ({ quantity, rank }: Meaning, column: number) =>
+    isOwn && !quantity && rank !== RANK.chosen && !standard.includes(names[column]);
+  const columns = columnsOf(
+    table,
+    named,
+    rows,
+    cellReader(table),
+    named.map((meaning, column) => estimates.has(column) || isSpent(meaning, column)),
   );
-  const notes: string[] = [];
-  const unitsOf = (column: number) => units[column] || meanings[column]?.units;
-  const columns = new Map(
-    meanings.flatMap(({ role }) => (role ? [[role, columnFor(meanings, role)]] : [])),
+  const [notes, twins]: string[][] = [[], []];
+  const meanings = withBareWavelengths(
+    columns,
+    (column) => units[column] || named[column].units,
+    notes,
   );
+  const unitsOf = (column: number) =>
+    (units[column] === 'nm' && meanings[column].quantity ? undefined : units[column]) ||
+    (estimates.has(column) ? undefined : meanings[column]?.units);
   const measurements = measurementsOf(
     names,
     meanings,
-    chooseColumns(names, meanings, notes),
+    chooseColumns(names, meanings, twins),
     unitsOf,
+  );
+  const position = positionOf(columns);
+  const placing = [position.lat, position.lon].flatMap(columnsIn);
+  const byRole = new Map(
+    [...new Set(meanings.flatMap(({ role }) => role ?? []))].map((role) => [
+      role,
+      columnFor(meanings, role),
+    ]),
   );
   const usual = new Map(
     measurements.flatMap(({ column, units: own, derived }) => (derived ? [] : [[column, own]])),
   );
   return {
-    columnOf: (role) => columns.get(role) ?? -1,
+    names,
+    columnOf: (role) => byRole.get(role) ?? -1,
+    roleOf: (column) => meanings[column]?.role,
+    time: timeLayoutOf(columns, placing, table.isUtc, hints.timeZone !== undefined),
+    askedZone: hints.timeZone,
+    position,
     unitsOf: (column) => unitsOf(column) ?? usual.get(column),
     measurements,
     estimates,
-    notes,
+    notes: [...notes, ...twins],
   };
 }

@@ -17,9 +17,12 @@ export interface Text {
   /** The first lines, which hold any header. */
   head: string[];
   /** Every line, a batch at a time, without its end. */
-  lines(): AsyncIterable<string[]>;
+  lines(): AsyncIterable<string[]> | Iterable<string[]>;
   /** Whether any byte so far had to be read as Windows-1252. */
   guessed(): boolean;
+  /** For a workbook's sheet. In a grid, tabs split the cells and none is out of its column. */
+  sheet?: { isGrid: boolean; from1904: boolean };
+  notes?: string[];
 }
 
 /** By its byte-order mark, or by the zero bytes of plain letters. */

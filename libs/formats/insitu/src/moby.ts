@@ -69,6 +69,7 @@ export function openMoby(text: Text): RawTable {
     units: [],
     types: LEADING.map((name) => (name === 'ObsDate' ? 'text' : undefined)),
     header: new Map(),
+    isUtc: true,
     notes: [
       'Rrs is Lwn over the solar spectrum of Thuillier et al. 2003. Rows with a moby_status of 2 are questionable, and are kept.',
     ],

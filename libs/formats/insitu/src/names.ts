@@ -1,50 +1,48 @@
 // What a column's name says that it holds.
+import {
+  CHLOROPHYLL_NAMES,
+  FIELD_PREFIX,
+  NAMES_BY_ROLE,
+  SATELLITE_PREFIX,
+  SPECTRAL_NAMES,
+  WORDS,
+  type Role,
+} from './known-names';
+import { isZoneWord, withoutOffsets } from './zones';
 
-/** For each role, the names that have it, the likeliest first. They are in the form that `readName` gives. */
-const NAMES_BY_ROLE = {
-  station:
-    'station station_id stationid station_name stn site event cast sample sample_id spectrum spectra id name',
-  date: 'date_time datetime date_time_utc datetime_utc utc_datetime timestamp timestamp_utc date date_utc utc_date sample_date',
-  time: 'time time_utc utc_time time_gmt utc gmt',
-  year: 'year yyyy yr',
-  month: 'month mo',
-  day: 'day dd',
-  dayOfYear: 'sdy doy day_of_year yday jday julian_day',
-  hour: 'hour hh hr',
-  minute: 'minute mn',
-  second: 'second ss sec',
-  lat: 'lat latitude lat_deg latitude_deg lat_dd lat_n decimallatitude',
-  lon: 'lon longitude long lng lon_deg longitude_deg lon_dd lon_e decimallongitude',
-  depth: 'depth depth_m depth_water',
-  sza: 'sza sunzen sun_zenith solar_zenith solar_zenith_angle sza_deg',
-  wavelength: 'wavelength wavelength_nm lambda wl nm',
-  flags: 'row_flags',
-  note: 'row_note',
-} as const;
+export type { Role };
 
-export type Role = keyof typeof NAMES_BY_ROLE;
+export const TIME_ROLES = [
+  'date',
+  'time',
+  'year',
+  'month',
+  'day',
+  'dayOfYear',
+  'hour',
+  'minute',
+  'second',
+] as const;
+
+/** Ranks beside those of the whole names, which count from 0. */
+export const RANK = { chosen: -1, compound: 100, start: 200 };
 
 const ROLES = new Map(
   Object.entries(NAMES_BY_ROLE).flatMap(([role, names]) =>
-    names.split(' ').map((name, rank) => [name, { role: role as Role, rank }] as const),
+    names.map((name, rank) => [name, { role: role as Role, rank }] as const),
   ),
 );
-
-/** Quantities that have a wavelength, as the standard columns spell them. */
-const SPECTRAL = ['Rrs', 'Lwn', 'Lw', 'Es', 'Kd', 'a', 'ag', 'ad', 'adg', 'ap', 'aph', 'bb', 'bbp'];
-const SPELLINGS = new Map([
-  ...SPECTRAL.map((name) => [name.toLowerCase(), name] as const),
-  ['r_rs', 'Rrs'],
-  ['nlw', 'Lwn'],
-]);
-const BAND = new RegExp(
-  String.raw`^(${[...SPELLINGS.keys()].join('|')})_?(\d{3,4}(?:[.,]\d+)?)(?:_?nm)?(?:_mean|_avg|_median)?(?:_1_sr|_sr_1)?$`,
+const SPELLINGS = new Map(
+  Object.entries(SPECTRAL_NAMES).flatMap(([quantity, names]) =>
+    names.map((name, rank) => [name, { quantity, rank }] as const),
+  ),
 );
-/** Pigment analysis before fluorescence. */
-const CHLOROPHYLL = ['chlor_a', 'tot_chl_a', 'chl_a', 'chla', 'chl'];
-const FIELD = /^(?:in_?situ|field|measured)_/;
-const SATELLITE =
-  /^(?:sat|satellite|seawifs|aqua|terra|modis[at]?|viirs[a-z0-9]{0,6}|snpp|noaa2\d|jpss\d|pace|oci|meris|olci[a-z0-9]{0,3}|czcs|octs|goci)_/;
+const BAND = new RegExp(
+  String.raw`^(${[...SPELLINGS.keys()].join('|')})(?:_?(\d{3,4}(?:[.,]\d+)?)(?:_?nm)?)?(?:_mean|_avg|_median)?(?:_1_sr|_sr_1)?$`,
+);
+const LAST_BRACKET = /^(.+?)[ _]?(?:\[([^[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))$/;
+const GLUED = /\b(latitude|longitude|lat|long?|deg)(deg|min|sec|hem|dir|dd|[dmnew])\b/g;
+const MAX_NAME_LENGTH = 300;
 
 export interface Meaning {
   role?: Role;
@@ -57,47 +55,130 @@ export interface Meaning {
   units?: string;
 }
 
+export const isAnyOf = (word: string, ...lists: (readonly string[])[]) =>
+  lists.some((list) => list.includes(word));
+
+/** A name's words in lower case, however they are joined. */
+export const wordsOf = (text: string) =>
+  text
+    .replace(/[°º˚]/g, ' deg ')
+    .normalize('NFKC')
+    .replace(/(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z])/g, ' ')
+    .toLowerCase()
+    .replace(/[^\p{L}\d]+/gu, ' ')
+    .replace(GLUED, '$1 $2')
+    .split(' ')
+    .filter(Boolean);
+
+/** A name less the brackets at its end. PANGAEA puts the units in square ones, and then a comment in round ones. */
+function splitBrackets(name: string): { stem: string; units?: string; comments: string[] } {
+  if (name.length > MAX_NAME_LENGTH) return { stem: '', comments: [] };
+  let stem = name
+    .replaceAll('º', '°')
+    .normalize('NFKC')
+    .replace(/\s+/g, ' ')
+    .replace(
+      /[([] ?(?:at )?(\d{3,4}(?:[.,]\d+)?) ?(?:nm)? ?[)\]]/i,
+      (all, nm: string, at: number, whole: string) =>
+        /[)\]] ?$/.test(whole.slice(0, at)) ? `(${nm} nm)` : `_${nm}`,
+    );
+  const comments: string[] = [];
+  for (let match; (match = LAST_BRACKET.exec(stem)); stem = match[1])
+    comments.unshift(match.at(2) ?? match[3]);
+  return { stem, units: comments.shift(), comments };
+}
+
+const keyOf = (stem: string) =>
+  stem
+    .toLowerCase()
+    .replace(/[\s/:_-]+|(?<!\d)\.|\.(?!\d)/g, '_')
+    .replace(/^[#_]+|_$/g, '');
+
 /** A name in lower case with underscores, apart from any units in brackets. */
 export function plainName(name: string): { key: string; units?: string } {
-  if (name.length > 100) return { key: '' };
-  const plain = name
-    .normalize('NFKC')
-    .replace(/[([] ?(\d{3,4}(?:[.,]\d+)?) ?(?:nm)? ?[)\]]/i, '_$1');
-  const [, stem = plain, units] = /^(.+?) ?[([]([^()[\]]*)[)\]]$/.exec(plain) ?? [];
-  const key = stem
-    .toLowerCase()
-    .replace(/[\s/_-]+|(?<!\d)\.|\.(?!\d)/g, '_')
-    .replace(/^[#_]+|_$/g, '');
-  return { key, units };
+  const { stem, units } = splitBrackets(name);
+  return { key: keyOf(stem), units };
+}
+
+const isFiller = (word: string) => isAnyOf(word, WORDS.neutral, WORDS.start);
+
+function positionRole(words: readonly string[]): Role | undefined {
+  const at = words.findIndex((word) => isAnyOf(word, WORDS.lat, WORDS.lon));
+  if (at < 0) return undefined;
+  const axis = WORDS.lat.includes(words[at]) ? 'lat' : 'lon';
+  const sides = axis === 'lat' ? [WORDS.N, WORDS.S] : [WORDS.E, WORDS.W];
+  const telling = (some: readonly string[]) =>
+    some.filter((word) => !isFiller(word) && !isAnyOf(word, WORDS.degrees, ...sides));
+  const [before, after] = [telling(words.slice(0, at)), telling(words.slice(at + 1))];
+  const has = (list: readonly string[]) => words.some((word) => list.includes(word));
+  const only = (some: readonly string[], ...lists: (readonly string[])[]) =>
+    some.every((word) => isAnyOf(word, ...lists));
+  if (before.length + after.length === 0) return sides.every(has) ? `${axis}Hemisphere` : axis;
+  if (only([...before, ...after], WORDS.hemisphere)) return `${axis}Hemisphere`;
+  if (before.length > 0 || !only(after, WORDS.minutes, WORDS.seconds)) return undefined;
+  if (has(WORDS.degrees)) return axis;
+  return has(WORDS.minutes) ? `${axis}Minutes` : `${axis}Seconds`;
+}
+
+/** A name that is made of a known one and further words. */
+function compoundRole(stem: string): Meaning | undefined {
+  const words = wordsOf(withoutOffsets(stem));
+  const rank = words.some((word) => WORDS.start.includes(word)) ? RANK.start : RANK.compound;
+  const role = positionRole(words);
+  if (role) return { role, rank };
+  const unzoned = words.filter((word) => !isZoneWord(word));
+  const found =
+    ROLES.get(unzoned.join('_')) ?? ROLES.get(unzoned.filter((word) => !isFiller(word)).join('_'));
+  if (!found || !isAnyOf(found.role, TIME_ROLES)) return undefined;
+  const isPlain = words.every(
+    (word) => !isFiller(word) && (!isZoneWord(word) || /^(utc|gmt)$/.test(word)),
+  );
+  return { role: found.role, rank: found.rank + (isPlain ? 0.5 : rank) };
+}
+
+function quantityIn(key: string, comments: readonly string[]): Meaning {
+  const said = wordsOf(comments.join(' '));
+  if (said.some((word) => WORDS.statistic.includes(word) && !/^(mean|av|median)/.test(word)))
+    return { rank: 0 };
+  const isSatellite = SATELLITE_PREFIX.test(key) || SATELLITE_PREFIX.test(`${said.at(0)}_`);
+  const prefix = isSatellite ? 'sat_' : '';
+  const bare = key.replace(SATELLITE_PREFIX.test(key) ? SATELLITE_PREFIX : FIELD_PREFIX, '');
+  if (CHLOROPHYLL_NAMES.includes(bare))
+    return { quantity: `${prefix}chlor_a`, rank: CHLOROPHYLL_NAMES.indexOf(bare) };
+  const band = BAND.exec(bare);
+  const spelling = SPELLINGS.get(band?.[1] ?? '');
+  if (!spelling) return { rank: 0 };
+  const nm = band?.at(2) ?? /(?<![\d.-])(\d{3,4}(?:\.\d+)?)[ _]?nm(?![a-z])/.exec(comments.join(' '))?.[1];
+  return {
+    quantity: prefix + spelling.quantity,
+    nm: nm === undefined ? undefined : Number(nm.replace(',', '.')),
+    rank: spelling.rank,
+  };
 }
 
 export function readName(name: string): Meaning {
-  const { key, units } = plainName(name);
-  const role = ROLES.get(key);
-  if (role) return { ...role, units };
-  const prefix = SATELLITE.test(key) ? 'sat_' : '';
-  const bare = key.replace(prefix ? SATELLITE : FIELD, '');
-  if (CHLOROPHYLL.includes(bare))
-    return { quantity: `${prefix}chlor_a`, rank: CHLOROPHYLL.indexOf(bare), units };
-  const band = BAND.exec(bare);
-  const quantity = SPELLINGS.get(band?.[1] ?? bare);
-  const nm = band ? Number(band[2].replace(',', '.')) : undefined;
-  return { quantity: quantity && prefix + quantity, nm, rank: 0, units };
+  const { stem, units, comments } = splitBrackets(name);
+  const key = keyOf(stem);
+  return { ...(ROLES.get(key) ?? compoundRole(stem) ?? quantityIn(key, comments)), units };
 }
 
 const LIGHT = /^(?:total_|daily_)?(uv_?[ab]?|par)(?:_irradiance|(?:_daily)?(_dose))?$/;
 
 /** For a name such as `UV-A` or `uvb dose`, its plain spelling: `uva`, `uvb_dose`. */
 export function bandOfLight(name: string): string | undefined {
-  const [, band, dose = ''] = LIGHT.exec(plainName(name).key.replace(FIELD, '')) ?? [];
+  const [, band, dose = ''] = LIGHT.exec(plainName(name).key.replace(FIELD_PREFIX, '')) ?? [];
   return band && band.replace('_', '') + dose;
 }
 
+/** The columns that have a role, the likeliest first. */
+export const columnsFor = (meanings: readonly Meaning[], role: Role) =>
+  [...meanings.keys()]
+    .filter((column) => meanings[column].role === role)
+    .sort((a, b) => meanings[a].rank - meanings[b].rank);
+
 /** The first column with the likeliest name for a role, or -1. */
-export function columnFor(meanings: readonly Meaning[], role: Role): number {
-  const rank = Math.min(...meanings.filter((one) => one.role === role).map((one) => one.rank));
-  return meanings.findIndex((one) => one.role === role && one.rank === rank);
-}
+export const columnFor = (meanings: readonly Meaning[], role: Role) =>
+  columnsFor(meanings, role).at(0) ?? -1;
 
 /** Hands out names that differ from all before, in any letter case, by adding a suffix as often as it takes. */
 export function nameGiver(taken: Iterable<string>, suffix?: string): (name: string) => string {

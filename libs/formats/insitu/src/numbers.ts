@@ -2,8 +2,16 @@ const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const WORDS_FOR_NOTHING = /^(?:|n\/?a|[+-]?nan|nd|null|none|missing|#n\/a|<na>|-{1,3}|\.)$/i;
 /** Sentinels that files use whatever their header declares. None is a plausible position or measurement. */
 const USUAL_SENTINELS = [
-  -999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -8888, -7777, -32767,
+  -999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -8888, -7777, -32767, -32768,
+  -2147483647,
 ];
+/** NetCDF's default fill for floats is 9.96921e36, which programs round as they like. Nothing measured comes near. */
+const LEAST_FILL = 1e30;
+/** Other fills of NetCDF and CF. Outside the standard columns, they may be counts or identifiers. */
+const LARGE_FILLS = [9999, 32767, 65535, 99999, 2 ** 32 - 1, 2 ** 64, -(2 ** 63), 1e20];
+
+export const isLargeFill = (value: number) =>
+  Math.abs(value) >= 9999 && LARGE_FILLS.some((fill) => Math.abs(value / fill - 1) < 1e-5);
 
 export const isPlainNumber = (text: string) => PLAIN.test(text);
 export const meansNothing = (text: string) => WORDS_FOR_NOTHING.test(text);
@@ -24,7 +32,8 @@ export function numberReader(
     if (plain === undefined) return meansNothing(text) ? NaN : undefined;
     const value = Number(plain);
     if (declared.includes(value) || (value <= -999 && USUAL_SENTINELS.includes(value))) return NaN;
-    return Number.isFinite(value) ? value : undefined;
+    if (!Number.isFinite(value)) return undefined;
+    return Math.abs(value) < LEAST_FILL ? value : NaN;
   };
 }
 
@@ -39,7 +48,7 @@ export function parseAngle(text: string, signs: 'NS' | 'EW'): number | undefined
   const match = SEXAGESIMAL.exec(text.toUpperCase());
   if (!match) return undefined;
   const [, before = '', degrees, minutes = '0', seconds = '0', after = ''] = match;
-  const sign = before + after;
+  const sign = before === '-' && after === signs[1] ? after : before + after;
   const [d, m, s] = [degrees, minutes, seconds].map((part) => Number(part.replace(',', '.')));
   if (m >= 60 || s >= 60 || !['', '+', '-', signs[0], signs[1]].includes(sign)) return undefined;
   return (sign === '-' || sign === signs[1] ? -1 : 1) * (d + m / 60 + s / 3600);

@@ -1,10 +1,11 @@
 import type { ColumnType } from './frame';
 
-export type Format = 'seabass' | 'seabass-validation' | 'nomad' | 'moby' | 'delimited' | 'arrow';
+export type Format =
+  'seabass' | 'seabass-validation' | 'nomad' | 'moby' | 'delimited' | 'xlsx' | 'arrow' | 'parquet';
 
 /** One cell for each column, whatever the line held. */
 export interface Row {
-  /** In a text file its first line, and in Arrow its row, counted from 1. */
+  /** In a text file its first line, and otherwise its row, counted from 1. */
   line: number;
   cells: string[];
   /** Why its cells cannot be trusted to be in their columns. */
@@ -21,9 +22,19 @@ export interface RawTable {
   types?: (ColumnType | undefined)[];
   /** SeaBASS's `/key=value` lines, with the keys in lower case. */
   header: ReadonlyMap<string, string>;
+  /** Whether the format has all its times in UTC. */
+  isUtc?: boolean;
+  /** Whether day numbers count from 1904, as in some workbooks. */
+  from1904?: boolean;
   notes: string[];
   /** Reads the file from its start at each call. */
   rows(): AsyncIterable<Row[]> | Iterable<Row[]>;
+}
+
+/** The rows of the first batch that fit the columns. */
+export async function firstRows(table: RawTable): Promise<Row[]> {
+  for await (const rows of table.rows()) return rows.filter(({ problem }) => !problem);
+  return [];
 }
 
 /** Adds columns that are made from each row. */

@@ -1,74 +1,76 @@
-// A row's time, from whichever of SeaBASS's forms its columns take.
-import { DAY_MS } from '@nearblue/periods';
+// A row's time in UTC, from whichever columns give it.
+import { DAY_MS, HOUR_MS } from '@nearblue/periods';
 import type { Layout } from './layout';
-import type { Role } from './names';
+import type { RawTable } from './raw';
 import type { Survey } from './survey';
-import {
-  clockMs,
-  dayStartMs,
-  fullYear,
-  orderShownBy,
-  parseClock,
-  parseInstant,
-  type Instant,
-} from './times';
+import type { Instant } from './times';
+import { UNKNOWN, writtenReader } from './written-time';
+import { formatZone, parseZone, parseZoneOrHours, toUtc, type Zone } from './zones';
 
-export const TIME_ROLES = [
-  'date',
-  'time',
-  'year',
-  'month',
-  'day',
-  'dayOfYear',
-  'hour',
-  'minute',
-  'second',
-] as const;
+type Cells = readonly string[];
 
-const UNKNOWN: Instant = { ms: NaN, hasClock: true };
+export interface RowTime extends Instant {
+  note?: string;
+}
 
-/** Reads rows' times: NaN where a row has none, and nothing where it has one that cannot be read. */
+/** What a row's note says of a local time that nothing places. */
+export const NO_ZONE = 'is in an unknown time zone';
+
+/**
+ * Reads rows' times: NaN where a row has none, nothing where it has one that cannot be read, and the
+ * cause where it has one that cannot be put in UTC.
+ */
 export function timeReader(
-  { columnOf }: Layout,
-  { order }: Survey,
+  table: RawTable,
+  layout: Layout,
+  survey: Survey,
   read: (text: string) => number | undefined,
-): (cells: readonly string[]) => Instant | undefined {
-  const has = (...roles: Role[]) => roles.every((role) => columnOf(role) >= 0);
-  const instantIn = (text: string) =>
-    parseInstant(text, order) ??
-    (Number.isNaN(read(text)) || (!order && orderShownBy(text) === 'either') ? UNKNOWN : undefined);
-  const checked = (ms: number, hasClock: boolean) =>
-    Number.isNaN(ms) ? undefined : { ms, hasClock };
-  const numbersAt = (cells: readonly string[], ...roles: Role[]) =>
-    roles.map((role) => (has(role) ? (read(cells[columnOf(role)]) ?? -1) : NaN));
-  const dayIn = (cells: readonly string[]): Instant | undefined => {
-    if (has('date')) return instantIn(cells[columnOf('date')]);
-    if (has('year', 'month', 'day')) {
-      const [year, month, day] = numbersAt(cells, 'year', 'month', 'day');
-      return Number.isNaN(year + month + day)
-        ? UNKNOWN
-        : checked(dayStartMs(fullYear(year), month, day), false);
-    }
-    if (has('year', 'dayOfYear')) {
-      const [year, day] = numbersAt(cells, 'year', 'dayOfYear');
-      if (Number.isNaN(year + day)) return UNKNOWN;
-      const ms = dayStartMs(fullYear(year), 1, 1) + Math.round((day - 1) * DAY_MS);
-      return day >= 1 && ms < dayStartMs(fullYear(year) + 1, 1, 1)
-        ? { ms, hasClock: day % 1 > 0 }
-        : undefined;
-    }
-    return has('time') ? instantIn(cells[columnOf('time')]) : UNKNOWN;
+): (cells: Cells, lon?: number) => RowTime | string | undefined {
+  const { columns, zone: named, otherClock } = layout.time;
+  const { timeIn, otherIn } = writtenReader(table, layout, survey, read);
+  /** The zones that a row gives for a clock with this header. None, if it is local to nowhere. */
+  const zonesFor = (cells: Cells, header: string | undefined): Zone[] => {
+    const stated = header === undefined ? undefined : parseZone(header);
+    if (stated === 0) return [0];
+    const given = [parseZoneOrHours(cells[columns.zone] ?? ''), stated].filter(
+      (one) => one !== undefined,
+    );
+    if (given.length > 0) return given;
+    if (layout.askedZone !== undefined) return [layout.askedZone];
+    return header === undefined && columns.zone < 0 ? [0] : [];
   };
-  return (cells) => {
-    const day = dayIn(cells);
-    // A spreadsheet writes a date with a midnight that it does not mean.
-    if (!day || Number.isNaN(day.ms) || (day.hasClock && day.ms % DAY_MS !== 0)) return day;
-    const time = has('time') ? cells[columnOf('time')] : '';
-    if (!Number.isNaN(read(time)))
-      return checked(day.ms + parseClock(time), true) ?? parseInstant(time, order);
-    const [hour, minute, second] = numbersAt(cells, 'hour', 'minute', 'second');
-    return Number.isNaN(hour)
-      ? day
-      : checked(day.ms + clockMs(hour, minute || 0, second || 0), true);
+  /** The whole days from a row's date, as another clock counts it, to its date in UTC. */
+  const daysAhead = (cells: Cells, written: number, utc: number, lon: number) => {
+    const dayMs = Math.floor(written / DAY_MS) * DAY_MS;
+    const ofDay = otherIn(cells);
+    const local = dayMs + (Number.isNaN(ofDay) ? DAY_MS / 2 : ofDay);
+    const zone = zonesFor(cells, otherClock?.zone ?? 'local').at(0);
+    const bySun = local - (lon / 15) * HOUR_MS;
+    const [near = NaN] = [
+      zone === undefined ? NaN : toUtc(local, zone),
+      bySun,
+      // Most zones lie from 11 hours behind UTC to 13 ahead.
+      dayMs + ofDay - HOUR_MS,
+    ].filter(Number.isFinite);
+    return Math.ceil((near - utc) / DAY_MS - 0.5);
+  };
+  return (cells, lon = NaN) => {
+    const time = timeIn(cells);
+    if (!time?.hasClock || Number.isNaN(time.ms)) return time;
+    const own = time.zone === undefined ? undefined : parseZone(time.zone);
+    const zones = own === undefined ? zonesFor(cells, time.zone ?? named) : [own];
+    if (zones.length === 0) return survey.lacksZone ? UNKNOWN : NO_ZONE;
+    const instants = new Set(zones.map((zone) => toUtc(time.ms, zone)).filter(Number.isFinite));
+    if (instants.size === 0)
+      return `is a time that the clocks of ${formatZone(zones[0])} skip or repeat`;
+    if (instants.size > 1) return 'gives two time zones';
+    const [ms] = instants;
+    const days = otherClock ? daysAhead(cells, time.ms, ms, lon) : 0;
+    if (Number.isNaN(days)) return NO_ZONE;
+    const note =
+      days !== 0 && otherClock?.isAssumed
+        ? `the date is taken as that of ${layout.names[otherClock.column]}`
+        : undefined;
+    return { ms: ms + days * DAY_MS, hasClock: true, note };
   };
 }

@@ -32,6 +32,15 @@ export function sentinelsOf(header: RawTable['header'], keys: readonly string[])
 
 export const DETECTION_LIMITS = ['below_detection_limit', 'above_detection_limit'];
 
+export const cellReader = ({ header }: RawTable) =>
+  numberReader(sentinelsOf(header, ['missing', ...DETECTION_LIMITS]));
+
+/** The middle of two bounds that are one place, or else an empty cell. */
+export function onePlace(first = '', second = first): string {
+  const [a, b] = [first, second].map((text) => numberReader()(text) ?? NaN);
+  return Math.abs(a - b) <= ONE_PLACE_DEG ? String(Number(((a + b) / 2).toFixed(6))) : '';
+}
+
 /** The declared delimiter, unless the rows plainly have another, as after a spreadsheet has saved them. */
 function delimiterOf(declared: string, body: readonly string[], width: number): Delimiter {
   const named = DELIMITER_NAMES.get(declared.toLowerCase());
@@ -48,10 +57,7 @@ function fromHeader({ header, names, notes }: RawTable): [name: string, value: s
   const lacks = (...roles: Role[]) => roles.every((role) => columnFor(meanings, role) < 0);
   const valueOf = (key: string) =>
     (header.get(key) ?? '').replace(/\[.*/, '').replace(/^NA$/i, '').trim();
-  const middle = (...keys: [string, string]) => {
-    const [a, b] = keys.map((key) => numberReader()(valueOf(key)) ?? NaN);
-    return Math.abs(a - b) <= ONE_PLACE_DEG ? String(Number(((a + b) / 2).toFixed(6))) : '';
-  };
+  const middle = (first: string, second: string) => onePlace(valueOf(first), valueOf(second));
   const [undated, unclocked] = [lacks('date', 'year'), lacks('time', 'hour')];
   if (undated && valueOf('end_date') > valueOf('start_date'))
     notes.push(
@@ -106,6 +112,7 @@ export function openSeabass(text: Text): RawTable {
     names,
     units: units.length === names.length ? units : [],
     header,
+    isUtc: true,
     notes: warning && !/^NA$/i.test(warning) ? [`its header warns: ${warning}.`] : [],
     rows: () => rowsOf(text, end + (repeated ? 2 : 1), delimiter, names.length),
   };

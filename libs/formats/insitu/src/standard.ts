@@ -2,10 +2,12 @@
 import { integerColumn, numberColumn, textColumn, type Frame } from './frame';
 import type { Layout, Measurement } from './layout';
 import type { Role } from './names';
-import { numberReader, parseAngle } from './numbers';
+import { isLargeFill } from './numbers';
+import { columnsIn, type Axis } from './position-columns';
 import type { RawTable, Row } from './raw';
-import { TIME_ROLES, timeReader } from './row-time';
-import { sentinelsOf, DETECTION_LIMITS } from './seabass';
+import { coordinateReader } from './row-position';
+import { timeReader } from './row-time';
+import { cellReader } from './seabass';
 import type { Survey } from './survey';
 
 /** The bits of `row_flags`. They are stored, so they never change. */
@@ -24,15 +26,10 @@ export const BAD_ROW = ROW_FLAGS.unreadable | ROW_FLAGS.bad_cell;
 
 /** No optical quantity is this far below zero, so such a value is a sentinel. */
 const LEAST_MEASUREMENT = -9;
-/** Units such as `deg W`, under which a position is written without its sign. */
-const COUNTED_BACKWARDS = { NS: /(^|[°_ ])s(outh)?$/i, EW: /(^|[°_ ])w(est)?$/i };
 const MAX_REMEMBERED = 100_000;
 const MAX_NOTE_LENGTH = 300;
 
 export const SUN_ZENITH = 'a sun zenith from 0 to';
-
-export const cellReader = ({ header }: RawTable) =>
-  numberReader(sentinelsOf(header, ['missing', ...DETECTION_LIMITS]));
 
 const isTotals = ({ cells }: Row) => /^(grand )?(totals?|sum):?$/i.test(cells.find(Boolean) ?? '');
 
@@ -44,9 +41,18 @@ export function standardiser(
   survey: Survey,
   lowestSunDeg = 90,
 ): (rows: readonly Row[]) => Frame {
-  const { columnOf, unitsOf, measurements } = layout;
-  const read = cellReader(table);
-  const timeOf = timeReader(layout, survey, read);
+  const { columnOf, position, measurements } = layout;
+  const readCell = cellReader(table);
+  const read = (text: string) => {
+    const value = readCell(text);
+    return value !== undefined && isLargeFill(value) ? NaN : value;
+  };
+  const timeOf = timeReader(table, layout, survey, readCell);
+  const angleOf = {
+    lat: coordinateReader('lat', position.lat, read),
+    lon: coordinateReader('lon', position.lon, read),
+  };
+  const wrapped = (east: number) => (east > 180 ? Number((east - 360).toFixed(10)) : east);
   const firstLines = new Map<string, number>();
 
   return (rows) => {
@@ -64,7 +70,7 @@ export function standardiser(
     const each = (
       columns: readonly number[],
       what: string,
-      parse: (cells: readonly string[], row: number) => number | undefined,
+      parse: (cells: readonly string[], row: number) => number | string | undefined,
     ) => {
       const values = new Float64Array(rows.length).fill(NaN);
       const present = columns.filter((column) => column >= 0);
@@ -72,30 +78,22 @@ export function standardiser(
         if (problems[row]) continue;
         const { cells } = rows[row];
         const value = parse(cells, row);
-        if (value !== undefined) values[row] = value;
+        if (typeof value === 'number') values[row] = value;
         else
           flag(
             row,
             ROW_FLAGS.bad_cell,
-            `${present.map((column) => `${table.names[column]} "${cells[column].slice(0, 40)}"`).join(', ')} is not ${what}`,
+            `${present.map((column) => `${table.names[column]} "${cells[column].slice(0, 40)}"`).join(', ')} ${value ?? `is not ${what}`}`,
           );
       }
       return values;
     };
-    const ranged = (role: Role, what: string, least: number, most: number, signs?: 'NS' | 'EW') => {
-      const column = columnOf(role);
-      const reversed = signs && COUNTED_BACKWARDS[signs].test(unitsOf(column) ?? '');
-      return each([column], what, (cells) => {
-        const number = read(cells[column]);
-        const value =
-          number === undefined
-            ? signs && parseAngle(cells[column], signs)
-            : reversed
-              ? -Math.abs(number)
-              : number;
-        return value === undefined || value < least || value > most ? undefined : value;
-      });
-    };
+    const inRange = (value: number | undefined, least: number, most: number) =>
+      value === undefined || value < least || value > most ? undefined : value;
+    const ranged = (role: Role, what: string, least: number, most: number) =>
+      each([columnOf(role)], what, (cells) => inRange(read(cells[columnOf(role)]), least, most));
+    const angles = (axis: Axis, what: string, least: number, most: number) =>
+      each(columnsIn(position[axis]), what, (cells) => inRange(angleOf[axis](cells), least, most));
     const measure = ({ name, units, column, over = -1, factor }: Measurement) =>
       numberColumn(
         name,
@@ -110,15 +108,15 @@ export function standardiser(
         units,
       );
 
-    const time = each(TIME_ROLES.map(columnOf), 'a time', (cells, row) => {
-      const instant = timeOf(cells);
-      if (instant && !instant.hasClock) flag(row, ROW_FLAGS.no_time_of_day, 'no time of day');
-      return instant?.ms;
+    const time = each(Object.values(layout.time.columns), 'a time', (cells, row) => {
+      const instant = timeOf(cells, layout.time.otherClock && wrapped(angleOf.lon(cells) ?? NaN));
+      if (typeof instant !== 'object') return instant;
+      if (!instant.hasClock) flag(row, ROW_FLAGS.no_time_of_day, 'no time of day');
+      if (instant.note) flag(row, 0, instant.note);
+      return instant.ms;
     });
-    const lat = ranged('lat', 'a latitude', -90, 90, 'NS');
-    const lon = ranged('lon', 'a longitude', -180, 360, 'EW').map((east) =>
-      east > 180 ? Number((east - 360).toFixed(10)) : east,
-    );
+    const lat = angles('lat', 'a latitude', -90, 90);
+    const lon = angles('lon', 'a longitude', -180, 360).map(wrapped);
     const stations = textsFor('station').map((name) =>
       Number(name) < 0 && Number.isNaN(read(name)) ? '' : name,
     );

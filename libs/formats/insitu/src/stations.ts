@@ -46,8 +46,9 @@ export async function loadStations(
   const loaded: Stations[] = [];
   const names = new Set<string>();
   let rows = 0;
-  for (const location of new Set(locations)) {
-    await withSource(location, selecting, async (source) => {
+  const distinct = new Set(locations);
+  for (const location of distinct) {
+    await withSource(location, { ...selecting, amongOthers: distinct.size > 1 }, async (source) => {
       if (await claim?.(source)) return;
       const table = await source.table();
       const frames: Frame[] = [];

@@ -6,6 +6,7 @@ import type { Layout } from './layout';
 import { isPlainNumber, meansNothing, plainNumber } from './numbers';
 import type { RawTable, Row } from './raw';
 import { orderShownBy, type DateOrder } from './times';
+import { zoneNamedIn } from './zones';
 
 const SAMPLE_CELLS = 2 ** 18;
 const SAMPLE_ROWS = 500;
@@ -17,6 +18,8 @@ export interface Survey {
   order?: DateOrder;
   /** Why some dates cannot be read without `--date-order`. */
   ambiguity?: string;
+  /** Whether its times are local to no known zone, and so are left empty. */
+  lacksZone?: boolean;
   /** Rows from all through the table. */
   sample: Row[];
 }
@@ -53,17 +56,19 @@ export async function surveyTable(
   asked?: DateOrder,
   isAmount: (name: string) => boolean = () => false,
 ): Promise<Survey> {
-  const { columnOf, measurements } = layout;
+  const { columnOf, position, time, measurements } = layout;
   const numeric = new Set(
     [
-      ...(['lat', 'lon', 'depth', 'sza'] as const).map(columnOf),
+      position.lat.degrees,
+      position.lon.degrees,
+      ...(['depth', 'sza'] as const).map(columnOf),
       ...measurements.flatMap(({ column, over }) => [column, over ?? -1]),
     ].filter((column) => column >= 0),
   );
   const open = [...table.names.keys()].filter(
     (column) => !numeric.has(column) && !table.types?.[column],
   );
-  const dated = (['date', 'time'] as const).map(columnOf).filter((column) => column >= 0);
+  const dated = [time.columns.date, time.columns.time].filter((column) => column >= 0);
   const amounts = table.names.flatMap((name, column) =>
     isAmount(name) ? { column, ...markFinder(name) } : [],
   );
@@ -96,9 +101,17 @@ export async function surveyTable(
     [...numeric].some((column) => kindOf(cells[column]) === KIND.numberWithComma),
   );
   const byKind: ColumnType[] = ['integer', 'number', commas ? 'number' : 'text', 'text'];
-  const types = table.names.map((_, column) =>
-    numeric.has(column) ? 'number' : (table.types?.[column] ?? byKind[kinds[column]]),
-  );
+  // A column of type time is written in UTC, so local times stay text.
+  const isLocal = (column: number) =>
+    table.types?.[column] === 'time' &&
+    sample.some(({ cells }) => /\d$/.test(cells[column])) &&
+    (time.columns.zone >= 0 ||
+      (layout.askedZone ?? 0) !== 0 ||
+      (zoneNamedIn(table.names[column]) ?? 'UTC') !== 'UTC');
+  const types = table.names.map((_, column) => {
+    if (numeric.has(column)) return 'number';
+    return isLocal(column) ? 'text' : (table.types?.[column] ?? byKind[kinds[column]]);
+  });
   const inFile = new Set([
     ...amounts.flatMap((amount) => [...amount.shown]),
     ...sample.flatMap(({ cells }) =>

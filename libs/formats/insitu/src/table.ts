@@ -4,21 +4,27 @@ import { basename, join } from 'node:path';
 import { BadFileError, InputError } from '@nearblue/errors';
 import { countOf } from '@nearblue/text';
 import type { Caller } from '@nearblue/transfer';
+import { columnsUsed, type ColumnsUsed } from './columns-used';
 import { openRaw, textOf } from './detect';
 import { numbersIn, spectraIn, textsIn, type Frame } from './frame';
-import { givenColumn, otherColumns } from './given';
-import { layoutOf } from './layout';
+import { givenColumn, givenName, otherColumns } from './given';
+import { isStandard, layoutOf, type Hints, type Layout } from './layout';
 import type { Text } from './lines';
-import type { Format, RawTable } from './raw';
+import { firstRows, type Format, type RawTable } from './raw';
+import { NO_ZONE, timeReader } from './row-time';
+import { cellReader } from './seabass';
 import { displayName, plainFile } from './source';
 import { BAD_ROW, ROW_FLAGS, standardiser } from './standard';
-import { surveyTable } from './survey';
+import { surveyTable, type Survey } from './survey';
 import type { DateOrder } from './times';
 import { requirePlausible } from './units';
 
-export interface Reading extends Caller {
+export interface Reading extends Caller, Hints {
   dateOrder?: DateOrder;
-  /** Whether dates that could be read two ways are an error, and not only a warning. */
+  sheet?: string;
+  /** Whether there are other files, for which a `--column` that this one lacks may be meant. */
+  amongOthers?: boolean;
+  /** Whether times that could be read in several ways are an error, and not only a warning. */
   needsTime?: boolean;
   /** Whether a sun below the horizon is night, and not a mistake. */
   takesNight?: boolean;
@@ -43,6 +49,7 @@ export interface TableSummary {
   /** The rows, less NOMAD's repeats. */
   stations: number;
   badRows: number;
+  columnsUsed?: ColumnsUsed;
   notes: string[];
 }
 
@@ -68,13 +75,34 @@ function count(summary: TableSummary, standard: Frame): void {
   });
 }
 
+/** Why no time can be put in UTC, if that is for want of a zone. */
+function zoneFault(table: RawTable, layout: Layout, survey: Survey): string | undefined {
+  const timeOf = timeReader(table, layout, survey, cellReader(table));
+  const times = survey.sample.flatMap(({ cells, problem }) =>
+    problem ? [] : (timeOf(cells, 0) ?? []),
+  );
+  if (
+    !times.includes(NO_ZONE) ||
+    times.some((time) => typeof time === 'object' && time.hasClock && time.ms > 0)
+  )
+    return undefined;
+  const { clock, columns, zone } = layout.time;
+  const row = survey.sample.find(({ cells }) => timeOf(cells, 0) === NO_ZONE)?.cells ?? [];
+  const said = row[columns.zone] || (zone ?? row[clock]);
+  return `the time zone of ${table.names[clock] ?? 'its times'} is unknown: "${said}" does not name one zone. Add --time-zone with an offset or a name, such as UTC-4 or America/New_York.`;
+}
+
 async function openTable(
   file: string,
   path: string,
   text: Text | undefined,
-  { dateOrder, needsTime, takesNight, isAmount, signal }: Reading,
+  reading: Reading,
 ): Promise<Table> {
-  const raw = await openRaw(path, text);
+  const { dateOrder, needsTime, takesNight, isAmount, signal } = reading;
+  const raw = await openRaw(path, text, reading.columns);
+  const absent = raw.unmatched.map(({ name }) => `no column "${name}"`);
+  if (absent.length > 0 && !reading.amongOthers && !isStandard(raw.names))
+    throw lacking(raw, absent[0], 'Correct --column.');
   const table = {
     ...raw,
     async *rows() {
@@ -84,20 +112,35 @@ async function openTable(
       }
     },
   };
-  const layout = layoutOf(table);
-  const survey = await surveyTable(table, layout, dateOrder, isAmount);
-  if (survey.ambiguity && needsTime) throw new BadFileError(survey.ambiguity);
+  const layout = layoutOf(table, await firstRows(table), reading);
+  const surveyed = await surveyTable(table, layout, dateOrder, isAmount);
+  const noZone = zoneFault(table, layout, surveyed);
+  const survey = { ...surveyed, lacksZone: noZone !== undefined };
+  const doubts = [survey.ambiguity, noZone].filter((doubt) => doubt !== undefined);
+  if (doubts.length > 0 && needsTime) throw new BadFileError(doubts[0]);
   const newPass = () => standardiser(basename(file), table, layout, survey, takesNight ? 180 : 90);
   const sample = newPass()(survey.sample);
   for (const quantity of ['Rrs', 'sat_Rrs']) requirePlausible(spectraIn(sample, quantity));
   const others = otherColumns(table, layout, sample);
-  const notes = [...table.notes, ...layout.notes];
-  if (survey.ambiguity) notes.push(survey.ambiguity);
+  const notes = [
+    ...table.notes,
+    ...layout.notes,
+    ...doubts,
+    ...absent.map((what) => `it has ${what}, so that --column does not apply to it.`),
+  ];
   if (text?.guessed())
     notes.push(
       'it is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.',
     );
-  const summary = { file, format: table.format, rows: 0, stations: 0, badRows: 0, notes };
+  const summary = {
+    file,
+    format: table.format,
+    rows: 0,
+    stations: 0,
+    badRows: 0,
+    columnsUsed: columnsUsed(layout),
+    notes,
+  };
   async function* records(): AsyncGenerator<Records> {
     const standardise = newPass();
     for await (const rows of table.rows()) {
@@ -106,7 +149,11 @@ async function openTable(
       count(summary, standard);
       yield {
         standard,
-        given: () => table.names.map((_, column) => own(column)),
+        given: () =>
+          table.names.map((_, column) => ({
+            ...own(column),
+            name: givenName(table, layout, column),
+          })),
         others: () => others.map(([column, name]) => ({ ...own(column), name })),
       };
     }
@@ -136,7 +183,9 @@ export async function withSource<T>(
   const scratch = await mkdtemp(join(tmpdir(), 'nearblue-table-'));
   try {
     const path = await plainFile(location, scratch, reading);
-    const text = await textOf(path);
+    const text = await textOf(path, async () =>
+      (await import('./sheet-choice')).chooseSheet(path, reading.sheet, reading.columns),
+    );
     let opened: Promise<Table> | undefined;
     return await use({
       file,

@@ -1,5 +1,6 @@
-// Dates and times as people write them. All are UTC unless they carry an offset.
+// Dates and times as people write them.
 import { DAY_MS, dayOf } from '@nearblue/periods';
+import { isZoneWord, parseZone, toUtc } from './zones';
 
 export const DATE_ORDERS = ['dmy', 'mdy'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
@@ -9,18 +10,24 @@ export interface Instant {
   hasClock: boolean;
 }
 
+/** A date or a time as the clock showed it, with the zone that is written after it. */
+export interface WrittenTime extends Instant {
+  zone?: string;
+}
+
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const YEAR_FIRST = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?!\d)/;
 const PACKED = /^(\d{4})(\d\d)(\d\d)(?:\.0+$)?/;
-const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)(?!\d)/;
+const YEAR_LAST = /^(\d\d?)([-/.]|:(?=\d\d?:\d{4}))(\d\d?)\2(\d{4}|\d\d)(?!\d)/;
 const DAY_THEN_NAME = /^(\d\d?)\.?[- /]?([a-z]{3})[a-z]{0,6}\.?[- /,]{0,2}(\d{4}|\d\d)(?!\d)/i;
 const NAME_THEN_DAY = /^([a-z]{3})[a-z]{0,6}\.?[- /](\d\d?)[- /,]{1,2}(\d{4})(?!\d)/i;
-const CLOCK = /^(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))?|^(\d\d)(\d\d)(\d\d(?:\.\d+)?)/;
-const AFTER_CLOCK =
-  /^ ?(?:([ap])\.?m\.?)? ?(?:z|\[?(?:utc?|gmt)\]?)? ?(?:([+-])(\d\d?):?(\d\d)?)?$/i;
+const CLOCK = /^(\d\d?)[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?|^(\d\d)(\d\d)(\d\d(?:\.\d+)?)?/;
+const AFTER_CLOCK = /^ ?(?:([ap])\.? ?m\.?)? ?(.*)$/i;
 const SPREADSHEET_DAY = /^[2-6]\d{4}(?:[.,]\d+)?$/;
 const UNIX_SECONDS = /^(?:[3-9]|1\d)\d{8}(?:\.\d+)?$/;
 const SPREADSHEET_EPOCH = dayOf(1899, 12, 30);
+
+export const isSerialDate = (text: string) => SPREADSHEET_DAY.test(text);
 
 /** The start of a day, or NaN if the calendar has none such. */
 export function dayStartMs(year: number, month: number, date: number): number {
@@ -43,32 +50,41 @@ export function clockMs(hour: number, minute: number, second: number): number {
     : NaN;
 }
 
-/** From a time of day to the time since midnight UTC, or NaN. */
-export function parseClock(text: string): number {
+/** A time of day, as the time since midnight. */
+export function readClock(text: string): WrittenTime | undefined {
   const clock = CLOCK.exec(text);
   const after = clock && AFTER_CLOCK.exec(text.slice(clock[0].length));
-  if (!after) return NaN;
+  if (!after) return undefined;
   const [hour, minute, second = 0] = clock
     .slice(1)
     .filter(Boolean)
     .map((part) => Number(part.replace(',', '.')));
-  const [, half = '', sign = '+', hours = '0', minutes = '0'] = after;
-  if ((half && hour > 12) || Number(hours) > 14) return NaN;
-  const offsetMs = (sign === '-' ? -1 : 1) * clockMs(Number(hours), Number(minutes), 0);
-  return clockMs(half ? (hour % 12) + (/p/i.test(half) ? 12 : 0) : hour, minute, second) - offsetMs;
+  const [, half = '', zone] = after;
+  if (zone && parseZone(zone) === undefined && !isZoneWord(zone.toLowerCase())) return undefined;
+  const ms = clockMs(half ? (hour % 12) + (/p/i.test(half) ? 12 : 0) : hour, minute, second);
+  return Number.isNaN(ms) || (half && hour > 12)
+    ? undefined
+    : { ms, hasClock: true, zone: zone || undefined };
+}
+
+/** From a time of day to the time since midnight UTC, or NaN. */
+export function parseClock(text: string): number {
+  const { ms = NaN, zone = 'UTC' } = readClock(text) ?? {};
+  const offset = parseZone(zone);
+  return typeof offset === 'number' ? toUtc(ms, offset) : NaN;
 }
 
 export const fullYear = (year: number) => (year >= 100 ? year : year + (year < 70 ? 2000 : 1900));
 const monthNamed = (name: string) => MONTHS.indexOf(name.toLowerCase()) + 1;
 
-/** What a date with its year last says of the order of day and month. With dots, the day is first by custom. */
+/** What a date with its year last says of the order of day and month. With dots or AERONET's colons, the day is first. */
 export function orderShownBy(text: string): DateOrder | 'either' | undefined {
   const match = YEAR_LAST.exec(text);
   if (!match) return undefined;
   const [first, second] = [Number(match[1]), Number(match[3])];
   if (first === second || Math.min(first, second) > 12) return undefined;
   if (second > 12) return 'mdy';
-  return first > 12 || match[2] === '.' ? 'dmy' : 'either';
+  return first > 12 || '.:'.includes(match[2]) ? 'dmy' : 'either';
 }
 
 function dateAtStart(text: string, order?: DateOrder): [ms: number, length: number] | undefined {
@@ -91,17 +107,40 @@ function dateAtStart(text: string, order?: DateOrder): [ms: number, length: numb
 }
 
 /** A date, with or without a time of day. Nothing, if it is none, or if only `order` could say which it is. */
-export function parseInstant(text: string, order?: DateOrder): Instant | undefined {
-  if (SPREADSHEET_DAY.test(text)) {
+export function readTime(text: string, order?: DateOrder): WrittenTime | undefined {
+  if (isSerialDate(text)) {
     const days = Number(text.replace(',', '.')) + SPREADSHEET_EPOCH;
     return { ms: 1000 * Math.round(86_400 * days), hasClock: /[.,]/.test(text) };
   }
   if (UNIX_SECONDS.test(text) && !/^19[7-9]\d{7}$/.test(text))
-    return { ms: Math.round(1000 * Number(text)), hasClock: true };
+    return { ms: Math.round(1000 * Number(text)), hasClock: true, zone: 'UTC' };
   const [dayMs = NaN, length = 0] = dateAtStart(text, order) ?? [];
+  if (Number.isNaN(dayMs)) return undefined;
   const rest = text.slice(length).replace(/^[T\s,_]+/i, '');
-  const ms = dayMs + (rest ? parseClock(rest) : 0);
-  return Number.isNaN(ms) ? undefined : { ms, hasClock: rest !== '' };
+  if (!rest) return { ms: dayMs, hasClock: false };
+  const clock = readClock(rest);
+  return clock && { ...clock, ms: dayMs + clock.ms };
+}
+
+/** As `readTime`, but in UTC, which a time that names no zone is taken to be in. */
+export function parseInstant(text: string, order?: DateOrder): Instant | undefined {
+  const time = readTime(text, order);
+  const zone = parseZone(time?.zone ?? 'UTC');
+  const ms = time && zone !== undefined ? toUtc(time.ms, zone) : NaN;
+  return time && !Number.isNaN(ms) ? { ms, hasClock: time.hasClock } : undefined;
+}
+
+/** Reads numbers by units such as `days since 1950-01-01`, as the CF conventions have them. */
+export function elapsedReader(units = ''): ((count: number) => WrittenTime) | undefined {
+  const [, step = '', since = ''] = /^(day|hour|minute|second)s? since (.+)$/i.exec(units) ?? [];
+  const stepMs = { d: DAY_MS, h: 3_600_000, m: 60_000, s: 1000 }[step.charAt(0).toLowerCase()];
+  if (!stepMs) return undefined;
+  const startMs = parseInstant(since)?.ms ?? NaN;
+  return (count) => ({
+    ms: startMs + 1000 * Math.round((count * stepMs) / 1000),
+    hasClock: true,
+    zone: 'UTC',
+  });
 }
 
 export const formatInstant = (ms: number) => new Date(ms).toISOString().replace('.000Z', 'Z');

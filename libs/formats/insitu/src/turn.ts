@@ -1,7 +1,7 @@
 // Tables that do not have a row for each spectrum, turned into ones that do.
 import { BadFileError } from '@nearblue/errors';
 import { MAX_COLUMNS, MAX_TURNED_CELLS, overLimit } from './limits';
-import { columnFor, readName } from './names';
+import { columnFor, readName, type Meaning } from './names';
 import { numberReader } from './numbers';
 import type { RawTable, Row } from './raw';
 
@@ -34,7 +34,7 @@ function holding(
 }
 
 /** From a column for each station. A station's `line` is then its column's number. */
-export async function transposed(table: RawTable): Promise<RawTable> {
+export async function transposed(table: RawTable, axis = 0): Promise<RawTable> {
   const rows = await allRows(table);
   const ragged = rows.find(({ problem }) => problem);
   if (ragged)
@@ -42,12 +42,19 @@ export async function transposed(table: RawTable): Promise<RawTable> {
       `it has a column for each station, and line ${ragged.line} does not have a cell for each. Correct that line.`,
     );
   const lines = [table.names, ...rows.map(({ cells }) => cells)];
-  const [names, ...stations] = table.names.map((_, column) => lines.map((cells) => cells[column]));
+  const [names, ...stations] = table.names
+    .map((_, column) => lines.map((cells) => cells[column]))
+    .slice(axis);
   return holding(
     table,
-    names.with(0, names[0] || 'station'),
+    names.with(
+      0,
+      names[0] && readName(names[0]).role !== 'wavelength' && !/^band$/i.test(names[0])
+        ? names[0]
+        : 'station',
+    ),
     [],
-    stations.map((cells, at) => ({ line: at + 2, cells })),
+    stations.map((cells, at) => ({ line: axis + at + 2, cells })),
   );
 }
 
@@ -82,12 +89,16 @@ function gather(rows: readonly Row[], identity: readonly number[], axis: number)
 }
 
 /** From a row for each wavelength, with bare names such as `Rrs`. Any other table is left as it is. */
-export async function widened(table: RawTable): Promise<RawTable> {
-  const meanings = table.names.map(readName);
+export async function widened(table: RawTable, meanings: readonly Meaning[]): Promise<RawTable> {
   const axis = columnFor(meanings, 'wavelength');
   const isSpectral = meanings.map(
-    ({ quantity, nm }) =>
-      quantity !== undefined && !quantity.endsWith('chlor_a') && nm === undefined,
+    ({ quantity, nm, rank }) =>
+      quantity !== undefined &&
+      !quantity.endsWith('chlor_a') &&
+      nm === undefined &&
+      !meanings.some(
+        (other) => other.quantity === quantity && other.nm === undefined && other.rank < rank,
+      ),
   );
   if (axis < 0 || !isSpectral.includes(true)) return table;
   const columns = [...meanings.keys()].filter((column) => column !== axis);
@@ -122,7 +133,7 @@ export async function widened(table: RawTable): Promise<RawTable> {
     widen(
       (column) => table.names[column],
       (column, nm) =>
-        `${isSpectral[column] ? String(meanings[column].quantity) : `${table.names[column]}_`}${nm}`,
+        `${isSpectral[column] ? String(meanings[column].quantity) : `${meanings[column].quantity ? 'other_' : ''}${table.names[column]}_`}${nm}`,
     ),
     widen(unitsOf, unitsOf),
     spectra.map(({ line, problem, cells, byWavelength }) => ({

@@ -9,7 +9,7 @@ const WATTS = new Map([
   ['uw', 1],
 ]);
 /** No water reflects this much from 400 to 600 nm in most of a cruise's spectra. */
-const IMPLAUSIBLE_RRS = 0.1;
+export const IMPLAUSIBLE_RRS = 0.1;
 
 /** Units in lower case, with no spaces or marks of powers and products. */
 export const plainUnits = (units = '') =>
@@ -20,8 +20,12 @@ export const plainUnits = (units = '') =>
     .replace(/[−–]/g, '-')
     .replace(/[\s^*_.·(){}[\]]/g, '');
 
+/** Whether units could be those of Rrs. */
+export const isPerSteradian = (units?: string) =>
+  UNSTATED.test(plainUnits(units)) || PER_STERADIAN.test(plainUnits(units));
+
 export function requirePerSteradian(column: string, units?: string): void {
-  if (UNSTATED.test(plainUnits(units)) || PER_STERADIAN.test(plainUnits(units))) return;
+  if (isPerSteradian(units)) return;
   throw new BadFileError(
     `the units of ${column} are "${String(units)}", and reflectance must be in sr-1. Convert it, and correct the units.`,
   );

@@ -45,7 +45,8 @@ const clockOf = (ms: number) => formatInstant(ms).slice(11, -1);
 /** A table that spells its times in another way gets the standard time first, and keeps its own columns. */
 function withStandardTime(frame: Frame, places: Frame, source: RawTable['header']): Frame {
   const isTimed = ({ name }: Column) => ['date', 'time'].includes(readName(name).role ?? '');
-  if (source.size > 0 || frame === places || !frame.some(isTimed)) return frame;
+  const hasHours = frame.some(({ name }) => readName(name).role === 'hour');
+  if (source.size > 0 || frame === places || !(hasHours || frame.some(isTimed))) return frame;
   const own = frame.map((column) =>
     isTimed(column) ? { ...column, name: `given_${column.name}` } : column,
   );

@@ -29,13 +29,15 @@ const KINDS = new Map([
   ['.tsv', '\t'],
   ['.arrow', 'arrow'],
   ['.feather', 'arrow'],
+  ['.parquet', 'parquet'],
   ['.sb', 'seabass'],
 ]);
 
 /** The kind of table that a path's extension asks for. */
 export function kindOfOutput(path: string): string {
   const kind = KINDS.get(extname(path).toLowerCase());
-  if (!kind) throw new InputError(`--out ${path}: end the name with .csv, .tsv, .arrow or .sb.`);
+  if (!kind)
+    throw new InputError(`--out ${path}: end the name with .csv, .tsv, .arrow, .parquet or .sb.`);
   return kind;
 }
 
@@ -86,16 +88,14 @@ async function writeSeabass(
 /** Writes a table a batch at a time, in the format that its extension names. It appears whole or not at all. */
 export function writeTable(path: string, batches: Batches, about: About = {}): Promise<void> {
   const kind = kindOfOutput(path);
-  return writeOutput(path, (temporary) => {
+  return writeOutput(path, async (temporary) => {
+    const frames = mapped(batches, ({ frame }) => frame);
+    if (kind === 'parquet')
+      return (await import('./parquet')).writeParquet(temporary, frames, about.notes);
     if (kind === 'seabass') return writeSeabass(temporary, basename(path), batches, about);
     return writeFile(
       temporary,
-      kind === 'arrow'
-        ? arrowBytes(batches, about.notes)
-        : delimitedText(
-            mapped(batches, ({ frame }) => frame),
-            kind,
-          ),
+      kind === 'arrow' ? arrowBytes(batches, about.notes) : delimitedText(frames, kind),
     );
   });
 }

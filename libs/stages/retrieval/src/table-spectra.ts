@@ -13,7 +13,7 @@ export function chooseSpectra(table: Table): string {
     throw lacking(
       table,
       'no reflectance columns',
-      'Name them like Rrs443, or give Lw and Es at each band.',
+      'Name them like Rrs443 or with --column, or give Lw and Es at each band.',
     );
   return quantity;
 }

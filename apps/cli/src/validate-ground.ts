@@ -51,7 +51,7 @@ function whyNothing({ series }: GroundValidation, { where }: Options): string {
   if (counts.some(({ noEstimate }) => noEstimate > 0))
     return 'no measurement has an estimate. Check that its ozone, aerosol and cloud are in range, or that --atmosphere covers its days and place; --assume fills the gaps.';
   if (counts.some(({ lowSun }) => lowSun > 0))
-    return 'the sun is down, or nearly, at every measurement. Check the longitude, and that times are UTC or carry an offset.';
+    return 'the sun is down, or nearly, at every measurement. Check the longitude, and that times are UTC or carry an offset; --time-zone gives one.';
   if (counts.some(({ repeated }) => repeated > 0))
     return 'every day has several doses that differ. Give one dose for each day.';
   return `there is no measurement of a whole band or of a wavelength that nearblue estimates. ${where ? 'Check --where.' : 'Give a file that has some.'}`;

@@ -1,6 +1,6 @@
 // A table's columns, as their names and first cells show them.
 import { WORDS } from './known-names';
-import { plainName, wordsOf, type Meaning } from './names';
+import { plainName, readName, wordsOf, type Meaning } from './names';
 import type { RawTable, Row } from './raw';
 
 const MAX_CELLS_SEEN = 200;
@@ -32,9 +32,12 @@ export function columnsOf(
   ignored: readonly boolean[],
 ): Columns {
   const names = all.map((name, column) => (ignored[column] ? 'ignored' : name));
-  const meanings = named.map((one, column) =>
-    ignored[column] ? { rank: 0, units: one.units } : one,
-  );
+  const meanings = named.map((one, column): Meaning => {
+    if (ignored[column]) return { rank: 0, units: one.units };
+    // Only the row of units tells a time in UTC from a local one of the same name.
+    const twin = units[column] ? readName(all[column].replace(/_copy\d+$/, '')) : one;
+    return !one.role && (twin.role === 'date' || twin.role === 'time') ? twin : one;
+  });
   const cellsOf = (column: number) => {
     if (ignored[column]) return [];
     const found: string[] = [];
@@ -45,10 +48,11 @@ export function columnsOf(
     return found;
   };
   const keyOf = (column: number) =>
-    plainName((names[column] ?? '').replace(/(_copy\d+|(?<=\D)\.\d)$/, '').replace(/(?<=^(lat|long?))s$/i, '_s')).key.replace(
-      /^(column|unnamed)_\d+$/,
-      '',
-    );
+    plainName(
+      (names[column] ?? '')
+        .replace(/(_copy\d+|(?<=\D)\.\d)$/, '')
+        .replace(/(?<=^(lat|long?))s$/i, '_s'),
+    ).key.replace(/^(column|unnamed)_\d+$/, '');
   return {
     names,
     meanings,

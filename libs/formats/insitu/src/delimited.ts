@@ -1,113 +1,18 @@
-// CSV and its kin. The header is the line that names most of what a station has.
+// CSV and its kin.
 import { BadFileError } from '@nearblue/errors';
-import { DELIMITERS, rowsOf, splitLine, withoutPadding, type Delimiter } from './cells';
-import { columnNamed, meaningsOf, type ColumnChoice } from './chosen-columns';
+import { DELIMITERS, rowsOf, splitLine, withoutPadding } from './cells';
+import type { ColumnChoice } from './chosen-columns';
+import { findHeader } from './header';
 import type { Text } from './lines';
-import { bandOfLight, readName } from './names';
+import { bandOfLight, columnsFor, readName } from './names';
 import { plainNumber } from './numbers';
 import type { RawTable } from './raw';
 import { transposed } from './turn';
-import { wavelengthAxis, wavelengthsIn } from './wavelengths';
+import { wavelengthsIn } from './wavelengths';
+import { zoneNamedIn } from './zones';
 
-/** The search ends once a line that names this many things has had so many rows of numbers below it. */
-const SURE_SCORE = 4;
-const ROW_OF_NUMBERS = /^(?!#).*?\d[,;|\s]\s*-?\d/;
-const ROWS_TO_SEE = 50;
-
+const STATES_ZONE = /^\W*(time.?zone|utc.?offset|(all )?times (are|in))\b/i;
 const UNIT = /deg|°|%|percent|unitless|sr|ster|[wj]\W*c?m|\/m|m\W?-1|mg|µg|ug\//i;
-
-interface Header {
-  at: number;
-  delimiter: Delimiter;
-  names: string[];
-  score: number;
-}
-
-function isKnown(name: string): boolean {
-  if (!/^[a-z#]/i.test(name)) return false;
-  const { role, quantity } = readName(name);
-  return (role ?? quantity ?? bandOfLight(name)) !== undefined;
-}
-
-/** NumPy writes its header as a comment. */
-const namesIn = (line: string, delimiter: Delimiter) =>
-  withoutPadding(splitLine(line.replace(/^#+ +/, ''), delimiter));
-
-function scoreOf(names: readonly string[], choices: readonly ColumnChoice[]): number {
-  const chosen = choices.flatMap(({ name }) => names[columnNamed(names, name)] ?? []);
-  const bandsNm = wavelengthsIn(names).filter(Number.isFinite);
-  const isSpectrum =
-    bandsNm.length > 0 && bandsNm.every((nm, at) => at === 0 || nm > bandsNm[at - 1]);
-  return new Set([...names.filter(isKnown), ...chosen]).size + (isSpectrum ? 2 : 0);
-}
-
-function findHeader(
-  head: readonly string[],
-  delimiters: readonly Delimiter[],
-  choices: readonly ColumnChoice[],
-): Header | undefined {
-  let [best, rowsSeen] = [undefined as Header | undefined, 0];
-  for (const [at, line] of head.entries()) {
-    if (line.startsWith('!')) continue;
-    if (best && best.score >= SURE_SCORE && ROW_OF_NUMBERS.test(line) && ++rowsSeen > ROWS_TO_SEE)
-      break;
-    const fits = (delimiter: Delimiter) => {
-      const { length } = splitLine(line, delimiter);
-      return length > 1 && length === splitLine(head.at(at + 1) ?? '', delimiter).length;
-    };
-    for (const delimiter of delimiters) {
-      const names = namesIn(line, delimiter);
-      // Among words, "a" and "time" mean little.
-      const score = names.length > 1 ? scoreOf(names, choices) - (delimiter === ' ' ? 0.5 : 0) : 0;
-      if (score < 1 || score <= (best?.score ?? 0)) continue;
-      // Names may have spaces in them.
-      if (delimiter === ' ' && !fits(' ') && delimiters.some(fits)) continue;
-      best = { at, delimiter, names, score };
-    }
-  }
-  return best;
-}
-
-/** Wavelengths down the first column, below a header that may have no known name. */
-function findAboveWavelengths(
-  head: readonly string[],
-  delimiters: readonly Delimiter[],
-): Header | undefined {
-  for (const delimiter of delimiters) {
-    const lines = head.map((line) => splitLine(line, delimiter));
-    const first = wavelengthsIn(lines.map(([cell]) => cell)).findIndex(Number.isFinite);
-    const width = first < 0 ? 0 : withoutPadding(lines[first]).length;
-    const at = lines.findIndex((cells) => withoutPadding(cells).length === width);
-    if (width < 2 || at >= first) continue;
-    const names = withoutPadding(lines[at]);
-    const rows = lines.slice(at + 1).map((cells, line) => ({ line, cells }));
-    if (wavelengthAxis(names, meaningsOf(names), rows) === 0)
-      return { at, delimiter, names, score: 0 };
-  }
-  return undefined;
-}
-
-/** Stations across and variables down: the lines start with the names of bands. */
-function findTransposed(
-  head: readonly string[],
-  delimiters: readonly Delimiter[],
-  beating: number,
-): Header | undefined {
-  for (const delimiter of delimiters.filter((one) => one !== ' ')) {
-    const firsts = head.map((line) => line.split(delimiter, 1)[0].replaceAll('"', '').trim());
-    const isBand = (name: string) => isKnown(name) && readName(name).nm !== undefined;
-    const score = new Set(firsts.filter(isBand)).size;
-    if (score < 3 || score <= beating) continue;
-    const { length } = splitLine(head[firsts.findIndex(isBand)], delimiter);
-    const at = head.findIndex((line) => {
-      const cells = splitLine(line, delimiter);
-      return cells.length === length && cells[1] !== '';
-    });
-    if (length > 1 && at >= 0)
-      return { at, delimiter, names: withoutPadding(splitLine(head[at], delimiter)), score };
-  }
-  return undefined;
-}
 
 /** A row of units has no number, and has units under the columns of numbers. */
 function isUnitsRow(cells: readonly string[], names: readonly string[]): boolean {
@@ -143,6 +48,20 @@ function joinedNames(above: readonly string[], below: readonly string[]): string
     : undefined;
 }
 
+/** A line above the table such as "Time zone: EDT" holds for its clock, unless a column's header names a zone. */
+function withZone(names: readonly string[], units: string[], above: readonly string[]): string[] {
+  const zone = zoneNamedIn(above.find((line) => STATES_ZONE.test(line)) ?? '') ?? 'UTC';
+  if (zone === 'UTC') return units;
+  const meanings = names.map(readName);
+  const timed = (['time', 'hour', 'date'] as const).flatMap((role) => columnsFor(meanings, role));
+  if (timed.some((column) => zoneNamedIn(`${names[column]} ${units[column]}`))) return units;
+  return names.map((_, column) =>
+    column === timed[0]
+      ? [units[column] || meanings[column].units, zone].filter(Boolean).join(', ')
+      : (units[column] ?? ''),
+  );
+}
+
 /** The table that starts at or below the line `from`. */
 export async function openDelimited(
   text: Text,
@@ -151,10 +70,7 @@ export async function openDelimited(
 ): Promise<RawTable> {
   const head = text.head.map((line, at) => (at < from ? '' : line));
   const delimiters = text.sheet?.isGrid ? (['\t'] as const) : DELIMITERS;
-  const across = findHeader(head, delimiters, choices);
-  const down = findTransposed(head, delimiters, across?.score ?? 0);
-  const isSure = across && across.score >= SURE_SCORE;
-  const found = down ?? (isSure ? across : (findAboveWavelengths(head, delimiters) ?? across));
+  const found = findHeader(head, delimiters, choices);
   if (!found) {
     const first = head.find((line) => line.trim());
     throw new BadFileError(
@@ -163,7 +79,7 @@ export async function openDelimited(
         : `no reflectance columns, and no time or position. Its first line is "${first.slice(0, 80)}". Give it a header with names such as time, lat, lon and Rrs443, or name its columns with --column.`,
     );
   }
-  const { delimiter } = found;
+  const { delimiter, isTransposed: down } = found;
   const cellsAt = (line: number) => splitLine(head[line] ?? '', delimiter);
   const joinedAt = (line: number) =>
     down ? undefined : joinedNames(withoutPadding(cellsAt(line)), cellsAt(line + 1));
@@ -182,7 +98,7 @@ export async function openDelimited(
   const table: RawTable = {
     format: text.sheet ? 'xlsx' : 'delimited',
     names,
-    units,
+    units: withZone(names, units, head.slice(0, at)),
     header: new Map(),
     notes: [],
     rows: () => rowsOf(text, at + (units.length > 0 ? 2 : 1), delimiter, names.length),

@@ -14,7 +14,7 @@ import { isSeabass, openSeabass } from './seabass';
 import { firstBytes } from './source';
 import { withSubsurfaceApart } from './subsurface';
 import { transposed, widened } from './turn';
-import { wavelengthAxis } from './wavelengths';
+import { axisAmongStations, spectraBeside } from './wavelengths';
 
 /** By their first bytes, in hexadecimal. */
 const NOT_TABLES: [RegExp, string][] = [
@@ -71,9 +71,9 @@ async function withRowForEachSpectrum(opened: RawTable, choices: readonly Column
   const { names, units, header } = table;
   const meanings = meaningsOf(names, choices);
   // SeaBASS names every quantity.
-  const axis =
-    header.size > 0 ? -1 : wavelengthAxis(names, meanings, await firstRows(table), units);
-  return axis < 0 ? widened(table, meanings) : transposed(table, axis);
+  const axis = header.size > 0 ? -1 : axisAmongStations(names, meanings, units);
+  const stations = axis < 0 ? [] : spectraBeside(axis, names, await firstRows(table));
+  return stations.length > 0 ? transposed(table, [axis, ...stations]) : widened(table, meanings);
 }
 
 /** A file as a table with a row for each spectrum, and a distinct name for each column. */

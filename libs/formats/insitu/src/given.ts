@@ -2,7 +2,7 @@
 import type { Column, Frame } from './frame';
 import { ungrouped } from './grouping';
 import type { Layout } from './layout';
-import { nameGiver } from './names';
+import { nameGiver, TIME_ROLES } from './names';
 import { parseAngle, plainNumber } from './numbers';
 import { columnsIn } from './position-columns';
 import type { RawTable, Row } from './raw';
@@ -15,15 +15,19 @@ const PLAIN_ROLES = ['station', 'depth', 'sza', 'flags', 'note'] as const;
 /** A zone or a hemisphere that only a row of units gives joins the name, since CSV has no such row. */
 export function givenName({ names, units }: RawTable, { position, time }: Layout, column: number) {
   const stated = units[column] ?? '';
+  const isClock =
+    Object.values(time.columns).includes(column) || column === time.otherClock?.column;
   const matters =
     [position.lat, position.lon].some(
       (one) =>
         columnsIn(one).includes(column) &&
         (one.reversed || one.packing !== undefined || one.minutes >= 0),
     ) ||
-    (Object.values(time.columns).includes(column) && (zoneNamedIn(stated) ?? 'UTC') !== 'UTC');
+    (isClock &&
+      zoneNamedIn(stated) !== undefined &&
+      (zoneNamedIn(stated) !== 'UTC' || time.otherClock !== undefined));
   return stated && matters && !names[column].includes(stated)
-    ? `${names[column]} (${stated})`
+    ? `${names[column].replace(/_copy\d+$/, '')} (${stated})`
     : names[column];
 }
 
@@ -69,7 +73,7 @@ export function otherColumns(
 ): [column: number, name: string][] {
   const replaced = new Set([
     ...PLAIN_ROLES.map(layout.columnOf),
-    ...Object.values(layout.time.columns),
+    ...[...TIME_ROLES, 'amPm' as const].map((role) => layout.time.columns[role]),
     ...[layout.position.lat, layout.position.lon].flatMap(columnsIn),
     ...layout.measurements.flatMap(({ column, derived }) => (derived ? [] : column)),
   ]);

@@ -19,9 +19,7 @@ export const NAMES_BY_ROLE = {
   minute: words('minute mn'),
   second: words('second ss sec'),
   amPm: words('am_pm ampm'),
-  zone: words(
-    'time_zone timezone tz tzone utc_offset gmt_offset tz_offset time_zone_offset utcoffset timezone_offset offset_from_utc utc_offset_hours utc_offset_h',
-  ),
+  zone: words('time_zone timezone tz tzone utc_offset utcoffset'),
   lat: words('lat latitude lat_deg latitude_deg lat_dd lat_n decimallatitude'),
   latMinutes: words('lat_minutes'),
   latSeconds: words('lat_seconds'),
@@ -69,9 +67,13 @@ export const WORDS = {
   ),
   /** A time so named is in a zone that the name does not give. */
   local: words(
-    'local loc lcl lt lst ldt solar civil standard daylight eastern central mountain pacific',
+    'local loc lcl lt lst ldt solar civil standard daylight eastern central mountain pacific atlantic alaska hawaii',
   ),
 };
+
+/** Longer names for a column of zones, such as `tz_name` or `GMT offset hours`. */
+export const ZONE_NAME =
+  /^((site|station|local)_)?(tz|time_?zone|(utc|gmt)_offset|offset_(from_|to_)?(utc|gmt))(_(name|id|code|abbr|offset|h|hrs?|hours|min|mins|minutes))*$/;
 
 /** Names that count only where their cells and their neighbours bear them out. */
 export const LOOSE_NAMES = {
@@ -104,7 +106,7 @@ export const CHLOROPHYLL_NAMES = words('chlor_a tot_chl_a chl_a chla chl');
 
 /** Beside a column of wavelengths, a name with one of these words is a quantity, and not a station. */
 export const OTHER_SPECTRA = words(
-  'aw bw bbw anw aph bbp kd lw lwn nlw lu ed es eu lt lsky f0 esun rsr srf response weight irradiance radiance absorption absorbance albedo',
+  'aw bw kw bbw anw aph bbp kd lw lwn nlw lu ed es eu lt lsky f0 esun rsr srf response weight irradiance radiance absorption absorbance albedo',
 );
 
 /** Before a quantity, these say where it was measured. */

@@ -178,6 +178,13 @@ export function layoutOf(table: RawTable, rows: readonly Row[], hints: Hints = {
   );
   const position = positionOf(columns);
   const placing = [position.lat, position.lon].flatMap(columnsIn);
+  for (const { degrees, reversed } of [position.lat, position.lon]) {
+    const values = reversed ? columns.numbersOf(degrees) : [];
+    if (values.some((value) => value < 0) && values.some((value) => value > 0))
+      notes.push(
+        `${names[degrees]} has values of both signs, and all are taken to be in the hemisphere that it names. If a minus means the other, sign them in the usual way.`,
+      );
+  }
   const byRole = new Map(
     [...new Set(meanings.flatMap(({ role }) => role ?? []))].map((role) => [
       role,

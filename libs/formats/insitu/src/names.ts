@@ -6,6 +6,7 @@ import {
   SATELLITE_PREFIX,
   SPECTRAL_NAMES,
   WORDS,
+  ZONE_NAME,
   type Role,
 } from './known-names';
 import { isZoneWord, withoutOffsets } from './zones';
@@ -41,7 +42,7 @@ const BAND = new RegExp(
   String.raw`^(${[...SPELLINGS.keys()].join('|')})(?:_?(\d{3,4}(?:[.,]\d+)?)(?:_?nm)?)?(?:_mean|_avg|_median)?(?:_1_sr|_sr_1)?$`,
 );
 const LAST_BRACKET = /^(.+?)[ _]?(?:\[([^[\]]*)\]|\(((?:[^()]|\([^()]*\))*)\))$/;
-const GLUED = /\b(latitude|longitude|lat|long?|deg)(deg|min|sec|hem|dir|dd|[dmnew])\b/g;
+const GLUED = /\b(latitude|longitude|lat|long?|deg)(deg|min|max|sec|hem|dir|dd|[dmnew])\b/g;
 const MAX_NAME_LENGTH = 300;
 
 export interface Meaning {
@@ -126,13 +127,13 @@ function compoundRole(stem: string): Meaning | undefined {
   const rank = words.some((word) => WORDS.start.includes(word)) ? RANK.start : RANK.compound;
   const role = positionRole(words);
   if (role) return { role, rank };
+  if (ZONE_NAME.test(words.join('_'))) return { role: 'zone', rank };
   const unzoned = words.filter((word) => !isZoneWord(word));
   const found =
     ROLES.get(unzoned.join('_')) ?? ROLES.get(unzoned.filter((word) => !isFiller(word)).join('_'));
   if (!found || !isAnyOf(found.role, TIME_ROLES)) return undefined;
-  const isPlain = words.every(
-    (word) => !isFiller(word) && (!isZoneWord(word) || /^(utc|gmt)$/.test(word)),
-  );
+  // With UTC as a word of its own, a name is as good as a whole one.
+  const isPlain = ROLES.has(keyOf(stem).replace(/^(utc|gmt)_|_(utc|gmt)$/, ''));
   return { role: found.role, rank: found.rank + (isPlain ? 0.5 : rank) };
 }
 
@@ -148,7 +149,8 @@ function quantityIn(key: string, comments: readonly string[]): Meaning {
   const band = BAND.exec(bare);
   const spelling = SPELLINGS.get(band?.[1] ?? '');
   if (!spelling) return { rank: 0 };
-  const nm = band?.at(2) ?? /(?<![\d.-])(\d{3,4}(?:\.\d+)?)[ _]?nm(?![a-z])/.exec(comments.join(' '))?.[1];
+  const nm =
+    band?.at(2) ?? /(?<![\d.-])(\d{3,4}(?:\.\d+)?)[ _]?nm(?![a-z])/.exec(comments.join(' '))?.[1];
   return {
     quantity: prefix + spelling.quantity,
     nm: nm === undefined ? undefined : Number(nm.replace(',', '.')),

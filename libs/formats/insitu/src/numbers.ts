@@ -1,5 +1,6 @@
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
-const WORDS_FOR_NOTHING = /^(?:|n\/?a|[+-]?nan|nd|null|none|missing|#n\/a|<na>|-{1,3}|\.)$/i;
+const WORDS_FOR_NOTHING =
+  /^(?:|n\/?a|[+-]?nan|nd|null|none|missing|#n\/a|<na>|-{1,3}|[._]|9\.969\d*e\+36f)$/i;
 /** Sentinels that files use whatever their header declares. None is a plausible position or measurement. */
 const USUAL_SENTINELS = [
   -999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -8888, -7777, -32767, -32768,

@@ -96,7 +96,9 @@ export async function openPangaea(
   );
   // The parameters are listed in the order of the columns, and a time's comment may name its zone.
   const units = meaningsOf(table.names, choices).map(({ role }, column) =>
-    role === 'date' || role === 'time' ? zoneNamedIn(comments[column] ?? '') : table.units[column],
+    role === 'date' || role === 'time'
+      ? zoneNamedIn((comments.length === table.names.length && comments[column]) || '')
+      : table.units[column],
   );
   return withEvents({ ...table, units, isUtc: true }, sectionOf(description, 'Event(s):'), choices);
 }

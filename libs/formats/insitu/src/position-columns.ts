@@ -1,13 +1,15 @@
 // Which columns give a row's position.
 import { mostly, type Columns } from './columns';
 import { LOOSE_NAMES, WORDS } from './known-names';
-import { columnsFor, isAnyOf, RANK, wordsOf } from './names';
+import { columnFor, columnsFor, isAnyOf, RANK, wordsOf } from './names';
 import { numberReader } from './numbers';
 
 export type Axis = 'lat' | 'lon';
 
 /** The positive hemisphere's letter, then the other's. */
 export const SIGNS = { lat: 'NS', lon: 'EW' } as const;
+/** The most that a box's side is taken to lie from its centre. */
+const BOX_DEG = 5;
 const SIDES = { lat: [WORDS.N, WORDS.S], lon: [WORDS.E, WORDS.W] };
 
 /** The columns of a latitude or a longitude. One that is absent is -1. */
@@ -77,6 +79,26 @@ function degreesColumn(columns: Columns, axis: Axis): number {
   return usable.find(isWhole) ?? usable.at(0) ?? -1;
 }
 
+/** Whether `lat_min` and `lon_min` are minima: there is a maximum, or each lies just below its coordinate. */
+function hasBounds({ meanings, names, numbersOf }: Columns): boolean {
+  const isMaximum = (words: readonly string[]) =>
+    words.some((word) => isAnyOf(word, WORDS.lat, WORDS.lon)) &&
+    words.some((word) => word.startsWith('max'));
+  const liesBelow = (axis: Axis) => {
+    const [whole, least] = [columnFor(meanings, axis), columnFor(meanings, `${axis}Minutes`)];
+    if (whole < 0 || least < 0) return [];
+    const degrees = numbersOf(whole);
+    const isNear = (value: number, row: number) =>
+      value <= degrees[row] && value >= degrees[row] - BOX_DEG;
+    return (
+      !wordsOf(names[whole]).some((word) => WORDS.degrees.includes(word)) &&
+      numbersOf(least).every(isNear)
+    );
+  };
+  const below = [liesBelow('lat'), liesBelow('lon')].flat();
+  return names.map(wordsOf).some(isMaximum) || (below.length > 0 && below.every(Boolean));
+}
+
 /** The minutes that go with whole degrees, or the seconds with whole minutes. */
 function partColumn(columns: Columns, axis: Axis, part: 'minutes' | 'seconds', of: number): number {
   const { meanings, keyOf, cellsOf, isStatistic } = columns;
@@ -84,13 +106,7 @@ function partColumn(columns: Columns, axis: Axis, part: 'minutes' | 'seconds', o
   const named = columnsFor(meanings, part === 'minutes' ? `${axis}Minutes` : `${axis}Seconds`);
   if (meanings[named[0]]?.rank === RANK.chosen) return named[0];
   const numbersOf = (column: number) =>
-    cellsOf(column).map((cell) => numberReader()(cell.replace(/[°'′" NSEW]+$/, '')) ?? NaN);
-  const isBox = [...meanings.keys()].some((column) => {
-    const words = wordsOf(keyOf(column));
-    return (
-      words.some((word) => WORDS[axis].includes(word)) && words.some((word) => /^max/.test(word))
-    );
-  });
+    cellsOf(column).map((cell) => numberReader()(cell.replace(/[°'′"_ NSEW]+$/, '')) ?? NaN);
   if (!mostly(numbersOf(of), Number.isInteger)) return -1;
   const next = of + 1;
   const follows =
@@ -108,16 +124,10 @@ function partColumn(columns: Columns, axis: Axis, part: 'minutes' | 'seconds', o
     ...(follows ? [next] : []),
   ];
   const fits = (column: number) =>
-    !(isBox && /(^|_)min$/.test(keyOf(column))) &&
-    numbersOf(column).some(Number.isFinite) &&
-    !isMinimumOf(numbersOf(of), numbersOf(column));
+    !(/(^|_|lat|lon)min$/.test(keyOf(column)) && hasBounds(columns)) &&
+    numbersOf(column).some(Number.isFinite);
   return candidates.find(fits) ?? -1;
 }
-
-/** Whether each value lies just below its row's degrees, as the edge of a cell does. */
-const isMinimumOf = (degrees: readonly number[], values: readonly number[]) =>
-  values.every((value, row) => degrees[row] - value >= 0 && degrees[row] - value <= 1) &&
-  (values.length > 2 || values.some((value) => value < 0 || value >= 60));
 
 function hemisphereColumn(columns: Columns, axis: Axis, parts: readonly number[]): number {
   const { meanings, keyOf } = columns;

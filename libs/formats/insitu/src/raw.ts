@@ -31,9 +31,14 @@ export interface RawTable {
   rows(): AsyncIterable<Row[]> | Iterable<Row[]>;
 }
 
+/** Why a row has no values, if so. */
+export const problemOf = ({ problem, cells }: Row) =>
+  problem ??
+  (/^(grand )?(totals?|sum):?$/i.test(cells.find(Boolean) ?? '') ? 'a row of totals' : undefined);
+
 /** The rows of the first batch that fit the columns. */
 export async function firstRows(table: RawTable): Promise<Row[]> {
-  for await (const rows of table.rows()) return rows.filter(({ problem }) => !problem);
+  for await (const rows of table.rows()) return rows.filter((row) => !problemOf(row));
   return [];
 }
 

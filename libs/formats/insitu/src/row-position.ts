@@ -21,7 +21,7 @@ export function coordinateReader(
   const partIn = (text = ''): Part | undefined => {
     const plain = read(text);
     const [, before = '', body = '', after = ''] =
-      (plain === undefined && LETTERED.exec(text)) || [];
+      (plain === undefined && LETTERED.exec(text.replaceAll('_', ' '))) || [];
     const value =
       plain ??
       (body
@@ -36,7 +36,7 @@ export function coordinateReader(
     };
   };
   const sizeOf = (text: string, [d, m, s]: readonly number[]) => {
-    if (packing && !/[°º:]|\d \d/.test(text)) {
+    if (packing && !/[°º:]|\d[ _]\d/.test(text)) {
       const packed = Number((d * packing).toPrecision(12));
       return packed % 100 < 60 ? Math.floor(packed / 100) + (packed % 100) / 60 : NaN;
     }
@@ -45,7 +45,11 @@ export function coordinateReader(
     const adds = Number.isInteger(d) && m < 60 && !(s >= 60) && (Number.isInteger(m) || !s);
     return adds ? d + m / 60 + (s || 0) / 3600 : NaN;
   };
+  const isAlone = minutes < 0 && hemisphere < 0 && !reversed && !packing;
   return (cells) => {
+    const plain =
+      isAlone && !PACKED.test(cells[degrees] ?? '') ? read(cells[degrees] ?? '') : undefined;
+    if (plain !== undefined) return plain;
     const parts = [degrees, minutes, seconds].map((column) => partIn(cells[column]));
     if (Number.isNaN(parts[0]?.size)) return NaN;
     if (!parts.every((part) => part !== undefined)) return undefined;

@@ -4,7 +4,7 @@ import type { Layout, Measurement } from './layout';
 import type { Role } from './names';
 import { isLargeFill } from './numbers';
 import { columnsIn, type Axis } from './position-columns';
-import type { RawTable, Row } from './raw';
+import { problemOf, type RawTable, type Row } from './raw';
 import { coordinateReader } from './row-position';
 import { timeReader } from './row-time';
 import { cellReader } from './seabass';
@@ -31,8 +31,6 @@ const MAX_NOTE_LENGTH = 300;
 
 export const SUN_ZENITH = 'a sun zenith from 0 to';
 
-const isTotals = ({ cells }: Row) => /^(grand )?(totals?|sum):?$/i.test(cells.find(Boolean) ?? '');
-
 /** Gives a function that turns one pass's batches of rows, in order, into frames. */
 export function standardiser(
   file: string,
@@ -56,7 +54,7 @@ export function standardiser(
   const firstLines = new Map<string, number>();
 
   return (rows) => {
-    const problems = rows.map((row) => row.problem ?? (isTotals(row) ? 'a row of totals' : ''));
+    const problems = rows.map((row) => problemOf(row) ?? '');
     const textsFor = (role: Role) => rows.map(({ cells }) => cells[columnOf(role)] ?? '');
     const flags = Uint8Array.from(textsFor('flags'), (text, row) =>
       problems[row] ? ROW_FLAGS.unreadable : Number(text),
@@ -118,7 +116,7 @@ export function standardiser(
     const lat = angles('lat', 'a latitude', -90, 90);
     const lon = angles('lon', 'a longitude', -180, 360).map(wrapped);
     const stations = textsFor('station').map((name) =>
-      Number(name) < 0 && Number.isNaN(read(name)) ? '' : name,
+      Number(name) < 0 && Number.isNaN(read(name)) ? '' : name.replaceAll('\u00a0', ' '),
     );
     if (table.format === 'nomad') {
       rows.forEach(({ line }, row) => {

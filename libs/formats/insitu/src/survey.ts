@@ -59,8 +59,7 @@ export async function surveyTable(
   const { columnOf, position, time, measurements } = layout;
   const numeric = new Set(
     [
-      position.lat.degrees,
-      position.lon.degrees,
+      ...[position.lat, position.lon].flatMap(({ degrees, packing }) => (packing ? [] : degrees)),
       ...(['depth', 'sza'] as const).map(columnOf),
       ...measurements.flatMap(({ column, over }) => [column, over ?? -1]),
     ].filter((column) => column >= 0),

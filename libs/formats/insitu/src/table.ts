@@ -8,14 +8,13 @@ import { columnsUsed, type ColumnsUsed } from './columns-used';
 import { openRaw, textOf } from './detect';
 import { numbersIn, spectraIn, textsIn, type Frame } from './frame';
 import { givenColumn, givenName, otherColumns } from './given';
-import { isStandard, layoutOf, type Hints, type Layout } from './layout';
+import { isStandard, layoutOf, type Hints } from './layout';
 import type { Text } from './lines';
 import { firstRows, type Format, type RawTable } from './raw';
-import { NO_ZONE, timeReader } from './row-time';
-import { cellReader } from './seabass';
+import { zoneFault } from './row-time';
 import { displayName, plainFile } from './source';
 import { BAD_ROW, ROW_FLAGS, standardiser } from './standard';
-import { surveyTable, type Survey } from './survey';
+import { surveyTable } from './survey';
 import type { DateOrder } from './times';
 import { requirePlausible } from './units';
 
@@ -75,23 +74,6 @@ function count(summary: TableSummary, standard: Frame): void {
   });
 }
 
-/** Why no time can be put in UTC, if that is for want of a zone. */
-function zoneFault(table: RawTable, layout: Layout, survey: Survey): string | undefined {
-  const timeOf = timeReader(table, layout, survey, cellReader(table));
-  const times = survey.sample.flatMap(({ cells, problem }) =>
-    problem ? [] : (timeOf(cells, 0) ?? []),
-  );
-  if (
-    !times.includes(NO_ZONE) ||
-    times.some((time) => typeof time === 'object' && time.hasClock && time.ms > 0)
-  )
-    return undefined;
-  const { clock, columns, zone } = layout.time;
-  const row = survey.sample.find(({ cells }) => timeOf(cells, 0) === NO_ZONE)?.cells ?? [];
-  const said = row[columns.zone] || (zone ?? row[clock]);
-  return `the time zone of ${table.names[clock] ?? 'its times'} is unknown: "${said}" does not name one zone. Add --time-zone with an offset or a name, such as UTC-4 or America/New_York.`;
-}
-
 async function openTable(
   file: string,
   path: string,
@@ -132,13 +114,15 @@ async function openTable(
     notes.push(
       'it is not UTF-8, and was read as Windows-1252. If names look wrong, save it as UTF-8.',
     );
+  const used = columnsUsed(layout);
+  const isDated = doubts.length > 0 || numbersIn(sample, 'time').some(Number.isFinite);
   const summary = {
     file,
     format: table.format,
     rows: 0,
     stations: 0,
     badRows: 0,
-    columnsUsed: columnsUsed(layout),
+    columnsUsed: isDated ? used : { ...used, time: undefined },
     notes,
   };
   async function* records(): AsyncGenerator<Records> {

@@ -171,6 +171,8 @@ export function timeLayoutOf(
   );
   const month = partOf('month', day?.role === 'day' ? year : -1, day?.zone);
   const minute = partOf('minute', hour, clock?.zone, month);
+  const amPm = columnFor(meanings, 'amPm');
+  const isOwnHalf = amPm === (clock?.column ?? NaN) + 1 || (clocks.length === 1 && !isUtc);
   return {
     columns: {
       date: day && !DAY_ROLES.includes(day.role) ? day.column : -1,
@@ -182,7 +184,7 @@ export function timeLayoutOf(
       hour,
       minute,
       second: partOf('second', minute, clock?.zone),
-      amPm: columnFor(meanings, 'amPm'),
+      amPm: isOwnHalf ? amPm : -1,
       zone,
     },
     clock: clock?.column ?? -1,

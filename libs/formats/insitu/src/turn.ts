@@ -2,8 +2,8 @@
 import { BadFileError } from '@nearblue/errors';
 import { MAX_COLUMNS, MAX_TURNED_CELLS, overLimit } from './limits';
 import { columnFor, readName, type Meaning } from './names';
-import { numberReader } from './numbers';
-import type { RawTable, Row } from './raw';
+import { numberReader, plainNumber } from './numbers';
+import { problemOf, type RawTable, type Row } from './raw';
 
 async function allRows(table: RawTable): Promise<Row[]> {
   const all: Row[] = [];
@@ -33,8 +33,11 @@ function holding(
   };
 }
 
-/** From a column for each station. A station's `line` is then its column's number. */
-export async function transposed(table: RawTable, axis = 0): Promise<RawTable> {
+/** From a column for each station, after the first of `columns`, which names the rows. A station's `line` is then its column's number. */
+export async function transposed(
+  table: RawTable,
+  columns = [...table.names.keys()],
+): Promise<RawTable> {
   const rows = await allRows(table);
   const ragged = rows.find(({ problem }) => problem);
   if (ragged)
@@ -42,21 +45,18 @@ export async function transposed(table: RawTable, axis = 0): Promise<RawTable> {
       `it has a column for each station, and line ${ragged.line} does not have a cell for each. Correct that line.`,
     );
   const lines = [table.names, ...rows.map(({ cells }) => cells)];
-  const [names, ...stations] = table.names
-    .map((_, column) => lines.map((cells) => cells[column]))
-    .slice(axis);
+  const [names, ...stations] = columns.map((column) => lines.map((cells) => cells[column]));
+  const namesRows = /^(band|)$/i.test(names[0]) || readName(names[0]).role === 'wavelength';
   return holding(
     table,
-    names.with(
-      0,
-      names[0] && readName(names[0]).role !== 'wavelength' && !/^band$/i.test(names[0])
-        ? names[0]
-        : 'station',
-    ),
+    namesRows ? names.with(0, 'station') : names,
     [],
-    stations.map((cells, at) => ({ line: axis + at + 2, cells })),
+    stations.map((cells, at) => ({ line: columns[at + 1] + 1, cells })),
   );
 }
+
+/** A cell, however its digits and spaces are written. */
+const folded = (cell: string) => plainNumber(cell) ?? cell.normalize('NFKC');
 
 interface Spectrum extends Row {
   byWavelength: Map<number, string[]>;
@@ -69,10 +69,10 @@ function gather(rows: readonly Row[], identity: readonly number[], axis: number)
   for (const row of rows) {
     const nm = read(row.cells[axis]) ?? NaN;
     const problem =
-      row.problem ?? (nm > 0 ? undefined : `"${row.cells[axis]}" is not a wavelength`);
+      problemOf(row) ?? (nm > 0 ? undefined : `"${row.cells[axis]}" is not a wavelength`);
     const key = problem
       ? String(row.line)
-      : JSON.stringify(identity.map((column) => row.cells[column]));
+      : JSON.stringify(identity.map((column) => folded(row.cells[column])));
     const spectrum = spectra.get(key) ?? {
       ...row,
       problem,
@@ -115,7 +115,10 @@ export async function widened(table: RawTable, meanings: readonly Meaning[]): Pr
     );
   const varies = (column: number) =>
     spectra.some(({ cells, byWavelength }) =>
-      [...byWavelength.values()].some((other) => other[column] !== cells[column]),
+      [...byWavelength.values()].some(
+        (other) =>
+          other[column] !== cells[column] && folded(other[column]) !== folded(cells[column]),
+      ),
     );
   const spread = columns.filter((column) => isSpectral[column] || varies(column));
   const single = columns.filter((column) => !spread.includes(column));

@@ -27,7 +27,8 @@ const load = async (path, { column = [], zone, ...options } = {}) => {
   return (await loadStations([path], { needsTime: true, ...hints, ...options }))[0];
 };
 /** Rows are split by " | ". */
-const read = (text, options = {}) => load(save(text.replaceAll(' | ', '\n')), options);
+const saveRows = (text) => save(text.replaceAll(' | ', '\n'));
+const read = (text, options = {}) => load(saveRows(text), options);
 
 /** Each row's values, with "empty" for a missing one and "flagged" where the row says why. */
 const valuesOf = ({ frame }, ...names) =>
@@ -43,6 +44,19 @@ const valuesOf = ({ frame }, ...names) =>
       .join(' '),
   ).join(' | ');
 const MAIN = ['time', 'lat', 'lon', 'Rrs_443'];
+
+/** Expects some values of a file, and again of its own columns, as `retrieve` writes them. */
+async function expectKept(path, names, expected, extensions = ['csv', 'sb']) {
+  expect(valuesOf(await load(path), ...names)).toBe(expected);
+  for (const extension of extensions) {
+    const kept = join(folder, `kept.${extension}`);
+    await withTable(path, {}, async (table) => {
+      for await (const records of table.records())
+        await writeTable(kept, [{ frame: records.given(), places: records.standard }], table);
+    });
+    expect([extension, valuesOf(await load(kept), ...names)]).toEqual([extension, expected]);
+  }
+}
 
 describe('the fixtures', () => {
   const cases = readFileSync(join(FIXTURES, 'expected.tsv'), 'utf8')
@@ -61,18 +75,12 @@ describe('the fixtures', () => {
       expect(values).toBe(expected.map((row) => row.slice(1).join(' ')).join(' | '));
       expect(found.summary.badRows).toBe(0);
       expect(found.summary.notes.join().includes('taken as Rrs')).toBe(right.includes('notice'));
-      for (const extension of ['csv', 'sb', 'arrow', 'parquet']) {
-        const [converted, kept] = ['converted', 'kept'].map((name) =>
-          join(folder, `${name}.${extension}`),
-        );
+      const extensions = ['csv', 'sb', 'arrow', 'parquet'];
+      await expectKept(join(FIXTURES, file), MAIN, values, extensions);
+      for (const extension of extensions) {
+        const converted = join(folder, `converted.${extension}`);
         await writeTable(converted, [found]);
         expect(valuesOf(await load(converted, { zone: 'UTC+9' }), ...MAIN)).toBe(values);
-        // `retrieve` writes the file's own columns.
-        await withTable(join(FIXTURES, file), {}, async (table) => {
-          for await (const records of table.records())
-            await writeTable(kept, [{ frame: records.given(), places: records.standard }], table);
-        });
-        expect(valuesOf(await load(kept), ...MAIN)).toBe(values);
       }
     },
   );
@@ -124,8 +132,8 @@ describe('a position', () => {
     'Lat (DD.MMmm),Long (DD.MMmm) | -41.195,-70.3405',
     'start_lat,start_lon,end_lat,end_lon | -41.325,-70.5675,1,2',
     'lat_start,lon_start,lat,lon | 1,2,-41.325,-70.5675',
-  ])('is read from %s', async (text) =>
-    expect(valuesOf(await read(text), 'lat', 'lon')).toBe('-41.325 -70.5675'),
+  ])('is read from %s', (text) =>
+    expectKept(saveRows(text), ['lat', 'lon'], '-41.325 -70.5675', ['csv', 'sb', 'arrow']),
   );
 
   test.each([
@@ -146,6 +154,7 @@ describe('a position', () => {
     // Look-alikes.
     ['lat,lon,lat_min,lat_max,lon_min,lon_max | 41,12,40,42,11,13', '41 12'],
     ['lat,lon,lat_min,lon_min | 41.325,12.5,41.1,12.1', '41.325 12.5'],
+    ['lat,lon,lat_min,lon_min | 41,12,40,11', '41 12'],
     ['lat,lon,min,max | 41,12,3,9', '41 12'],
     ['lat,lon,wind_dir,ns,site | 41.5,12.5,W,12,South', '41.5 12.5'],
     ['Latitude (N/S),Longitude (negative W) | -41.5,12.5', '-41.5 12.5'],
@@ -176,9 +185,15 @@ describe('a time', () => {
     'id,DateTime (America/New_York) | 1,2019-07-16 22:35',
     'date,time,lat | yyyy-mm-dd,EDT,degrees | 2019-07-16,22:35,1',
     'id,time | 1,2019-07-16 22:35 EDT',
+    '# Time zone: America/New_York | date,time | 2019-07-16,22:35',
+    'All times are EDT | date,time_utc | 2019-07-17,02:35',
     'date,time,tz | 2019-07-16,22:35,America/New_York',
     'date,time,utc_offset | 2019-07-17,12:35,10',
     'date,time,UTC offset (h) | 2019-07-16,22:35,-4.0',
+    'date,time,utc_offset_min | 2019-07-16,22:35,-240',
+    'date,time,tz_name | 2019-07-16,22:35,US/Eastern',
+    'year,doy,time (EDT) | 2019,197.9,22:35',
+    'Date,Time,Time,lat | ,local,UTC,deg | 2019-07-16,22:35,02:35,1',
     'date,time,zone | 2019-07-16,22:35,EDT',
     'date,time,UTC | 2019-07-16,22:35,-4',
     'date,time,AM/PM,TimeZone | 2019-07-16,10:35,PM,-04:00',
@@ -192,6 +207,7 @@ describe('a time', () => {
     'id,time (local) | 1,2019-07-16T22:35-04:00',
     // UTC beside local time, on another date.
     'Date,Time,Time_UTC | 2019-07-16,22:35,02:35',
+    'Date,Time,AM/PM,Time_UTC | 2019-07-16,10:35,PM,02:35',
     'Date,Time_UTC,Time | 2019-07-16,02:35,22:35',
     'Date,Time (local),Time (UTC) | 2019-07-16,22:35,02:35',
     'Date,Time (UTC),Time (local) | 2019-07-17,02:35,22:35',
@@ -223,8 +239,8 @@ describe('a time', () => {
     'date,time,start_time_utc,end_time_utc | 2019-07-17,02:35,01:00,04:00',
     'date,hour,minute,min | 2019-07-17,2,35,7',
     'Date,Time (hh:mm),LST | 2019-07-17,02:35,290',
-  ])('is read from %s', async (text) =>
-    expect(valuesOf(await read(text), 'time')).toBe('2019-07-17T02:35:00Z'),
+  ])('is read from %s', (text) =>
+    expectKept(saveRows(text), ['time'], '2019-07-17T02:35:00Z', ['csv', 'sb', 'arrow']),
   );
 
   test.each([
@@ -288,6 +304,9 @@ describe('reflectance', () => {
     'id,Rrs [1/sr] (443 nm; standard deviation),"Rrs [1/sr] (above water, 443 nm)" | 1,0.001,0.0052',
     'Lwnex443,Lwn443 | 0.5,0.98176',
     'wvl,Lwnex,Lwn | 443,0.5,0.98176',
+    '4.12e+02,4.43e+02,5.55e+02 | 0.006,0.0052,0.002',
+    'St1,nm | 0.006,412 | 0.0052,443 | 0.002,555',
+    'id,lat,wl,Rrs | a,41.5,412,0.006 | a,４１.５,443,0.0052',
     '412,443,555 | 0.006,0.0052,0.002',
     'id,412 nm,443 nm,555 nm | 1,0.006,0.0052,0.002',
     'id,X412,X443.0,X555 | 1,0.006,0.0052,0.002',
@@ -308,6 +327,7 @@ describe('reflectance', () => {
     'id,lat,442,443,444 | 1,1,0.004,0.004,0.004',
     'id,lat,412,443,555 | 1,1,120,130,140',
     'id,Rrs412,412,443,555 | 1,0.004,0.004,0.004,0.004',
+    'nm,K,e,chi | 412,0.008,0.65,0.09 | 443,0.009,0.67,0.1 | 555,0.06,0.64,0.04',
     'wavelength,aw | 412,0.004 | 443,0.007 | 555,0.06',
     'wavelength,St1,St2 | 412,120,110 | 443,130,120 | 555,140,130',
     'id,x,y | 412,0.004,0.004 | 443,0.007,0.004 | 555,0.06,0.004',
@@ -335,6 +355,7 @@ test.each([
   '9.96921e+36',
   '9.969209968386869E36',
   '9.97E+36',
+  '9.96921e+36f',
   '"9,96921e36"',
   '-9.96921e36',
   '9969209968386869046778552952102584320',
@@ -344,7 +365,9 @@ test.each([
   '1e20',
 ])('the fill %s is missing in every standard column', async (fill) => {
   const names = ['time', 'lat', 'lon', 'depth', 'sza', 'Rrs_443', 'Kd_490', 'chlor_a'];
-  const row = names.map((name) => (name === 'time' && ['65535', '1e20'].includes(fill) ? '' : fill));
+  const row = names.map((name) =>
+    name === 'time' && ['65535', '1e20'].includes(fill) ? '' : fill,
+  );
   const found = await read(`id,${names.join()} | 65535,${row.join()}`);
   expect([valuesOf(found, ...names), textsIn(found.frame, 'station')]).toEqual([
     names.map(() => 'empty').join(' '),
@@ -385,7 +408,7 @@ describe('PANGAEA', () => {
   test("heeds a parameter's comment on its zone", () =>
     expect(
       pangaea(
-        'Parameter(s):\tDATE/TIME (Date/Time) * GEOCODE * COMMENT: local time',
+        'Parameter(s):\tDATE/TIME (Date/Time) * GEOCODE * COMMENT: local time\n\tLATITUDE (Latitude)',
         'Date/Time\tLatitude | 2019-07-16T10:35\t1',
       ),
     ).rejects.toThrow('time zone of Date/Time is unknown'));
@@ -456,9 +479,9 @@ test.each([
 ])('a refusal says: %s', (cause, contents) => expect(load(save(contents))).rejects.toThrow(cause));
 
 test('a workbook is refused by the size that it would unpack to', () => {
-  const zip = Buffer.from(zipSync({ 'xl/workbook.xml': new Uint8Array(1) }));
+  const zip = Buffer.from(zipSync({ 'xl/workbook.xml': new Uint8Array(1) }, { level: 0 }));
   // The uncompressed size, in the central directory's entry.
-  zip.writeUInt32LE(2 ** 28, zip.indexOf('PK\x01\x02') + 24);
+  zip.writeUInt32LE(2 ** 28, zip.lastIndexOf('PK\x01\x02') + 24);
   return expect(load(save(zip))).rejects.toThrow('more than 128 MiB');
 });
 

@@ -1,8 +1,8 @@
 // Reflectance that no name says is reflectance: bare wavelengths as headers, or down the first column.
 import { mostly } from './columns';
 import { OTHER_SPECTRA, WORDS } from './known-names';
-import { columnFor, isAnyOf, plainName, wordsOf, type Meaning } from './names';
-import { numberReader } from './numbers';
+import { columnFor, isAnyOf, plainName, readName, wordsOf, type Meaning } from './names';
+import { numberReader, plainNumber } from './numbers';
 import type { Row } from './raw';
 import { IMPLAUSIBLE_RRS, isPerSteradian } from './units';
 
@@ -17,10 +17,9 @@ const within = (nm: number, [least, most]: readonly number[]) => nm >= least && 
 /** The wavelength that each text is, or NaN. All are NaN unless together they make a spectrum. */
 export function wavelengthsIn(texts: readonly string[]): number[] {
   const found = texts.map((text) => {
-    const nm = /\d{3}/.test(text)
-      ? Number(BARE.exec(plainName(text).key)?.[1].replace(',', '.'))
-      : NaN;
-    return within(nm, RANGE_NM) && !text.startsWith('-') ? nm : NaN;
+    const named = () => (/\d{3}/.test(text) ? BARE.exec(plainName(text).key)?.[1] : undefined);
+    const nm = Number(plainNumber(text) ?? named()?.replace(',', '.'));
+    return within(nm, RANGE_NM) ? nm : NaN;
   });
   const visible = found.filter((nm) => within(nm, VISIBLE_NM));
   const isSpectrum =
@@ -40,36 +39,46 @@ export function couldBeRrs(cells: readonly string[]): boolean {
 
 export const isBlueOrGreen = (nm: number) => within(nm, [400, 600]);
 
-/** Where a table has wavelengths down one column and a spectrum in each of the next, that column. Otherwise -1. */
-export function wavelengthAxis(
+/** Where a table's names could be those of stations beside a column of wavelengths, that column. Otherwise -1. */
+export function axisAmongStations(
   names: readonly string[],
   meanings: readonly Meaning[],
-  rows: readonly Row[],
   units: readonly (string | undefined)[] = [],
 ): number {
-  const named = columnFor(meanings, 'wavelength');
-  const axis = Math.max(0, named);
-  const labels = rows.map(({ cells }) => cells[axis]);
-  const bandsNm = wavelengthsIn(labels);
+  const axis = Math.max(0, columnFor(meanings, 'wavelength'));
+  const isQuantity = (word: string) =>
+    word !== 'mean' && isAnyOf(word, OTHER_SPECTRA, WORDS.statistic);
   const isStation = (name: string, column: number) =>
     // Beside B, A is a station and not absorption.
     (name === 'A' && names.includes('B')) ||
     (!meanings[column].role &&
       !meanings[column].quantity &&
       isPerSteradian(units[column] ?? meanings[column].units) &&
-      !wordsOf(name).some(
-        (word) =>
-          isAnyOf(word, OTHER_SPECTRA) || (isAnyOf(word, WORDS.statistic) && word !== 'mean'),
-      ));
+      !wordsOf(name).some(isQuantity));
+  return names.every((name, column) => column === axis || isStation(name, column)) ? axis : -1;
+}
+
+/** The stations' columns beside such an axis. None, unless each that holds numbers could be Rrs. */
+export function spectraBeside(
+  axis: number,
+  names: readonly string[],
+  rows: readonly Row[],
+): number[] {
+  const labels = rows.map(({ cells }) => cells[axis]);
   const isAxis =
-    named >= 0 || /^(band|)$/i.test(names[0]) || labels.some((label) => /^lat/i.test(label));
-  const fits =
-    isAxis &&
-    names.every((name, column) =>
-      column < axis ? !name : column === axis || isStation(name, column),
-    ) &&
-    couldBeRrs(
-      rows.flatMap(({ cells }, row) => (isBlueOrGreen(bandsNm[row]) ? cells.slice(axis + 1) : [])),
-    );
-  return fits ? axis : -1;
+    readName(names[axis]).role === 'wavelength' ||
+    /^(band|)$/i.test(names[axis]) ||
+    labels.some((label) => readName(label).role === 'lat');
+  if (!isAxis) return [];
+  const bandsNm = wavelengthsIn(labels);
+  const seen = rows.filter((_, row) => isBlueOrGreen(bandsNm[row]));
+  const cellsOf = (column: number) => seen.map(({ cells }) => cells[column] ?? '');
+  // pandas and R write row numbers first, with no name.
+  const others = [...names.keys()].filter(
+    (column) => column > axis || (column < axis && names[column]),
+  );
+  const numeric = others.filter((column) =>
+    cellsOf(column).some((cell) => Number(plainNumber(cell))),
+  );
+  return numeric.length > 0 && numeric.every((column) => couldBeRrs(cellsOf(column))) ? others : [];
 }

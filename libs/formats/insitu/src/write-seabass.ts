@@ -39,6 +39,11 @@ const UNITS = new Map([
 
 /** SeaBASS has no quoting, and writes a space as an underscore. */
 const plain = (text: string) => defused(text.replace(/[\s,;]+/g, '_').replaceAll('"', "'"));
+/** Units have a line of their own. A name with a comment after them stays whole, as that may give its band. */
+const withoutUnits = (name: string) =>
+  readName(name).units === undefined || /[^\dm][)\]]\s*[([]/.test(name)
+    ? name
+    : name.replace(/\s*[([][^()[\]]*[)\]]$/, '');
 const dateOf = (ms: number) => formatInstant(ms).slice(0, 10).replaceAll('-', '');
 const clockOf = (ms: number) => formatInstant(ms).slice(11, -1);
 
@@ -124,17 +129,7 @@ export function seabassWriter(source: RawTable['header']) {
         west_longitude: degrees(bounds.lon[0]),
         missing: MISSING,
         delimiter: 'comma',
-        fields: fields
-          .map(({ name }) =>
-            give(
-              plain(
-                readName(name).units === undefined
-                  ? name
-                  : name.replace(/\s*[([][^()[\]]*[)\]]$/, ''),
-              ),
-            ),
-          )
-          .join(),
+        fields: fields.map(({ name }) => give(plain(withoutUnits(name)))).join(),
         units: fields.map(({ units = 'none' }) => plain(UNITS.get(units) ?? units)).join(),
       };
       const lines = Object.entries(entries).map(([key, value]) => `/${key}=${value}`);

@@ -21,6 +21,7 @@ type Cells = readonly string[];
 type Read = (text: string) => number | undefined;
 
 export const UNKNOWN: Instant = { ms: NaN, hasClock: true };
+const [FIRST_MS, LAST_MS] = [Date.UTC(1900, 0), Date.UTC(2201, 0)];
 const DAYS_FROM_1900_TO_1904 = 1462;
 
 const checked = (ms: number, hasClock: boolean) =>
@@ -73,8 +74,7 @@ export function writtenReader(
       const number = read(text);
       if (Number.isNaN(number) || (!order && orderShownBy(text) === 'either')) return UNKNOWN;
       const time = elapsed && number !== undefined ? elapsed(number) : readTime(text, order);
-      if (!time || !(time.ms > dayStartMs(1900, 1, 1) && time.ms < dayStartMs(2200, 1, 1)))
-        return undefined;
+      if (!time || !(time.ms >= FIRST_MS && time.ms < LAST_MS)) return undefined;
       return from1904 && !elapsed && isSerialDate(text)
         ? { ...time, ms: time.ms + DAYS_FROM_1900_TO_1904 * DAY_MS }
         : time;
@@ -92,7 +92,10 @@ export function writtenReader(
     clocksOf(columns.time),
   ];
   const dayIn = (cells: Cells): WrittenTime | undefined => {
-    if (has('date')) return dateIn(cells[columns.date]);
+    if (has('date')) {
+      const text = cells[columns.date];
+      return dateIn(clock === columns.date ? withHalfDay(cells, text) : text);
+    }
     if (has('year', 'month', 'day')) {
       const [year, month, day] = numbersAt(cells, 'year', 'month', 'day');
       return Number.isNaN(year + month + day)
@@ -109,12 +112,19 @@ export function writtenReader(
     }
     return has('time') ? instantIn(cells[columns.time]) : UNKNOWN;
   };
-  const withHalfDay = (cells: Cells, text: string) =>
-    has('amPm') && /^[ap]/i.test(cells[columns.amPm]) ? `${text} ${cells[columns.amPm]}` : text;
+  const withHalfDay = (
+    cells: Cells,
+    text: string,
+    half = has('amPm') ? cells[columns.amPm] : '',
+  ) => (half && /\d$/.test(text) && /^[ap]\.?m?\.?$/i.test(half) ? `${text} ${half}` : text);
+  // The fraction of a day of the year is in UTC, whatever zone a clock beside it has.
+  const isOwnClock =
+    !layout.time.otherClock &&
+    (clock < 0 ||
+      clock === columns.date ||
+      (!has('date') && (layout.time.zone ?? 'UTC') === 'UTC'));
   const timeIn = (cells: Cells): WrittenTime | undefined => {
     const day = dayIn(cells);
-    const isOwnClock =
-      !layout.time.otherClock && (!has('date') || clock === columns.date || clock < 0);
     // A spreadsheet writes a date with a midnight that it does not mean.
     if (day?.hasClock && day.ms % DAY_MS > 0 && isOwnClock) return day;
     const dayMs = Math.floor((day?.ms ?? NaN) / DAY_MS) * DAY_MS;
@@ -139,7 +149,11 @@ export function writtenReader(
   const [otherInstantIn, otherClockIn] = [datesOf(other), clocksOf(other)];
   /** The time of day on the clock that the date goes by, or NaN. */
   const otherIn = (cells: Cells) => {
-    const text = cells[other] ?? '';
+    const text = withHalfDay(
+      cells,
+      cells[other] ?? '',
+      layout.roleOf(other + 1) === 'amPm' ? cells[other + 1] : '',
+    );
     const hours = layout.roleOf(other) === 'hour' ? read(text) : undefined;
     if (hours !== undefined) return hours * HOUR_MS;
     return ((otherClockIn(text) ?? otherInstantIn(text))?.ms ?? NaN) % DAY_MS;

@@ -22,7 +22,7 @@ const ABBREVIATIONS = new Map(
 const AMBIGUOUS = 'cst ist bst ast gst sst nst amt ect wst wat cat eat et ct mt pt'.split(' ');
 
 const OFFSET =
-  /^(?:utc?|gmt|z)? ?([+-]) ?(\d\d?)(?:(?::|(?<=\d\d))([0-5]\d)(?::00)?|[.,](0+|50?|[27]5))? ?(?:h|hrs?|hours)?$/i;
+  /^(?:utc?|gmt|z)? ?([+-]) ?(\d\d?)(?::?([0-5]\d)(?::00)?|[.,](0+|50?|[27]5))? ?(?:h|hrs?|hours)?$/i;
 const OFFSET_IN_TEXT =
   /(?<![a-z])(?:utc?|gmt)[ _]?(?:[+−–-]|plus|minus|[_.](?=\d))[ _]?\d+(?:[:.]\d+)?(?: ?h(?:rs?|ours)?\b)?|(?<=^|[([ ,])[+−–-]\d+(?:[:.]\d+)?(?: ?h)?(?=$|[)\] ])/i;
 const IANA_IN_TEXT =
@@ -61,8 +61,12 @@ export function parseZone(text: string): Zone | undefined {
   return zone;
 }
 
-/** As `parseZone`, where the text can only be a zone, so that a bare number is the hours east of Greenwich. */
-export const parseZoneOrHours = (text: string) => parseZone(text.replace(/^(?=\d)/, '+'));
+/**
+ * As `parseZone`, where the text can only be a zone, so that a bare number is the hours east of
+ * Greenwich. One of three digits may be minutes, and is none.
+ */
+export const parseZoneOrHours = (text: string) =>
+  /^[+-]?\d{3}$/.test(text) ? undefined : parseZone(text.replace(/^(?=\d)/, '+'));
 
 /** Whether a word in lower case is about a zone, known or not. */
 export const isZoneWord = (word: string) =>

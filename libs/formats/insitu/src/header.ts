@@ -2,7 +2,13 @@
 import { splitLine, withoutPadding, type Delimiter } from './cells';
 import { columnNamed, meaningsOf, type ColumnChoice } from './chosen-columns';
 import { bandOfLight, readName } from './names';
-import { axisAmongStations, spectraBeside, wavelengthsIn } from './wavelengths';
+import {
+  axisAmongStations,
+  couldBeRrs,
+  isBlueOrGreen,
+  spectraBeside,
+  wavelengthsIn,
+} from './wavelengths';
 
 /** The search ends once a line that names this many things has had so many rows of numbers below it. */
 const SURE_SCORE = 4;
@@ -26,11 +32,17 @@ function isKnown(name: string): boolean {
 const namesIn = (line: string, delimiter: Delimiter) =>
   withoutPadding(splitLine(line.replace(/^#+ +/, ''), delimiter));
 
-function scoreOf(names: readonly string[], choices: readonly ColumnChoice[]): number {
+/** A row of data may also look like wavelengths, but has no reflectance below it. */
+function scoreOf(
+  names: readonly string[],
+  choices: readonly ColumnChoice[],
+  rowsBelow: () => string[][],
+): number {
   const chosen = choices.flatMap(({ name }) => names[columnNamed(names, name)] ?? []);
-  const bandsNm = wavelengthsIn(names).filter(Number.isFinite);
+  const bandsNm = wavelengthsIn(names);
   const isSpectrum =
-    bandsNm.length > 0 && bandsNm.every((nm, at) => at === 0 || nm > bandsNm[at - 1]);
+    bandsNm.some(Number.isFinite) &&
+    couldBeRrs(rowsBelow().flatMap((cells) => cells.filter((_, at) => isBlueOrGreen(bandsNm[at]))));
   return new Set([...names.filter(isKnown), ...chosen]).size + (isSpectrum ? 2 : 0);
 }
 
@@ -50,8 +62,11 @@ function findAcross(
     };
     for (const delimiter of delimiters) {
       const names = namesIn(line, delimiter);
+      const rowsBelow = () =>
+        head.slice(at + 1, at + ROWS_TO_SEE).map((row) => splitLine(row, delimiter));
       // Among words, "a" and "time" mean little.
-      const score = names.length > 1 ? scoreOf(names, choices) - (delimiter === ' ' ? 0.5 : 0) : 0;
+      const score =
+        names.length > 1 ? scoreOf(names, choices, rowsBelow) - (delimiter === ' ' ? 0.5 : 0) : 0;
       if (score < 1 || score <= (best?.score ?? 0)) continue;
       // Names may have spaces in them.
       if (delimiter === ' ' && !fits(' ') && delimiters.some(fits)) continue;

@@ -7,7 +7,7 @@ const USUAL_SENTINELS = [
   -2147483647,
 ];
 /** NetCDF's default fill for floats is 9.96921e36, which programs round as they like. Nothing measured comes near. */
-const LEAST_FILL = 1e30;
+const LEAST_FILL = 9.9e36;
 /** Other fills of NetCDF and CF. Outside the standard columns, they may be counts or identifiers. */
 const LARGE_FILLS = [9999, 32767, 65535, 99999, 2 ** 32 - 1, 2 ** 64, -(2 ** 63), 1e20];
 

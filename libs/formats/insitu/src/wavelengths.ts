@@ -12,6 +12,9 @@ const VISIBLE_NM = [400, 700];
 /** Identifiers such as 401, 402 and 403 lie closer together than a spectrum's bands. */
 const LEAST_SPAN_NM = 100;
 
+/** Noise takes Rrs no further below zero, in sr-1. */
+const NOISE_RRS = 0.005;
+
 const within = (nm: number, [least, most]: readonly number[]) => nm >= least && nm <= most;
 
 /** The wavelength that each text is, or NaN. All are NaN unless together they make a spectrum. */
@@ -33,7 +36,7 @@ export function couldBeRrs(cells: readonly string[]): boolean {
   const values = cells.map(read).filter((value) => !Number.isNaN(value) && value !== 0);
   return (
     values.length > 0 &&
-    mostly(values, (value) => value !== undefined && Math.abs(value) <= IMPLAUSIBLE_RRS)
+    mostly(values, (value) => value !== undefined && value > -NOISE_RRS && value <= IMPLAUSIBLE_RRS)
   );
 }
 
@@ -69,8 +72,9 @@ export function spectraBeside(
     readName(names[axis]).role === 'wavelength' ||
     /^(band|)$/i.test(names[axis]) ||
     labels.some((label) => readName(label).role === 'lat');
-  if (!isAxis) return [];
   const bandsNm = wavelengthsIn(labels);
+  const listed = bandsNm.filter(Number.isFinite);
+  if (!isAxis || new Set(listed).size < listed.length) return [];
   const seen = rows.filter((_, row) => isBlueOrGreen(bandsNm[row]));
   const cellsOf = (column: number) => seen.map(({ cells }) => cells[column] ?? '');
   // pandas and R write row numbers first, with no name.

@@ -7,6 +7,7 @@ import {
   parquetMetadataAsync,
   parquetScan,
   parquetSchema,
+  type ColumnChunk,
   type FileMetaData,
   type SchemaElement,
 } from 'hyparquet';
@@ -74,7 +75,17 @@ async function open(path: string): Promise<RawTable> {
   const file = await asyncBufferFromFile(path);
   const metadata = await parquetMetadataAsync(file);
   const elements = parquetSchema(metadata).children.map(({ element }) => element);
-  for (const { num_rows, total_byte_size } of metadata.row_groups) {
+  for (const { columns, num_rows, total_byte_size } of metadata.row_groups) {
+    // The library reads ahead, and would leave a failure at a damaged offset with nobody to catch it.
+    const isInFile = (bytes?: bigint) =>
+      typeof bytes === 'bigint' && bytes >= 0 && bytes <= file.byteLength;
+    const isSound = ({ meta_data: chunk }: ColumnChunk) =>
+      [
+        chunk?.data_page_offset,
+        chunk?.dictionary_page_offset ?? 0n,
+        chunk?.total_compressed_size,
+      ].every(isInFile);
+    if (!columns.every(isSound)) throw new Error('its index is damaged');
     if (Number(num_rows) * elements.length > MAX_ROW_GROUP_CELLS)
       throw overLimit(MAX_ROW_GROUP_CELLS, 'cells in a row group');
     if (total_byte_size > MAX_ROW_GROUP_BYTES)

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { BadFileError, InputError } from '@nearblue/errors';
 import { groundReader, type GroundFile } from '@nearblue/ground';
-import type { Stations } from '@nearblue/insitu';
+import { describeColumns, type Stations } from '@nearblue/insitu';
 import { openSkyEstimator } from '@nearblue/retrieval';
 import { countOf } from '@nearblue/text';
 import {
@@ -35,8 +35,11 @@ const andMore = (file: string, more: number) =>
 /** A station has a file for each day, and most of their notes are alike. */
 function sayNotesOnce(files: readonly GroundFile[]): void {
   const found = new Map<string, { file: string; more: number }>();
-  for (const { file, notes } of files.map(({ summary }) => summary))
-    for (const note of notes) {
+  for (const { file, columnsUsed = {}, notes } of files.map(({ summary }) => summary))
+    for (const note of [
+      describeColumns(columnsUsed, ['time', 'position']).line ?? [],
+      notes,
+    ].flat()) {
       const { file: first, more } = found.get(note) ?? { file, more: -1 };
       found.set(note, { file: first, more: more + 1 });
     }
@@ -48,7 +51,7 @@ function whyNothing({ series }: GroundValidation, { where }: Options): string {
   if (counts.some(({ noEstimate }) => noEstimate > 0))
     return 'no measurement has an estimate. Check that its ozone, aerosol and cloud are in range, or that --atmosphere covers its days and place; --assume fills the gaps.';
   if (counts.some(({ lowSun }) => lowSun > 0))
-    return 'the sun is down, or nearly, at every measurement. Check the longitude, and that times are UTC or carry an offset.';
+    return 'the sun is down, or nearly, at every measurement. Check the longitude, and that times are UTC or carry an offset; --time-zone gives one.';
   if (counts.some(({ repeated }) => repeated > 0))
     return 'every day has several doses that differ. Give one dose for each day.';
   return `there is no measurement of a whole band or of a wavelength that nearblue estimates. ${where ? 'Check --where.' : 'Give a file that has some.'}`;

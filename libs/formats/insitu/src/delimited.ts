@@ -1,70 +1,18 @@
-// CSV and its kin. The header is the line that names most of what a station has.
+// CSV and its kin.
 import { BadFileError } from '@nearblue/errors';
-import { DELIMITERS, rowsOf, splitLine, withoutPadding, type Delimiter } from './cells';
+import { DELIMITERS, rowsOf, splitLine, withoutPadding } from './cells';
+import type { ColumnChoice } from './chosen-columns';
+import { findHeader } from './header';
 import type { Text } from './lines';
-import { bandOfLight, readName } from './names';
+import { bandOfLight, columnsFor, readName } from './names';
 import { plainNumber } from './numbers';
 import type { RawTable } from './raw';
 import { transposed } from './turn';
+import { wavelengthsIn } from './wavelengths';
+import { zoneNamedIn } from './zones';
 
-/** The search ends once a line that names this many things has had so many rows of numbers below it. */
-const SURE_SCORE = 4;
-const ROW_OF_NUMBERS = /^(?!#).*?\d[,;|\s]\s*-?\d/;
-const ROWS_TO_SEE = 50;
-
+const STATES_ZONE = /^\W*(time.?zone|utc.?offset|(all )?times (are|in))\b/i;
 const UNIT = /deg|°|%|percent|unitless|sr|ster|[wj]\W*c?m|\/m|m\W?-1|mg|µg|ug\//i;
-
-interface Header {
-  at: number;
-  delimiter: Delimiter;
-  names: string[];
-  score: number;
-}
-
-function isKnown(name: string): boolean {
-  if (!/^[a-z#]/i.test(name)) return false;
-  const { role, quantity } = readName(name);
-  return (role ?? quantity ?? bandOfLight(name)) !== undefined;
-}
-
-/** NumPy writes its header as a comment. */
-const namesIn = (line: string, delimiter: Delimiter) =>
-  withoutPadding(splitLine(line.replace(/^#+ +/, ''), delimiter));
-
-function findHeader(head: readonly string[]): Header | undefined {
-  let [best, rowsSeen] = [undefined as Header | undefined, 0];
-  for (const [at, line] of head.entries()) {
-    if (line.startsWith('!')) continue;
-    if (best && best.score >= SURE_SCORE && ROW_OF_NUMBERS.test(line) && ++rowsSeen > ROWS_TO_SEE)
-      break;
-    for (const delimiter of DELIMITERS) {
-      const names = namesIn(line, delimiter);
-      // Among words, "a" and "time" mean little.
-      const score = new Set(names.filter(isKnown)).size - (delimiter === ' ' ? 0.5 : 0);
-      if (names.length > 1 && score >= 1 && score > (best?.score ?? 0))
-        best = { at, delimiter, names, score };
-    }
-  }
-  return best;
-}
-
-/** Stations across and variables down: the lines start with the names of bands. */
-function findTransposed(head: readonly string[], beating: number): Header | undefined {
-  for (const delimiter of DELIMITERS.slice(0, -1)) {
-    const firsts = head.map((line) => line.split(delimiter, 1)[0].replaceAll('"', '').trim());
-    const isBand = (name: string) => isKnown(name) && readName(name).nm !== undefined;
-    const score = new Set(firsts.filter(isBand)).size;
-    if (score < 3 || score <= beating) continue;
-    const { length } = splitLine(head[firsts.findIndex(isBand)], delimiter);
-    const at = head.findIndex((line) => {
-      const cells = splitLine(line, delimiter);
-      return cells.length === length && cells[1] !== '';
-    });
-    if (length > 1 && at >= 0)
-      return { at, delimiter, names: withoutPadding(splitLine(head[at], delimiter)), score };
-  }
-  return undefined;
-}
 
 /** A row of units has no number, and has units under the columns of numbers. */
 function isUnitsRow(cells: readonly string[], names: readonly string[]): boolean {
@@ -75,31 +23,82 @@ function isUnitsRow(cells: readonly string[], names: readonly string[]): boolean
     return (quantity ?? bandOfLight(name)) !== undefined || role === 'lat' || role === 'lon';
   });
   return (
-    underNumbers.some((cell) => UNIT.test(cell)) &&
-    !cells.some((cell) => plainNumber(cell) !== undefined || /\d\d[-/:]\d/.test(cell))
+    (underNumbers.some((cell) => UNIT.test(cell)) ||
+      cells.some((cell) => /^(1\/sr|sr\^?-1)$/.test(cell))) &&
+    !cells.some((cell) => plainNumber(cell) !== undefined || /\d\d[-/:]\d|\d[°º]/.test(cell))
   );
 }
 
-export async function openDelimited(text: Text): Promise<RawTable> {
-  const { head } = text;
-  const across = findHeader(head);
-  const down = findTransposed(head, across?.score ?? 0);
-  const found = down ?? across;
+/** A heading such as `Rrs` over a row of wavelengths names each of their columns. */
+function joinedNames(above: readonly string[], below: readonly string[]): string[] | undefined {
+  const bandsNm = wavelengthsIn(below);
+  if (!bandsNm.some(Number.isFinite)) return undefined;
+  let heading = '';
+  const names = withoutPadding(below).map((cell, column) => {
+    const name = above[column] ?? '';
+    if (!(bandsNm[column] > 0)) return !cell || !name || cell === name ? name || cell : undefined;
+    heading = name || heading;
+    const { quantity, nm, units } = readName(heading);
+    return quantity && nm === undefined
+      ? `${quantity}_${bandsNm[column]}${units ? ` (${units})` : ''}`
+      : undefined;
+  });
+  return names.every((name) => name !== undefined)
+    ? [...names, ...above.slice(names.length)]
+    : undefined;
+}
+
+/** A line above the table such as "Time zone: EDT" holds for its clock, unless a column's header names a zone. */
+function withZone(names: readonly string[], units: string[], above: readonly string[]): string[] {
+  const zone = zoneNamedIn(above.find((line) => STATES_ZONE.test(line)) ?? '') ?? 'UTC';
+  if (zone === 'UTC') return units;
+  const meanings = names.map(readName);
+  const timed = (['time', 'hour', 'date'] as const).flatMap((role) => columnsFor(meanings, role));
+  if (timed.some((column) => zoneNamedIn(`${names[column]} ${units[column]}`))) return units;
+  return names.map((_, column) =>
+    column === timed[0]
+      ? [units[column] || meanings[column].units, zone].filter(Boolean).join(', ')
+      : (units[column] ?? ''),
+  );
+}
+
+/** The table that starts at or below the line `from`. */
+export async function openDelimited(
+  text: Text,
+  choices: readonly ColumnChoice[] = [],
+  from = 0,
+): Promise<RawTable> {
+  const head = text.head.map((line, at) => (at < from ? '' : line));
+  const delimiters = text.sheet?.isGrid ? (['\t'] as const) : DELIMITERS;
+  const found = findHeader(head, delimiters, choices);
   if (!found) {
     const first = head.find((line) => line.trim());
     throw new BadFileError(
       first === undefined
         ? 'it is empty. Give a table of stations or spectra.'
-        : `no reflectance columns, and no time or position. Its first line is "${first.slice(0, 80)}". Give it a header with names such as time, lat, lon and Rrs443.`,
+        : `no reflectance columns, and no time or position. Its first line is "${first.slice(0, 80)}". Give it a header with names such as time, lat, lon and Rrs443, or name its columns with --column.`,
     );
   }
-  const { at, delimiter, names } = found;
-  const below = splitLine(head.at(at + 1) ?? '', delimiter);
-  const units = !down && isUnitsRow(below, names) ? below : [];
+  const { delimiter, isTransposed: down } = found;
+  const cellsAt = (line: number) => splitLine(head[line] ?? '', delimiter);
+  const joinedAt = (line: number) =>
+    down ? undefined : joinedNames(withoutPadding(cellsAt(line)), cellsAt(line + 1));
+  const withNext = joinedAt(found.at);
+  const at = found.at + (withNext ? 1 : 0);
+  const named = withNext ?? joinedAt(at - 1) ?? found.names;
+  const below = cellsAt(at + 1);
+  const units = !down && isUnitsRow(below, named) ? below : [];
+  const width = text.sheet?.isGrid
+    ? Math.max(...head.slice(at).map((_, line) => withoutPadding(cellsAt(at + line)).length))
+    : 0;
+  const names = Array.from(
+    { length: Math.max(named.length, width) },
+    (_, column) => named[column] ?? '',
+  );
   const table: RawTable = {
-    format: 'delimited',
+    format: text.sheet ? 'xlsx' : 'delimited',
     names,
-    units,
+    units: withZone(names, units, head.slice(0, at)),
     header: new Map(),
     notes: [],
     rows: () => rowsOf(text, at + (units.length > 0 ? 2 : 1), delimiter, names.length),

@@ -1,9 +1,9 @@
 // Tables that do not have a row for each spectrum, turned into ones that do.
 import { BadFileError } from '@nearblue/errors';
 import { MAX_COLUMNS, MAX_TURNED_CELLS, overLimit } from './limits';
-import { columnFor, readName } from './names';
-import { numberReader } from './numbers';
-import type { RawTable, Row } from './raw';
+import { columnFor, readName, type Meaning } from './names';
+import { numberReader, plainNumber } from './numbers';
+import { problemOf, type RawTable, type Row } from './raw';
 
 async function allRows(table: RawTable): Promise<Row[]> {
   const all: Row[] = [];
@@ -33,8 +33,11 @@ function holding(
   };
 }
 
-/** From a column for each station. A station's `line` is then its column's number. */
-export async function transposed(table: RawTable): Promise<RawTable> {
+/** From a column for each station, after the first of `columns`, which names the rows. A station's `line` is then its column's number. */
+export async function transposed(
+  table: RawTable,
+  columns = [...table.names.keys()],
+): Promise<RawTable> {
   const rows = await allRows(table);
   const ragged = rows.find(({ problem }) => problem);
   if (ragged)
@@ -42,14 +45,18 @@ export async function transposed(table: RawTable): Promise<RawTable> {
       `it has a column for each station, and line ${ragged.line} does not have a cell for each. Correct that line.`,
     );
   const lines = [table.names, ...rows.map(({ cells }) => cells)];
-  const [names, ...stations] = table.names.map((_, column) => lines.map((cells) => cells[column]));
+  const [names, ...stations] = columns.map((column) => lines.map((cells) => cells[column]));
+  const namesRows = /^(band|)$/i.test(names[0]) || readName(names[0]).role === 'wavelength';
   return holding(
     table,
-    names.with(0, names[0] || 'station'),
+    namesRows ? names.with(0, 'station') : names,
     [],
-    stations.map((cells, at) => ({ line: at + 2, cells })),
+    stations.map((cells, at) => ({ line: columns[at + 1] + 1, cells })),
   );
 }
+
+/** A cell, however its digits and spaces are written. */
+const folded = (cell: string) => plainNumber(cell) ?? cell.normalize('NFKC');
 
 interface Spectrum extends Row {
   byWavelength: Map<number, string[]>;
@@ -62,10 +69,10 @@ function gather(rows: readonly Row[], identity: readonly number[], axis: number)
   for (const row of rows) {
     const nm = read(row.cells[axis]) ?? NaN;
     const problem =
-      row.problem ?? (nm > 0 ? undefined : `"${row.cells[axis]}" is not a wavelength`);
+      problemOf(row) ?? (nm > 0 ? undefined : `"${row.cells[axis]}" is not a wavelength`);
     const key = problem
       ? String(row.line)
-      : JSON.stringify(identity.map((column) => row.cells[column]));
+      : JSON.stringify(identity.map((column) => folded(row.cells[column])));
     const spectrum = spectra.get(key) ?? {
       ...row,
       problem,
@@ -82,12 +89,16 @@ function gather(rows: readonly Row[], identity: readonly number[], axis: number)
 }
 
 /** From a row for each wavelength, with bare names such as `Rrs`. Any other table is left as it is. */
-export async function widened(table: RawTable): Promise<RawTable> {
-  const meanings = table.names.map(readName);
+export async function widened(table: RawTable, meanings: readonly Meaning[]): Promise<RawTable> {
   const axis = columnFor(meanings, 'wavelength');
   const isSpectral = meanings.map(
-    ({ quantity, nm }) =>
-      quantity !== undefined && !quantity.endsWith('chlor_a') && nm === undefined,
+    ({ quantity, nm, rank }) =>
+      quantity !== undefined &&
+      !quantity.endsWith('chlor_a') &&
+      nm === undefined &&
+      !meanings.some(
+        (other) => other.quantity === quantity && other.nm === undefined && other.rank < rank,
+      ),
   );
   if (axis < 0 || !isSpectral.includes(true)) return table;
   const columns = [...meanings.keys()].filter((column) => column !== axis);
@@ -104,7 +115,10 @@ export async function widened(table: RawTable): Promise<RawTable> {
     );
   const varies = (column: number) =>
     spectra.some(({ cells, byWavelength }) =>
-      [...byWavelength.values()].some((other) => other[column] !== cells[column]),
+      [...byWavelength.values()].some(
+        (other) =>
+          other[column] !== cells[column] && folded(other[column]) !== folded(cells[column]),
+      ),
     );
   const spread = columns.filter((column) => isSpectral[column] || varies(column));
   const single = columns.filter((column) => !spread.includes(column));
@@ -122,7 +136,7 @@ export async function widened(table: RawTable): Promise<RawTable> {
     widen(
       (column) => table.names[column],
       (column, nm) =>
-        `${isSpectral[column] ? String(meanings[column].quantity) : `${table.names[column]}_`}${nm}`,
+        `${isSpectral[column] ? String(meanings[column].quantity) : `${meanings[column].quantity ? 'other_' : ''}${table.names[column]}_`}${nm}`,
     ),
     widen(unitsOf, unitsOf),
     spectra.map(({ line, problem, cells, byWavelength }) => ({

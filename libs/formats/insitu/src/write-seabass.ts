@@ -39,13 +39,19 @@ const UNITS = new Map([
 
 /** SeaBASS has no quoting, and writes a space as an underscore. */
 const plain = (text: string) => defused(text.replace(/[\s,;]+/g, '_').replaceAll('"', "'"));
+/** Units have a line of their own. A name with a comment after them stays whole, as that may give its band. */
+const withoutUnits = (name: string) =>
+  readName(name).units === undefined || /[^\dm][)\]]\s*[([]/.test(name)
+    ? name
+    : name.replace(/\s*[([][^()[\]]*[)\]]$/, '');
 const dateOf = (ms: number) => formatInstant(ms).slice(0, 10).replaceAll('-', '');
 const clockOf = (ms: number) => formatInstant(ms).slice(11, -1);
 
 /** A table that spells its times in another way gets the standard time first, and keeps its own columns. */
 function withStandardTime(frame: Frame, places: Frame, source: RawTable['header']): Frame {
   const isTimed = ({ name }: Column) => ['date', 'time'].includes(readName(name).role ?? '');
-  if (source.size > 0 || frame === places || !frame.some(isTimed)) return frame;
+  const hasHours = frame.some(({ name }) => readName(name).role === 'hour');
+  if (source.size > 0 || frame === places || !(hasHours || frame.some(isTimed))) return frame;
   const own = frame.map((column) =>
     isTimed(column) ? { ...column, name: `given_${column.name}` } : column,
   );
@@ -123,17 +129,7 @@ export function seabassWriter(source: RawTable['header']) {
         west_longitude: degrees(bounds.lon[0]),
         missing: MISSING,
         delimiter: 'comma',
-        fields: fields
-          .map(({ name }) =>
-            give(
-              plain(
-                readName(name).units === undefined
-                  ? name
-                  : name.replace(/\s*[([][^()[\]]*[)\]]$/, ''),
-              ),
-            ),
-          )
-          .join(),
+        fields: fields.map(({ name }) => give(plain(withoutUnits(name)))).join(),
         units: fields.map(({ units = 'none' }) => plain(UNITS.get(units) ?? units)).join(),
       };
       const lines = Object.entries(entries).map(([key, value]) => `/${key}=${value}`);

@@ -186,6 +186,15 @@ function packingOf({ headerOf, cellsOf }: Columns, { degrees, minutes, hemispher
 
 export function positionOf(columns: Columns): Position {
   const [lat, lon] = [coordinateOf(columns, 'lat'), coordinateOf(columns, 'lon')];
+  // A `min` after just one of the two coordinates is a minimum.
+  for (const [one, other] of [
+    [lat, lon],
+    [lon, lat],
+  ]) {
+    const isBare =
+      columns.keyOf(one.minutes) === 'min' && columns.meanings[one.minutes].rank !== RANK.chosen;
+    if (isBare && other.degrees >= 0 && other.minutes < 0) one.minutes = one.seconds = -1;
+  }
   // Whatever their names, letters after both coordinates are their hemispheres.
   const [afterLat, afterLon] = [lat, lon].map((one) => Math.max(...columnsIn(one)) + 1);
   if (

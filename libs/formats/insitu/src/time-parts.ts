@@ -4,6 +4,8 @@ import { LOOSE_NAMES } from './known-names';
 import { columnsFor, RANK, type Role } from './names';
 import { zoneNamedIn } from './zones';
 
+const PARTS: (Role | undefined)[] = ['year', 'month', 'day', 'dayOfYear', 'hour', 'second'];
+
 /** A name such as `min` or `mm`, where its cells and its neighbours show what it is. */
 function looseColumn(
   { meanings, keyOf, numbersOf, isStatistic }: Columns,
@@ -21,7 +23,11 @@ function looseColumn(
     mostly(numbersOf(column), isPart);
   if (fits(follows + 1)) return follows + 1;
   const hasStatistics = all.some((column) => /^(max|mean|av|median)[a-z]*$/.test(keyOf(column)));
-  return all.find((column) => fits(column) && !(keyOf(column) === 'min' && hasStatistics)) ?? -1;
+  const isAmongParts = (column: number) =>
+    meanings.some(({ role: own }, other) => Math.abs(other - column) === 1 && PARTS.includes(own));
+  const isMinimum = (column: number) =>
+    keyOf(column) === 'min' && (hasStatistics || !isAmongParts(column));
+  return all.find((column) => fits(column) && !isMinimum(column)) ?? -1;
 }
 
 /**

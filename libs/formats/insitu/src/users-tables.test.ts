@@ -156,6 +156,7 @@ describe('a position', () => {
     ['lat,lon,lat_min,lon_min | 41.325,12.5,41.1,12.1', '41.325 12.5'],
     ['lat,lon,lat_min,lon_min | 41,12,40,11', '41 12'],
     ['lat,lon,min,max | 41,12,3,9', '41 12'],
+    ['lat,lon,min | 41,12,3', '41 12'],
     ['lat,lon,wind_dir,ns,site | 41.5,12.5,W,12,South', '41.5 12.5'],
     ['Latitude (N/S),Longitude (negative W) | -41.5,12.5', '-41.5 12.5'],
     ['latN,lon_E | -41.5,-12.5', '-41.5 -12.5'],
@@ -246,6 +247,8 @@ describe('a time', () => {
   test.each([
     ['date,hour,min,max | 2019-07-16,14,3,9', '2019-07-16T14:00:00Z'],
     ['date,hour,mean,min | 2019-07-16,14,5,3', '2019-07-16T14:00:00Z'],
+    ['date,hour,lat,lon,temp,min | 2019-07-16,14,41.5,12.5,20,18', '2019-07-16T14:00:00Z'],
+    ['day,hour,lat,lon,min,month,year | 16,14,41.5,12.5,18,7,2019', '2019-07-16T14:18:00Z'],
     ['date,hour,min | 2019-07-16,14,0.003', '2019-07-16T14:00:00Z'],
     [
       'date,time | 20190716,5 | 20190716,1435 | 20190716,1475',
@@ -271,9 +274,19 @@ describe('a time', () => {
   );
 
   test.each([
-    ...['CST', 'IST', 'BST', 'AST', 'EST/EDT', 'LT', 'PHT', 'Eastern', 'ship'].map(
-      (zone) => `date,time (${zone}) | 2019-07-16,10:35`,
-    ),
+    ...[
+      'CST',
+      'IST',
+      'BST',
+      'AST',
+      'EST/EDT',
+      'LT',
+      'PHT',
+      'Eastern',
+      'ship',
+      'Sydney',
+      'New York time',
+    ].map((zone) => `date,time (${zone}) | 2019-07-16,10:35`),
     'date,local_time | 2019-07-16,10:35',
     'date,time_utc_4 | 2019-07-16,10:35',
     'Date (local),Time | 2019-07-16,10:35',

@@ -75,6 +75,15 @@ export const isZoneWord = (word: string) =>
 export const withoutOffsets = (name: string) =>
   name.replace(IANA_IN_TEXT, ' local ').replace(OFFSET_IN_TEXT, ' local ');
 
+/** Whether a header's brackets hold a place that the IANA database names a zone for, as in `Time (Sydney)`. */
+function namesCity(header: string): boolean {
+  const place = /[([]([A-Z][a-z]+(?: [A-Z][a-z]+)*)(?: time)?[)\]]/.exec(header)?.[1];
+  if (!place) return false;
+  return Intl.supportedValuesOf('timeZone').some((zone) =>
+    zone.endsWith(`/${place.replaceAll(' ', '_')}`),
+  );
+}
+
 /** What a header says of its zone, if anything. It may be a text such as `local`, which `parseZone` cannot read. */
 export function zoneNamedIn(header: string): string | undefined {
   const exact = IANA_IN_TEXT.exec(header) ?? OFFSET_IN_TEXT.exec(header);
@@ -88,7 +97,7 @@ export function zoneNamedIn(header: string): string | undefined {
   if (abbreviations.size > 0) return [...abbreviations].join('/');
   if (local.length > 0) return 'local';
   if (named.length > 0) return 'UTC';
-  return words.some((word) => /^ship$/i.test(word)) ? 'local' : undefined;
+  return words.some((word) => /^ship$/i.test(word)) || namesCity(header) ? 'local' : undefined;
 }
 
 /** The instant at which a zone's clocks show a time. NaN if they skip that time, or show it twice. */

@@ -16,7 +16,7 @@ const UNIT = /deg|°|%|percent|unitless|sr|ster|[wj]\W*c?m|\/m|m\W?-1|mg|µg|ug\
 
 /** A row of units has no number, and has units under the columns of numbers. */
 function isUnitsRow(cells: readonly string[], names: readonly string[]): boolean {
-  if (cells.includes('-') && cells.every((cell) => cell === '' || cell === '-')) return true;
+  if (cells.includes('-') && cells.every((cell) => /^(|-|min|sec|[hms])$/.test(cell))) return true;
   const underNumbers = cells.filter((_, column) => {
     const name = names[column] ?? '';
     const { role, quantity } = readName(name);
@@ -87,7 +87,9 @@ export async function openDelimited(
   const at = found.at + (withNext ? 1 : 0);
   const named = withNext ?? joinedAt(at - 1) ?? found.names;
   const below = cellsAt(at + 1);
-  const units = !down && isUnitsRow(below, named) ? below : [];
+  // A dash stands for no unit, and is no minus.
+  const units =
+    !down && isUnitsRow(below, named) ? below.map((cell) => cell.replace(/^-$/, '')) : [];
   const width = text.sheet?.isGrid
     ? Math.max(...head.slice(at).map((_, line) => withoutPadding(cellsAt(at + line)).length))
     : 0;

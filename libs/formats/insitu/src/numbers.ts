@@ -54,3 +54,7 @@ export function parseAngle(text: string, signs: 'NS' | 'EW'): number | undefined
   if (m >= 60 || s >= 60 || !['', '+', '-', signs[0], signs[1]].includes(sign)) return undefined;
   return (sign === '-' || sign === signs[1] ? -1 : 1) * (d + m / 60 + s / 3600);
 }
+
+/** A cell of minutes or seconds, less a unit that is written after its number. */
+export const withoutPartUnit = (text: string) =>
+  text.replace(/(?<=\d)[ _]?(min(ute)?s?|sec(ond)?s?)\.?$/i, '');

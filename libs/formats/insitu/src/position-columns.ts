@@ -2,7 +2,7 @@
 import { mostly, type Columns } from './columns';
 import { LOOSE_NAMES, WORDS } from './known-names';
 import { columnFor, columnsFor, isAnyOf, RANK, wordsOf } from './names';
-import { numberReader } from './numbers';
+import { numberReader, withoutPartUnit } from './numbers';
 
 export type Axis = 'lat' | 'lon';
 
@@ -106,7 +106,9 @@ function partColumn(columns: Columns, axis: Axis, part: 'minutes' | 'seconds', o
   const named = columnsFor(meanings, part === 'minutes' ? `${axis}Minutes` : `${axis}Seconds`);
   if (meanings[named[0]]?.rank === RANK.chosen) return named[0];
   const numbersOf = (column: number) =>
-    cellsOf(column).map((cell) => numberReader()(cell.replace(/[°'′"_ NSEW]+$/, '')) ?? NaN);
+    cellsOf(column).map(
+      (cell) => numberReader()(withoutPartUnit(cell).replace(/[°'′"_ NSEW]+$/, '')) ?? NaN,
+    );
   if (!mostly(numbersOf(of), Number.isInteger)) return -1;
   const next = of + 1;
   const follows =
@@ -123,9 +125,10 @@ function partColumn(columns: Columns, axis: Axis, part: 'minutes' | 'seconds', o
     ),
     ...(follows ? [next] : []),
   ];
+  // A number that cannot be read must flag its row, and not leave whole degrees.
   const fits = (column: number) =>
     !(/(^|_|lat|lon)min$/.test(keyOf(column)) && hasBounds(columns)) &&
-    numbersOf(column).some(Number.isFinite);
+    cellsOf(column).some((cell) => /\d/.test(cell));
   return candidates.find(fits) ?? -1;
 }
 

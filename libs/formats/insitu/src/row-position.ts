@@ -1,5 +1,5 @@
 // A row's latitude or longitude, from its degrees, minutes, seconds and hemisphere.
-import { parseAngle } from './numbers';
+import { parseAngle, withoutPartUnit } from './numbers';
 import { signOfHemisphere, type Axis, type Coordinate, SIGNS } from './position-columns';
 
 const LETTERED = /^(?:([NSEW]) ?(?=[\d-]))?(.*?\d.*?) ?((?:[NSEW]|north|south|east|west)?)$/i;
@@ -50,7 +50,9 @@ export function coordinateReader(
     const plain =
       isAlone && !PACKED.test(cells[degrees] ?? '') ? read(cells[degrees] ?? '') : undefined;
     if (plain !== undefined) return plain;
-    const parts = [degrees, minutes, seconds].map((column) => partIn(cells[column]));
+    const parts = [degrees, minutes, seconds].map((column) =>
+      partIn(column === degrees ? cells[column] : withoutPartUnit(cells[column] ?? '')),
+    );
     if (Number.isNaN(parts[0]?.size)) return NaN;
     if (!parts.every((part) => part !== undefined)) return undefined;
     const size = sizeOf(

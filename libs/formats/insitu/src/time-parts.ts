@@ -2,25 +2,28 @@
 import { mostly, type Columns } from './columns';
 import { LOOSE_NAMES } from './known-names';
 import { columnsFor, RANK, type Role } from './names';
+import { plainNumber, withoutPartUnit } from './numbers';
 import { zoneNamedIn } from './zones';
 
 const PARTS: (Role | undefined)[] = ['year', 'month', 'day', 'dayOfYear', 'hour', 'second'];
 
 /** A name such as `min` or `mm`, where its cells and its neighbours show what it is. */
 function looseColumn(
-  { meanings, keyOf, numbersOf, isStatistic }: Columns,
+  { meanings, keyOf, cellsOf, isStatistic }: Columns,
   role: 'month' | 'minute' | 'second',
   follows: number,
   taken: readonly number[],
 ): number {
   const all = [...meanings.keys()];
-  const isPart = (value: number) =>
-    value >= 0 && value < 60 && (role === 'second' || value % 1 === 0);
+  const isPart = (cell: string) => {
+    const value = Number(plainNumber(withoutPartUnit(cell)));
+    return value >= 0 && value < 60 && (role === 'second' || value % 1 === 0);
+  };
   const fits = (column: number) =>
     LOOSE_NAMES[role].includes(keyOf(column)) &&
     !taken.includes(column) &&
     !(keyOf(column) === 'min' && isStatistic(column + 1)) &&
-    mostly(numbersOf(column), isPart);
+    mostly(cellsOf(column), isPart);
   if (fits(follows + 1)) return follows + 1;
   const hasStatistics = all.some((column) => /^(max|mean|av|median)[a-z]*$/.test(keyOf(column)));
   const isAmongParts = (column: number) =>

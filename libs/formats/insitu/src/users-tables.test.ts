@@ -123,6 +123,9 @@ describe('a position', () => {
     'LatD,LatM,LatS,LonD,LonM,LonS | -41,19,30,-70,34,3',
     'Lat (deg),Lat (min),Lon (deg),Lon (min) | -41,19.5,-70,-34.05',
     'Lat,min,Lon,min | -41,19.5,-70,34.05',
+    'latS,lonW | -,- | 41.325,70.5675',
+    'lat_deg,lat_min,lon_deg,lon_min | -41,19.5 min,-70,34.05',
+    'lat_deg,lat_min,lon_deg,lon_min | -,min,-,min | -41,19.5,-70,34.05',
     'Lat,,Lon,,x | deg,min,deg,min, | -41,19.5,-70,34.05,1',
     'Latitude degrees S,Latitude minutes,lon_deg,lon_min_W | 41,19.5,70,34.05',
     "lat_deg,lat_min,lon_deg,lon_min | 41°,19.5'S,70°,34.05' W",
@@ -151,6 +154,7 @@ describe('a position', () => {
       'flagged flagged | flagged flagged | 1.5 2.5',
     ],
     ['lat,lon | 4119.5,-7034.05 | 0030.5,00130.5', 'flagged flagged | flagged flagged'],
+    ['lat_deg,lat_min,lon_deg,lon_min | 41,19.5 mn,12,30', 'flagged 12.5'],
     // Look-alikes.
     ['lat,lon,lat_min,lat_max,lon_min,lon_max | 41,12,40,42,11,13', '41 12'],
     ['lat,lon,lat_min,lon_min | 41.325,12.5,41.1,12.1', '41.325 12.5'],
@@ -239,6 +243,7 @@ describe('a time', () => {
     'date,time,zone,offset | 2019-07-17,02:35,19,-0.5',
     'date,time,start_time_utc,end_time_utc | 2019-07-17,02:35,01:00,04:00',
     'date,hour,minute,min | 2019-07-17,2,35,7',
+    'Date,Time (UTC 24h) | 2019-07-17,02:35',
     'Date,Time (hh:mm),LST | 2019-07-17,02:35,290',
   ])('is read from %s', (text) =>
     expectKept(saveRows(text), ['time'], '2019-07-17T02:35:00Z', ['csv', 'sb', 'arrow']),
@@ -285,6 +290,7 @@ describe('a time', () => {
       'Eastern',
       'ship',
       'Sydney',
+      'UTC 4',
       'New York time',
     ].map((zone) => `date,time (${zone}) | 2019-07-16,10:35`),
     'date,local_time | 2019-07-16,10:35',

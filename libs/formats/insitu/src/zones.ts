@@ -24,7 +24,7 @@ const AMBIGUOUS = 'cst ist bst ast gst sst nst amt ect wst wat cat eat et ct mt 
 const OFFSET =
   /^(?:utc?|gmt|z)? ?([+-]) ?(\d\d?)(?::?([0-5]\d)(?::00)?|[.,](0+|50?|[27]5))? ?(?:h|hrs?|hours)?$/i;
 const OFFSET_IN_TEXT =
-  /(?<![a-z])(?:utc?|gmt)[ _]?(?:[+−–-]|plus|minus|[_.](?=\d))[ _]?\d+(?:[:.]\d+)?(?: ?h(?:rs?|ours)?\b)?|(?<=^|[([ ,])[+−–-]\d+(?:[:.]\d+)?(?: ?h)?(?=$|[)\] ])/i;
+  /(?<![a-z])(?:utc?|gmt)[ _]?(?:[+−–-]|plus|minus|[_.](?=\d)| (?=(?:0?[1-9]|1[0-4])(?::\d\d)?[)\]]?$))[ _]?\d+(?:[:.]\d+)?(?: ?h(?:rs?|ours)?\b)?|(?<=^|[([ ,])[+−–-]\d+(?:[:.]\d+)?(?: ?h)?(?=$|[)\] ])/i;
 const IANA_IN_TEXT =
   /(?:Africa|America|Antarctica|Arctic|Asia|Atlantic|Australia|Europe|Indian|Pacific|Etc|US|Canada)\/[\w/+-]+/i;
 

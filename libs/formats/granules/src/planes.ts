@@ -129,9 +129,13 @@ export const NO_CELLS: Window = { top: 0, left: 0, height: 0, width: 0 };
 export const validityOfPlane = (plane: Plane, field = readStored(plane, NO_CELLS)) =>
   validityOf(plane.name, plane.variable, field);
 
+/** Whether it is packed reflectance that has lost its scale. */
+export const lacksScale = ({ name }: Plane, { stored, scale }: Field) =>
+  isBand(name) && !holdsFloats(stored) && scale === 1;
+
 function readValid(plane: Plane, window: Window, only?: Uint32Array): Field {
   const field = readStored(plane, window, only);
-  if (isBand(plane.name) && !holdsFloats(field.stored) && field.scale === 1)
+  if (lacksScale(plane, field))
     throw unlikeObpg(`its ${plane.variable.path} holds integers but has no scale_factor`);
   return screened(field, validityOfPlane(plane, field));
 }

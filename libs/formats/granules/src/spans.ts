@@ -62,6 +62,7 @@ function daysNamedIn(text = ''): number {
 
 const dayAt = (timeMs: number) => Math.floor(timeMs / DAY_MS);
 const isMidnight = (timeMs: number) => timeMs % DAY_MS === 0;
+const isNoonOrMidnight = (timeMs: number) => timeMs % (DAY_MS / 2) === 0;
 const holds = ({ first, last }: DayRange, day: Day) => first <= day && day <= last;
 const isSame = (a: DayRange, b: DayRange) => a.first === b.first && a.last === b.last;
 const sameTimeOfDay = (a: number, b: number) =>
@@ -84,7 +85,7 @@ function daysOfSteps(timesMs: readonly number[], coverage?: Interval, span?: Day
         ]
       : [];
   const copied = ends.find(([edge]) =>
-    timesMs.some((time) => !isMidnight(2 * time) && sameTimeOfDay(time, edge)),
+    timesMs.some((time) => !isNoonOrMidnight(time) && sameTimeOfDay(time, edge)),
   );
   const shiftMs = copied ? (copied[1] + 0.5) * DAY_MS - copied[0] : 0;
   return timesMs.map((time) => dayAt(time + shiftMs));

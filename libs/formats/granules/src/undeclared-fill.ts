@@ -7,8 +7,8 @@ import type { GranuleHeader } from './header';
 import { openSwath, type Swath } from './level2';
 import { mappedPlanes } from './mapped';
 import { clearPixels } from './pixels';
-import { validityOfPlane, type Plane } from './planes';
-import { holdsFloats, rangeOf } from './valid-range';
+import { lacksScale, validityOfPlane, type Plane } from './planes';
+import { rangeOf } from './valid-range';
 
 export interface UndeclaredFill {
   /** One such value, in physical units. */
@@ -62,7 +62,12 @@ export function mayHideFill(plane: Plane): boolean {
   }
 }
 
-function countValues(plane: Plane, swath?: Swath): ValueCounts {
+/** `clearByFlags` keeps a swath's clear pixels for its other variables. */
+function countValues(
+  plane: Plane,
+  swath: Swath | undefined,
+  clearByFlags: Map<string, Uint32Array>,
+): ValueCounts {
   const counts = new ValueCounts();
   // A map's time steps may share their chunks, so they are all read together.
   const variable = swath ? plane.variable : (plane.variable.whole ?? plane.variable);
@@ -70,11 +75,15 @@ function countValues(plane: Plane, swath?: Swath): ValueCounts {
   for (const region of slabsOf(variable, VALUES_PER_SLAB)) {
     const field = readField(variable, region);
     // Integers with no scale have an error of their own, when they are read.
-    if (isBand(plane.name) && !holdsFloats(field.stored) && field.scale === 1) break;
+    if (lacksScale(plane, field)) break;
     const [[top, left], [, width, depth = 1]] = [region.start, region.count];
     counts.add(plane, field, (index) => {
       if (!swath) return true;
-      clear ??= clearPixels(swath, standardFlags(plane.name));
+      if (!clear) {
+        const flags = standardFlags(plane.name);
+        clear = clearByFlags.get(flags.join()) ?? clearPixels(swath, flags);
+        clearByFlags.set(flags.join(), clear);
+      }
       const at = Math.floor(index / depth);
       const pixel = (top + Math.floor(at / width)) * swath.pixels + left + (at % width);
       return clear[firstFrom(clear, pixel)] === pixel;
@@ -91,10 +100,11 @@ export function findUndeclaredFill(
   if (level === 'l3b') return undefined;
   const swath = level === 'l2' ? openSwath(file) : undefined;
   const byVariable = new Map<string, ValueCounts>();
+  const clearByFlags = new Map<string, Uint32Array>();
   for (const plane of [...(swath?.planes ?? mappedPlanes(file)).values()].filter(mayHideFill)) {
     const name = plane.band === undefined ? plane.name : plane.name.split('_')[0];
     try {
-      byVariable.set(name, countValues(plane, swath));
+      byVariable.set(name, countValues(plane, swath, clearByFlags));
     } catch (error) {
       // Damage counts when the variable is binned, and not against the others.
       if (!(error instanceof BadFileError)) throw error;

@@ -59,6 +59,13 @@ export interface Meaning {
 export const isAnyOf = (word: string, ...lists: (readonly string[])[]) =>
   lists.some((list) => list.includes(word));
 
+/** Gives a function that tells whether any of some words is in a list. */
+export const hasAnyOf = (words: readonly string[]) => (list: readonly string[]) =>
+  words.some((word) => list.includes(word));
+
+/** The words for a coordinate's positive hemisphere, then for the other. */
+export const SIDES = { lat: [WORDS.N, WORDS.S], lon: [WORDS.E, WORDS.W] };
+
 /** A name's words in lower case, however they are joined. */
 export const wordsOf = (text: string) =>
   text
@@ -107,11 +114,11 @@ function positionRole(words: readonly string[]): Role | undefined {
   const at = words.findIndex((word) => isAnyOf(word, WORDS.lat, WORDS.lon));
   if (at < 0) return undefined;
   const axis = WORDS.lat.includes(words[at]) ? 'lat' : 'lon';
-  const sides = axis === 'lat' ? [WORDS.N, WORDS.S] : [WORDS.E, WORDS.W];
+  const sides = SIDES[axis];
   const telling = (some: readonly string[]) =>
     some.filter((word) => !isFiller(word) && !isAnyOf(word, WORDS.degrees, ...sides));
   const [before, after] = [telling(words.slice(0, at)), telling(words.slice(at + 1))];
-  const has = (list: readonly string[]) => words.some((word) => list.includes(word));
+  const has = hasAnyOf(words);
   const only = (some: readonly string[], ...lists: (readonly string[])[]) =>
     some.every((word) => isAnyOf(word, ...lists));
   if (before.length + after.length === 0) return sides.every(has) ? `${axis}Hemisphere` : axis;

@@ -1,7 +1,7 @@
 // Which columns give a row's position.
 import { mostly, type Columns } from './columns';
 import { LOOSE_NAMES, WORDS } from './known-names';
-import { columnFor, columnsFor, isAnyOf, RANK, wordsOf } from './names';
+import { columnFor, columnsFor, hasAnyOf, isAnyOf, RANK, SIDES, wordsOf } from './names';
 import { numberReader, withoutPartUnit } from './numbers';
 
 export type Axis = 'lat' | 'lon';
@@ -10,7 +10,6 @@ export type Axis = 'lat' | 'lon';
 export const SIGNS = { lat: 'NS', lon: 'EW' } as const;
 /** The most that a box's side is taken to lie from its centre. */
 const BOX_DEG = 5;
-const SIDES = { lat: [WORDS.N, WORDS.S], lon: [WORDS.E, WORDS.W] };
 
 /** The columns of a latitude or a longitude. One that is absent is -1. */
 export interface Coordinate {
@@ -41,7 +40,7 @@ export function signOfHemisphere(cell: string, axis: Axis): number | undefined {
 /** The one hemisphere that a header names. "E/W" and "negative west" describe signed values, and name none. */
 function sideNamedIn(header: string, axis: Axis): number | undefined {
   const words = wordsOf(header.replace(/\bo(?=[NSEW]\b)/, ''));
-  const has = (list: readonly string[]) => words.some((word) => list.includes(word));
+  const has = hasAnyOf(words);
   const sexagesimal = has(WORDS.degrees) && has(WORDS.minutes) && /\bs\b/.test(header);
   const [positive, negative] = SIDES[axis].map(has);
   if (positive === negative || sexagesimal || /neg|minus|[ (,;=[][-−]\S|[-−][)\]]/i.test(header))
@@ -53,7 +52,7 @@ function sideNamedIn(header: string, axis: Axis): number | undefined {
 function isPart({ headerOf }: Columns, column: number, part: 'minutes' | 'seconds'): boolean {
   const header = headerOf(column);
   const words = wordsOf(header.replace(/\(['′]\)/, ' min').replace(/\(("|''|″)\)/, ' sec'));
-  const has = (list: readonly string[]) => words.some((word) => list.includes(word));
+  const has = hasAnyOf(words);
   return has(WORDS[part]) && !has(WORDS.degrees);
 }
 
@@ -105,11 +104,10 @@ function partColumn(columns: Columns, axis: Axis, part: 'minutes' | 'seconds', o
   if (of < 0) return -1;
   const named = columnsFor(meanings, part === 'minutes' ? `${axis}Minutes` : `${axis}Seconds`);
   if (meanings[named[0]]?.rank === RANK.chosen) return named[0];
-  const numbersOf = (column: number) =>
-    cellsOf(column).map(
-      (cell) => numberReader()(withoutPartUnit(cell).replace(/[°'′"_ NSEW]+$/, '')) ?? NaN,
-    );
-  if (!mostly(numbersOf(of), Number.isInteger)) return -1;
+  const read = numberReader();
+  const isWhole = (cell: string) =>
+    Number.isInteger(read(withoutPartUnit(cell).replace(/[°'′"_ NSEW]+$/, '')));
+  if (!mostly(cellsOf(of), isWhole)) return -1;
   const next = of + 1;
   const follows =
     next < meanings.length &&

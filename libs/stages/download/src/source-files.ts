@@ -5,6 +5,7 @@ import { isRemote, type Batch, type ReadableFile, type SourceFile } from '@nearb
 import type { Store } from '@nearblue/store';
 import { digestOf } from '@nearblue/transfer';
 import { pathOfMember, removeUnpacked, unpack, type PackedFile } from './archives/unpack';
+import { once } from './lanes';
 import { rejectFile } from './rejections';
 import { dataKey } from './remote/holds';
 import { recordLook } from './remote/knowledge';
@@ -26,14 +27,13 @@ const isPacked = (file: ReadableFile): file is PackedFile => 'packed' in file &&
 
 /** Unpacks those of some files that need it, when the first is asked for. They stay until `removeUnpacked`. */
 export function pathsFor(store: Store, owner: string, files: readonly ReadableFile[]): PathOf {
-  const unpacking = new Map<string, Promise<void>>();
+  const unpackOnce = once((archive: string) =>
+    unpack(store, owner, archive, files.filter(isPacked)),
+  );
   return async (file) => {
     const path = await pathOf(store, file);
     if (!isPacked(file)) return path;
-    const { archive } = file.packed;
-    const members = files.filter(isPacked).filter(({ packed }) => packed.archive === archive);
-    if (!unpacking.has(archive)) unpacking.set(archive, unpack(store, owner, members));
-    await unpacking.get(archive);
+    await unpackOnce(file.packed.archive);
     return pathOfMember(store, owner, file);
   };
 }

@@ -49,26 +49,31 @@ async function removeIdle(store: Store): Promise<void> {
 export const pathOfMember = (store: Store, owner: string, { path, packed, stamp }: PackedFile) =>
   unpackedPath(store, owner, keyOf({ packed, stamp }), plainName(path, {}));
 
-/** Writes out those of the files that the owner does not have yet, in one pass over each archive. */
-export function unpack(store: Store, owner: string, files: readonly PackedFile[]): Promise<void> {
+/** Writes out those of the files in an archive that the owner does not have yet, in one pass over it. */
+export function unpack(
+  store: Store,
+  owner: string,
+  archive: string,
+  files: readonly PackedFile[],
+): Promise<void> {
   return exclusively(store.localFolder, PREFIX + owner, async () => {
     await mkdir(folderOf(store, owner), { recursive: true });
     await utimes(folderOf(store, owner), new Date(), new Date());
     await removeIdle(store);
-    const absent = new Map<string, Map<number, string>>();
-    for (const file of files) {
-      const [{ archive, member }, path] = [file.packed, pathOfMember(store, owner, file)];
-      if (!(await stat(path).catch(() => undefined)))
-        absent.set(archive, (absent.get(archive) ?? new Map<number, string>()).set(member, path));
+    const absent = new Map<number, string>();
+    for (const file of files.filter(({ packed }) => packed.archive === archive)) {
+      const path = pathOfMember(store, owner, file);
+      if (!(await stat(path).catch(() => undefined))) absent.set(file.packed.member, path);
     }
-    for (const [archive, paths] of absent) {
-      for await (const member of membersOf(archive)) {
-        const path = paths.get(member.index);
-        if (path) await writeBytes(path, (await member.open()).bytes);
-        if (paths.delete(member.index) && paths.size === 0) break;
-      }
-      if (paths.size > 0) throw new StalePlanError(`${archive} changed during the run`);
+    if (absent.size === 0) return;
+    for await (const member of membersOf(archive)) {
+      const path = absent.get(member.index);
+      if (!path) continue;
+      await writeBytes(path, (await member.open()).bytes);
+      absent.delete(member.index);
+      if (absent.size === 0) return;
     }
+    throw new StalePlanError(`${archive} changed during the run`);
   });
 }
 

@@ -7,16 +7,13 @@ import ts from 'typescript-eslint';
 
 // A layer imports from itself and from the layers after it. Tools sit beside the workflows:
 // applications use them, and they use the libraries.
-const LIBRARIES = ['stage', 'catalogue', 'product', 'format', 'core'];
-// Stages and workflows know products only as the catalogue's records, so a new one changes neither.
-const PIPELINE = LIBRARIES.filter((layer) => layer !== 'product');
+const LIBRARIES = ['stage', 'product', 'format', 'core'];
 const MAY_IMPORT = {
   e2e: ['app', 'workflow', 'tool', ...LIBRARIES],
   app: ['app', 'workflow', 'tool', ...LIBRARIES],
   tool: ['tool', ...LIBRARIES],
   ...Object.fromEntries(LIBRARIES.map((layer, i) => [layer, LIBRARIES.slice(i)])),
-  workflow: PIPELINE,
-  stage: PIPELINE,
+  workflow: LIBRARIES,
   testing: [],
 };
 
@@ -70,9 +67,9 @@ export default ts.config(
     },
   },
   {
-    files: ['libs/core/kernels/assembly/*.ts'],
+    files: ['libs/science/assembly/*.ts'],
     languageOptions: {
-      parserOptions: { project: './libs/core/kernels/assembly/tsconfig.json' },
+      parserOptions: { project: './libs/science/assembly/tsconfig.json' },
     },
   },
   {
@@ -80,6 +77,12 @@ export default ts.config(
     extends: [ts.configs.strict],
     languageOptions: { globals: globals.jest },
     rules: { '@nx/enforce-module-boundaries': boundaries('testing') },
+  },
+  {
+    // These know products only as the catalogue's records, so a new one changes none of them.
+    files: ['{apps,workflows,libs/graph,libs/sdk,libs/stages}/**/*.{ts,tsx}'],
+    ignores: ['**/*.test.ts'],
+    rules: { 'no-restricted-imports': ['error', { patterns: ['@nearblue/products/*'] }] },
   },
   {
     // Workflow code runs in Temporal's deterministic sandbox, which has no Node.js in it.

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { exportProduct, openProduct } from '@nearblue/analysis';
-import { formatOf } from '@nearblue/exports';
+import { formatOf } from '@nearblue/zarr/exports';
 import { storeAt } from '@nearblue/store';
 import { BUCKET, describeWith, python, ROOT, scratchFolders, startS3 } from '@nearblue/testing';
 import { ObjectStore, openArray } from 'zarr';

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { dayOf } from '@nearblue/periods';
+import { dayOf } from '@nearblue/core/periods';
 import { writeModis } from '@nearblue/simulator';
 import { describeWith, python, reference, scratchFolders } from '@nearblue/testing';
 import { inBrowser } from './browser';

@@ -1,12 +1,12 @@
 // A period's composite and a matchup, by the stages' own functions in the order of their workflows.
 import { compositeTasks as composite, fetchScenes } from '@nearblue/composite';
 import { downloadTasks } from '@nearblue/download';
-import { GLOBAL_ROWS } from '@nearblue/grid';
+import { GLOBAL_ROWS } from '@nearblue/core/grid';
 import { loadFrame, numberColumn } from '@nearblue/insitu';
 import { loadPlan, zarrFolder } from '@nearblue/jobs';
 import { matchupTasks, planMatchup, PROTOCOLS, saveFrame } from '@nearblue/matchup';
-import { parsePeriods } from '@nearblue/periods';
-import { planPeriod } from '@nearblue/planning';
+import { parsePeriods } from '@nearblue/core/periods';
+import { planPeriod } from '@nearblue/graph/planning';
 import { publishTasks } from '@nearblue/publish';
 import { requireRecord } from '@nearblue/store';
 import { openDataset } from '@nearblue/zarr';

@@ -1,8 +1,8 @@
 // Stores in which release 0.1.0 composited folders of `more_granules.py`, some of them wrongly.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { earthdataSettings } from '@nearblue/earthdata';
-import { planRerun, statusOf, surveyProducts } from '@nearblue/status';
+import { earthdataSettings } from '@nearblue/transfer/earthdata';
+import { planRerun, statusOf, surveyProducts } from '@nearblue/graph/status';
 import { openStore } from '@nearblue/store';
 import { ROOT, scratchFolders } from '@nearblue/testing';
 import { buildComposite, cellsOf } from './in-process';

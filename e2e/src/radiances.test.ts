@@ -1,6 +1,6 @@
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { dayOf } from '@nearblue/periods';
+import { dayOf } from '@nearblue/core/periods';
 import { orbitsFolder, orbitsOn, standardFolder } from '@nearblue/simulator';
 import { createStore } from '@nearblue/store';
 import { describeWith, python, scratchFolders } from '@nearblue/testing';

@@ -4,7 +4,7 @@ import { cpSync, renameSync, rmSync, utimesSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { DAY_MS, extentOf, isoDate, periodAround } from '@nearblue/periods';
+import { DAY_MS, extentOf, isoDate, periodAround } from '@nearblue/core/periods';
 import { describeWith, scratchFolders } from '@nearblue/testing';
 import { Client, Connection } from '@temporalio/client';
 import { openConsole } from './browser';

@@ -1,7 +1,7 @@
 // The servers that download tests run against, all on loopback.
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { startStandIn } from '@nearblue/stand-in';
+import { startStandIn } from '@nearblue/simulator/stand-in';
 import { joinEmbeddedServer } from '@nearblue/temporal';
 import { start } from './cli';
 

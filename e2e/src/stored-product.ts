@@ -1,6 +1,6 @@
 // A small product in the pipeline's own layout, for tests that need no run.
 import { zarrFolder } from '@nearblue/jobs';
-import { parsePeriods } from '@nearblue/periods';
+import { parsePeriods } from '@nearblue/core/periods';
 import { createStore, movePointer, putRecord } from '@nearblue/store';
 import { listObjects, openTileWriter, writeMetadata } from '@nearblue/zarr';
 

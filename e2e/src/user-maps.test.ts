@@ -1,7 +1,7 @@
 // Maps in the forms in which users hold them. The right results follow from how they were written.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { earthdataSettings } from '@nearblue/earthdata';
+import { earthdataSettings } from '@nearblue/transfer/earthdata';
 import { createStore } from '@nearblue/store';
 import { BUCKET, describeWith, scratchFolders, startS3 } from '@nearblue/testing';
 import { openInXarray, reprocess } from './cli';

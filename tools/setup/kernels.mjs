@@ -13,7 +13,7 @@ export async function compileKernels() {
   writeFileSync(join(ROOT, 'dist/shared/formulas.json'), JSON.stringify(layouts));
   const { main } = await import(COMPILER);
   const { error, stderr } = await main([
-    ...['libs/core/kernels/assembly/index.ts', 'dist/formulas.ts', '--baseDir', ROOT],
+    ...['libs/science/assembly/index.ts', 'dist/formulas.ts', '--baseDir', ROOT],
     ...['--outFile', join(ROOT, 'dist/shared/kernels.wasm')],
     ...['-O3', '--enable', 'simd', '--runtime', 'stub', '--initialMemory', '1'],
   ]);

@@ -13,13 +13,13 @@ const SHARED = join(ROOT, 'dist/shared');
 const ENTRY_POINTS = {
   cli: 'apps/cli/src/main.ts',
   thread: 'apps/worker/src/thread.ts',
-  keeper: 'tools/temporal/src/keeper.ts',
+  keeper: 'libs/temporal/src/keeper.ts',
   trainer: 'libs/stages/training/src/trainer.ts',
   models: 'tools/models/src/main.ts',
   bench: 'tools/bench/src/main.ts',
   floor: 'tools/bench/src/floor.ts',
   fixtures: 'tools/fixtures/src/main.ts',
-  'stand-in': 'tools/stand-in/src/main.ts',
+  'stand-in': 'libs/simulator/src/stand-in/main.ts',
   // Temporal's worker looks for this beside its own code.
   'shared/workflow-worker-thread': '@temporalio/worker/lib/workflow/workflow-worker-thread.js',
 };

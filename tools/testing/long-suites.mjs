@@ -31,7 +31,7 @@ export const LONG_SUITES = [
   'e2e/src/corrections.test.ts',
   'tools/models/src/shipped-cdom.test.ts',
   'libs/formats/insitu/src/insitu.test.ts',
-  'libs/core/store/src/contract.test.ts',
+  'libs/store/src/contract.test.ts',
   'tools/models/src/irradiance-table.test.ts',
   'tools/bench/src/global-peers.test.ts',
 ];

@@ -1,12 +1,12 @@
 import type { compositeTasks, fetchScenes } from '@nearblue/composite';
 import type { Activities, jobAt, Notice, saveOutcome, TrainJob } from '@nearblue/jobs';
 import type { fetchVisits, matchupTasks, planMatchup } from '@nearblue/matchup';
-import type { PlanningActivities } from '@nearblue/planning';
+import type { PlanningActivities } from '@nearblue/graph/planning';
 import type { publishTasks } from '@nearblue/publish';
 import type { planOrbits, radianceRecords, radianceTasks, readOrbit } from '@nearblue/radiances';
 import type { retrievalTasks } from '@nearblue/retrieval';
-import type { planDue } from '@nearblue/status';
-import type { readAirFiles, sunlightTasks } from '@nearblue/sunlight';
+import type { planDue } from '@nearblue/graph/status';
+import type { readAirFiles, sunlightTasks } from '@nearblue/ancillary';
 import type { Fitted, Lessons, trainingTasks } from '@nearblue/training';
 import type { validationTasks } from '@nearblue/validation';
 import { proxyActivities, type ActivityOptions } from '@temporalio/workflow';

@@ -1,4 +1,4 @@
-import type { AirWork } from '@nearblue/sunlight';
+import type { AirWork } from '@nearblue/ancillary';
 import { downloads, pixels } from './activities';
 import { upTo } from './fan-out';
 import type { Tracker } from './progress';

@@ -1,5 +1,5 @@
 import type { PeriodJob, PeriodResult, Settings, Written } from '@nearblue/jobs';
-import type { Work } from '@nearblue/planning';
+import type { Work } from '@nearblue/graph/planning';
 import {
   ApplicationFailure,
   continueAsNew,

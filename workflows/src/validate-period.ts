@@ -1,5 +1,5 @@
 import type { Collocation, PeriodJob, StoredValidation } from '@nearblue/jobs';
-import type { Work } from '@nearblue/planning';
+import type { Work } from '@nearblue/graph/planning';
 import { executeChild, workflowInfo } from '@temporalio/workflow';
 import { pixels } from './activities';
 import { matchup } from './matchup';

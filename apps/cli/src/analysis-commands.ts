@@ -8,10 +8,10 @@ import {
   seriesPage,
   type Opened,
 } from '@nearblue/analysis';
-import { InputError } from '@nearblue/errors';
-import { parseBbox } from '@nearblue/grid';
+import { InputError } from '@nearblue/core/errors';
+import { parseBbox } from '@nearblue/core/grid';
 import { csvOf } from '@nearblue/insitu';
-import { extentOf, isClimatology, isoDate, parsePeriods } from '@nearblue/periods';
+import { extentOf, isClimatology, isoDate, parsePeriods } from '@nearblue/core/periods';
 import { formatNumber } from '@nearblue/reports';
 import { findInstrument } from '@nearblue/sensors';
 import { storeAt } from '@nearblue/store';

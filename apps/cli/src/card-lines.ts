@@ -1,5 +1,10 @@
 // A model's card and a gate's verdict, for the terminal.
-import { formatByBand, skillRows, type Gate, type RadianceGate } from '@nearblue/evaluation';
+import {
+  formatByBand,
+  skillRows,
+  type Gate,
+  type RadianceGate,
+} from '@nearblue/validation/evaluation';
 import {
   describeDevice,
   isUsed,
@@ -8,7 +13,7 @@ import {
   type ModelCard,
 } from '@nearblue/models';
 import { formatNumber } from '@nearblue/reports';
-import { countOf, dashed } from '@nearblue/text';
+import { countOf, dashed } from '@nearblue/core/text';
 import { aligned } from './terminal';
 
 const curveLine = ({ network, validation, keptEpoch, stoppedEarly }: LossCurve) =>

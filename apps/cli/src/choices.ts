@@ -1,9 +1,9 @@
 // `--method`, `--iops` and the products' own settings: their flags, and the checks of their values.
-import { airBehind, RETRIEVED, withNeeds } from '@nearblue/catalogue';
-import { choose, InputError } from '@nearblue/errors';
+import { airBehind, RETRIEVED, withNeeds } from '@nearblue/products';
+import { choose, InputError } from '@nearblue/core/errors';
 import type { Settings } from '@nearblue/jobs';
 import type { NumberSetting, NumbersSetting } from '@nearblue/product';
-import { dashed } from '@nearblue/text';
+import { dashed } from '@nearblue/core/text';
 import type { Command } from 'commander';
 import { withSky } from './sky-choices';
 import { say } from './terminal';

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { messageOf } from '@nearblue/errors';
+import { messageOf } from '@nearblue/core/errors';
 import { existingStore, localFolderOf } from '@nearblue/store';
 import { joinEmbeddedServer, type EmbeddedServer } from '@nearblue/temporal';
 import type { Client, Connection } from '@temporalio/client';

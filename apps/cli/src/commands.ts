@@ -1,5 +1,5 @@
 // The commands for the demo and set-up. Each gives its exit code.
-import { choose } from '@nearblue/errors';
+import { choose } from '@nearblue/core/errors';
 import {
   availableEngine,
   describeDevice,
@@ -8,7 +8,7 @@ import {
   type Device,
 } from '@nearblue/models';
 import { findTemporal } from '@nearblue/temporal';
-import { installTensorFlow } from '@nearblue/tensorflow';
+import { installTensorFlow } from '@nearblue/training/tensorflow';
 import { findDevice } from '@nearblue/training';
 import type { Options } from './options';
 import { onInterrupt } from './signals';

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { earthdataSettings } from '@nearblue/earthdata';
-import { InputError, messageOf } from '@nearblue/errors';
-import { chooseSetting, dashed, readSettingsText } from '@nearblue/text';
+import { earthdataSettings } from '@nearblue/transfer/earthdata';
+import { InputError, messageOf } from '@nearblue/core/errors';
+import { chooseSetting, dashed, readSettingsText } from '@nearblue/core/text';
 import { parse } from 'yaml';
 import * as z from 'zod';
 import { givenFor, SETTINGS } from './choices';

@@ -1,11 +1,11 @@
 // The demo of a product of radiances: it trains a model, and fills days that the model never saw.
-import { earthdataSettings } from '@nearblue/earthdata';
+import { earthdataSettings } from '@nearblue/transfer/earthdata';
 import { EARTHDATA, type PeriodResult } from '@nearblue/jobs';
 import { saveFrame } from '@nearblue/matchup';
 import type { ModelCard } from '@nearblue/models';
-import { dayOf, eightDaysOf } from '@nearblue/periods';
+import { dayOf, eightDaysOf } from '@nearblue/core/periods';
 import { orbitsFolder, orbitsOn, standardFolder, stationsKey } from '@nearblue/simulator';
-import { startStandIn } from '@nearblue/stand-in';
+import { startStandIn } from '@nearblue/simulator/stand-in';
 import { createStore, type Store } from '@nearblue/store';
 import type { Pool } from '@nearblue/worker';
 import { readStations } from './matchup';

@@ -1,11 +1,11 @@
-import { assetPath } from '@nearblue/assets';
-import { isFromAir, isFromRadiances, PRODUCT_NAMES } from '@nearblue/catalogue';
-import { earthdataSettings } from '@nearblue/earthdata';
+import { assetPath } from '@nearblue/core/assets';
+import { isFromAir, isFromRadiances, PRODUCT_NAMES } from '@nearblue/products';
+import { earthdataSettings } from '@nearblue/transfer/earthdata';
 import { EARTHDATA } from '@nearblue/jobs';
 import { saveFrame } from '@nearblue/matchup';
-import { dayOf } from '@nearblue/periods';
+import { dayOf } from '@nearblue/core/periods';
 import { archiveFolder, atmosphereFolder, cruiseFolder, cruiseKey } from '@nearblue/simulator';
-import { startStandIn } from '@nearblue/stand-in';
+import { startStandIn } from '@nearblue/simulator/stand-in';
 import { createStore } from '@nearblue/store';
 import type { Pool } from '@nearblue/worker';
 import { heldOutLines } from './card-lines';

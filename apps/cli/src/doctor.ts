@@ -1,4 +1,4 @@
-import { check, checkEarthdata, type Check } from '@nearblue/earthdata';
+import { check, checkEarthdata, type Check } from '@nearblue/transfer/earthdata';
 import { availableEngine, describeDevice, installedNative } from '@nearblue/models';
 import { ATMOSPHERE, findInstrument, SENSOR_IDS } from '@nearblue/sensors';
 import { asUnwritable, checkStore } from '@nearblue/store';

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
-import { codeOf, InputError, messageOf } from '@nearblue/errors';
+import { codeOf, InputError, messageOf } from '@nearblue/core/errors';
 import type { Workers } from '@nearblue/worker';
 import getPort from 'get-port';
 import { Hono } from 'hono';

@@ -1,7 +1,7 @@
 import { describeProduct, exportProduct, openProduct } from '@nearblue/analysis';
-import { InputError } from '@nearblue/errors';
-import { formatOf } from '@nearblue/exports';
-import { countOf } from '@nearblue/text';
+import { InputError } from '@nearblue/core/errors';
+import { formatOf } from '@nearblue/zarr/exports';
+import { countOf } from '@nearblue/core/text';
 import { listOf, required, type Options } from './options';
 import { placeOf } from './places';
 import { cancellable } from './signals';

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { findGarbage, otherServers, removeGarbage, type Garbage } from '@nearblue/cleanup';
-import { InputError } from '@nearblue/errors';
+import { findGarbage, otherServers, removeGarbage, type Garbage } from '@nearblue/graph/cleanup';
+import { InputError } from '@nearblue/core/errors';
 import { existingStore, whileCleaning, type Store } from '@nearblue/store';
-import { countOf, formatBytes } from '@nearblue/text';
+import { countOf, formatBytes } from '@nearblue/core/text';
 import { serverOf } from '@nearblue/worker';
 import { withCluster, type Cluster } from './cluster';
 import { storeOf, type Options } from './options';

@@ -1,5 +1,5 @@
 // The flags that say what to make, and of what.
-import { RESOLUTIONS } from '@nearblue/grid';
+import { RESOLUTIONS } from '@nearblue/core/grid';
 import { LEVELS } from '@nearblue/jobs';
 import { INSTRUMENT_IDS, SENSOR_IDS } from '@nearblue/sensors';
 import type { Command } from 'commander';

@@ -1,5 +1,5 @@
 // Runs a list of jobs as one workflow, which can be joined, cancelled and run again.
-import type { Started } from '@nearblue/api';
+import type { Started } from '@nearblue/jobs/api';
 import { outcomesOf, saveJobs, type PeriodJob, type PeriodResult } from '@nearblue/jobs';
 import { openStore } from '@nearblue/store';
 import type { Cluster } from './cluster';

@@ -1,5 +1,5 @@
 // Starts a workflow, and follows it to its end.
-import { InputError } from '@nearblue/errors';
+import { InputError } from '@nearblue/core/errors';
 import { QUEUES, startWorkers, webhookUrl, type Pool, type Workers } from '@nearblue/worker';
 import { PERIODS_FAILED, rootFailure } from '@nearblue/workflows';
 import {

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { InputError, messageOf } from '@nearblue/errors';
+import { InputError, messageOf } from '@nearblue/core/errors';
 import { CommanderError } from 'commander';
 import { createProgram, withDefaultCommand } from './program';
 import { printJson, say } from './terminal';

@@ -1,5 +1,5 @@
-import { VERSION } from '@nearblue/assets';
-import { InputError } from '@nearblue/errors';
+import { VERSION } from '@nearblue/core/assets';
+import { InputError } from '@nearblue/core/errors';
 import {
   kindOfOutput,
   lacking,
@@ -17,7 +17,7 @@ import type { MatchupJob, MatchupReport } from '@nearblue/jobs';
 import { describeProtocol, saveFrame } from '@nearblue/matchup';
 import { findSensor } from '@nearblue/sensors';
 import { createStore, requireRecord } from '@nearblue/store';
-import { countOf } from '@nearblue/text';
+import { countOf } from '@nearblue/core/text';
 import { withPool } from './local-worker';
 import { listOf, required, storeOf, type Options } from './options';
 import { runMatchup } from './run-workflow';

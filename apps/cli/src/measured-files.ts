@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
-import { findLearner } from '@nearblue/catalogue';
-import { groupedFrom, type Grouped } from '@nearblue/evaluation';
+import { findLearner } from '@nearblue/products';
+import { groupedFrom, type Grouped } from '@nearblue/validation/evaluation';
 import { loadStations } from '@nearblue/insitu';
-import type { Learner } from '@nearblue/learning';
+import type { Learner } from '@nearblue/models/learning';
 import type { Entry } from '@nearblue/models';
-import { countOf } from '@nearblue/text';
+import { countOf } from '@nearblue/core/text';
 import type { Options } from './options';
 import { sayNotes, selectingOf } from './station-options';
 

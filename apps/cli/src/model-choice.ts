@@ -1,7 +1,7 @@
 // Which model a command's arguments mean.
 import { basename } from 'node:path';
-import { ALL_MODEL_NAMES, isFromRadiances, MODEL_NAMES } from '@nearblue/catalogue';
-import { choose, InputError, messageOf } from '@nearblue/errors';
+import { ALL_MODEL_NAMES, isFromRadiances, MODEL_NAMES } from '@nearblue/products';
+import { choose, InputError, messageOf } from '@nearblue/core/errors';
 import {
   currentEntry,
   filesAt,

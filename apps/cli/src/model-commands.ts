@@ -1,8 +1,13 @@
 // The commands that look into the registry, or add to it. They need no server. Each gives its exit code.
 import { basename, dirname } from 'node:path';
-import { findLearner, isFromRadiances } from '@nearblue/catalogue';
-import { InputError } from '@nearblue/errors';
-import { explainModel, explanationPage, noiseRows, shapleyRows } from '@nearblue/evaluation';
+import { findLearner, isFromRadiances } from '@nearblue/products';
+import { InputError } from '@nearblue/core/errors';
+import {
+  explainModel,
+  explanationPage,
+  noiseRows,
+  shapleyRows,
+} from '@nearblue/validation/evaluation';
 import { splitName } from '@nearblue/insitu';
 import {
   CARD_FILE,

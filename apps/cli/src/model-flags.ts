@@ -1,5 +1,5 @@
 // The help and flags of the commands for training and the registry.
-import { ALL_MODEL_NAMES, RADIANCE_NAMES } from '@nearblue/catalogue';
+import { ALL_MODEL_NAMES, RADIANCE_NAMES } from '@nearblue/products';
 import { INSTRUMENT_IDS } from '@nearblue/sensors';
 import type { Command } from 'commander';
 import { NO_WORKER } from './job-flags';

@@ -1,5 +1,5 @@
 // What the registry says of its models, for the command line and the console alike.
-import { ALL_MODEL_NAMES } from '@nearblue/catalogue';
+import { ALL_MODEL_NAMES } from '@nearblue/products';
 import { filesAt, readPromotions, slotFolder, type Entry } from '@nearblue/models';
 import type { Store } from '@nearblue/store';
 

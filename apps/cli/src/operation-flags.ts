@@ -1,5 +1,5 @@
 // The help and flags of the commands that operators use day to day.
-import { SPANS } from '@nearblue/periods';
+import { SPANS } from '@nearblue/core/periods';
 import type { Command } from 'commander';
 import { NO_WORKER, withJob, withMethod } from './job-flags';
 import { OVERLAPS, SCHEDULE_DEFAULTS } from './schedule-choices';

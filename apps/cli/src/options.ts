@@ -1,5 +1,5 @@
 // A command's options, and the readers of their simple values.
-import { choose, InputError } from '@nearblue/errors';
+import { choose, InputError } from '@nearblue/core/errors';
 import type { Config } from './config';
 import { placeOf } from './places';
 

@@ -1,7 +1,7 @@
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
-import { InputError } from '@nearblue/errors';
-import { formatS3, isS3, parseS3 } from '@nearblue/s3';
+import { InputError } from '@nearblue/core/errors';
+import { formatS3, isS3, parseS3 } from '@nearblue/store/s3-client';
 
 /** A folder or an S3 address, in the one form that keys and workflow ids are made from. */
 export function placeOf(flag: string, text: string): string {

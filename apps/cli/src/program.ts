@@ -1,5 +1,5 @@
-import { assetPath, VERSION } from '@nearblue/assets';
-import { RESOLUTIONS } from '@nearblue/grid';
+import { assetPath, VERSION } from '@nearblue/core/assets';
+import { RESOLUTIONS } from '@nearblue/core/grid';
 import { Command } from 'commander';
 import { CONFIG_FILE, readConfig } from './config';
 import { NO_WORKER, withJob, withSource } from './job-flags';

@@ -1,7 +1,7 @@
 // The commands that change which model is in use. Each gives its exit code.
-import { ALL_MODEL_NAMES } from '@nearblue/catalogue';
-import { InputError } from '@nearblue/errors';
-import { judgeModels } from '@nearblue/evaluation';
+import { ALL_MODEL_NAMES } from '@nearblue/products';
+import { InputError } from '@nearblue/core/errors';
+import { judgeModels } from '@nearblue/validation/evaluation';
 import {
   NO_MODEL,
   promote as promoteModel,

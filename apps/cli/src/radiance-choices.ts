@@ -1,6 +1,6 @@
 // The flags of the jobs that read a spectrometer's orbits.
-import { RADIANCE_NAMES } from '@nearblue/catalogue';
-import { InputError } from '@nearblue/errors';
+import { RADIANCE_NAMES } from '@nearblue/products';
+import { InputError } from '@nearblue/core/errors';
 import { EARTHDATA, type RadianceTrainJob } from '@nearblue/jobs';
 import {
   calendarOf,
@@ -10,7 +10,7 @@ import {
   nameRange,
   parsePeriods,
   type Period,
-} from '@nearblue/periods';
+} from '@nearblue/core/periods';
 import { findInstrument, SPECTROMETER_IDS } from '@nearblue/sensors';
 
 /** Fasnacht et al. 2022 took these of each month. A day of TROPOMI is some 80 GB. */

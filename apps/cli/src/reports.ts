@@ -1,6 +1,6 @@
 import { extname, join } from 'node:path';
 import { createStore, keyOf } from '@nearblue/store';
-import { writeOutput } from '@nearblue/text';
+import { writeOutput } from '@nearblue/core/text';
 import { storeOf, type Options } from './options';
 import { outputPath } from './station-options';
 import { answer } from './terminal';

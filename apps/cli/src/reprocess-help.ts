@@ -1,5 +1,5 @@
 // What `reprocess --help` says after its flags.
-import { DERIVED, FROM_AIR, FROM_RADIANCES, REFLECTANCE, RETRIEVED } from '@nearblue/catalogue';
+import { DERIVED, FROM_AIR, FROM_RADIANCES, REFLECTANCE, RETRIEVED } from '@nearblue/products';
 import { Help } from 'commander';
 
 const layout = new Help();

@@ -1,10 +1,10 @@
 // Makes a run's request from the options of `reprocess`.
-import { airBehind, isFromAir, isFromRadiances } from '@nearblue/catalogue';
-import { choose, InputError } from '@nearblue/errors';
-import { L2_FLAG_BITS } from '@nearblue/granules';
-import { parseBbox, RESOLUTIONS } from '@nearblue/grid';
+import { airBehind, isFromAir, isFromRadiances } from '@nearblue/products';
+import { choose, InputError } from '@nearblue/core/errors';
+import { L2_FLAG_BITS } from '@nearblue/satellite/granules';
+import { parseBbox, RESOLUTIONS } from '@nearblue/core/grid';
 import { LEVELS, type ReprocessRequest, type Settings } from '@nearblue/jobs';
-import { climatologies, MAX_PERIODS, parsePeriods } from '@nearblue/periods';
+import { climatologies, MAX_PERIODS, parsePeriods } from '@nearblue/core/periods';
 import { choicesOf, unusedChoices } from './choices';
 import { chooseAll, listOf, parseShare, required, storeOf, type Options } from './options';
 import { airOf, ownSource, requireSources, sourceOf } from './sources';

@@ -6,9 +6,9 @@ import {
   type RerunPlan,
   type Standing,
   type Survey,
-} from '@nearblue/status';
+} from '@nearblue/graph/status';
 import type { Store } from '@nearblue/store';
-import { countOf } from '@nearblue/text';
+import { countOf } from '@nearblue/core/text';
 import type { Listing } from './job-lists';
 import type { Options } from './options';
 import { contextOf } from './selection';

@@ -1,9 +1,9 @@
 // Shows what is stale and what it takes, and then makes just that again.
 import { NO_RESULT, type PeriodResult } from '@nearblue/jobs';
 import type { Slot } from '@nearblue/models';
-import { planRerun, recordSteps, type Standing } from '@nearblue/status';
+import { planRerun, recordSteps, type Standing } from '@nearblue/graph/status';
 import { existingStore, type Store } from '@nearblue/store';
-import { countOf, formatBytes } from '@nearblue/text';
+import { countOf, formatBytes } from '@nearblue/core/text';
 import { loadWorkers } from '@nearblue/worker';
 import { withCluster } from './cluster';
 import { storeOf, type Options } from './options';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { InputError, messageOf } from '@nearblue/errors';
+import { InputError, messageOf } from '@nearblue/core/errors';
 import { zarrFolder } from '@nearblue/jobs';
-import { listPublished, rollBackProduct } from '@nearblue/status';
+import { listPublished, rollBackProduct } from '@nearblue/graph/status';
 import { existingStore, type Store } from '@nearblue/store';
 import { postNotice } from '@nearblue/worker';
 import { storeOf, type Options } from './options';

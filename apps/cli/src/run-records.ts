@@ -1,6 +1,6 @@
 // What Temporal knows of runs.
 import { rootFailure, progressQuery } from '@nearblue/workflows';
-import { InputError } from '@nearblue/errors';
+import { InputError } from '@nearblue/core/errors';
 import type { Progress, Tracked, TrainingProgress } from '@nearblue/jobs';
 import {
   WorkflowFailedError,

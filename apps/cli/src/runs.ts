@@ -1,6 +1,6 @@
 // The commands that follow and cancel runs. Each gives its exit code.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError } from '@nearblue/errors';
+import { InputError } from '@nearblue/core/errors';
 import { startWorkers } from '@nearblue/worker';
 import type { Client } from '@temporalio/client';
 import { withKnownCluster } from './cluster';

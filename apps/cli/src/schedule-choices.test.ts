@@ -1,4 +1,4 @@
-import { dayOf, extentOf, periodAround, SPANS } from '@nearblue/periods';
+import { dayOf, extentOf, periodAround, SPANS } from '@nearblue/core/periods';
 import { SEEDED } from '@nearblue/testing';
 import fc from 'fast-check';
 import { periodsOver, timingOf } from './schedule-choices';

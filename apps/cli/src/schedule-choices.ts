@@ -1,5 +1,5 @@
 // A schedule's own flags, and the periods of a backfill.
-import { choose, InputError } from '@nearblue/errors';
+import { choose, InputError } from '@nearblue/core/errors';
 import type { Upkeep } from '@nearblue/jobs';
 import {
   DAY_MS,
@@ -9,7 +9,7 @@ import {
   SPANS,
   type Period,
   type Span,
-} from '@nearblue/periods';
+} from '@nearblue/core/periods';
 import type { Options } from './options';
 import { checkedRequest } from './request';
 

@@ -1,6 +1,6 @@
 // Reads and writes Temporal's Schedules, for the commands and the console alike.
-import type { ScheduleSummary } from '@nearblue/api';
-import { InputError, messageOf } from '@nearblue/errors';
+import type { ScheduleSummary } from '@nearblue/jobs/api';
+import { InputError, messageOf } from '@nearblue/core/errors';
 import type { Upkeep } from '@nearblue/jobs';
 import {
   isGrpcServiceError,

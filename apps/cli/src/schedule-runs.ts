@@ -1,9 +1,9 @@
 // The commands that run a schedule out of turn. Each gives its exit code.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { outcomesOf, type JobList } from '@nearblue/jobs';
-import { DAY_MS, extentOf } from '@nearblue/periods';
+import { DAY_MS, extentOf } from '@nearblue/core/periods';
 import { openStore } from '@nearblue/store';
-import { countOf } from '@nearblue/text';
+import { countOf } from '@nearblue/core/text';
 import { runJobs, sayDetached, type Listing } from './job-lists';
 import { withFollower } from './launch';
 import { withPool } from './local-worker';

@@ -1,11 +1,11 @@
 // Which published products a command is about, and what it should change in them.
-import { PRODUCT_NAMES, RADIANCE_NAMES } from '@nearblue/catalogue';
-import type { EarthdataSettings } from '@nearblue/earthdata';
-import { choose } from '@nearblue/errors';
+import { PRODUCT_NAMES, RADIANCE_NAMES } from '@nearblue/products';
+import type { EarthdataSettings } from '@nearblue/transfer/earthdata';
+import { choose } from '@nearblue/core/errors';
 import { EARTHDATA, LEVELS } from '@nearblue/jobs';
-import { isClimatology, parsePeriods } from '@nearblue/periods';
+import { isClimatology, parsePeriods } from '@nearblue/core/periods';
 import { ATMOSPHERE, findInstrument } from '@nearblue/sensors';
-import { productIn, type Changes, type Context, type Filter } from '@nearblue/status';
+import { productIn, type Changes, type Context, type Filter } from '@nearblue/graph/status';
 import type { Store } from '@nearblue/store';
 import { choicesOf } from './choices';
 import { listOf, parseShare, storeOf, type Options } from './options';

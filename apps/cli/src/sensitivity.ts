@@ -5,9 +5,9 @@ import {
   sensitivityPage,
   sensitivityTables,
 } from '@nearblue/analysis';
-import { InputError } from '@nearblue/errors';
+import { InputError } from '@nearblue/core/errors';
 import { csvOf, numberReader } from '@nearblue/insitu';
-import { loadIrradianceTable } from '@nearblue/radiation';
+import { loadIrradianceTable } from '@nearblue/science/radiation';
 import type { Options } from './options';
 import { deliver } from './reports';
 import { aligned } from './terminal';

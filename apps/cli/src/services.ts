@@ -1,6 +1,6 @@
 // What the commands that run until they are stopped have in common, and `worker`.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { choose } from '@nearblue/errors';
+import { choose } from '@nearblue/core/errors';
 import { describeDevice } from '@nearblue/models';
 import { findDevice } from '@nearblue/training';
 import {

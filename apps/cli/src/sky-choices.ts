@@ -1,5 +1,5 @@
 // `--atmosphere` and `--assume`.
-import { choose, InputError } from '@nearblue/errors';
+import { choose, InputError } from '@nearblue/core/errors';
 import { EARTHDATA } from '@nearblue/jobs';
 import {
   AIR,
@@ -10,7 +10,7 @@ import {
   type Assumed,
 } from '@nearblue/product';
 import type { SkyChoices } from '@nearblue/retrieval';
-import { isS3 } from '@nearblue/s3';
+import { isS3 } from '@nearblue/store/s3-client';
 import type { Command } from 'commander';
 import type { Options } from './options';
 import { placeOf } from './places';

@@ -1,4 +1,4 @@
-import { modelsBehind } from '@nearblue/catalogue';
+import { modelsBehind } from '@nearblue/products';
 import type { ReprocessRequest } from '@nearblue/jobs';
 import { availableEngine } from '@nearblue/models';
 import { wantedOf } from '@nearblue/retrieval';

@@ -1,9 +1,9 @@
 // Where the granules, the atmosphere and the radiances come from.
 import { existsSync } from 'node:fs';
-import { earthdataSettings, type EarthdataSettings } from '@nearblue/earthdata';
-import { InputError } from '@nearblue/errors';
+import { earthdataSettings, type EarthdataSettings } from '@nearblue/transfer/earthdata';
+import { InputError } from '@nearblue/core/errors';
 import { EARTHDATA, type AirSettings, type RadianceSettings, type Settings } from '@nearblue/jobs';
-import { isS3 } from '@nearblue/s3';
+import { isS3 } from '@nearblue/store/s3-client';
 import type { Options } from './options';
 import { placeOf } from './places';
 import { assumedIn } from './sky-choices';

@@ -1,6 +1,6 @@
 // The help and flags of the commands for stations and analyses.
-import { PRODUCT_NAMES } from '@nearblue/catalogue';
-import { RESOLUTIONS } from '@nearblue/grid';
+import { PRODUCT_NAMES } from '@nearblue/products';
+import { RESOLUTIONS } from '@nearblue/core/grid';
 import { SENSOR_IDS } from '@nearblue/sensors';
 import type { Command } from 'commander';
 import { withChoices } from './choices';

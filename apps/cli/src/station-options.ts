@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { resolve } from 'node:path';
-import { choose, InputError } from '@nearblue/errors';
+import { choose, InputError } from '@nearblue/core/errors';
 import {
   DATE_ORDERS,
   describeColumns,
@@ -16,7 +16,7 @@ import {
 import type { Protocol } from '@nearblue/jobs';
 import { PROTOCOLS, STATISTICS } from '@nearblue/matchup';
 import { keyOf } from '@nearblue/store';
-import { dashed } from '@nearblue/text';
+import { dashed } from '@nearblue/core/text';
 import { parseShare, type Options } from './options';
 import { flagsOf } from './request';
 import { say } from './terminal';

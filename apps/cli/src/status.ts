@@ -5,9 +5,9 @@ import {
   type ProductStatus,
   type Standing,
   type Survey,
-} from '@nearblue/status';
+} from '@nearblue/graph/status';
 import { getRecord, storeAt, STORE_MARKER, type Store } from '@nearblue/store';
-import { countOf } from '@nearblue/text';
+import { countOf } from '@nearblue/core/text';
 import { storeOf, type Options } from './options';
 import { contextOf, filterOf } from './selection';
 import { aligned, answer, minuteOf, say } from './terminal';

@@ -5,8 +5,8 @@ import {
   PRODUCT_NAMES,
   RADIANCE_NAMES,
   REFLECTANCE,
-} from '@nearblue/catalogue';
-import { InputError } from '@nearblue/errors';
+} from '@nearblue/products';
+import { InputError } from '@nearblue/core/errors';
 import type { Subject } from '@nearblue/jobs';
 import { ATMOSPHERE, findInstrument, SENSOR_IDS } from '@nearblue/sensors';
 import { chooseAll, listOf, required, type Options } from './options';

@@ -1,4 +1,4 @@
-import { airBehind } from '@nearblue/catalogue';
+import { airBehind } from '@nearblue/products';
 import type {
   Coverage,
   DailyMaps,
@@ -9,7 +9,7 @@ import type {
   Verdict,
 } from '@nearblue/jobs';
 import { requireRecord, type Store } from '@nearblue/store';
-import { countOf, formatBytes } from '@nearblue/text';
+import { countOf, formatBytes } from '@nearblue/core/text';
 import { print, printable, printJson, say, sayOnce } from './terminal';
 
 const MAX_LINES = 25;

@@ -1,5 +1,5 @@
 // The products and choices of a command for tables, which may name further files.
-import { BadFileError, InputError } from '@nearblue/errors';
+import { BadFileError, InputError } from '@nearblue/core/errors';
 import { findNumbers, loadStations } from '@nearblue/insitu';
 import type { TableSetting } from '@nearblue/product';
 import { choicesOf, givenFor, SETTINGS, warnOfUnused, type Choosing } from './choices';

@@ -1,7 +1,7 @@
 // The commands that work on tables alone, with no server. Each gives its exit code.
 import { basename } from 'node:path';
-import { airBehind, isFromAir, SPECTRAL_NAMES } from '@nearblue/catalogue';
-import { InputError } from '@nearblue/errors';
+import { airBehind, isFromAir, SPECTRAL_NAMES } from '@nearblue/products';
+import { InputError } from '@nearblue/core/errors';
 import {
   isMatchups,
   kindOfOutput,
@@ -18,7 +18,7 @@ import {
 } from '@nearblue/insitu';
 import { formatNumber } from '@nearblue/reports';
 import { amountsFor, retrieveTable } from '@nearblue/retrieval';
-import { countOf } from '@nearblue/text';
+import { countOf } from '@nearblue/core/text';
 import { mapWarning, validateStations, validationPage, type Findings } from '@nearblue/validation';
 import { modelsFor } from './model-choice';
 import { required, type Options } from './options';

@@ -1,8 +1,8 @@
 // The flags that every training shares, and its summary.
-import { InputError } from '@nearblue/errors';
-import { BENCHMARK_SEED } from '@nearblue/evaluation';
+import { InputError } from '@nearblue/core/errors';
+import { BENCHMARK_SEED } from '@nearblue/validation/evaluation';
 import type { TrainResult } from '@nearblue/jobs';
-import { dashed } from '@nearblue/text';
+import { dashed } from '@nearblue/core/text';
 import { cardLines } from './card-lines';
 import type { Options } from './options';
 import { answer } from './terminal';

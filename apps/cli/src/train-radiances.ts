@@ -1,10 +1,10 @@
 // `train`, for a model of radiances.
-import { findRadianceProduct } from '@nearblue/catalogue';
-import { choose, InputError } from '@nearblue/errors';
+import { findRadianceProduct } from '@nearblue/products';
+import { choose, InputError } from '@nearblue/core/errors';
 import type { RadianceTrainJob } from '@nearblue/jobs';
-import { PRESET_NAMES } from '@nearblue/learning';
+import { PRESET_NAMES } from '@nearblue/models/learning';
 import { createStore } from '@nearblue/store';
-import { dashed } from '@nearblue/text';
+import { dashed } from '@nearblue/core/text';
 import { withPool } from './local-worker';
 import { required } from './options';
 import { trainingDays, type DayOptions } from './radiance-choices';

@@ -1,8 +1,8 @@
 // `train`: from its flags and files to a job, and from the job's result to a summary.
 import { basename } from 'node:path';
-import { ALL_MODEL_NAMES, findLearner, isFromRadiances } from '@nearblue/catalogue';
-import { choose, InputError } from '@nearblue/errors';
-import { seenBy, SPLITS, storeMeasured } from '@nearblue/evaluation';
+import { ALL_MODEL_NAMES, findLearner, isFromRadiances } from '@nearblue/products';
+import { choose, InputError } from '@nearblue/core/errors';
+import { seenBy, SPLITS, storeMeasured } from '@nearblue/validation/evaluation';
 import { loadStations } from '@nearblue/insitu';
 import type { TrainJob } from '@nearblue/jobs';
 import {
@@ -11,7 +11,7 @@ import {
   PRESET_NAMES,
   type Learner,
   type TrainingSettings,
-} from '@nearblue/learning';
+} from '@nearblue/models/learning';
 import {
   currentEntry,
   filesAt,
@@ -21,7 +21,7 @@ import {
 } from '@nearblue/models';
 import { findSensor, type Sensor } from '@nearblue/sensors';
 import { createStore, type Store } from '@nearblue/store';
-import { countOf, dashed } from '@nearblue/text';
+import { countOf, dashed } from '@nearblue/core/text';
 import { storeOwnShapes } from '@nearblue/training';
 import { withPool } from './local-worker';
 import { readMeasured } from './measured-files';

@@ -1,6 +1,6 @@
 // The long-running stack. Its console outlives any outage of Temporal.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError, messageOf } from '@nearblue/errors';
+import { InputError, messageOf } from '@nearblue/core/errors';
 import { startPool } from '@nearblue/worker';
 import { withCluster } from './cluster';
 import { accessFor } from './console/access';

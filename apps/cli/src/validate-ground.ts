@@ -1,10 +1,10 @@
 // `validate` for series of UV from ground stations.
 import { basename } from 'node:path';
-import { BadFileError, InputError } from '@nearblue/errors';
-import { groundReader, type GroundFile } from '@nearblue/ground';
+import { BadFileError, InputError } from '@nearblue/core/errors';
+import { groundReader, type GroundFile } from '@nearblue/insitu/ground';
 import { describeColumns, type Stations } from '@nearblue/insitu';
 import { openSkyEstimator } from '@nearblue/retrieval';
-import { countOf } from '@nearblue/text';
+import { countOf } from '@nearblue/core/text';
 import {
   describeSky,
   describeStation,

@@ -1,5 +1,5 @@
 // Every request to the server.
-import type { Refusal, Session } from '@nearblue/api';
+import type { Refusal, Session } from '@nearblue/jobs/api';
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 
 const SESSION_EVERY_MS = 5000;

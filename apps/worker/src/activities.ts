@@ -1,15 +1,15 @@
-import { signerFor, type Server } from '@nearblue/cleanup';
+import { signerFor, type Server } from '@nearblue/graph/cleanup';
 import { compositeTasks, fetchScenes } from '@nearblue/composite';
 import type { Surroundings } from '@nearblue/download';
 import { jobAt, saveOutcome, type TrainJob } from '@nearblue/jobs';
 import { fetchVisits, planMatchup } from '@nearblue/matchup';
-import { planPeriod } from '@nearblue/planning';
+import { planPeriod } from '@nearblue/graph/planning';
 import { publishTasks } from '@nearblue/publish';
 import { planOrbits, radianceRecords, readOrbit, type ExtractingOrbits } from '@nearblue/radiances';
 import { retrievalTasks } from '@nearblue/retrieval';
-import { planDue } from '@nearblue/status';
+import { planDue } from '@nearblue/graph/status';
 import { afterCleaning, openStore, type Store } from '@nearblue/store';
-import { readAirFiles, type Extracting } from '@nearblue/sunlight';
+import { readAirFiles, type Extracting } from '@nearblue/ancillary';
 import {
   findDevice,
   fitModel,

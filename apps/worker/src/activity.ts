@@ -1,4 +1,4 @@
-import { codeOf } from '@nearblue/errors';
+import { codeOf } from '@nearblue/core/errors';
 import { localFolderOf } from '@nearblue/store';
 import type { Watching } from '@nearblue/training';
 import { ApplicationFailure, Context } from '@temporalio/activity';

@@ -1,7 +1,7 @@
 import { availableParallelism, totalmem } from 'node:os';
 import { pathToFileURL } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
-import { assetPath } from '@nearblue/assets';
+import { assetPath } from '@nearblue/core/assets';
 import type { Piscina } from 'piscina';
 import type { Assignment, InputOf, Outcome, ResultOf, TaskName } from './tasks';
 

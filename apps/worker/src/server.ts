@@ -1,4 +1,4 @@
-import type { Server } from '@nearblue/cleanup';
+import type { Server } from '@nearblue/graph/cleanup';
 import type { Connection } from '@temporalio/client';
 import type { ClientConnectConfig } from '@temporalio/envconfig';
 

@@ -1,13 +1,13 @@
 import { compositeTasks } from '@nearblue/composite';
 import { downloadTasks } from '@nearblue/download';
-import { judgeModels, scatterModels } from '@nearblue/evaluation';
+import { judgeModels, scatterModels } from '@nearblue/validation/evaluation';
 import { matchupTasks } from '@nearblue/matchup';
 import { publishTasks } from '@nearblue/publish';
 import { radianceTasks } from '@nearblue/radiances';
 import { retrievalTasks } from '@nearblue/retrieval';
 import { simulatorTasks } from '@nearblue/simulator';
-import { sunlightTasks } from '@nearblue/sunlight';
-import { tileTasks } from '@nearblue/tiles';
+import { sunlightTasks } from '@nearblue/ancillary';
+import { tileTasks } from '@nearblue/publish/tiles';
 import { trainingTasks } from '@nearblue/training';
 import { validationTasks } from '@nearblue/validation';
 

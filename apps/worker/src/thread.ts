@@ -1,5 +1,5 @@
 // The entry point of each thread in the pool.
-import { codeOf } from '@nearblue/errors';
+import { codeOf } from '@nearblue/core/errors';
 import { openStore } from '@nearblue/store';
 import { TASKS, type Assignment, type Outcome } from './tasks';
 

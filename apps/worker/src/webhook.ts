@@ -1,6 +1,6 @@
 // The address and the secret are read where they are used, and so are in no history and no store.
 import { createHmac } from 'node:crypto';
-import { codeOf, InputError } from '@nearblue/errors';
+import { codeOf, InputError } from '@nearblue/core/errors';
 import type { Notice } from '@nearblue/jobs';
 
 const TIMEOUT_MS = 10_000;

@@ -1,10 +1,10 @@
 // Times the two read paths on real files, and whole runs on simulated ones.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { referencePath } from '@nearblue/assets';
-import type { Resolution } from '@nearblue/grid';
-import { withNetcdf, type ReadPath } from '@nearblue/netcdf';
-import { dayOf } from '@nearblue/periods';
+import { referencePath } from '@nearblue/core/assets';
+import type { Resolution } from '@nearblue/core/grid';
+import { withNetcdf, type ReadPath } from '@nearblue/satellite/netcdf';
+import { dayOf } from '@nearblue/core/periods';
 import { archiveFolder, simulatorTasks } from '@nearblue/simulator';
 import { createStore } from '@nearblue/store';
 import { bestMs, timeCommand } from './command';

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { assetPath } from '@nearblue/assets';
+import { assetPath } from '@nearblue/core/assets';
 import { chromium } from 'playwright-core';
 import { timeCommand } from './command';
 import { mappedDays } from './composites';

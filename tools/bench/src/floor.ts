@@ -1,7 +1,7 @@
 // One core's share of the work that no program can avoid: `floor WORK.json CORE CORES`.
 // Only the calls to zlib, the networks and zstd are timed, and not the reading of their input.
 import { readFileSync } from 'node:fs';
-import { inflate } from '@nearblue/netcdf';
+import { inflate } from '@nearblue/satellite/netcdf';
 import { compress, decompress } from '@nearblue/zarr';
 import { InferenceSession, Tensor } from 'onnxruntime-node';
 

@@ -1,7 +1,7 @@
 import { readdir, writeFile } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { assetPath } from '@nearblue/assets';
+import { assetPath } from '@nearblue/core/assets';
 import type { FloorWork } from './floor';
 import { MODELS, writeJob, type Job } from './global-job';
 import type { Product } from './global-ours';

@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { NADIR_ONLY } from '@nearblue/albedo';
-import { assetPath } from '@nearblue/assets';
+import { NADIR_ONLY } from '@nearblue/products/albedo';
+import { assetPath } from '@nearblue/core/assets';
 import {
   latitudes,
   longitudes,
@@ -11,7 +11,7 @@ import {
   parseBbox,
   tilingFor,
   type Resolution,
-} from '@nearblue/grid';
+} from '@nearblue/core/grid';
 import { slotFolder } from '@nearblue/models';
 import {
   pureSeawater,
@@ -20,10 +20,10 @@ import {
   TYPE_LOWER,
   TYPE_MEANS,
   TYPE_UPPER,
-} from '@nearblue/optics';
-import { daysIn, isoDate, type DayRange } from '@nearblue/periods';
+} from '@nearblue/science/optics';
+import { daysIn, isoDate, type DayRange } from '@nearblue/core/periods';
 import { bandName } from '@nearblue/sensors';
-import { UV_BANDS_NM } from '@nearblue/uv-reflectance';
+import { UV_BANDS_NM } from '@nearblue/products/uv-reflectance';
 import { SEASON } from './season-input';
 
 export interface Job {

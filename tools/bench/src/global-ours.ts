@@ -1,8 +1,8 @@
 // Our side of the main benchmark. Each run is a whole process, with Temporal's start.
 import { listModels } from '@nearblue/models';
-import { formatRange, lengthOf } from '@nearblue/periods';
+import { formatRange, lengthOf } from '@nearblue/core/periods';
 import { memoryStore } from '@nearblue/store';
-import { countOf } from '@nearblue/text';
+import { countOf } from '@nearblue/core/text';
 import { PRODUCTS, type Job } from './global-job';
 import { measureNearblue, show, type Measured, type MeasureOptions } from './measure';
 import { SEASON } from './season-input';

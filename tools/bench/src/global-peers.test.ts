@@ -1,6 +1,6 @@
 import { copyFileSync, cpSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { daysIn } from '@nearblue/periods';
+import { daysIn } from '@nearblue/core/periods';
 import { archiveFolder, simulatorTasks } from '@nearblue/simulator';
 import { createStore } from '@nearblue/store';
 import { describeWith, PYTHON, scratchFolders } from '@nearblue/testing';

@@ -1,8 +1,8 @@
 // Runs a Python peer, and checks its products against ours.
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { lengthOf } from '@nearblue/periods';
-import { countOf } from '@nearblue/text';
+import { lengthOf } from '@nearblue/core/periods';
+import { countOf } from '@nearblue/core/text';
 import { writeJob, type Job } from './global-job';
 import type { Product } from './global-ours';
 import { measure, show, showStages } from './measure';

@@ -3,8 +3,8 @@
 import { readFile, rm } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { InputError } from '@nearblue/errors';
-import { lengthOf } from '@nearblue/periods';
+import { InputError } from '@nearblue/core/errors';
+import { lengthOf } from '@nearblue/core/periods';
 import { runFloor } from './global-floor';
 import { filesOf, type Job } from './global-job';
 import { runAgain, runOurs } from './global-ours';

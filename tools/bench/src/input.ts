@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { referencePath } from '@nearblue/assets';
-import { InputError } from '@nearblue/errors';
+import { referencePath } from '@nearblue/core/assets';
+import { InputError } from '@nearblue/core/errors';
 
 /** Where a made input goes: below NEARBLUE_BENCH_INPUT, which keeps it for the next run, or in scratch. */
 export const inputFolder = (scratch: string, name: 'season' | 'level2') =>

@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { InputError } from '@nearblue/errors';
+import { InputError } from '@nearblue/core/errors';
 import type { Product } from './global-ours';
 import { agrees } from './global-peers';
 import { inputFolder, paceDays } from './input';

@@ -1,6 +1,6 @@
 // Times `uv-irradiance` from a simulated atmosphere.
 import { join } from 'node:path';
-import { dayOf } from '@nearblue/periods';
+import { dayOf } from '@nearblue/core/periods';
 import { atmosphereFolder, simulatorTasks } from '@nearblue/simulator';
 import { createStore } from '@nearblue/store';
 import { timeCommand } from './command';

@@ -2,7 +2,7 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { choose } from '@nearblue/errors';
+import { choose } from '@nearblue/core/errors';
 import { benchComposites } from './composites';
 import { benchConsole } from './console';
 import { benchGlobal } from './global';

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
-import { assetPath } from '@nearblue/assets';
+import { assetPath } from '@nearblue/core/assets';
 import { watchTree } from './process-tree';
 
 const SAMPLE_MS = 100;

@@ -1,7 +1,7 @@
 // Times each shipped model of one sensor, on one core.
-import { findLearner } from '@nearblue/catalogue';
-import { benchmark, upstreamOf } from '@nearblue/evaluation';
-import { chainOf } from '@nearblue/learning';
+import { findLearner } from '@nearblue/products';
+import { benchmark, upstreamOf } from '@nearblue/validation/evaluation';
+import { chainOf } from '@nearblue/models/learning';
 import { filesAt, listModels, toModel, type Engine } from '@nearblue/models';
 import { memoryStore } from '@nearblue/store';
 import { bestMs } from './command';

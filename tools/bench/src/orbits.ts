@@ -3,11 +3,11 @@
 import { execFileSync } from 'node:child_process';
 import { mkdir, readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { assetPath } from '@nearblue/assets';
-import { dayOf } from '@nearblue/periods';
+import { assetPath } from '@nearblue/core/assets';
+import { dayOf } from '@nearblue/core/periods';
 import { orbitsOn, simulatorTasks } from '@nearblue/simulator';
 import { createStore } from '@nearblue/store';
-import { formatBytes } from '@nearblue/text';
+import { formatBytes } from '@nearblue/core/text';
 import { timeCommand } from './command';
 
 const ORBITS = [

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { assetPath, cachePath } from '@nearblue/assets';
+import { assetPath, cachePath } from '@nearblue/core/assets';
 
 /** A file of `tools/bench/python`. */
 export const pythonFile = (name: string) => assetPath('tools/bench/python', name);

@@ -2,12 +2,12 @@
 import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { referencePath } from '@nearblue/assets';
-import { flagMask, MATCHUP_FLAGS, openSwath, scanTimes } from '@nearblue/granules';
+import { referencePath } from '@nearblue/core/assets';
+import { flagMask, MATCHUP_FLAGS, openSwath, scanTimes } from '@nearblue/satellite/granules';
 import { extractFrom, PROTOCOLS } from '@nearblue/matchup';
-import { readValues, withNetcdf } from '@nearblue/netcdf';
-import { thinned } from '@nearblue/statistics';
-import { seededRandom } from '@nearblue/synthesis';
+import { readValues, withNetcdf } from '@nearblue/satellite/netcdf';
+import { thinned } from '@nearblue/science/statistics';
+import { seededRandom } from '@nearblue/science/synthesis';
 import { bestMs, timeCommand } from './command';
 import { SENSOR, swaths } from './swaths';
 

@@ -2,8 +2,8 @@
 import { join } from 'node:path';
 import { downloadTasks } from '@nearblue/download';
 import { loadPlan, type Settings } from '@nearblue/jobs';
-import { parsePeriods } from '@nearblue/periods';
-import { planPeriod } from '@nearblue/planning';
+import { parsePeriods } from '@nearblue/core/periods';
+import { planPeriod } from '@nearblue/graph/planning';
 import { writeManifest } from '@nearblue/publish';
 import { TINY_SWATH, writeTinySwaths } from '@nearblue/simulator';
 import { createStore, movePointer } from '@nearblue/store';

@@ -2,7 +2,7 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { bandName, findSensor } from '@nearblue/sensors';
 import { packRrs, writeSwath } from '@nearblue/simulator';
-import { seededRandom } from '@nearblue/synthesis';
+import { seededRandom } from '@nearblue/science/synthesis';
 
 export const SENSOR = findSensor('viirs-snpp');
 

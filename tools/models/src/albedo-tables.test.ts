@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { BROADBAND, broadbandOf } from '@nearblue/albedo';
+import { BROADBAND, broadbandOf } from '@nearblue/products/albedo';
 import { SENSORS } from '@nearblue/sensors';
-import { mard } from '@nearblue/statistics';
+import { mard } from '@nearblue/science/statistics';
 import { describeWith, ROOT } from '@nearblue/testing';
 import { atBands, fitBroadband, simulateAlbedo, visibleMean } from './fit-broadband';
 import { integrateCase1 } from './integrate-case1';
 
 const shipped = (name) =>
-  JSON.parse(readFileSync(join(ROOT, 'libs/products/albedo/src', name), 'utf8'));
+  JSON.parse(readFileSync(join(ROOT, 'libs/products/src/albedo', name), 'utf8'));
 
 test('the shipped broadband weights are what the tool fits', () => {
   expect(fitBroadband()).toEqual(shipped('broadband.json'));

@@ -20,7 +20,7 @@ import {
   tableId,
   type TableAxes,
   type TableFiles,
-} from '@nearblue/radiation';
+} from '@nearblue/science/radiation';
 
 /** Closest where a little more changes the light most: thin haze, thin cloud and a low sun. */
 export const IRRADIANCE_AXES: TableAxes = {

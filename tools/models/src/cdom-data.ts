@@ -1,6 +1,6 @@
 // The sets that score the CDOM models. None is ever fitted.
 import { measuredIn, numberColumn, numbersIn, ROW_FLAGS, type Frame } from '@nearblue/insitu';
-import { qualityOf } from '@nearblue/optics';
+import { qualityOf } from '@nearblue/science/optics';
 import { numbersInFile, type ReferenceSet } from './reference-data';
 
 const NOMAD_FILE = 'insitu/nomad/nomad_seabass_v2.a_2008200.txt.gz';

@@ -1,5 +1,5 @@
 // The CDOM figures of docs/validation.md, by the code of `nearblue validate`.
-import { cdom } from '@nearblue/cdom';
+import { cdom } from '@nearblue/products/cdom';
 import type { Frame } from '@nearblue/insitu';
 import { modelsIn } from '@nearblue/models';
 import { SENSOR_IDS } from '@nearblue/sensors';

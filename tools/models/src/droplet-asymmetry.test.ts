@@ -1,4 +1,4 @@
-import { waterCloud } from '@nearblue/radiation';
+import { waterCloud } from '@nearblue/science/radiation';
 import { dropletAsymmetry, mieSphere, waterRefractiveIndex } from './droplet-asymmetry';
 
 // Wiscombe 1979, NCAR/TN-140+STR, test cases 7 and 8.

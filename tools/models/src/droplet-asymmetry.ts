@@ -1,5 +1,5 @@
 // The asymmetry parameter of the irradiance table's cloud, from Mie theory.
-import { DROPLET_RADIUS_UM } from '@nearblue/radiation';
+import { DROPLET_RADIUS_UM } from '@nearblue/science/radiation';
 
 const WAVELENGTHS_NM = [280, 300, 320, 340, 360, 380, 400, 450, 500, 550, 600, 650, 700];
 /** Of the gamma distribution of radii, as is usual for stratus. */

@@ -1,5 +1,5 @@
 import { SENSORS } from '@nearblue/sensors';
-import { fitBaseline, uvModel, type BASELINES } from '@nearblue/uv-reflectance';
+import { fitBaseline, uvModel, type BASELINES } from '@nearblue/products/uv-reflectance';
 import { LOISEL, readSet } from './reference-data';
 
 export async function fitBaselines(): Promise<typeof BASELINES> {

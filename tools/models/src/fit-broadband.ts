@@ -1,6 +1,11 @@
 // Weights from a sensor's bands to the visible albedo, fitted as in Yu et al. 2022, sections 2.2 and 2.3.
-import { NADIR_ONLY, PUBLISHED, reflectanceLee2011, type Broadband } from '@nearblue/albedo';
-import { interpolate, pureSeawater, solarIrradiance } from '@nearblue/optics';
+import {
+  NADIR_ONLY,
+  PUBLISHED,
+  reflectanceLee2011,
+  type Broadband,
+} from '@nearblue/products/albedo';
+import { interpolate, pureSeawater, solarIrradiance } from '@nearblue/science/optics';
 import { SENSORS } from '@nearblue/sensors';
 import {
   drawConstituents,
@@ -8,7 +13,7 @@ import {
   opticsOf,
   seededRandom,
   shapeDrawer,
-} from '@nearblue/synthesis';
+} from '@nearblue/science/synthesis';
 import { Matrix, solve } from 'ml-matrix';
 
 export const VISIBLE_NM = Array.from({ length: 151 }, (_, i) => 400 + 2 * i);

@@ -1,6 +1,6 @@
 import { numbersIn, spectraIn } from '@nearblue/insitu';
-import { sampleAt } from '@nearblue/optics';
-import type { ShapeGroup, ShapeModel } from '@nearblue/synthesis';
+import { sampleAt } from '@nearblue/science/optics';
+import type { ShapeGroup, ShapeModel } from '@nearblue/science/synthesis';
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { readReference } from './reference-data';
 

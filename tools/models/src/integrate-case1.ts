@@ -1,6 +1,6 @@
 // The chlorophyll scheme's integral over the hemisphere, of all but bb / a: Yu et al. 2022, section 2.1.2.
-import { interpolateIn } from '@nearblue/albedo';
-import { RADIANS } from '@nearblue/optics';
+import { interpolateIn } from '@nearblue/products/albedo';
+import { RADIANS } from '@nearblue/science/optics';
 import { numbersInFile } from './reference-data';
 
 const SUNS_DEG = [0, 15, 30, 45, 60, 67.5, 75, 80];

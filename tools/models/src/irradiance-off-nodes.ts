@@ -5,8 +5,8 @@ import {
   PROFILES,
   SKY_LIMITS,
   solveSkies,
-} from '@nearblue/radiation';
-import { logUniform, seededRandom } from '@nearblue/synthesis';
+} from '@nearblue/science/radiation';
+import { logUniform, seededRandom } from '@nearblue/science/synthesis';
 import { percentOff } from './irradiance-truth';
 
 export const SUN_RANGES_DEG = [

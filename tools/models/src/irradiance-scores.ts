@@ -1,6 +1,6 @@
 // The rows of the manual's tables on UV at the surface.
-import { CHANNELS, STREAMS } from '@nearblue/radiation';
-import { quantile } from '@nearblue/statistics';
+import { CHANNELS, STREAMS } from '@nearblue/science/radiation';
+import { quantile } from '@nearblue/science/statistics';
 import { offNodeErrors } from './irradiance-off-nodes';
 import {
   disortFluxes,

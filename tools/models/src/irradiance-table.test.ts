@@ -7,7 +7,7 @@ import {
   readTableFiles,
   solveSky,
   STREAMS,
-} from '@nearblue/radiation';
+} from '@nearblue/science/radiation';
 import { describeWith, ROOT, scratchFolders } from '@nearblue/testing';
 import {
   buildIrradianceTable,

@@ -1,7 +1,7 @@
 // The solver and the shipped table against other models, and against OMI. Errors are in percent.
 import { readFileSync } from 'node:fs';
-import { withNetcdf } from '@nearblue/netcdf';
-import { solarDeclinationDeg } from '@nearblue/optics';
+import { withNetcdf } from '@nearblue/satellite/netcdf';
+import { solarDeclinationDeg } from '@nearblue/science/optics';
 import {
   AEROSOL_SHARES,
   CHANNELS,
@@ -21,7 +21,7 @@ import {
   type Channel,
   type Profile,
   type Sky,
-} from '@nearblue/radiation';
+} from '@nearblue/science/radiation';
 import { numbersInFile, pathOf } from './reference-data';
 
 export const percentOff = (ours: number, theirs: number) => 100 * (ours / theirs - 1);

@@ -1,8 +1,8 @@
 import { writeFile } from 'node:fs/promises';
-import { assetPath } from '@nearblue/assets';
-import { MODEL_NAMES } from '@nearblue/catalogue';
-import { formatByBand } from '@nearblue/evaluation';
-import { TABLE_FOLDER } from '@nearblue/radiation';
+import { assetPath } from '@nearblue/core/assets';
+import { MODEL_NAMES } from '@nearblue/products';
+import { formatByBand } from '@nearblue/validation/evaluation';
+import { TABLE_FOLDER } from '@nearblue/science/radiation';
 import { findSensor, SENSORS } from '@nearblue/sensors';
 import { buildIrradianceTable, writeIrradianceTable } from './build-irradiance';
 import { printCdomScores } from './cdom-scores';
@@ -19,14 +19,14 @@ const save = (file: string, value: object) =>
 
 const args = process.argv.slice(2);
 if (args[0] === 'shapes') {
-  await save('libs/core/synthesis/src/aph-shapes.json', await fitShapes());
+  await save('libs/science/src/synthesis/aph-shapes.json', await fitShapes());
 } else if (args[0] === 'baselines') {
-  await save('libs/products/uv-reflectance/src/baselines.json', await fitBaselines());
+  await save('libs/products/src/uv-reflectance/baselines.json', await fitBaselines());
 } else if (args[0] === 'albedo') {
-  await save('libs/products/albedo/src/broadband.json', fitBroadband());
-  await save('libs/products/albedo/src/case1-integrals.json', integrateCase1());
+  await save('libs/products/src/albedo/broadband.json', fitBroadband());
+  await save('libs/products/src/albedo/case1-integrals.json', integrateCase1());
 } else if (args[0] === 'droplets') {
-  await save('libs/core/radiation/src/air/droplets.json', deriveDroplets());
+  await save('libs/science/src/radiation/air/droplets.json', deriveDroplets());
 } else if (args[0] === 'irradiance') {
   const table = buildIrradianceTable();
   await writeIrradianceTable(assetPath(TABLE_FOLDER), table);

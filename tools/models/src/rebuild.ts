@@ -3,9 +3,9 @@ import { existsSync } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { referencePath } from '@nearblue/assets';
-import { findLearner } from '@nearblue/catalogue';
-import { storeMeasured } from '@nearblue/evaluation';
+import { referencePath } from '@nearblue/core/assets';
+import { findLearner } from '@nearblue/products';
+import { storeMeasured } from '@nearblue/validation/evaluation';
 import type { TrainJob } from '@nearblue/jobs';
 import {
   currentEntry,

@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { referencePath } from '@nearblue/assets';
-import { groupedFrom, type Grouped } from '@nearblue/evaluation';
+import { referencePath } from '@nearblue/core/assets';
+import { groupedFrom, type Grouped } from '@nearblue/validation/evaluation';
 import { loadStations, numbersIn, spectraIn, takeRows, type Frame } from '@nearblue/insitu';
-import type { Learner } from '@nearblue/learning';
-import { sampleAt } from '@nearblue/optics';
-import { UV_BANDS_NM } from '@nearblue/uv-reflectance';
+import type { Learner } from '@nearblue/models/learning';
+import { sampleAt } from '@nearblue/science/optics';
+import { UV_BANDS_NM } from '@nearblue/products/uv-reflectance';
 
 export function pathOf(file: string): string {
   const path = referencePath(file);

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { findLearner } from '@nearblue/catalogue';
-import { benchmark, upstreamOf } from '@nearblue/evaluation';
-import { chainOf } from '@nearblue/learning';
+import { findLearner } from '@nearblue/products';
+import { benchmark, upstreamOf } from '@nearblue/validation/evaluation';
+import { chainOf } from '@nearblue/models/learning';
 import { currentEntry, filesAt, listModels, toModel } from '@nearblue/models';
-import { pureSeawater } from '@nearblue/optics';
+import { pureSeawater } from '@nearblue/science/optics';
 import { SENSOR_IDS } from '@nearblue/sensors';
 import { memoryStore } from '@nearblue/store';
 import { describeWith, python, ROOT } from '@nearblue/testing';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { findLearner } from '@nearblue/catalogue';
+import { findLearner } from '@nearblue/products';
 import {
   benchmark,
   fingerprintsOf,
@@ -9,15 +9,15 @@ import {
   scoreModel,
   seenBy,
   storeMeasured,
-} from '@nearblue/evaluation';
-import { chainOf, rowsOf } from '@nearblue/learning';
+} from '@nearblue/validation/evaluation';
+import { chainOf, rowsOf } from '@nearblue/models/learning';
 import { currentEntry, filesAt, listModels, toModel } from '@nearblue/models';
 import { findSensor, SENSOR_IDS } from '@nearblue/sensors';
 import { memoryStore } from '@nearblue/store';
-import { SHIPPED_SHAPES } from '@nearblue/synthesis';
+import { SHIPPED_SHAPES } from '@nearblue/science/synthesis';
 import { describeWith, python, ROOT } from '@nearblue/testing';
 import { engineDifference, HOLD_OUT } from '@nearblue/training';
-import { BASELINES, estimateUv } from '@nearblue/uv-reflectance';
+import { BASELINES, estimateUv } from '@nearblue/products/uv-reflectance';
 import { fitBaselines } from './fit-baselines';
 import { fitShapes } from './fit-shapes';
 import { COASTAL, LOISEL, PACE, readSet, REFERENCE_SETS, SO_PACE } from './reference-data';

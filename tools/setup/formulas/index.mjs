@@ -52,9 +52,7 @@ export async function vectoriseFormulas() {
   });
   const helpers = 'bothBits, eitherBits, exp, finite, log, notNumber, pick, truthy';
   return {
-    source: [`import { ${helpers} } from '../libs/core/kernels/assembly/lanes';`, ...loops].join(
-      '\n',
-    ),
+    source: [`import { ${helpers} } from '../libs/science/assembly/lanes';`, ...loops].join('\n'),
     layouts: { rows: ROWS, slotBytes: SLOT_BYTES, formulas },
   };
 }

@@ -1,7 +1,7 @@
 // Loads the libraries' formulas with their operators turned into calls, since JavaScript cannot overload them.
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
 import { build } from 'esbuild';
@@ -56,14 +56,11 @@ const rewriting = (context) => (file) => {
   return ts.visitEachChild(file, visit, context);
 };
 
-function formulaFiles() {
-  const within = (/** @type {string} */ folder) =>
-    readdirSync(folder).map((name) => join(folder, name));
-  return within(join(ROOT, 'libs'))
-    .flatMap(within)
-    .map((library) => join(library, 'src/formulas.ts'))
-    .filter(existsSync);
-}
+const formulaFiles = () =>
+  readdirSync(join(ROOT, 'libs'), { recursive: true, encoding: 'utf8' })
+    .filter((file) => basename(file) === 'formulas.ts')
+    .sort()
+    .map((file) => join(ROOT, 'libs', file));
 
 /** Every export of every library's `formulas.ts`, with its name. @returns {Promise<[string, Function][]>} */
 export async function loadFormulas() {

@@ -1,7 +1,7 @@
 // Who may use the console, and for what.
 import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
 import { BlockList, isIP } from 'node:net';
-import { InputError } from '@nearblue/errors';
+import { InputError } from '@nearblue/core/errors';
 import type { Context, MiddlewareHandler } from 'hono';
 import { getCookie, setCookie } from 'hono/cookie';
 import { HTTPException } from 'hono/http-exception';

@@ -1,7 +1,7 @@
 // The console's server: its guards in order, and then its routes.
-import type { Refusal, Session } from '@nearblue/api';
-import { VERSION } from '@nearblue/assets';
-import { InputError, messageOf } from '@nearblue/errors';
+import type { Refusal, Session } from '@nearblue/jobs/api';
+import { VERSION } from '@nearblue/core/assets';
+import { InputError, messageOf } from '@nearblue/core/errors';
 import { Hono, type MiddlewareHandler } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import * as z from 'zod';

@@ -1,8 +1,8 @@
 // The periods that are being built, and those whose last try failed.
-import type { Attempt } from '@nearblue/api';
+import type { Attempt } from '@nearblue/jobs/api';
 import { mapInLanes } from '@nearblue/download';
 import type { PeriodJob } from '@nearblue/jobs';
-import { memo } from '@nearblue/memo';
+import { memo } from '@nearblue/core/memo';
 import type { WorkflowExecutionInfo } from '@temporalio/client';
 import type { Cluster } from '../cluster';
 import { errorOf, findWorkflow, OURS, runOf, wholeOf } from '../run-records';

@@ -1,4 +1,4 @@
-import type { ProductStatus, Survey } from '@nearblue/status';
+import type { ProductStatus, Survey } from '@nearblue/graph/status';
 import type { Store } from '@nearblue/store';
 import type { Pool } from '@nearblue/worker';
 import type { Cluster } from '../cluster';

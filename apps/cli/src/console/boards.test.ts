@@ -1,4 +1,4 @@
-import { dayOf } from '@nearblue/periods';
+import { dayOf } from '@nearblue/core/periods';
 import { boardsOf } from './boards';
 
 const TODAY = dayOf(2020, 5, 1);

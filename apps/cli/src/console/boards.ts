@@ -1,8 +1,8 @@
 // Lays products and attempts out by sensor and period.
-import type { Attempt, Board, Cell, CellDetails } from '@nearblue/api';
-import { DAY_MS, extentOf, parsePeriods, periodsLike } from '@nearblue/periods';
+import type { Attempt, Board, Cell, CellDetails } from '@nearblue/jobs/api';
+import { DAY_MS, extentOf, parsePeriods, periodsLike } from '@nearblue/core/periods';
 import { findInstrument, INSTRUMENT_IDS } from '@nearblue/sensors';
-import { countOf } from '@nearblue/text';
+import { countOf } from '@nearblue/core/text';
 
 type Known = Pick<CellDetails, 'products' | 'attempts'>;
 

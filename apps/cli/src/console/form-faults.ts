@@ -1,6 +1,6 @@
 // Finds the field that a refusal of the command line is about.
-import type { Checked, Fault, Flags } from '@nearblue/api';
-import { InputError } from '@nearblue/errors';
+import type { Checked, Fault, Flags } from '@nearblue/jobs/api';
+import { InputError } from '@nearblue/core/errors';
 
 function fieldOf(message: string, flags: Flags): string | undefined {
   const first = /^(?:Unknown (?:input for )?)?--([\w-]+)/.exec(message)?.[1];

@@ -1,11 +1,11 @@
 // The flags that a form may give. Their help and defaults are those of `--help`.
-import type { Control, FormField } from '@nearblue/api';
-import { FROM_AIR, FROM_RADIANCES, REFLECTANCE, RETRIEVED } from '@nearblue/catalogue';
-import { RESOLUTIONS } from '@nearblue/grid';
+import type { Control, FormField } from '@nearblue/jobs/api';
+import { FROM_AIR, FROM_RADIANCES, REFLECTANCE, RETRIEVED } from '@nearblue/products';
+import { RESOLUTIONS } from '@nearblue/core/grid';
 import { LEVELS } from '@nearblue/jobs';
-import { SPANS } from '@nearblue/periods';
+import { SPANS } from '@nearblue/core/periods';
 import { INSTRUMENT_IDS } from '@nearblue/sensors';
-import { dashed } from '@nearblue/text';
+import { dashed } from '@nearblue/core/text';
 import { givenFor, SETTINGS } from '../choices';
 import type { Options } from '../options';
 import { createProgram } from '../program';

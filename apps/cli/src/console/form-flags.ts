@@ -1,6 +1,6 @@
 // Turns a form into what the command would receive, and into the command itself.
-import type { Flags } from '@nearblue/api';
-import { InputError } from '@nearblue/errors';
+import type { Flags } from '@nearblue/jobs/api';
+import { InputError } from '@nearblue/core/errors';
 import * as z from 'zod';
 import { findConfig, PATHS, placeFrom } from '../config';
 import { storeOf, type Options } from '../options';

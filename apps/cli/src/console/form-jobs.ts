@@ -1,7 +1,7 @@
 // What the server makes of a form: the command's own checks, and what they understood.
-import type { Flags, PeriodDays, UnderstoodJob } from '@nearblue/api';
+import type { Flags, PeriodDays, UnderstoodJob } from '@nearblue/jobs/api';
 import type { Upkeep } from '@nearblue/jobs';
-import { extentOf, isoDate, type Period } from '@nearblue/periods';
+import { extentOf, isoDate, type Period } from '@nearblue/core/periods';
 import { INSTRUMENT_IDS } from '@nearblue/sensors';
 import type { Options } from '../options';
 import { checkedRequest } from '../request';

@@ -1,5 +1,5 @@
 // The forms, and new runs. A check is a POST, since it looks for the folders that it is given.
-import type { CheckedJob, Forms, RunPreview, Started } from '@nearblue/api';
+import type { CheckedJob, Forms, RunPreview, Started } from '@nearblue/jobs/api';
 import { Hono } from 'hono';
 import * as z from 'zod';
 import { findConfig } from '../config';

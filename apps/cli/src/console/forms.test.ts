@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { dashed } from '@nearblue/text';
+import { dashed } from '@nearblue/core/text';
 import { scratchFolders } from '@nearblue/testing';
 import { SETTINGS } from '../choices';
 import { readConfig } from '../config';

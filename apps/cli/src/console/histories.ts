@@ -1,6 +1,6 @@
 // What a workflow's history says: how it was started, and what became of its periods.
 import type { PeriodJob, PeriodResult } from '@nearblue/jobs';
-import { memo } from '@nearblue/memo';
+import { memo } from '@nearblue/core/memo';
 import { rootFailure } from '@nearblue/workflows';
 import type { Client, WorkflowExecutionDescription } from '@temporalio/client';
 import { defaultFailureConverter, defaultPayloadConverter, type Payload } from '@temporalio/common';

@@ -1,5 +1,5 @@
 // Reads what a request says, and refuses it in words.
-import { InputError } from '@nearblue/errors';
+import { InputError } from '@nearblue/core/errors';
 import type { Context } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import type { z } from 'zod';

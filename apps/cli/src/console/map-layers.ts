@@ -1,6 +1,6 @@
 // How each variable of a product is drawn.
-import type { MapLayer } from '@nearblue/api';
-import { FROM_AIR, FROM_RADIANCES, REFLECTANCE, RETRIEVED } from '@nearblue/catalogue';
+import type { MapLayer } from '@nearblue/jobs/api';
+import { FROM_AIR, FROM_RADIANCES, REFLECTANCE, RETRIEVED } from '@nearblue/products';
 import type { Picture, ProductOptions } from '@nearblue/product';
 import type { Head } from '@nearblue/publish';
 import { findSensor, retrievalBands } from '@nearblue/sensors';

@@ -1,10 +1,10 @@
 // A version as the map needs it, from its manifest and metadata alone.
-import type { MapProduct } from '@nearblue/api';
-import { boundsOf, stepDeg } from '@nearblue/grid';
+import type { MapProduct } from '@nearblue/jobs/api';
+import { boundsOf, stepDeg } from '@nearblue/core/grid';
 import { zarrFolder } from '@nearblue/jobs';
-import { customEndpoint, isS3 } from '@nearblue/s3';
+import { customEndpoint, isS3 } from '@nearblue/store/s3-client';
 import type { Store } from '@nearblue/store';
-import { mapsOf, TILE, TILES_VERSION, topLevel } from '@nearblue/tiles';
+import { mapsOf, TILE, TILES_VERSION, topLevel } from '@nearblue/publish/tiles';
 import { layerOf, pictureOf } from './map-layers';
 import { roleOf, versionsBeside, type Found } from './map-versions';
 

@@ -2,10 +2,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { InputError } from '@nearblue/errors';
+import { InputError } from '@nearblue/core/errors';
 import { memoryStore } from '@nearblue/store';
 import { ROOT } from '@nearblue/testing';
-import { tileTasks } from '@nearblue/tiles';
+import { tileTasks } from '@nearblue/publish/tiles';
 import { openDataset } from '@nearblue/zarr';
 import { unzipSync } from 'fflate';
 import { mapRoutes } from './map-routes';

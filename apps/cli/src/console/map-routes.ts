@@ -1,9 +1,9 @@
 // Products as maps. They need the store alone, and a stored overview needs no thread either.
-import type { MapCell } from '@nearblue/api';
-import { KEY } from '@nearblue/cleanup';
-import { boundsOf, GLOBAL_ROWS, latitudes, longitudes, type MapGrid } from '@nearblue/grid';
-import { memo } from '@nearblue/memo';
-import { hasTile, OVERVIEW_LEVEL, overviewKey, tileName } from '@nearblue/tiles';
+import type { MapCell } from '@nearblue/jobs/api';
+import { KEY } from '@nearblue/graph/cleanup';
+import { boundsOf, GLOBAL_ROWS, latitudes, longitudes, type MapGrid } from '@nearblue/core/grid';
+import { memo } from '@nearblue/core/memo';
+import { hasTile, OVERVIEW_LEVEL, overviewKey, tileName } from '@nearblue/publish/tiles';
 import { Hono } from 'hono';
 import * as z from 'zod';
 import { storeOf } from '../options';

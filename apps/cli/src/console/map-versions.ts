@@ -1,9 +1,9 @@
 // Finds what a request names. Each name is looked up in a listing, so none can lead elsewhere.
-import type { MapList, MapPlace, MapVersion } from '@nearblue/api';
-import { KEY } from '@nearblue/cleanup';
+import type { MapList, MapPlace, MapVersion } from '@nearblue/jobs/api';
+import { KEY } from '@nearblue/graph/cleanup';
 import type { Version } from '@nearblue/jobs';
 import { readHead, type Head } from '@nearblue/publish';
-import { listPlaces, listPublished } from '@nearblue/status';
+import { listPlaces, listPublished } from '@nearblue/graph/status';
 import { readPointer, type Pointer, type Store } from '@nearblue/store';
 import { notFound } from './input';
 

@@ -1,6 +1,6 @@
 // The registry and its cards, as the browser shows them.
-import type { ModelDetails, ModelSummary, Registry, ScoredSet } from '@nearblue/api';
-import { ALL_MODEL_NAMES } from '@nearblue/catalogue';
+import type { ModelDetails, ModelSummary, Registry, ScoredSet } from '@nearblue/jobs/api';
+import { ALL_MODEL_NAMES } from '@nearblue/products';
 import {
   listModels,
   NO_MODEL,

@@ -1,6 +1,6 @@
 // Promotions and rollbacks: first all that they would do, and then just that.
-import type { MoveConfirmed, Moved, MovePreview } from '@nearblue/api';
-import { InputError, messageOf } from '@nearblue/errors';
+import type { MoveConfirmed, Moved, MovePreview } from '@nearblue/jobs/api';
+import { InputError, messageOf } from '@nearblue/core/errors';
 import {
   planRollBack,
   promote,
@@ -11,7 +11,7 @@ import {
   type Move,
   type Slot,
 } from '@nearblue/models';
-import { planRerun } from '@nearblue/status';
+import { planRerun } from '@nearblue/graph/status';
 import type { Store } from '@nearblue/store';
 import { contestOf, findModel } from '../model-choice';
 import { surveyForModel } from '../rerun-plans';

@@ -1,10 +1,10 @@
 import { currentEntry, filesAt, modelId, readPromotions, register } from '@nearblue/models';
-import * as status from '@nearblue/status';
+import * as status from '@nearblue/graph/status';
 import { memoryStore } from '@nearblue/store';
 
 const { jest } = import.meta;
 const planRerun = jest.fn(status.planRerun);
-jest.unstable_mockModule('@nearblue/status', () => ({ ...status, planRerun }));
+jest.unstable_mockModule('@nearblue/graph/status', () => ({ ...status, planRerun }));
 const { modelRoutes } = await import('./model-routes');
 
 const slot = { name: 'uv-reflectance', sensor: 'seawifs' };

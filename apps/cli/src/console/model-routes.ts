@@ -1,6 +1,6 @@
 // The registry. It needs only the store, but for the rerun that may follow a move.
-import { ALL_MODEL_NAMES } from '@nearblue/catalogue';
-import { InputError } from '@nearblue/errors';
+import { ALL_MODEL_NAMES } from '@nearblue/products';
+import { InputError } from '@nearblue/core/errors';
 import { filesAt, NO_MODEL, slotFolder } from '@nearblue/models';
 import { INSTRUMENT_IDS } from '@nearblue/sensors';
 import { Hono } from 'hono';

@@ -1,8 +1,8 @@
 // The gate and the validation plots. They run in the pool, and are kept, since models never change.
-import type { GateReport, Validation } from '@nearblue/api';
-import { findLearner } from '@nearblue/catalogue';
-import type { Verdict } from '@nearblue/evaluation';
-import { memo } from '@nearblue/memo';
+import type { GateReport, Validation } from '@nearblue/jobs/api';
+import { findLearner } from '@nearblue/products';
+import type { Verdict } from '@nearblue/validation/evaluation';
+import { memo } from '@nearblue/core/memo';
 import {
   currentEntry,
   NO_MODEL,

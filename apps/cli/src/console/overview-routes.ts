@@ -1,6 +1,6 @@
-import type { Attempt, CellDetails, Overview } from '@nearblue/api';
-import { messageOf } from '@nearblue/errors';
-import { memo } from '@nearblue/memo';
+import type { Attempt, CellDetails, Overview } from '@nearblue/jobs/api';
+import { messageOf } from '@nearblue/core/errors';
+import { memo } from '@nearblue/core/memo';
 import { Hono } from 'hono';
 import * as z from 'zod';
 import { storeOf } from '../options';

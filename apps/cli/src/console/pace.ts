@@ -1,5 +1,5 @@
 // How far a run is, how fast it goes, and how long it may still take.
-import type { RunSummary, StageView, Work } from '@nearblue/api';
+import type { RunSummary, StageView, Work } from '@nearblue/jobs/api';
 import type { RunDetails } from '../run-records';
 import type { Child } from './histories';
 

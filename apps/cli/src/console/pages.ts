@@ -1,7 +1,7 @@
 // The console's built files.
 import { readdir, readFile } from 'node:fs/promises';
 import { join, relative, sep } from 'node:path';
-import { assetPath } from '@nearblue/assets';
+import { assetPath } from '@nearblue/core/assets';
 import type { Handler } from 'hono';
 import { getMimeType } from 'hono/utils/mime';
 

@@ -1,5 +1,5 @@
 // Who works on each queue, and how much waits there.
-import type { Queue } from '@nearblue/api';
+import type { Queue } from '@nearblue/jobs/api';
 import { QUEUES } from '@nearblue/worker';
 import type { Client } from '@temporalio/client';
 import { optionalTsToMs } from '@temporalio/common/lib/time.js';

@@ -1,5 +1,5 @@
 // The status of the store, shared by every browser and scrape.
-import type { ProductStatus } from '@nearblue/status';
+import type { ProductStatus } from '@nearblue/graph/status';
 import type { Backend } from './backend';
 
 /** A reading takes two requests for each product, which on S3 is too dear for every scrape. */

@@ -1,6 +1,6 @@
 // A rerun's plan as the browser shows it, and its start.
-import type { RerunPreview, StaleProduct, Started } from '@nearblue/api';
-import type { RerunPlan } from '@nearblue/status';
+import type { RerunPreview, StaleProduct, Started } from '@nearblue/jobs/api';
+import type { RerunPlan } from '@nearblue/graph/status';
 import { keyOf, type Store } from '@nearblue/store';
 import { HTTPException } from 'hono/http-exception';
 import { startJobs } from '../job-lists';

@@ -1,7 +1,7 @@
 // `nearblue rerun`. Even its plan is a POST, since the store remembers what planning finds.
-import type { RerunAsked, RerunPreview } from '@nearblue/api';
-import { InputError } from '@nearblue/errors';
-import { planRerun } from '@nearblue/status';
+import type { RerunAsked, RerunPreview } from '@nearblue/jobs/api';
+import { InputError } from '@nearblue/core/errors';
+import { planRerun } from '@nearblue/graph/status';
 import { Hono } from 'hono';
 import * as z from 'zod';
 import { unseenIn } from '../rerun-plans';

@@ -1,6 +1,6 @@
 // Reads what a dry run found.
-import type { RunPlan } from '@nearblue/api';
-import { InputError } from '@nearblue/errors';
+import type { RunPlan } from '@nearblue/jobs/api';
+import { InputError } from '@nearblue/core/errors';
 import type { Downloads, GranuleReport, PeriodResult } from '@nearblue/jobs';
 import { requireRecord, type Store } from '@nearblue/store';
 import { PERIODS_FAILED, rootFailure } from '@nearblue/workflows';

@@ -1,7 +1,7 @@
 // A run as the console shows it, from Temporal and from the store's reports on granules.
-import type { Granules, PeriodView, RunReport, RunSummary, Work } from '@nearblue/api';
+import type { Granules, PeriodView, RunReport, RunSummary, Work } from '@nearblue/jobs/api';
 import type { GranuleReport, JobList, ReprocessRequest, Tracked } from '@nearblue/jobs';
-import { memo } from '@nearblue/memo';
+import { memo } from '@nearblue/core/memo';
 import { getRecord, type Store } from '@nearblue/store';
 import type { Client } from '@temporalio/client';
 import { detailsOf, runOf, wholeOf, type Run, type RunTree } from '../run-records';

@@ -1,7 +1,7 @@
-import type { RunReport, RunSummary, Started } from '@nearblue/api';
-import { InputError } from '@nearblue/errors';
+import type { RunReport, RunSummary, Started } from '@nearblue/jobs/api';
+import { InputError } from '@nearblue/core/errors';
 import type { ReprocessRequest } from '@nearblue/jobs';
-import { memo } from '@nearblue/memo';
+import { memo } from '@nearblue/core/memo';
 import type { Client } from '@temporalio/client';
 import { Hono } from 'hono';
 import * as z from 'zod';

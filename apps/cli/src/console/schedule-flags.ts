@@ -1,9 +1,9 @@
 // A schedule holds settings, and not the flags that gave them. An edit needs the flags back.
-import type { Flags, ScheduleSummary } from '@nearblue/api';
-import type { Bbox } from '@nearblue/grid';
+import type { Flags, ScheduleSummary } from '@nearblue/jobs/api';
+import type { Bbox } from '@nearblue/core/grid';
 import type { Settings, Upkeep } from '@nearblue/jobs';
 import { formatAssumed } from '@nearblue/product';
-import { dashed } from '@nearblue/text';
+import { dashed } from '@nearblue/core/text';
 import { formatCatchUp } from '../schedule-choices';
 
 /** Less the noise that arithmetic has added to what was typed. */

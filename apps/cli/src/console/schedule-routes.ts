@@ -7,7 +7,7 @@ import type {
   ScheduleList,
   ScheduleSettings,
   Started,
-} from '@nearblue/api';
+} from '@nearblue/jobs/api';
 import { Hono, type Context } from 'hono';
 import * as z from 'zod';
 import type { Cluster } from '../cluster';

@@ -1,5 +1,5 @@
 // Gives the console its store, its threads and its way to Temporal.
-import { InputError } from '@nearblue/errors';
+import { InputError } from '@nearblue/core/errors';
 import { createStore } from '@nearblue/store';
 import type { Pool } from '@nearblue/worker';
 import { isAnswering } from '../cluster';

@@ -1,5 +1,5 @@
 // The controls for flags that take some of a few values.
-import type { FormField } from '@nearblue/api';
+import type { FormField } from '@nearblue/jobs/api';
 
 export interface Props<Kind = FormField['kind']> {
   field: FormField & { kind: Kind };

@@ -1,5 +1,5 @@
 // The control for one flag. Left empty, it is what the settings file or the default says.
-import type { Fault } from '@nearblue/api';
+import type { Fault } from '@nearblue/jobs/api';
 import { useId } from 'react';
 import { ToneIcon } from '../ui';
 import { Methods, Options, Ticks, type Props } from './choices';

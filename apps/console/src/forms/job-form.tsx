@@ -1,5 +1,5 @@
 // A command's flags as a form, beside what the server makes of them.
-import type { CheckedJob, Fault, Flags, FormField } from '@nearblue/api';
+import type { CheckedJob, Fault, Flags, FormField } from '@nearblue/jobs/api';
 import { useState, type ReactNode } from 'react';
 import { Card, Facts, Failure, Loading, Notice, Snippet } from '../ui';
 import { FlagField } from './flag-field';

@@ -1,4 +1,4 @@
-import type { CheckedJob, FormField, RunForm, Started } from '@nearblue/api';
+import type { CheckedJob, FormField, RunForm, Started } from '@nearblue/jobs/api';
 import { ListChecks, Play } from 'lucide-react';
 import { useLocation } from 'wouter';
 import { useAbilities, useAction } from '../api';

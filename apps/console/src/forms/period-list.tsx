@@ -1,4 +1,4 @@
-import type { PeriodDays } from '@nearblue/api';
+import type { PeriodDays } from '@nearblue/jobs/api';
 import { count, countOf } from '../format';
 
 const SHOWN_AT_EACH_END = 6;

@@ -1,5 +1,5 @@
 // What a dry run found.
-import type { FileCounts, RunPlan, RunPreview } from '@nearblue/api';
+import type { FileCounts, RunPlan, RunPreview } from '@nearblue/jobs/api';
 import { Link } from 'wouter';
 import { useApi, withParams } from '../api';
 import { bytes, count, countOf } from '../format';

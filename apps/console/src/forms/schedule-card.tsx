@@ -1,4 +1,4 @@
-import type { ScheduleSummary, Started } from '@nearblue/api';
+import type { ScheduleSummary, Started } from '@nearblue/jobs/api';
 import { History, Pause, Pencil, Play, Trash2, Zap } from 'lucide-react';
 import { Link, useLocation } from 'wouter';
 import { useAbilities, useAction, withParams } from '../api';

@@ -1,4 +1,4 @@
-import type { Checked, PeriodDays, ScheduleSummary, Started } from '@nearblue/api';
+import type { Checked, PeriodDays, ScheduleSummary, Started } from '@nearblue/jobs/api';
 import { useLocation } from 'wouter';
 import { useAbilities, useAction } from '../api';
 import { countOf } from '../format';

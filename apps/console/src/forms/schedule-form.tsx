@@ -6,7 +6,7 @@ import type {
   ScheduleForm,
   ScheduleSettings,
   ScheduleSummary,
-} from '@nearblue/api';
+} from '@nearblue/jobs/api';
 import { useState } from 'react';
 import { Link, useLocation, useSearchParams } from 'wouter';
 import { useAbilities, useAction, useApi, withParams } from '../api';

@@ -1,4 +1,4 @@
-import type { ScheduleList } from '@nearblue/api';
+import type { ScheduleList } from '@nearblue/jobs/api';
 import { Plus } from 'lucide-react';
 import { Link, Redirect, Route, Switch, useLocation, useSearchParams } from 'wouter';
 import { useAbilities, useApi, useSession } from '../api';

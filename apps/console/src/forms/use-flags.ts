@@ -1,4 +1,4 @@
-import type { Flags } from '@nearblue/api';
+import type { Flags } from '@nearblue/jobs/api';
 import { useEffect, useState } from 'react';
 import { useLocation } from 'wouter';
 import { useSearch } from 'wouter/use-browser-location';

@@ -1,4 +1,4 @@
-import type { Forms } from '@nearblue/api';
+import type { Forms } from '@nearblue/jobs/api';
 import type { ReactNode } from 'react';
 import { useApi, useSession } from '../api';
 import { Card, Empty, Loaded } from '../ui';

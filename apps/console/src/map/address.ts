@@ -1,5 +1,5 @@
 // The map's state, all of which is in its address.
-import type { MapPlace } from '@nearblue/api';
+import type { MapPlace } from '@nearblue/jobs/api';
 import { useSearchParams } from 'wouter';
 
 export const PLACE = ['product', 'sensor', 'grid', 'period'] as const;

@@ -1,5 +1,5 @@
 // Variables that differ only in their wavelength make a spectrum.
-import type { MapLayer } from '@nearblue/api';
+import type { MapLayer } from '@nearblue/jobs/api';
 
 /** `Rrs_443_sd` is the band at 443 nm of the family `Rrs(λ)_sd`. */
 export function bandOf(name: string) {

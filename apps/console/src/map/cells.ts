@@ -1,5 +1,5 @@
 // The cell at a place on the map.
-import type { MapCell, MapProduct } from '@nearblue/api';
+import type { MapCell, MapProduct } from '@nearblue/jobs/api';
 import { useState } from 'react';
 import { useApi, withParams } from '../api';
 import { versionOf } from './tiles';

@@ -1,5 +1,5 @@
 // The side panel's choice of what to draw.
-import type { MapPlace } from '@nearblue/api';
+import type { MapPlace } from '@nearblue/jobs/api';
 import { FREE_SCALE, type Address, type Change } from './address';
 import { choicesOf, nearestPlace } from './places';
 import { labelOf, plain, Select, type Option } from './select';

@@ -1,6 +1,6 @@
 // From a value to its colour.
-import type { MapLayer } from '@nearblue/api';
-import { scaleBetween, type ColourScale } from '@nearblue/maps/scale';
+import type { MapLayer } from '@nearblue/jobs/api';
+import { scaleBetween, type ColourScale } from '@nearblue/reports/maps/scale';
 import { numbersIn, type Address } from './address';
 import type { Subject } from './subject';
 

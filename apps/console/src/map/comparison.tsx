@@ -1,5 +1,5 @@
 // The side panel's choice of what to take away from the map.
-import type { MapPlace, MapProduct } from '@nearblue/api';
+import type { MapPlace, MapProduct } from '@nearblue/jobs/api';
 import { Card, Notice, Segments } from '../ui';
 import { FREE_SCALE, type Address, type Change } from './address';
 import { labelOf, plain, Select, type Option } from './select';

@@ -1,5 +1,5 @@
 // A subject as layers of OpenLayers, drawn on plain canvases so that no GPU is needed.
-import type { MapProduct } from '@nearblue/api';
+import type { MapProduct } from '@nearblue/jobs/api';
 import { asArray } from 'ol/color';
 import type { Extent } from 'ol/extent';
 import LayerGroup from 'ol/layer/Group';

@@ -1,5 +1,5 @@
 // The OpenLayers map, apart from React.
-import type { MapProduct } from '@nearblue/api';
+import type { MapProduct } from '@nearblue/jobs/api';
 import { getCenter, getHeight, getWidth } from 'ol/extent';
 import Feature from 'ol/Feature';
 import { Point } from 'ol/geom';

@@ -1,6 +1,6 @@
 import './map.css';
 import './strip.css';
-import type { MapList } from '@nearblue/api';
+import type { MapList } from '@nearblue/jobs/api';
 import { Link } from 'wouter';
 import { useAbilities, useApi } from '../api';
 import { Empty, Loaded, Page } from '../ui';

@@ -1,5 +1,5 @@
 // Which published product an address comes nearest to.
-import type { MapPlace } from '@nearblue/api';
+import type { MapPlace } from '@nearblue/jobs/api';
 import { PLACE, type Address } from './address';
 
 type Test = (place: MapPlace) => boolean;

@@ -1,5 +1,5 @@
 // The map of one product, with its side panel.
-import type { MapPlace } from '@nearblue/api';
+import type { MapPlace } from '@nearblue/jobs/api';
 import { useEffect } from 'react';
 import { Card, Loaded, Notice, Snippet } from '../ui';
 import { isKey, numbersIn, type Address, type Change } from './address';

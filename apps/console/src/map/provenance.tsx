@@ -1,4 +1,4 @@
-import type { MapProduct } from '@nearblue/api';
+import type { MapProduct } from '@nearblue/jobs/api';
 import { useEffect, useState } from 'react';
 import { Link } from 'wouter';
 import { useApi } from '../api';

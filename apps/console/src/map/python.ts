@@ -1,4 +1,4 @@
-import type { MapProduct } from '@nearblue/api';
+import type { MapProduct } from '@nearblue/jobs/api';
 
 /** JSON's strings are also Python's. */
 const quoted = (text: string) => JSON.stringify(text);

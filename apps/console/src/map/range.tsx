@@ -1,4 +1,4 @@
-import type { ColourScale } from '@nearblue/maps/scale';
+import type { ColourScale } from '@nearblue/reports/maps/scale';
 import { useState } from 'react';
 import { significant } from '../format';
 import { Card, Field, Notice, Segments } from '../ui';

@@ -1,4 +1,4 @@
-import type { MapVersion } from '@nearblue/api';
+import type { MapVersion } from '@nearblue/jobs/api';
 import { utc } from '../format';
 import { Field } from '../ui';
 

@@ -1,4 +1,4 @@
-import type { MapCell } from '@nearblue/api';
+import type { MapCell } from '@nearblue/jobs/api';
 import * as Plot from '@observablehq/plot';
 import { useEffect, useRef } from 'react';
 import { typeset } from '../format';

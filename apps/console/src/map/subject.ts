@@ -1,5 +1,5 @@
 // What is drawn: one variable of one version, or its difference from another.
-import type { MapLayer, MapProduct } from '@nearblue/api';
+import type { MapLayer, MapProduct } from '@nearblue/jobs/api';
 import { bandOf } from './bands';
 
 export interface Side {

@@ -1,5 +1,5 @@
 // Tiles come as numbers and are coloured here, so that a new range or a difference asks for nothing new.
-import type { MapProduct } from '@nearblue/api';
+import type { MapProduct } from '@nearblue/jobs/api';
 import { request, withParams } from '../api';
 import { placeOf } from './address';
 import { difference, type Side, type Subject } from './subject';

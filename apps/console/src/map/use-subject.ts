@@ -1,5 +1,5 @@
 // From the address to what is drawn.
-import type { MapPlace, MapProduct } from '@nearblue/api';
+import type { MapPlace, MapProduct } from '@nearblue/jobs/api';
 import { keepPreviousData, skipToken, useQuery } from '@tanstack/react-query';
 import { request, withParams } from '../api';
 import { isVersion, type Address } from './address';

@@ -1,5 +1,5 @@
 // A cell's values and place as people read them.
-import type { MapCell, MapLayer } from '@nearblue/api';
+import type { MapCell, MapLayer } from '@nearblue/jobs/api';
 
 /** The fewest digits that give the same float32, as NumPy prints it. */
 function exact(value: number): string {

@@ -1,5 +1,5 @@
 // What a model is, how it was made and how it scored.
-import type { ModelDetails } from '@nearblue/api';
+import type { ModelDetails } from '@nearblue/jobs/api';
 import { count, utc } from '../format';
 import { Badge, Card, Facts } from '../ui';
 import { figure } from './figures';

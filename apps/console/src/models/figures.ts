@@ -1,5 +1,5 @@
 // Scores as people read them.
-import type { Figures } from '@nearblue/api';
+import type { Figures } from '@nearblue/jobs/api';
 
 export const figure = (value: number | null | undefined) =>
   value === null || value === undefined

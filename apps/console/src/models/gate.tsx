@@ -1,5 +1,5 @@
 // The promotion gate's verdict, and its trials side by side.
-import type { Figures, GateReport } from '@nearblue/api';
+import type { Figures, GateReport } from '@nearblue/jobs/api';
 import { count } from '../format';
 import { Badge, Notice } from '../ui';
 import { changeOf, figure, signedPercent } from './figures';

@@ -1,5 +1,5 @@
 // How a model is named, wherever it is.
-import type { ModelSummary } from '@nearblue/api';
+import type { ModelSummary } from '@nearblue/jobs/api';
 import { Link } from 'wouter';
 import { withParams } from '../api';
 import { Badge } from '../ui';

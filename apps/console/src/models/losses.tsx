@@ -1,5 +1,5 @@
 // Training and validation loss by epoch, for each network of one model or two.
-import type { Losses, ModelDetails } from '@nearblue/api';
+import type { Losses, ModelDetails } from '@nearblue/jobs/api';
 import { dot, frame, line } from '@observablehq/plot';
 import { significant } from '../format';
 import { Card, Empty } from '../ui';

@@ -1,5 +1,5 @@
 // One model: its card, its validation, and how it compares with the one in use.
-import type { GateReport, ModelDetails } from '@nearblue/api';
+import type { GateReport, ModelDetails } from '@nearblue/jobs/api';
 import { Link } from 'wouter';
 import { useApi, withParams } from '../api';
 import { Badge, Card, Empty, Loaded, Page, Segments } from '../ui';

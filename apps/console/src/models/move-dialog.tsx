@@ -1,5 +1,5 @@
 // A promotion or a rollback: the gate's verdict and the rerun's plan, and then one confirmation.
-import type { ModelSlot, MoveConfirmed, Moved, MovePreview } from '@nearblue/api';
+import type { ModelSlot, MoveConfirmed, Moved, MovePreview } from '@nearblue/jobs/api';
 import { useState } from 'react';
 import { useAbilities, useAction } from '../api';
 import { Plan } from '../rerun/plan';

@@ -1,5 +1,5 @@
 // The buttons that promote and roll back, and what a page says once they have.
-import type { ModelSlot, Moved } from '@nearblue/api';
+import type { ModelSlot, Moved } from '@nearblue/jobs/api';
 import { ArrowUpToLine, Undo2 } from 'lucide-react';
 import { useState } from 'react';
 import { useLocation } from 'wouter';

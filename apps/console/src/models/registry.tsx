@@ -1,5 +1,5 @@
 // Every model, by name and sensor.
-import type { ModelSummary, Registry } from '@nearblue/api';
+import type { ModelSummary, Registry } from '@nearblue/jobs/api';
 import { Link } from 'wouter';
 import { useApi } from '../api';
 import { Card, Empty, Loaded, Notice, Page, Segments, Stat } from '../ui';

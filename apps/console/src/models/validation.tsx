@@ -1,5 +1,5 @@
 // Estimates against known values, on data that the models have not met.
-import type { Scatter, Validation } from '@nearblue/api';
+import type { Scatter, Validation } from '@nearblue/jobs/api';
 import { dot, frame, line } from '@observablehq/plot';
 import { useApi, withParams } from '../api';
 import { count, typeset } from '../format';

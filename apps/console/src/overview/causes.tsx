@@ -1,5 +1,5 @@
 // Why cells are failed or stale, for a board too dense to say so itself. A wall has no pointer.
-import type { Board } from '@nearblue/api';
+import type { Board } from '@nearblue/jobs/api';
 import { count } from '../format';
 import { Badge } from '../ui';
 

@@ -1,5 +1,5 @@
 // All that is known of one sensor in one period.
-import type { CellDetails } from '@nearblue/api';
+import type { CellDetails } from '@nearblue/jobs/api';
 import { X } from 'lucide-react';
 import { Link } from 'wouter';
 import { useAbilities, useApi, withParams } from '../api';

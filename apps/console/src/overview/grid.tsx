@@ -1,5 +1,5 @@
 // Sensors down, periods across. It is one stop for Tab, and the arrow keys move within it.
-import type { Board, Cell } from '@nearblue/api';
+import type { Board, Cell } from '@nearblue/jobs/api';
 import { useEffect, useRef, useState, type CSSProperties, type KeyboardEvent } from 'react';
 import { ToneIcon } from '../ui';
 

@@ -1,5 +1,5 @@
 import './overview.css';
-import type { Board, CellState, Overview as Data } from '@nearblue/api';
+import type { Board, CellState, Overview as Data } from '@nearblue/jobs/api';
 import { Plus, RotateCw } from 'lucide-react';
 import { Link, useSearchParams } from 'wouter';
 import { useAbilities, useApi, useSession } from '../api';

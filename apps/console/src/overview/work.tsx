@@ -1,5 +1,5 @@
 // The part of the overview that comes from Temporal.
-import type { Queue, RunSummary, ScheduleSummary } from '@nearblue/api';
+import type { Queue, RunSummary, ScheduleSummary } from '@nearblue/jobs/api';
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';

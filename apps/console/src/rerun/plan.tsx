@@ -1,5 +1,5 @@
 // What a rerun would make, and what it cannot.
-import type { RerunPreview, StaleProduct } from '@nearblue/api';
+import type { RerunPreview, StaleProduct } from '@nearblue/jobs/api';
 import { bytes, count, countOf } from '../format';
 import { Badge, Notice, Stat } from '../ui';
 import './rerun.css';

@@ -1,5 +1,5 @@
 // `nearblue rerun`: its plan, and then one confirmation.
-import type { RerunAsked, RerunFilter, RerunPreview, Started } from '@nearblue/api';
+import type { RerunAsked, RerunFilter, RerunPreview, Started } from '@nearblue/jobs/api';
 import { useState, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 import { useLocation } from 'wouter';

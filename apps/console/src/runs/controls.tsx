@@ -1,5 +1,5 @@
 // Cancel and retry.
-import type { RunReport, Started } from '@nearblue/api';
+import type { RunReport, Started } from '@nearblue/jobs/api';
 import { CircleStop, RotateCw } from 'lucide-react';
 import { useState } from 'react';
 import { useAbilities, useAction } from '../api';

@@ -1,5 +1,5 @@
 // A run's periods, and the granules that failed in them.
-import type { PeriodView } from '@nearblue/api';
+import type { PeriodView } from '@nearblue/jobs/api';
 import { Link } from 'wouter';
 import { withParams } from '../api';
 import { count, duration } from '../format';

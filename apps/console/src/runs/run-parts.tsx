@@ -1,6 +1,6 @@
 // What the views of runs share.
 import './runs.css';
-import type { RunSummary } from '@nearblue/api';
+import type { RunSummary } from '@nearblue/jobs/api';
 import { count, duration } from '../format';
 import { Badge, Meter, type Tone } from '../ui';
 

@@ -1,4 +1,4 @@
-import type { RunReport } from '@nearblue/api';
+import type { RunReport } from '@nearblue/jobs/api';
 import { ExternalLink } from 'lucide-react';
 import { Link, Redirect, useSearchParams } from 'wouter';
 import { useApi, withParams } from '../api';

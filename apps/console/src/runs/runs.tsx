@@ -1,4 +1,4 @@
-import type { RunSummary } from '@nearblue/api';
+import type { RunSummary } from '@nearblue/jobs/api';
 import { ExternalLink } from 'lucide-react';
 import { Link, useSearchParams } from 'wouter';
 import { useAbilities, useApi, withParams } from '../api';

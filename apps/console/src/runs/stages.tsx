@@ -1,5 +1,5 @@
 // An open workflow, stage by stage.
-import type { Work } from '@nearblue/api';
+import type { Work } from '@nearblue/jobs/api';
 import { duration, significant } from '../format';
 import { Meter, Notice, ToneIcon } from '../ui';
 import { outOf } from './run-parts';

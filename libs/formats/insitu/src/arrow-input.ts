@@ -1,8 +1,8 @@
 // Any Arrow IPC file or stream, Feather version 2 among them.
 import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
-import { BadFileError, messageOf } from '@nearblue/errors';
-import { isoDateAt } from '@nearblue/periods';
+import { BadFileError, messageOf } from '@nearblue/core/errors';
+import { isoDateAt } from '@nearblue/core/periods';
 import {
   DataType,
   RecordBatchReader,

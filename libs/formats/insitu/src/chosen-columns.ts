@@ -1,5 +1,5 @@
 // `--column STANDARD=NAME`, for a column whose name is not recognised.
-import { InputError } from '@nearblue/errors';
+import { InputError } from '@nearblue/core/errors';
 import { RANK, readName, type Meaning } from './names';
 
 export interface ColumnChoice {

@@ -1,5 +1,5 @@
 // What kind of stations a table holds.
-import { sampleAt } from '@nearblue/optics';
+import { sampleAt } from '@nearblue/science/optics';
 import {
   numbersIn,
   spectraIn,

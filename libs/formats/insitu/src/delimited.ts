@@ -1,5 +1,5 @@
 // CSV and its kin.
-import { BadFileError } from '@nearblue/errors';
+import { BadFileError } from '@nearblue/core/errors';
 import { DELIMITERS, rowsOf, splitLine, withoutPadding } from './cells';
 import type { ColumnChoice } from './chosen-columns';
 import { findHeader } from './header';

@@ -1,5 +1,5 @@
 // Tells a file's format from its contents.
-import { BadFileError } from '@nearblue/errors';
+import { BadFileError } from '@nearblue/core/errors';
 import { isArrow, openArrow } from './arrow-input';
 import { columnNamed, meaningsOf, type ColumnChoice } from './chosen-columns';
 import { openDelimited } from './delimited';

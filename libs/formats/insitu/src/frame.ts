@@ -1,4 +1,4 @@
-import type { Measured } from '@nearblue/optics';
+import type { Measured } from '@nearblue/science/optics';
 
 export type ColumnType = 'text' | 'number' | 'integer' | 'time';
 export type Numbers = Float64Array | Float32Array | Uint8Array | Uint16Array;

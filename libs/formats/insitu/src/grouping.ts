@@ -1,5 +1,5 @@
 // Marks between the thousands, which spreadsheets put in large numbers.
-import { BadFileError } from '@nearblue/errors';
+import { BadFileError } from '@nearblue/core/errors';
 
 export type DecimalMark = '.' | ',';
 

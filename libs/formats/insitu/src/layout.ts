@@ -1,5 +1,5 @@
 // Which column gives what.
-import { solarIrradiance } from '@nearblue/optics';
+import { solarIrradiance } from '@nearblue/science/optics';
 import { meaningsOf, type ColumnChoice } from './chosen-columns';
 import { columnsOf, type Columns } from './columns';
 import { columnFor, RANK, type Meaning, type Role } from './names';

@@ -1,4 +1,4 @@
-import { BadFileError } from '@nearblue/errors';
+import { BadFileError } from '@nearblue/core/errors';
 
 export const MAX_FILE_BYTES = 4 * 2 ** 30;
 export const MAX_LINE_LENGTH = 2 ** 20;

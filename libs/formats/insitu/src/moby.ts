@@ -1,7 +1,7 @@
 // The band-averaged files of MOBY's gold directory.
-import { BadFileError } from '@nearblue/errors';
-import { solarIrradiance } from '@nearblue/optics';
-import { DAY_MS } from '@nearblue/periods';
+import { BadFileError } from '@nearblue/core/errors';
+import { solarIrradiance } from '@nearblue/science/optics';
+import { DAY_MS } from '@nearblue/core/periods';
 import { rowsOf, withoutPadding } from './cells';
 import type { Text } from './lines';
 import { numberReader } from './numbers';

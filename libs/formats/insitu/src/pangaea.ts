@@ -1,6 +1,6 @@
 // PANGAEA's text files: a description between /* and */, and then a table.
-import { BadFileError } from '@nearblue/errors';
-import { HOUR_MS } from '@nearblue/periods';
+import { BadFileError } from '@nearblue/core/errors';
+import { HOUR_MS } from '@nearblue/core/periods';
 import { meaningsOf, type ColumnChoice } from './chosen-columns';
 import { openDelimited } from './delimited';
 import { MAX_HEAD_LINES } from './limits';

@@ -1,6 +1,6 @@
 // Parquet, read and written. Units and the format version travel in the Arrow schema that it embeds.
-import { BadFileError, messageOf } from '@nearblue/errors';
-import { isoDateAt, DAY_MS } from '@nearblue/periods';
+import { BadFileError, messageOf } from '@nearblue/core/errors';
+import { isoDateAt, DAY_MS } from '@nearblue/core/periods';
 import { Table, tableFromIPC, tableToIPC } from 'apache-arrow';
 import {
   asyncBufferFromFile,

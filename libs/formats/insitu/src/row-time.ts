@@ -1,5 +1,5 @@
 // A row's time in UTC, from whichever columns give it.
-import { DAY_MS, HOUR_MS } from '@nearblue/periods';
+import { DAY_MS, HOUR_MS } from '@nearblue/core/periods';
 import type { Layout } from './layout';
 import type { RawTable } from './raw';
 import { cellReader } from './seabass';

@@ -1,5 +1,5 @@
 // SeaBASS files, with the forms that its validation search and NOMAD give them.
-import { BadFileError } from '@nearblue/errors';
+import { BadFileError } from '@nearblue/core/errors';
 import { rowsOf, splitLine, withoutPadding, type Delimiter } from './cells';
 import type { Text } from './lines';
 import { columnFor, readName, type Role } from './names';

@@ -1,5 +1,5 @@
 // Which of a workbook's sheets is read.
-import { BadFileError } from '@nearblue/errors';
+import { BadFileError } from '@nearblue/core/errors';
 import { columnNamed, type ColumnChoice } from './chosen-columns';
 import { openRaw } from './detect';
 import { layoutOf } from './layout';

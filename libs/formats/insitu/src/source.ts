@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
 import { createGunzip } from 'node:zlib';
-import { BadFileError, codeOf } from '@nearblue/errors';
+import { BadFileError, codeOf } from '@nearblue/core/errors';
 import { get, persist, requireInService, type Caller } from '@nearblue/transfer';
 import { MAX_FILE_BYTES, tooLarge } from './limits';
 

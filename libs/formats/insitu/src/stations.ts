@@ -1,4 +1,4 @@
-import { BadFileError } from '@nearblue/errors';
+import { BadFileError } from '@nearblue/core/errors';
 import { lengthOfFrame, stack, takeRows, type Frame } from './frame';
 import { MAX_STATION_CELLS, MAX_STATIONS, overLimit } from './limits';
 import { withSource, type Reading, type Source, type Table, type TableSummary } from './table';

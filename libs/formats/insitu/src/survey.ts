@@ -1,5 +1,5 @@
 // A first pass over a table, for what one row cannot tell.
-import { BadFileError } from '@nearblue/errors';
+import { BadFileError } from '@nearblue/core/errors';
 import type { ColumnType } from './frame';
 import { markFinder, markShownBy, type DecimalMark } from './grouping';
 import type { Layout } from './layout';

@@ -1,8 +1,8 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { BadFileError, InputError } from '@nearblue/errors';
-import { countOf } from '@nearblue/text';
+import { BadFileError, InputError } from '@nearblue/core/errors';
+import { countOf } from '@nearblue/core/text';
 import type { Caller } from '@nearblue/transfer';
 import { columnsUsed, type ColumnsUsed } from './columns-used';
 import { openRaw, textOf } from './detect';

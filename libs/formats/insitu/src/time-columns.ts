@@ -1,5 +1,5 @@
 // Which columns give a row's time, and in what zone.
-import { DAY_MS } from '@nearblue/periods';
+import { DAY_MS } from '@nearblue/core/periods';
 import { mostly, type Columns } from './columns';
 import { LOOSE_NAMES } from './known-names';
 import { columnFor, columnsFor, RANK, TIME_ROLES, type Role } from './names';

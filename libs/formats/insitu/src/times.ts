@@ -1,5 +1,5 @@
 // Dates and times as people write them.
-import { DAY_MS, dayOf } from '@nearblue/periods';
+import { DAY_MS, dayOf } from '@nearblue/core/periods';
 import { isZoneWord, parseZone, toUtc } from './zones';
 
 export const DATE_ORDERS = ['dmy', 'mdy'] as const;

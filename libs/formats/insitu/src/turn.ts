@@ -1,5 +1,5 @@
 // Tables that do not have a row for each spectrum, turned into ones that do.
-import { BadFileError } from '@nearblue/errors';
+import { BadFileError } from '@nearblue/core/errors';
 import { MAX_COLUMNS, MAX_TURNED_CELLS, overLimit } from './limits';
 import { columnFor, readName, type Meaning } from './names';
 import { numberReader, plainNumber } from './numbers';

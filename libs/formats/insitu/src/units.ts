@@ -1,5 +1,5 @@
-import { BadFileError } from '@nearblue/errors';
-import type { Measured } from '@nearblue/optics';
+import { BadFileError } from '@nearblue/core/errors';
+import type { Measured } from '@nearblue/science/optics';
 
 const UNSTATED = /^(|na|none|-|unitless|dimensionless|1|-9+|mean|avg)$/;
 const PER_STERADIAN = /^((1?\/|per)(sr|str|ster(adians?)?)|(sr|str|ster(adians?)?)-1)$/;

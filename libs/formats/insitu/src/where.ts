@@ -1,5 +1,5 @@
 // `--where COLUMN=VALUE`, to choose rows.
-import { BadFileError, InputError } from '@nearblue/errors';
+import { BadFileError, InputError } from '@nearblue/core/errors';
 import { lengthOfFrame, textsOf, type Column } from './frame';
 import { isPlainNumber } from './numbers';
 import { lacking, type Records, type Table } from './table';

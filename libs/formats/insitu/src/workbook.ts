@@ -1,7 +1,7 @@
 // An .xlsx workbook's sheets as lines of text, so that each is read as its CSV would be.
 import { readFile, stat } from 'node:fs/promises';
-import { BadFileError, messageOf } from '@nearblue/errors';
-import { DAY_MS } from '@nearblue/periods';
+import { BadFileError, messageOf } from '@nearblue/core/errors';
+import { DAY_MS } from '@nearblue/core/periods';
 import { unzipSync } from 'fflate';
 import { readXlsx } from 'hucre/xlsx';
 import { MAX_HEAD_LINES, MAX_WORKBOOK_BYTES } from './limits';

@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { rm, writeFile } from 'node:fs/promises';
 import { basename, extname } from 'node:path';
-import { InputError } from '@nearblue/errors';
-import { writeOutput } from '@nearblue/text';
+import { InputError } from '@nearblue/core/errors';
+import { writeOutput } from '@nearblue/core/text';
 import { AsyncByteQueue, RecordBatchFileWriter } from 'apache-arrow';
 import { toRecordBatch } from './arrow';
 import type { Frame } from './frame';

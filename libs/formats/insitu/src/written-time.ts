@@ -1,5 +1,5 @@
 // A row's date and clock as they are written, from whichever columns give them.
-import { DAY_MS, HOUR_MS } from '@nearblue/periods';
+import { DAY_MS, HOUR_MS } from '@nearblue/core/periods';
 import type { Layout } from './layout';
 import type { RawTable } from './raw';
 import type { Survey } from './survey';

@@ -1,6 +1,6 @@
 // Time zones, as headers, cells and `--time-zone` name them.
 import { tzOffset } from '@date-fns/tz';
-import { DAY_MS } from '@nearblue/periods';
+import { DAY_MS } from '@nearblue/core/periods';
 import { WORDS } from './known-names';
 
 /** Minutes east of Greenwich, or a name in the IANA database. */

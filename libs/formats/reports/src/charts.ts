@@ -1,5 +1,5 @@
 // Charts as inline SVG. Observable Plot takes a while to load, and most runs draw none.
-import type { Line } from '@nearblue/statistics';
+import type { Line } from '@nearblue/science/statistics';
 import type * as PlotModule from '@observablehq/plot';
 import { Html, markup, type Content } from './html';
 

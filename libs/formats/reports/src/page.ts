@@ -1,4 +1,4 @@
-import { VERSION } from '@nearblue/assets';
+import { VERSION } from '@nearblue/core/assets';
 import { Html, markup, type Content } from './html';
 
 /** A page runs no script and fetches nothing, whatever gets into it. */

@@ -1,5 +1,5 @@
 // A finished product's arrays as they are stored, a chunk at a time.
-import { codeOf, InputError } from '@nearblue/errors';
+import { codeOf, InputError } from '@nearblue/core/errors';
 import type { AttributeValue, MapVariable } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
 import * as zarr from 'zarrita';

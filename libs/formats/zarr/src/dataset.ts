@@ -1,4 +1,4 @@
-import { tilesAcross, tileSize, tileWindow, type Tiling } from '@nearblue/grid';
+import { tilesAcross, tileSize, tileWindow, type Tiling } from '@nearblue/core/grid';
 import type { MapVariable } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
 import * as zarr from 'zarrita';

@@ -1,6 +1,6 @@
-import { latitudes, longitudes, type Tiling } from '@nearblue/grid';
+import { latitudes, longitudes, type Tiling } from '@nearblue/core/grid';
 import type { AttributeValue, MapVariable } from '@nearblue/jobs';
-import { extentOf, isClimatology, type Period } from '@nearblue/periods';
+import { extentOf, isClimatology, type Period } from '@nearblue/core/periods';
 import { putJson, type Store } from '@nearblue/store';
 import * as zarr from 'zarrita';
 import { CODECS, createMapArray, zarrLocation } from './dataset';

@@ -1,4 +1,4 @@
-import { Workspace } from '@nearblue/kernels';
+import { Workspace } from '@nearblue/science/kernels';
 
 /** The first power of two below 1e-6. */
 const REFLECTANCE_STEP = 2 ** -20;

@@ -1,5 +1,5 @@
 // A finished product, read by its own metadata as any other program would read it.
-import { GLOBAL_ROWS, RESOLUTIONS, type MapGrid, type Window } from '@nearblue/grid';
+import { GLOBAL_ROWS, RESOLUTIONS, type MapGrid, type Window } from '@nearblue/core/grid';
 import type { AttributeValue } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
 import * as zarr from 'zarrita';

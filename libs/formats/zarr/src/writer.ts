@@ -1,4 +1,4 @@
-import type { Tiling } from '@nearblue/grid';
+import type { Tiling } from '@nearblue/core/grid';
 import { zarrFolder, type Output, type Written } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
 import type { TileValues } from './chunks';

@@ -1,8 +1,8 @@
 // `compare`: two composites against each other, as in section 4.4 of Wang et al. 2021.
-import { choose, InputError } from '@nearblue/errors';
+import { choose, InputError } from '@nearblue/core/errors';
 import { splitName } from '@nearblue/insitu';
-import { drawQuicklook } from '@nearblue/maps';
-import { nearestBand } from '@nearblue/optics';
+import { drawQuicklook } from '@nearblue/reports/maps';
+import { nearestBand } from '@nearblue/science/optics';
 import {
   formatNumber,
   histogramPlot,

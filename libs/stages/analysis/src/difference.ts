@@ -7,9 +7,9 @@ import {
   tilingFor,
   type MapGrid,
   type Window,
-} from '@nearblue/grid';
-import { rasterise, type Raster } from '@nearblue/maps';
-import { Regression, urd, type Line } from '@nearblue/statistics';
+} from '@nearblue/core/grid';
+import { rasterise, type Raster } from '@nearblue/reports/maps';
+import { Regression, urd, type Line } from '@nearblue/science/statistics';
 import type { Dataset } from '@nearblue/zarr';
 import {
   countFlags,

@@ -1,7 +1,7 @@
 // A stored product, written in a format that older programs read.
 import { posix } from 'node:path';
-import { choose } from '@nearblue/errors';
-import { checkDestination, writeExport, type Destination } from '@nearblue/exports';
+import { choose } from '@nearblue/core/errors';
+import { checkDestination, writeExport, type Destination } from '@nearblue/zarr/exports';
 import { getRecord } from '@nearblue/store';
 import { damagedProduct, isMap, listObjects, type StoredArray } from '@nearblue/zarr';
 import type { Opened } from './products';

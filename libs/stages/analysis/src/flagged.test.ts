@@ -1,4 +1,4 @@
-import { mapGrid } from '@nearblue/grid';
+import { mapGrid } from '@nearblue/core/grid';
 import { FLAGS } from '@nearblue/product';
 import { compareProducts } from './compare';
 import { seriesFrame, seriesOf, seriesPage } from './series';

@@ -1,7 +1,7 @@
 // Cells that have a value and a flag. Every flag that leaves a value in a map marks it as doubtful.
-import type { Window } from '@nearblue/grid';
+import type { Window } from '@nearblue/core/grid';
 import { FLAGS, type FlagName } from '@nearblue/product';
-import { countOf } from '@nearblue/text';
+import { countOf } from '@nearblue/core/text';
 import type { Dataset } from '@nearblue/zarr';
 import type { Opened } from './products';
 

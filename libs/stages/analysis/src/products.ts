@@ -1,7 +1,7 @@
 // Stored products, as the analyses find and open them.
-import { codeOf, InputError } from '@nearblue/errors';
+import { codeOf, InputError } from '@nearblue/core/errors';
 import { findSensor, isBand, matchBands } from '@nearblue/sensors';
-import { listPlaces } from '@nearblue/status';
+import { listPlaces } from '@nearblue/graph/status';
 import { FORMAT_VERSION, readPointer, storeAt, type Store } from '@nearblue/store';
 import { openDataset, type Dataset } from '@nearblue/zarr';
 

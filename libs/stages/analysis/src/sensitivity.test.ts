@@ -1,4 +1,4 @@
-import { loadIrradianceTable } from '@nearblue/radiation';
+import { loadIrradianceTable } from '@nearblue/science/radiation';
 import { sensitivityOf } from './sensitivity';
 
 const table = loadIrradianceTable();

@@ -1,8 +1,8 @@
 // `sensitivity`: how surface UV answers to each input (Li et al. 2015, section 4.2).
-import { VERSION } from '@nearblue/assets';
+import { VERSION } from '@nearblue/core/assets';
 import { numberColumn, textColumn, type Frame } from '@nearblue/insitu';
 import { AIR, type Assumed } from '@nearblue/product';
-import { CHANNELS, SKY_LIMITS, type IrradianceTable, type Sky } from '@nearblue/radiation';
+import { CHANNELS, SKY_LIMITS, type IrradianceTable, type Sky } from '@nearblue/science/radiation';
 import { FORMAT_VERSION } from '@nearblue/store';
 
 export interface State extends Sky {

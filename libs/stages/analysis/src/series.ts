@@ -1,8 +1,8 @@
 // `series`: a region's median and spread in each period.
-import { choose, InputError } from '@nearblue/errors';
-import { gridName, mapGrid, type Bbox } from '@nearblue/grid';
+import { choose, InputError } from '@nearblue/core/errors';
+import { gridName, mapGrid, type Bbox } from '@nearblue/core/grid';
 import { numberColumn, textColumn, type Frame } from '@nearblue/insitu';
-import { DAY_MS } from '@nearblue/periods';
+import { DAY_MS } from '@nearblue/core/periods';
 import {
   formatNumber,
   list,
@@ -13,7 +13,7 @@ import {
   type Content,
   type Series,
 } from '@nearblue/reports';
-import { meanAndSd, quantile } from '@nearblue/statistics';
+import { meanAndSd, quantile } from '@nearblue/science/statistics';
 import { FORMAT_VERSION } from '@nearblue/store';
 import {
   countFlags,

@@ -5,8 +5,8 @@ import {
   type Link,
   type Tiling,
   type Window,
-} from '@nearblue/grid';
-import type { Field } from '@nearblue/netcdf';
+} from '@nearblue/core/grid';
+import type { Field } from '@nearblue/satellite/netcdf';
 import {
   addPacked,
   addPixels,

@@ -1,10 +1,10 @@
 import { pathsFor, releaseScene, removeUnpacked } from '@nearblue/download';
-import { BadFileError } from '@nearblue/errors';
-import { openMapped } from '@nearblue/granules';
-import { linkGrids, tilesInRow } from '@nearblue/grid';
+import { BadFileError } from '@nearblue/core/errors';
+import { openMapped } from '@nearblue/satellite/granules';
+import { linkGrids, tilesInRow } from '@nearblue/core/grid';
 import { loadBatch, type Batch, type BatchRef } from '@nearblue/jobs';
-import { Scratch } from '@nearblue/kernels';
-import { withNetcdf } from '@nearblue/netcdf';
+import { Scratch } from '@nearblue/science/kernels';
+import { withNetcdf } from '@nearblue/satellite/netcdf';
 import { keyOf, type Store } from '@nearblue/store';
 import { anyGridAdder, sameGridAdder, type TileAdder } from './mapped-adders';
 import { scenesToBin } from './scenes';

@@ -1,7 +1,7 @@
-import { openBinned } from '@nearblue/granules';
-import { GLOBAL_ROWS, type Tiling } from '@nearblue/grid';
+import { openBinned } from '@nearblue/satellite/granules';
+import { GLOBAL_ROWS, type Tiling } from '@nearblue/core/grid';
 import type { Recipe, Scene } from '@nearblue/jobs';
-import { withNetcdf, type NetcdfFile } from '@nearblue/netcdf';
+import { withNetcdf, type NetcdfFile } from '@nearblue/satellite/netcdf';
 import type { Store } from '@nearblue/store';
 import { binSwath, type BinSums } from './bin-swath';
 import { cellsByTile } from './cells-by-tile';

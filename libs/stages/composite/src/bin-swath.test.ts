@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { binAt, binGrid, mapGrid, tilingFor } from '@nearblue/grid';
-import { createNetcdf, withNetcdf } from '@nearblue/netcdf';
+import { binAt, binGrid, mapGrid, tilingFor } from '@nearblue/core/grid';
+import { createNetcdf, withNetcdf } from '@nearblue/satellite/netcdf';
 import { scratchFolders } from '@nearblue/testing';
 import { binSwath } from './bin-swath';
 

@@ -5,10 +5,10 @@ import {
   selectPlanes,
   signedLongitude,
   type Swath,
-} from '@nearblue/granules';
-import { binAt, binGrid, GLOBAL_ROWS, type BinGrid } from '@nearblue/grid';
+} from '@nearblue/satellite/granules';
+import { binAt, binGrid, GLOBAL_ROWS, type BinGrid } from '@nearblue/core/grid';
 import type { Recipe, Scene } from '@nearblue/jobs';
-import { valuesOf, type NetcdfFile } from '@nearblue/netcdf';
+import { valuesOf, type NetcdfFile } from '@nearblue/satellite/netcdf';
 import { numberSlots } from './number-slots';
 import {
   addPixels,

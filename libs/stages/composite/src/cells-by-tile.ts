@@ -1,4 +1,4 @@
-import { cellsOfBin, tilesAcross, type BinGrid, type Tiling } from '@nearblue/grid';
+import { cellsOfBin, tilesAcross, type BinGrid, type Tiling } from '@nearblue/core/grid';
 
 /** Cells of one tile, each with the slot of its bin. */
 class Members {

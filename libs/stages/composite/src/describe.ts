@@ -1,6 +1,6 @@
-import type { Quantity } from '@nearblue/granules';
+import type { Quantity } from '@nearblue/satellite/granules';
 import type { Batch, MapVariable, Recipe, Scene } from '@nearblue/jobs';
-import { batchOf } from '@nearblue/periods';
+import { batchOf } from '@nearblue/core/periods';
 import { RRS_STANDARD_NAME, type Variable } from '@nearblue/product';
 import { bandWavelengthNm, isBand } from '@nearblue/sensors';
 import { keyOf } from '@nearblue/store';

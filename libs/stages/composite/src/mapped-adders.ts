@@ -1,10 +1,10 @@
 // Two ways to gather a batch of mapped scenes, which give the same composite.
 import { closeSync, fstatSync, openSync } from 'node:fs';
 import type { PathOf } from '@nearblue/download';
-import { tileSize } from '@nearblue/grid';
+import { tileSize } from '@nearblue/core/grid';
 import type { Batch } from '@nearblue/jobs';
-import { Workspace } from '@nearblue/kernels';
-import type { NetcdfFile, RawFile } from '@nearblue/netcdf';
+import { Workspace } from '@nearblue/science/kernels';
+import type { NetcdfFile, RawFile } from '@nearblue/satellite/netcdf';
 import { addMapped, type MappedScene } from './add-mapped';
 import { findSameGrid, type SameGridScene } from './same-grid';
 import { sampleReader } from './sample-reader';

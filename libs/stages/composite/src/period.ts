@@ -1,8 +1,8 @@
-import { DERIVED } from '@nearblue/catalogue';
-import { tilesInRow } from '@nearblue/grid';
-import { Scratch } from '@nearblue/kernels';
+import { DERIVED } from '@nearblue/products';
+import { tilesInRow } from '@nearblue/core/grid';
+import { Scratch } from '@nearblue/science/kernels';
 import { loadPlan, type Plan, type PlanRef, type Written } from '@nearblue/jobs';
-import type { DayRange } from '@nearblue/periods';
+import type { DayRange } from '@nearblue/core/periods';
 import { bandWavelengthNm, retrievalBands } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
 import { openTileWriter } from '@nearblue/zarr';

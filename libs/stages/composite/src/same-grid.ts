@@ -8,11 +8,11 @@ import {
   readPlanes,
   validityOfPlane,
   type MappedGrid,
-} from '@nearblue/granules';
-import { linkGrids, type AxisLinks, type MapGrid } from '@nearblue/grid';
+} from '@nearblue/satellite/granules';
+import { linkGrids, type AxisLinks, type MapGrid } from '@nearblue/core/grid';
 import { identityOf, type Recipe, type Scene } from '@nearblue/jobs';
-import { memo } from '@nearblue/memo';
-import { withNetcdf, type ChunkedDataset, type Field } from '@nearblue/netcdf';
+import { memo } from '@nearblue/core/memo';
+import { withNetcdf, type ChunkedDataset, type Field } from '@nearblue/satellite/netcdf';
 import { keyOf } from '@nearblue/store';
 import { requirePath } from './source-files';
 

@@ -1,7 +1,13 @@
 // Takes a tile's samples from the chunks of a scene that is on the map's own grid.
-import { tileSize, tileWindow, type Tiling } from '@nearblue/grid';
-import { Workspace } from '@nearblue/kernels';
-import { damaged, readChunk, SPARE_BYTES, type Field, type RawFile } from '@nearblue/netcdf';
+import { tileSize, tileWindow, type Tiling } from '@nearblue/core/grid';
+import { Workspace } from '@nearblue/science/kernels';
+import {
+  damaged,
+  readChunk,
+  SPARE_BYTES,
+  type Field,
+  type RawFile,
+} from '@nearblue/satellite/netcdf';
 import type { Band, Overlap, SameGridScene } from './same-grid';
 import { usableOf, type Samples } from './samples';
 

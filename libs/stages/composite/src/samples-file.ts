@@ -2,7 +2,7 @@
 // numbers of its runs and of its cells, each variable's scale and offset, its runs, and each
 // variable's values. Every part is padded to 8 bytes. Up to 11 cloudy days take less room so than
 // their sums would.
-import { Scratch } from '@nearblue/kernels';
+import { Scratch } from '@nearblue/science/kernels';
 import type { Samples } from './samples';
 
 const MAGIC = 0x5053424e;

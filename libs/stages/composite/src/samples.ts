@@ -1,6 +1,6 @@
 // The cells of a tile that one mapped scene has data for, as the file stores them. Each weighs 1.
-import type { Workspace } from '@nearblue/kernels';
-import type { Field } from '@nearblue/netcdf';
+import type { Workspace } from '@nearblue/science/kernels';
+import type { Field } from '@nearblue/satellite/netcdf';
 import { keepValid, pixelsInOrder } from './sums';
 
 export interface Samples {

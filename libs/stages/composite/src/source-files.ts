@@ -1,15 +1,15 @@
 import { recordDamage, type PathOf } from '@nearblue/download';
-import { BadFileError, StalePlanError } from '@nearblue/errors';
+import { BadFileError, StalePlanError } from '@nearblue/core/errors';
 import {
   openMapped,
   readPlanes,
   selectPlanes,
   type MappedGrid,
   type Plane,
-} from '@nearblue/granules';
-import { linkGrids } from '@nearblue/grid';
+} from '@nearblue/satellite/granules';
+import { linkGrids } from '@nearblue/core/grid';
 import type { Batch, Recipe, Scene, SourceFile } from '@nearblue/jobs';
-import { openNetcdf, type NetcdfFile } from '@nearblue/netcdf';
+import { openNetcdf, type NetcdfFile } from '@nearblue/satellite/netcdf';
 import type { Store } from '@nearblue/store';
 import type { MappedScene } from './add-mapped';
 

@@ -1,9 +1,9 @@
 // Scenes and batches are both stored as a folder of pieces, each of one tile, and an index that is
 // written last. A folder with an index is finished work.
-import { StalePlanError } from '@nearblue/errors';
+import { StalePlanError } from '@nearblue/core/errors';
 import { identityOf, type Recipe, type Scene } from '@nearblue/jobs';
-import { rowsOfTiles, tileSize } from '@nearblue/grid';
-import type { Scratch } from '@nearblue/kernels';
+import { rowsOfTiles, tileSize } from '@nearblue/core/grid';
+import type { Scratch } from '@nearblue/science/kernels';
 import { getRecord, keyOf, putRecord, type Store } from '@nearblue/store';
 import { decodeSamples, encodeSamples } from './samples-file';
 import type { Sums } from './sums';

@@ -1,7 +1,7 @@
 // NASA's Level-3 arithmetic (OCSSW l2bin and l3bin). A scene that puts n pixels in a bin adds
 // sum(x) / sqrt(n), sum(x^2) / sqrt(n) and the weight sqrt(n). Longer periods add everything.
-import { Scratch } from '@nearblue/kernels';
-import type { Field } from '@nearblue/netcdf';
+import { Scratch } from '@nearblue/science/kernels';
+import type { Field } from '@nearblue/satellite/netcdf';
 
 /** Running sums over numbered slots, which are bins or the cells of a tile. */
 export interface Sums {

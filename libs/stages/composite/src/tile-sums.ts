@@ -1,4 +1,4 @@
-import { Workspace } from '@nearblue/kernels';
+import { Workspace } from '@nearblue/science/kernels';
 import { addSamples, type Samples, type SumsAt } from './samples';
 import { addPacked, type PackedSums, type Sums } from './sums';
 

@@ -1,17 +1,17 @@
 // The atmosphere's files: listing them, and having each on disk for as long as it is read.
 import { basename } from 'node:path';
-import { datesInName } from '@nearblue/atmosphere';
+import { datesInName } from '@nearblue/satellite/atmosphere';
 import {
   airCollections,
   newestOfEach,
   openCmr,
   refuseAppKey,
   type EarthdataSettings,
-} from '@nearblue/earthdata';
-import { parseName } from '@nearblue/granules';
+} from '@nearblue/transfer/earthdata';
+import { parseName } from '@nearblue/satellite/granules';
 import { EARTHDATA, isRemote, type AirSettings, type RemoteFile } from '@nearblue/jobs';
-import { parseOrbitName } from '@nearblue/orbits';
-import { DAY_MS, isoDate, type DayRange } from '@nearblue/periods';
+import { parseOrbitName } from '@nearblue/satellite/orbits';
+import { DAY_MS, isoDate, type DayRange } from '@nearblue/core/periods';
 import type { AirInput } from '@nearblue/product';
 import { ATMOSPHERE } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';

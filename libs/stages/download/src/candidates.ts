@@ -5,7 +5,7 @@ import {
   stepsOf,
   type Footprint,
   type GranuleHeader,
-} from '@nearblue/granules';
+} from '@nearblue/satellite/granules';
 import type { AtStep, Level, PeriodJob, Scene, SourceFile, Verdict } from '@nearblue/jobs';
 import {
   contains,
@@ -14,7 +14,7 @@ import {
   overlaps,
   type DayRange,
   type Period,
-} from '@nearblue/periods';
+} from '@nearblue/core/periods';
 import { findSensor, isBand, SENSOR_IDS } from '@nearblue/sensors';
 import type { Findings } from './inspect';
 

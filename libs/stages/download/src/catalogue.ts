@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
-import { parseName, READER_VERSION, type GranuleHeader } from '@nearblue/granules';
+import { parseName, READER_VERSION, type GranuleHeader } from '@nearblue/satellite/granules';
 import type { LocalFile } from '@nearblue/jobs';
 import { getRecord, keyOf, putRecord, type Store } from '@nearblue/store';
 import { isOtherInput, type Findings, type Inspect } from './inspect';

@@ -1,5 +1,5 @@
 import type { GranuleReport, Verdict } from '@nearblue/jobs';
-import { daysIn, nameRange } from '@nearblue/periods';
+import { daysIn, nameRange } from '@nearblue/core/periods';
 import { verdictOn, type Candidate } from './candidates';
 import { repeatReason, repeats, type Look } from './looks';
 

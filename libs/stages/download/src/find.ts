@@ -1,5 +1,5 @@
 import type { PeriodJob } from '@nearblue/jobs';
-import { extentOf, type Period } from '@nearblue/periods';
+import { extentOf, type Period } from '@nearblue/core/periods';
 import type { Store } from '@nearblue/store';
 import { once } from './lanes';
 import { mayBelong, mayBeNeeded, MOST_DAYS_OFF, sortEntries, type Entry } from './candidates';

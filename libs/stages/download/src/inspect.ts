@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { rm, stat } from 'node:fs/promises';
 import { basename, dirname } from 'node:path';
-import { datesInName } from '@nearblue/atmosphere';
-import { BadFileError, codeOf } from '@nearblue/errors';
+import { datesInName } from '@nearblue/satellite/atmosphere';
+import { BadFileError, codeOf } from '@nearblue/core/errors';
 import {
   describeGranule,
   findUndeclaredFill,
@@ -11,7 +11,7 @@ import {
   type Footprint,
   type GranuleHeader,
   type UndeclaredFills,
-} from '@nearblue/granules';
+} from '@nearblue/satellite/granules';
 import {
   damaged,
   hasDataSignature,
@@ -19,8 +19,8 @@ import {
   readHead,
   withNetcdf,
   type NetcdfFile,
-} from '@nearblue/netcdf';
-import { parseOrbitName } from '@nearblue/orbits';
+} from '@nearblue/satellite/netcdf';
+import { parseOrbitName } from '@nearblue/satellite/orbits';
 import type { Store } from '@nearblue/store';
 import { digestOf } from '@nearblue/transfer';
 import { membersOf, plainName, TooLargeError, type Member } from './archives/members';

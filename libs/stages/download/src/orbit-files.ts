@@ -6,7 +6,7 @@ import {
   openCmr,
   refuseAppKey,
   type EarthdataSettings,
-} from '@nearblue/earthdata';
+} from '@nearblue/transfer/earthdata';
 import {
   EARTHDATA,
   isRemote,
@@ -15,8 +15,8 @@ import {
   type RemoteFile,
   type Verdict,
 } from '@nearblue/jobs';
-import { COMPANION, parseOrbitName, SUN, type OrbitName } from '@nearblue/orbits';
-import { DAY_MS } from '@nearblue/periods';
+import { COMPANION, parseOrbitName, SUN, type OrbitName } from '@nearblue/satellite/orbits';
+import { DAY_MS } from '@nearblue/core/periods';
 import { SENSOR_IDS } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
 import type { Caller } from '@nearblue/transfer';

@@ -1,14 +1,14 @@
 // The granules that a source has for matchups, known without reading their pixels.
 import { basename } from 'node:path';
-import { InputError } from '@nearblue/errors';
+import { InputError } from '@nearblue/core/errors';
 import {
   newestVersionFirst,
   parseName,
   stepsOf,
   type Interval,
   type NameClaims,
-} from '@nearblue/granules';
-import type { Bbox } from '@nearblue/grid';
+} from '@nearblue/satellite/granules';
+import type { Bbox } from '@nearblue/core/grid';
 import { EARTHDATA, type AtStep, type MatchupJob, type ReadableFile } from '@nearblue/jobs';
 import {
   newestOfEach,
@@ -16,8 +16,8 @@ import {
   whyAbsent,
   type EarthdataSettings,
   type Listing,
-} from '@nearblue/earthdata';
-import { spanning } from '@nearblue/periods';
+} from '@nearblue/transfer/earthdata';
+import { spanning } from '@nearblue/core/periods';
 import { findSensor, suiteMayHold } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
 import { catalogueSource } from './catalogue';

@@ -1,7 +1,7 @@
 // What a report says of each file that is used.
 import { isRemote, type GranuleReport, type PeriodJob } from '@nearblue/jobs';
-import { formatRange } from '@nearblue/periods';
-import { countOf } from '@nearblue/text';
+import { formatRange } from '@nearblue/core/periods';
+import { countOf } from '@nearblue/core/text';
 import type { Candidate } from './candidates';
 
 export type FillOf = (granule: Candidate) => string | undefined;

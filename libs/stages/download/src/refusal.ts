@@ -1,5 +1,5 @@
 import { EARTHDATA, type GranuleReport, type PeriodJob } from '@nearblue/jobs';
-import { extentOf, formatRange, nameRange, overlaps } from '@nearblue/periods';
+import { extentOf, formatRange, nameRange, overlaps } from '@nearblue/core/periods';
 import { holdsSubject, type Entry } from './candidates';
 
 /** Which filter emptied the search, and what the source has instead. */

@@ -1,5 +1,5 @@
-import { REFLECTANCE } from '@nearblue/catalogue';
-import { isNumbered, newestVersionFirst } from '@nearblue/granules';
+import { REFLECTANCE } from '@nearblue/products';
+import { isNumbered, newestVersionFirst } from '@nearblue/satellite/granules';
 import {
   identityOf,
   LEVEL_NAMES,
@@ -10,7 +10,7 @@ import {
   type Scene,
   type SourceFile,
 } from '@nearblue/jobs';
-import { dayCountOf, daysIn, lengthOf } from '@nearblue/periods';
+import { dayCountOf, daysIn, lengthOf } from '@nearblue/core/periods';
 import { bandName, bandWavelengthNm, findSensor, matchBands } from '@nearblue/sensors';
 import { isEligible, verdictOn, wantedBy, type Candidate, type Sorted } from './candidates';
 import { chooseLooks, listOf } from './choose-looks';

@@ -1,6 +1,6 @@
 // A plan's files as the pixel stages meet them, whether in a folder, in an archive or downloaded.
 import { randomUUID } from 'node:crypto';
-import { StalePlanError } from '@nearblue/errors';
+import { StalePlanError } from '@nearblue/core/errors';
 import { isRemote, type Batch, type ReadableFile, type SourceFile } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
 import { digestOf } from '@nearblue/transfer';

@@ -1,6 +1,6 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { codeOf, InputError } from '@nearblue/errors';
+import { codeOf, InputError } from '@nearblue/core/errors';
 import { STORE_FOLDERS, STORE_MARKER } from '@nearblue/store';
 
 export const MAX_SOURCE_FILES = 200_000;

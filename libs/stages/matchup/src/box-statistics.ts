@@ -1,7 +1,7 @@
 // What a box of valid pixels comes to, by a protocol's rules.
 import { splitName } from '@nearblue/insitu';
 import type { Protocol } from '@nearblue/jobs';
-import { quantile } from '@nearblue/statistics';
+import { quantile } from '@nearblue/science/statistics';
 
 export interface Summary {
   value: number;

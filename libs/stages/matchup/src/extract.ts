@@ -1,7 +1,7 @@
 // One image's boxes for all of its stations. Each variable is read once.
 import type { Protocol } from '@nearblue/jobs';
-import { qualityOf } from '@nearblue/optics';
-import { HOUR_MS } from '@nearblue/periods';
+import { qualityOf } from '@nearblue/science/optics';
+import { HOUR_MS } from '@nearblue/core/periods';
 import { bandWavelengthNm, isBand } from '@nearblue/sensors';
 import { medianOf, showsUniformity, summarise } from './box-statistics';
 import { gather } from './gather';

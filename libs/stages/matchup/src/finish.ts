@@ -1,8 +1,8 @@
-import { newestVersionFirst } from '@nearblue/granules';
+import { newestVersionFirst } from '@nearblue/satellite/granules';
 import { loadFrame, lengthOfFrame } from '@nearblue/insitu';
 import type { MatchupReport, MatchupResult } from '@nearblue/jobs';
 import { isBand } from '@nearblue/sensors';
-import { tally } from '@nearblue/statistics';
+import { tally } from '@nearblue/science/statistics';
 import { getRecord, keyOf, putRecord, type Store } from '@nearblue/store';
 import { STATUSES, type Extraction, type Place } from './outcome';
 import { screen } from './places';

@@ -1,4 +1,4 @@
-import { seededRandom } from '@nearblue/synthesis';
+import { seededRandom } from '@nearblue/science/synthesis';
 import { describeWith, python } from '@nearblue/testing';
 import { collocate, footprintMean } from './footprints';
 

@@ -1,5 +1,5 @@
 // A map's cells averaged over a spectrometer's footprints: Fasnacht et al. 2022, section 2.2.
-import { forEachOverlap, outlineOf, rowWeight, type Window } from '@nearblue/grid';
+import { forEachOverlap, outlineOf, rowWeight, type Window } from '@nearblue/core/grid';
 import type { Sightings } from '@nearblue/product';
 
 /** A window of a global grid with so many rows. It may run on past the date line. */

@@ -1,6 +1,6 @@
-import { linesPerSlab, readPlanes, selectPlanes } from '@nearblue/granules';
-import type { Window } from '@nearblue/grid';
-import type { Field } from '@nearblue/netcdf';
+import { linesPerSlab, readPlanes, selectPlanes } from '@nearblue/satellite/granules';
+import type { Window } from '@nearblue/core/grid';
+import type { Field } from '@nearblue/satellite/netcdf';
 import type { Image } from './image';
 
 /** The pixels that lie in some lines: the window round them, and where each is in the list and in that window. */

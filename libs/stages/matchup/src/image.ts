@@ -1,5 +1,5 @@
 // A swath or a map, as matchups see either.
-import { BadFileError } from '@nearblue/errors';
+import { BadFileError } from '@nearblue/core/errors';
 import {
   flagMask,
   openSwath,
@@ -8,8 +8,8 @@ import {
   type Interval,
   type MappedGrid,
   type Plane,
-} from '@nearblue/granules';
-import { readValues, type NetcdfFile } from '@nearblue/netcdf';
+} from '@nearblue/satellite/granules';
+import { readValues, type NetcdfFile } from '@nearblue/satellite/netcdf';
 import { distanceKm, nearestFinder, type Positions } from './nearest';
 import type { Box, Place } from './outcome';
 import { localTimeMs } from './places';

@@ -1,10 +1,10 @@
 // Stations against a spectrometer's single pixels: Fasnacht et al. 2022, section 2.3.
-import { pickRows } from '@nearblue/fields';
+import { pickRows } from '@nearblue/store/fields';
 import type { Frame } from '@nearblue/insitu';
 import type { MatchupJob } from '@nearblue/jobs';
-import { localDay } from '@nearblue/optics';
-import { pixelsOf, type StoredBlock } from '@nearblue/orbits';
-import type { Day } from '@nearblue/periods';
+import { localDay } from '@nearblue/science/optics';
+import { pixelsOf, type StoredBlock } from '@nearblue/satellite/orbits';
+import type { Day } from '@nearblue/core/periods';
 import type { Pixels, RadianceProduct } from '@nearblue/product';
 import type { Store } from '@nearblue/store';
 import { distanceKm } from './nearest';

@@ -1,12 +1,12 @@
 // A day's pixels with the standard values over their footprints, in memory that does not grow with the day.
-import { joinRows, keepRows, pickRows } from '@nearblue/fields';
-import { GLOBAL_ROWS, type MapGrid } from '@nearblue/grid';
-import { pixelsOf, type StoredBlock } from '@nearblue/orbits';
-import type { Day } from '@nearblue/periods';
+import { joinRows, keepRows, pickRows } from '@nearblue/store/fields';
+import { GLOBAL_ROWS, type MapGrid } from '@nearblue/core/grid';
+import { pixelsOf, type StoredBlock } from '@nearblue/satellite/orbits';
+import type { Day } from '@nearblue/core/periods';
 import type { Pairs } from '@nearblue/product';
-import { momentsOf, pooled, type Moments } from '@nearblue/statistics';
+import { momentsOf, pooled, type Moments } from '@nearblue/science/statistics';
 import type { Store } from '@nearblue/store';
-import { seededRandom } from '@nearblue/synthesis';
+import { seededRandom } from '@nearblue/science/synthesis';
 import type { Dataset } from '@nearblue/zarr';
 import { collocate, type Maps } from './footprints';
 

@@ -1,9 +1,9 @@
 // Which stations can be searched for, and where to search.
 import type { Pass, Search } from '@nearblue/download';
-import { boxAround, isWithin } from '@nearblue/grid';
+import { boxAround, isWithin } from '@nearblue/core/grid';
 import { numbersIn, ROW_FLAGS, textsIn, type Frame } from '@nearblue/insitu';
 import type { MatchupJob, Protocol } from '@nearblue/jobs';
-import { DAY_MS, HOUR_MS } from '@nearblue/periods';
+import { DAY_MS, HOUR_MS } from '@nearblue/core/periods';
 import type { Place, Verdict } from './outcome';
 
 /** With a window this wide, local noon can stand for a time that is not known. */

@@ -1,6 +1,6 @@
 import { lanesFor, listPasses, type Surroundings } from '@nearblue/download';
-import { InputError } from '@nearblue/errors';
-import { READER_VERSION } from '@nearblue/granules';
+import { InputError } from '@nearblue/core/errors';
+import { READER_VERSION } from '@nearblue/satellite/granules';
 import { loadFrame } from '@nearblue/insitu';
 import { EARTHDATA, isRemote, type MatchupJob } from '@nearblue/jobs';
 import { isBand } from '@nearblue/sensors';

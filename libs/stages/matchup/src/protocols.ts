@@ -1,4 +1,4 @@
-import { MATCHUP_FLAGS } from '@nearblue/granules';
+import { MATCHUP_FLAGS } from '@nearblue/satellite/granules';
 import type { Protocol } from '@nearblue/jobs';
 
 const SHARED = { flags: MATCHUP_FLAGS, minValid: 0.5, minPixels: 5, outlierSd: 1.5 };

@@ -9,7 +9,7 @@ import {
   type Frame,
 } from '@nearblue/insitu';
 import type { MatchupJob } from '@nearblue/jobs';
-import { DAY_MS } from '@nearblue/periods';
+import { DAY_MS } from '@nearblue/core/periods';
 import type { Box, Extraction, Verdict } from './outcome';
 import type { Visit } from './stored';
 

@@ -6,11 +6,11 @@ import {
   type PathOf,
   type Surroundings,
 } from '@nearblue/download';
-import { BadFileError, StalePlanError } from '@nearblue/errors';
-import { describeGranule, openMapped, selectPlanes, stepsOf } from '@nearblue/granules';
+import { BadFileError, StalePlanError } from '@nearblue/core/errors';
+import { describeGranule, openMapped, selectPlanes, stepsOf } from '@nearblue/satellite/granules';
 import { isRemote, type AtStep, type MatchupJob } from '@nearblue/jobs';
-import { openNetcdf, textOf, type NetcdfFile } from '@nearblue/netcdf';
-import { spanning } from '@nearblue/periods';
+import { openNetcdf, textOf, type NetcdfFile } from '@nearblue/satellite/netcdf';
+import { spanning } from '@nearblue/core/periods';
 import { isBand } from '@nearblue/sensors';
 import { putRecord, type Store } from '@nearblue/store';
 import { showsUniformity } from './box-statistics';

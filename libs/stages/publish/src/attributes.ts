@@ -1,4 +1,4 @@
-import { VERSION } from '@nearblue/assets';
+import { VERSION } from '@nearblue/core/assets';
 import {
   asSeenBy,
   isAirAlone,
@@ -8,7 +8,7 @@ import {
   type Plan,
   type Recipe,
 } from '@nearblue/jobs';
-import { extentOf, isoDate } from '@nearblue/periods';
+import { extentOf, isoDate } from '@nearblue/core/periods';
 import { formatAssumed } from '@nearblue/product';
 import { ATMOSPHERE, findInstrument } from '@nearblue/sensors';
 import { FORMAT_VERSION } from '@nearblue/store';

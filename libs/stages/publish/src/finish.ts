@@ -8,10 +8,10 @@ import {
   type Settings,
   type Written,
 } from '@nearblue/jobs';
-import { drawQuicklook, rasterise, type Caption, type Raster } from '@nearblue/maps';
-import { extentOf, formatRange } from '@nearblue/periods';
+import { drawQuicklook, rasterise, type Caption, type Raster } from '@nearblue/reports/maps';
+import { extentOf, formatRange } from '@nearblue/core/periods';
 import { putJson, type Store } from '@nearblue/store';
-import { gatherOverviews, type Overviews } from '@nearblue/tiles';
+import { gatherOverviews, type Overviews } from './tiles';
 import { openOutputArray, writeMetadata } from '@nearblue/zarr';
 import { globalAttributes, sourceOf, titleOf } from './attributes';
 import { itemKey, listZarr, pictureKey, writeManifest } from './manifest';

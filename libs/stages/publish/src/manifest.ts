@@ -1,4 +1,4 @@
-import { VERSION } from '@nearblue/assets';
+import { VERSION } from '@nearblue/core/assets';
 import {
   asSeenBy,
   isAirAlone,
@@ -12,7 +12,7 @@ import {
   type Settings,
   type Version,
 } from '@nearblue/jobs';
-import { formatRange } from '@nearblue/periods';
+import { formatRange } from '@nearblue/core/periods';
 import { getRecord, putRecord, requireRecord, type Store } from '@nearblue/store';
 import { listObjects } from '@nearblue/zarr';
 

@@ -1,4 +1,4 @@
-import { boundsOf, gridName, stepDeg } from '@nearblue/grid';
+import { boundsOf, gridName, stepDeg } from '@nearblue/core/grid';
 import { asSeenBy, type Output, type Plan } from '@nearblue/jobs';
 import { sensorOf, sourceOf, timeCoverage, titleOf } from './attributes';
 

@@ -1,6 +1,6 @@
-import { rowWeight } from '@nearblue/grid';
+import { rowWeight } from '@nearblue/core/grid';
 import { zarrFolder, type Coverage, type Plan } from '@nearblue/jobs';
-import { landMask } from '@nearblue/maps';
+import { landMask } from '@nearblue/reports/maps';
 import type { Store } from '@nearblue/store';
 import { SOURCES } from './describe';
 import { openMaps } from './gather';

@@ -1,7 +1,7 @@
 // An orbit is read once, and the store keeps the smoothed spectra of the pixels that pass the screening.
-import { findRadianceProduct } from '@nearblue/catalogue';
-import { keepRows, pickRows } from '@nearblue/fields';
-import { isWithin } from '@nearblue/grid';
+import { findRadianceProduct } from '@nearblue/products';
+import { keepRows, pickRows } from '@nearblue/store/fields';
+import { isWithin } from '@nearblue/core/grid';
 import type { OrbitJob, Verdict } from '@nearblue/jobs';
 import {
   filesIn,
@@ -15,7 +15,7 @@ import {
   type Block,
   type Orbit,
   type StoredOrbit,
-} from '@nearblue/orbits';
+} from '@nearblue/satellite/orbits';
 import type { Pixels } from '@nearblue/product';
 import { findSpectrometer, spectrumOf } from '@nearblue/sensors';
 import { keyOf, putRecord, type Store } from '@nearblue/store';

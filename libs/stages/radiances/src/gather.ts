@@ -1,7 +1,7 @@
 // One day: its orbits, the standard sensor's maps, and the pairs of the two.
-import { findRadianceProduct, REFLECTANCE } from '@nearblue/catalogue';
+import { findRadianceProduct, REFLECTANCE } from '@nearblue/products';
 import { releaseOrbitFiles, withOrbitFiles } from '@nearblue/download';
-import { putColumns } from '@nearblue/fields';
+import { putColumns } from '@nearblue/store/fields';
 import {
   loadPlan,
   zarrFolder,
@@ -13,8 +13,8 @@ import {
   type Verdict,
 } from '@nearblue/jobs';
 import { pairDay } from '@nearblue/matchup';
-import { filesIn } from '@nearblue/orbits';
-import { eightDaysOf, overlaps, periodOfDays, type Period } from '@nearblue/periods';
+import { filesIn } from '@nearblue/satellite/orbits';
+import { eightDaysOf, overlaps, periodOfDays, type Period } from '@nearblue/core/periods';
 import { getRecord, keyOf, putRecord, type Store } from '@nearblue/store';
 import type { Caller } from '@nearblue/transfer';
 import { openDataset, type Dataset } from '@nearblue/zarr';

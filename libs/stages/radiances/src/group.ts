@@ -2,8 +2,8 @@
 import { basename } from 'node:path';
 import type { OrbitListing } from '@nearblue/download';
 import type { GranuleReport } from '@nearblue/jobs';
-import { COMPANION, SUN, type OrbitFiles } from '@nearblue/orbits';
-import { DAY_MS, HOUR_MS, type Day } from '@nearblue/periods';
+import { COMPANION, SUN, type OrbitFiles } from '@nearblue/satellite/orbits';
+import { DAY_MS, HOUR_MS, type Day } from '@nearblue/core/periods';
 import type { Spectrometer } from '@nearblue/sensors';
 
 export interface Grouped extends Omit<GranuleReport, 'used'> {

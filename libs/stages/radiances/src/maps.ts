@@ -1,11 +1,11 @@
 // From pixels to a day's map, and from the days' maps to a period's.
-import { findRadianceProduct } from '@nearblue/catalogue';
-import { areaOf, forEachOverlap } from '@nearblue/grid';
+import { findRadianceProduct } from '@nearblue/products';
+import { areaOf, forEachOverlap } from '@nearblue/core/grid';
 import { loadPlan, zarrFolder, type PlanRef, type Written } from '@nearblue/jobs';
-import { landMask } from '@nearblue/maps';
+import { landMask } from '@nearblue/reports/maps';
 import { cellIn, LEAST_COVER, outlineAt, type Footprints } from '@nearblue/matchup';
 import { modelsIn } from '@nearblue/models';
-import { pixelsOf } from '@nearblue/orbits';
+import { pixelsOf } from '@nearblue/satellite/orbits';
 import { FLAGS, type Retrieved } from '@nearblue/product';
 import type { Store } from '@nearblue/store';
 import { aloneName, radiancesOf } from './describe';

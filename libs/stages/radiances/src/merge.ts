@@ -1,5 +1,5 @@
 // One row of tiles: the values from radiances, and the standard retrieval over them.
-import { findRadianceProduct } from '@nearblue/catalogue';
+import { findRadianceProduct } from '@nearblue/products';
 import {
   GLOBAL_ROWS,
   tileSize,
@@ -7,7 +7,7 @@ import {
   tileWindow,
   type Tiling,
   type Window,
-} from '@nearblue/grid';
+} from '@nearblue/core/grid';
 import type { Plan, Written } from '@nearblue/jobs';
 import { FLAGS } from '@nearblue/product';
 import type { Store } from '@nearblue/store';

@@ -1,4 +1,4 @@
-import { skillRows, type ErrorCurve } from '@nearblue/evaluation';
+import { skillRows, type ErrorCurve } from '@nearblue/validation/evaluation';
 import {
   formatNumber,
   linesPlot,
@@ -8,8 +8,8 @@ import {
   table,
   type Html,
 } from '@nearblue/reports';
-import { thinned, type Pair } from '@nearblue/statistics';
-import { countOf } from '@nearblue/text';
+import { thinned, type Pair } from '@nearblue/science/statistics';
+import { countOf } from '@nearblue/core/text';
 import type { Findings } from './report';
 import type { StationFindings } from './stations';
 

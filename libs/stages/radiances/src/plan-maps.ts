@@ -1,7 +1,7 @@
 // Which model a period takes, and the keys of its maps.
-import { findRadianceProduct } from '@nearblue/catalogue';
-import { InputError } from '@nearblue/errors';
-import { mapGrid, tilingFor } from '@nearblue/grid';
+import { findRadianceProduct } from '@nearblue/products';
+import { InputError } from '@nearblue/core/errors';
+import { mapGrid, tilingFor } from '@nearblue/core/grid';
 import {
   claimPlan,
   productFolder,
@@ -17,7 +17,7 @@ import {
   type ProductResult,
 } from '@nearblue/jobs';
 import { entryOf, promotedEntry } from '@nearblue/models';
-import { dayCountOf, periodOfDays, type Period } from '@nearblue/periods';
+import { dayCountOf, periodOfDays, type Period } from '@nearblue/core/periods';
 import { isComplete, manifestKey, pictureKey } from '@nearblue/publish';
 import { findSensor } from '@nearblue/sensors';
 import { keyOf, type Store } from '@nearblue/store';

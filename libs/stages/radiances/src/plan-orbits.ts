@@ -1,5 +1,5 @@
 // Finds the orbits of a job's days.
-import { findRadianceProduct } from '@nearblue/catalogue';
+import { findRadianceProduct } from '@nearblue/products';
 import {
   lanesFor,
   listOrbitFiles,
@@ -7,10 +7,10 @@ import {
   searchBox,
   type OrbitListing,
 } from '@nearblue/download';
-import { InputError } from '@nearblue/errors';
+import { InputError } from '@nearblue/core/errors';
 import { EARTHDATA, isRemote, saveReport, type Downloads, type OrbitJob } from '@nearblue/jobs';
-import { filesIn, ORBIT_READER_VERSION, SUN, COMPANION } from '@nearblue/orbits';
-import { calendarOf, daysIn, isoDateAt, type Day } from '@nearblue/periods';
+import { filesIn, ORBIT_READER_VERSION, SUN, COMPANION } from '@nearblue/satellite/orbits';
+import { calendarOf, daysIn, isoDateAt, type Day } from '@nearblue/core/periods';
 import { findSpectrometer } from '@nearblue/sensors';
 import { keyOf, putRecord, type Store } from '@nearblue/store';
 import type { Caller } from '@nearblue/transfer';

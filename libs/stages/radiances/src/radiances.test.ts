@@ -1,6 +1,6 @@
-import { mapGrid, tilingFor } from '@nearblue/grid';
-import { parseOrbitName } from '@nearblue/orbits';
-import { dayOf, eightDaysOf, formatRange } from '@nearblue/periods';
+import { mapGrid, tilingFor } from '@nearblue/core/grid';
+import { parseOrbitName } from '@nearblue/satellite/orbits';
+import { dayOf, eightDaysOf, formatRange } from '@nearblue/core/periods';
 import { FLAGS } from '@nearblue/product';
 import { findSpectrometer } from '@nearblue/sensors';
 import { groupOrbits } from './group';

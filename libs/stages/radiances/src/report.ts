@@ -1,11 +1,11 @@
 // A period's report, beside its Zarr store: coverage, error against the standard maps, and stations.
-import { VERSION } from '@nearblue/assets';
-import { findRadianceProduct } from '@nearblue/catalogue';
-import { errorCurves, samplePairs, type ErrorCurve } from '@nearblue/evaluation';
+import { VERSION } from '@nearblue/core/assets';
+import { findRadianceProduct } from '@nearblue/products';
+import { errorCurves, samplePairs, type ErrorCurve } from '@nearblue/validation/evaluation';
 import { csvOf, isSimulated } from '@nearblue/insitu';
 import { loadPlan, versionFolder, type Coverage, type ProductResult } from '@nearblue/jobs';
 import { modelsIn, type ModelCard } from '@nearblue/models';
-import { isoDate } from '@nearblue/periods';
+import { isoDate } from '@nearblue/core/periods';
 import { titleOf } from '@nearblue/publish';
 import {
   FORMAT_VERSION,

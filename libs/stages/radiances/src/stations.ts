@@ -1,5 +1,5 @@
 // A product of radiances against measurements at sea.
-import { joinRows } from '@nearblue/fields';
+import { joinRows } from '@nearblue/store/fields';
 import {
   lengthOfFrame,
   loadFrame,
@@ -11,9 +11,9 @@ import {
 import type { OrbitJob } from '@nearblue/jobs';
 import { matchPixels } from '@nearblue/matchup';
 import type { Model } from '@nearblue/models';
-import { DAY_MS } from '@nearblue/periods';
+import { DAY_MS } from '@nearblue/core/periods';
 import type { Pixels, RadianceProduct } from '@nearblue/product';
-import { agreementOf, tally, type Agreement, type Pair } from '@nearblue/statistics';
+import { agreementOf, tally, type Agreement, type Pair } from '@nearblue/science/statistics';
 import type { Store } from '@nearblue/store';
 import { loadDay } from './stored';
 

@@ -1,9 +1,14 @@
 // What the steps of a job over orbits leave for each other.
 import type { OrbitListing } from '@nearblue/download';
 import type { DayRef, OrbitJob, StandardMap, Verdict } from '@nearblue/jobs';
-import { getOrbit, type OrbitFiles, type StoredBlock, type StoredOrbit } from '@nearblue/orbits';
-import type { Day } from '@nearblue/periods';
-import type { Moments } from '@nearblue/statistics';
+import {
+  getOrbit,
+  type OrbitFiles,
+  type StoredBlock,
+  type StoredOrbit,
+} from '@nearblue/satellite/orbits';
+import type { Day } from '@nearblue/core/periods';
+import type { Moments } from '@nearblue/science/statistics';
 import { getRecord, requireRecord, type Store } from '@nearblue/store';
 import type { Grouped } from './group';
 

@@ -1,6 +1,6 @@
 // What became of a job's orbits, and whether it may go on.
 import type { OrbitListing } from '@nearblue/download';
-import { InputError } from '@nearblue/errors';
+import { InputError } from '@nearblue/core/errors';
 import {
   isRemote,
   type DayRef,
@@ -8,10 +8,10 @@ import {
   type OrbitJob,
   type Verdict,
 } from '@nearblue/jobs';
-import { filesIn, KEPT } from '@nearblue/orbits';
-import { isoDateAt, type Day } from '@nearblue/periods';
+import { filesIn, KEPT } from '@nearblue/satellite/orbits';
+import { isoDateAt, type Day } from '@nearblue/core/periods';
 import { requireRecord, type Store } from '@nearblue/store';
-import { countOf } from '@nearblue/text';
+import { countOf } from '@nearblue/core/text';
 import { failuresFolder, loadOrbitPlan, outcomesOn } from './stored';
 
 /** If the first day has so many orbits and none can be read, the fault is not one file's. */

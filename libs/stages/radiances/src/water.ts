@@ -1,5 +1,5 @@
-import { GLOBAL_ROWS } from '@nearblue/grid';
-import { landMask } from '@nearblue/maps';
+import { GLOBAL_ROWS } from '@nearblue/core/grid';
+import { landMask } from '@nearblue/reports/maps';
 import { outlineAt, type Footprints } from '@nearblue/matchup';
 
 const ROWS = GLOBAL_ROWS['4km'];

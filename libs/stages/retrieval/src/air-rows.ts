@@ -1,6 +1,6 @@
 // Products of the atmosphere for a table's rows.
-import { airBehind, FROM_AIR } from '@nearblue/catalogue';
-import { BadFileError } from '@nearblue/errors';
+import { airBehind, FROM_AIR } from '@nearblue/products';
+import { BadFileError } from '@nearblue/core/errors';
 import {
   findNumbers,
   findTexts,
@@ -10,7 +10,7 @@ import {
   ROW_FLAGS,
   type Frame,
 } from '@nearblue/insitu';
-import { DAY_MS } from '@nearblue/periods';
+import { DAY_MS } from '@nearblue/core/periods';
 import {
   AIR,
   assumedOf,
@@ -31,7 +31,7 @@ import {
   openAirFolder,
   placesOf,
   type Rows,
-} from '@nearblue/sunlight';
+} from '@nearblue/ancillary';
 import type { Flagger } from './row-flags';
 
 export interface SkyChoices {

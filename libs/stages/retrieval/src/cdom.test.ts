@@ -1,5 +1,5 @@
-import { findLearner } from '@nearblue/catalogue';
-import { pureSeawater } from '@nearblue/optics';
+import { findLearner } from '@nearblue/products';
+import { pureSeawater } from '@nearblue/science/optics';
 import { EMPTY_FLAGS, FLAGS } from '@nearblue/product';
 import { findSensor } from '@nearblue/sensors';
 import { SEEDED } from '@nearblue/testing';

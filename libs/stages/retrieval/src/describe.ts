@@ -7,7 +7,7 @@ import {
   REFLECTANCE,
   withNeeds,
   type Wanted,
-} from '@nearblue/catalogue';
+} from '@nearblue/products';
 import { mapVariable } from '@nearblue/composite';
 import type { MapVariable, Output, Plan, Settings } from '@nearblue/jobs';
 import { loadShippedModel, type ModelSource } from '@nearblue/models';

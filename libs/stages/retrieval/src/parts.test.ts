@@ -1,4 +1,4 @@
-import { mapGrid, tilesAcross, tilingFor } from '@nearblue/grid';
+import { mapGrid, tilesAcross, tilingFor } from '@nearblue/core/grid';
 import { SEEDED } from '@nearblue/testing';
 import fc from 'fast-check';
 import { partsBySize } from './parts';

@@ -1,5 +1,5 @@
 // How a retrieval is shared among tasks.
-import { rowsOfTiles, tileSize, tilesInRow, type Tiling } from '@nearblue/grid';
+import { rowsOfTiles, tileSize, tilesInRow, type Tiling } from '@nearblue/core/grid';
 import { isAirAlone, loadPlan, type PlanRef } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
 import { openOutputArray } from '@nearblue/zarr';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { airBehind, RETRIEVED } from '@nearblue/catalogue';
-import { interpolate, pureSeawater } from '@nearblue/optics';
+import { airBehind, RETRIEVED } from '@nearblue/products';
+import { interpolate, pureSeawater } from '@nearblue/science/optics';
 import { EMPTY_FLAGS, FLAGS } from '@nearblue/product';
 import { findSensor, SENSORS } from '@nearblue/sensors';
 import { describeWith, python, reference, ROOT, SEEDED } from '@nearblue/testing';

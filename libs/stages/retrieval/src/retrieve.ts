@@ -1,4 +1,4 @@
-import { withNeeds, type Wanted } from '@nearblue/catalogue';
+import { withNeeds, type Wanted } from '@nearblue/products';
 import { loadShippedModel, type Model, type ModelSource } from '@nearblue/models';
 import type { Retrieved, Spectra } from '@nearblue/product';
 

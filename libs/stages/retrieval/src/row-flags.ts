@@ -1,5 +1,5 @@
 // Why a table's row is empty or doubtful, as bits and in words.
-import { findProduct } from '@nearblue/catalogue';
+import { findProduct } from '@nearblue/products';
 import { BAD_ROW, numbersIn, ROW_FLAGS, textsIn, type Frame } from '@nearblue/insitu';
 import { FLAGS, LOW_SCORE, TABLE_FLAGS, type FlagName, type Retrieved } from '@nearblue/product';
 import type { Estimates } from './spectra';

@@ -1,6 +1,6 @@
-import { airBehind, findProduct, withNeeds } from '@nearblue/catalogue';
-import { StalePlanError } from '@nearblue/errors';
-import { tileSize, tilesInRow } from '@nearblue/grid';
+import { airBehind, findProduct, withNeeds } from '@nearblue/products';
+import { StalePlanError } from '@nearblue/core/errors';
+import { tileSize, tilesInRow } from '@nearblue/core/grid';
 import {
   isAirAlone,
   loadPlan,
@@ -10,7 +10,7 @@ import {
   type Written,
 } from '@nearblue/jobs';
 import { modelsIn } from '@nearblue/models';
-import { qualityOf } from '@nearblue/optics';
+import { qualityOf } from '@nearblue/science/optics';
 import { FLAGS, LOW_SCORE, type Retrieved, type Spectra } from '@nearblue/product';
 import type { Store } from '@nearblue/store';
 import { openTileWriter } from '@nearblue/zarr';

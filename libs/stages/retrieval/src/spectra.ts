@@ -1,6 +1,6 @@
-import { DERIVED, findProduct, REFLECTANCE } from '@nearblue/catalogue';
+import { DERIVED, findProduct, REFLECTANCE } from '@nearblue/products';
 import { SAME_BAND_NM } from '@nearblue/insitu';
-import { resampleRrs, sampleAt, type Measured, type Resampled } from '@nearblue/optics';
+import { resampleRrs, sampleAt, type Measured, type Resampled } from '@nearblue/science/optics';
 import type { Flags, Retrieved, Spectra, Variable } from '@nearblue/product';
 import { bandName, type Sensor } from '@nearblue/sensors';
 import { upstreamOf, wantedOf, type Choices } from './describe';

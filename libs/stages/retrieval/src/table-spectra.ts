@@ -1,7 +1,7 @@
 // Which of a table's columns are its spectra, and whose bands they are taken at.
-import { BadFileError } from '@nearblue/errors';
+import { BadFileError } from '@nearblue/core/errors';
 import { lacking, spectraIn, type Table } from '@nearblue/insitu';
-import { MAX_SHIFT_NM } from '@nearblue/optics';
+import { MAX_SHIFT_NM } from '@nearblue/science/optics';
 import { bandsOutOfReach, bestFitting, findSensor, type Sensor } from '@nearblue/sensors';
 
 /** Field reflectance, or in a table that has none, a satellite's. */

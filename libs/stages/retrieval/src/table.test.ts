@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { loadStations, numbersIn, withTable } from '@nearblue/insitu';
-import { qualityOf } from '@nearblue/optics';
+import { qualityOf } from '@nearblue/science/optics';
 import { findSensor, SENSORS } from '@nearblue/sensors';
 import { describeWith, python, reference, referenceFiles, scratchFolders } from '@nearblue/testing';
 import { parse } from 'csv-parse/sync';

@@ -1,6 +1,6 @@
 // `retrieve`: products for a table, a batch of rows at a time.
-import { VERSION } from '@nearblue/assets';
-import { airBehind, isFromAir } from '@nearblue/catalogue';
+import { VERSION } from '@nearblue/core/assets';
+import { airBehind, isFromAir } from '@nearblue/products';
 import {
   findNumbers,
   FIRST_RESULT,
@@ -19,7 +19,7 @@ import {
   type Table,
   type TableSummary,
 } from '@nearblue/insitu';
-import { qualityOf } from '@nearblue/optics';
+import { qualityOf } from '@nearblue/science/optics';
 import { FLAGS, formatAssumed, TABLE_FLAGS, type Retrieved } from '@nearblue/product';
 import { ATMOSPHERE } from '@nearblue/sensors';
 import { openAirRows, rowsIn, type SkyChoices, type SkyProvenance } from './air-rows';

@@ -1,9 +1,9 @@
 // A plan's products of the atmosphere, at the cells of its tiles.
 import type { Plan } from '@nearblue/jobs';
-import { contains, type DayRange } from '@nearblue/periods';
+import { contains, type DayRange } from '@nearblue/core/periods';
 import type { Retrieved } from '@nearblue/product';
 import type { Store } from '@nearblue/store';
-import { meanOfSpans, sampleGrid } from '@nearblue/sunlight';
+import { meanOfSpans, sampleGrid } from '@nearblue/ancillary';
 import { coordinatesOf } from './tile-places';
 
 export interface AirAsked {

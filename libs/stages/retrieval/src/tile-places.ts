@@ -1,4 +1,4 @@
-import { latitudes, longitudes, tileWindow, type Tiling } from '@nearblue/grid';
+import { latitudes, longitudes, tileWindow, type Tiling } from '@nearblue/core/grid';
 import type { ColumnFinder } from '@nearblue/product';
 
 /** The latitudes or longitudes of some cells of a tile. */

@@ -2,7 +2,7 @@
 import { batchMeans, type Layer } from '@nearblue/composite';
 import { SAME_BAND_NM } from '@nearblue/insitu';
 import type { Plan } from '@nearblue/jobs';
-import { nearestBand } from '@nearblue/optics';
+import { nearestBand } from '@nearblue/science/optics';
 import { gather, type Spectra } from '@nearblue/product';
 import { bandWavelengthNm, isBand, retrievalBands } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';

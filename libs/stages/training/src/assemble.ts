@@ -1,10 +1,10 @@
 // A finished run as a model's files, with a card that is yet to get its scores.
-import { VERSION } from '@nearblue/assets';
-import { findLearner } from '@nearblue/catalogue';
-import { fingerprintsOf, packSeen, seenBy } from '@nearblue/evaluation';
+import { VERSION } from '@nearblue/core/assets';
+import { findLearner } from '@nearblue/products';
+import { fingerprintsOf, packSeen, seenBy } from '@nearblue/validation/evaluation';
 import { splitName } from '@nearblue/insitu';
 import type { TrainJob } from '@nearblue/jobs';
-import type { Step } from '@nearblue/learning';
+import type { Step } from '@nearblue/models/learning';
 import {
   FILE_NAMES,
   fileNamesOf,

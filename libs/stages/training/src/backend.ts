@@ -3,8 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
-import { assetPath } from '@nearblue/assets';
-import { choose, messageOf } from '@nearblue/errors';
+import { assetPath } from '@nearblue/core/assets';
+import { choose, messageOf } from '@nearblue/core/errors';
 import {
   installedNative,
   loadTensorFlow,

@@ -1,6 +1,6 @@
-import { findLearner } from '@nearblue/catalogue';
-import { benchmark, scoreModel } from '@nearblue/evaluation';
-import { forFineTuning } from '@nearblue/learning';
+import { findLearner } from '@nearblue/products';
+import { benchmark, scoreModel } from '@nearblue/validation/evaluation';
+import { forFineTuning } from '@nearblue/models/learning';
 import { currentEntry, entryOf, filesAt, loadTensorFlow, toModel } from '@nearblue/models';
 import { memoryStore } from '@nearblue/store';
 import { HOLD_OUT, trainingTasks } from './index';

@@ -2,7 +2,7 @@
 import { fork } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { assetPath } from '@nearblue/assets';
+import { assetPath } from '@nearblue/core/assets';
 import type { TrainingProgress, TrainJob } from '@nearblue/jobs';
 import { installedNative, WHEELS, type Device } from '@nearblue/models';
 import type { Lessons } from './radiances/examples';

@@ -1,5 +1,5 @@
 // The recipe of any model: its networks in turn, and then their uncertainty.
-import { interleaved, separated, type Chain, type Step } from '@nearblue/learning';
+import { interleaved, separated, type Chain, type Step } from '@nearblue/models/learning';
 import type { ModelCard, Network } from '@nearblue/models';
 import { randomDense, type Dense } from './dense';
 import { rangesOf, type Ranges } from './examples';

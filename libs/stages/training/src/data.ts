@@ -1,11 +1,11 @@
 // The spectra of a training: simulated once, stored as Arrow, and read in three parts.
-import { findLearner } from '@nearblue/catalogue';
-import { loadMeasured, truthColumns, truthIn, type Part } from '@nearblue/evaluation';
+import { findLearner } from '@nearblue/products';
+import { loadMeasured, truthColumns, truthIn, type Part } from '@nearblue/validation/evaluation';
 import { encodeFrame, loadFrame } from '@nearblue/insitu';
 import type { TrainJob } from '@nearblue/jobs';
-import { rowsOf, type Truth } from '@nearblue/learning';
+import { rowsOf, type Truth } from '@nearblue/models/learning';
 import { keyOf, type Store } from '@nearblue/store';
-import { SHIPPED_SHAPES, SYNTHESIS_VERSION } from '@nearblue/synthesis';
+import { SHIPPED_SHAPES, SYNTHESIS_VERSION } from '@nearblue/science/synthesis';
 import { loadOwnShapes } from './own-shapes';
 
 /** The share of the simulated spectra at which each part starts and ends. The paper also holds out a fifth. */

@@ -1,5 +1,5 @@
 // A dense network as plain numbers, which any backend can run and any file can hold.
-import type { Random } from '@nearblue/synthesis';
+import type { Random } from '@nearblue/science/synthesis';
 
 export interface Dense {
   /** From the input layer to the output layer. */

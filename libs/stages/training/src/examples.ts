@@ -1,10 +1,17 @@
 // From spectra to what a network learns from.
-import type { Part } from '@nearblue/evaluation';
-import { joined, lengthOf, rowsOf, softLog, type Learner, type Truth } from '@nearblue/learning';
+import type { Part } from '@nearblue/validation/evaluation';
+import {
+  joined,
+  lengthOf,
+  rowsOf,
+  softLog,
+  type Learner,
+  type Truth,
+} from '@nearblue/models/learning';
 import type { ModelCard } from '@nearblue/models';
 import { screen } from '@nearblue/product';
-import { quantile } from '@nearblue/statistics';
-import { drawIndex, shuffled, type Random } from '@nearblue/synthesis';
+import { quantile } from '@nearblue/science/statistics';
+import { drawIndex, shuffled, type Random } from '@nearblue/science/synthesis';
 import type { TrainingData } from './data';
 
 /** So that a few wild draws of noise do not set it, the range of shapes leaves out this share at each end. */

@@ -1,8 +1,8 @@
 // From a finished run to a scored model, and from that into the registry.
-import { findLearner } from '@nearblue/catalogue';
-import { scoreModel, upstreamOf } from '@nearblue/evaluation';
+import { findLearner } from '@nearblue/products';
+import { scoreModel, upstreamOf } from '@nearblue/validation/evaluation';
 import type { TrainJob } from '@nearblue/jobs';
-import { chainOf, lengthOf, rowsOf, type Truth } from '@nearblue/learning';
+import { chainOf, lengthOf, rowsOf, type Truth } from '@nearblue/models/learning';
 import {
   availableEngine,
   entryOf,

@@ -1,8 +1,8 @@
 // Gradient descent on one network, an epoch at a time.
 import { setImmediate as breathe } from 'node:timers/promises';
-import type { Examples, TrainingSettings } from '@nearblue/learning';
+import type { Examples, TrainingSettings } from '@nearblue/models/learning';
 import type { LossCurve, TensorFlow } from '@nearblue/models';
-import type { Random } from '@nearblue/synthesis';
+import type { Random } from '@nearblue/science/synthesis';
 import type { Tensor } from '@tensorflow/tfjs-core';
 import { layersOf, type Dense } from './dense';
 

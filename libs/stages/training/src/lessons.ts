@@ -1,9 +1,16 @@
 // What every network of a model shares: its random numbers and its spectra.
-import type { Chain, Examples, Learner, Step, TrainingSettings, Truth } from '@nearblue/learning';
-import { lengthOf } from '@nearblue/learning';
+import type {
+  Chain,
+  Examples,
+  Learner,
+  Step,
+  TrainingSettings,
+  Truth,
+} from '@nearblue/models/learning';
+import { lengthOf } from '@nearblue/models/learning';
 import type { TensorFlow } from '@nearblue/models';
 import { keyOf } from '@nearblue/store';
-import { seededRandom } from '@nearblue/synthesis';
+import { seededRandom } from '@nearblue/science/synthesis';
 import type { TrainingData } from './data';
 import type { Dense } from './dense';
 import { spectraDrawer, type Mixture } from './examples';

@@ -1,11 +1,11 @@
 // A user's table of phytoplankton absorption, at the wavelengths that synthesis draws.
-import { InputError } from '@nearblue/errors';
+import { InputError } from '@nearblue/core/errors';
 import { loadFrame, numberColumn, putFrame, spectraIn, type Frame } from '@nearblue/insitu';
-import type { Learner } from '@nearblue/learning';
+import type { Learner } from '@nearblue/models/learning';
 import type { OwnShapes } from '@nearblue/models';
-import { sampleAt } from '@nearblue/optics';
+import { sampleAt } from '@nearblue/science/optics';
 import type { Store } from '@nearblue/store';
-import { shapeWavelengths, type OwnSpectra } from '@nearblue/synthesis';
+import { shapeWavelengths, type OwnSpectra } from '@nearblue/science/synthesis';
 
 const SAME_BAND_NM = 3;
 /** Measured shapes lie below 4. Far above that, aph(440) was noise. */

@@ -1,7 +1,7 @@
 // One training run on simulated spectra.
-import { findLearner } from '@nearblue/catalogue';
-import { InputError } from '@nearblue/errors';
-import { upstreamOf } from '@nearblue/evaluation';
+import { findLearner } from '@nearblue/products';
+import { InputError } from '@nearblue/core/errors';
+import { upstreamOf } from '@nearblue/validation/evaluation';
 import type { TrainingProgress, TrainJob } from '@nearblue/jobs';
 import { entryOf, filesAt, isUsed, modelsIn, type ModelFiles } from '@nearblue/models';
 import { keyOf, type Store } from '@nearblue/store';

@@ -1,5 +1,5 @@
 // The entry point of the child process that trains. It does what one message asks, and answers.
-import { codeOf } from '@nearblue/errors';
+import { codeOf } from '@nearblue/core/errors';
 import type { TrainingProgress } from '@nearblue/jobs';
 import { openStore } from '@nearblue/store';
 import { openBackend } from './backend';

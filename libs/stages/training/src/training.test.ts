@@ -1,10 +1,10 @@
-import { findLearner } from '@nearblue/catalogue';
-import { benchmark, scoreModel } from '@nearblue/evaluation';
+import { findLearner } from '@nearblue/products';
+import { benchmark, scoreModel } from '@nearblue/validation/evaluation';
 import { numberColumn } from '@nearblue/insitu';
-import { forFineTuning } from '@nearblue/learning';
+import { forFineTuning } from '@nearblue/models/learning';
 import { currentEntry, entryOf, filesAt, loadTensorFlow, toModel } from '@nearblue/models';
 import { memoryStore } from '@nearblue/store';
-import { seededRandom } from '@nearblue/synthesis';
+import { seededRandom } from '@nearblue/science/synthesis';
 import { loadData } from './data';
 import { randomDense } from './dense';
 import { fitEpoch, hasStalled, predict, startFit } from './fit';

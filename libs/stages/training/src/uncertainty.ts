@@ -1,5 +1,5 @@
 // The network that learns the size of the others' errors, and its calibration.
-import { interleaved, lengthOf, type Chain, type Truth } from '@nearblue/learning';
+import { interleaved, lengthOf, type Chain, type Truth } from '@nearblue/models/learning';
 import { isUsed } from '@nearblue/models';
 import { layersOf, randomDense } from './dense';
 import { predict } from './fit';

@@ -1,5 +1,5 @@
 // What can be compared in a table of stations.
-import { REFLECTANCE } from '@nearblue/catalogue';
+import { REFLECTANCE } from '@nearblue/products';
 import {
   findNumbers,
   isMatchups,
@@ -12,10 +12,10 @@ import {
   textsIn,
   type Frame,
 } from '@nearblue/insitu';
-import { qualityOf, resampleRrs } from '@nearblue/optics';
+import { qualityOf, resampleRrs } from '@nearblue/science/optics';
 import { estimateFrom, type Choices } from '@nearblue/retrieval';
 import { bestFitting, findSensor, isBand, SENSOR_IDS, type Sensor } from '@nearblue/sensors';
-import { tally, thinned, type Pair } from '@nearblue/statistics';
+import { tally, thinned, type Pair } from '@nearblue/science/statistics';
 
 /** Measured visible reflectance may be shifted this far to a satellite's band. */
 const SHIFTED_BAND_NM = 10;

@@ -1,5 +1,5 @@
 // Validation as a step of the main job: each product gets its own report, beside its Zarr store.
-import { PRODUCT_NAMES, REFLECTANCE } from '@nearblue/catalogue';
+import { PRODUCT_NAMES, REFLECTANCE } from '@nearblue/products';
 import { csvOf, loadFrame } from '@nearblue/insitu';
 import {
   loadPlan,

@@ -1,6 +1,6 @@
 // A validation as one page.
 import { basename } from 'node:path';
-import { drawStations } from '@nearblue/maps';
+import { drawStations } from '@nearblue/reports/maps';
 import { describeProtocol } from '@nearblue/matchup';
 import {
   formatNumber,
@@ -12,8 +12,8 @@ import {
   table,
   type Content,
 } from '@nearblue/reports';
-import { thinned, type Agreement, type Measures } from '@nearblue/statistics';
-import { countOf } from '@nearblue/text';
+import { thinned, type Agreement, type Measures } from '@nearblue/science/statistics';
+import { countOf } from '@nearblue/core/text';
 import type { Comparison } from './pairs';
 import type { Findings, Statistics, Validation } from './validate';
 

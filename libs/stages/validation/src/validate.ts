@@ -1,4 +1,4 @@
-import { VERSION } from '@nearblue/assets';
+import { VERSION } from '@nearblue/core/assets';
 import {
   isSimulated,
   numbersIn,
@@ -8,9 +8,9 @@ import {
   type TableSummary,
 } from '@nearblue/insitu';
 import type { Protocol } from '@nearblue/jobs';
-import type { Marker } from '@nearblue/maps';
+import type { Marker } from '@nearblue/reports/maps';
 import { modelIds, wantedOf } from '@nearblue/retrieval';
-import { agreementOf, tally, type Agreement } from '@nearblue/statistics';
+import { agreementOf, tally, type Agreement } from '@nearblue/science/statistics';
 import { FORMAT_VERSION } from '@nearblue/store';
 import { comparisonsIn, type Compared, type Comparing, type Comparison } from './pairs';
 

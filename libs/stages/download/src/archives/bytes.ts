@@ -1,7 +1,7 @@
 // Streams of bytes, with gzip or bzip2 undone.
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
-import { packagingOf } from '@nearblue/netcdf';
+import { packagingOf } from '@nearblue/satellite/netcdf';
 
 export type Bytes = AsyncIterable<Uint8Array>;
 

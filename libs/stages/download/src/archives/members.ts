@@ -4,9 +4,9 @@ import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { Readable } from 'node:stream';
 import { crc32 } from 'node:zlib';
-import { BadFileError, messageOf } from '@nearblue/errors';
-import { damaged, packagingOf } from '@nearblue/netcdf';
-import { formatBytes } from '@nearblue/text';
+import { BadFileError, messageOf } from '@nearblue/core/errors';
+import { damaged, packagingOf } from '@nearblue/satellite/netcdf';
+import { formatBytes } from '@nearblue/core/text';
 import { decompressed, type Bytes, type Peeked } from './bytes';
 
 const MAX_MEMBERS = 100_000;

@@ -7,10 +7,10 @@ import {
   type GranuleHeader,
   type NameClaims,
   type PublishedName,
-} from '@nearblue/granules';
-import { GLOBAL_ROWS } from '@nearblue/grid';
+} from '@nearblue/satellite/granules';
+import { GLOBAL_ROWS } from '@nearblue/core/grid';
 import { EARTHDATA, type Assumption, type PeriodJob, type RemoteFile } from '@nearblue/jobs';
-import { batchOf, contains, DAY_MS, type Day, type DayRange } from '@nearblue/periods';
+import { batchOf, contains, DAY_MS, type Day, type DayRange } from '@nearblue/core/periods';
 import { bandName, findSensor, isBand, suiteMayHold } from '@nearblue/sensors';
 import { keyOf } from '@nearblue/store';
 import { partsOf, type Entry } from '../candidates';

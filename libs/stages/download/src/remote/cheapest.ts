@@ -1,7 +1,7 @@
 // Which of NASA's files to download: the archive holds each day many times over.
 import type { PeriodJob } from '@nearblue/jobs';
-import { GLOBAL_ROWS } from '@nearblue/grid';
-import { dayCountOf, lengthOf, overlaps, type DayRange } from '@nearblue/periods';
+import { GLOBAL_ROWS } from '@nearblue/core/grid';
+import { dayCountOf, lengthOf, overlaps, type DayRange } from '@nearblue/core/periods';
 import { findSensor, matchBands } from '@nearblue/sensors';
 import { wantedBy, type Candidate } from '../candidates';
 import { groupLooks, preference } from '../looks';

@@ -7,12 +7,12 @@ import {
   type EarthdataSettings,
   type Listing,
   type Query,
-} from '@nearblue/earthdata';
-import { parsePublishedName } from '@nearblue/granules';
+} from '@nearblue/transfer/earthdata';
+import { parsePublishedName } from '@nearblue/satellite/granules';
 import { LEVEL_NAMES, type Level, type PeriodJob } from '@nearblue/jobs';
-import { dayCountOf } from '@nearblue/periods';
+import { dayCountOf } from '@nearblue/core/periods';
 import type { Store } from '@nearblue/store';
-import { countOf, formatBytes } from '@nearblue/text';
+import { countOf, formatBytes } from '@nearblue/core/text';
 import type { Caller } from '@nearblue/transfer';
 import { isEligible, sortEntries, type Candidate } from '../candidates';
 import { kindOf } from '../select';

@@ -1,9 +1,9 @@
 import { rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { routeTo, type Route } from '@nearblue/earthdata';
-import { BadFileError } from '@nearblue/errors';
+import { routeTo, type Route } from '@nearblue/transfer/earthdata';
+import { BadFileError } from '@nearblue/core/errors';
 import type { Batch, Fetching, RemoteFile, Scene } from '@nearblue/jobs';
-import { isS3 } from '@nearblue/s3';
+import { isS3 } from '@nearblue/store/s3-client';
 import { exclusively, INCOMING, type Store } from '@nearblue/store';
 import { download, probe, refusalBehind, type Caller } from '@nearblue/transfer';
 import { decompressInPlace } from '../archives/unpack';

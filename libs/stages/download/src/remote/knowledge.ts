@@ -1,5 +1,5 @@
 // What the store remembers of remote granules, so that none is downloaded twice only to be looked at.
-import { READER_VERSION, type GranuleHeader } from '@nearblue/granules';
+import { READER_VERSION, type GranuleHeader } from '@nearblue/satellite/granules';
 import type { Fetching, RemoteFile } from '@nearblue/jobs';
 import { getRecord, keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
 import type { Findings } from '../inspect';

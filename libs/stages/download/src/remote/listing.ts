@@ -1,10 +1,10 @@
-import type { Listing } from '@nearblue/earthdata';
+import type { Listing } from '@nearblue/transfer/earthdata';
 import {
   parseName,
   parsePublishedName,
   type NameClaims,
   type PublishedName,
-} from '@nearblue/granules';
+} from '@nearblue/satellite/granules';
 import type { RemoteFile } from '@nearblue/jobs';
 import { keyOf } from '@nearblue/store';
 

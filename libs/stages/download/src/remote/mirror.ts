@@ -1,9 +1,16 @@
 // A user's own copy of OBPG's files, on S3.
 import { basename } from 'node:path/posix';
-import type { EarthdataSettings, Route } from '@nearblue/earthdata';
-import { InputError } from '@nearblue/errors';
+import type { EarthdataSettings, Route } from '@nearblue/transfer/earthdata';
+import { InputError } from '@nearblue/core/errors';
 import type { RemoteFile } from '@nearblue/jobs';
-import { explain, formatS3, loadS3, parseS3, statusOf, type S3Object } from '@nearblue/s3';
+import {
+  explain,
+  formatS3,
+  loadS3,
+  parseS3,
+  statusOf,
+  type S3Object,
+} from '@nearblue/store/s3-client';
 import { keyOf, STORE_FOLDERS, STORE_MARKER } from '@nearblue/store';
 import { objectFrom, type Caller } from '@nearblue/transfer';
 import { ONLY_IN_FOLDERS } from '../archives/unpack';

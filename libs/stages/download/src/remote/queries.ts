@@ -4,10 +4,10 @@ import {
   type Collection,
   type EarthdataSettings,
   type Query,
-} from '@nearblue/earthdata';
-import { boundsOf, mapGrid, stepDeg } from '@nearblue/grid';
+} from '@nearblue/transfer/earthdata';
+import { boundsOf, mapGrid, stepDeg } from '@nearblue/core/grid';
 import { LEVEL_NAMES, type Level, type PeriodJob, type Settings } from '@nearblue/jobs';
-import { isoDate } from '@nearblue/periods';
+import { isoDate } from '@nearblue/core/periods';
 import { findSensor, isBand, suiteOf } from '@nearblue/sensors';
 
 /** An outline joins a swath's corners, and its edges bulge past that. */

@@ -1,5 +1,5 @@
-import { InputError } from '@nearblue/errors';
-import type { GranuleHeader } from '@nearblue/granules';
+import { InputError } from '@nearblue/core/errors';
+import type { GranuleHeader } from '@nearblue/satellite/granules';
 import type { PeriodJob } from '@nearblue/jobs';
 import { findSensor, matchBands } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';

@@ -1,9 +1,9 @@
 // Learns what a plan needs to know of remote granules, opening as few as it can: one sample of each
 // family, the swaths that may belong to either of two batches, and whatever cannot be assumed.
-import { READER_VERSION, type GranuleHeader } from '@nearblue/granules';
+import { READER_VERSION, type GranuleHeader } from '@nearblue/satellite/granules';
 import { EARTHDATA, type Fetching, type PeriodJob } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
-import { countOf } from '@nearblue/text';
+import { countOf } from '@nearblue/core/text';
 import { mayBeNeeded, type Entry } from '../candidates';
 import { inLanes } from '../lanes';
 import type { Selection } from '../select';

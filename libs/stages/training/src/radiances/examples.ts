@@ -1,16 +1,16 @@
 // From the gathered days to principal components, and to the pixels to fit and to score.
-import { findRadianceProduct } from '@nearblue/catalogue';
-import { InputError } from '@nearblue/errors';
-import { knownOf, samplePairs } from '@nearblue/evaluation';
-import { getColumns, putColumns } from '@nearblue/fields';
+import { findRadianceProduct } from '@nearblue/products';
+import { InputError } from '@nearblue/core/errors';
+import { knownOf, samplePairs } from '@nearblue/validation/evaluation';
+import { getColumns, putColumns } from '@nearblue/store/fields';
 import { saveReport, type RadianceTrainJob } from '@nearblue/jobs';
-import { rangeOf, scaledRows, type Examples } from '@nearblue/learning';
+import { rangeOf, scaledRows, type Examples } from '@nearblue/models/learning';
 import type { Basis } from '@nearblue/models';
-import { KEPT } from '@nearblue/orbits';
-import { isoDate, type Day } from '@nearblue/periods';
+import { KEPT } from '@nearblue/satellite/orbits';
+import { isoDate, type Day } from '@nearblue/core/periods';
 import type { Pairs } from '@nearblue/product';
 import { loadDay, loadOrbitPlan, reportOn, whyNoPixels } from '@nearblue/radiances';
-import { pooled, principalComponents, type Moments } from '@nearblue/statistics';
+import { pooled, principalComponents, type Moments } from '@nearblue/science/statistics';
 import { keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
 
 /** Raise it with any change to what a training on radiances gives, so that stored runs are not reused. */

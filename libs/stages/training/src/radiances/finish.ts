@@ -1,9 +1,9 @@
 // From a finished run on radiances to a scored model in the registry.
-import { estimatedOf, knownOf, skillsWhere } from '@nearblue/evaluation';
-import { getColumns } from '@nearblue/fields';
+import { estimatedOf, knownOf, skillsWhere } from '@nearblue/validation/evaluation';
+import { getColumns } from '@nearblue/store/fields';
 import { splitName } from '@nearblue/insitu';
 import type { TrainResult } from '@nearblue/jobs';
-import { rangeOf, unscaledColumns } from '@nearblue/learning';
+import { rangeOf, unscaledColumns } from '@nearblue/models/learning';
 import {
   availableEngine,
   FILE_NAMES,
@@ -17,7 +17,7 @@ import {
 } from '@nearblue/models';
 import { learntName, type Pairs } from '@nearblue/product';
 import { findSpectrometer, spectrumOf } from '@nearblue/sensors';
-import type { Skill } from '@nearblue/statistics';
+import type { Skill } from '@nearblue/science/statistics';
 import { keyOf, type Store } from '@nearblue/store';
 import { runFacts } from '../assemble';
 import { loadCheckpoint } from '../checkpoint';

@@ -1,8 +1,8 @@
 // The network of a model of radiances.
 import type { TrainingProgress } from '@nearblue/jobs';
-import type { Examples } from '@nearblue/learning';
+import type { Examples } from '@nearblue/models/learning';
 import { keyOf, type Store } from '@nearblue/store';
-import { seededRandom, shuffled } from '@nearblue/synthesis';
+import { seededRandom, shuffled } from '@nearblue/science/synthesis';
 import type { Backend } from '../backend';
 import { asSigmoid, randomDense, type Dense } from '../dense';
 import type { Lesson } from '../fit';

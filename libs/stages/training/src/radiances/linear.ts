@@ -1,7 +1,7 @@
 // The plain regression that a model of radiances is set beside.
-import type { Examples } from '@nearblue/learning';
-import { separated } from '@nearblue/learning';
-import { momentsOf } from '@nearblue/statistics';
+import type { Examples } from '@nearblue/models/learning';
+import { separated } from '@nearblue/models/learning';
+import { momentsOf } from '@nearblue/science/statistics';
 import { Matrix, solve } from 'ml-matrix';
 
 /** Ordinary least squares with an intercept. Gives a function from rows of features to rows of targets. */

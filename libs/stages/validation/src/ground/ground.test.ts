@@ -1,5 +1,5 @@
 import { numberColumn, textColumn } from '@nearblue/insitu';
-import { DAY_MS, dayOf, HOUR_MS } from '@nearblue/periods';
+import { DAY_MS, dayOf, HOUR_MS } from '@nearblue/core/periods';
 import { FLAGS } from '@nearblue/product';
 import { describeWith, python } from '@nearblue/testing';
 import { validateGround } from './validate';

@@ -1,6 +1,6 @@
 // Daily and rolling means of paired values (Li et al. 2015, section 4.1).
-import type { Day } from '@nearblue/periods';
-import type { Pair } from '@nearblue/statistics';
+import type { Day } from '@nearblue/core/periods';
+import type { Pair } from '@nearblue/science/statistics';
 
 export const WINDOWS_DAYS = [10, 30] as const;
 

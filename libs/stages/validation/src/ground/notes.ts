@@ -1,6 +1,6 @@
 // What a reader of a station's statistics must be told.
-import { DOSE_RULE } from '@nearblue/ground';
-import { countOf } from '@nearblue/text';
+import { DOSE_RULE } from '@nearblue/insitu/ground';
+import { countOf } from '@nearblue/core/text';
 import { daysNeeded, WINDOWS_DAYS } from './means';
 import type { Averaged } from './validate';
 

@@ -1,7 +1,13 @@
 // A station's measurements beside their estimates.
-import { dailyDose, isVariable, sunZenithOf, VARIABLES, type Variable } from '@nearblue/ground';
+import {
+  dailyDose,
+  isVariable,
+  sunZenithOf,
+  VARIABLES,
+  type Variable,
+} from '@nearblue/insitu/ground';
 import { lengthOfFrame, numbersIn, takeRows, textsIn, type Frame } from '@nearblue/insitu';
-import type { Day } from '@nearblue/periods';
+import type { Day } from '@nearblue/core/periods';
 import { FLAGS } from '@nearblue/product';
 import type { SkyEstimator } from '@nearblue/retrieval';
 import { byDay, type Dated } from './means';

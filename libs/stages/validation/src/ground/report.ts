@@ -1,10 +1,10 @@
 // A ground validation as one page.
 import { basename } from 'node:path';
-import { DOSE_RULE } from '@nearblue/ground';
-import { DAY_MS } from '@nearblue/periods';
+import { DOSE_RULE } from '@nearblue/insitu/ground';
+import { DAY_MS } from '@nearblue/core/periods';
 import { list, markup, oneToOnePlot, page, table, timePlot, type Content } from '@nearblue/reports';
-import { thinned, type Pair } from '@nearblue/statistics';
-import { countOf } from '@nearblue/text';
+import { thinned, type Pair } from '@nearblue/science/statistics';
+import { countOf } from '@nearblue/core/text';
 import { daysNeeded, WINDOWS_DAYS, type Dated } from './means';
 import { MAX_SUN_ZENITH_DEG } from './pairs';
 import { describeSky, describeStation, stationTables } from './tables';

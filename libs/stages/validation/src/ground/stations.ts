@@ -1,6 +1,6 @@
 // Ground files to one series for each station.
-import { BadFileError } from '@nearblue/errors';
-import type { GroundFile } from '@nearblue/ground';
+import { BadFileError } from '@nearblue/core/errors';
+import type { GroundFile } from '@nearblue/insitu/ground';
 import { nameGiver, numbersIn, stack, takeRows, textsIn, type Frame } from '@nearblue/insitu';
 import { distanceKm } from '@nearblue/matchup';
 

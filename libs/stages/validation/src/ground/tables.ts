@@ -1,7 +1,7 @@
 // A ground validation in words and cells, for the terminal and the page alike.
 import { formatAssumed, type FlagName } from '@nearblue/product';
 import { formatNumber } from '@nearblue/reports';
-import { countOf } from '@nearblue/text';
+import { countOf } from '@nearblue/core/text';
 import { MAX_SUN_ZENITH_DEG } from './pairs';
 import type { GroundStation, GroundValidation } from './validate';
 

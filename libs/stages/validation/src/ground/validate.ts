@@ -1,10 +1,10 @@
 // Ground series against the irradiance table, with the statistics of Li et al. 2015, section 4.1.
-import { VERSION } from '@nearblue/assets';
-import type { GroundFile, GroundSummary } from '@nearblue/ground';
+import { VERSION } from '@nearblue/core/assets';
+import type { GroundFile, GroundSummary } from '@nearblue/insitu/ground';
 import { lengthOfFrame, numbersIn } from '@nearblue/insitu';
-import { isoDate } from '@nearblue/periods';
+import { isoDate } from '@nearblue/core/periods';
 import type { SkyEstimator, SkyProvenance } from '@nearblue/retrieval';
-import { measuresOf, type Agreement } from '@nearblue/statistics';
+import { measuresOf, type Agreement } from '@nearblue/science/statistics';
 import { FORMAT_VERSION } from '@nearblue/store';
 import { dailyMeans, rollingMeans, WINDOWS_DAYS, type Dated } from './means';
 import { notesOn } from './notes';

@@ -1,0 +1,80 @@
+// What every map has: a heading, land, coastlines and axes.
+import type { Bbox } from '@nearblue/core/grid';
+import { scaleLinear } from 'd3-scale';
+import { coastsIn } from './coasts';
+import { blankPage, overlay, paintMap, type Cells } from './page';
+import { encodePng } from './png';
+import { escapeText, renderSvg } from './svg';
+
+export interface Heading {
+  title: string;
+  subtitle: string;
+  simulated: boolean;
+}
+
+export const MAP_FRAME = { x: 76, y: 84, width: 1440, height: 720 };
+const PAGE = { width: 1560, height: 930 };
+
+export const text = (
+  x: number,
+  y: number,
+  words: string,
+  size = 15,
+  style = 'text-anchor="middle" fill="#333"',
+) => `<text x="${x}" y="${y}" font-size="${size}" ${style}>${escapeText(words)}</text>`;
+
+function axisLabels([west, south, east, north]: Bbox): string {
+  const { x, y, width, height } = MAP_FRAME;
+  const label = (degrees: number, signs: string) =>
+    `${Number(Math.abs(degrees).toFixed(4))}°${degrees % 180 === 0 ? '' : signs[degrees < 0 ? 0 : 1]}`;
+  const ticks = (from: number, to: number, count: number) =>
+    east - west > 150
+      ? Array.from({ length: 37 }, (_, i) => 30 * i - 540).filter(
+          (tick) => tick >= from && tick <= to,
+        )
+      : scaleLinear([from, to], [0, 1]).ticks(count);
+  const across = scaleLinear([west, east], [x, x + width]);
+  const down = scaleLinear([north, south], [y, y + height]);
+  return [
+    ...ticks(west, east, 10).map((lon) =>
+      text(across(lon), y + height + 22, label(((lon + 540) % 360) - 180, 'WE')),
+    ),
+    ...ticks(south, north, 6).map((lat) =>
+      text(x - 8, down(lat) + 5, label(lat, 'SN'), 15, 'text-anchor="end" fill="#333"'),
+    ),
+  ].join('');
+}
+
+export interface Layers {
+  /** Drawn over land, and never hidden by it. */
+  cells?: Cells;
+  /** SVG, placed from the map's corner. */
+  marks?: string;
+  /** SVG, placed from the page's corner. */
+  legend?: string;
+  sea?: string;
+}
+
+/** A PNG of a box twice as wide as high. */
+export async function drawMap(
+  bounds: Bbox,
+  heading: Heading,
+  { cells, marks = '', legend = '', sea = '#f4f6f8' }: Layers,
+): Promise<Uint8Array> {
+  const { x, y, width, height } = MAP_FRAME;
+  const body = [
+    `<g transform="translate(${x} ${y})">${marks}</g>`,
+    text(x, 38, heading.title, 25, 'fill="#111"'),
+    text(x, 66, heading.subtitle, 16, 'fill="#555"'),
+    heading.simulated
+      ? text(x + width, 38, 'SIMULATED DATA', 25, 'text-anchor="end" fill="#c00"')
+      : '',
+    `<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="none" stroke="#333"/>`,
+    axisLabels(bounds),
+    legend,
+  ];
+  const page = blankPage(PAGE.width, PAGE.height);
+  paintMap(page, MAP_FRAME, await coastsIn(bounds, width, height), sea, cells);
+  overlay(page, await renderSvg(PAGE.width, PAGE.height, body.join('')));
+  return encodePng(page);
+}

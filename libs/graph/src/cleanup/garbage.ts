@@ -1,0 +1,127 @@
+import { BATCHES, indexKey, SCENES } from '@nearblue/composite';
+import { FETCHED, KEPT, mapInLanes } from '@nearblue/download';
+import { planKey, PLANS, REPORTS, versionFolder } from '@nearblue/jobs';
+import { storedPlans } from '../planning';
+import { manifestKey } from '@nearblue/publish';
+import { INCOMING, type Sized, type Store } from '@nearblue/store';
+import { AIR_PLANS, AIR_SPANS } from '@nearblue/ancillary';
+import { AT_ONCE, KEY, listVersions, neededKeys } from './needed';
+
+/** For clocks that differ, and for a command that reads its report after its run has ended. */
+const SLACK_MS = 10 * 60_000;
+
+/** An object, or a folder with all that is below it. */
+export interface Garbage {
+  kind: string;
+  key: string;
+  objects: number;
+  bytes: number;
+  /** The object that says the folder is whole. */
+  marker?: string;
+}
+
+interface Item {
+  key: string;
+  /** Its name, less any ending. */
+  id: string;
+  members: Sized[];
+}
+
+async function itemsIn(store: Store, folder: string): Promise<Item[]> {
+  const items = new Map<string, Item>();
+  for (const member of await store.survey(folder)) {
+    const [name] = member.key.slice(folder.length + 1).split('/');
+    const item = items.get(name) ?? {
+      key: `${folder}/${name}`,
+      id: name.replace(/\.(json|fields)$/, ''),
+      members: [],
+    };
+    items.set(name, item);
+    item.members.push(member);
+  }
+  return [...items.values()];
+}
+
+const asGarbage =
+  <One extends Item>(kind: string, markerOf?: (item: One) => string | undefined) =>
+  (item: One): Garbage => ({
+    kind,
+    key: item.key,
+    objects: item.members.length,
+    bytes: item.members.reduce((sum, { size }) => sum + size, 0),
+    marker: markerOf?.(item),
+  });
+
+const asSums = asGarbage('partial sums', ({ key }) => indexKey(key));
+
+/**
+ * What nothing needs. `busySinceMs` is the start of the oldest run that is still open. While there
+ * is one, all that has been planned or written since then stays, and so do all working files.
+ */
+export async function findGarbage(store: Store, busySinceMs?: number): Promise<Garbage[]> {
+  const since =
+    (ms: number) =>
+    ({ modifiedMs }: Sized) =>
+      modifiedMs > ms - SLACK_MS;
+  const isLive = since(busySinceMs ?? Infinity);
+  // Plans are read first: one that is published meanwhile is then seen at one place or the other.
+  const planFolders = await itemsIn(store, PLANS);
+  const underWay = planFolders
+    .filter(({ id, members }) =>
+      members.some((one) => one.key === planKey({ plan: id }) && isLive(one)),
+    )
+    .map(({ id }) => id);
+  const plans = await storedPlans(store);
+  const versions = await listVersions(store);
+  const needed = neededKeys(versions, plans, new Set(underWay));
+  const isDead = ({ id, key, members }: Item) =>
+    KEY.test(id) && !needed.has(id) && !needed.has(key) && !members.some(isLive);
+
+  const old = await mapInLanes(
+    versions.filter(({ key }) => !needed.has(key)),
+    AT_ONCE,
+    async (version) => {
+      const key = versionFolder(version);
+      return { key, id: version.key, version, members: await store.survey(key) };
+    },
+  );
+  const results = [
+    ...old.filter(isDead).map(asGarbage('old versions', ({ version }) => manifestKey(version))),
+    ...(await itemsIn(store, BATCHES)).filter(isDead).map(asSums),
+    ...(await itemsIn(store, AIR_SPANS)).filter(isDead).map(asGarbage('light')),
+  ];
+  if (busySinceMs !== undefined) return results;
+
+  const isSettled = ({ members }: Item) => !members.some(since(Date.now()));
+  const isKept = ({ key, members }: Item) => members.some((one) => one.key === `${key}/${KEPT}`);
+  const reports = (await itemsIn(store, REPORTS)).filter(({ key }) => key.endsWith('.json'));
+  const records = [...planFolders, ...(await itemsIn(store, AIR_PLANS)), ...reports];
+  const downloads = (await itemsIn(store, FETCHED)).filter((item) => isDead(item) && !isKept(item));
+  return [
+    ...results,
+    ...(await itemsIn(store, SCENES)).filter(isDead).map(asSums),
+    ...[...downloads, ...(await itemsIn(store, INCOMING)).filter(isSettled)].map(
+      asGarbage('working files'),
+    ),
+    ...records
+      .filter((item) => isDead(item) && isSettled(item))
+      .map(
+        asGarbage('records of runs', ({ id }) =>
+          plans.has(id) ? planKey({ plan: id }) : undefined,
+        ),
+      ),
+  ];
+}
+
+/** A folder's marker goes first, so that one that is half removed never passes for whole. */
+export async function removeGarbage(
+  store: Store,
+  garbage: readonly Garbage[],
+  check: () => Promise<void>,
+): Promise<void> {
+  await mapInLanes(garbage, 8, async ({ key, marker }) => {
+    await check();
+    if (marker) await store.remove(marker);
+    await store.remove(key);
+  });
+}

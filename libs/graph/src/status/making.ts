@@ -1,0 +1,147 @@
+// Whether today's models, code and settings would make the same product of the same files.
+import { airBehind, findRadianceProduct, isFromAir, isFromRadiances } from '@nearblue/products';
+import { once } from '@nearblue/download';
+import { versionNumberOf } from '@nearblue/satellite/granules';
+import type { PeriodJob } from '@nearblue/jobs';
+import { currentEntry, promotedEntry } from '@nearblue/models';
+import { outputsFor, recipeFor, recipeWithoutGranules, tablesOf, type Inputs } from '../planning';
+import { assumedOf } from '@nearblue/product';
+import { manifestKey, provenanceOf, type Head, type Manifest } from '@nearblue/publish';
+import { findSensor } from '@nearblue/sensors';
+import { keyOf, requireRecord, type Store } from '@nearblue/store';
+import type { Cause } from './causes';
+import { rangeIn } from './job';
+import type { Published } from './published';
+
+/** The settings that decide what is summed, or which light is worked out. */
+const OF_INPUTS = ['level', 'flags', 'flagsByVersion', 'retrievePer', 'assumed'];
+
+export type ModelInUse = (name: string, sensor: string) => Promise<string | undefined>;
+
+export function modelsInUse(store: Store): ModelInUse {
+  const inSlot = once(async (slot: string) => {
+    const [name, sensor] = slot.split('/');
+    const entry = await (isFromRadiances(name) ? promotedEntry : currentEntry)(store, {
+      name,
+      sensor,
+    });
+    return entry?.card.id;
+  });
+  return (name, sensor) => inSlot(`${name}/${sensor}`);
+}
+
+/** The processing versions of a product's swaths. Its list of files is long, and is read only if they decide the flags. */
+async function versionsIn(store: Store, published: Published): Promise<string[]> {
+  const { settings, sensor } = published.head;
+  if (settings.level !== 'l2' || !findSensor(sensor).unmasked) return [];
+  const { granules } = await requireRecord<Manifest>(store, manifestKey(published));
+  return granules.used.map(versionNumberOf);
+}
+
+/** What the manifest would say, were the job planned now with the same files and models. */
+async function provenanceNow(head: Head, job: PeriodJob, versions: string[]) {
+  const { settings, period } = job;
+  const { level, variables, grid } = head.settings;
+  const inputs: Inputs = {
+    sensor: head.sensor,
+    period,
+    recipe:
+      level && variables
+        ? recipeFor(job, {
+            level: settings.level ?? level,
+            variables,
+            resolution: grid.resolution,
+            versions,
+          })
+        : recipeWithoutGranules(job),
+    retrievePer: settings.retrievePer,
+    simulated: head.simulated,
+    batches: head.inputs.batches?.map(({ key, days }) => ({ key, days: rangeIn(days) })) ?? [],
+    report: '',
+  };
+  const steps = head.inputs.atmosphere;
+  const taken = airBehind([head.product]).flatMap((step) => step.inputs);
+  const outputs = await outputsFor(job, inputs, {
+    models: (name) => Promise.resolve({ card: { id: head.models[name] } }),
+    air: (product) =>
+      steps && {
+        alone: isFromAir(product),
+        assumed: assumedOf(taken, settings.air?.assumed),
+        simulated: head.simulated,
+        steps,
+        tables: tablesOf(product),
+      },
+  });
+  return provenanceOf({ ...inputs, outputs }, outputs[outputs.length - 1]);
+}
+
+/** As they would be stored. The text settles most cases, at a fraction of a hash's cost. */
+const isAlike = (a: unknown, b: unknown) =>
+  a === b || JSON.stringify(a) === JSON.stringify(b) || keyOf([a]) === keyOf([b]);
+
+const shown = (value: unknown) =>
+  value === undefined ? 'none' : typeof value === 'string' ? value : JSON.stringify(value);
+
+function differences(before: object = {}, now: object = {}): [name: string, words: string][] {
+  const [was, is] = [before, now].map((values) => new Map<string, unknown>(Object.entries(values)));
+  return [...new Set([...was.keys(), ...is.keys()])]
+    .filter((name) => !isAlike(was.get(name), is.get(name)))
+    .map((name) => [
+      name,
+      `${name} was ${shown(was.get(name))}, and is now ${shown(is.get(name))}`,
+    ]);
+}
+
+function ofVersion(head: Head, version: number): Cause[] {
+  if (version === head.algorithmVersion) return [];
+  const detail = `${head.product} was at version ${head.algorithmVersion}, and is now at ${version}`;
+  return [{ kind: 'algorithm', detail, needsSource: !head.inputs.composite }];
+}
+
+/** `asked` is the job as it was, and `wanted` has the operator's changes. */
+async function ofMethod(
+  store: Store,
+  published: Published,
+  asked: PeriodJob,
+  wanted: PeriodJob,
+): Promise<Cause[]> {
+  const { head } = published;
+  if (isFromRadiances(head.product))
+    return ofVersion(head, findRadianceProduct(head.product).version);
+  const versions = await versionsIn(store, published);
+  const same = await provenanceNow(head, asked, versions);
+  const changed = isAlike(asked, wanted) ? same : await provenanceNow(head, wanted, versions);
+  const algorithm = [
+    ...ofVersion(head, same.algorithmVersion),
+    ...differences(head.tables, same.tables).map(([, words]): Cause => ({
+      kind: 'algorithm',
+      detail: `the table ${words}`,
+      needsSource: true,
+    })),
+  ];
+  const explained = () => algorithm.length + differences(head.settings, same.settings).length > 0;
+  // The key of light alone also holds the tiling of whatever was made with it.
+  if (same.key !== head.key && head.inputs.composite && !explained())
+    algorithm.push({ kind: 'algorithm', detail: 'a step behind it has a new version' });
+  const settings = differences(head.settings, changed.settings).map(([name, detail]): Cause => ({
+    kind: 'settings',
+    detail,
+    needsSource: OF_INPUTS.includes(name),
+  }));
+  return [...algorithm, ...settings];
+}
+
+export async function makingCauses(
+  store: Store,
+  published: Published,
+  jobs: { asked: PeriodJob; wanted: PeriodJob },
+  inUse: ModelInUse,
+): Promise<Cause[]> {
+  const { head } = published;
+  const causes: Cause[] = [];
+  for (const [name, id] of Object.entries(head.models)) {
+    const now = (await inUse(name, head.sensor)) ?? id;
+    if (now !== id) causes.push({ kind: 'model', detail: `${name} was ${id}, and is now ${now}` });
+  }
+  return [...causes, ...(await ofMethod(store, published, jobs.asked, jobs.wanted))];
+}

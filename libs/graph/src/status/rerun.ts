@@ -1,0 +1,175 @@
+// The jobs that make stale products current, and what they would download.
+import { mapInLanes } from '@nearblue/download';
+import { messageOf } from '@nearblue/core/errors';
+import type { Downloads, PeriodJob, PeriodResult } from '@nearblue/jobs';
+import { contains, dayCountOf, extentOf } from '@nearblue/core/periods';
+import { planPeriod, storedPlans } from '../planning';
+import { keyOf, requireRecord, type Store } from '@nearblue/store';
+import { merged } from './causes';
+import { asDryRun, isDemo } from './job';
+import { recordLooks } from './looks';
+import { surroundingsOf, type Subject } from './sources';
+import type { Standing } from './status';
+
+const PLANS_AT_ONCE = 4;
+
+type Stale = Standing & { subject: Subject };
+
+export interface Step {
+  job: PeriodJob;
+  products: Stale[];
+  batches: number;
+  downloads: Downloads['files'];
+}
+
+export interface RerunPlan {
+  steps: Step[];
+  /** The stale products that cannot be made again as things are. */
+  left: { standing: Standing; reason: string }[];
+}
+
+/** Products that one job can make together. */
+function grouped(members: readonly Stale[], also: (one: Stale) => unknown): Stale[][] {
+  const groups = new Map<string, Stale[]>();
+  for (const one of members) {
+    const { settings, period, subject } = one.subject.job;
+    const id = keyOf([
+      { ...settings, air: undefined },
+      period,
+      subject.variable,
+      subject.fromRadiances,
+      also(one),
+    ]);
+    groups.set(id, [...(groups.get(id) ?? []), one]);
+  }
+  return [...groups.values()];
+}
+
+function jobFor(group: readonly Stale[]): PeriodJob {
+  const jobs = group.map(({ subject }) => subject.job);
+  const { settings, period, subject } = jobs.find((job) => job.settings.air) ?? jobs[0];
+  const products = [...new Set(jobs.flatMap((job) => job.subject.products))];
+  return { settings, period, subject: { ...subject, products } };
+}
+
+async function dryRun(store: Store, asked: PeriodJob): Promise<Partial<PeriodResult>> {
+  const [job, surroundings] = [{ ...asDryRun(asked), hopeful: true }, surroundingsOf(store)];
+  if (!job.subject.fromRadiances) return (await planPeriod(store, job, surroundings)).result;
+  const { downloads } = await (await import('./orbits')).surveyOrbits(store, job, surroundings);
+  return { downloads };
+}
+
+/** A step, or why it would fail. */
+async function tryStep(store: Store, job: PeriodJob, products: Stale[]): Promise<Step | string> {
+  const result = await dryRun(store, job).catch(messageOf);
+  if (typeof result === 'string') return result;
+  if (result.error) return result.error.message;
+  const downloads: Downloads['files'] = [];
+  for (const key of [result.downloads, result.airDownloads])
+    if (key) downloads.push(...(await requireRecord<Downloads>(store, key)).files);
+  return { job, products, batches: result.batches?.built ?? 0, downloads };
+}
+
+function obstacleTo({ obstacle, subject }: Stale): string | undefined {
+  if (isDemo(subject.job)) return 'the demo made it, so run "nearblue demo" again';
+  return (
+    obstacle &&
+    `${obstacle}. Restore the source or give --source, or make it anew with "nearblue reprocess"`
+  );
+}
+
+/** A period of radiances makes its own days' maps. */
+function lessTheirDays(steps: readonly Step[]): Step[] {
+  const periods = steps.filter(
+    ({ job }) => job.subject.fromRadiances && dayCountOf(job.period) > 1,
+  );
+  return steps.filter((step) => {
+    const { settings, period, subject } = step.job;
+    const whole =
+      subject.fromRadiances &&
+      dayCountOf(period) === 1 &&
+      periods.find(
+        ({ job }) =>
+          keyOf(job.settings) === keyOf(settings) &&
+          job.period.ranges.some((range) => contains(range, extentOf(period))),
+      );
+    if (whole) whole.products.push(...step.products);
+    return !whole;
+  });
+}
+
+/**
+ * What the store alone can mend is made from what it holds. The rest is made from its source, or
+ * where that is out of reach, mended as far as the store allows.
+ */
+export async function planRerun(store: Store, standings: readonly Standing[]): Promise<RerunPlan> {
+  const stale = standings.filter(({ causes }) => causes.length > 0);
+  const left = stale.flatMap((standing) =>
+    standing.subject ? [] : { standing, reason: 'nothing says what it was made of' },
+  );
+  const known = stale.filter((one): one is Stale => one.subject !== undefined);
+  const plans = new Map<string, string>();
+  const stored = known.length > 0 ? [...(await storedPlans(store))] : [];
+  // The plan with most outputs comes last, so that they stay together.
+  for (const [plan, { outputs }] of stored.sort(
+    ([, a], [, b]) => a.outputs.length - b.outputs.length,
+  ))
+    for (const { key } of outputs) plans.set(key, plan);
+  const planOf = ({ subject }: Stale) => plans.get(subject.published.key);
+
+  const isLocal = (one: Stale) => {
+    const { variable, fromRadiances } = one.subject.job.subject;
+    const remote = one.causes.filter(({ needsSource }) => needsSource);
+    const onlyFiles = remote.every(({ kind }) => kind.endsWith('granules'));
+    const suffices =
+      remote.length === 0 || (obstacleTo(one) && onlyFiles && remote.length < one.causes.length);
+    return Boolean(suffices && planOf(one) && !variable && !fromRadiances);
+  };
+  const steps: Step[] = [];
+  const fromSource = known.filter((one) => !isLocal(one));
+  const local = await mapInLanes(
+    grouped(known.filter(isLocal), planOf),
+    PLANS_AT_ONCE,
+    async (group) => {
+      const versions = group.map(({ subject: { published } }) => ({
+        folder: published.folder,
+        key: published.key,
+      }));
+      const job = { ...jobFor(group), stored: { plan: planOf(group[0]) ?? '', versions } };
+      return { group, step: await tryStep(store, job, group) };
+    },
+  );
+  for (const { group, step } of local) {
+    if (typeof step === 'string') fromSource.push(...group);
+    else steps.push(step);
+  }
+
+  left.push(
+    ...fromSource.flatMap((standing) => {
+      const reason = obstacleTo(standing);
+      return reason ? { standing, reason } : [];
+    }),
+  );
+  const groups = grouped(
+    fromSource.filter((one) => !obstacleTo(one)),
+    ({ subject }) => subject.job.settings.air,
+  );
+  const remote = await mapInLanes(groups, PLANS_AT_ONCE, (group) =>
+    tryStep(store, jobFor(group), group),
+  );
+  for (const [i, step] of remote.entries()) {
+    if (typeof step === 'string')
+      left.push(...groups[i].map((standing) => ({ standing, reason: step })));
+    else steps.push(step);
+  }
+  return { steps: lessTheirDays(steps), left };
+}
+
+/** A step that has run from its source has just compared its products with it, even if it changed nothing. */
+export function recordSteps(store: Store, steps: readonly Step[]): Promise<void> {
+  const products = steps.flatMap(({ job, products }) => (job.stored ? [] : products));
+  return recordLooks(
+    store,
+    new Map(products.map(({ subject }) => [subject.published, merged([])])),
+  );
+}

@@ -1,0 +1,156 @@
+// Every published product, and why it is stale if it is.
+import { mapInLanes, type Surroundings } from '@nearblue/download';
+import { InputError } from '@nearblue/core/errors';
+import { EARTHDATA, zarrFolder, type PeriodJob } from '@nearblue/jobs';
+import { needsGranules } from '../planning';
+import { isComplete } from '@nearblue/publish';
+import type { Store } from '@nearblue/store';
+import { countOf } from '@nearblue/core/text';
+import { inWords, merged, type Cause, type Findings } from './causes';
+import { someOf } from './changes';
+import { isDemo, jobOf, type Context } from './job';
+import { recallLooks, recordLooks, searchKey, type Look } from './looks';
+import { makingCauses, modelsInUse } from './making';
+import {
+  listPublished,
+  RECORDS_AT_ONCE,
+  type Filter,
+  type Place,
+  type Published,
+  type Unreadable,
+} from './published';
+import { sourceReader, type Subject } from './sources';
+
+const SLOW_LOOKS_AT_ONCE = 4;
+
+export interface Survey extends Context {
+  filter?: Filter;
+  /** `none` reads manifests alone. `slow` also asks NASA, lists the atmosphere and the orbits, and counts chunks. */
+  looks: 'none' | 'quick' | 'slow';
+  /** Opens a source's new files elsewhere than on this thread. */
+  inspect?: Surroundings['inspect'];
+}
+
+export interface Standing extends Findings {
+  place: Published | Unreadable;
+  subject?: Subject;
+  /** When it was last compared with those of its sources that are too slow to ask each time. */
+  comparedAt?: string;
+}
+
+export interface ProductStatus extends Omit<Place, 'folder'> {
+  path: string;
+  state: 'current' | 'stale';
+  causes: string[];
+  notes: string[];
+  simulated?: boolean;
+  key?: string;
+  previous?: string;
+  publishedAt?: string;
+  comparedAt?: string;
+}
+
+function ofManifest({ head: { tally }, pointer }: Published): Findings {
+  const { failed, firstFailed, nrt } = tally;
+  const detail = firstFailed && `${someOf(failed, firstFailed)}: ${firstFailed.reason}`;
+  return {
+    causes: detail ? [{ kind: 'failed granules', detail, needsSource: true }] : [],
+    notes: [
+      ...(nrt > 0 ? [`made of ${countOf(nrt, 'near-real-time file')}`] : []),
+      ...(pointer.rolledBack ? [`rolled back from ${pointer.previous ?? ''}`] : []),
+    ],
+  };
+}
+
+const damaged = (detail: string): Findings => ({
+  causes: [{ kind: 'damaged', detail }],
+  notes: [],
+});
+
+/** Which of a product's sources can be listed at once, and which cannot. */
+function sourcesOf({ job }: Subject) {
+  const { settings, subject } = job;
+  if (isDemo(job)) return { quick: [], slow: [] };
+  if (subject.fromRadiances) return { quick: [], slow: ['radiances'] as const };
+  const granules = needsGranules(subject) ? (['granules'] as const) : [];
+  const air = settings.air ? (['atmosphere'] as const) : [];
+  return settings.source === EARTHDATA
+    ? { quick: [], slow: [...granules, ...air] }
+    : { quick: granules, slow: air };
+}
+
+export async function surveyProducts(store: Store, survey: Survey): Promise<Standing[]> {
+  const places = await listPublished(store, survey.filter);
+  const subjects = new Map<Place, Subject>();
+  for (const published of places)
+    if ('head' in published) subjects.set(published, { published, job: jobOf(published, survey) });
+  const read = sourceReader(store, [...subjects.values()], survey.inspect);
+  const inUse = modelsInUse(store);
+  const [recall, learnt] = [await recallLooks(store), new Map<Published, Findings>()];
+
+  /** What the last slow look found, after a new one if that is asked for. */
+  async function slowLook(subject: Subject, asked: PeriodJob): Promise<Look | undefined> {
+    const { published, job } = subject;
+    const last = recall(published);
+    if (survey.looks !== 'slow') return last;
+    const { reached, ...found } = await read(subject, sourcesOf(subject).slow);
+    if (!reached)
+      found.causes = last?.causes.filter(({ kind }) => kind !== 'damaged') ?? found.causes;
+    if (!(await isComplete(store, published)))
+      found.causes.push(...damaged('it has lost files').causes);
+    // With other settings than a product's own, the findings are not about that product.
+    if (reached && searchKey(job) === searchKey(asked)) learnt.set(published, found);
+    return { ...found, at: reached ? new Date().toISOString() : last?.at };
+  }
+
+  async function standingOf(place: Published | Unreadable): Promise<Standing> {
+    const subject = subjects.get(place);
+    if (!subject) return { place, ...damaged((place as Unreadable).problem) };
+    const { published, job } = subject;
+    const asked = jobOf(published, { ...survey, changes: {} });
+    const causes = await makingCauses(store, published, { asked, wanted: job }, inUse).catch(
+      (error: unknown): Cause[] => {
+        if (error instanceof InputError) return damaged(error.message).causes;
+        throw error;
+      },
+    );
+    const { quick, slow } = sourcesOf(subject);
+    const looked = await slowLook(subject, asked);
+    const listed = survey.looks === 'none' ? undefined : await read(subject, quick);
+    const { listedAt, createdAt } = published.head;
+    return {
+      place,
+      subject,
+      ...merged([{ causes, notes: [] }, listed, looked, ofManifest(published)]),
+      comparedAt: slow.length > 0 ? (looked?.at ?? listedAt ?? createdAt) : undefined,
+    };
+  }
+
+  const lanes = survey.looks === 'slow' ? SLOW_LOOKS_AT_ONCE : RECORDS_AT_ONCE;
+  const standings = await mapInLanes(places, lanes, standingOf);
+  // One who may only read the store still gets the answer.
+  await recordLooks(store, learnt).catch(() => undefined);
+  return standings;
+}
+
+export function statusOf(
+  store: Store,
+  { place, causes, notes, comparedAt }: Standing,
+): ProductStatus {
+  const { folder, product, sensor, period, grid, pointer } = place;
+  return {
+    product,
+    sensor,
+    period,
+    grid,
+    path: store.locate(pointer ? zarrFolder({ folder, key: pointer.key }) : folder),
+    state: causes.length > 0 ? 'stale' : 'current',
+    causes: causes.map(inWords),
+    notes,
+    simulated: 'head' in place ? place.head.simulated : undefined,
+    key: pointer?.key,
+    previous: pointer?.previous,
+    publishedAt: pointer?.publishedAt,
+    comparedAt,
+  };
+}

@@ -1,0 +1,148 @@
+import type { EarthdataSettings } from '@nearblue/transfer/earthdata';
+import type { Bbox, Resolution } from '@nearblue/core/grid';
+import type { Period } from '@nearblue/core/periods';
+import type { Assumed, Chosen } from '@nearblue/product';
+import type { Collocation, StoredValidation } from './matchup';
+import type { Version } from './plan';
+import type { RadianceReport, RadianceSettings } from './radiances';
+
+export const LEVELS = ['l3b', 'l3m', 'l2'] as const;
+export type Level = (typeof LEVELS)[number];
+
+export const LEVEL_NAMES = { l2: 'Level 2', l3b: 'Level 3 binned', l3m: 'Level 3 mapped' };
+
+/** The source that stands for NASA's own archive. */
+export const EARTHDATA = 'earthdata';
+
+/** Where the atmosphere's files are, and what stands in for a value that they lack. */
+export interface AirSettings {
+  source: string;
+  /** Set when that is Earthdata or a mirror on S3. */
+  earthdata?: EarthdataSettings;
+  assumed: Assumed;
+}
+
+/** What is the same for every period of a run. Running workflows hold it, so only add to it. */
+export interface Settings {
+  store: string;
+  sensor: string;
+  source: string;
+  /** Left out, each follows from the files found. */
+  level?: Level;
+  resolution?: Resolution;
+  bbox?: Bbox;
+  /** Level-2 flags that exclude a pixel, in place of NASA's; then flags to take out of either list. */
+  flags?: string[];
+  allowFlags: string[];
+  /** Nothing is published when more than this share of the granules fails. */
+  maxFailedShare: number;
+  retrievePer: 'period' | 'day';
+  methods: string[];
+  iops: boolean;
+  /** The products' own settings. */
+  chosen?: Chosen;
+  dryRun: boolean;
+  /** Set when the source is Earthdata or a mirror on S3. */
+  earthdata?: EarthdataSettings;
+  keepGranules?: boolean;
+  /** Set when a product takes the atmosphere. */
+  air?: AirSettings;
+  /** Set when a product is made from a spectrometer's radiances. */
+  radiances?: RadianceSettings;
+}
+
+/** One composite, and what to make of it: products from reflectance, or one variable as it is. */
+export interface Subject {
+  products: string[];
+  variable?: string;
+  /** Files that hold none of it are then no error. */
+  optional?: boolean;
+  /** Set when its one product is made from radiances. */
+  fromRadiances?: boolean;
+}
+
+export interface ReprocessRequest {
+  settings: Settings;
+  periods: Period[];
+  subjects: Subject[];
+  /** Stations to validate each product against. */
+  insitu?: Collocation;
+}
+
+export interface PeriodJob {
+  settings: Settings;
+  period: Period;
+  subject: Subject;
+  /** Set from the second plan of a run on, which does not try again the downloads that failed. */
+  replanning?: boolean;
+  /** Set when the composite only serves another job. No pointer moves, and the result names the plan. */
+  unpublished?: boolean;
+  insitu?: Collocation;
+  /** Set to make the products again from what made these versions, with no look at the source. */
+  stored?: { plan: string; versions: Version[] };
+  /** Set when the period has not ended, so that having no files yet is no error. */
+  underWay?: boolean;
+  /** Has a dry run count on the downloads that failed before, as the real run will. */
+  hopeful?: boolean;
+}
+
+export interface ProductResult {
+  product: string;
+  period: string;
+  /** Opens as Zarr. */
+  path: string;
+  picture: string;
+  manifest: string;
+  status: 'built' | 'reused' | 'planned';
+  /** How many cells have a value. Known once the product is published. */
+  cells?: number;
+  validation?: StoredValidation;
+  /** For a product of radiances: its report, and the store's key for its `DailyMaps`. */
+  report?: RadianceReport;
+  dailyMaps?: string;
+}
+
+export interface PeriodResult {
+  products: ProductResult[];
+  batches: { built: number; reused: number };
+  /** The store's key for the report on each granule, which is too long for a workflow to carry. */
+  report?: string;
+  /** In a dry run, the store's key for the `Downloads` that a real run would make. */
+  downloads?: string;
+  /** The same two for the atmosphere's files. */
+  airReport?: string;
+  airDownloads?: string;
+  /** The products whose pointers the run moves. */
+  moved?: string[];
+  /** Of an unpublished composite. */
+  plan?: string;
+  error?: { message: string; badInput: boolean };
+}
+
+export const NO_RESULT: PeriodResult = { products: [], batches: { built: 0, reused: 0 } };
+
+export interface Downloads {
+  files: { file: string; size: number }[];
+}
+
+export interface Progress {
+  stage: string;
+  done: number;
+  total: number;
+}
+
+export interface TimedStage extends Progress {
+  startedMs: number;
+  /** What was done already when it started. */
+  from: number;
+}
+
+/** A workflow's answer to the progress query. Workers of earlier releases give no `stages`. */
+export interface Tracked extends Progress {
+  /** The ids of the workflows that are doing the current stage's work. */
+  children: string[];
+  /** The latest ones, ending with the current. */
+  stages?: TimedStage[];
+  /** Of a period, once it has a plan. */
+  planned?: Pick<PeriodResult, 'report' | 'airReport' | 'batches'>;
+}

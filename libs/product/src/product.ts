@@ -1,0 +1,109 @@
+import type { Model } from '@nearblue/models';
+import type { DayRange } from '@nearblue/core/periods';
+import type { FlagName, Flags } from './flags';
+import type { Chosen, Setting } from './settings';
+
+export interface Variable {
+  name: string;
+  longName: string;
+  units: string;
+  standardName?: string;
+}
+
+/** The first column with one of these names. A cell is NaN where it is empty, and infinite where it is no number. */
+export type ColumnFinder = (...names: string[]) => ArrayLike<number> | undefined;
+
+/** Valid pixels packed together: one array for each of the sensor's retrieval bands. */
+export interface Spectra {
+  bandsNm: readonly number[];
+  Rrs: readonly Float32Array[];
+  /** Where it is absent or NaN, the sun is at zenith. */
+  sunZenithDeg?: ArrayLike<number>;
+  /** Whether they are a satellite's, which are brought to a nadir view and a sun at zenith. */
+  normalised?: boolean;
+  /** Reflectance at one of a product's `otherBandsNm`, if the input has it. */
+  otherBand?: (nm: number) => ArrayLike<number> | undefined;
+  /** A table's columns, or a map's `lat` and `lon`. */
+  column?: ColumnFinder;
+  /** The days that a map's spectra are the mean of. */
+  days?: readonly DayRange[];
+}
+
+/** One value and one set of flags for each input pixel. An empty pixel is NaN. */
+export interface Retrieved {
+  values: Record<string, Float32Array>;
+  flags: Flags;
+}
+
+export interface ProductOptions {
+  method?: string;
+  /** Also store absorption and backscattering. */
+  iops?: boolean;
+  settings?: Chosen;
+}
+
+export interface RetrievalInput {
+  sensor: string;
+  spectra: Spectra;
+  options: ProductOptions;
+  /** The results of the products that it uses, by name. */
+  upstream: Readonly<Record<string, Retrieved>>;
+  /** The networks that it uses, by name. */
+  models: Readonly<Record<string, Model>>;
+}
+
+/** What the quick-look picture shows. */
+export interface Picture {
+  variable: string;
+  scale: 'linear' | 'log';
+}
+
+/** All that the pipeline knows about a retrieved product. */
+export interface Product {
+  name: string;
+  title: string;
+  /** Raise it with any change to the results, so that stored products are rebuilt. */
+  version: number;
+  reference: string;
+  /** The products of spectra, the products of the atmosphere, the models and the derived variables that it needs. */
+  uses(
+    options: ProductOptions,
+  ): Partial<Record<'products' | 'air' | 'models' | 'derived', readonly string[]>>;
+  /** The choices of `--method`. The first is the default. */
+  methods: readonly string[];
+  hasIops: boolean;
+  settings?: readonly Setting[];
+  /** Bands that it takes where the input has them. */
+  otherBandsNm?: readonly number[];
+  /** Flags that only it raises, or that mean something of its own, in a table's words. */
+  flagNotes?: Partial<Record<FlagName, string>>;
+  picture(bandsNm: readonly number[], options: ProductOptions): Picture;
+  variables(bandsNm: readonly number[], options: ProductOptions): Variable[];
+  retrieve(input: RetrievalInput): Promise<Retrieved> | Retrieved;
+}
+
+/** A further variable of the `reflectance` product, made from its mean spectra with no model. */
+export interface Derived extends Variable {
+  /** Raise it with any change to a sensor's results. */
+  versionFor(sensor: string): number;
+  derive(sensor: string, spectra: Spectra): Float32Array;
+}
+
+export const RRS_STANDARD_NAME =
+  'surface_ratio_of_upwelling_radiance_emerging_from_sea_water_to_downwelling_radiative_flux_in_air';
+
+export const iopVariables = (nm: number): Variable[] => [
+  { name: `a_${nm}`, longName: `Total absorption coefficient at ${nm} nm`, units: 'm-1' },
+  { name: `bbp_${nm}`, longName: `Particle backscattering coefficient at ${nm} nm`, units: 'm-1' },
+];
+
+export const uncertaintyOf = ({ name, units, standardName }: Variable): Variable => ({
+  name: `${name}_unc`,
+  longName: `Half-width of the 68% interval of ${name}`,
+  units,
+  standardName: standardName && `${standardName} standard_error`,
+});
+
+export function emptyValues(length: number): Float32Array {
+  return new Float32Array(length).fill(NaN);
+}

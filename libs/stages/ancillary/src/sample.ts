@@ -1,0 +1,55 @@
+// From the 1 degree grid to the cells of any other.
+import { AIR_COLUMNS, AIR_ROWS } from '@nearblue/satellite/atmosphere';
+import { EMPTY_FLAGS, emptyValues, type Retrieved } from '@nearblue/product';
+
+const clamp = (row: number) => Math.min(AIR_ROWS - 1, Math.max(0, row));
+const wrap = (column: number) => (column + 2 * AIR_COLUMNS) % AIR_COLUMNS;
+
+export const cellHolding = (latDeg: number, lonDeg: number) =>
+  clamp(Math.floor(90 - latDeg)) * AIR_COLUMNS + wrap(Math.floor(lonDeg + 180));
+
+/**
+ * Bilinear between the four nearest centres, across the date line too. A place is empty only if
+ * the cell that holds it is, and it has the doubts of every cell that it draws on.
+ */
+export function sampleGrid(
+  grid: Retrieved,
+  latDeg: ArrayLike<number>,
+  lonDeg: ArrayLike<number>,
+): Retrieved {
+  const { length } = latDeg;
+  const flags = new Uint16Array(length);
+  const [corners, weights] = [new Uint16Array(4 * length), new Float32Array(4 * length)];
+  for (let i = 0; i < length; i++) {
+    const own = cellHolding(latDeg[i], lonDeg[i]);
+    flags[i] = grid.flags[own];
+    if (flags[i] & EMPTY_FLAGS) continue;
+    const [y, x] = [89.5 - latDeg[i], lonDeg[i] + 179.5];
+    const [top, left] = [Math.floor(y), Math.floor(x)];
+    let total = 0;
+    for (let k = 0; k < 4; k++) {
+      const cell = clamp(top + (k >> 1)) * AIR_COLUMNS + wrap(left + (k & 1));
+      const weight = (1 - Math.abs(top + (k >> 1) - y)) * (1 - Math.abs(left + (k & 1) - x));
+      const counts = weight > 0 && !(grid.flags[cell] & EMPTY_FLAGS);
+      corners[4 * i + k] = counts ? cell : own;
+      if (!counts) continue;
+      total += weights[4 * i + k] = weight;
+      flags[i] |= grid.flags[cell];
+    }
+    for (let k = 4 * i; k < 4 * i + 4; k++) weights[k] /= total;
+  }
+  const sample = (cells: Float32Array) => {
+    const sampled = emptyValues(length);
+    for (let i = 0, k = 0; i < length; i++, k += 4) {
+      if (flags[i] & EMPTY_FLAGS) continue;
+      sampled[i] =
+        weights[k] * cells[corners[k]] +
+        weights[k + 1] * cells[corners[k + 1]] +
+        weights[k + 2] * cells[corners[k + 2]] +
+        weights[k + 3] * cells[corners[k + 3]];
+    }
+    return sampled;
+  };
+  const values = Object.entries(grid.values).map(([name, cells]) => [name, sample(cells)] as const);
+  return { values: Object.fromEntries(values), flags };
+}

@@ -1,0 +1,132 @@
+// A product of the atmosphere is worked out for each day, and stored as its mean over a span of days.
+import { AIR_CELLS } from '@nearblue/satellite/atmosphere';
+import { getFields, putFields } from '@nearblue/store/fields';
+import { findAirProduct } from '@nearblue/products';
+import { StalePlanError } from '@nearblue/core/errors';
+import { latitudes, longitudes, mapGrid } from '@nearblue/core/grid';
+import { PLANS, type AirSpan } from '@nearblue/jobs';
+import { batchOf, daysIn, lengthOf, type DayRange } from '@nearblue/core/periods';
+import {
+  assumedOf,
+  type AirField,
+  type AirProduct,
+  type Assumed,
+  type Retrieved,
+} from '@nearblue/product';
+import { keyOf, requireRecord, type Store } from '@nearblue/store';
+import { assume, openMonth } from './blend';
+import { storedFields } from './extract';
+import { filesFor, type AirFile } from './supply';
+
+/** Raise it with any change to how files are chosen and blended, or spans made and sampled. */
+const SUNLIGHT_VERSION = 1;
+
+export interface SpanJob extends AirSpan {
+  files: AirFile[];
+  assumed: Assumed;
+}
+
+export const AIR_SPANS = 'atmosphere/spans';
+export const AIR_PLANS = `${PLANS}/atmosphere`;
+
+export const spanKey = ({ key }: Pick<AirSpan, 'key'>) => `${AIR_SPANS}/${key}.fields`;
+export const spanJobKey = ({ key }: Pick<AirSpan, 'key'>) => `${AIR_PLANS}/${key}.json`;
+
+const keyFor = (product: AirProduct, { days, files, assumed }: Omit<SpanJob, 'key' | 'product'>) =>
+  keyOf({
+    algorithms: [SUNLIGHT_VERSION, product.name, product.version, product.tables()],
+    days,
+    files: files.map(({ id }) => id),
+    assumed,
+  });
+
+/** Spans are the composite's batches of days, so that periods share them; or single days. */
+export function spansFor(
+  product: AirProduct,
+  ranges: readonly DayRange[],
+  daily: boolean,
+  all: readonly AirFile[],
+  assumed: Assumed,
+): SpanJob[] {
+  const spans = ranges.flatMap((range) =>
+    daysIn(range).flatMap((day) => {
+      const batch = daily ? { first: day, last: day } : batchOf(day);
+      return day === range.first || day === batch.first
+        ? { first: day, last: Math.min(batch.last, range.last) }
+        : [];
+    }),
+  );
+  return spans.map((days) => {
+    const job = {
+      days,
+      files: filesFor(all, product.inputs, days),
+      assumed: assumedOf(product.inputs, assumed),
+    };
+    return { ...job, product: product.name, key: keyFor(product, job) };
+  });
+}
+
+/** A mean in which no day may be missing: a season that lacked its dark weeks would look too bright. */
+class MeanOfDays {
+  private readonly totals = new Map<string, Float64Array>();
+  private readonly flags = new Uint16Array(AIR_CELLS);
+  private days = 0;
+
+  add({ values, flags }: Retrieved, days: number): void {
+    this.days += days;
+    for (let cell = 0; cell < AIR_CELLS; cell++) this.flags[cell] |= flags[cell];
+    for (const [name, cells] of Object.entries(values)) {
+      const total = this.totals.get(name) ?? new Float64Array(AIR_CELLS);
+      this.totals.set(name, total);
+      for (let cell = 0; cell < AIR_CELLS; cell++) total[cell] += days * cells[cell];
+    }
+  }
+
+  finish(): Retrieved {
+    const means = [...this.totals].map(
+      ([name, total]) => [name, new Float32Array(total.map((sum) => sum / this.days))] as const,
+    );
+    return { values: Object.fromEntries(means), flags: this.flags };
+  }
+}
+
+function cellCentres() {
+  const [lats, lons] = [latitudes, longitudes].map((axis) => axis(mapGrid('1deg')));
+  const each = (at: (cell: number) => number) =>
+    Float64Array.from({ length: AIR_CELLS }, (_, cell) => at(cell));
+  return {
+    length: AIR_CELLS,
+    latDeg: each((cell) => lats[Math.floor(cell / lons.length)]),
+    lonDeg: each((cell) => lons[cell % lons.length]),
+  };
+}
+
+export async function computeSpan(store: Store, span: { key: string }): Promise<void> {
+  if (await store.has(spanKey(span))) return;
+  const job = await requireRecord<SpanJob>(store, spanJobKey(span));
+  const product = findAirProduct(job.product);
+  if (keyFor(product, job) !== span.key)
+    throw new StalePlanError('The plan was made by another version of nearblue');
+  const months = product.inputs.map((input) => ({
+    input,
+    on: openMonth(job.files, input, storedFields(store)),
+  }));
+  const [places, mean] = [cellCentres(), new MeanOfDays()];
+  for (const day of daysIn(job.days)) {
+    const air: Record<string, AirField> = {};
+    for (const { input, on } of months) air[input] = assume(await on(day), job.assumed[input]);
+    mean.add(product.estimate({ ...places, day: new Float64Array(AIR_CELLS).fill(day) }, air), 1);
+  }
+  const { values, flags } = mean.finish();
+  await putFields(store, spanKey(span), { ...values, flags: Float32Array.from(flags) });
+}
+
+/** The mean of stored spans, on the 1 degree grid. */
+export async function meanOfSpans(store: Store, spans: readonly AirSpan[]): Promise<Retrieved> {
+  const mean = new MeanOfDays();
+  for (const span of spans) {
+    const { flags, ...values } = await getFields(store, spanKey(span));
+    mean.add({ values, flags: Uint16Array.from(flags) }, lengthOf(span.days));
+  }
+  return mean.finish();
+}

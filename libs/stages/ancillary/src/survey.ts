@@ -1,0 +1,57 @@
+// What the source has of the atmosphere for a period.
+import type { AtmosphereHeader } from '@nearblue/satellite/atmosphere';
+import { inLanes, listAir, type AirListing } from '@nearblue/download';
+import type { AirSettings, PeriodJob } from '@nearblue/jobs';
+import { lengthOf, overlaps } from '@nearblue/core/periods';
+import { AIR_INPUTS, type AirInput } from '@nearblue/product';
+import { keyOf, type Store } from '@nearblue/store';
+import type { Caller } from '@nearblue/transfer';
+import { readingOf, type Reading } from './extract';
+import { reachOf, type AirFile } from './supply';
+
+const RECORDS_AT_ONCE = 16;
+
+export interface Found {
+  listing: AirListing;
+  /** Absent, the file has yet to be read. */
+  reading?: Reading;
+  /** For one that is unread, it is what the listing leads one to expect. */
+  file?: AirFile;
+}
+
+function expected({ file, days, inputs = AIR_INPUTS }: AirListing): AirFile | undefined {
+  if (!days) return undefined;
+  const timing = { kind: lengthOf(days) > 1 ? 'month' : 'day', days } as const;
+  const header: AtmosphereHeader = {
+    product: '',
+    inputs,
+    timing,
+    reanalysis: false,
+    simulated: false,
+  };
+  return { id: keyOf(file), path: file.path, header };
+}
+
+/** A file that failed in an earlier run counts as unread, so each run tries it once more. */
+export async function surveyAir(
+  store: Store,
+  { period, replanning }: PeriodJob,
+  air: AirSettings,
+  inputs: readonly AirInput[],
+  caller: Caller,
+): Promise<Found[]> {
+  const listings = await listAir(store, air, { inputs, ranges: period.ranges }, caller);
+  const reaches = period.ranges.map(reachOf);
+  const found: Found[] = listings
+    .filter(({ days }) => !days || reaches.some((reach) => overlaps(reach, days)))
+    .map((listing) => ({ listing }));
+  await inLanes(found, RECORDS_AT_ONCE, async (one) => {
+    const reading = await readingOf(store, one.listing);
+    if (!reading || (reading.problem && !replanning)) one.file = expected(one.listing);
+    else {
+      const { id, header } = (one.reading = reading);
+      if (id && header) one.file = { id, header, path: one.listing.file.path };
+    }
+  });
+  return found;
+}

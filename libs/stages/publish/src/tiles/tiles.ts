@@ -1,0 +1,62 @@
+// A tile is its pixels row by row as float32, gzipped, which a browser undoes by itself.
+import { promisify } from 'node:util';
+import { gzip } from 'node:zlib';
+import { InputError } from '@nearblue/core/errors';
+import type { Version } from '@nearblue/jobs';
+import type { Store } from '@nearblue/store';
+import { round } from '@nearblue/zarr';
+import {
+  hasTile,
+  OVERVIEW_LEVEL,
+  TILE,
+  tileName,
+  topLevel,
+  windowOf,
+  type Size,
+  type TileIndex,
+} from './pyramid';
+import { halved, pixelsOf, sumWindow, type Sums } from './reduce';
+import { mapNamed, mapsOf, sizeOf } from './variables';
+
+/** By `tileName`. */
+export type Tiles = Record<string, Uint8Array>;
+
+function encode(units: unknown, sums: Sums, tile: TileIndex): Promise<Uint8Array> {
+  const pixels = pixelsOf(sums, windowOf(sums, { ...tile, level: 0 }));
+  // A mean is no more precise than its cells, and without the noise it packs to half the size.
+  if (tile.level > 0 && !sums.categorical) round(pixels, units);
+  return promisify(gzip)(pixels, { level: 1, chunkSize: 2 ** 20 });
+}
+
+/** Every tile from `OVERVIEW_LEVEL` up, from a whole map's sums at that level. */
+export async function overviewOf(map: Size, units: unknown, finest: Sums): Promise<Tiles> {
+  const packing: Promise<[string, Uint8Array]>[] = [];
+  let sums = finest;
+  for (let level = OVERVIEW_LEVEL; level <= topLevel(map); level++) {
+    if (level > OVERVIEW_LEVEL) sums = halved(sums);
+    for (let row = 0; row * TILE.height < sums.height; row++)
+      for (let column = 0; column * TILE.width < sums.width; column++) {
+        const tile = { level, row, column };
+        packing.push(encode(units, sums, tile).then((bytes) => [tileName(tile), bytes]));
+      }
+  }
+  return Object.fromEntries(await Promise.all(packing));
+}
+
+/** Makes a tile from the chunks, and with it any others that the same pass gives. */
+export async function makeTiles(
+  store: Store,
+  { version, variable, tile }: { version: Version; variable: string; tile: TileIndex },
+): Promise<Tiles> {
+  const map = mapNamed((await mapsOf(store, version)).maps, variable);
+  const [size, { units }] = [sizeOf(map), map.attributes];
+  if (!hasTile(size, tile)) throw new InputError(`This map has no tile ${tileName(tile)}.`);
+  if (tile.level >= OVERVIEW_LEVEL)
+    return overviewOf(
+      size,
+      units,
+      await sumWindow(map, { top: 0, left: 0, ...size }, OVERVIEW_LEVEL),
+    );
+  const sums = await sumWindow(map, windowOf(size, tile), tile.level);
+  return { [tileName(tile)]: await encode(units, sums, { ...tile, row: 0, column: 0 }) };
+}

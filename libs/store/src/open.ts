@@ -1,0 +1,82 @@
+import { join } from 'node:path';
+import { cachePath } from '@nearblue/core/assets';
+import { codeOf, InputError } from '@nearblue/core/errors';
+import { customEndpoint, isS3, parseS3 } from './s3-client';
+import { diskStore } from './disk';
+import { keyOf } from './keys';
+import { getRecord, putRecord } from './records';
+import { s3Store } from './s3';
+import type { Store } from './store';
+
+export const STORE_MARKER = 'nearblue-store.json';
+
+/** The folders that nearblue keeps beside the marker. Anything else there is the user's. */
+export const STORE_FOLDERS = [
+  'atmosphere',
+  'catalogues',
+  'fetched',
+  'gates',
+  'incoming',
+  'models',
+  'plans',
+  'products',
+  'rejections',
+  'reports',
+  'scenes',
+  'simulated',
+  'spectra',
+  'status',
+  'sums',
+  'temporal',
+  'training',
+];
+
+/** A store on disk is its own local folder. One on S3 has a folder in the cache. */
+export function localFolderOf(location: string): string {
+  if (!isS3(location)) return location;
+  return join(cachePath(), 'stores', keyOf({ ...parseS3(location), endpoint: customEndpoint() }));
+}
+
+/** The store at a folder or an `s3://` address, whether or not anything is there. */
+export async function storeAt(location: string): Promise<Store> {
+  return isS3(location) ? s3Store(parseS3(location), localFolderOf(location)) : diskStore(location);
+}
+
+/** A system error on writing a store, in the user's terms. Any other error is left as it is. */
+export function asUnwritable(error: unknown, location: string): unknown {
+  const code = codeOf(error);
+  if (!code) return error;
+  return new InputError(
+    `Cannot write a store at ${location} (${code}). Give --store a folder that you can write to.`,
+  );
+}
+
+/** Opens a store for a command, and creates it on first use. */
+export async function createStore(location: string): Promise<Store> {
+  const store = await storeAt(location);
+  try {
+    if (!(await getRecord(store, STORE_MARKER))) await putRecord(store, STORE_MARKER, {});
+  } catch (error) {
+    throw asUnwritable(error, location);
+  }
+  return store;
+}
+
+/** Opens a store for a command that has no use for a new one. */
+export async function existingStore(location: string): Promise<Store> {
+  const store = await storeAt(location);
+  if (await getRecord(store, STORE_MARKER)) return store;
+  throw new InputError(`There is no store at ${location}. Check --store and NEARBLUE_STORE.`);
+}
+
+/** Opens a store for a worker. It never creates one: an absent store means a missing mount. */
+export async function openStore(location: string): Promise<Store> {
+  const store = await storeAt(location);
+  if (!(await getRecord(store, STORE_MARKER))) {
+    const advice = isS3(location)
+      ? 'Give every worker the same AWS_ENDPOINT_URL.'
+      : 'Mount it at the same path on every worker.';
+    throw new Error(`This worker sees no store at ${location}. ${advice}`);
+  }
+  return store;
+}

@@ -1,6 +1,6 @@
 // The periods that are being built, and those whose last try failed.
+import pMap from 'p-map';
 import type { Attempt } from '@nearblue/jobs/api';
-import { mapInLanes } from '@nearblue/download';
 import type { PeriodJob } from '@nearblue/jobs';
 import { memo } from '@nearblue/core/memo';
 import type { WorkflowExecutionInfo } from '@temporalio/client';
@@ -51,8 +51,8 @@ export async function listAttempts(cluster: Cluster, store: string): Promise<Att
       latest.set(info.workflowId, info);
     if (latest.size >= MOST_ATTEMPTS) break;
   }
-  const attempts = await mapInLanes([...latest.values()], AT_ONCE, (info) =>
-    attemptOf(cluster, store, info),
-  );
+  const attempts = await pMap([...latest.values()], (info) => attemptOf(cluster, store, info), {
+    concurrency: AT_ONCE,
+  });
   return attempts.filter((attempt) => attempt !== undefined);
 }

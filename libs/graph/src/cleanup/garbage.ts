@@ -1,5 +1,6 @@
+import pMap from 'p-map';
 import { BATCHES, indexKey, SCENES } from '@nearblue/composite';
-import { FETCHED, KEPT, mapInLanes } from '@nearblue/download';
+import { FETCHED, KEPT } from '@nearblue/download';
 import { planKey, PLANS, REPORTS, versionFolder } from '@nearblue/jobs';
 import { storedPlans } from '../planning';
 import { manifestKey } from '@nearblue/publish';
@@ -77,13 +78,13 @@ export async function findGarbage(store: Store, busySinceMs?: number): Promise<G
   const isDead = ({ id, key, members }: Item) =>
     KEY.test(id) && !needed.has(id) && !needed.has(key) && !members.some(isLive);
 
-  const old = await mapInLanes(
+  const old = await pMap(
     versions.filter(({ key }) => !needed.has(key)),
-    AT_ONCE,
     async (version) => {
       const key = versionFolder(version);
       return { key, id: version.key, version, members: await store.survey(key) };
     },
+    { concurrency: AT_ONCE },
   );
   const results = [
     ...old.filter(isDead).map(asGarbage('old versions', ({ version }) => manifestKey(version))),
@@ -119,9 +120,14 @@ export async function removeGarbage(
   garbage: readonly Garbage[],
   check: () => Promise<void>,
 ): Promise<void> {
-  await mapInLanes(garbage, 8, async ({ key, marker }) => {
+  const remove = async ({ key, marker }: Garbage) => {
     await check();
     if (marker) await store.remove(marker);
     await store.remove(key);
-  });
+  };
+  const begun: Promise<void>[] = [];
+  // After a failure, the lease must outlast the removals that are under way.
+  await pMap(garbage, (item, i) => (begun[i] = remove(item)), { concurrency: 8 }).finally(() =>
+    Promise.allSettled(begun),
+  );
 }

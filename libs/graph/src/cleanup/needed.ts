@@ -1,6 +1,6 @@
 // What must stay: all that a pointer leads to, and all that a run under way counts on.
+import pMap from 'p-map';
 import { REFLECTANCE } from '@nearblue/products';
-import { mapInLanes } from '@nearblue/download';
 import { InputError } from '@nearblue/core/errors';
 import { versionFolder, type Plan, type Version } from '@nearblue/jobs';
 import { readHead, type Head } from '@nearblue/publish';
@@ -39,9 +39,8 @@ export async function listVersions(whole: Store): Promise<Stored[]> {
   const store = notingLinks(whole, links);
   const isLinked = (version: Version) =>
     links.some((link) => `${versionFolder(version)}/`.startsWith(`${link}/`));
-  const byPlace = await mapInLanes(
+  const byPlace = await pMap(
     await listPlaces(store),
-    AT_ONCE,
     async ({ folder, product }) => {
       const pointer = await readPointer(store, folder);
       const versions: Omit<Stored, 'root'>[] = [];
@@ -61,6 +60,7 @@ export async function listVersions(whole: Store): Promise<Stored[]> {
         root: roots.includes(version.key) || isLinked(version),
       }));
     },
+    { concurrency: AT_ONCE },
   );
   return byPlace.flat();
 }

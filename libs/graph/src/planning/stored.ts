@@ -1,6 +1,6 @@
 // Planning from what made the published versions. It needs no source, which may be long gone.
+import pMap from 'p-map';
 import { COMPOSITE_VERSION } from '@nearblue/composite';
-import { mapInLanes } from '@nearblue/download';
 import {
   NO_RESULT,
   planKey,
@@ -20,10 +20,14 @@ const RECORDS_AT_ONCE = 32;
 
 /** Every period's plan that the store holds, by key. */
 export async function storedPlans(store: Store): Promise<Map<string, Plan>> {
-  const plans = await mapInLanes(await store.folders('plans'), RECORDS_AT_ONCE, async (plan) => {
-    const record = await getRecord<Plan>(store, planKey({ plan }));
-    return record ? [[plan, record] as const] : [];
-  });
+  const plans = await pMap(
+    await store.folders('plans'),
+    async (plan) => {
+      const record = await getRecord<Plan>(store, planKey({ plan }));
+      return record ? [[plan, record] as const] : [];
+    },
+    { concurrency: RECORDS_AT_ONCE },
+  );
   return new Map(plans.flat());
 }
 

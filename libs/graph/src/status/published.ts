@@ -1,4 +1,4 @@
-import { mapInLanes } from '@nearblue/download';
+import pMap from 'p-map';
 import { InputError } from '@nearblue/core/errors';
 import { VARIABLE_PREFIX } from '@nearblue/jobs';
 import { readHead, type Head } from '@nearblue/publish';
@@ -42,8 +42,11 @@ export async function listPlaces(store: Store, filter: Filter = {}): Promise<Pla
   ];
   let folders = ['products'];
   for (const takes of levels) {
-    const below = await mapInLanes(folders, RECORDS_AT_ONCE, async (folder) =>
-      (await store.folders(folder)).filter(takes).map((name) => `${folder}/${name}`),
+    const below = await pMap(
+      folders,
+      async (folder) =>
+        (await store.folders(folder)).filter(takes).map((name) => `${folder}/${name}`),
+      { concurrency: RECORDS_AT_ONCE },
     );
     folders = below.flat();
   }
@@ -70,6 +73,8 @@ async function readPlace(store: Store, place: Place): Promise<Published | Unread
 
 export async function listPublished(store: Store, filter?: Filter) {
   const places = await listPlaces(store, filter);
-  const read = await mapInLanes(places, RECORDS_AT_ONCE, (place) => readPlace(store, place));
+  const read = await pMap(places, (place) => readPlace(store, place), {
+    concurrency: RECORDS_AT_ONCE,
+  });
   return read.filter((one) => one !== undefined);
 }

@@ -1,5 +1,5 @@
 // The jobs that make stale products current, and what they would download.
-import { mapInLanes } from '@nearblue/download';
+import pMap from 'p-map';
 import { messageOf } from '@nearblue/core/errors';
 import type { Downloads, PeriodJob, PeriodResult } from '@nearblue/jobs';
 import { contains, dayCountOf, extentOf } from '@nearblue/core/periods';
@@ -127,9 +127,8 @@ export async function planRerun(store: Store, standings: readonly Standing[]): P
   };
   const steps: Step[] = [];
   const fromSource = known.filter((one) => !isLocal(one));
-  const local = await mapInLanes(
+  const local = await pMap(
     grouped(known.filter(isLocal), planOf),
-    PLANS_AT_ONCE,
     async (group) => {
       const versions = group.map(({ subject: { published } }) => ({
         folder: published.folder,
@@ -138,6 +137,7 @@ export async function planRerun(store: Store, standings: readonly Standing[]): P
       const job = { ...jobFor(group), stored: { plan: planOf(group[0]) ?? '', versions } };
       return { group, step: await tryStep(store, job, group) };
     },
+    { concurrency: PLANS_AT_ONCE },
   );
   for (const { group, step } of local) {
     if (typeof step === 'string') fromSource.push(...group);
@@ -154,9 +154,9 @@ export async function planRerun(store: Store, standings: readonly Standing[]): P
     fromSource.filter((one) => !obstacleTo(one)),
     ({ subject }) => subject.job.settings.air,
   );
-  const remote = await mapInLanes(groups, PLANS_AT_ONCE, (group) =>
-    tryStep(store, jobFor(group), group),
-  );
+  const remote = await pMap(groups, (group) => tryStep(store, jobFor(group), group), {
+    concurrency: PLANS_AT_ONCE,
+  });
   for (const [i, step] of remote.entries()) {
     if (typeof step === 'string')
       left.push(...groups[i].map((standing) => ({ standing, reason: step })));

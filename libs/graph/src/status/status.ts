@@ -1,5 +1,6 @@
 // Every published product, and why it is stale if it is.
-import { mapInLanes, type Surroundings } from '@nearblue/download';
+import pMap from 'p-map';
+import { type Surroundings } from '@nearblue/download';
 import { InputError } from '@nearblue/core/errors';
 import { EARTHDATA, zarrFolder, type PeriodJob } from '@nearblue/jobs';
 import { needsGranules } from '../planning';
@@ -126,8 +127,8 @@ export async function surveyProducts(store: Store, survey: Survey): Promise<Stan
     };
   }
 
-  const lanes = survey.looks === 'slow' ? SLOW_LOOKS_AT_ONCE : RECORDS_AT_ONCE;
-  const standings = await mapInLanes(places, lanes, standingOf);
+  const concurrency = survey.looks === 'slow' ? SLOW_LOOKS_AT_ONCE : RECORDS_AT_ONCE;
+  const standings = await pMap(places, standingOf, { concurrency });
   // One who may only read the store still gets the answer.
   await recordLooks(store, learnt).catch(() => undefined);
   return standings;

@@ -1,6 +1,7 @@
 // What the source has of the atmosphere for a period.
+import pMap from 'p-map';
 import type { AtmosphereHeader } from '@nearblue/satellite/atmosphere';
-import { inLanes, listAir, type AirListing } from '@nearblue/download';
+import { listAir, type AirListing } from '@nearblue/download';
 import type { AirSettings, PeriodJob } from '@nearblue/jobs';
 import { lengthOf, overlaps } from '@nearblue/core/periods';
 import { AIR_INPUTS, type AirInput } from '@nearblue/product';
@@ -45,13 +46,17 @@ export async function surveyAir(
   const found: Found[] = listings
     .filter(({ days }) => !days || reaches.some((reach) => overlaps(reach, days)))
     .map((listing) => ({ listing }));
-  await inLanes(found, RECORDS_AT_ONCE, async (one) => {
-    const reading = await readingOf(store, one.listing);
-    if (!reading || (reading.problem && !replanning)) one.file = expected(one.listing);
-    else {
-      const { id, header } = (one.reading = reading);
-      if (id && header) one.file = { id, header, path: one.listing.file.path };
-    }
-  });
+  await pMap(
+    found,
+    async (one) => {
+      const reading = await readingOf(store, one.listing);
+      if (!reading || (reading.problem && !replanning)) one.file = expected(one.listing);
+      else {
+        const { id, header } = (one.reading = reading);
+        if (id && header) one.file = { id, header, path: one.listing.file.path };
+      }
+    },
+    { concurrency: RECORDS_AT_ONCE },
+  );
   return found;
 }

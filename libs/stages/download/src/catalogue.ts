@@ -1,10 +1,10 @@
 import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
+import pMap from 'p-map';
 import { parseName, READER_VERSION, type GranuleHeader } from '@nearblue/satellite/granules';
 import type { LocalFile } from '@nearblue/jobs';
 import { getRecord, keyOf, putRecord, type Store } from '@nearblue/store';
 import { isOtherInput, type Findings, type Inspect } from './inspect';
-import { inLanes } from './lanes';
 import { walkSource, type Listed } from './walk';
 
 type Entry = Listed & Findings & Pick<LocalFile, 'packed'>;
@@ -75,26 +75,30 @@ export async function catalogueSource(
   };
   const learn = async (files: Entry[], closely: boolean) => {
     const starts = files.flatMap((_, i) => (i % FILES_PER_CALL === 0 ? i : []));
-    await inLanes(starts, availableParallelism(), async (start) => {
-      const some = files.slice(start, start + FILES_PER_CALL);
-      const checksumOnly = some.every(
-        ({ header }) => header && header.level !== 'l2' && !header.mayHideFill,
-      );
-      const findings = await inspect({
-        paths: some.map(({ path }) => path),
-        closely,
-        checksumOnly,
-      });
-      for (const [i, { path, size, stamp, header }] of some.entries()) {
-        const found = findings[i];
-        // A checksum outlives a change to the readers, so an upgrade reads only headers.
-        const { sha256, footprint } =
-          (found.header && !found.header.mayHideFill ? before?.get(path) : undefined) ?? {};
-        const kept = checksumOnly && found.sha256 ? { header } : { sha256, footprint };
-        known.set(path, { path, size, stamp, ...kept, ...found });
-      }
-      if (Date.now() - savedAt > SAVE_EVERY_MS) await save();
-    });
+    await pMap(
+      starts,
+      async (start) => {
+        const some = files.slice(start, start + FILES_PER_CALL);
+        const checksumOnly = some.every(
+          ({ header }) => header && header.level !== 'l2' && !header.mayHideFill,
+        );
+        const findings = await inspect({
+          paths: some.map(({ path }) => path),
+          closely,
+          checksumOnly,
+        });
+        for (const [i, { path, size, stamp, header }] of some.entries()) {
+          const found = findings[i];
+          // A checksum outlives a change to the readers, so an upgrade reads only headers.
+          const { sha256, footprint } =
+            (found.header && !found.header.mayHideFill ? before?.get(path) : undefined) ?? {};
+          const kept = checksumOnly && found.sha256 ? { header } : { sha256, footprint };
+          known.set(path, { path, size, stamp, ...kept, ...found });
+        }
+        if (Date.now() - savedAt > SAVE_EVERY_MS) await save();
+      },
+      { concurrency: availableParallelism() },
+    );
     if (files.length > 0) await save();
   };
   await learn(unknown, false);

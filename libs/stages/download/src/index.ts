@@ -2,7 +2,7 @@ import { inspectFiles } from './inspect';
 
 export { listAir, listAirFolder, withAirFile, type AirListing } from './atmosphere';
 export { findGranules, granuleFinder } from './find';
-export { inLanes, lanesFor, mapInLanes, once } from './lanes';
+export { lanesFor, once } from './lanes';
 export * from './orbit-files';
 export { searchBox } from './remote/queries';
 export { listPasses, type Pass, type Search } from './passes';

@@ -1,5 +1,6 @@
 // The granules that a source has for matchups, known without reading their pixels.
 import { basename } from 'node:path';
+import pMap from 'p-map';
 import { InputError } from '@nearblue/core/errors';
 import {
   newestVersionFirst,
@@ -21,7 +22,6 @@ import { spanning } from '@nearblue/core/periods';
 import { findSensor, suiteMayHold } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
 import { catalogueSource } from './catalogue';
-import { inLanes } from './lanes';
 import { promisesEveryBand, variableIn } from './remote/assume';
 import type { Surroundings } from './remote/fetch';
 import { fromCmr, type Remote } from './remote/listing';
@@ -151,9 +151,9 @@ async function atEarthdata(
     })),
   );
   const listings: Listing[] = [];
-  await inLanes(queries, SEARCHES_AT_ONCE, async (query) =>
-    listings.push(...(await cmr.search(query))),
-  );
+  await pMap(queries, async (query) => listings.push(...(await cmr.search(query))), {
+    concurrency: SEARCHES_AT_ONCE,
+  });
   const all = newestOfEach(listings)
     .map((listing) => fromCmr(listing, new URL(earthdata.cmr).hostname))
     .sort((a, b) => newestVersionFirst(a.version, b.version))

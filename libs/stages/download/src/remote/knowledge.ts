@@ -1,9 +1,9 @@
 // What the store remembers of remote granules, so that none is downloaded twice only to be looked at.
+import pMap from 'p-map';
 import { READER_VERSION, type GranuleHeader } from '@nearblue/satellite/granules';
 import type { Fetching, RemoteFile } from '@nearblue/jobs';
 import { getRecord, keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
 import type { Findings } from '../inspect';
-import { inLanes } from '../lanes';
 
 export interface Look {
   findings?: Findings;
@@ -33,10 +33,10 @@ export async function loadLooks(
 ): Promise<Map<string, Look>> {
   const stored = new Set(await store.list(`${folderOf(fetching)}/granules`));
   const looks = new Map<string, Look>();
-  await inLanes(
+  await pMap(
     files.filter(({ id }) => stored.has(lookKey(fetching, id))),
-    16,
     async ({ id }) => looks.set(id, await requireRecord<Look>(store, lookKey(fetching, id))),
+    { concurrency: 16 },
   );
   return looks;
 }

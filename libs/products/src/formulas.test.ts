@@ -5,21 +5,6 @@ import { findSensor } from '@nearblue/sensors';
 
 let compiled = true;
 
-const atRow = (value, row) => {
-  if (typeof value !== 'object') return value;
-  if (ArrayBuffer.isView(value)) return value[row];
-  if (Array.isArray(value)) return value.map((item) => atRow(item, row));
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, atRow(item, row)]));
-};
-
-function byPixel(formula, into, args) {
-  const columns = Object.entries(ArrayBuffer.isView(into) ? { into } : into).filter(([, to]) => to);
-  for (let row = 0; row < columns[0][1].length; row++) {
-    const result = formula(...atRow(args, row));
-    for (const [key, to] of columns) to[row] = to === into ? result : result[key];
-  }
-}
-
 jest.unstable_mockModule('@nearblue/science/kernels', () => ({
   ...kernels,
   vectorised:
@@ -27,7 +12,7 @@ jest.unstable_mockModule('@nearblue/science/kernels', () => ({
     (into, ...args) =>
       compiled
         ? kernels.vectorised(named)(into, ...args)
-        : byPixel(Object.values(named)[0], into, args),
+        : kernels.perPixel(Object.values(named)[0])(into, ...args),
 }));
 
 const { DERIVED, findLearner, findProduct } = await import('./index');

@@ -16,18 +16,17 @@ export function finite(x: v128): v128 {
   return f32x4.lt(f32x4.abs(x), f32x4.splat(Infinity));
 }
 
-/** Added to a small whole number, it leaves that number in the low bits. */
-const WHOLE: f32 = 8388608;
-
+/** As in JavaScript, a fraction is dropped and NaN is 0. */
 export function bothBits(a: v128, b: v128): v128 {
-  const whole = f32x4.splat(WHOLE);
-  return f32x4.sub(v128.and(f32x4.add(a, whole), f32x4.add(b, whole)), whole);
+  return f32x4.convert_i32x4_s(v128.and(i32x4.trunc_sat_f32x4_s(a), i32x4.trunc_sat_f32x4_s(b)));
 }
 
 export function eitherBits(a: v128, b: v128): v128 {
-  const whole = f32x4.splat(WHOLE);
-  return f32x4.sub(v128.or(f32x4.add(a, whole), f32x4.add(b, whole)), whole);
+  return f32x4.convert_i32x4_s(v128.or(i32x4.trunc_sat_f32x4_s(a), i32x4.trunc_sat_f32x4_s(b)));
 }
+
+/** Added to a small whole number, it leaves that number in the low bits. */
+const WHOLE: f32 = 8388608;
 
 /** A step of Horner's rule. */
 function times(sum: v128, x: v128, plus: f32): v128 {
@@ -73,4 +72,10 @@ export function log(x: v128): v128 {
   if (i32x4.all_true(usual)) return value;
   const unusual = pick(f32x4.eq(x, f32x4.splat(0)), f32x4.splat(-Infinity), f32x4.sqrt(x));
   return pick(usual, value, unusual);
+}
+
+/** For an exponent that is not whole. JavaScript then takes minus infinity as it takes infinity. */
+export function power(base: v128, exponent: v128): v128 {
+  const isLeast = f32x4.eq(base, f32x4.splat(-Infinity));
+  return exp(f32x4.mul(exponent, log(pick(isLeast, f32x4.splat(Infinity), base))));
 }

@@ -1,7 +1,6 @@
 // Loads the libraries' formulas with their operators turned into calls, since JavaScript cannot overload them.
-import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
 import { build } from 'esbuild';
@@ -19,16 +18,39 @@ const call = (name, ...operands) =>
 const later = (value) =>
   factory.createArrowFunction([], undefined, [], undefined, undefined, value);
 
+/** The construct that decides by a node's value, where it is one that cannot go both ways. @param {ts.Node} node */
+function decidedBy(node) {
+  const { parent } = node;
+  if (ts.isIfStatement(parent) && node === parent.expression) return 'if';
+  if ((ts.isSwitchStatement(parent) || ts.isCaseClause(parent)) && node === parent.expression)
+    return 'switch';
+  if ((ts.isWhileStatement(parent) || ts.isDoStatement(parent)) && node === parent.expression)
+    return 'a loop';
+  if (ts.isForStatement(parent) && node === parent.condition) return 'a loop';
+  if (!ts.isBinaryExpression(parent) || node === parent.operatorToken) return undefined;
+  const sign = ts.tokenToString(parent.operatorToken.kind) ?? '';
+  return /^(==|!=|instanceof)$/.test(sign) ? sign : undefined;
+}
+
+/** @type {(use: string, value: ts.Expression) => ts.Expression} */
+const known = (use, value) => call('known', factory.createStringLiteral(use), value);
+
+/** @param {ts.CallExpression} node */
+function guardedCall({ expression: callee, arguments: args }) {
+  if (ts.isIdentifier(callee))
+    return factory.createCallExpression(call('callee', callee), [], args);
+  if (!ts.isPropertyAccessExpression(callee) || !ts.isIdentifier(callee.name)) return undefined;
+  if (callee.expression.kind === SyntaxKind.SuperKeyword) return undefined;
+  const method = call('method', callee.expression, factory.createStringLiteral(callee.name.text));
+  return factory.createCallExpression(method, [], args);
+}
+
 /** @param {ts.Node} node */
 function rewritten(node) {
   if (ts.isConditionalExpression(node))
     return call('choose', node.condition, later(node.whenTrue), later(node.whenFalse));
-  if (ts.isIfStatement(node))
-    return factory.createIfStatement(
-      call('known', node.expression),
-      node.thenStatement,
-      node.elseStatement,
-    );
+  if (ts.isCallExpression(node) && !ts.isOptionalChain(node)) return guardedCall(node) ?? node;
+  if (ts.isTypeOfExpression(node)) return call('typeOf', node, later(node.expression));
   if (ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.ExclamationToken)
     return call('not', node.operand);
   if (ts.isPrefixUnaryExpression(node) && node.operator === SyntaxKind.MinusToken)
@@ -37,6 +59,7 @@ function rewritten(node) {
   const sign = ts.tokenToString(node.operatorToken.kind) ?? '';
   if (sign === '&&' || sign === '||')
     return call(sign === '&&' ? 'and' : 'or', node.left, later(node.right));
+  if (sign === '&&=' || sign === '||=') return factory.createComma(known(sign, node.left), node);
   return sign in BINARY
     ? call('binary', factory.createStringLiteral(sign), node.left, node.right)
     : node;
@@ -51,20 +74,26 @@ const pauses = (node) =>
 /** @type {ts.TransformerFactory<ts.SourceFile>} */
 const rewriting = (context) => (file) => {
   /** @type {(node: ts.Node) => ts.Node} */
-  const visit = (node) =>
-    pauses(node) ? node : rewritten(ts.visitEachChild(node, visit, context));
+  const visit = (node) => {
+    if (pauses(node)) return node;
+    const [use, result] = [decidedBy(node), rewritten(ts.visitEachChild(node, visit, context))];
+    return use ? known(use, /** @type {ts.Expression} */ (result)) : result;
+  };
   return ts.visitEachChild(file, visit, context);
 };
 
-const formulaFiles = () =>
-  readdirSync(join(ROOT, 'libs'), { recursive: true, encoding: 'utf8' })
-    .filter((file) => basename(file) === 'formulas.ts')
-    .sort()
-    .map((file) => join(ROOT, 'libs', file));
+/** @type {(code: string, globals?: object) => [string, Function][]} */
+function exportsOf(code, globals) {
+  /** @type {[string, Function][]} */
+  const found = [];
+  const scope = { ...globals, found, require: createRequire(import.meta.url) };
+  compileFunction(code, Object.keys(scope))(...Object.values(scope));
+  return found;
+}
 
-/** Every export of every library's `formulas.ts`, with its name. @returns {Promise<[string, Function][]>} */
-export async function loadFormulas() {
-  const files = formulaFiles().map((file) => JSON.stringify(file));
+/** Every export of some files, both as it is written and with its operators as calls. @param {string[]} paths */
+export async function loadFormulas(paths) {
+  const files = paths.map((file) => JSON.stringify(file));
   const imports = files.map((file, i) => `import * as m${i} from ${file};`).join('');
   const { outputFiles } = await build({
     stdin: {
@@ -82,9 +111,10 @@ export async function loadFormulas() {
     compilerOptions: { target: ts.ScriptTarget.ESNext },
     transformers: { before: [rewriting] },
   });
-  /** @type {[string, Function][]} */
-  const found = [];
-  const scope = { ...SCOPE, OPERATORS, found, require: createRequire(import.meta.url) };
-  compileFunction(outputText, Object.keys(scope))(...Object.values(scope));
-  return found;
+  const overloaded = exportsOf(outputText, { ...SCOPE, OPERATORS });
+  return exportsOf(outputFiles[0].text).map(([name, plain], i) => ({
+    name,
+    plain,
+    overloaded: overloaded[i][1],
+  }));
 }

@@ -1,5 +1,7 @@
 // What a formula may do. On plain values each operation is JavaScript's own, so constants are worked out in float64.
 import { branch, floats, isMask, mask, noted, refuse, varies } from './lanes.mjs';
+import { guarded } from './calls.mjs';
+import { plainly } from './rounding.mjs';
 
 /** @typedef {(...values: number[]) => unknown} Operation */
 
@@ -9,7 +11,7 @@ const either =
   (...values) =>
     values.some(varies)
       ? noted(`${kernel}(${values.map(floats).join(', ')})`, givesMask)
-      : plain(...values);
+      : plainly(kernel, plain, values);
 
 /** @type {(kernel: string, plain: Operation) => Operation} */
 const pairwise =
@@ -17,7 +19,9 @@ const pairwise =
   (...values) =>
     values.some(varies)
       ? values.reduce((a, b) => /** @type {number} */ (either(kernel, plain)(a, b)))
-      : plain(...values);
+      : plainly(kernel, plain, values);
+
+const power = either('power', (a, b) => a ** b);
 
 /** @type {Record<string, Operation>} */
 export const BINARY = {
@@ -25,7 +29,7 @@ export const BINARY = {
   '-': either('f32x4.sub', (a, b) => a - b),
   '*': either('f32x4.mul', (a, b) => a * b),
   '/': either('f32x4.div', (a, b) => a / b),
-  '**': (a, b) => (varies(a) || varies(b) ? power(a, b) : a ** b),
+  '**': (a, b) => (varies(a) && Number.isInteger(b) ? refuse('a whole power') : power(a, b)),
   '&': either('bothBits', (a, b) => a & b),
   '|': either('eitherBits', (a, b) => a | b),
   '<': either('f32x4.lt', (a, b) => a < b, true),
@@ -35,10 +39,6 @@ export const BINARY = {
   '===': either('f32x4.eq', (a, b) => a === b, true),
   '!==': either('f32x4.ne', (a, b) => a !== b, true),
 };
-
-/** @type {Operation} */
-const power = (a, b) =>
-  Number.isInteger(b) ? refuse() : noted(`exp(f32x4.mul(${floats(b)}, log(${floats(a)})))`);
 
 /** @type {(test: unknown, yes: () => unknown, no: () => unknown) => unknown} */
 function choose(test, yes, no) {
@@ -67,8 +67,14 @@ export const OPERATORS = {
   and: logical('v128.and', false),
   or: logical('v128.or', true),
   choose,
-  /** An `if` cannot go both ways. @param {unknown} test */
-  known: (test) => (varies(test) ? refuse() : test),
+  /** For what JavaScript would decide once for all pixels. @type {(use: string, value: unknown) => unknown} */
+  known: (use, value) => (varies(value) ? refuse(use) : value),
+  /** The operand is read only if it exists. @type {(type: string, value: () => unknown) => string} */
+  typeOf: (type, value) => (type === 'object' && varies(value()) ? refuse('typeof') : type),
+  /** @param {Function} called */
+  callee: (called) => guarded(called, undefined),
+  /** @type {(owner: Record<string, Function>, key: string) => Function} */
+  method: (owner, key) => guarded(owner[key], owner),
 };
 
 /** @type {(original: object, changes: Record<string, Operation>) => object} */

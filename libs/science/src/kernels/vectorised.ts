@@ -84,7 +84,8 @@ export function vectorised<Args extends unknown[], Result>(
   return (into, ...args) => {
     const slots = (opened ??= openSlots());
     const layout = slots.formulas[name];
-    if (!layout) throw new Error(`${name} is not an export of a formulas.ts, or the build is old`);
+    if (!layout)
+      throw new Error(`${name} is not an export of a formulas.ts. Move it to one, or use perPixel`);
     const inputs = layout.inputs.map((path) => partOf(args, path) as number | Column);
     const results = layout.results.map((key) => partOf(into, [key]) as Column | undefined);
     const length = results.find(Boolean)?.length ?? 0;

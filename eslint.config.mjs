@@ -5,12 +5,15 @@ import hooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-// A layer imports from itself and from the layers after it. Tools sit beside the workflows:
-// applications use them, and they use the libraries.
+// A layer imports from itself and from the layers after it. The command line and the server
+// call only the SDK. Tools use the libraries, and nothing that is shipped uses them.
 const LIBRARIES = ['stage', 'product', 'format', 'core'];
 const MAY_IMPORT = {
-  e2e: ['app', 'workflow', 'tool', ...LIBRARIES],
-  app: ['app', 'workflow', 'tool', ...LIBRARIES],
+  e2e: ['app', 'sdk', 'worker', 'workflow', 'tool', ...LIBRARIES],
+  app: ['app', 'sdk'],
+  browser: LIBRARIES,
+  sdk: ['worker', 'workflow', ...LIBRARIES],
+  worker: ['workflow', ...LIBRARIES],
   tool: ['tool', ...LIBRARIES],
   ...Object.fromEntries(LIBRARIES.map((layer, i) => [layer, LIBRARIES.slice(i)])),
   workflow: LIBRARIES,
@@ -77,6 +80,10 @@ export default ts.config(
     extends: [ts.configs.strict],
     languageOptions: { globals: globals.jest },
     rules: { '@nx/enforce-module-boundaries': boundaries('testing') },
+  },
+  {
+    files: ['apps/**/*.test.ts'],
+    rules: { '@nx/enforce-module-boundaries': boundaries('testing', ...LIBRARIES) },
   },
   {
     // These know products only as the catalogue's records, so a new one changes none of them.

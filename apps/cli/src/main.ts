@@ -1,15 +1,36 @@
 #!/usr/bin/env node
-import { InputError, messageOf } from '@nearblue/core/errors';
+import {
+  InputError,
+  messageOf,
+  perform,
+  withSettings,
+  type OperationName,
+} from '@nearblue/sdk/commands';
 import { CommanderError } from 'commander';
 import { createProgram, withDefaultCommand } from './program';
-import { printJson, say } from './terminal';
+import { printJson, printLines, say, terminalCaller } from './terminal';
+
+/** Prints an operation's outcome in the form that was asked for, and gives the exit code. */
+async function execute(name: OperationName, { json, ...flags }: Record<string, unknown>) {
+  const settled = withSettings(name, flags);
+  const options = { ...settled, ...terminalCaller(Boolean(json), settled.logFormat) };
+  const { result, lines, failure } =
+    name === 'up' || name === 'worker'
+      ? await (await import('@nearblue/server'))[name](options)
+      : await perform(name, options);
+  if (json) printJson(result);
+  else printLines(lines);
+  for (const message of failure?.messages ?? []) say(`error: ${message}`);
+  return failure ? (failure.badInput ? 2 : 1) : 0;
+}
 
 async function run(args: string[]): Promise<number> {
   let code = 0;
   try {
-    await createProgram((result) => (code = result)).parseAsync(withDefaultCommand(args), {
-      from: 'user',
+    const program = createProgram(async (name, flags) => {
+      code = await execute(name, flags);
     });
+    await program.parseAsync(withDefaultCommand(args), { from: 'user' });
     return code;
   } catch (error) {
     const usage = error instanceof CommanderError;

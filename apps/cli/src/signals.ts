@@ -12,12 +12,3 @@ export function onInterrupt(stop: () => void): () => void {
   process.on('SIGINT', listener).on('SIGTERM', listener);
   return () => process.off('SIGINT', listener).off('SIGTERM', listener);
 }
-
-/** Does work that writes one output. Ctrl-C aborts its signal, so that it can leave nothing half written. */
-export function cancellable<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
-  const interrupted = new AbortController();
-  const stopListening = onInterrupt(() =>
-    interrupted.abort(new Error('Cancelled. Nothing was written.')),
-  );
-  return work(interrupted.signal).finally(stopListening);
-}

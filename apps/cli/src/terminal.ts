@@ -1,4 +1,12 @@
 // Progress and logs go to stderr, so that stdout holds only the result.
+import { once, type Caller, type Progress } from '@nearblue/sdk/commands';
+import { onInterrupt } from './signals';
+
+const BAR_WIDTH = 20;
+
+/** Of what Temporal adds to an entry, this is enough to find its run. */
+const LOGGED = /^(workflowId|workflowType|activityType|attempt|taskQueue|ms|state|error)$/;
+
 let statusShown = false;
 let lastStatus = '';
 
@@ -10,19 +18,15 @@ export function printable(text: string): string {
   );
 }
 
-export function clearStatus(): void {
+function clearStatus(): void {
   if (statusShown) process.stderr.write('\r\x1b[K');
   statusShown = false;
 }
 
+/** Whether each line of stderr is one JSON object. */
 let structured = false;
 
-/** From now on, each line of stderr is one JSON object. */
-export function logAsJson(): void {
-  structured = true;
-}
-
-export function logJson(level: string, message: string, fields: object = {}): void {
+function logJson(level: string, message: string, fields: object = {}): void {
   const plain = (_name: string, value: unknown) =>
     value instanceof Error ? value.message : typeof value === 'bigint' ? Number(value) : value;
   const entry = { time: new Date().toISOString(), level, message, ...fields };
@@ -39,16 +43,8 @@ export function say(message: string): void {
   process.stderr.write(`nearblue: ${printable(message)}\n`);
 }
 
-const said = new Set<string>();
-
-/** For what both the worker in this process and the closing summary have to say. */
-export function sayOnce(message: string): void {
-  if (!said.has(message)) say(message);
-  said.add(message);
-}
-
 /** Rewrites one line on a terminal. In a log, it writes a line for each new stage instead. */
-export function showStatus(stage: string, detail = ''): void {
+function showStatus(stage: string, detail = ''): void {
   if (process.stderr.isTTY) {
     process.stderr.write(
       `\r\x1b[K${`nearblue: ${stage} ${detail}`.slice(0, (process.stderr.columns || 80) - 1)}`,
@@ -60,37 +56,41 @@ export function showStatus(stage: string, detail = ''): void {
   lastStatus = stage;
 }
 
-export function print(text: string): void {
+function print(text: string): void {
   clearStatus();
   process.stdout.write(`${text}\n`);
 }
 
 export const printJson = (value: object) => print(JSON.stringify(value, null, 2));
 
-/** Prints a command's result in the form that was asked for, and gives the exit code of success. */
-export function answer(
-  { json }: { json?: boolean },
-  result: object,
-  lines: readonly string[],
-): number {
-  if (json) printJson(result);
-  else print(lines.map((line) => printable(line).trimEnd()).join('\n'));
-  return 0;
+export function printLines(lines: readonly string[]): void {
+  if (lines.length > 0) print(lines.map((line) => printable(line).trimEnd()).join('\n'));
 }
 
-/** An ISO time as people read it, to the minute. */
-export const minuteOf = (time = '') => time.slice(0, 16).replace('T', ' ');
+function showProgress({ stage, detail, training }: Progress): void {
+  if (training) {
+    const { network, epoch, epochs, loss, validationLoss } = training;
+    const bar = '#'.repeat(Math.round((BAR_WIDTH * epoch) / epochs)).padEnd(BAR_WIDTH, '-');
+    const losses = `loss ${loss.toPrecision(3)} (val ${validationLoss.toPrecision(3)})`;
+    showStatus(`${network} [${bar}] ${epoch}/${epochs}, ${losses}`);
+  } else if (stage !== 'started') showStatus(stage, detail);
+}
 
-/** A table for the terminal. The first `labels` columns are words, and the rest numbers. */
-export function aligned(rows: readonly (readonly string[])[], labels: number): string[] {
-  const widths = rows[0].map((_, column) =>
-    rows.reduce((most, row) => Math.max(most, row[column].length), 0),
-  );
-  return rows.map((row) =>
-    row
-      .map((cell, column) =>
-        column < labels ? cell.padEnd(widths[column]) : cell.padStart(widths[column]),
-      )
-      .join('  '),
-  );
+const logEntry: Caller['log'] = ({ level, message, meta = {} }) => {
+  const fields = Object.entries<unknown>(meta).filter(([name]) => LOGGED.test(name));
+  logJson(level.toLowerCase(), message, Object.fromEntries(fields));
+};
+
+/** The terminal, as the caller of an operation. */
+export function terminalCaller(json: boolean, logFormat?: string): Caller {
+  structured = logFormat?.trim().toLowerCase() === 'json';
+  return {
+    say,
+    sayOnce: once(say),
+    show: (lines) => (json ? lines.forEach((line) => say(line.trimEnd())) : printLines(lines)),
+    progress: showProgress,
+    live: process.stderr.isTTY,
+    onCancel: onInterrupt,
+    log: structured ? logEntry : undefined,
+  };
 }

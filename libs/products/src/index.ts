@@ -19,6 +19,8 @@ import { uvExposure } from './uv-exposure';
 import { uvIrradiance } from './uv-irradiance';
 import { uvModel, uvReflectance } from './uv-reflectance';
 
+export * from './defaults';
+
 /** The composite itself, from which all the others are retrieved. */
 export const REFLECTANCE = 'reflectance';
 

@@ -1,0 +1,56 @@
+// The forms, from the operations' schemas. A flag with no hints for a form cannot be given in one.
+import { dashed } from '@nearblue/core/text';
+import type { Control, FormField } from '@nearblue/jobs/api';
+import { FROM_AIR, FROM_RADIANCES, REFLECTANCE, RETRIEVED } from '@nearblue/products';
+import type { Settled } from '../caller';
+import { givenFor } from '../options/product-settings';
+import { OPERATIONS } from '../schemas';
+import { flagOf, type FormHints, type Shape } from '../schemas/flag';
+import { JOB } from '../schemas/job-flags';
+import { WITH_METHODS } from '../schemas/product-flags';
+
+export type FormCommand = 'reprocess' | 'schedule create';
+
+/** The controls that are made from the catalogue. */
+const CONTROLS: Partial<Record<string, Control>> = {
+  products: {
+    kind: 'many',
+    choices: [
+      { value: REFLECTANCE, title: 'Remote-sensing reflectance' },
+      ...[...RETRIEVED, ...FROM_AIR, ...FROM_RADIANCES].map(({ name, title }) => ({
+        value: name,
+        title,
+      })),
+    ],
+  },
+  method: {
+    kind: 'methods',
+    products: WITH_METHODS.map(({ name, methods }) => ({ name, methods })),
+  },
+};
+
+function controlOf(isSwitch: boolean, { choices, example }: FormHints): Control {
+  if (choices) return { kind: 'one', choices: choices.map((value) => ({ value })) };
+  return isSwitch ? { kind: 'switch' } : { kind: 'text', example };
+}
+
+/** The flags that a command's form takes, in the form's order. */
+export const allowedFor = (command: FormCommand) =>
+  Object.entries(JOB as Shape).flatMap(([key, field]) => {
+    const { form, value, ...flag } = flagOf(field);
+    return form && key in OPERATIONS[command].schema.shape
+      ? { key, name: dashed(key), isSwitch: value === undefined, form, flag }
+      : [];
+  });
+
+export function fieldsFor(command: FormCommand, settings: Settled): FormField[] {
+  return allowedFor(command).map(({ key, name, isSwitch, form, flag }) => {
+    const { label, group, help = flag.help } = form;
+    const preset = givenFor(settings, key);
+    return {
+      ...{ name, label, group, ...(CONTROLS[key] ?? controlOf(isSwitch, form)), help },
+      standard: flag.default,
+      preset: preset === undefined || preset === false ? undefined : String(preset),
+    };
+  });
+}

@@ -1,0 +1,60 @@
+import { messageOf } from '@nearblue/core/errors';
+import { memo } from '@nearblue/core/memo';
+import type { Attempt, CellDetails, Overview } from '@nearblue/jobs/api';
+import { storeOf } from '../options/values';
+import { listRuns, treeOf } from '../temporal/run-records';
+import { listAttempts } from './attempts';
+import type { Backend } from './backend';
+import { boardsOf, cellOf } from './boards';
+import { listQueues } from './queues';
+
+const SHARED_FOR_MS = 1000;
+const MOST_OPEN_RUNS = 50;
+
+export function overviewService(backend: Backend) {
+  const lately = memo<Attempt[]>({ most: 1, forMs: SHARED_FOR_MS });
+  let running: string[] = [];
+
+  async function readAttempts(): Promise<Attempt[]> {
+    const attempts = await backend.withTemporal((cluster) =>
+      listAttempts(cluster, storeOf(backend.options)),
+    );
+    const before = running;
+    running = attempts.flatMap((one) => (one.state === 'running' ? JSON.stringify(one) : []));
+    // A period that has just ended must not show as it was before it began.
+    if (before.some((one) => !running.includes(one))) backend.forgetProducts();
+    return attempts;
+  }
+
+  async function survey() {
+    const runs: { attempts: Attempt[]; withoutRuns?: string } = await lately('', readAttempts).then(
+      (attempts) => ({ attempts }),
+      (error: unknown) => ({ attempts: [], withoutRuns: messageOf(error) }),
+    );
+    return { ...runs, products: await backend.products() };
+  }
+
+  return {
+    async boards(): Promise<Overview> {
+      const { withoutRuns, ...known } = await survey();
+      const comparedAt = known.products.flatMap((one) => one.comparedAt ?? []).sort()[0];
+      return { boards: boardsOf(known), withoutRuns, comparedAt };
+    },
+    async cell(cell: { sensor: string; period: string }): Promise<CellDetails> {
+      const isOwn = ({ sensor, period }: typeof cell) =>
+        sensor === cell.sensor && period === cell.period;
+      const { products, attempts } = await survey();
+      const own = { products: products.filter(isOwn), attempts: attempts.filter(isOwn) };
+      return { ...cellOf(own), ...own };
+    },
+    queues: () =>
+      backend.withTemporal(async ({ client }) => {
+        const runs = await listRuns(client, { open: true, limit: MOST_OPEN_RUNS });
+        const trees = await Promise.all(runs.map(({ id }) => treeOf(client, id)));
+        return listQueues(
+          client,
+          trees.filter((tree) => tree !== undefined),
+        );
+      }),
+  };
+}

@@ -1,0 +1,72 @@
+// A schedule holds settings, and not the flags that gave them. An edit needs the flags back.
+import type { Bbox } from '@nearblue/core/grid';
+import { dashed } from '@nearblue/core/text';
+import type { Settings, Upkeep } from '@nearblue/jobs';
+import type { Flags, ScheduleSummary } from '@nearblue/jobs/api';
+import { formatAssumed } from '@nearblue/product';
+import { formatCatchUp } from '../schedules/plan';
+
+/** Less the noise that arithmetic has added to what was typed. */
+const typed = (value: number) => Number(value.toFixed(10));
+
+const formatBbox = ([west, south, east, north]: Bbox) =>
+  [west, south, east > 180 && east - west < 360 ? east - 360 : east, north].map(typed).join();
+
+export function flagsOfSpec({ settings, subjects, span }: Upkeep): Flags {
+  const { source, air, radiances, bbox, flags, chosen = {} } = settings;
+  const own = (place?: string) => (place === source ? undefined : place);
+  const given: Record<string, string | boolean | undefined> = {
+    span,
+    sensor: settings.sensor,
+    source,
+    variables: subjects.flatMap(({ variable }) => variable ?? []).join(),
+    resolution: settings.resolution,
+    bbox: bbox && formatBbox(bbox),
+    level: settings.level,
+    maxFailed: `${typed(100 * settings.maxFailedShare)}%`,
+    flags: flags?.length === 0 ? 'none' : flags?.join(),
+    allowFlags: settings.allowFlags.join(),
+    atmosphere: own(air?.source),
+    assume: air && formatAssumed(air.assumed),
+    radiances: own(radiances?.source),
+    keepGranules: settings.keepGranules,
+    method: settings.methods.join(),
+    retrievePer: settings.retrievePer,
+    iops: settings.iops,
+    ...Object.fromEntries(
+      Object.entries(chosen).map(([name, value]) => [name, [value].flat().map(Number).join()]),
+    ),
+  };
+  const named = Object.entries(given).flatMap(([name, value]) =>
+    value ? [[dashed(name), String(value)] as const] : [],
+  );
+  return {
+    ...Object.fromEntries(named),
+    products: subjects.flatMap(({ products }) => products).join(),
+  };
+}
+
+export const flagsOfSchedule = (spec: Upkeep, summary: ScheduleSummary): Flags => ({
+  ...flagsOfSpec(spec),
+  name: summary.name,
+  cron: summary.cron,
+  overlap: summary.overlap,
+  'catch-up': formatCatchUp(1000 * summary.catchUpSeconds),
+  paused: summary.paused ? 'true' : undefined,
+});
+
+/** No form gives the way to NASA, so an edit keeps that of its schedule. */
+export function withEarthdataOf({ settings: old }: Upkeep, spec: Upkeep): Upkeep {
+  const earthdata = old.earthdata ?? old.air?.earthdata ?? old.radiances?.earthdata;
+  const kept = <T extends Pick<Settings, 'earthdata'>>(place: T): T =>
+    earthdata && place.earthdata ? { ...place, earthdata } : place;
+  const { air, radiances } = spec.settings;
+  return {
+    ...spec,
+    settings: {
+      ...kept(spec.settings),
+      ...(air && { air: kept(air) }),
+      ...(radiances && { radiances: kept(radiances) }),
+    },
+  };
+}

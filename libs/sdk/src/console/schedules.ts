@@ -1,0 +1,77 @@
+// All that `nearblue schedule` does.
+import type {
+  CheckedJob,
+  ScheduleForm,
+  ScheduleList,
+  ScheduleSettings,
+  Started,
+} from '@nearblue/jobs/api';
+import { nameIn } from '../schedules/plan';
+import {
+  listSchedules,
+  requireSchedule,
+  saveSchedule,
+  specIn,
+  summaryOf,
+  type Schedule,
+} from '../schedules/records';
+import { planBackfill, rangeIn, startNow } from '../schedules/runs';
+import type { Cluster } from '../temporal/cluster';
+import { startJobs } from '../temporal/job-lists';
+import type { Backend } from './backend';
+import { checking } from './form-faults';
+import { daysOf, scheduleFrom, standardFor, understandSchedule } from './form-jobs';
+import { flagsOfSchedule } from './schedule-flags';
+
+interface Backfill {
+  name: string;
+  period?: string;
+}
+
+export function scheduleService({ options, withTemporal }: Backend) {
+  function withNamed<T>(name: string, use: (one: Schedule, cluster: Cluster) => T | Promise<T>) {
+    const id = nameIn({ name });
+    return withTemporal(async (cluster) => use(await requireSchedule(cluster, id), cluster));
+  }
+
+  async function planFor({ flags, edit }: ScheduleForm) {
+    const edited = edit
+      ? await withNamed(flags.name ?? '', (one) => specIn(one.described))
+      : undefined;
+    return scheduleFrom(flags, options, edited);
+  }
+
+  return {
+    list: async (): Promise<ScheduleList> => ({ schedules: await withTemporal(listSchedules) }),
+    async check(form: ScheduleForm): Promise<CheckedJob> {
+      const understand = async () => understandSchedule(await planFor(form), form.flags, options);
+      return {
+        ...(await checking(form.flags, understand)),
+        standardProducts: standardFor(form.flags, form.edit ? {} : options),
+      };
+    },
+    async save(form: ScheduleForm) {
+      const plan = await planFor(form);
+      return withTemporal((cluster) => saveSchedule(cluster, plan));
+    },
+    settings: (name: string) =>
+      withNamed(name, ({ described }): ScheduleSettings => {
+        const schedule = summaryOf(described);
+        return { schedule, flags: flagsOfSchedule(specIn(described), schedule) };
+      }),
+    change: (name: string, change: 'pause' | 'unpause' | 'delete') =>
+      withNamed(name, ({ handle }) => handle[change]()),
+    trigger: async (name: string): Promise<Started> => ({
+      run: await withNamed(name, startNow),
+      joined: false,
+    }),
+    checkBackfill: ({ name, period }: Backfill) =>
+      checking({ period }, () =>
+        withNamed(name, (one) => planBackfill(one, rangeIn(period)).periods.map(daysOf)),
+      ),
+    backfill: ({ name, period }: Backfill) =>
+      withNamed(name, (one, cluster) =>
+        startJobs(cluster, planBackfill(one, rangeIn(period)).listing),
+      ),
+  };
+}

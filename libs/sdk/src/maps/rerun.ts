@@ -1,0 +1,85 @@
+// Shows what is stale and what it takes, and then makes just that again.
+import { countOf, formatBytes } from '@nearblue/core/text';
+import { planRerun, recordSteps, type Standing } from '@nearblue/graph/status';
+import { NO_RESULT, type PeriodResult } from '@nearblue/jobs';
+import type { Slot } from '@nearblue/models';
+import { existingStore, type Store } from '@nearblue/store';
+import { loadWorkers } from '@nearblue/worker';
+import type { Options } from '../caller';
+import { storeOf } from '../options/values';
+import { answer, type Outcome } from '../outcome';
+import { withCluster } from '../temporal/cluster';
+import { describePlan, listingOf, nameOf, surveyForModel, unseenIn } from './rerun-plans';
+import { productLines, surveyAsAsked } from './status';
+import { report, type Summary } from './summary';
+
+type Plan = ReturnType<typeof describePlan>;
+
+function planLines({ products, batches, downloads, left }: Plan): string[] {
+  if (products.length === 0)
+    return [left.length > 0 ? 'Nothing can be made again.' : 'Nothing is stale.'];
+  return [
+    ...productLines(products),
+    `To make again: ${countOf(products.length, 'product')}. Batches of days to sum: ${batches}. To download: ${countOf(downloads.granules, 'file')}, ${formatBytes(downloads.bytes)}.`,
+  ];
+}
+
+/** A dry run's products are those of its plan, and it has looked at no granule. */
+export interface Rerun extends Partial<Omit<Summary, 'products' | 'batches'>> {
+  products: (Summary['products'][number] | (Plan['products'][number] & { status: 'planned' }))[];
+  batches: { built: number; reused?: number };
+  run?: string;
+  plan: Plan;
+}
+
+async function rerunStale(
+  store: Store,
+  standings: readonly Standing[],
+  options: Options,
+): Promise<Outcome<Rerun>> {
+  const planned = await planRerun(store, standings);
+  const plan = describePlan(store, planned);
+  options.show(planLines(plan));
+  const refusals = planned.left.map(({ standing, reason }): PeriodResult => ({
+    ...NO_RESULT,
+    error: { message: `${nameOf(standing)} stays stale: ${reason}`, badInput: false },
+  }));
+  if (options.dryRun) {
+    for (const { error } of refusals) options.say(`warning: ${error?.message ?? ''}`);
+    const products = plan.products.map((product) => ({ ...product, status: 'planned' as const }));
+    return answer(
+      { products, batches: { built: plan.batches }, downloads: plan.downloads, plan },
+      [],
+    );
+  }
+  const listing = listingOf(planned);
+  const ran =
+    listing.jobs.length > 0
+      ? await withCluster(
+          options,
+          storeOf(options),
+          async (cluster) =>
+            (await import('../temporal/job-lists')).runJobs(cluster, listing, options),
+          () => Promise.all([import('../temporal/job-lists'), options.worker && loadWorkers()]),
+        )
+      : undefined;
+  const results = ran?.results ?? [];
+  await recordSteps(
+    store,
+    planned.steps.filter((_, i) => i < results.length && !results[i].error),
+  );
+  return report(store, [...results, ...refusals], options, { run: ran?.run, plan });
+}
+
+export async function rerun(options: Options) {
+  const store = await existingStore(storeOf(options));
+  const standings = await surveyAsAsked(store, options);
+  const unseen = unseenIn(standings);
+  if (unseen) options.say(`warning: ${unseen}`);
+  return rerunStale(store, standings, options);
+}
+
+export async function rerunForModel(options: Options, moved: Slot) {
+  const store = await existingStore(storeOf(options));
+  return rerunStale(store, await surveyForModel(store, options, moved), options);
+}

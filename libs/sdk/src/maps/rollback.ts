@@ -1,0 +1,68 @@
+import { randomUUID } from 'node:crypto';
+import { InputError, messageOf } from '@nearblue/core/errors';
+import { listPublished, rollBackProduct } from '@nearblue/graph/status';
+import { zarrFolder } from '@nearblue/jobs';
+import { MAIN_PRODUCT } from '@nearblue/products';
+import { existingStore, type Store } from '@nearblue/store';
+import { postNotice } from '@nearblue/worker';
+import type { Options } from '../caller';
+import { placeOf } from '../options/places';
+import { filterOf } from '../options/selection';
+import { storeOf } from '../options/values';
+import { answer } from '../outcome';
+
+const MOST_NAMED = 5;
+
+async function chooseProduct(store: Store, options: Options) {
+  const { product: named } = options;
+  const path = named && /[\\/]/.test(named) ? `${placeOf('The product', named)}/` : undefined;
+  const typed = { ...options.typed, ...(named && !path && { products: named }) };
+  if (!named && typed.products === undefined)
+    throw new InputError(
+      `Name the product, as in "nearblue rollback ${MAIN_PRODUCT} --sensor modis-aqua --period 2007-MAM".`,
+    );
+  const found = (await listPublished(store, await filterOf(store, { typed }))).filter(
+    ({ folder }) => path?.startsWith(`${store.locate(folder)}/`) ?? true,
+  );
+  if (found.length === 1) return found[0];
+  if (found.length === 0)
+    throw new InputError(
+      'No such product is published. "nearblue status" shows those that are; check --store.',
+    );
+  const some = found.slice(0, MOST_NAMED).map(({ folder }) => store.locate(folder));
+  throw new InputError(
+    `That is ${found.length} products, such as ${some.join(', ')}. Add --sensor and --period, or give one's path.`,
+  );
+}
+
+export async function rollback(options: Options) {
+  const location = storeOf(options);
+  const store = await existingStore(location);
+  const found = await chooseProduct(store, options);
+  const { folder, product, sensor, period, pointer } = found;
+  if (!pointer)
+    throw new InputError('problem' in found ? found.problem : 'Its pointer cannot be read.');
+  const version = await rollBackProduct(store, { folder, pointer }, options);
+  const path = store.locate(zarrFolder(version));
+  const result = { product, sensor, period, path, key: version.key, previous: pointer.key };
+  const what = `${product} ${sensor} ${period}`;
+  if (version.key === pointer.key) return answer(result, [`${what} is at ${version.key} already.`]);
+  if (options.dryRun)
+    return answer(result, [`${what} would go from ${pointer.key} to ${version.key}.`]);
+  const notice = {
+    event: 'published' as const,
+    store: location,
+    sensor,
+    period,
+    products: [{ product, path }],
+    rollback: true,
+  };
+  await postNotice(notice, randomUUID()).catch((error: unknown) =>
+    options.say(`warning: the webhook was not told: ${messageOf(error)}`),
+  );
+  return answer(result, [
+    `${what} is at ${version.key} again, in place of ${pointer.key}.`,
+    `  Zarr  ${path}`,
+    'The next rerun or scheduled run brings it forward again, unless you also undo the cause, as "nearblue models rollback" does.',
+  ]);
+}

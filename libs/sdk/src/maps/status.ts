@@ -1,0 +1,79 @@
+import { countOf } from '@nearblue/core/text';
+import {
+  statusOf,
+  surveyProducts,
+  UNREACHED,
+  type ProductStatus,
+  type Standing,
+  type Survey,
+} from '@nearblue/graph/status';
+import { getRecord, STORE_MARKER, storeAt, type Store } from '@nearblue/store';
+import type { Options, Settled } from '../caller';
+import { contextOf, filterOf } from '../options/selection';
+import { storeOf } from '../options/values';
+import { aligned, answer, minuteOf } from '../outcome';
+
+export async function surveyAsAsked(
+  store: Store,
+  options: Settled,
+  inspect?: Survey['inspect'],
+): Promise<Standing[]> {
+  return surveyProducts(store, {
+    ...contextOf(options),
+    filter: await filterOf(store, options),
+    looks: options.refresh ? 'slow' : 'quick',
+    inspect,
+  });
+}
+
+export async function readStatus(
+  store: Store,
+  options: Settled,
+  inspect?: Survey['inspect'],
+): Promise<ProductStatus[]> {
+  const standings = await surveyAsAsked(store, options, inspect);
+  return standings.map((standing) => statusOf(store, standing));
+}
+
+/** A line for each product, and under it any further cause or note. */
+export function productLines(products: readonly ProductStatus[]): string[] {
+  const rows = products.flatMap(({ product, sensor, grid, period, state, causes, notes }) => {
+    const [first = '', ...more] = [...causes, ...notes.map((note) => `(${note})`)];
+    return [
+      [product, sensor, grid, period, state, first],
+      ...more.map((words) => ['', '', '', '', '', words]),
+    ];
+  });
+  return aligned([['product', 'sensor', 'grid', 'period', 'state', 'why'], ...rows], 6);
+}
+
+export function unasked(products: readonly ProductStatus[]): string | undefined {
+  const times = products.flatMap(({ comparedAt }) => comparedAt ?? []).sort();
+  if (times.length === 0) return undefined;
+  return `For ${countOf(times.length, 'product')}, what NASA, the atmosphere or the orbits hold is as of ${minuteOf(times[0])} UTC or later. "nearblue status --refresh" looks now.`;
+}
+
+export async function status(options: Options) {
+  const location = storeOf(options);
+  const store = await storeAt(location);
+  if (!(await getRecord(store, STORE_MARKER)))
+    options.say(`warning: there is no store at ${location}. Check --store.`);
+  const products = await readStatus(store, options);
+  if (products.length === 0)
+    return answer({ products }, [
+      'No such product is published. "nearblue reprocess" or "nearblue demo" makes some.',
+    ]);
+  const stale = products.filter(({ state }) => state === 'stale').length;
+  const blind = products.filter(({ notes }) => notes.some((note) => note.startsWith(UNREACHED)));
+  return answer({ products }, [
+    ...productLines(products),
+    '',
+    `${countOf(products.length, 'product')}, ${stale > 0 ? `${stale} stale. "nearblue rerun --dry-run" shows what would be made again` : 'all current'}.`,
+    ...(blind.length > 0
+      ? [
+          `${countOf(blind.length, 'product')} could not be compared with a source, and may lack newer files.`,
+        ]
+      : []),
+    ...[(!options.refresh && unasked(products)) || []].flat(),
+  ]);
+}

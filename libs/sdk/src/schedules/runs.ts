@@ -1,0 +1,84 @@
+// The operations that run a schedule out of turn.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { DAY_MS, extentOf } from '@nearblue/core/periods';
+import { countOf } from '@nearblue/core/text';
+import { outcomesOf, type JobList } from '@nearblue/jobs';
+import { openStore } from '@nearblue/store';
+import type { Options } from '../caller';
+import { report, type Summary } from '../maps/summary';
+import { required } from '../options/values';
+import { answer, type Outcome } from '../outcome';
+import { runJobs, sayDetached, type Listing } from '../temporal/job-lists';
+import { withFollower } from '../temporal/launch';
+import { withPool } from '../temporal/local-worker';
+import { periodsOver } from './plan';
+import { specIn, type Schedule } from './records';
+import { withSchedule } from './schedules';
+
+const START_WITHIN_MS = 60_000;
+
+/** Runs of one period take turns anyway, so this one need not be skipped for another. */
+export async function startNow({ handle, described: { info: before } }: Schedule) {
+  await handle.trigger('ALLOW_ALL');
+  for (const deadline = Date.now() + START_WITHIN_MS; Date.now() < deadline;) {
+    await sleep(100);
+    const { numActionsTaken, recentActions } = (await handle.describe()).info;
+    const last = recentActions.at(-1);
+    if (last && numActionsTaken > before.numActionsTaken) return last.action.workflow.workflowId;
+  }
+  throw new Error(
+    `Temporal has not started ${handle.scheduleId} yet. Look at "nearblue runs list".`,
+  );
+}
+
+/** A run that is detached has no summary. */
+export type Triggered = Partial<Summary> & { run: string };
+export type Backfilled = Partial<Triggered> & { periods?: string[] };
+
+export function trigger(options: Options) {
+  return withSchedule<Outcome<Triggered>>(options, async (schedule, cluster) => {
+    const run = await startNow(schedule);
+    if (options.detach) {
+      sayDetached(options, cluster, run);
+      return answer({ run }, [run]);
+    }
+    const list = (await withPool(options, (pool) =>
+      withFollower(options, cluster, { pool: options.worker ? pool : undefined }, (toEnd) =>
+        toEnd(cluster.client.workflow.getHandle(run)),
+      ),
+    )) as JobList;
+    const store = await openStore(list.store);
+    return report(store, await outcomesOf(store, list), options, { run });
+  });
+}
+
+/** One job for each period. Temporal's own backfill would make one for each time that the schedule was due. */
+export function planBackfill({ handle, described }: Schedule, range: string) {
+  const { settings, subjects, span } = specIn(described);
+  const periods = periodsOver(span, range);
+  const what = `${countOf(periods.length, 'period')}, ${periods[0].name} to ${periods[periods.length - 1].name}`;
+  const jobs = periods.flatMap((period) => {
+    const underWay = (extentOf(period).last + 1) * DAY_MS > Date.now();
+    return subjects.map((subject) => ({ settings, period, subject, underWay }));
+  });
+  const listing: Listing = {
+    name: `backfill/${handle.scheduleId}`,
+    summary: `Backfill ${what}`,
+    jobs,
+  };
+  return { periods, what, listing, store: settings.store };
+}
+
+export const rangeIn = (period?: string) => required(period, '--period', '2003..2020');
+
+export function backfill(options: Options) {
+  const range = rangeIn(options.typed?.period);
+  return withSchedule<Outcome<Backfilled>>(options, async (schedule, cluster) => {
+    const { periods, what, listing, store } = planBackfill(schedule, range);
+    const names = periods.map(({ name }) => name);
+    if (options.dryRun) return answer({ periods: names }, [`It would bring up to date ${what}.`]);
+    const { run, results } = await runJobs(cluster, listing, options);
+    if (!results) return answer({ run, periods: names }, [run]);
+    return report(await openStore(store), results, options, { run });
+  });
+}

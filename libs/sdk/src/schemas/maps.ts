@@ -1,0 +1,81 @@
+// The operations that make maps.
+import { RESOLUTIONS } from '@nearblue/core/grid';
+import {
+  DERIVED,
+  FROM_AIR,
+  FROM_RADIANCES,
+  RADIANCE_NAMES,
+  REFLECTANCE,
+  RETRIEVED,
+} from '@nearblue/products';
+import { Help } from 'commander';
+import { list, operation, text, toggle } from './flag';
+import { JOB, JOB_FLAGS, worker } from './job-flags';
+import { matchupFlags } from './table-flags';
+
+const layout = new Help();
+
+const PRODUCTS_HELP = [
+  [
+    REFLECTANCE,
+    ['Rrs_<band>, Rrs_<band>_sd, nobs, nscenes', ...DERIVED.map(({ name }) => name)].join(', '),
+  ],
+  ...RETRIEVED.map((product) => [
+    product.name,
+    [
+      ...product.variables([NaN], {}).map(({ name }) => name.replace('NaN', '<band>')),
+      'flags',
+    ].join(', '),
+  ]),
+  ...FROM_AIR.map((product) => [
+    product.name,
+    [...product.variables('maps').map(({ name }) => name), 'flags'].join(', '),
+  ]),
+  ...FROM_RADIANCES.map(({ name, targets }) => [
+    name,
+    `${targets.map((target) => target.name).join(', ')}, each also as _toa; source, ndays, flags`,
+  ]),
+].map(([name, variables]) => layout.formatItem(name, 14, variables, layout));
+
+const REPROCESS_HELP = `
+Products:
+${PRODUCTS_HELP.join('\n')}
+
+Periods:
+  2012-OND                any three months; 2013-DJF starts in December 2012
+  2012-SNAU               OBPG's seasons SNSP, SNSU, SNAU and SNWI, from the 21st
+  2019-03, 2007-05-25     a month, a day
+  2007-05-23..2007-05-26  one composite of those days
+  2012-JFM..2014-OND      each season in between
+
+Login:
+  EARTHDATA_TOKEN, or EARTHDATA_USERNAME and EARTHDATA_PASSWORD, or OBPG_APP_KEY, or ~/.netrc
+
+Examples:
+  nearblue reprocess --sensor viirs-snpp --period 2012-OND --dry-run
+  nearblue reprocess --sensor modis-aqua --period 2007-MAM --source ./granules
+  nearblue reprocess --period 2018-05 --products ${FROM_AIR[0].name} --atmosphere ./air --assume aot=0.1
+  nearblue reprocess --sensor tropomi --period 2020-10-15 --products ${RADIANCE_NAMES[0]}`;
+
+export const MAPS = {
+  demo: operation('run the whole flow on a simulated global archive', {
+    products: list('<a,b>', 'what to make', {
+      default: `all but ${RADIANCE_NAMES.join(', ')}, which trains first`,
+    }),
+    resolution: text('<grid>', RESOLUTIONS.join(', '), {
+      default: `9km, and 1deg for ${RADIANCE_NAMES.join(', ')}`,
+    }),
+  }),
+  reprocess: operation(
+    "make a period's products from NASA OBPG granules",
+    {
+      period: JOB.period,
+      climatology: JOB.climatology,
+      dryRun: toggle('say what would be downloaded, built and reused, and stop'),
+      worker,
+      ...JOB_FLAGS,
+      ...matchupFlags('validate each product against these stations'),
+    },
+    REPROCESS_HELP,
+  ),
+};

@@ -1,0 +1,6 @@
+// What the server needs of any long-running process.
+import type { Options } from './caller';
+export { codeOf, InputError, messageOf } from '@nearblue/core/errors';
+export type { Options } from './caller';
+export { isAnswering } from './temporal/cluster';
+export { LOOPBACK, worker, type Listener, type State } from './temporal/services';

@@ -1,0 +1,85 @@
+// The operations that go from one table to another, with no server.
+import { countOf } from '@nearblue/core/text';
+import {
+  kindOfOutput,
+  lengthOfFrame,
+  stationsIn,
+  withTable,
+  writeTable,
+  type Reading,
+  type Table,
+} from '@nearblue/insitu';
+import { airBehind, isFromAir } from '@nearblue/products';
+import { amountsFor, retrieveTable } from '@nearblue/retrieval';
+import { cancellable, type Options, type OptionsOf } from '../caller';
+import { modelsFor } from '../models/choice';
+import { tableAtmosphere } from '../options/atmosphere';
+import { outputPath, sayNotes, selectingOf } from '../options/stations';
+import { required } from '../options/values';
+import { answer } from '../outcome';
+import { TABLE_PRODUCTS } from '../schemas/defaults';
+import { tableChoices } from './choices';
+
+/** From one table to another. Cancelling ends it between two batches, so that nothing is left half written. */
+async function rewriting<T>(
+  options: Options & { file: string },
+  reading: Pick<Reading, 'needsTime' | 'takesNight' | 'isAmount'>,
+  use: (table: Table, out: string) => Promise<T>,
+): Promise<T> {
+  const out = outputPath(required(options.out, '--out', 'results.csv'), [options.file]);
+  kindOfOutput(out);
+  return cancellable(options, (signal) =>
+    withTable(options.file, { ...selectingOf(options), ...reading, signal }, (table) =>
+      use(table, out),
+    ),
+  );
+}
+
+export async function retrieve(options: OptionsOf<'retrieve'>) {
+  const request = {
+    ...(await modelsFor(options)),
+    ...(await tableChoices(options, TABLE_PRODUCTS)),
+  };
+  const [needsTime, takesNight] = [
+    airBehind(request.products).length > 0,
+    request.products.every(isFromAir),
+  ];
+  const sky = needsTime ? tableAtmosphere(options) : undefined;
+  const isAmount = amountsFor(request.products);
+  const result = await rewriting(options, { needsTime, takesNight, isAmount }, (table, out) =>
+    retrieveTable(table, { ...request, out, sky }),
+  );
+  const { rows, retrieved, sensor, flagged, out } = result;
+  if (!request.sensor && !takesNight)
+    options.say(`using the sensor ${sensor}, whose bands fit best; --sensor chooses another`);
+  sayNotes(options, result, takesNight ? ['time', 'position'] : undefined);
+  if (retrieved === 0)
+    options.say('warning: no row has every result. The column retrieval_note says why.');
+  const flags = Object.entries(flagged).flatMap(([name, count]) =>
+    count > 0 ? `  ${name}: ${count.toLocaleString('en')}` : [],
+  );
+  return answer(result, [
+    `${countOf(rows, 'row')}, ${retrieved.toLocaleString('en')} with ${takesNight ? 'results' : `every result, at the bands of ${sensor}`}`,
+    ...flags,
+    out,
+  ]);
+}
+
+export async function convert(options: OptionsOf<'convert'>) {
+  const result = await rewriting(options, { needsTime: true }, async (table, out) => {
+    let written = 0;
+    async function* batches() {
+      for await (const frame of stationsIn(table, selectingOf(options).where)) {
+        written += lengthOfFrame(frame);
+        yield { frame };
+      }
+    }
+    await writeTable(out, batches(), { header: table.header });
+    return { ...table.summary, written, out };
+  });
+  sayNotes(options, result);
+  return answer(result, [
+    `${countOf(result.written, 'row')}, read as ${result.format}`,
+    result.out,
+  ]);
+}

@@ -1,0 +1,60 @@
+// Runs a list of jobs as one workflow, which can be joined, cancelled and run again.
+import { outcomesOf, saveJobs, type PeriodJob, type PeriodResult } from '@nearblue/jobs';
+import type { Started } from '@nearblue/jobs/api';
+import { openStore } from '@nearblue/store';
+import type { Caller, Options } from '../caller';
+import type { Cluster } from './cluster';
+import { runOn, startOrJoin, type Launch } from './launch';
+import { withPool } from './local-worker';
+
+export interface Listing {
+  /** The start of the workflow's id. */
+  name: string;
+  summary: string;
+  jobs: PeriodJob[];
+}
+
+export function sayDetached({ say }: Caller, { embedded }: Cluster, workflowId: string): void {
+  say(
+    `started ${workflowId}. "nearblue runs show" follows it${embedded ? ', and it goes on only while "nearblue up" is running' : ''}`,
+  );
+}
+
+/** Stores the jobs, for the workflow to read. There must be one or more. */
+async function prepare({ name, summary, jobs }: Listing) {
+  const { store: location, sensor } = jobs[0].settings;
+  const store = await openStore(location);
+  const list = await saveJobs(store, location, jobs);
+  const launch: Launch = {
+    type: 'buildList',
+    workflowId: `${name}/${list.list.slice(0, 8)}`,
+    input: list,
+    summary,
+    attributes: jobs.every(({ settings }) => settings.sensor === sensor) ? { sensor } : {},
+  };
+  return { store, list, launch };
+}
+
+export async function startJobs(cluster: Cluster, listing: Listing): Promise<Started> {
+  const { launch } = await prepare(listing);
+  const { joined } = await startOrJoin(cluster, launch);
+  return { run: launch.workflowId, joined };
+}
+
+/** There are no results with `--detach`. */
+export async function runJobs(
+  cluster: Cluster,
+  listing: Listing,
+  options: Options,
+): Promise<{ run: string; results?: PeriodResult[] }> {
+  if (options.detach) {
+    const { run } = await startJobs(cluster, listing);
+    sayDetached(options, cluster, run);
+    return { run };
+  }
+  const { store, list, launch } = await prepare(listing);
+  await withPool(options, (pool) =>
+    runOn(options, cluster, launch, options.worker ? pool : undefined),
+  );
+  return { run: launch.workflowId, results: await outcomesOf(store, list) };
+}

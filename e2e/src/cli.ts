@@ -24,6 +24,10 @@ export const ENV = {
   CUDA_VISIBLE_DEVICES: '',
 };
 
+/** A built checkout of a release, to run in place of this one while its promises are pinned. */
+export const PINNED_CHECKOUT = process.env.NEARBLUE_PIN;
+export const CLI = join(PINNED_CHECKOUT ?? ROOT, 'dist/cli.js');
+
 /** Starts the built command line with `--json`. Flags are named without their dashes, and `files` are its arguments. */
 export function start(command, { files = [], ...flags } = {}, env = {}) {
   const args = [
@@ -32,7 +36,7 @@ export function start(command, { files = [], ...flags } = {}, env = {}) {
       [values].flat().map((value) => (value === true ? `--${name}` : `--${name}=${value}`)),
     ),
   ];
-  const child = spawn(process.execPath, [join(ROOT, 'dist/cli.js'), command, '--json', ...args], {
+  const child = spawn(process.execPath, [CLI, command, '--json', ...args], {
     // The tests' servers are all on loopback, and Node.js is slow to start with more certificates.
     env: { ...ENV, NODE_EXTRA_CA_CERTS: undefined, ...env },
     cwd: join(ROOT, 'dist'),

@@ -21,6 +21,8 @@ async function bundleWorkflows() {
   const { code } = await bundleWorkflowCode({
     workflowsPath: join(ROOT, 'workflows/src/index.ts'),
     logger: new DefaultLogger('ERROR'),
+    // Every worker parses the source map, and stack traces need no copy of the sources in it.
+    webpackConfigHook: (config) => ({ ...config, devtool: 'inline-nosources-source-map' }),
   });
   writeFileSync(join(ROOT, 'dist/workflows.cjs'), code);
 }

@@ -15,7 +15,7 @@ jest.unstable_mockModule('@nearblue/science/kernels', () => ({
         : kernels.perPixel(Object.values(named)[0])(into, ...args),
 }));
 
-const { DERIVED, findLearner, findProduct } = await import('./index');
+const { DERIVED, RETRIEVED, findLearner, findProduct } = await import('./index');
 const { loadShippedModel } = await import('@nearblue/models');
 
 const ROWS = 503;
@@ -68,8 +68,7 @@ function expectClose(found, expected) {
 describe.each(['viirs-snpp', 'seawifs'])(
   'for %s, the compiled formulas agree with float64',
   (sensor) => {
-    const cases = ['uv-reflectance', 'attenuation', 'cdom', 'albedo'].flatMap((name) => {
-      const { methods } = findProduct(name);
+    const cases = RETRIEVED.filter(({ uses }) => !uses({}).air).flatMap(({ name, methods }) => {
       return (methods.length > 0 ? methods : [undefined]).map((method) => [name, method]);
     });
 

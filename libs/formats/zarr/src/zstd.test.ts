@@ -4,7 +4,7 @@ import { decodeChunk, encodeChunk } from './chunks';
 import { nativeZstd, portableZstd } from './zstd';
 
 test("each zstd reads the other's frames", async () => {
-  const [native, portable] = [await nativeZstd(), portableZstd()];
+  const [native, portable] = [await nativeZstd(), await portableZstd()];
   const repeated = fc
     .tuple(fc.uint8Array({ minLength: 1, maxLength: 300 }), fc.integer({ min: 1, max: 3000 }))
     .map(([bytes, times]) => Buffer.alloc(bytes.length * times, bytes));

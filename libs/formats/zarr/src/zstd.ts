@@ -1,5 +1,4 @@
 // Zstandard for the maps' chunks: native where its optional package has a build, else WebAssembly.
-import Zstd from 'numcodecs/zstd';
 
 export const ZSTD_LEVEL = 1;
 
@@ -33,7 +32,8 @@ export async function nativeZstd(): Promise<ZstdCodec> {
   };
 }
 
-export const portableZstd = (): ZstdCodec => Zstd.fromConfig({ id: 'zstd', level: ZSTD_LEVEL });
+export const portableZstd = async (): Promise<ZstdCodec> =>
+  (await import('numcodecs/zstd')).default.fromConfig({ id: 'zstd', level: ZSTD_LEVEL });
 
 let loading: Promise<ZstdCodec> | undefined;
 const codec = () => (loading ??= nativeZstd().catch(portableZstd));

@@ -4,8 +4,8 @@ import type { PeriodJob, PeriodResult } from '@nearblue/jobs';
 import { rootFailure } from '@nearblue/workflows';
 import type { Client, WorkflowExecutionDescription } from '@temporalio/client';
 import { defaultFailureConverter, defaultPayloadConverter, type Payload } from '@temporalio/common';
-import { optionalTsToMs } from '@temporalio/common/lib/time.js';
 import type { Run } from '../temporal/run-records';
+import { millisecondsOf } from './timestamps';
 
 export const PERIOD_TYPES = ['buildPeriod', 'fillPeriod'];
 /** Each has up to 100 periods. */
@@ -56,7 +56,7 @@ export const startOf = (client: Client, { id, runId }: Execution) =>
       type: started?.workflowType?.name ?? '',
       input: decoded(started?.input?.payloads?.at(0)),
       summary: decoded(event?.userMetadata?.summary) as string | undefined,
-      startedAt: new Date(optionalTsToMs(event?.eventTime) ?? 0).toISOString(),
+      startedAt: new Date(millisecondsOf(event?.eventTime)).toISOString(),
       first: started?.firstExecutionRunId || runId,
       previous: started?.continuedExecutionRunId || undefined,
     };
@@ -71,7 +71,7 @@ export async function originOf(client: Client, run: Execution): Promise<Start> {
 function childrenIn(events: Events): Child[] {
   const byEvent = new Map<string, Child>();
   for (const event of events) {
-    const atMs = optionalTsToMs(event.eventTime) ?? 0;
+    const atMs = millisecondsOf(event.eventTime);
     const change = (of: { initiatedEventId?: unknown }, news: Partial<Child>) =>
       Object.assign(byEvent.get(String(of.initiatedEventId)) ?? {}, { endedMs: atMs }, news);
     const {

@@ -2,9 +2,9 @@
 import type { Queue } from '@nearblue/jobs/api';
 import { QUEUES } from '@nearblue/worker';
 import type { Client } from '@temporalio/client';
-import { optionalTsToMs } from '@temporalio/common/lib/time.js';
 import proto from '@temporalio/proto';
 import type { RunTree } from '../temporal/run-records';
+import { millisecondsOf } from './timestamps';
 
 const { PendingActivityState, TaskQueueType } = proto.temporal.api.enums.v1;
 const { TASK_QUEUE_TYPE_WORKFLOW: WORKFLOW_TASKS, TASK_QUEUE_TYPE_ACTIVITY: ACTIVITY_TASKS } =
@@ -37,9 +37,7 @@ async function queueOf(client: Client, name: string, open: readonly RunTree[]): 
     ),
   );
   const polling = parts[0].pollers.flatMap(({ identity, lastAccessTime }) =>
-    identity && Date.now() - (optionalTsToMs(lastAccessTime) ?? 0) < POLLED_WITHIN_MS
-      ? identity
-      : [],
+    identity && Date.now() - millisecondsOf(lastAccessTime) < POLLED_WITHIN_MS ? identity : [],
   );
   const workers = [...new Set([...polling, ...open.flatMap((tree) => busyOn(name, tree))])].sort();
   const stats = parts.flatMap((part) => part.stats ?? []);
@@ -49,7 +47,7 @@ async function queueOf(client: Client, name: string, open: readonly RunTree[]): 
     workers,
     backlog: stats.reduce((sum, one) => sum + Number(one.approximateBacklogCount ?? 0), 0),
     oldestSeconds:
-      Math.max(...stats.map((one) => optionalTsToMs(one.approximateBacklogAge) ?? 0)) / 1000,
+      Math.max(...stats.map((one) => millisecondsOf(one.approximateBacklogAge))) / 1000,
   };
 }
 

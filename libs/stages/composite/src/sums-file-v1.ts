@@ -1,6 +1,5 @@
 // Version 1 of stored sums has four words of header, and then one Blosc block of 4-byte columns:
 // cells, nobs, nscenes, weights, each variable's means, each variable's deviations.
-import Blosc from 'numcodecs/blosc';
 import type { PackedSums } from './sums';
 
 const HEADER_BYTES = 16;
@@ -16,6 +15,7 @@ export async function readVersion1(
   const block = Buffer.from(bytes.subarray(HEADER_BYTES));
   if (block.length < LENGTH_AT + 4 || block.length !== block.readUInt32LE(LENGTH_AT))
     return undefined;
+  const { default: Blosc } = await import('numcodecs/blosc');
   const { buffer, byteOffset } = await Blosc.fromConfig({ id: 'blosc' }).decode(block);
   const counts = (column: number) =>
     new Uint32Array(buffer, byteOffset + 4 * count * column, count);

@@ -2,7 +2,6 @@
 // names, that list, then one Blosc block with each name's float32 cells.
 import { StalePlanError } from '@nearblue/core/errors';
 import type { Store } from '../index';
-import Blosc from 'numcodecs/blosc';
 
 export type Fields = Record<string, Float32Array>;
 
@@ -12,7 +11,9 @@ const HEADER_BYTES = 12;
 /** Where Blosc's own header gives the length of its block. */
 const BLOCK_LENGTH_AT = 12;
 
-const blosc = Blosc.fromConfig({ id: 'blosc', cname: 'lz4', clevel: 5 });
+/** It is slow to load, and most commands never need it. */
+const loadBlosc = async () =>
+  (await import('numcodecs/blosc')).default.fromConfig({ id: 'blosc', cname: 'lz4', clevel: 5 });
 
 export async function putFields(store: Store, key: string, fields: Fields): Promise<void> {
   const names = Buffer.from(JSON.stringify(Object.keys(fields)));
@@ -21,7 +22,7 @@ export async function putFields(store: Store, key: string, fields: Fields): Prom
   const cells = new Float32Array(arrays.length * length);
   arrays.forEach((field, i) => cells.set(field, i * length));
   const header = Uint32Array.of(MAGIC, FIELDS_FORMAT_VERSION, names.length);
-  const block = await blosc.encode(new Uint8Array(cells.buffer));
+  const block = await (await loadBlosc()).encode(new Uint8Array(cells.buffer));
   await store.put(key, Buffer.concat([new Uint8Array(header.buffer), names, block]));
 }
 
@@ -31,7 +32,7 @@ async function decode(bytes: Buffer): Promise<Fields | undefined> {
   const end = HEADER_BYTES + bytes.readUInt32LE(8);
   if (bytes.length !== end + bytes.readUInt32LE(end + BLOCK_LENGTH_AT)) return undefined;
   const names = JSON.parse(bytes.toString('utf8', HEADER_BYTES, end)) as string[];
-  const { buffer, byteOffset, byteLength } = await blosc.decode(bytes.subarray(end));
+  const { buffer, byteOffset, byteLength } = await (await loadBlosc()).decode(bytes.subarray(end));
   const length = byteLength / 4 / names.length;
   return Object.fromEntries(
     names.map((name, i) => [name, new Float32Array(buffer, byteOffset + 4 * i * length, length)]),

@@ -10,7 +10,7 @@ import {
   type Answer,
   type Asking,
 } from '../index';
-import { CookieJar } from 'tough-cookie';
+import type { CookieJar } from 'tough-cookie';
 import { basicOf, expiryOf, holdsSecret, type Login } from './login';
 import { licenceUnsigned, LoginRefused, loginRefused, refusalOf, type Account } from './refusals';
 
@@ -61,6 +61,8 @@ function newSession(account: Account): Session {
       throw new BadFileError(
         `its link leads to ${url.protocol}//${url.host}, which is not HTTPS. Tell the archive.`,
       );
+    // Its list of public suffixes is slow to load, and most commands never log in.
+    const { CookieJar } = await import('tough-cookie');
     const jar = jars.get(url.origin) ?? new CookieJar();
     jars.set(url.origin, jar);
     const cookie = await jar.getCookieString(url.href);

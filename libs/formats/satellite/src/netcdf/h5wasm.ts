@@ -1,4 +1,3 @@
-import { openSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { BadFileError } from '@nearblue/core/errors';
 import type * as H5 from 'h5wasm/node';
@@ -6,6 +5,9 @@ import { damaged } from './signature';
 import { product, type Attribute, type NumericArray, type Region } from './types';
 
 export type H5wasm = typeof H5;
+
+/** Emscripten's file system, whose declarations in h5wasm leave this call out. */
+type Files = NonNullable<H5wasm['FS']> & { getStream(descriptor: number): never };
 
 let loading: Promise<H5wasm> | undefined;
 
@@ -15,8 +17,10 @@ export function loadH5wasm(): Promise<H5wasm> {
     await h5.ready;
     // libhdf5 prints a page of diagnostics for each bad file, which we report in one line. Its
     // throwing handler is no way out, since that abandons calls half done and leaks descriptors.
-    const { streams } = h5.FS as unknown as { streams: { nfd: number }[] };
-    streams[2].nfd = openSync(devNull, 'w');
+    // So its stderr is reopened, as in C. The process's own stays open.
+    const files = h5.FS as Files;
+    files.close(files.getStream(2));
+    files.open(devNull, 'w');
     return h5;
   })();
   return loading;

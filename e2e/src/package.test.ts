@@ -6,6 +6,7 @@ import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 import { ROOT, scratchFolders } from '@nearblue/testing';
 import { ENV } from './cli';
+import { expectLibrary } from './outside-program';
 
 const scratch = scratchFolders();
 const env = {
@@ -56,6 +57,7 @@ async function installAndRun(specifier, prepare = () => undefined) {
   });
   expect(String(trained)).toContain('It is registered');
   await expectConsole(cwd);
+  if (specifier.endsWith('.tgz')) expectLibrary(cwd, env);
   return stderr;
 }
 

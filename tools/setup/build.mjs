@@ -1,6 +1,7 @@
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundleConsole } from './console.mjs';
+import { writeDeclarations } from './declarations.mjs';
 import { compileKernels } from './kernels.mjs';
 import { bundlePrograms } from './programs.mjs';
 import { ROOT, say, whenChanged } from './shell.mjs';
@@ -36,4 +37,10 @@ export async function build() {
     await bundlePrograms();
     await Promise.all([bundleWorkflows(), bundleConsole(), compileKernels()]);
   });
+}
+
+/** The build with the library's declarations, which take the type checker. Tests and commands do not wait for them. */
+export async function buildPackage() {
+  await build();
+  await whenChanged('dist/.declared', ['dist/.built'], writeDeclarations);
 }

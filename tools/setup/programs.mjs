@@ -10,6 +10,7 @@ const SHARED = join(ROOT, 'dist/shared');
 
 const ENTRY_POINTS = {
   cli: 'apps/cli/src/main.ts',
+  index: 'libs/sdk/src/index.ts',
   thread: 'apps/worker/src/thread.ts',
   keeper: 'libs/temporal/src/keeper.ts',
   trainer: 'libs/stages/training/src/trainer.ts',

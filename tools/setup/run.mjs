@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { build } from './build.mjs';
+import { build, buildPackage } from './build.mjs';
 import { findBrowser, installPackages, installPython } from './install.mjs';
 import { ROOT, say, succeeds } from './shell.mjs';
 
@@ -78,7 +78,7 @@ function typecheck() {
 
 /** @type {Record<string, (() => void | Promise<void>) | undefined>} */
 const TASKS = {
-  build,
+  build: buildPackage,
   test,
   lint,
   typecheck,

@@ -28,6 +28,8 @@ async function openPiscina(maxThreads: number) {
   const filename = pathToFileURL(assetPath('dist/thread.js')).href;
   return new Piscina<Assignment, Outcome>({
     filename,
+    // Those of a program that calls the library, such as --input-type, may not suit a thread.
+    execArgv: [],
     minThreads: 0,
     maxThreads,
     idleTimeout: 600_000,

@@ -1,6 +1,7 @@
 // Where the logs and the metrics of this process's workers go.
 import {
   DefaultLogger,
+  IllegalStateError,
   makeTelemetryFilterString,
   Runtime,
   type LogEntry,
@@ -26,7 +27,7 @@ export function installRuntime({ log, metricsAddress }: Telemetry): void {
   installed = true;
   const asked = LEVELS.find((name) => name === process.env.NEARBLUE_LOG?.toUpperCase());
   const core = asked ?? (log ? 'WARN' : 'ERROR');
-  Runtime.install({
+  const options = {
     logger: new DefaultLogger(asked ?? (log ? 'INFO' : 'ERROR'), log),
     telemetryOptions: {
       logging: { filter: makeTelemetryFilterString({ core, other: 'ERROR' }), forward: {} },
@@ -36,5 +37,11 @@ export function installRuntime({ log, metricsAddress }: Telemetry): void {
     },
     // The command decides what a signal means.
     shutdownSignals: [],
-  });
+  };
+  try {
+    Runtime.install(options);
+  } catch (error) {
+    // A program that calls the library may have its own, which then serves both.
+    if (!(error instanceof IllegalStateError)) throw error;
+  }
 }

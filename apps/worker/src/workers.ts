@@ -39,6 +39,8 @@ export async function startWorkers(
         activities: workflowsOnly ? undefined : activities[taskQueue],
         workflowBundle:
           taskQueue === 'io' ? { codePath: assetPath('dist/workflows.cjs') } : undefined,
+        // The workflows' own thread would inherit this flag, with which no thread starts.
+        debugMode: process.execArgv.some((arg) => arg.startsWith('--input-type')) || undefined,
         maxConcurrentActivityTaskExecutions: slots[taskQueue],
         maxHeartbeatThrottleInterval: '2 seconds',
         stickyQueueScheduleToStartTimeout: '3 seconds',

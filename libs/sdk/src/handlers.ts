@@ -45,10 +45,12 @@ const HANDLERS = {
   [Name in HandledName]: () => Promise<(options: OptionsOf<Name>) => Promise<Outcome>>;
 };
 
-/** What an operation's `--json` prints. */
-export type ResultOf<Name extends HandledName> = Awaited<
-  ReturnType<Awaited<ReturnType<(typeof HANDLERS)[Name]>>>
->['result'];
+export const HANDLED = Object.keys(HANDLERS) as HandledName[];
+
+type Handler<Name extends HandledName> = Awaited<ReturnType<(typeof HANDLERS)[Name]>>;
+
+/** What each operation's `--json` prints. */
+export type Results = { [Name in HandledName]: Awaited<ReturnType<Handler<Name>>>['result'] };
 
 /** `options` must have passed the operation's schema. */
 export async function perform(name: HandledName, options: Options): Promise<Outcome> {

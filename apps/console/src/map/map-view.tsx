@@ -18,7 +18,7 @@ export function MapView() {
   const matching = places.filter((one) =>
     PLACE.every((part) => one[part] === (address[part] ?? one[part])),
   );
-  const place = placeIn(address) ?? nearestPlace(matching, address);
+  const place = placeIn(address) ?? nearestPlace(matching, address, list.data?.preferred);
   if (place) return <ProductMap {...{ places, place, address, change }} listing={list.error} />;
   return (
     <Page title="Map">

@@ -17,7 +17,7 @@ test('the first view is of the latest real, global season, and a choice keeps wh
     ['attenuation', '4km_98W_18N_80W_31N', '2008-MAM'],
     ['attenuation', '9km_simulated', '2012-OND'],
   ].map(([product, grid, period]) => ({ product, sensor: 'modis-aqua', grid, period }));
-  expect(nearestPlace(places, {})).toBe(places[2]);
+  expect(nearestPlace(places, {}, ['attenuation', 'reflectance'])).toBe(places[2]);
   expect(nearestPlace(places, { ...places[2], product: 'cdom' })).toBe(places[1]);
 });
 

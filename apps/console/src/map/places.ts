@@ -5,18 +5,25 @@ import { PLACE, type Address } from './address';
 type Test = (place: MapPlace) => boolean;
 
 /** What makes a good first view, the most important first. */
-const PREFERRED: Test[] = [
+const goodViews = (products: readonly string[]): Test[] => [
   ({ grid }) => !grid.endsWith('_simulated'),
   ({ grid }) => !/\d[WE]_/.test(grid),
-  ({ product }) => product === 'attenuation',
-  ({ product }) => product === 'reflectance',
+  ...products.map<Test>(
+    (name) =>
+      ({ product }) =>
+        product === name,
+  ),
   ({ period }) => /[A-Z]$/.test(period),
 ];
 
 /** Keeps as much of `wanted` as there is a product for, and then takes the latest. */
-export function nearestPlace(places: MapPlace[], wanted: Address): MapPlace | undefined {
+export function nearestPlace(
+  places: MapPlace[],
+  wanted: Address,
+  preferred: readonly string[] = [],
+): MapPlace | undefined {
   const asked = PLACE.map<Test>((part) => (place) => place[part] === wanted[part]);
-  return [...asked, ...PREFERRED]
+  return [...asked, ...goodViews(preferred)]
     .reduce((left, test) => (left.some(test) ? left.filter(test) : left), places)
     .at(-1);
 }

@@ -1,5 +1,6 @@
 // Tells a file's format from its contents.
 import { BadFileError } from '@nearblue/core/errors';
+import { openArrays, type Arrays } from './arrays';
 import { isArrow, openArrow } from './arrow-input';
 import { columnNamed, meaningsOf, type ColumnChoice } from './chosen-columns';
 import { openDelimited } from './delimited';
@@ -54,7 +55,12 @@ export async function textOf(
   return openText(path, start);
 }
 
-async function openFormat(path: string, text: Text | undefined, choices: readonly ColumnChoice[]) {
+async function openFormat(
+  path: string | Arrays,
+  text: Text | undefined,
+  choices: readonly ColumnChoice[],
+) {
+  if (typeof path !== 'string') return openArrays(path);
   if (!text) {
     const start = await firstBytes(path, 1024);
     return isParquet(start)
@@ -78,7 +84,7 @@ async function withRowForEachSpectrum(opened: RawTable, choices: readonly Column
 
 /** A file as a table with a row for each spectrum, and a distinct name for each column. */
 export async function openRaw(
-  path: string,
+  path: string | Arrays,
   text: Text | undefined,
   choices: readonly ColumnChoice[] = [],
 ): Promise<RawTable & { unmatched: ColumnChoice[] }> {

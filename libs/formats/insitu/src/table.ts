@@ -4,6 +4,7 @@ import { basename, join } from 'node:path';
 import { BadFileError, InputError } from '@nearblue/core/errors';
 import { countOf } from '@nearblue/core/text';
 import type { Caller } from '@nearblue/transfer';
+import type { Arrays } from './arrays';
 import { columnsUsed, type ColumnsUsed } from './columns-used';
 import { openRaw, textOf } from './detect';
 import { numbersIn, spectraIn, textsIn, type Frame } from './frame';
@@ -76,7 +77,7 @@ function count(summary: TableSummary, standard: Frame): void {
 
 async function openTable(
   file: string,
-  path: string,
+  path: string | Arrays,
   text: Text | undefined,
   reading: Reading,
 ): Promise<Table> {
@@ -192,6 +193,20 @@ export const withTable = <T>(
   reading: Reading,
   use: (table: Table) => Promise<T>,
 ) => withSource(location, reading, async (source) => use(await source.table()));
+
+/** The same for columns of one length that are in memory. Messages call them `name`. */
+export async function withArrays<T>(
+  name: string,
+  arrays: Arrays,
+  reading: Reading,
+  use: (table: Table) => Promise<T>,
+): Promise<T> {
+  try {
+    return await use(await openTable(name, arrays, undefined, reading));
+  } catch (error) {
+    throw error instanceof BadFileError ? new InputError(`${name}: ${error.message}`) : error;
+  }
+}
 
 /** The error for a table that lacks what a command needs. */
 export function lacking(

@@ -9,6 +9,8 @@ export interface MapPlace {
 /** Every published product, in time order. */
 export interface MapList {
   places: MapPlace[];
+  /** The products that make a good first view, the best first. */
+  preferred: string[];
 }
 
 export interface MapLayer {

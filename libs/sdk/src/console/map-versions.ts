@@ -3,6 +3,7 @@ import { KEY } from '@nearblue/graph/cleanup';
 import { listPlaces, listPublished } from '@nearblue/graph/status';
 import type { Version } from '@nearblue/jobs';
 import type { MapList, MapPlace, MapVersion } from '@nearblue/jobs/api';
+import { MAIN_PRODUCT, REFLECTANCE } from '@nearblue/products';
 import { readHead, type Head } from '@nearblue/publish';
 import { readPointer, type Pointer, type Store } from '@nearblue/store';
 import { NotFoundError } from './errors';
@@ -20,7 +21,7 @@ export async function listMaps(store: Store): Promise<MapList> {
     .filter((one) => 'head' in one)
     .sort((a, b) => firstDay(a).localeCompare(firstDay(b)) || a.period.localeCompare(b.period))
     .map(({ product, sensor, grid, period }) => ({ product, sensor, grid, period }));
-  return { places };
+  return { places, preferred: [MAIN_PRODUCT, REFLECTANCE] };
 }
 
 /** `version` is a key, `published` or `previous`. */

@@ -40,9 +40,9 @@ export interface Operation<Fields extends Shape = Shape> {
   epilogue?: string;
 }
 
-const FLAGS = new WeakMap<z.ZodType, Flag>();
+const FLAGS = new WeakMap<object, Flag>();
 
-export const flagOf = (field: z.ZodType): Flag => FLAGS.get(field) ?? { help: '' };
+export const flagOf = (field: z.core.$ZodType): Flag => FLAGS.get(field) ?? { help: '' };
 
 function described<Field extends z.ZodType>(field: Field, flag: Flag): Field {
   FLAGS.set(field, flag);

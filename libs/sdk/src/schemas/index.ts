@@ -28,7 +28,7 @@ export const GLOBAL = z.strictObject({
     default: 'NEARBLUE_STORE, else ./nearblue-store',
     setting: 'path',
   }),
-  config: text('<file>', `settings, named like the flags (default: ./${CONFIG_FILE})`),
+  config: text('<file>', 'settings, named like the flags', { default: `./${CONFIG_FILE}` }),
   threads: numeric('<n>', 'threads for pixel work', { default: 'one a core', setting: true }),
   earthdata: z
     .record(z.string(), z.unknown(), 'give indented lines such as "connections: 2"')
@@ -37,8 +37,9 @@ export const GLOBAL = z.strictObject({
 
 type SchemaOf<Name extends OperationName> = (typeof OPERATIONS)[Name]['schema'];
 
-/** An operation's flags as a caller gives them. */
-export type InputOf<Name extends OperationName> = z.input<SchemaOf<Name>>;
+/** Each operation's flags, as a caller gives them. */
+export type Inputs = { [Name in OperationName]: z.input<SchemaOf<Name>> };
+export type GlobalOptions = z.input<typeof GLOBAL>;
 
 /** The same once they are checked. */
 export type FlagsOf<Name extends OperationName> = z.output<SchemaOf<Name>>;

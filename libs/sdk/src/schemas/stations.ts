@@ -55,3 +55,10 @@ export const STATIONS = {
     ...ROW_FLAGS,
   }),
 };
+
+/** What `retrieve` takes beside spectra in memory. */
+export const IN_MEMORY = STATIONS.retrieve.schema.omit({
+  file: true,
+  out: true,
+  sheet: true,
+}).shape;

@@ -10,7 +10,7 @@ import {
   type Table,
 } from '@nearblue/insitu';
 import { airBehind, isFromAir } from '@nearblue/products';
-import { amountsFor, retrieveTable } from '@nearblue/retrieval';
+import { amountsFor, retrieveTable, type TableRetrieval } from '@nearblue/retrieval';
 import { cancellable, type Options, type OptionsOf } from '../caller';
 import { modelsFor } from '../models/choice';
 import { tableAtmosphere } from '../options/atmosphere';
@@ -35,7 +35,8 @@ async function rewriting<T>(
   );
 }
 
-export async function retrieve(options: OptionsOf<'retrieve'>) {
+/** What to retrieve, how to read the rows for it, and what to say of them afterwards. */
+export async function prepareRetrieval(options: Options) {
   const request = {
     ...(await modelsFor(options)),
     ...(await tableChoices(options, TABLE_PRODUCTS)),
@@ -46,20 +47,29 @@ export async function retrieve(options: OptionsOf<'retrieve'>) {
   ];
   const sky = needsTime ? tableAtmosphere(options) : undefined;
   const isAmount = amountsFor(request.products);
-  const result = await rewriting(options, { needsTime, takesNight, isAmount }, (table, out) =>
-    retrieveTable(table, { ...request, out, sky }),
+  function sayHow(result: TableRetrieval) {
+    const { sensor, retrieved } = result;
+    if (!request.sensor && !takesNight)
+      options.say(`using the sensor ${sensor}, whose bands fit best; --sensor chooses another`);
+    sayNotes(options, result, takesNight ? ['time', 'position'] : undefined);
+    if (retrieved === 0)
+      options.say('warning: no row has every result. The column retrieval_note says why.');
+  }
+  return { request: { ...request, sky }, reading: { needsTime, takesNight, isAmount }, sayHow };
+}
+
+export async function retrieve(options: OptionsOf<'retrieve'>) {
+  const { request, reading, sayHow } = await prepareRetrieval(options);
+  const result = await rewriting(options, reading, (table, out) =>
+    retrieveTable(table, { ...request, out }),
   );
+  sayHow(result);
   const { rows, retrieved, sensor, flagged, out } = result;
-  if (!request.sensor && !takesNight)
-    options.say(`using the sensor ${sensor}, whose bands fit best; --sensor chooses another`);
-  sayNotes(options, result, takesNight ? ['time', 'position'] : undefined);
-  if (retrieved === 0)
-    options.say('warning: no row has every result. The column retrieval_note says why.');
   const flags = Object.entries(flagged).flatMap(([name, count]) =>
     count > 0 ? `  ${name}: ${count.toLocaleString('en')}` : [],
   );
   return answer(result, [
-    `${countOf(rows, 'row')}, ${retrieved.toLocaleString('en')} with ${takesNight ? 'results' : `every result, at the bands of ${sensor}`}`,
+    `${countOf(rows, 'row')}, ${retrieved.toLocaleString('en')} with ${reading.takesNight ? 'results' : `every result, at the bands of ${sensor}`}`,
     ...flags,
     out,
   ]);

@@ -15,6 +15,8 @@ import { isAnswering, noteIndexed, type Cluster } from './cluster';
 import { follow } from './follow';
 import { searchAttributes, type SearchValues } from './search-attributes';
 
+const CANCEL_WITHIN_MS = 5000;
+
 export interface Launch {
   type: 'reprocess' | 'matchup' | 'train' | 'trainOnRadiances' | 'buildList' | 'keepCurrent';
   workflowId: string;
@@ -74,9 +76,15 @@ async function watch(
   workers?: Workers,
 ): Promise<unknown> {
   const finished = new AbortController();
-  const stopListening = caller.onCancel(() => {
-    caller.say('cancelling');
-    handle.cancel().catch(() => undefined);
+  let stopListening: () => void = () => undefined;
+  const givingUp = new Promise<never>((_, reject) => {
+    stopListening = caller.onCancel(() => {
+      caller.say('cancelling');
+      handle.cancel().catch(() => undefined);
+      // There may be no worker to act on it, and a program has no second Ctrl-C.
+      if (!workers && caller.signal)
+        setTimeout(reject, CANCEL_WITHIN_MS, caller.signal.reason).unref();
+    });
   });
   const workerFailure = workers?.running.then(() => new Promise<never>(() => undefined));
   try {
@@ -84,7 +92,9 @@ async function watch(
       follow(caller, cluster, handle.workflowId, finished.signal),
       ...(workerFailure ? [workerFailure] : []),
     ];
-    return await Promise.race([resultOf(handle), ...failures]);
+    // A long poll that outlived its server would be tried again, and hold the process open.
+    const result = cluster.connection.withAbortSignal(finished.signal, () => resultOf(handle));
+    return await Promise.race([result, givingUp, ...failures]);
   } finally {
     finished.abort();
     stopListening();

@@ -33,6 +33,8 @@ export interface TableRequest extends Choices {
   sensor?: string;
   products: readonly string[];
   out: string;
+  /** Takes the rows, in place of the file `out`. */
+  write?: typeof writeTable;
   sky?: SkyChoices;
 }
 
@@ -172,7 +174,7 @@ export async function retrieveTable(table: Table, request: TableRequest): Promis
       yield { frame: [...records.given(), ...results], places: standard };
     }
   }
-  await writeTable(out, batches(), {
+  await (request.write ?? writeTable)(out, batches(), {
     header: table.header,
     notes: notesOn(models, air?.provenance()),
   });

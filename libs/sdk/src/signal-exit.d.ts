@@ -1,0 +1,3 @@
+declare module 'signal-exit' {
+  export function unload(): void;
+}

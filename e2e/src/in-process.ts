@@ -1,13 +1,14 @@
-// A period's composite and a matchup, by the stages' own functions in the order of their workflows.
-import { compositeTasks as composite, fetchScenes } from '@nearblue/composite';
+// A period's products and a matchup, by the tasks' own functions in the order of their workflows.
+import { extractAirFile } from '@nearblue/ancillary';
 import { downloadTasks } from '@nearblue/download';
 import { GLOBAL_ROWS } from '@nearblue/core/grid';
 import { loadFrame, numberColumn } from '@nearblue/insitu';
-import { loadPlan, zarrFolder } from '@nearblue/jobs';
+import { loadNode, zarrFolder } from '@nearblue/jobs';
 import { matchupTasks, planMatchup, PROTOCOLS, saveFrame } from '@nearblue/matchup';
 import { parsePeriods } from '@nearblue/core/periods';
-import { planPeriod } from '@nearblue/graph/planning';
-import { publishTasks } from '@nearblue/publish';
+import { planPeriod } from '@nearblue/graph';
+import { fetchTasks, pixelTasks, recordTasks } from '@nearblue/graph/build';
+import { extractOrbit } from '@nearblue/radiances';
 import { requireRecord } from '@nearblue/store';
 import { openDataset } from '@nearblue/zarr';
 
@@ -15,6 +16,8 @@ export const contextOf = (store) => ({
   say: () => undefined,
   signal: new AbortController().signal,
   inspect: (request) => downloadTasks.inspectFiles(store, request),
+  extract: (extraction) => extractAirFile(store, extraction),
+  extractOrbit: (extraction) => extractOrbit(store, extraction),
 });
 
 /** From `reprocess`'s flags. */
@@ -34,42 +37,70 @@ export const jobOf = (store, { period, variables, flags, ...settings }) => ({
   subject: variables ? { products: [], variable: variables } : { products: ['reflectance'] },
 });
 
-async function sumBatch(store, ref) {
+const TASKS = { ...recordTasks, ...fetchTasks, ...pixelTasks };
+
+/** Gives whether it found a granule damaged. */
+async function sumBatch(run, ref) {
   const all = { ...ref, from: 0, to: Infinity };
-  if ((await fetchScenes(store, all, contextOf(store))).damaged) return false;
-  const toBin = await composite.countScenesToBin(store, ref);
-  if (toBin > 0 && (await composite.binScenes(store, all)).damaged) return false;
+  if ((await run('fetchScenes', all)).damaged) return true;
+  if ((await run('countScenesToBin', ref)) > 0 && (await run('binScenes', all)).damaged)
+    return true;
   const tiles = [];
-  for (const tileRow of await composite.batchRows(store, ref)) {
-    const row = await composite.sumBatchRow(store, { ...ref, tileRow });
-    if (row.damaged) return false;
+  for (const tileRow of await run('batchRows', ref)) {
+    const row = await run('sumBatchRow', { ...ref, tileRow });
+    if (row.damaged) return true;
     tiles.push(...row.tiles);
   }
-  await composite.finishBatch(store, { ...ref, tiles });
-  return true;
+  return run('finishBatch', { ...ref, tiles });
 }
 
-/** Gives the report on the granules, and either the error or the output. It draws and publishes only if asked. */
-export async function buildComposite(store, job, { publish = false, round = 1 } = {}) {
-  const planning = { ...job, replanning: round > 1 };
-  const { result, work } = await planPeriod(store, planning, contextOf(store));
+async function writeMap(run, { node, ...ref }) {
+  const written = { chunks: 0, cells: 0 };
+  for (const part of await run('listParts', { ...ref, nodes: [node] })) {
+    const [{ chunks, cells }] = await run('writePart', { ...ref, ...part });
+    written.chunks += chunks;
+    written.cells += cells;
+  }
+  await run('finishMap', { ...ref, node, written });
+}
+
+const BUILDERS = {
+  sums: sumBatch,
+  span: (run, ref) => run('computeSpan', ref),
+  collocation: (run, ref) => run('collocateDay', ref),
+  'ancillary-files': (run, ref) => run('readAncillaryFiles', ref),
+  async orbits(run, ref) {
+    for (const orbit of await run('unreadOrbits', ref)) await run('readOrbit', { ...ref, orbit });
+    await run('checkOrbits', ref);
+  },
+};
+
+/** Gives the result as it was planned, and unless that is an error, the products' nodes. It publishes only if asked. */
+export async function buildJob(store, job, { publish = false, round = 1 } = {}) {
+  const run = (name, input) => TASKS[name](store, input, contextOf(store));
+  const again = () =>
+    buildJob(store, { ...job, replanning: true, orbitsTried: true }, { publish, round: round + 1 });
+  if (round > 6) throw new Error('The plan never settled');
+  const { result, work } = await planPeriod(store, job, contextOf(store));
+  if (!work) return { result };
+  const { ref, steps, targets } = work;
+  for (const { kind, nodes } of steps)
+    for (const node of nodes)
+      if (await (BUILDERS[kind] ?? writeMap)(run, { ...ref, node })) return again();
+  if (!targets) return again();
+  if (publish)
+    await run('publishMaps', { ...ref, nodes: [...targets.others, ...targets.products] });
+  const outputs = await Promise.all(
+    targets.products.map((node) => loadNode(store, { ...ref, node })),
+  );
+  return { result, outputs };
+}
+
+/** Gives the report on the granules, and either the error or the output. */
+export async function buildComposite(store, job, options = {}) {
+  const { result, outputs: [output] = [] } = await buildJob(store, job, options);
   const report = await requireRecord(store, result.report);
   if (result.error) return { report, error: result.error.message };
-  const { plan } = work;
-  for (const batch of work.batches)
-    if (!(await sumBatch(store, { plan, batch })) && round < 6)
-      return buildComposite(store, job, { publish, round: round + 1 });
-  const written = { chunks: 0, cells: 0 };
-  for (const tileRow of work.composite ? await composite.periodRows(store, { plan }) : []) {
-    const row = await composite.writeCompositeRow(store, { plan, tileRow });
-    written.chunks += row.chunks;
-    written.cells += row.cells;
-  }
-  const { settings } = job;
-  if (work.composite)
-    await publishTasks.finishOutput(store, { plan, output: 0, written, settings });
-  if (publish) await publishTasks.publishOutputs(store, { plan, outputs: [0], settings });
-  const [output] = (await loadPlan(store, { plan })).outputs;
   return { report, output, batches: result.batches, path: store.locate(zarrFolder(output)) };
 }
 

@@ -203,13 +203,9 @@ describe('a run that waits for a cpu worker', () => {
     rmSync(join(store, 'products'), { recursive: true });
     for (const path of filesBelow(store)) utimesSync(path, 0, 0);
     const manual = await stalled(job);
-    const [needed, superseded] = readJson(
-      filesBelow(join(store, 'plans')).find(
-        (path) =>
-          path.endsWith('plan.json') &&
-          first.products[0].path.includes(readJson(path).outputs[0].key),
-      ),
-    ).batches;
+    const [needed, superseded] = filesBelow(join(store, 'plans'))
+      .flatMap((path) => (path.endsWith('plan.json') ? readJson(path).nodes : []))
+      .find(({ key }) => first.products[0].path.includes(key)).granules.batches;
     const { removed } = await nearblue('gc', { store }, env);
     expect(removed.map(({ path }) => path)).toEqual([join(store, 'sums', superseded.key)]);
     expect(filesBelow(join(store, 'sums', needed.key))).not.toEqual([]);
@@ -223,21 +219,8 @@ describe('a run that waits for a cpu worker', () => {
     await until(async () => (await activitiesOf(client, run)).includes('awaitEnd'));
     await service('worker', { queues: 'cpu' });
     expect(await manual.ended).toMatchObject({ code: 0, batches: { built: 2, reused: 1 } });
-    const list = await client.workflow.getHandle(run).result();
+    await client.workflow.getHandle(run).result();
     expect(await activitiesOf(client, run)).not.toContain('binScenes');
-
-    // A long list goes on in a new run, so that its history stays short.
-    const twice = { ...list, count: 2 };
-    const folder = join(store, 'plans', list.list);
-    cpSync(join(folder, 'job-0.json'), join(folder, 'job-1.json'));
-    const long = await client.workflow.start('buildList', {
-      workflowId: 'long',
-      taskQueue: 'io',
-      args: [twice, { jobsPerRun: 1 }],
-    });
-    await long.result();
-    expect((await long.describe()).runId).not.toBe(long.firstExecutionRunId);
-    expect(readJson(join(folder, 'outcome-1.json')).products).toMatchObject([{ status: 'reused' }]);
   });
 
   test('on the embedded server outlives its command, and can be cancelled with no worker', async () => {

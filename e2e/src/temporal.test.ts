@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { downloadTasks } from '@nearblue/download';
 import { parsePeriods } from '@nearblue/core/periods';
-import { planPeriod } from '@nearblue/graph/planning';
+import { planPeriod } from '@nearblue/graph';
 import { createStore } from '@nearblue/store';
 import { joinEmbeddedServer } from '@nearblue/temporal';
 import { describeWith, scratchFolders } from '@nearblue/testing';
@@ -134,7 +134,7 @@ describeWith('python')('a cluster named by TEMPORAL_ADDRESS', () => {
     const { work } = await planPeriod(store, job, {
       inspect: (request) => downloadTasks.inspectFiles(store, request),
     });
-    const args = [{ store: flags.store, plan: work.plan, batch: 0, groupsPerRun: 1 }];
+    const args = [{ store: flags.store, ref: { ...work.ref, node: 0 }, groupsPerRun: 1 }];
     const handle = await client.workflow.start('sumBatch', {
       workflowId: 'long-batch',
       taskQueue: 'io',

@@ -1,40 +1,17 @@
-import type { compositeTasks, fetchScenes } from '@nearblue/composite';
-import type { Activities, jobAt, Notice, saveOutcome, TrainJob } from '@nearblue/jobs';
-import type { fetchVisits, matchupTasks, planMatchup } from '@nearblue/matchup';
-import type { PlanningActivities } from '@nearblue/graph/planning';
-import type { publishTasks } from '@nearblue/publish';
-import type { planOrbits, radianceRecords, radianceTasks, readOrbit } from '@nearblue/radiances';
-import type { retrievalTasks } from '@nearblue/retrieval';
+import type { Planned } from '@nearblue/graph';
+import type { fetchTasks, pixelTasks, recordTasks } from '@nearblue/graph/build';
 import type { planDue } from '@nearblue/graph/status';
-import type { readAirFiles, sunlightTasks } from '@nearblue/ancillary';
+import type {
+  Activities,
+  loadJobs,
+  Notice,
+  PlanRequest,
+  saveResults,
+  TrainJob,
+} from '@nearblue/jobs';
+import type { fetchVisits, matchupTasks, planMatchup } from '@nearblue/matchup';
 import type { Fitted, Lessons, trainingTasks } from '@nearblue/training';
-import type { validationTasks } from '@nearblue/validation';
 import { proxyActivities, type ActivityOptions } from '@temporalio/workflow';
-
-type Stages = Activities<
-  typeof compositeTasks &
-    typeof retrievalTasks &
-    Pick<typeof sunlightTasks, 'computeSpan'> &
-    typeof publishTasks &
-    typeof matchupTasks &
-    typeof validationTasks &
-    typeof radianceTasks &
-    typeof trainingTasks & { jobAt: typeof jobAt; saveOutcome: typeof saveOutcome }
->;
-type PixelWork =
-  | 'binScenes'
-  | 'sumBatchRow'
-  | 'writeCompositeRow'
-  | 'computeSpan'
-  | 'retrieveRow'
-  | 'finishOutput'
-  | 'synthesiseSpectra'
-  | 'validateModel'
-  | 'prepareRadiances'
-  | 'registerRadianceModel'
-  | keyof typeof radianceTasks
-  | keyof typeof matchupTasks
-  | keyof typeof validationTasks;
 
 const COMMON = {
   // Workers beat every few seconds, so a lost one is noticed long before the step times out.
@@ -45,14 +22,10 @@ const COMMON = {
 
 /** The first look at a season of Level 2 reads hundreds of gigabytes for their checksums. */
 export const planning = proxyActivities<
-  PlanningActivities &
-    Activities<
-      {
-        planMatchup: typeof planMatchup;
-        planOrbits: typeof planOrbits;
-        planDue: typeof planDue;
-      } & typeof radianceRecords
-    >
+  { planPeriod(store: string, request: PlanRequest): Promise<Planned> } & Activities<{
+    planMatchup: typeof planMatchup;
+    planDue: typeof planDue;
+  }>
 >({
   ...COMMON,
   taskQueue: 'io',
@@ -61,25 +34,30 @@ export const planning = proxyActivities<
 
 /** A download rides out a server's faults itself, so these retries are for lost workers and the store. */
 export const downloads = proxyActivities<
-  Activities<{
-    fetchScenes: typeof fetchScenes;
-    fetchVisits: typeof fetchVisits;
-    readAirFiles: typeof readAirFiles;
-    readOrbit: typeof readOrbit;
-  }>
+  Activities<typeof fetchTasks & { fetchVisits: typeof fetchVisits }>
 >({
   ...COMMON,
   taskQueue: 'io',
   startToCloseTimeout: '24 hours',
 });
 
-export const records = proxyActivities<Omit<Stages, PixelWork>>({
+export const records = proxyActivities<
+  Activities<
+    typeof recordTasks &
+      Pick<typeof trainingTasks, 'registerModel'> & {
+        loadJobs: typeof loadJobs;
+        saveResults: typeof saveResults;
+      }
+  >
+>({
   ...COMMON,
   taskQueue: 'io',
   startToCloseTimeout: '10 minutes',
 });
 
-export const pixels = proxyActivities<Pick<Stages, PixelWork>>({
+export const pixels = proxyActivities<
+  Activities<typeof pixelTasks & typeof matchupTasks & Omit<typeof trainingTasks, 'registerModel'>>
+>({
   ...COMMON,
   taskQueue: 'cpu',
   startToCloseTimeout: '2 hours',
@@ -98,7 +76,7 @@ export const gpu = proxyActivities<{
 });
 
 /** These do not touch the store, so they work while it is out. A wait lasts as long as the other run. */
-export const errands = proxyActivities<{
+export const services = proxyActivities<{
   awaitEnd(store: string, workflowId: string): Promise<void>;
   notify(store: string, notice: Notice): Promise<void>;
 }>({

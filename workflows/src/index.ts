@@ -1,11 +1,9 @@
-export { buildList, keepCurrent } from './build-list';
+export { buildList, keepCurrent, reprocess } from './build-list';
 export { buildPeriod } from './build-period';
-export { rootFailure } from './failures';
+export { PERIODS_FAILED, rootFailure } from './failures';
 export { matchup } from './matchup';
 export { progressQuery } from './progress';
-export { PERIODS_FAILED, reprocess } from './reprocess';
+export { readOrbits } from './read-orbits';
 export { sumBatch } from './sum-batch';
 export { train } from './train';
-export { fillPeriod } from './fill-period';
-export { gatherDay } from './gather-days';
 export { trainOnRadiances } from './train-on-radiances';

@@ -1,13 +1,12 @@
 // What the webhook is told. A webhook that stays down fails no run.
 import type { Notice } from '@nearblue/jobs';
-import { ContinueAsNew, isCancellation, log, patched, workflowInfo } from '@temporalio/workflow';
-import { errands } from './activities';
+import { ContinueAsNew, isCancellation, log, workflowInfo } from '@temporalio/workflow';
+import { services } from './activities';
 import { rootFailure } from './failures';
 
 export async function announce(notice: Notice): Promise<void> {
-  if (!patched('webhook')) return;
   try {
-    await errands.notify(notice.store, { ...notice, workflowId: workflowInfo().workflowId });
+    await services.notify(notice.store, { ...notice, workflowId: workflowInfo().workflowId });
   } catch (error) {
     if (isCancellation(error)) throw error;
     log.error(`The webhook was not told: ${rootFailure(error).message}`);

@@ -1,6 +1,13 @@
 import type { Progress, TimedStage, Tracked } from '@nearblue/jobs';
-import { defineQuery, setCurrentDetails, setHandler } from '@temporalio/workflow';
+import {
+  defineQuery,
+  setCurrentDetails,
+  setHandler,
+  upsertMemo,
+  workflowInfo,
+} from '@temporalio/workflow';
 import { fanOut } from './fan-out';
+import { VERSION_MEMO, WORKFLOW_VERSION } from './version';
 
 const MOST_STAGES = 12;
 
@@ -8,8 +15,11 @@ export const progressQuery = defineQuery<Tracked>('progress');
 
 export type Tracker = ReturnType<typeof trackProgress>;
 
-/** Answers the progress query, and shows the same in Temporal's web UI. */
+/** Every workflow's first step. It answers the progress query, and shows the same in Temporal's web UI. */
 export function trackProgress() {
+  const { parent, memo } = workflowInfo();
+  if (!parent && memo?.[VERSION_MEMO] !== WORKFLOW_VERSION)
+    upsertMemo({ [VERSION_MEMO]: WORKFLOW_VERSION });
   let progress: Progress = { stage: 'starting', done: 0, total: 0 };
   const children = new Set<string>();
   let stages: TimedStage[] = [];

@@ -1,10 +1,9 @@
 // One period as a child workflow, for every kind of run.
 import type { PeriodJob, PeriodResult } from '@nearblue/jobs';
-import { executeChild, isCancellation, patched, workflowInfo } from '@temporalio/workflow';
-import { errands } from './activities';
+import { executeChild, isCancellation, workflowInfo } from '@temporalio/workflow';
+import { services } from './activities';
 import { buildPeriod } from './build-period';
 import { rootFailure } from './failures';
-import { fillPeriod } from './fill-period';
 import { announce } from './notices';
 import type { Tracker } from './progress';
 
@@ -26,10 +25,9 @@ function hashOf(text: string): string {
 }
 
 /** Temporal runs one workflow of an id at a time, so runs that could publish in one folder take turns. */
-function idOf({ settings, period, subject }: PeriodJob, what: string): string {
-  const own = [period.name, ...(subject.variable || subject.fromRadiances ? [what] : [])];
-  if (!patched('periods-take-turns') || settings.dryRun)
-    return [workflowInfo().workflowId, ...own].join('/');
+function idOf({ settings, period, subject }: PeriodJob): string {
+  const own = [period.name, ...(subject.variable ? [subject.variable] : [])];
+  if (settings.dryRun) return [workflowInfo().workflowId, ...own].join('/');
   return [
     'period',
     settings.sensor,
@@ -41,12 +39,12 @@ function idOf({ settings, period, subject }: PeriodJob, what: string): string {
 async function inTurn(job: PeriodJob, progress: Tracker): Promise<PeriodResult> {
   const { settings, period, subject } = job;
   const what = subject.variable ?? subject.products.join(', ');
-  return progress.child(idOf(job, what), async (workflowId) => {
+  return progress.child(idOf(job), async (workflowId) => {
     for (;;) {
       try {
-        return await executeChild(subject.fromRadiances ? fillPeriod : buildPeriod, {
+        return await executeChild(buildPeriod, {
           workflowId,
-          args: [job],
+          args: [job, { run: workflowInfo().firstExecutionRunId }],
           staticSummary: `${what}: ${settings.sensor}, ${period.name}`,
           typedSearchAttributes: workflowInfo()
             .typedSearchAttributes.getAll()
@@ -58,7 +56,7 @@ async function inTurn(job: PeriodJob, progress: Tracker): Promise<PeriodResult> 
           error instanceof Error && error.name === 'WorkflowExecutionAlreadyStartedError';
         if (!taken) throw error;
         // A long wait outlasts many workers, and running out of tries only means asking again.
-        await errands.awaitEnd(settings.store, workflowId).catch((failure: unknown) => {
+        await services.awaitEnd(settings.store, workflowId).catch((failure: unknown) => {
           if (isCancellation(failure)) throw failure;
         });
       }

@@ -1,4 +1,4 @@
-import type { BatchRef, SceneRange } from '@nearblue/jobs';
+import type { NodeRef, SceneRange } from '@nearblue/jobs';
 import { continueAsNew } from '@temporalio/workflow';
 import { downloads, pixels, records } from './activities';
 import { upTo } from './fan-out';
@@ -6,8 +6,9 @@ import { trackProgress } from './progress';
 
 const ACTIVITIES_AT_ONCE = 32;
 
-export interface BatchJob extends BatchRef {
+export interface BatchJob {
   store: string;
+  ref: NodeRef;
   /** Each run bins this many groups of scenes and then continues as new, which bounds its history. */
   groupsPerRun: number;
   /** Set when granules must be downloaded. So many groups are on hand at once, which bounds the space they take. */
@@ -25,8 +26,7 @@ async function fetchAndBin(store: string, group: SceneRange): Promise<{ damaged:
 
 /** Makes the partial sums of one batch of days. It stops short if a granule turns out to be damaged. */
 export async function sumBatch(job: BatchJob): Promise<{ damaged: boolean }> {
-  const { store, plan, batch, groupsPerRun, downloadLanes, binned = 0 } = job;
-  const ref = { plan, batch };
+  const { store, ref, groupsPerRun, downloadLanes, binned = 0 } = job;
   const progress = trackProgress();
   const how = downloadLanes
     ? {
@@ -56,7 +56,7 @@ export async function sumBatch(job: BatchJob): Promise<{ damaged: boolean }> {
   if (reached < scenes) return continueAsNew<typeof sumBatch>({ ...job, binned: reached, damaged });
   if (damaged) return { damaged };
 
-  const tileRows = await records.batchRows(store, ref);
+  const tileRows = await pixels.batchRows(store, ref);
   const rows = await progress.stage('adding up', tileRows, ACTIVITIES_AT_ONCE, (tileRow) =>
     pixels.sumBatchRow(store, { ...ref, tileRow }),
   );

@@ -1,6 +1,7 @@
 import type { RadianceTrainJob, TrainResult } from '@nearblue/jobs';
-import { gpu, pixels, planning } from './activities';
-import { gatherDays } from './gather-days';
+import { ApplicationFailure, executeChild, workflowInfo } from '@temporalio/workflow';
+import { gpu, pixels } from './activities';
+import { buildPeriod } from './build-period';
 import { announcingFailure } from './notices';
 import { trackProgress } from './progress';
 
@@ -16,15 +17,27 @@ async function trainSteps(job: RadianceTrainJob): Promise<TrainResult> {
     stage('looking for a GPU');
     await gpu.requireGpu(store, {});
   }
-  stage('finding orbits');
-  const orbits = await planning.planOrbits(store, job);
-  const days = await gatherDays(store, orbits, progress);
+  stage('pairing orbits with the standard maps');
+  const { product, settings, period, heldOut, dates } = job;
+  const pairing = {
+    settings,
+    period,
+    subject: { products: [product] },
+    collocate: { heldOut, dates },
+  };
+  const { collocated } = await progress.child(
+    `${workflowInfo().workflowId}/collocation`,
+    (workflowId) =>
+      executeChild(buildPeriod, {
+        workflowId,
+        args: [pairing, { run: workflowInfo().firstExecutionRunId }],
+        staticSummary: `Orbits and standard maps of ${period.name}`,
+        cancellationType: 'WAIT_CANCELLATION_COMPLETED',
+      }),
+  );
+  if (!collocated) throw ApplicationFailure.nonRetryable('No orbit was paired');
   stage('finding the principal components');
-  const { prepared, report } = await pixels.prepareRadiances(store, {
-    job,
-    plan: orbits.plan,
-    days,
-  });
+  const { prepared, report } = await pixels.prepareRadiances(store, { job, ...collocated });
   stage('training');
   const { run, reused } = await gpu.fitRadiances(store, { job, prepared });
   stage('validating');

@@ -1,15 +1,14 @@
+import type { Extracting } from '@nearblue/ancillary';
+import { memo } from '@nearblue/core/memo';
+import { openListings, type Listings, type Surroundings } from '@nearblue/download';
+import { planPeriod } from '@nearblue/graph';
+import { fetchTasks, pixelTasks, recordTasks } from '@nearblue/graph/build';
 import { signerFor, type Server } from '@nearblue/graph/cleanup';
-import { compositeTasks, fetchScenes } from '@nearblue/composite';
-import type { Surroundings } from '@nearblue/download';
-import { jobAt, saveOutcome, type TrainJob } from '@nearblue/jobs';
-import { fetchVisits, planMatchup } from '@nearblue/matchup';
-import { planPeriod } from '@nearblue/graph/planning';
-import { publishTasks } from '@nearblue/publish';
-import { planOrbits, radianceRecords, readOrbit, type ExtractingOrbits } from '@nearblue/radiances';
-import { retrievalTasks } from '@nearblue/retrieval';
 import { planDue } from '@nearblue/graph/status';
+import { loadJobs, saveResults, type PlanRequest, type TrainJob } from '@nearblue/jobs';
+import { fetchVisits, matchupTasks, planMatchup } from '@nearblue/matchup';
+import type { ExtractingOrbits } from '@nearblue/radiances';
 import { afterCleaning, openStore, type Store } from '@nearblue/store';
-import { readAirFiles, type Extracting } from '@nearblue/ancillary';
 import {
   findDevice,
   fitModel,
@@ -19,8 +18,8 @@ import {
 } from '@nearblue/training';
 import { Context } from '@temporalio/activity';
 import { activity } from './activity';
-import { awaitEnd, notify } from './errands';
 import type { Pool } from './pool';
+import { awaitEnd, notify } from './services';
 import type { InputOf, TaskName } from './tasks';
 
 type Task<Input, Result> = (
@@ -28,6 +27,12 @@ type Task<Input, Result> = (
   input: Input,
   surroundings: Surroundings & Extracting & ExtractingOrbits,
 ) => Promise<Result>;
+
+/** A listing of 200,000 files takes some 200 MB, so those of only so many runs are kept. */
+const RUNS_REMEMBERED = 4;
+
+const each = <Name extends string, Own>(tasks: Record<Name, unknown>, wrap: (name: Name) => Own) =>
+  Object.fromEntries((Object.keys(tasks) as Name[]).map((name) => [name, wrap(name)]));
 
 export function createActivities(
   pool: Pool,
@@ -55,52 +60,23 @@ export function createActivities(
     });
   const inPool = <Name extends TaskName>(name: Name) =>
     activity((store, input: InputOf<Name>) => pool.run(name, store, input));
+  const listingsOf = memo<Listings>({ most: RUNS_REMEMBERED });
+  const { registerModel, ...training } = trainingTasks;
+  const io = { ...recordTasks, ...fetchTasks, loadJobs, saveResults, fetchVisits, registerModel };
   return {
     io: {
-      planPeriod: first(planPeriod),
+      ...each(io, (name) => here<never, unknown>(io[name])),
+      planPeriod: first(async (store, { job, run, relist }: PlanRequest, surroundings) => {
+        const listings = await listingsOf(run, () => Promise.resolve(openListings()));
+        if (relist) listings.forget();
+        return planPeriod(store, job, { ...surroundings, listings });
+      }),
       planDue: first(planDue),
-      jobAt: here(jobAt),
-      saveOutcome: here(saveOutcome),
+      planMatchup: first(planMatchup),
       awaitEnd: activity(awaitEnd),
       notify: activity(notify),
-      fetchScenes: here(fetchScenes),
-      readAirFiles: here(readAirFiles),
-      planMatchup: first(planMatchup),
-      fetchVisits: here(fetchVisits),
-      chooseModel: here(radianceRecords.chooseModel),
-      planOrbits: first(planOrbits),
-      unreadOrbits: here(radianceRecords.unreadOrbits),
-      readOrbit: here(readOrbit),
-      standardsFor: here(radianceRecords.standardsFor),
-      planMaps: here(radianceRecords.planMaps),
-      countScenes: here(compositeTasks.countScenes),
-      countScenesToBin: here(compositeTasks.countScenesToBin),
-      batchRows: inPool('batchRows'),
-      periodRows: here(compositeTasks.periodRows),
-      retrievalRows: here(retrievalTasks.retrievalRows),
-      finishBatch: here(compositeTasks.finishBatch),
-      publishOutputs: here(publishTasks.publishOutputs),
-      registerModel: here(trainingTasks.registerModel),
     },
-    cpu: {
-      binScenes: inPool('binScenes'),
-      sumBatchRow: inPool('sumBatchRow'),
-      writeCompositeRow: inPool('writeCompositeRow'),
-      computeSpan: inPool('computeSpan'),
-      retrieveRow: inPool('retrieveRow'),
-      finishOutput: inPool('finishOutput'),
-      readVisits: inPool('readVisits'),
-      finishMatchup: inPool('finishMatchup'),
-      validateOutput: inPool('validateOutput'),
-      collocateDay: inPool('collocateDay'),
-      mapDay: inPool('mapDay'),
-      mergeDays: inPool('mergeDays'),
-      reportRadiances: inPool('reportRadiances'),
-      prepareRadiances: inPool('prepareRadiances'),
-      registerRadianceModel: inPool('registerRadianceModel'),
-      synthesiseSpectra: inPool('synthesiseSpectra'),
-      validateModel: inPool('validateModel'),
-    },
+    cpu: each({ ...pixelTasks, ...matchupTasks, ...training }, inPool),
     gpu: {
       requireGpu: activity((_store, _input: object, watching) => findDevice(true, watching)),
       fitModel: activity((_store, job: TrainJob, watching) =>

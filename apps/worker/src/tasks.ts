@@ -1,27 +1,21 @@
-import { compositeTasks } from '@nearblue/composite';
+import { extractAirFile } from '@nearblue/ancillary';
 import { downloadTasks } from '@nearblue/download';
-import { judgeModels, scatterModels } from '@nearblue/validation/evaluation';
+import { pixelTasks } from '@nearblue/graph/build';
 import { matchupTasks } from '@nearblue/matchup';
-import { publishTasks } from '@nearblue/publish';
-import { radianceTasks } from '@nearblue/radiances';
-import { retrievalTasks } from '@nearblue/retrieval';
-import { simulatorTasks } from '@nearblue/simulator';
-import { sunlightTasks } from '@nearblue/ancillary';
 import { tileTasks } from '@nearblue/publish/tiles';
+import { extractOrbit } from '@nearblue/radiances';
+import { simulatorTasks } from '@nearblue/simulator';
 import { trainingTasks } from '@nearblue/training';
-import { validationTasks } from '@nearblue/validation';
+import { judgeModels, scatterModels } from '@nearblue/validation/evaluation';
 
 /** Everything that a pool thread can be asked to do. */
 export const TASKS = {
   ...downloadTasks,
-  ...compositeTasks,
-  ...sunlightTasks,
-  ...retrievalTasks,
-  ...radianceTasks,
-  ...publishTasks,
+  ...pixelTasks,
+  extractAirFile,
+  extractOrbit,
   ...tileTasks,
   ...matchupTasks,
-  ...validationTasks,
   ...trainingTasks,
   judgeModels,
   scatterModels,

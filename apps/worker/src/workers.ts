@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { assetPath } from '@nearblue/core/assets';
+import { Client } from '@temporalio/client';
 import type { ClientConnectConfig } from '@temporalio/envconfig';
 import { NativeConnection, Worker } from '@temporalio/worker';
 import { createActivities } from './activities';
@@ -7,12 +8,16 @@ import type { Pool } from './pool';
 import { installRuntime } from './runtime';
 import { serverOf } from './server';
 import { DEFAULT_GRACE_SECONDS, type Staffing, type Workers } from './staffing';
+import { restartOlderRuns } from './upgrade';
 
 /** Most of them are downloads that wait for their turn at a host. */
 const IO_ACTIVITIES = 64;
 
 /** Beyond the grace. Without their server, workers cannot finish shutting down. */
 const STOP_WITHIN_MS = 10_000;
+
+/** While a fleet is being upgraded, a worker of the earlier release may still begin runs. */
+const UPGRADE_CHECK_MS = 60_000;
 
 /** Starts this process's workers. The first call's telemetry holds for any later one. */
 export async function startWorkers(
@@ -30,6 +35,11 @@ export async function startWorkers(
   });
   // One task waits behind the threads, so that none idles while Temporal hands out the next.
   const slots = { io: IO_ACTIVITIES, cpu: pool.threads + 1, gpu: 1 };
+  const client = new Client({ connection, namespace: config.namespace });
+  const upgrade = async () => {
+    if (queues.includes('io')) await restartOlderRuns(client, say);
+  };
+  const upgrading = upgrade();
   const workers = await Promise.all(
     queues.map((taskQueue) =>
       Worker.create({
@@ -49,11 +59,14 @@ export async function startWorkers(
       }),
     ),
   );
+  await upgrading;
+  const checks = setInterval(() => void upgrade(), UPGRADE_CHECK_MS).unref();
   const runs = workers.map((worker) => worker.run());
   return {
     running: Promise.all(runs),
     isPolling: () => workers.every((worker) => worker.getState() === 'RUNNING'),
     async stop() {
+      clearInterval(checks);
       for (const worker of workers) if (worker.getState() === 'RUNNING') worker.shutdown();
       await Promise.race([
         Promise.allSettled(runs).then(() => connection.close()),

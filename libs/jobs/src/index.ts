@@ -1,6 +1,9 @@
 export * from './files';
 export type * from './matchup';
-export * from './plan';
+export * from './granules';
+export * from './maps';
+export * from './nodes';
+export * from './variables';
 export * from './request';
 export type * from './tasks';
 export type * from './training';

@@ -1,5 +1,5 @@
 import type { Period } from '@nearblue/core/periods';
-import type { Verdict } from './plan';
+import type { Verdict } from './granules';
 import type { Settings } from './request';
 
 /** The rules by which a satellite's pixels stand for a station. A limit that is absent is not applied. */

@@ -1,7 +1,9 @@
 // Lists of jobs, schedules and events.
 import type { Span } from '@nearblue/core/periods';
-import { keyOf, putRecord, requireRecord, getRecord, type Store } from '@nearblue/store';
-import { NO_RESULT, type PeriodJob, type PeriodResult, type ReprocessRequest } from './request';
+import { keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
+import pMap from 'p-map';
+import { PLANS } from './nodes';
+import type { PeriodJob, PeriodResult, ReprocessRequest } from './request';
 
 /** Jobs that lie in the store, since there may be too many for a workflow to carry. */
 export interface JobList {
@@ -10,9 +12,11 @@ export interface JobList {
   count: number;
 }
 
-export interface JobRef {
-  list: string;
-  index: number;
+/** A run's results: the store's keys for all but the last page of them, and then that page. */
+export interface RunResults {
+  store: string;
+  pages: string[];
+  last: PeriodResult[];
 }
 
 /** What a schedule keeps up to date. Schedules hold it, so only add to it. */
@@ -31,8 +35,9 @@ export type Notice = {
   | { event: 'failed'; error: string }
 );
 
-const jobKey = ({ list, index }: JobRef) => `plans/${list}/job-${index}.json`;
-const outcomeKey = ({ list, index }: JobRef) => `plans/${list}/outcome-${index}.json`;
+const RECORDS_AT_ONCE = 16;
+
+const jobKey = (list: string, index: number) => `${PLANS}/${list}/job-${index}.json`;
 
 export async function saveJobs(
   store: Store,
@@ -40,21 +45,31 @@ export async function saveJobs(
   jobs: readonly PeriodJob[],
 ): Promise<JobList> {
   const list = keyOf(jobs);
-  for (const [index, job] of jobs.entries()) await putRecord(store, jobKey({ list, index }), job);
+  await pMap(jobs, (job, index) => putRecord(store, jobKey(list, index), job), {
+    concurrency: RECORDS_AT_ONCE,
+  });
   return { store: location, list, count: jobs.length };
 }
 
-export const jobAt = (store: Store, ref: JobRef) => requireRecord<PeriodJob>(store, jobKey(ref));
+export const loadJobs = (store: Store, { list, indices }: { list: string; indices: number[] }) =>
+  pMap(indices, (index) => requireRecord<PeriodJob>(store, jobKey(list, index)), {
+    concurrency: RECORDS_AT_ONCE,
+  });
 
-export const saveOutcome = (store: Store, { result, ...ref }: JobRef & { result: PeriodResult }) =>
-  putRecord(store, outcomeKey(ref), result);
+/** Gives the page's key. */
+export async function saveResults(store: Store, results: PeriodResult[]): Promise<string> {
+  const key = `${PLANS}/${keyOf(results)}/results.json`;
+  await putRecord(store, key, { results });
+  return key;
+}
 
-export async function outcomesOf(store: Store, { list, count }: JobList): Promise<PeriodResult[]> {
-  const outcomes: PeriodResult[] = [];
-  const lost = { message: 'A result was not stored. Run the command again.', badInput: false };
-  for (let index = 0; index < count; index++) {
-    const outcome = await getRecord<PeriodResult>(store, outcomeKey({ list, index }));
-    outcomes.push(outcome ?? { ...NO_RESULT, error: lost });
-  }
-  return outcomes;
+export async function loadResults(store: Store, { pages, last }: RunResults) {
+  const stored = await pMap(
+    pages,
+    (key) => requireRecord<{ results: PeriodResult[] }>(store, key),
+    {
+      concurrency: RECORDS_AT_ONCE,
+    },
+  );
+  return [...stored.flatMap(({ results }) => results), ...last];
 }

@@ -3,8 +3,8 @@ import type { Bbox, Resolution } from '@nearblue/core/grid';
 import type { Period } from '@nearblue/core/periods';
 import type { Assumed, Chosen } from '@nearblue/product';
 import type { Collocation, StoredValidation } from './matchup';
-import type { Version } from './plan';
-import type { RadianceReport, RadianceSettings } from './radiances';
+import type { Version } from './maps';
+import type { OrbitJob, RadianceReport, RadianceSettings } from './radiances';
 
 export const LEVELS = ['l3b', 'l3m', 'l2'] as const;
 export type Level = (typeof LEVELS)[number];
@@ -57,8 +57,6 @@ export interface Subject {
   variable?: string;
   /** Files that hold none of it are then no error. */
   optional?: boolean;
-  /** Set when its one product is made from radiances. */
-  fromRadiances?: boolean;
 }
 
 export interface ReprocessRequest {
@@ -73,10 +71,13 @@ export interface PeriodJob {
   settings: Settings;
   period: Period;
   subject: Subject;
-  /** Set from the second plan of a run on, which does not try again the downloads that failed. */
+  /** Set once this run has tried its granules and ancillary files, or its orbits. Those that failed then stay failed. */
   replanning?: boolean;
-  /** Set when the composite only serves another job. No pointer moves, and the result names the plan. */
-  unpublished?: boolean;
+  orbitsTried?: boolean;
+  /** Set for training, which needs only each day's pixels paired with the standard maps. */
+  collocate?: Pick<OrbitJob, 'heldOut' | 'dates'>;
+  /** Has its report leave out other sensors' files of other days, which a run's first job has named. */
+  brief?: boolean;
   insitu?: Collocation;
   /** Set to make the products again from what made these versions, with no look at the source. */
   stored?: { plan: string; versions: Version[] };
@@ -84,6 +85,13 @@ export interface PeriodJob {
   underWay?: boolean;
   /** Has a dry run count on the downloads that failed before, as the real run will. */
   hopeful?: boolean;
+}
+
+export interface PlanRequest {
+  job: PeriodJob;
+  /** The id of the run. A worker lists each source once for it, unless told to `relist`. */
+  run: string;
+  relist?: boolean;
 }
 
 export interface ProductResult {
@@ -114,8 +122,8 @@ export interface PeriodResult {
   airDownloads?: string;
   /** The products whose pointers the run moves. */
   moved?: string[];
-  /** Of an unpublished composite. */
-  plan?: string;
+  /** For training: the plan of orbits, and the keys of the days' collocations. */
+  collocated?: { plan: string; days: string[] };
   error?: { message: string; badInput: boolean };
 }
 

@@ -3,6 +3,6 @@ export * from './product';
 export * from './screen';
 export * from './settings';
 export * from './air';
-export * from './air-product';
-export * from './radiance-product';
+export * from './ancillary-inputs';
+export * from './radiance-model';
 export * from './packing';

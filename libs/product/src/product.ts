@@ -1,6 +1,9 @@
 import type { Model } from '@nearblue/models';
 import type { DayRange } from '@nearblue/core/periods';
+import type { AirInput } from './air';
+import type { Air, Places } from './ancillary-inputs';
 import type { FlagName, Flags } from './flags';
+import type { Pixels } from './radiance-model';
 import type { Chosen, Setting } from './settings';
 
 export interface Variable {
@@ -42,14 +45,32 @@ export interface ProductOptions {
   settings?: Chosen;
 }
 
-export interface RetrievalInput {
-  sensor: string;
-  spectra: Spectra;
+/** What a product is computed on, by its `from`. */
+interface Blocks {
+  /** A composite's own mean spectra, to which it adds variables. */
+  granules: { sensor: string; spectra: Spectra };
+  /** A composite's spectra, or a table's. */
+  spectra: { sensor: string; spectra: Spectra };
+  /** Ancillary data alone, one day at a time. */
+  ancillary: { places: Places; fields: Air };
+  /** A spectrometer's top-of-atmosphere spectra. */
+  radiances: { pixels: Pixels };
+}
+
+export type From = keyof Blocks;
+
+/** It holds just the products and models that were declared, so none can be missing from a key. */
+export type Block<F extends From> = Blocks[F] & {
   options: ProductOptions;
-  /** The results of the products that it uses, by name. */
   upstream: Readonly<Record<string, Retrieved>>;
-  /** The networks that it uses, by name. */
   models: Readonly<Record<string, Model>>;
+};
+
+/** All that a product takes beside its block, by name. */
+export interface Inputs {
+  products?: readonly string[];
+  models?: readonly string[];
+  fields?: readonly AirInput[];
 }
 
 /** What the quick-look picture shows. */
@@ -58,35 +79,33 @@ export interface Picture {
   scale: 'linear' | 'log';
 }
 
-/** All that the pipeline knows about a retrieved product. */
-export interface Product {
+/** All that the pipeline knows about a product. */
+export interface Product<F extends From = From> {
   name: string;
   title: string;
+  reference: string;
   /** Raise it with any change to the results, so that stored products are rebuilt. */
   version: number;
-  reference: string;
-  /** The products of spectra, the products of the atmosphere, the models and the derived variables that it needs. */
-  uses(
-    options: ProductOptions,
-  ): Partial<Record<'products' | 'air' | 'models' | 'derived', readonly string[]>>;
+  /** Added to `version`. Raise one for a change to that sensor's results alone. */
+  corrections?: Readonly<Record<string, number>>;
+  from: F;
+  /** It only serves other products, and is not published. */
+  internal?: boolean;
+  inputs?(options: ProductOptions): Inputs;
+  /** The ids of its look-up tables, by name. */
+  tables?(): Record<string, string>;
   /** The choices of `--method`. The first is the default. */
-  methods: readonly string[];
-  hasIops: boolean;
+  methods?: readonly string[];
+  hasIops?: boolean;
   settings?: readonly Setting[];
   /** Bands that it takes where the input has them. */
   otherBandsNm?: readonly number[];
   /** Flags that only it raises, or that mean something of its own, in a table's words. */
   flagNotes?: Partial<Record<FlagName, string>>;
   picture(bandsNm: readonly number[], options: ProductOptions): Picture;
-  variables(bandsNm: readonly number[], options: ProductOptions): Variable[];
-  retrieve(input: RetrievalInput): Promise<Retrieved> | Retrieved;
-}
-
-/** A further variable of the `reflectance` product, made from its mean spectra with no model. */
-export interface Derived extends Variable {
-  /** Raise it with any change to a sensor's results. */
-  versionFor(sensor: string): number;
-  derive(sensor: string, spectra: Spectra): Float32Array;
+  /** Its results may hold more, for the products that take it. */
+  variables(bandsNm: readonly number[], options: ProductOptions, use?: 'tables'): Variable[];
+  compute(block: Block<F>): Promise<Retrieved> | Retrieved;
 }
 
 export const RRS_STANDARD_NAME =

@@ -15,8 +15,7 @@ jest.unstable_mockModule('@nearblue/science/kernels', () => ({
         : kernels.perPixel(Object.values(named)[0])(into, ...args),
 }));
 
-const { DERIVED, RETRIEVED, findLearner, findProduct } = await import('./index');
-const { loadShippedModel } = await import('@nearblue/models');
+const { CATALOGUE, findLearner, reads, retrieveProducts } = await import('./index');
 
 const ROWS = 503;
 
@@ -39,14 +38,8 @@ function spectraOf(sensor) {
   };
 }
 
-async function run(name, options, sensor, spectra) {
-  const product = findProduct(name);
-  const uses = product.uses(options);
-  const [models, upstream] = [{}, {}];
-  for (const model of uses.models ?? []) models[model] = await loadShippedModel(model, sensor);
-  for (const other of uses.products ?? []) upstream[other] = await run(other, {}, sensor, spectra);
-  return product.retrieve({ sensor, spectra, models, upstream, options });
-}
+const run = async (name, options, sensor, spectra) =>
+  (await retrieveProducts(sensor, spectra, { [name]: options }))[name];
 
 async function bothWays(work) {
   compiled = false;
@@ -68,9 +61,9 @@ function expectClose(found, expected) {
 describe.each(['viirs-snpp', 'seawifs'])(
   'for %s, the compiled formulas agree with float64',
   (sensor) => {
-    const cases = RETRIEVED.filter(({ uses }) => !uses({}).air).flatMap(({ name, methods }) => {
-      return (methods.length > 0 ? methods : [undefined]).map((method) => [name, method]);
-    });
+    const cases = CATALOGUE.filter(
+      ({ name, from }) => from === 'spectra' && !reads([name], 'ancillary'),
+    ).flatMap(({ name, methods = [undefined] }) => methods.map((method) => [name, method]));
 
     test.each(cases)('in %s by %s', async (name, method) => {
       const spectra = spectraOf(sensor);
@@ -81,9 +74,5 @@ describe.each(['viirs-snpp', 'seawifs'])(
       for (const [variable, values] of Object.entries(expected.values))
         expectClose(found.values[variable], values);
     });
-
-    test.each(DERIVED)('in $name', async ({ derive }) =>
-      expectClose(...(await bothWays(() => derive(sensor, spectraOf(sensor))))),
-    );
   },
 );

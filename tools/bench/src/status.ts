@@ -1,9 +1,9 @@
 // `status` over a thousand products. They have the main job's plans and manifests, but no maps, which it does not read.
 import { join } from 'node:path';
 import { downloadTasks } from '@nearblue/download';
-import { loadPlan, type Settings } from '@nearblue/jobs';
+import { loadNode, type MapKind, type Settings } from '@nearblue/jobs';
 import { parsePeriods } from '@nearblue/core/periods';
-import { planPeriod } from '@nearblue/graph/planning';
+import { planPeriod } from '@nearblue/graph';
 import { writeManifest } from '@nearblue/publish';
 import { TINY_SWATH, writeTinySwaths } from '@nearblue/simulator';
 import { createStore, movePointer } from '@nearblue/store';
@@ -36,10 +36,10 @@ async function publishAll(location: string, source: string): Promise<void> {
         inspect: (request) => downloadTasks.inspectFiles(store, request),
       },
     );
-    if (!work) throw new Error(result.error?.message);
-    const plan = await loadPlan(store, work);
-    for (const output of plan.outputs) {
-      await writeManifest(store, plan, output, { settings, cells: 0 });
+    if (!work?.targets) throw new Error(result.error?.message);
+    for (const node of work.targets.products) {
+      const output = await loadNode<MapKind>(store, { ...work.ref, node });
+      await writeManifest(store, output, 0);
       await movePointer(store, output.folder, output.key);
     }
   }

@@ -36,7 +36,7 @@ export const formatAgreement = ({ mard, rmsd, r2 }: Statistics) =>
 
 /** The manual's rows for the baselines. A2018 differs where a sensor lacks 510 nm. */
 export const BASELINE_RUNS: Scored[] = [
-  ...cdom.methods.slice(1).map((method) => ({ method })),
+  ...(cdom.methods ?? []).slice(1).map((method) => ({ method })),
   { method: 'a2018', sensor: 'viirs-snpp' },
 ];
 

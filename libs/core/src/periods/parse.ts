@@ -1,7 +1,6 @@
 import { InputError } from '../errors';
 import { calendarOf, dayOf, formatRange, isoDate, lengthOf, type Day, type DayRange } from './days';
 
-export const MAX_PERIODS = 400;
 const YEARS = { first: 1978, last: 2100 };
 const MONTH_INITIALS = 'JFMAMJJASONDJF';
 const OBPG_SEASONS = ['SNWI', 'SNSP', 'SNSU', 'SNAU'];
@@ -86,11 +85,6 @@ export function parsePeriods(text: string): Period[] {
     const end = kind.at(from.index + Math.floor(count) * kind.step).name;
     throw new InputError(
       `The period "${text}" is not a whole number of seasons. End it at ${end}.`,
-    );
-  }
-  if (count > MAX_PERIODS) {
-    throw new InputError(
-      `"${text}" is ${count} periods, and the limit is ${MAX_PERIODS}. Split it.`,
     );
   }
   return Array.from({ length: count }, (_, i) => kind.at(from.index + i * kind.step));

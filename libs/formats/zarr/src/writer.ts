@@ -19,7 +19,7 @@ export function countValues(values: TileValues): number {
 /** Opens one variable of an output by name. */
 export function openOutputArray(
   store: Store,
-  output: Output,
+  output: Pick<Output, 'product' | 'folder' | 'key' | 'variables'>,
   tiling: Tiling,
   name: string,
 ): MapArray {
@@ -28,12 +28,12 @@ export function openOutputArray(
   return openMapArray(store, zarrFolder(output), tiling, variable);
 }
 
-export function openTileWriter(store: Store, output: Output, tiling: Tiling): TileWriter {
+export function openTileWriter(store: Store, output: Output): TileWriter {
   const written = { chunks: 0, cells: 0 };
   return {
     written,
     async write(name, tile, values) {
-      const array = openOutputArray(store, output, tiling, name);
+      const array = openOutputArray(store, output, output.tiling, name);
       if (await array.write(tile, values)) written.chunks++;
       if (name === output.picture.variable) written.cells += countValues(values);
     },

@@ -1,8 +1,8 @@
 import pMap from 'p-map';
 import { BATCHES, indexKey, SCENES } from '@nearblue/composite';
 import { FETCHED, KEPT } from '@nearblue/download';
-import { planKey, PLANS, REPORTS, versionFolder } from '@nearblue/jobs';
-import { storedPlans } from '../planning';
+import { PLANS, REPORTS, versionFolder } from '@nearblue/jobs';
+import { planKey, storedPlans } from '../plans';
 import { manifestKey } from '@nearblue/publish';
 import { INCOMING, type Sized, type Store } from '@nearblue/store';
 import { AIR_PLANS, AIR_SPANS } from '@nearblue/ancillary';
@@ -68,9 +68,7 @@ export async function findGarbage(store: Store, busySinceMs?: number): Promise<G
   // Plans are read first: one that is published meanwhile is then seen at one place or the other.
   const planFolders = await itemsIn(store, PLANS);
   const underWay = planFolders
-    .filter(({ id, members }) =>
-      members.some((one) => one.key === planKey({ plan: id }) && isLive(one)),
-    )
+    .filter(({ id, members }) => members.some((one) => one.key === planKey(id) && isLive(one)))
     .map(({ id }) => id);
   const plans = await storedPlans(store);
   const versions = await listVersions(store);
@@ -106,11 +104,7 @@ export async function findGarbage(store: Store, busySinceMs?: number): Promise<G
     ),
     ...records
       .filter((item) => isDead(item) && isSettled(item))
-      .map(
-        asGarbage('records of runs', ({ id }) =>
-          plans.has(id) ? planKey({ plan: id }) : undefined,
-        ),
-      ),
+      .map(asGarbage('records of runs', ({ id }) => (plans.has(id) ? planKey(id) : undefined))),
   ];
 }
 

@@ -2,8 +2,9 @@
 import pMap from 'p-map';
 import { REFLECTANCE } from '@nearblue/products';
 import { InputError } from '@nearblue/core/errors';
-import { versionFolder, type Plan, type Version } from '@nearblue/jobs';
+import { versionFolder, type Version } from '@nearblue/jobs';
 import { readHead, type Head } from '@nearblue/publish';
+import type { Plan } from '../plans';
 import { listPlaces } from '../status';
 import { readPointer, type Store } from '@nearblue/store';
 
@@ -71,34 +72,26 @@ const behind = ({ inputs: { composite, standard, days = [], batches = [] } }: He
   ...batches.map(({ key }) => key),
 ];
 
-/** The keys of the versions, sums, spans, plans and reports to keep. Hashes of different things never meet. */
+/** The keys of the versions, sums, spans, plans and reports to keep. Keys are unique across kinds, so one set is enough. */
 export function neededKeys(
   versions: readonly Stored[],
   plans: ReadonlyMap<string, Plan>,
   underWay: ReadonlySet<string>,
 ): Set<string> {
-  const needed = new Set(versions.flatMap(({ key, root }) => (root ? key : [])));
-  for (const { outputs, batches } of [...underWay].flatMap((plan) => plans.get(plan) ?? [])) {
-    const inputs = outputs.flatMap(({ radiances }) =>
-      [radiances?.standard ?? [], radiances?.days ?? []].flat(),
-    );
-    for (const { key } of [...outputs, ...batches, ...inputs]) needed.add(key);
-  }
   const heads = new Map(versions.flatMap(({ key, head }) => (head ? [[key, head] as const] : [])));
-  // A set's loop also visits what is added on the way.
-  for (const key of needed) {
-    const head = heads.get(key);
-    for (const input of head ? behind(head) : []) needed.add(input);
+  const edges = new Map(Array.from(heads, ([key, head]) => [key, new Set(behind(head))]));
+  const needed = new Set(versions.flatMap(({ key, root }) => (root ? key : [])));
+  for (const [plan, { nodes }] of plans) {
+    for (const { key, inputs } of nodes) {
+      edges.set(key, new Set([...(edges.get(key) ?? []), ...inputs]));
+      if (underWay.has(plan)) needed.add(key);
+    }
   }
-  const kept = [...plans].filter(
-    ([plan, { outputs }]) =>
-      underWay.has(plan) || outputs.some(({ key }) => needed.has(key) && heads.has(key)),
-  );
-  for (const [plan, { air, report, outputs }] of kept) {
-    const lit =
-      underWay.has(plan) || outputs.some((output) => output.air && needed.has(output.key));
-    const spans = lit ? (air?.spans.map(({ key }) => key) ?? []) : [];
-    for (const key of [plan, report, air?.report ?? report, ...spans]) needed.add(key);
+  // A set's loop also visits what is added on the way.
+  for (const key of needed) for (const input of edges.get(key) ?? []) needed.add(input);
+  for (const [plan, { nodes, reports }] of plans) {
+    if (underWay.has(plan) || nodes.some(({ key }) => needed.has(key) && heads.has(key)))
+      for (const key of [plan, ...reports]) needed.add(key);
   }
   return needed;
 }

@@ -1,5 +1,4 @@
 // The periods that one run of a schedule brings up to date.
-import { isFromAir } from '@nearblue/products';
 import { gridName, mapGrid } from '@nearblue/core/grid';
 import { saveJobs, type JobList, type PeriodJob, type Upkeep } from '@nearblue/jobs';
 import { DAY_MS, extentOf, periodAround, type Period } from '@nearblue/core/periods';
@@ -15,7 +14,7 @@ const MOST_REVISITS = 100;
 function isOwn({ head, sensor }: Published, { settings, span }: Upkeep): boolean {
   const { grid } = head.settings;
   return (
-    sensor === (isFromAir(head.product) ? ATMOSPHERE : settings.sensor) &&
+    [settings.sensor, ATMOSPHERE].includes(sensor) &&
     askedIn(head).source === settings.source &&
     gridName(grid) === gridName(mapGrid(settings.resolution ?? grid.resolution, settings.bbox)) &&
     periodAround(span, extentOf(periodOf(head)).first).name === head.period

@@ -1,11 +1,17 @@
 // The job that makes a published product again.
-import { airBehind, isFromRadiances, RETRIEVED } from '@nearblue/products';
+import { PRODUCTS, reads } from '@nearblue/products';
 import { earthdataSettings, type EarthdataSettings } from '@nearblue/transfer/earthdata';
 import { boundsOf, gridName, type Bbox, type MapGrid } from '@nearblue/core/grid';
-import { EARTHDATA, VARIABLE_PREFIX, type PeriodJob, type Settings } from '@nearblue/jobs';
+import {
+  EARTHDATA,
+  VARIABLE_PREFIX,
+  type Asked,
+  type PeriodJob,
+  type Settings,
+} from '@nearblue/jobs';
 import { parsePeriods, type DayRange, type Period } from '@nearblue/core/periods';
 import type { Assumed, Chosen } from '@nearblue/product';
-import type { Asked, Head } from '@nearblue/publish';
+import type { Head } from '@nearblue/publish';
 import { isS3 } from '@nearblue/store/s3-client';
 import type { Published } from './published';
 
@@ -47,7 +53,7 @@ function boxOf(grid: MapGrid): Bbox | undefined {
 export function askedIn(head: Omit<Head, 'tally'>): Asked {
   if (head.asked) return head.asked;
   const { level, flags, grid, method, iops = false, upstream = {}, assumed = {} } = head.settings;
-  const names = RETRIEVED.flatMap(({ settings = [] }) => settings.map(({ name }) => name));
+  const names = PRODUCTS.flatMap(({ settings = [] }) => settings.map(({ name }) => name));
   const source = head.atmosphereSource;
   return {
     source: head.source,
@@ -70,7 +76,7 @@ export function askedIn(head: Omit<Head, 'tally'>): Asked {
 
 /** A method replaces only those of its own product. */
 function withMethods(before: readonly string[], given: readonly string[] = []): string[] {
-  const replaced = RETRIEVED.flatMap(({ methods }) =>
+  const replaced = PRODUCTS.flatMap(({ methods = [] }) =>
     methods.some((method) => given.includes(method)) ? methods : [],
   );
   return [...given, ...before.filter((method) => !replaced.includes(method))];
@@ -90,8 +96,10 @@ export function jobOf(
   });
   // What came from the granules' source moves with it.
   const moved = (own: string) => (own === asked.source ? (changes.source ?? own) : own);
-  const air = airBehind([product]).length > 0 ? asked.atmosphere : undefined;
-  const fromRadiances = isFromRadiances(product);
+  const subject = folder.startsWith(`products/${VARIABLE_PREFIX}`)
+    ? { products: [], variable: product }
+    : { products: [product] };
+  const air = reads(subject.products, 'ancillary') ? asked.atmosphere : undefined;
   const settings: Settings = {
     store: location,
     sensor,
@@ -111,11 +119,10 @@ export function jobOf(
       ...at(changes.atmosphere ?? moved(air.source)),
       assumed: { ...air.assumed, ...changes.assumed },
     },
-    radiances: fromRadiances ? at(changes.radiances ?? moved(head.source)) : undefined,
+    radiances: reads(subject.products, 'radiances')
+      ? at(changes.radiances ?? moved(head.source))
+      : undefined,
   };
-  const subject = folder.startsWith(`products/${VARIABLE_PREFIX}`)
-    ? { products: [], variable: product }
-    : { products: [product], ...(fromRadiances && { fromRadiances }) };
   return { settings, period: periodOf(head), subject };
 }
 

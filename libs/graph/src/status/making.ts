@@ -1,19 +1,20 @@
 // Whether today's models, code and settings would make the same product of the same files.
-import { airBehind, findRadianceProduct, isFromAir, isFromRadiances } from '@nearblue/products';
 import { once } from '@nearblue/download';
-import { versionNumberOf } from '@nearblue/satellite/granules';
 import type { PeriodJob } from '@nearblue/jobs';
 import { currentEntry, promotedEntry } from '@nearblue/models';
-import { outputsFor, recipeFor, recipeWithoutGranules, tablesOf, type Inputs } from '../planning';
-import { assumedOf } from '@nearblue/product';
+import { findProduct, isRadianceModel } from '@nearblue/products';
+import { versionNumberOf } from '@nearblue/satellite/granules';
 import { manifestKey, provenanceOf, type Head, type Manifest } from '@nearblue/publish';
 import { findSensor } from '@nearblue/sensors';
 import { keyOf, requireRecord, type Store } from '@nearblue/store';
+import { expand } from '../expand';
+import { recipeFor } from '../recipe';
+import { choicesOf } from '../sources/ancillary';
 import type { Cause } from './causes';
 import { rangeIn } from './job';
 import type { Published } from './published';
 
-/** The settings that decide what is summed, or which light is worked out. */
+/** The settings that decide what is summed, or which irradiance is worked out. */
 const OF_INPUTS = ['level', 'flags', 'flagsByVersion', 'retrievePer', 'assumed'];
 
 export type ModelInUse = (name: string, sensor: string) => Promise<string | undefined>;
@@ -21,7 +22,7 @@ export type ModelInUse = (name: string, sensor: string) => Promise<string | unde
 export function modelsInUse(store: Store): ModelInUse {
   const inSlot = once(async (slot: string) => {
     const [name, sensor] = slot.split('/');
-    const entry = await (isFromRadiances(name) ? promotedEntry : currentEntry)(store, {
+    const entry = await (isRadianceModel(name) ? promotedEntry : currentEntry)(store, {
       name,
       sensor,
     });
@@ -40,39 +41,34 @@ async function versionsIn(store: Store, published: Published): Promise<string[]>
 
 /** What the manifest would say, were the job planned now with the same files and models. */
 async function provenanceNow(head: Head, job: PeriodJob, versions: string[]) {
-  const { settings, period } = job;
-  const { level, variables, grid } = head.settings;
-  const inputs: Inputs = {
-    sensor: head.sensor,
-    period,
-    recipe:
-      level && variables
-        ? recipeFor(job, {
-            level: settings.level ?? level,
-            variables,
-            resolution: grid.resolution,
-            versions,
-          })
-        : recipeWithoutGranules(job),
-    retrievePer: settings.retrievePer,
-    simulated: head.simulated,
-    batches: head.inputs.batches?.map(({ key, days }) => ({ key, days: rangeIn(days) })) ?? [],
-    report: '',
-  };
-  const steps = head.inputs.atmosphere;
-  const taken = airBehind([head.product]).flatMap((step) => step.inputs);
-  const outputs = await outputsFor(job, inputs, {
-    models: (name) => Promise.resolve({ card: { id: head.models[name] } }),
-    air: (product) =>
-      steps && {
-        alone: isFromAir(product),
-        assumed: assumedOf(taken, settings.air?.assumed),
-        simulated: head.simulated,
-        steps,
-        tables: tablesOf(product),
-      },
+  const [{ inputs, simulated, source }, { level, variables, grid }] = [head, head.settings];
+  const batches = inputs.batches?.map(({ key, days }) => ({ key, days: rangeIn(days) })) ?? [];
+  const recipe =
+    level &&
+    variables &&
+    recipeFor(job, {
+      level: job.settings.level ?? level,
+      variables,
+      resolution: grid.resolution,
+      versions,
+    });
+  const steps = inputs.atmosphere;
+  const { products } = await expand(job, {
+    granules: () => Promise.resolve(recipe && { recipe, batches, simulated, report: '' }),
+    ancillary: (_product, taken) =>
+      Promise.resolve(
+        steps && {
+          ...choicesOf(taken, job.settings.air?.assumed),
+          steps,
+          spans: [],
+          simulated,
+          source,
+          report: '',
+        },
+      ),
+    model: (name) => Promise.resolve(head.models[name]),
   });
-  return provenanceOf({ ...inputs, outputs }, outputs[outputs.length - 1]);
+  return products.map(provenanceOf).at(0);
 }
 
 /** As they would be stored. The text settles most cases, at a fraction of a hash's cost. */
@@ -106,11 +102,11 @@ async function ofMethod(
   wanted: PeriodJob,
 ): Promise<Cause[]> {
   const { head } = published;
-  if (isFromRadiances(head.product))
-    return ofVersion(head, findRadianceProduct(head.product).version);
   const versions = await versionsIn(store, published);
   const same = await provenanceNow(head, asked, versions);
   const changed = isAlike(asked, wanted) ? same : await provenanceNow(head, wanted, versions);
+  // A manifest does not name its orbits by their ids, so their maps cannot be planned from it.
+  if (!same || !changed) return ofVersion(head, findProduct(head.product).version);
   const algorithm = [
     ...ofVersion(head, same.algorithmVersion),
     ...differences(head.tables, same.tables).map(([, words]): Cause => ({
@@ -120,7 +116,7 @@ async function ofMethod(
     })),
   ];
   const explained = () => algorithm.length + differences(head.settings, same.settings).length > 0;
-  // The key of light alone also holds the tiling of whatever was made with it.
+  // The key of a product of ancillary data alone also holds the tiling of whatever was made with it.
   if (same.key !== head.key && head.inputs.composite && !explained())
     algorithm.push({ kind: 'algorithm', detail: 'a step behind it has a new version' });
   const settings = differences(head.settings, changed.settings).map(([name, detail]): Cause => ({

@@ -1,9 +1,11 @@
 // The jobs that make stale products current, and what they would download.
 import pMap from 'p-map';
+import type { Surroundings } from '@nearblue/download';
 import { messageOf } from '@nearblue/core/errors';
-import type { Downloads, PeriodJob, PeriodResult } from '@nearblue/jobs';
+import type { Downloads, PeriodJob } from '@nearblue/jobs';
 import { contains, dayCountOf, extentOf } from '@nearblue/core/periods';
-import { planPeriod, storedPlans } from '../planning';
+import { planPeriod } from '../plan';
+import { storedPlans } from '../plans';
 import { keyOf, requireRecord, type Store } from '@nearblue/store';
 import { merged } from './causes';
 import { asDryRun, isDemo } from './job';
@@ -33,13 +35,7 @@ function grouped(members: readonly Stale[], also: (one: Stale) => unknown): Stal
   const groups = new Map<string, Stale[]>();
   for (const one of members) {
     const { settings, period, subject } = one.subject.job;
-    const id = keyOf([
-      { ...settings, air: undefined },
-      period,
-      subject.variable,
-      subject.fromRadiances,
-      also(one),
-    ]);
+    const id = keyOf([{ ...settings, air: undefined }, period, subject.variable, also(one)]);
     groups.set(id, [...(groups.get(id) ?? []), one]);
   }
   return [...groups.values()];
@@ -52,22 +48,22 @@ function jobFor(group: readonly Stale[]): PeriodJob {
   return { settings, period, subject: { ...subject, products } };
 }
 
-async function dryRun(store: Store, asked: PeriodJob): Promise<Partial<PeriodResult>> {
-  const [job, surroundings] = [{ ...asDryRun(asked), hopeful: true }, surroundingsOf(store)];
-  if (!job.subject.fromRadiances) return (await planPeriod(store, job, surroundings)).result;
-  const { downloads } = await (await import('./orbits')).surveyOrbits(store, job, surroundings);
-  return { downloads };
-}
-
 /** A step, or why it would fail. */
-async function tryStep(store: Store, job: PeriodJob, products: Stale[]): Promise<Step | string> {
-  const result = await dryRun(store, job).catch(messageOf);
-  if (typeof result === 'string') return result;
+async function tryJob(
+  store: Store,
+  job: PeriodJob,
+  products: Stale[],
+  surroundings: Surroundings,
+): Promise<Step | string> {
+  const dryRun = { ...asDryRun(job), hopeful: true, brief: true };
+  const planned = await planPeriod(store, dryRun, surroundings).catch(messageOf);
+  if (typeof planned === 'string') return planned;
+  const { result } = planned;
   if (result.error) return result.error.message;
   const downloads: Downloads['files'] = [];
   for (const key of [result.downloads, result.airDownloads])
     if (key) downloads.push(...(await requireRecord<Downloads>(store, key)).files);
-  return { job, products, batches: result.batches?.built ?? 0, downloads };
+  return { job, products, batches: result.batches.built, downloads };
 }
 
 function obstacleTo({ obstacle, subject }: Stale): string | undefined {
@@ -80,13 +76,11 @@ function obstacleTo({ obstacle, subject }: Stale): string | undefined {
 
 /** A period of radiances makes its own days' maps. */
 function lessTheirDays(steps: readonly Step[]): Step[] {
-  const periods = steps.filter(
-    ({ job }) => job.subject.fromRadiances && dayCountOf(job.period) > 1,
-  );
+  const periods = steps.filter(({ job }) => job.settings.radiances && dayCountOf(job.period) > 1);
   return steps.filter((step) => {
-    const { settings, period, subject } = step.job;
+    const { settings, period } = step.job;
     const whole =
-      subject.fromRadiances &&
+      settings.radiances &&
       dayCountOf(period) === 1 &&
       periods.find(
         ({ job }) =>
@@ -110,21 +104,21 @@ export async function planRerun(store: Store, standings: readonly Standing[]): P
   const known = stale.filter((one): one is Stale => one.subject !== undefined);
   const plans = new Map<string, string>();
   const stored = known.length > 0 ? [...(await storedPlans(store))] : [];
-  // The plan with most outputs comes last, so that they stay together.
-  for (const [plan, { outputs }] of stored.sort(
-    ([, a], [, b]) => a.outputs.length - b.outputs.length,
-  ))
-    for (const { key } of outputs) plans.set(key, plan);
+  // The plan with most maps comes last, so that they stay together.
+  for (const [plan, { nodes }] of stored.sort(([, a], [, b]) => a.nodes.length - b.nodes.length))
+    for (const { key } of nodes) plans.set(key, plan);
   const planOf = ({ subject }: Stale) => plans.get(subject.published.key);
 
   const isLocal = (one: Stale) => {
-    const { variable, fromRadiances } = one.subject.job.subject;
+    const { subject, settings } = one.subject.job;
     const remote = one.causes.filter(({ needsSource }) => needsSource);
     const onlyFiles = remote.every(({ kind }) => kind.endsWith('granules'));
     const suffices =
       remote.length === 0 || (obstacleTo(one) && onlyFiles && remote.length < one.causes.length);
-    return Boolean(suffices && planOf(one) && !variable && !fromRadiances);
+    return Boolean(suffices && planOf(one) && !subject.variable && !settings.radiances);
   };
+  const surroundings = surroundingsOf(store);
+  const tryStep = (job: PeriodJob, products: Stale[]) => tryJob(store, job, products, surroundings);
   const steps: Step[] = [];
   const fromSource = known.filter((one) => !isLocal(one));
   const local = await pMap(
@@ -135,7 +129,7 @@ export async function planRerun(store: Store, standings: readonly Standing[]): P
         key: published.key,
       }));
       const job = { ...jobFor(group), stored: { plan: planOf(group[0]) ?? '', versions } };
-      return { group, step: await tryStep(store, job, group) };
+      return { group, step: await tryStep(job, group) };
     },
     { concurrency: PLANS_AT_ONCE },
   );
@@ -154,7 +148,7 @@ export async function planRerun(store: Store, standings: readonly Standing[]): P
     fromSource.filter((one) => !obstacleTo(one)),
     ({ subject }) => subject.job.settings.air,
   );
-  const remote = await pMap(groups, (group) => tryStep(store, jobFor(group), group), {
+  const remote = await pMap(groups, (group) => tryStep(jobFor(group), group), {
     concurrency: PLANS_AT_ONCE,
   });
   for (const [i, step] of remote.entries()) {

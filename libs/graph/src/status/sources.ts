@@ -1,9 +1,10 @@
 // Compares published products with what their sources hold now.
-import { REFLECTANCE } from '@nearblue/products';
+import { ancillaryBehind, REFLECTANCE } from '@nearblue/products';
 import {
   downloadTasks,
-  granuleFinder,
+  findGranules,
   once,
+  openListings,
   type Entry,
   type Surroundings,
 } from '@nearblue/download';
@@ -16,7 +17,9 @@ import {
   type Recipe,
   type Settings,
 } from '@nearblue/jobs';
-import { airIn, batchesFor } from '../planning';
+import { standardJob } from '../rules/radiances';
+import { ancillaryIn } from '../sources/ancillary';
+import { batchesFor } from '../sources/granules';
 import { manifestKey, NO_FILES, type Head, type Manifest } from '@nearblue/publish';
 import { getRecord, keyOf, requireRecord, type Store } from '@nearblue/store';
 import { planAir } from '@nearblue/ancillary';
@@ -39,6 +42,7 @@ const SAME: Findings = { causes: [], notes: [] };
 export const surroundingsOf = (store: Store): Surroundings => ({
   say: () => undefined,
   signal: new AbortController().signal,
+  listings: openListings(),
   inspect: (request) => downloadTasks.inspectFiles(store, request),
 });
 
@@ -65,7 +69,12 @@ function searchOf(
   products = subject.products,
 ): PeriodJob {
   const own = { ...settings, methods: [], iops: false, chosen: undefined, air: undefined };
-  return impatient({ settings: own, period, subject: { products, variable: subject.variable } });
+  return impatient({
+    settings: own,
+    period,
+    subject: { products, variable: subject.variable },
+    brief: true,
+  });
 }
 
 function choosesAsBefore(head: Omit<Head, 'tally'>, { settings }: PeriodJob): boolean {
@@ -90,9 +99,8 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
     ...store,
     put: (key, bytes) => store.put(key, bytes).catch(() => undefined),
   };
-  const find = granuleFinder(cache, [...searches.values()], surroundings);
-  const search = async (job: PeriodJob, finder = find) => {
-    const selection = await finder(job);
+  const search = async (job: PeriodJob) => {
+    const selection = await findGranules(cache, job, surroundings);
     const { level, report, entries } = selection;
     const planned = selection.used.length > 0 ? batchesFor(job, selection) : undefined;
     const keys = planned?.batches.map(({ key }) => key) ?? [];
@@ -142,7 +150,8 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
     async atmosphere({ published, job }: Subject): Promise<Findings> {
       const air = await planAir(store, impatient(job), surroundings);
       const { product, inputs } = published.head;
-      if (!air || keyOf([airIn(air, product)?.steps]) === keyOf([inputs.atmosphere])) return SAME;
+      const taken = air && ancillaryIn(air, ancillaryBehind([product]));
+      if (!air || keyOf([taken?.steps]) === keyOf([inputs.atmosphere])) return SAME;
       const before = (await whole(published)).atmosphere ?? NO_FILES;
       const now = await requireRecord<GranuleReport>(store, air.report);
       // A file that has changed is not read until it is needed, and so has no hash yet.
@@ -155,7 +164,7 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
       const [causes, losses] = [changesIn(before, { ...now, used }), lossesIn(before, now, false)];
       const { tally, settings } = published.head;
       const sameChoices =
-        keyOf([airIn(air, product)?.assumed]) === keyOf([settings.assumed]) &&
+        keyOf([taken?.assumed]) === keyOf([settings.assumed]) &&
         job.settings.retrievePer === askedIn(published.head).retrievePer;
       if (causes.length + tally.failed + unread.size === 0 && !losses.obstacle && sameChoices)
         causes.push({
@@ -168,13 +177,15 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
 
     async radiances({ published, job }: Subject): Promise<Findings> {
       const { head } = published;
-      const { surveyOrbits } = await import('./orbits');
-      const chosen = await surveyOrbits(store, impatient(job), surroundings);
-      const now = await requireRecord<GranuleReport>(store, chosen.report);
+      const { chooseModel, planOrbits } = await import('@nearblue/radiances');
+      const chosen = (await chooseModel(store, impatient(job))).job;
+      const { report = '' } = await planOrbits(store, chosen, surroundings);
+      const now = await requireRecord<GranuleReport>(store, report);
+      const ofStandard = standardJob(chosen, job.period);
       const { granules } = await whole(published);
       let standard: Manifest | undefined;
       for (const simulated of head.inputs.standard ? [false, true] : []) {
-        const { settings, period } = chosen.standard;
+        const { settings, period } = ofStandard;
         const place = { sensor: settings.sensor, period, grid: head.settings.grid, simulated };
         const version = {
           folder: productFolder(REFLECTANCE, place),
@@ -182,10 +193,7 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
         };
         standard ??= await getRecord<Manifest>(store, manifestKey(version));
       }
-      const found = await search(
-        chosen.standard,
-        granuleFinder(store, [chosen.standard], surroundings),
-      );
+      const found = await search(ofStandard);
       const before = standard ?? { granules: NO_FILES };
       return merged([
         { causes: changesIn(granules, now), notes: [] },

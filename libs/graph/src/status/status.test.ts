@@ -1,7 +1,8 @@
 import { earthdataSettings } from '@nearblue/transfer/earthdata';
 import { mapGrid } from '@nearblue/core/grid';
 import { parsePeriods } from '@nearblue/core/periods';
-import { outputsFor, recipeFor } from '../planning';
+import { expand } from '../expand';
+import { recipeFor } from '../recipe';
 import { provenanceOf, readHead } from '@nearblue/publish';
 import { memoryStore, movePointer, putRecord } from '@nearblue/store';
 import { modelsIn } from '@nearblue/models';
@@ -69,11 +70,14 @@ describe('a manifest', () => {
       variables,
       resolution: mapGrid('1deg').resolution,
     });
-    const inputs = { ...settings, period: job.period, recipe, simulated: false, batches: [] };
-    const outputs = await outputsFor(job, inputs, { models: modelsIn(), air: () => undefined });
-    const [, output] = outputs;
+    const {
+      products: [output],
+    } = await expand(job, {
+      granules: async () => ({ recipe, simulated: false, batches: [] }),
+      model: async (name) => (await modelsIn()(name, settings.sensor)).card.id,
+    });
     const manifest = {
-      ...provenanceOf({ ...inputs, outputs }, output),
+      ...provenanceOf(output),
       source: 'earthdata',
       ...more,
     };

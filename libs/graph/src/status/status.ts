@@ -3,7 +3,7 @@ import pMap from 'p-map';
 import { type Surroundings } from '@nearblue/download';
 import { InputError } from '@nearblue/core/errors';
 import { EARTHDATA, zarrFolder, type PeriodJob } from '@nearblue/jobs';
-import { needsGranules } from '../planning';
+import { readsGranules } from '../expand';
 import { isComplete } from '@nearblue/publish';
 import type { Store } from '@nearblue/store';
 import { countOf } from '@nearblue/core/text';
@@ -72,8 +72,8 @@ const damaged = (detail: string): Findings => ({
 function sourcesOf({ job }: Subject) {
   const { settings, subject } = job;
   if (isDemo(job)) return { quick: [], slow: [] };
-  if (subject.fromRadiances) return { quick: [], slow: ['radiances'] as const };
-  const granules = needsGranules(subject) ? (['granules'] as const) : [];
+  if (settings.radiances) return { quick: [], slow: ['radiances'] as const };
+  const granules = readsGranules(subject) ? (['granules'] as const) : [];
   const air = settings.air ? (['atmosphere'] as const) : [];
   return settings.source === EARTHDATA
     ? { quick: [], slow: [...granules, ...air] }

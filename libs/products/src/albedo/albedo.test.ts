@@ -8,6 +8,7 @@ import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { case1Optics } from './case1';
 import { readGTable } from './g-table';
+import { chlorophyll } from '../chlorophyll';
 import { albedo, BROADBAND, broadbandOf, NADIR_ONLY, reflectanceLee2011 } from './index';
 import { backscatteringLee2011, iopsLee2011 } from './inversion';
 import { fresnel, surfaceAt } from './surface';
@@ -23,9 +24,13 @@ const finderOf =
 
 function retrieve(rows, { columns = {}, days, method, ...settings } = {}) {
   const Rrs = BANDS_NM.map((_, b) => Float32Array.from(rows, (row) => row[b]));
-  const { values, flags } = albedo.retrieve({
+  const block = {
     sensor: 'seawifs',
     spectra: { bandsNm: BANDS_NM, Rrs, days, column: finderOf(columns) },
+  };
+  const { values, flags } = albedo.compute({
+    ...block,
+    upstream: { chlor_a: chlorophyll.compute(block) },
     options: { method, settings },
   });
   return { ...values, flags: Array.from(flags) };

@@ -1,5 +1,5 @@
 import { Scratch, vectorised } from '@nearblue/science/kernels';
-import { emptyFlagged, screenWithDoubts, type Retrieved, type Spectra } from '@nearblue/product';
+import { emptyFlagged, screenWithDoubts, type Block, type Retrieved } from '@nearblue/product';
 import { LOWEST_SUN_DEG } from './angular';
 import { BROADBAND } from './broadband';
 import { conditionsOf } from './conditions';
@@ -20,8 +20,7 @@ export const bandsOf = ({ onlySunDeg }: Scheme, bandsNm: readonly number[]) =>
   onlySunDeg === undefined ? bandsNm : bandsNm.slice(0, 1);
 
 export function estimateAlbedo(
-  sensor: string,
-  spectra: Spectra,
+  { sensor, spectra, upstream }: Pick<Block<'spectra'>, 'sensor' | 'spectra' | 'upstream'>,
   scheme: Scheme,
   settings: AlbedoSettings,
 ): Retrieved {
@@ -36,7 +35,7 @@ export function estimateAlbedo(
   );
   const suns = output('sza_albedo');
 
-  const fill = scheme.prepare({ sensor, spectra, angular: settings.gTable });
+  const fill = scheme.prepare({ spectra, upstream, angular: settings.gTable });
   const conditionsAt = conditionsOf(spectra, settings);
   const isCovered = ({ conditions: { sun, asked } }: Run) =>
     sun <= LOWEST_SUN_DEG && !(asked && Math.abs(sun - (onlySunDeg ?? sun)) > SAME_SUN_DEG);

@@ -26,14 +26,14 @@ const SUN: Variable = {
 const schemeOf = ({ method = 'iops' }: ProductOptions) => SCHEMES[method];
 const isBroad = (options: ProductOptions) => schemeOf(options).onlySunDeg === undefined;
 
-export const albedo: Product = {
+export const albedo: Product<'spectra'> = {
   name: 'albedo',
   title: 'Water-leaving albedo',
   version: 1,
   reference: 'Yu et al. 2022, Remote Sens. Environ. 269, 112807',
-  uses: (options) => ({ derived: schemeOf(options).derived }),
+  from: 'spectra',
+  inputs: (options) => ({ products: schemeOf(options).products }),
   methods: Object.keys(SCHEMES),
-  hasIops: false,
   settings: SETTINGS,
   flagNotes: {
     outside_training_range: 'doubtful for albedo',
@@ -53,6 +53,6 @@ export const albedo: Product = {
     ...(isBroad(options) ? BROAD : []),
     SUN,
   ],
-  retrieve: ({ sensor, spectra, options }) =>
-    estimateAlbedo(sensor, spectra, schemeOf(options), settingsIn(options.settings)),
+  compute: ({ options, ...block }) =>
+    estimateAlbedo(block, schemeOf(options), settingsIn(options.settings)),
 };

@@ -1,8 +1,8 @@
 // The five schemes of Yu et al. 2022, section 2.1, behind one interface.
-import { chlorophyll, chlorophyllOci } from '../chlorophyll';
+import { chlorophyll } from '../chlorophyll';
 import { vectorised, type Scratch } from '@nearblue/science/kernels';
 import { nearestBand, pureSeawater } from '@nearblue/science/optics';
-import { FLAGS, isEmpty, type Spectra } from '@nearblue/product';
+import { FLAGS, isEmpty, type Retrieved, type Spectra } from '@nearblue/product';
 import type { Angular } from './angular';
 import { chlorophyllScheme, jinScheme, type Case1Scheme } from './case1';
 import { albedoByFeng, albedoByIops, albedoByPi, backscatteringLee2011 } from './formulas';
@@ -26,9 +26,9 @@ type Fill = (block: Block) => void;
 export interface Scheme {
   /** Set where it has the violet band alone, and at this sun. */
   onlySunDeg?: number;
-  /** The derived variables that it takes. */
-  derived?: readonly string[];
-  prepare(input: { sensor: string; spectra: Spectra; angular: Angular }): Fill;
+  /** The products that it takes. */
+  products?: readonly string[];
+  prepare(input: { spectra: Spectra; upstream: Record<string, Retrieved>; angular: Angular }): Fill;
 }
 
 const [findParticles, putByIops] = [
@@ -76,9 +76,9 @@ const iops: Scheme = {
 const GREATEST_CHL = 10;
 
 const fromChlorophyll = (schemeAt: (bandsNm: readonly number[]) => Case1Scheme): Scheme => ({
-  derived: [chlorophyll.name],
-  prepare({ sensor, spectra }) {
-    const [chl, scheme] = [chlorophyllOci(sensor, spectra), schemeAt(spectra.bandsNm)];
+  products: [chlorophyll.name],
+  prepare({ spectra, upstream }) {
+    const [chl, scheme] = [upstream[chlorophyll.name].values.chlor_a, schemeAt(spectra.bandsNm)];
     return ({ start: first, flags, runs, albedo }) => {
       for (const band of albedo) band.fill(NaN);
       for (const { start, end, conditions } of runs)

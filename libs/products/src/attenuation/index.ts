@@ -2,12 +2,13 @@ import { iopVariables, type Product } from '@nearblue/product';
 import { UV_BANDS_NM } from '../uv-reflectance';
 import { DEPTH_BANDS_NM, estimateAttenuation, KD_BANDS_NM } from './attenuation';
 
-export const attenuation: Product = {
+export const attenuation: Product<'spectra'> = {
   name: 'attenuation',
   title: 'Diffuse attenuation',
   version: 2,
   reference: 'Wang et al. 2021, Remote Sens. Environ. 253, 112228; Lee et al. 2002, 2005, 2013',
-  uses: () => ({ products: ['uv-reflectance'] }),
+  from: 'spectra',
+  inputs: () => ({ products: ['uv-reflectance'] }),
   methods: ['lee2013', 'lee2005'],
   hasIops: true,
   picture: () => ({ variable: 'Kd_380', scale: 'log' }),
@@ -25,6 +26,6 @@ export const attenuation: Product = {
     })),
     ...(iops ? [...UV_BANDS_NM, ...bandsNm].flatMap(iopVariables) : []),
   ],
-  retrieve: ({ spectra, upstream, options }) =>
+  compute: ({ spectra, upstream, options }) =>
     estimateAttenuation(spectra, upstream['uv-reflectance'], options),
 };

@@ -39,12 +39,13 @@ const BASELINES = new Map<unknown, { variables: Variable[]; run: (spectra: Spect
   ],
 );
 
-export const cdom: Product = {
+export const cdom: Product<'spectra'> = {
   name: 'cdom',
   title: 'CDOM absorption',
   version: 1,
   reference: 'Wang et al. 2026, Remote Sens. 18, 207',
-  uses: ({ method }) =>
+  from: 'spectra',
+  inputs: ({ method }) =>
     BASELINES.has(method) ? {} : { products: ['uv-reflectance'], models: ['cdom'] },
   methods: ['dqaag', 's2011', 'a2018', 'qaa-cdom'],
   hasIops: true,
@@ -58,7 +59,7 @@ export const cdom: Product = {
       SOURCE,
       ...(iops ? chainBandsNm(bandsNm).flatMap(iopVariables) : []),
     ],
-  retrieve: ({ spectra, options: { method, iops }, upstream, models }) =>
+  compute: ({ spectra, options: { method, iops }, upstream, models }) =>
     BASELINES.get(method)?.run(spectra) ??
     estimateCdom(spectra, upstream['uv-reflectance'].values.Rrs_380, chainOf(models.cdom), iops),
 };

@@ -1,7 +1,7 @@
 // The OCI algorithm (Hu et al. 2012, 2019; O'Reilly and Werdell 2019), as in NASA's 2022 reprocessing.
 import { vectorised } from '@nearblue/science/kernels';
 import { nearestBand } from '@nearblue/science/optics';
-import { screen, type Derived, type Spectra } from '@nearblue/product';
+import { screen, type Product, type Spectra } from '@nearblue/product';
 import { greenAt555, oci } from './formulas';
 
 interface BandRatio {
@@ -9,8 +9,6 @@ interface BandRatio {
   coefficients: readonly number[];
   /** For the colour index, where the green band is not at 555 nm. */
   to555?: readonly number[];
-  /** Raise it with any change to this sensor's results. It starts at 1. */
-  version?: number;
 }
 
 const OC4: BandRatio = {
@@ -39,7 +37,6 @@ const RATIOS: Record<string, BandRatio> = {
   'viirs-noaa21': {
     bluesNm: [445, 488],
     coefficients: [0.24765, -2.54926, 1.55323, 0.39485, -1.54632],
-    version: 2,
   },
   'pace-oci': OC4,
 };
@@ -47,22 +44,40 @@ const RATIOS: Record<string, BandRatio> = {
 const [putAt555, putOci] = [vectorised({ greenAt555 }), vectorised({ oci })];
 
 /** In mg/m3. It is NaN where the spectrum is no water's, or its band ratio is beyond the algorithm. */
-export function chlorophyllOci(sensor: string, spectra: Spectra): Float32Array {
+export function chlorophyllOci(
+  sensor: string,
+  spectra: Spectra,
+  flags = screen(spectra),
+): Float32Array {
   const { bluesNm, coefficients, to555 } = RATIOS[sensor];
   const at = (nm: number) => spectra.Rrs[nearestBand(spectra.bandsNm, nm)];
   const [blues, green, red] = [[...bluesNm, bluesNm[0]].map(at), at(555), at(670)];
   const chl = new Float32Array(green.length);
   const at555 = to555 ? new Float32Array(green.length) : green;
   if (to555) putAt555(at555, green, to555);
-  putOci(chl, { blues, green, at555, red }, coefficients, screen(spectra));
+  putOci(chl, { blues, green, at555, red }, coefficients, flags);
   return chl;
 }
 
-export const chlorophyll: Derived = {
+export const chlorophyll: Product<'spectra'> = {
   name: 'chlor_a',
-  longName: 'Chlorophyll-a concentration by the OCI algorithm, from the mean reflectance',
-  units: 'mg m-3',
-  standardName: 'mass_concentration_of_chlorophyll_a_in_sea_water',
-  versionFor: (sensor) => RATIOS[sensor].version ?? 1,
-  derive: chlorophyllOci,
+  title: 'Chlorophyll-a concentration',
+  reference: "Hu et al. 2012, 2019; O'Reilly and Werdell 2019",
+  version: 1,
+  corrections: { 'viirs-noaa21': 1 },
+  from: 'spectra',
+  internal: true,
+  picture: () => ({ variable: 'chlor_a', scale: 'log' }),
+  variables: () => [
+    {
+      name: 'chlor_a',
+      longName: 'Chlorophyll-a concentration by the OCI algorithm, from the mean reflectance',
+      units: 'mg m-3',
+      standardName: 'mass_concentration_of_chlorophyll_a_in_sea_water',
+    },
+  ],
+  compute({ sensor, spectra }) {
+    const flags = screen(spectra);
+    return { values: { chlor_a: chlorophyllOci(sensor, spectra, flags) }, flags };
+  },
 };

@@ -1,4 +1,3 @@
-import { chlorophyllOci } from '../chlorophyll';
 import {
   combinedFlags,
   EMPTY_FLAGS,
@@ -20,13 +19,12 @@ export const NPP = {
 
 /** "With UV" adds its photons to PAR's, as in Li et al. 2015, section 5. It knows no inhibition. */
 export function estimateProductivity(
-  sensor: string,
   spectra: Spectra,
+  chl: Float32Array,
   light: Retrieved,
   sea: Retrieved,
 ): Retrieved {
   const { par_dose: par, uv_photon_dose: uv, day_length: hours } = light.values;
-  const chl = chlorophyllOci(sensor, spectra);
   const flags = combinedFlags([{ flags: screenWithDoubts(spectra) }, light, sea], hours);
   const values = Object.fromEntries(
     Object.keys(NPP).map((name) => [name, emptyValues(chl.length)]),

@@ -1,34 +1,32 @@
 import { chlorophyll } from '../chlorophyll';
-import type { AirProduct, Product } from '@nearblue/product';
+import type { Product } from '@nearblue/product';
 import { estimateProductivity, NPP } from './estimate';
 
-/** A step of its own, so that light needs no temperature. It is not published. */
-export const seaTemperature: AirProduct = {
+/** A step of its own, so that light needs no temperature. */
+export const seaTemperature: Product<'ancillary'> = {
   name: 'sea-temperature',
   title: 'Sea surface temperature',
   version: 1,
   reference: '',
-  inputs: ['sst'],
-  needsSun: false,
-  tables: () => ({}),
-  flagNotes: {},
-  picture: { variable: 'sst', scale: 'linear' },
+  from: 'ancillary',
+  internal: true,
+  inputs: () => ({ fields: ['sst'] }),
+  picture: () => ({ variable: 'sst', scale: 'linear' }),
   variables: () => [],
-  estimate: (_places, { sst: { morning, afternoon, flags } }) => ({
-    values: { sst: morning.map((early, i) => (early + afternoon[i]) / 2) },
-    flags,
+  compute: ({ fields: { sst } }) => ({
+    values: { sst: sst.morning.map((early, i) => (early + sst.afternoon[i]) / 2) },
+    flags: sst.flags,
   }),
 };
 
-export const productivity: Product = {
+export const productivity: Product<'spectra'> = {
   name: 'productivity',
   title: 'Net primary production',
   version: 1,
   reference:
     'Behrenfeld and Falkowski 1997; Honda et al. 2009; Li et al. 2015, Acta Oceanol. Sin. 34(6), 101',
-  uses: () => ({ air: ['uv-irradiance', seaTemperature.name], derived: [chlorophyll.name] }),
-  methods: [],
-  hasIops: false,
+  from: 'spectra',
+  inputs: () => ({ products: ['uv-irradiance', seaTemperature.name, chlorophyll.name] }),
   flagNotes: { outside_training_range: 'doubtful for chlorophyll' },
   picture: () => ({ variable: 'npp_vgpm', scale: 'log' }),
   variables: () =>
@@ -38,6 +36,11 @@ export const productivity: Product = {
       units: 'mg m-2 d-1',
       standardName: 'net_primary_productivity_of_biomass_expressed_as_carbon',
     })),
-  retrieve: ({ sensor, spectra, upstream }) =>
-    estimateProductivity(sensor, spectra, upstream['uv-irradiance'], upstream[seaTemperature.name]),
+  compute: ({ spectra, upstream }) =>
+    estimateProductivity(
+      spectra,
+      upstream[chlorophyll.name].values.chlor_a,
+      upstream['uv-irradiance'],
+      upstream[seaTemperature.name],
+    ),
 };

@@ -1,4 +1,5 @@
 import { FLAGS } from '@nearblue/product';
+import { chlorophyllOci } from '../chlorophyll';
 import { estimateProductivity } from './estimate';
 import { columnChlorophyll, euphoticDepthM, optimalRate } from './models';
 
@@ -11,9 +12,10 @@ const one = (values, flags = 0) => ({
 
 function estimate(light, sea = one({ sst: 20 })) {
   const Rrs = [0.011, 0.009, 0.006, 0.0016, 0.00015].map((value) => Float32Array.of(value));
+  const spectra = { bandsNm: [410, 443, 486, 551, 671], Rrs };
   const { values, flags } = estimateProductivity(
-    'viirs-snpp',
-    { bandsNm: [410, 443, 486, 551, 671], Rrs },
+    spectra,
+    chlorophyllOci('viirs-snpp', spectra),
     one(light),
     sea,
   );

@@ -5,7 +5,7 @@ import {
   FLAGS,
   RRS_STANDARD_NAME,
   type Pixels,
-  type RadianceProduct,
+  type RadianceModel,
   type Retrieved,
   type Target,
 } from '@nearblue/product';
@@ -32,7 +32,7 @@ export const TARGETS: readonly Target[] = [
 /** An input is outside the training range once it is this share of the range past either end. */
 const MARGIN = 0.1;
 
-export const features: RadianceProduct['features'] = (pixels, components) => [
+export const features: RadianceModel['features'] = (pixels, components) => [
   ...coefficientsOf(components, pixels.spectra),
   pixels.sunZenithDeg,
   pixels.viewZenithDeg,

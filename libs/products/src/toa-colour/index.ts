@@ -1,4 +1,4 @@
-import type { RadianceProduct } from '@nearblue/product';
+import type { Product, RadianceModel } from '@nearblue/product';
 import { estimate, features, TARGETS } from './estimate';
 import { screenPlaces, screenSpectra } from './screen';
 
@@ -11,15 +11,12 @@ const NETWORK = {
   leastGain: 0,
 };
 
-export const toaColour: RadianceProduct = {
+export const toaColourModel: RadianceModel = {
   name: 'toa-colour',
-  title: 'Ocean colour through cloud and glint',
   reference: 'Fasnacht et al. 2022, Front. Remote Sens. 3, 846174',
-  version: 1,
   screenVersion: 1,
   standard: 'modis-aqua',
   targets: TARGETS,
-  picture: { variable: 'chlor_a', scale: 'log' },
   presets: {
     default: {
       preset: 'default',
@@ -47,4 +44,16 @@ export const toaColour: RadianceProduct = {
   estimate,
   // Section 2.3.
   matchups: { maxKm: 10, maxSunZenithDeg: 60, maxViewZenithDeg: 70 },
+};
+
+export const toaColour: Product<'radiances'> = {
+  name: toaColourModel.name,
+  title: 'Ocean colour through cloud and glint',
+  reference: toaColourModel.reference,
+  version: 1,
+  from: 'radiances',
+  inputs: () => ({ models: [toaColourModel.name] }),
+  picture: () => ({ variable: 'chlor_a', scale: 'log' }),
+  variables: () => [...TARGETS],
+  compute: ({ pixels, models }) => estimate(pixels, models[toaColourModel.name]),
 };

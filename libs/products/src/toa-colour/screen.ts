@@ -1,5 +1,5 @@
 // Fasnacht et al. 2022, section 2.4.
-import type { RadianceProduct } from '@nearblue/product';
+import type { RadianceModel } from '@nearblue/product';
 import { sceneReader } from './scene';
 
 const LEAST_WATER = 0.9;
@@ -11,7 +11,7 @@ const LOWEST_SUN_DEG = 75;
 /** Sea ice reaches no nearer to the equator. */
 const ICE_LATITUDE_DEG = 35;
 
-export const screenPlaces: RadianceProduct['screenPlaces'] = (places, surface) => (i) => {
+export const screenPlaces: RadianceModel['screenPlaces'] = (places, surface) => (i) => {
   if (places.sunZenithDeg[i] > LOWEST_SUN_DEG) return 'low sun';
   if (places.lat[i] < SOUTHERNMOST_DEG) return 'south of 70 S';
   if (!(surface.water[i] >= LEAST_WATER)) return 'land';
@@ -20,7 +20,7 @@ export const screenPlaces: RadianceProduct['screenPlaces'] = (places, surface) =
   return places.aerosolIndex[i] > MOST_AEROSOL_INDEX ? 'absorbing aerosol' : undefined;
 };
 
-export const screenSpectra: RadianceProduct['screenSpectra'] = (pixels, wavelengthsNm) => {
+export const screenSpectra: RadianceModel['screenSpectra'] = (pixels, wavelengthsNm) => {
   const { cloudFraction, aerosolIndex, ice, lat, spectra } = pixels;
   const sceneAt = sceneReader(pixels, wavelengthsNm);
   const bright = new Uint8Array(lat.length);

@@ -2,7 +2,7 @@ import { glintAngleDeg, relativeAzimuthDeg } from '@nearblue/science/optics';
 import { FLAGS } from '@nearblue/product';
 import { rayleigh } from '@nearblue/science/radiation';
 import { describeWith, python } from '@nearblue/testing';
-import { toaColour } from './index';
+import { toaColourModel } from './index';
 import { sceneReader } from './scene';
 
 const NM = [355, 387.5, 477.5];
@@ -52,9 +52,9 @@ test.each([
   [{ reflectance: [0.62, 0.6, 0.58], cloudFraction: 0.1, lat: 65, ice: 0 }, undefined],
 ])('a pixel with %j is left out for: %s', (change, reason) => {
   const pixels = pixelsOf([change]);
-  expect(toaColour.screenPlaces(pixels, pixels)(0) ?? toaColour.screenSpectra(pixels, NM)(0)).toBe(
-    reason,
-  );
+  expect(
+    toaColourModel.screenPlaces(pixels, pixels)(0) ?? toaColourModel.screenSpectra(pixels, NM)(0),
+  ).toBe(reason);
 });
 
 test('the glint lies opposite the sun, at its height', () => {
@@ -131,7 +131,7 @@ test('an input past the training range is flagged, and a result that no water ha
     ...[0.5, -0.1, 0.5, 0.5],
   );
   const pixels = pixelsOf([{}, { sunZenithDeg: 60 }, {}]);
-  const { values, flags } = await toaColour.estimate(pixels, {
+  const { values, flags } = await toaColourModel.estimate(pixels, {
     basis,
     networks: [async () => outputs],
   });

@@ -7,15 +7,14 @@ const DEEPEST_M = 1000;
 
 const depthsIn = ({ settings }: ProductOptions): Depths => ({ ...STANDARD, ...settings });
 
-export const uvExposure: Product = {
+export const uvExposure: Product<'spectra'> = {
   name: 'uv-exposure',
   title: 'UV dose under water',
   version: 1,
   reference:
     'Li et al. 2015, Acta Oceanol. Sin. 34(6), 101; Wang et al. 2021, Remote Sens. Environ. 253, 112228',
-  uses: () => ({ products: ['attenuation'], air: ['uv-irradiance'] }),
-  methods: [],
-  hasIops: false,
+  from: 'spectra',
+  inputs: () => ({ products: ['attenuation', 'uv-irradiance'] }),
   settings: [
     {
       name: 'depths',
@@ -53,6 +52,6 @@ export const uvExposure: Product = {
       },
     ]);
   },
-  retrieve: ({ upstream, options }) =>
+  compute: ({ upstream, options }) =>
     estimateExposure(upstream['uv-irradiance'], upstream.attenuation, depthsIn(options)),
 };

@@ -15,15 +15,14 @@ const ESTIMATES = UV_BANDS_NM.map((nm) => ({
   standardName: RRS_STANDARD_NAME,
 }));
 
-export const uvReflectance: Product = {
+export const uvReflectance: Product<'spectra'> = {
   name: 'uv-reflectance',
   title: 'Near-ultraviolet reflectance',
   version: 2,
   reference: 'Wang et al. 2021, Remote Sens. Environ. 253, 112228',
-  uses: () => ({ models: ['uv-reflectance'] }),
-  methods: [],
-  hasIops: false,
+  from: 'spectra',
+  inputs: () => ({ models: ['uv-reflectance'] }),
   picture: () => ({ variable: 'Rrs_380', scale: 'linear' }),
   variables: () => [...ESTIMATES, ...ESTIMATES.map(uncertaintyOf)],
-  retrieve: ({ spectra, models }) => estimateUv(spectra, chainOf(models['uv-reflectance'])),
+  compute: ({ spectra, models }) => estimateUv(spectra, chainOf(models['uv-reflectance'])),
 };

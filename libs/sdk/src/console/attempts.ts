@@ -28,7 +28,8 @@ async function attemptOf(
   if (['completed', 'cancelled'].includes(run.state)) return undefined;
   const job = (await startOf(client, run)).input as PeriodJob;
   const foreign = !embedded && job.settings.store !== store;
-  if (foreign || job.settings.dryRun || job.unpublished) return undefined;
+  // Earlier releases ran the composites behind a map of radiances as `unpublished` jobs.
+  if (foreign || job.settings.dryRun || job.collocate || 'unpublished' in job) return undefined;
   const running = run.state === 'running';
   return {
     sensor: job.settings.sensor,

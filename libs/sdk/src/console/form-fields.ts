@@ -1,7 +1,7 @@
 // The forms, from the operations' schemas. A flag with no hints for a form cannot be given in one.
 import { dashed } from '@nearblue/core/text';
 import type { Control, FormField } from '@nearblue/jobs/api';
-import { FROM_AIR, FROM_RADIANCES, REFLECTANCE, RETRIEVED } from '@nearblue/products';
+import { PRODUCTS } from '@nearblue/products';
 import type { Settled } from '../caller';
 import { givenFor } from '../options/product-settings';
 import { OPERATIONS } from '../schemas';
@@ -15,17 +15,11 @@ export type FormCommand = 'reprocess' | 'schedule create';
 const CONTROLS: Partial<Record<string, Control>> = {
   products: {
     kind: 'many',
-    choices: [
-      { value: REFLECTANCE, title: 'Remote-sensing reflectance' },
-      ...[...RETRIEVED, ...FROM_AIR, ...FROM_RADIANCES].map(({ name, title }) => ({
-        value: name,
-        title,
-      })),
-    ],
+    choices: PRODUCTS.map(({ name, title }) => ({ value: name, title })),
   },
   method: {
     kind: 'methods',
-    products: WITH_METHODS.map(({ name, methods }) => ({ name, methods })),
+    products: WITH_METHODS,
   },
 };
 

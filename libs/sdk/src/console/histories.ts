@@ -7,6 +7,7 @@ import { defaultFailureConverter, defaultPayloadConverter, type Payload } from '
 import type { Run } from '../temporal/run-records';
 import { millisecondsOf } from './timestamps';
 
+/** The second is in the histories of earlier releases. */
 export const PERIOD_TYPES = ['buildPeriod', 'fillPeriod'];
 /** Each has up to 100 periods. */
 const MOST_EXECUTIONS = 5;

@@ -1,9 +1,9 @@
 // How each variable of a product is drawn.
 import type { MapLayer } from '@nearblue/jobs/api';
 import type { Picture, ProductOptions } from '@nearblue/product';
-import { FROM_AIR, FROM_RADIANCES, REFLECTANCE, RETRIEVED } from '@nearblue/products';
+import { PRODUCTS } from '@nearblue/products';
 import type { Head } from '@nearblue/publish';
-import { findSensor, retrievalBands } from '@nearblue/sensors';
+import { bandWavelengthNm, retrievalBands } from '@nearblue/sensors';
 import type { SeekableArray } from '@nearblue/zarr';
 
 /** Concentrations and optical coefficients, which span decades whatever product holds them. */
@@ -13,14 +13,12 @@ const familyOf = (name: string) => name.split('_')[0];
 
 /** What the product's quick-look shows. */
 export function pictureOf({ product, sensor, settings }: Head, names: string[]): Picture {
-  const picture =
-    [...FROM_AIR, ...FROM_RADIANCES].find(({ name }) => name === product)?.picture ??
-    RETRIEVED.find(({ name }) => name === product)?.picture(
-      findSensor(sensor).bandsNm,
-      settings satisfies ProductOptions,
-    );
-  const band = product === REFLECTANCE && retrievalBands(sensor, settings.variables ?? []).at(1);
-  const variable = names.find((name) => name === (picture?.variable ?? (band || product)));
+  const bands = settings.variables ? retrievalBands(sensor, settings.variables) : [];
+  const picture = PRODUCTS.find(({ name }) => name === product)?.picture(
+    bands.map(bandWavelengthNm),
+    settings satisfies ProductOptions,
+  );
+  const variable = names.find((name) => name === (picture?.variable ?? product));
   return { variable: variable ?? names[0], scale: picture?.scale ?? 'linear' };
 }
 

@@ -1,6 +1,12 @@
 // Reads what a dry run found.
 import { InputError } from '@nearblue/core/errors';
-import type { Downloads, GranuleReport, PeriodResult } from '@nearblue/jobs';
+import {
+  loadResults,
+  type Downloads,
+  type GranuleReport,
+  type PeriodResult,
+  type RunResults,
+} from '@nearblue/jobs';
 import type { RunPlan } from '@nearblue/jobs/api';
 import { requireRecord, type Store } from '@nearblue/store';
 import { PERIODS_FAILED, rootFailure } from '@nearblue/workflows';
@@ -14,10 +20,7 @@ import { NotFoundError } from './errors';
 const MOST_NOTES = 5;
 
 /** There are none while it goes on. */
-export async function resultsOf(
-  { client }: Cluster,
-  id: string,
-): Promise<PeriodResult[] | undefined> {
+export async function resultsOf({ client }: Cluster, id: string): Promise<RunResults | undefined> {
   const handle = client.workflow.getHandle(id);
   const described = await findWorkflow(client, id);
   if (described?.type !== 'reprocess')
@@ -28,7 +31,7 @@ export async function resultsOf(
     const { type, message, details } = rootFailure(error.cause);
     if (type === PERIODS_FAILED) return details[0];
     throw new InputError(`The dry run did not finish (${message}). Preview it again.`);
-  })) as PeriodResult[];
+  })) as RunResults;
 }
 
 async function notesIn(store: Store, reports: readonly (string | undefined)[]): Promise<string[]> {
@@ -39,10 +42,8 @@ async function notesIn(store: Store, reports: readonly (string | undefined)[]): 
   return [...notes].slice(0, MOST_NOTES);
 }
 
-export async function planOf(
-  { store, options }: Backend,
-  results: readonly PeriodResult[],
-): Promise<RunPlan> {
+export async function planOf({ store, options }: Backend, run: RunResults): Promise<RunPlan> {
+  const results = await loadResults(store, run);
   const all = <Name extends keyof PeriodResult>(name: Name) => results.map((one) => one[name]);
   const lists = await Promise.all(
     [...all('downloads'), ...all('airDownloads')]

@@ -2,7 +2,7 @@ import { assetPath } from '@nearblue/core/assets';
 import { dayOf } from '@nearblue/core/periods';
 import { EARTHDATA } from '@nearblue/jobs';
 import { saveFrame } from '@nearblue/matchup';
-import { isFromAir, isFromRadiances, PRODUCT_NAMES } from '@nearblue/products';
+import { reads, TABLE_NAMES } from '@nearblue/products';
 import { archiveFolder, atmosphereFolder, cruiseFolder, cruiseKey } from '@nearblue/simulator';
 import { startStandIn } from '@nearblue/simulator/stand-in';
 import { createStore } from '@nearblue/store';
@@ -67,7 +67,7 @@ async function demoOfGranules(products: string, options: Options, pool: Pool) {
     resolution: asked,
   });
   const { resolution = DEMO.resolution, air } = request.settings;
-  const needsGranules = !request.subjects[0].products.every(isFromAir);
+  const needsGranules = reads(request.subjects[0].products, 'granules');
   // On fewer days than the maps, so that the maps stay the best cover of the season.
   const eachMonth = days.filter((_, i) => i % 2 === 0);
   const store = await createStore(location);
@@ -118,10 +118,10 @@ async function demoOfGranules(products: string, options: Options, pool: Pool) {
 
 /** Products of radiances are made only when they are named, since they train a model first. */
 export async function demo(options: Options) {
-  const names = mapProductsOf(options.products ?? PRODUCT_NAMES.join());
+  const names = mapProductsOf(options.products ?? TABLE_NAMES.join());
   const [ofRadiances, others] = [
-    names.find(isFromRadiances),
-    names.filter((name) => !isFromRadiances(name)),
+    names.find((name) => reads([name], 'radiances')),
+    names.filter((name) => !reads([name], 'radiances')),
   ];
   return withPool(options, async (pool) => {
     const granules =

@@ -8,7 +8,7 @@ import type {
   ProductResult,
   Verdict,
 } from '@nearblue/jobs';
-import { airBehind } from '@nearblue/products';
+import { reads } from '@nearblue/products';
 import { requireRecord, type Store } from '@nearblue/store';
 import type { Caller, Options } from '../caller';
 import { answer, type Outcome } from '../outcome';
@@ -191,7 +191,7 @@ export async function report<More extends object = object>(
   };
   for (const { product, period } of summary.products.filter(({ cells }) => cells === 0)) {
     options.sayOnce(
-      airBehind([product]).length > 0
+      reads([product], 'ancillary')
         ? `warning: ${product} for ${period} has no valid cell. Its flags say why; --assume fills a missing input.`
         : `warning: ${period} has no valid cell. Every pixel was flagged, empty or outside --bbox; --allow-flags lets flagged pixels in.`,
     );

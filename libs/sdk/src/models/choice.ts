@@ -11,7 +11,7 @@ import {
   type Entry,
   type ModelSource,
 } from '@nearblue/models';
-import { ALL_MODEL_NAMES, isFromRadiances, MODEL_NAMES } from '@nearblue/products';
+import { ALL_MODEL_NAMES, isRadianceModel, MODEL_NAMES } from '@nearblue/products';
 import { findInstrument, findSensor } from '@nearblue/sensors';
 import { STORE_MARKER, storeAt, type Store } from '@nearblue/store';
 import type { Options } from '../caller';
@@ -41,10 +41,10 @@ export async function findModel(
   if (!id) {
     if (sensor === undefined)
       throw new InputError(
-        `--sensor is missing. Add it, as in "--sensor ${isFromRadiances(name) ? 'tropomi' : 'viirs-snpp'}", or give an id from "nearblue models list".`,
+        `--sensor is missing. Add it, as in "--sensor ${isRadianceModel(name) ? 'tropomi' : 'viirs-snpp'}", or give an id from "nearblue models list".`,
       );
     const slot = { name, sensor };
-    if (!isFromRadiances(name))
+    if (!isRadianceModel(name))
       return currentEntry(store, { name, sensor: findSensor(slot.sensor).id });
     const promoted = await promotedEntry(store, slot);
     if (promoted) return promoted;

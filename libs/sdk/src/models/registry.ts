@@ -12,7 +12,7 @@ import {
   toModel,
   type ModelCard,
 } from '@nearblue/models';
-import { findLearner, isFromRadiances } from '@nearblue/products';
+import { findLearner, isRadianceModel } from '@nearblue/products';
 import { findSpectrometer, spectrumOf } from '@nearblue/sensors';
 import { createStore, storeAt } from '@nearblue/store';
 import {
@@ -97,7 +97,7 @@ export async function explain(options: Options) {
 
 function hasOwnBands(card: ModelCard): boolean {
   const { name, sensor, inputBandsNm, outputBandsNm, radiances } = card;
-  if (isFromRadiances(name))
+  if (isRadianceModel(name))
     return (
       Boolean(radiances) && inputBandsNm.join() === spectrumOf(findSpectrometer(sensor)).join()
     );

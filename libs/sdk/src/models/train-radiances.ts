@@ -3,7 +3,7 @@ import { choose, InputError } from '@nearblue/core/errors';
 import { dashed } from '@nearblue/core/text';
 import type { RadianceTrainJob } from '@nearblue/jobs';
 import { PRESET_NAMES } from '@nearblue/models/learning';
-import { findRadianceProduct } from '@nearblue/products';
+import { findRadianceModel } from '@nearblue/products';
 import { createStore } from '@nearblue/store';
 import type { Options } from '../caller';
 import { reportGranules } from '../maps/summary';
@@ -41,7 +41,7 @@ export function radianceJob(name: string, options: Flags): RadianceTrainJob {
   });
   const { resolution = '4km', radiances = settings } = settings;
   const preset =
-    findRadianceProduct(name).presets[choose('preset', options.preset ?? 'default', PRESET_NAMES)];
+    findRadianceModel(name).presets[choose('preset', options.preset ?? 'default', PRESET_NAMES)];
   return {
     product: name,
     settings: { ...settings, resolution, radiances },

@@ -18,7 +18,7 @@ import {
   type Learner,
   type TrainingSettings,
 } from '@nearblue/models/learning';
-import { ALL_MODEL_NAMES, findLearner, isFromRadiances } from '@nearblue/products';
+import { ALL_MODEL_NAMES, findLearner, isRadianceModel } from '@nearblue/products';
 import { findSensor, type Sensor } from '@nearblue/sensors';
 import { createStore, type Store } from '@nearblue/store';
 import { storeOwnShapes } from '@nearblue/training';
@@ -133,7 +133,7 @@ async function modelsInUse(store: Store, names: readonly string[], sensor: strin
 
 export async function train(options: OptionsOf<'train'>) {
   const name = choose('model', options.model, ALL_MODEL_NAMES);
-  if (isFromRadiances(name)) return trainOnRadiances(name, options);
+  if (isRadianceModel(name)) return trainOnRadiances(name, options);
   if ((options.holdOut ?? options.days) !== undefined)
     throw new InputError(
       `${name} learns from simulated spectra, and takes no --hold-out or --days. Leave them out.`,

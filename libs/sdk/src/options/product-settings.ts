@@ -3,10 +3,10 @@ import { choose, InputError } from '@nearblue/core/errors';
 import { dashed } from '@nearblue/core/text';
 import type { Settings } from '@nearblue/jobs';
 import type { NumberSetting, NumbersSetting } from '@nearblue/product';
-import { airBehind, RETRIEVED, withNeeds } from '@nearblue/products';
+import { PRODUCTS, productsBehind, reads } from '@nearblue/products';
 import { SETTINGS } from '../schemas/product-flags';
 
-const METHODS = RETRIEVED.flatMap(({ methods }) => methods);
+const METHODS = PRODUCTS.flatMap(({ methods = [] }) => methods);
 
 export type Choosing = Pick<Settings, 'methods' | 'iops' | 'chosen'>;
 
@@ -54,13 +54,10 @@ export function unusedChoices(
   { assume, atmosphere }: { assume?: string; atmosphere?: string },
 ): string[] {
   const warnings: string[] = [];
-  if ((assume ?? atmosphere) !== undefined && airBehind(products).length === 0)
+  if ((assume ?? atmosphere) !== undefined && !reads(products, 'ancillary'))
     warnings.push('none of --products takes --atmosphere or --assume');
-  const asked = RETRIEVED.filter(({ name }) => products.includes(name));
-  const made = withNeeds(Object.fromEntries(asked.map(({ name }) => [name, {}]))).map(
-    ({ name }) => name,
-  );
-  for (const { name, methods: own, settings = [] } of RETRIEVED) {
+  const made = productsBehind(products).map(({ name }) => name);
+  for (const { name, methods: own = [], settings = [] } of PRODUCTS) {
     const named = own.filter((method) => methods.includes(method));
     const flags = [
       ...named.map((method) => `--method ${method}`),

@@ -1,9 +1,9 @@
 // Makes a run's request from the options of `reprocess`.
 import { choose, InputError } from '@nearblue/core/errors';
 import { parseBbox, RESOLUTIONS } from '@nearblue/core/grid';
-import { climatologies, MAX_PERIODS, parsePeriods } from '@nearblue/core/periods';
+import { climatologies, parsePeriods } from '@nearblue/core/periods';
 import { LEVELS, type ReprocessRequest, type Settings } from '@nearblue/jobs';
-import { airBehind, isFromAir, isFromRadiances } from '@nearblue/products';
+import { reads } from '@nearblue/products';
 import { L2_FLAG_BITS } from '@nearblue/satellite/granules';
 import type { Flags } from '../schemas';
 import { DEFAULT_MAX_FAILED, RETRIEVAL_UNITS } from '../schemas/defaults';
@@ -28,26 +28,24 @@ export function toRequest(options: Flags): ReprocessRequest {
   const { level, resolution, bbox } = options;
   const subjects = subjectsOf(options);
   const products = subjects.flatMap((subject) => subject.products);
-  const needsGranules = subjects.some(({ variable }) => variable) || !products.every(isFromAir);
+  const needsGranules =
+    subjects.some(({ variable }) => variable) ||
+    reads(products, 'granules') ||
+    reads(products, 'radiances');
   const sensor = sensorFor(options, subjects);
-  const air = airBehind(products).length > 0 ? airOf(options) : undefined;
+  const air = reads(products, 'ancillary') ? airOf(options) : undefined;
   if (options.insitu && !needsGranules)
     throw new InputError(
       '--insitu matches stations with granules, and these products use none. For a ground series, use "nearblue validate".',
     );
   const named = parsePeriods(required(options.period, '--period', '2012-OND'));
   const periods = options.climatology ? climatologies(named) : named;
-  if (periods.length * subjects.length > MAX_PERIODS) {
-    throw new InputError(
-      `That is ${periods.length * subjects.length} composites, and one run makes at most ${MAX_PERIODS}. Split --period.`,
-    );
-  }
   const settings = {
     store: storeOf(options),
     sensor,
     ...(air && !needsGranules ? { source: air.source } : sourceOf(options)),
     ...(air && { air, keepGranules: options.keepGranules }),
-    ...(products.some(isFromRadiances) && { radiances: ownSource(options, 'radiances') }),
+    ...(reads(products, 'radiances') && { radiances: ownSource(options, 'radiances') }),
     level: level === undefined ? undefined : choose('level', level, LEVELS),
     resolution:
       resolution === undefined ? undefined : choose('resolution', resolution, RESOLUTIONS),

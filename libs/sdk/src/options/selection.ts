@@ -3,7 +3,7 @@ import { choose } from '@nearblue/core/errors';
 import { isClimatology, parsePeriods } from '@nearblue/core/periods';
 import { productIn, type Changes, type Context, type Filter } from '@nearblue/graph/status';
 import { EARTHDATA, LEVELS } from '@nearblue/jobs';
-import { PRODUCT_NAMES, RADIANCE_NAMES } from '@nearblue/products';
+import { PRODUCT_NAMES } from '@nearblue/products';
 import { ATMOSPHERE, findInstrument } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
 import type { EarthdataSettings } from '@nearblue/transfer/earthdata';
@@ -22,7 +22,7 @@ const given = <T>(text: string | undefined, parse: (text: string) => T) =>
 /** By the flags alone: the settings file's sensor and period are for making things, and must hide nothing. */
 export async function filterOf(store: Store, { typed = {} }: Settled): Promise<Filter> {
   const stored = (await store.folders('products')).map(productIn);
-  const names = [...new Set([...PRODUCT_NAMES, ...RADIANCE_NAMES, ...stored])];
+  const names = [...new Set([...PRODUCT_NAMES, ...stored])];
   return {
     products: given(typed.products, (text) =>
       listOf(text).map((name) => choose('product', name, names)),

@@ -1,13 +1,7 @@
 // Which products and variables to make, and of which sensor.
 import { InputError } from '@nearblue/core/errors';
 import type { Subject } from '@nearblue/jobs';
-import {
-  isFromAir,
-  isFromRadiances,
-  PRODUCT_NAMES,
-  RADIANCE_NAMES,
-  REFLECTANCE,
-} from '@nearblue/products';
+import { reads, PRODUCT_NAMES, RADIANCE_NAMES, REFLECTANCE } from '@nearblue/products';
 import { ATMOSPHERE, findInstrument, SENSOR_IDS } from '@nearblue/sensors';
 import type { Flags } from '../schemas';
 import { MAP_PRODUCTS } from '../schemas/defaults';
@@ -16,11 +10,12 @@ import { chooseAll, listOf, required } from './values';
 
 const RESERVED_NAMES = ['time', 'time_bnds', 'lat', 'lon', 'crs', 'nobs', 'nscenes'];
 
+const isFromRadiances = (name: string) => reads([name], 'radiances');
+
 export function mapProductsOf(text: string): string[] {
-  const names = [...PRODUCT_NAMES, ...RADIANCE_NAMES];
-  const products = chooseAll('product', text, names);
+  const products = chooseAll('product', text, PRODUCT_NAMES);
   if (products.length === 0)
-    throw new InputError(`--products is empty. Choose from ${names.join(', ')}.`);
+    throw new InputError(`--products is empty. Choose from ${PRODUCT_NAMES.join(', ')}.`);
   return products;
 }
 
@@ -39,15 +34,15 @@ const isSpectrometerAlone = (sensor: string | undefined) =>
   sensor !== undefined && sensor !== ATMOSPHERE && !SENSOR_IDS.includes(findInstrument(sensor).id);
 
 export function sensorFor({ sensor }: Flags, subjects: readonly Subject[]): string {
+  const ofRadiances = subjects.filter(({ products }) => reads(products, 'radiances'));
   const ofGranules = subjects.filter(
-    ({ products, variable, fromRadiances }) =>
-      !fromRadiances && (variable ?? !products.every(isFromAir)),
+    ({ products, variable }) => variable ?? reads(products, 'granules'),
   );
-  if (isSpectrometerAlone(sensor) && subjects.some(({ fromRadiances }) => !fromRadiances))
+  if (isSpectrometerAlone(sensor) && ofRadiances.length < subjects.length)
     throw new InputError(
       `${String(sensor)} gives only ${RADIANCE_NAMES.join(', ')}. For anything else, give --sensor ${SENSOR_IDS.join(', ')}.`,
     );
-  if (subjects.some(({ fromRadiances }) => fromRadiances)) return spectrometerOf(sensor);
+  if (ofRadiances.length > 0) return spectrometerOf(sensor);
   if (ofGranules.length === 0 && (sensor ?? ATMOSPHERE) === ATMOSPHERE) return ATMOSPHERE;
   return findInstrument(required(sensor, '--sensor', 'modis-aqua')).id;
 }
@@ -81,6 +76,6 @@ export function subjectsOf(options: Flags): Subject[] {
   return [
     ...(products.length > 0 ? [{ products, optional }] : []),
     ...variables.map((variable) => ({ products: [], variable })),
-    ...named.filter(isFromRadiances).map((name) => ({ products: [name], fromRadiances: true })),
+    ...named.filter(isFromRadiances).map((name) => ({ products: [name] })),
   ];
 }

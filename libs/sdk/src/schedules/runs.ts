@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DAY_MS, extentOf } from '@nearblue/core/periods';
 import { countOf } from '@nearblue/core/text';
-import { outcomesOf, type JobList } from '@nearblue/jobs';
+import { loadResults, type RunResults } from '@nearblue/jobs';
 import { openStore } from '@nearblue/store';
 import type { Options } from '../caller';
 import { report, type Summary } from '../maps/summary';
@@ -42,13 +42,13 @@ export function trigger(options: Options) {
       sayDetached(options, cluster, run);
       return answer({ run }, [run]);
     }
-    const list = (await withPool(options, (pool) =>
+    const results = (await withPool(options, (pool) =>
       withFollower(options, cluster, { pool: options.worker ? pool : undefined }, (toEnd) =>
         toEnd(cluster.client.workflow.getHandle(run)),
       ),
-    )) as JobList;
-    const store = await openStore(list.store);
-    return report(store, await outcomesOf(store, list), options, { run });
+    )) as RunResults;
+    const store = await openStore(results.store);
+    return report(store, await loadResults(store, results), options, { run });
   });
 }
 

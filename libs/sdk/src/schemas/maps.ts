@@ -1,13 +1,7 @@
 // The operations that make maps.
 import { RESOLUTIONS } from '@nearblue/core/grid';
-import {
-  DERIVED,
-  FROM_AIR,
-  FROM_RADIANCES,
-  RADIANCE_NAMES,
-  REFLECTANCE,
-  RETRIEVED,
-} from '@nearblue/products';
+import type { From } from '@nearblue/product';
+import { isFrom, PRODUCTS, RADIANCE_NAMES } from '@nearblue/products';
 import { Help } from 'commander';
 import { list, operation, text, toggle } from './flag';
 import { JOB, JOB_FLAGS, worker } from './job-flags';
@@ -15,27 +9,18 @@ import { matchupFlags } from './table-flags';
 
 const layout = new Help();
 
-const PRODUCTS_HELP = [
-  [
-    REFLECTANCE,
-    ['Rrs_<band>, Rrs_<band>_sd, nobs, nscenes', ...DERIVED.map(({ name }) => name)].join(', '),
-  ],
-  ...RETRIEVED.map((product) => [
-    product.name,
-    [
-      ...product.variables([NaN], {}).map(({ name }) => name.replace('NaN', '<band>')),
-      'flags',
-    ].join(', '),
-  ]),
-  ...FROM_AIR.map((product) => [
-    product.name,
-    [...product.variables('maps').map(({ name }) => name), 'flags'].join(', '),
-  ]),
-  ...FROM_RADIANCES.map(({ name, targets }) => [
-    name,
-    `${targets.map((target) => target.name).join(', ')}, each also as _toa; source, ndays, flags`,
-  ]),
-].map(([name, variables]) => layout.formatItem(name, 14, variables, layout));
+/** A map holds its product's own variables, and those that its kind adds. */
+const WITH_OWN: Record<From, (own: string) => string> = {
+  granules: (own) => `Rrs_<band>, Rrs_<band>_sd, nobs, nscenes, ${own}`,
+  spectra: (own) => `${own}, flags`,
+  ancillary: (own) => `${own}, flags`,
+  radiances: (own) => `${own}, each also as _toa; source, ndays, flags`,
+};
+
+const PRODUCTS_HELP = PRODUCTS.map((product) => {
+  const own = product.variables([NaN], {}).map(({ name }) => name.replace('NaN', '<band>'));
+  return layout.formatItem(product.name, 14, WITH_OWN[product.from](own.join(', ')), layout);
+});
 
 const REPROCESS_HELP = `
 Products:
@@ -54,7 +39,7 @@ Login:
 Examples:
   nearblue reprocess --sensor viirs-snpp --period 2012-OND --dry-run
   nearblue reprocess --sensor modis-aqua --period 2007-MAM --source ./granules
-  nearblue reprocess --period 2018-05 --products ${FROM_AIR[0].name} --atmosphere ./air --assume aot=0.1
+  nearblue reprocess --period 2018-05 --products ${PRODUCTS.filter(isFrom('ancillary'))[0].name} --atmosphere ./air --assume aot=0.1
   nearblue reprocess --sensor tropomi --period 2020-10-15 --products ${RADIANCE_NAMES[0]}`;
 
 export const MAPS = {

@@ -1,11 +1,13 @@
 // `--method`, `--iops`, the products' own settings and the atmosphere's. They follow the catalogue.
 import { dashed } from '@nearblue/core/text';
 import { AIR, AIR_INPUTS, type Setting } from '@nearblue/product';
-import { RETRIEVED } from '@nearblue/products';
+import { PRODUCTS } from '@nearblue/products';
 import { list, numberPairs, numbers, numeric, text, toggle } from './flag';
 
-export const SETTINGS = RETRIEVED.flatMap(({ settings = [] }) => settings);
-export const WITH_METHODS = RETRIEVED.filter(({ methods }) => methods.length > 0);
+export const SETTINGS = PRODUCTS.flatMap(({ settings = [] }) => settings);
+export const WITH_METHODS = PRODUCTS.flatMap(({ name, methods }) =>
+  methods ? { name, methods } : [],
+);
 
 function settingFlag(setting: Setting) {
   const { name, help } = setting;
@@ -26,7 +28,7 @@ function settingFlag(setting: Setting) {
 const flagsFor = (settings: readonly Setting[]): object =>
   Object.fromEntries(settings.map((setting) => [setting.name, settingFlag(setting)]));
 
-const withIops = RETRIEVED.filter(({ hasIops }) => hasIops).map(({ name }) => name);
+const withIops = PRODUCTS.filter(({ hasIops }) => hasIops).map(({ name }) => name);
 
 export const method = list(
   '<a,b>',

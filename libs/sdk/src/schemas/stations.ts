@@ -1,5 +1,5 @@
 // The operations on tables of stations.
-import { PRODUCT_NAMES } from '@nearblue/products';
+import { TABLE_NAMES } from '@nearblue/products';
 import { SENSOR_IDS } from '@nearblue/sensors';
 import { TABLE_PRODUCTS } from './defaults';
 import { argument, argumentList, list, operation, text } from './flag';
@@ -16,7 +16,7 @@ import {
 
 const productFlags = (standard: string) => ({
   sensor: text('<name>', SENSOR_IDS.join(', '), { default: 'the one whose bands fit best' }),
-  products: list('<a,b>', `from ${PRODUCT_NAMES.join(', ')}`, { default: standard }),
+  products: list('<a,b>', `from ${TABLE_NAMES.join(', ')}`, { default: standard }),
   model: text('<id>', 'a registered model, in place of the one in use'),
   ...{ method, iops, ...TABLE_SETTINGS },
   atmosphere: text(

@@ -9,7 +9,7 @@ import {
   type Reading,
   type Table,
 } from '@nearblue/insitu';
-import { airBehind, isFromAir } from '@nearblue/products';
+import { reads } from '@nearblue/products';
 import { amountsFor, retrieveTable, type TableRetrieval } from '@nearblue/retrieval';
 import { cancellable, type Options, type OptionsOf } from '../caller';
 import { modelsFor } from '../models/choice';
@@ -42,8 +42,8 @@ export async function prepareRetrieval(options: Options) {
     ...(await tableChoices(options, TABLE_PRODUCTS)),
   };
   const [needsTime, takesNight] = [
-    airBehind(request.products).length > 0,
-    request.products.every(isFromAir),
+    reads(request.products, 'ancillary'),
+    !reads(request.products, 'granules'),
   ];
   const sky = needsTime ? tableAtmosphere(options) : undefined;
   const isAmount = amountsFor(request.products);

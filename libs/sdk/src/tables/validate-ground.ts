@@ -4,7 +4,7 @@ import { BadFileError, InputError } from '@nearblue/core/errors';
 import { countOf } from '@nearblue/core/text';
 import { describeColumns, type Stations } from '@nearblue/insitu';
 import { groundReader, type GroundFile } from '@nearblue/insitu/ground';
-import { FROM_AIR } from '@nearblue/products';
+import { isFrom, PRODUCTS } from '@nearblue/products';
 import { openSkyEstimator } from '@nearblue/retrieval';
 import {
   describeSky,
@@ -22,7 +22,7 @@ import { productsOf } from '../options/subjects';
 import { aligned } from '../outcome';
 
 /** The product that a ground station measures. */
-const [{ name: PRODUCT }] = FROM_AIR;
+const [{ name: PRODUCT }] = PRODUCTS.filter(isFrom('ancillary'));
 
 /** Takes the ground series from among the files. With that product alone, every table is one. */
 export const groundReaderFor = (options: Options) =>

@@ -1,5 +1,11 @@
 // Runs a list of jobs as one workflow, which can be joined, cancelled and run again.
-import { outcomesOf, saveJobs, type PeriodJob, type PeriodResult } from '@nearblue/jobs';
+import {
+  loadResults,
+  saveJobs,
+  type PeriodJob,
+  type PeriodResult,
+  type RunResults,
+} from '@nearblue/jobs';
 import type { Started } from '@nearblue/jobs/api';
 import { openStore } from '@nearblue/store';
 import type { Caller, Options } from '../caller';
@@ -32,7 +38,7 @@ async function prepare({ name, summary, jobs }: Listing) {
     summary,
     attributes: jobs.every(({ settings }) => settings.sensor === sensor) ? { sensor } : {},
   };
-  return { store, list, launch };
+  return { store, launch };
 }
 
 export async function startJobs(cluster: Cluster, listing: Listing): Promise<Started> {
@@ -52,9 +58,9 @@ export async function runJobs(
     sayDetached(options, cluster, run);
     return { run };
   }
-  const { store, list, launch } = await prepare(listing);
-  await withPool(options, (pool) =>
-    runOn(options, cluster, launch, options.worker ? pool : undefined),
+  const { store, launch } = await prepare(listing);
+  const { result } = await withPool(options, (pool) =>
+    runOn<RunResults>(options, cluster, launch, options.worker ? pool : undefined),
   );
-  return { run: launch.workflowId, results: await outcomesOf(store, list) };
+  return { run: launch.workflowId, results: await loadResults(store, result) };
 }

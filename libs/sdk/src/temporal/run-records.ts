@@ -2,6 +2,7 @@
 import { InputError } from '@nearblue/core/errors';
 import type { Progress, Tracked, TrainingProgress } from '@nearblue/jobs';
 import { progressQuery, rootFailure } from '@nearblue/workflows';
+import { RUN_TYPES } from '@nearblue/workflows/version';
 import {
   WorkflowFailedError,
   WorkflowNotFoundError,
@@ -13,7 +14,6 @@ import { defaultPayloadConverter } from '@temporalio/common';
 
 /** Every workflow of ours is on this queue, whoever else shares the namespace. */
 export const OURS = 'TaskQueue = "io"';
-const TOP_TYPES = ['reprocess', 'buildList', 'keepCurrent', 'matchup', 'train', 'trainOnRadiances'];
 const QUERY_WITHIN_MS = 2000;
 
 export interface Run {
@@ -61,7 +61,7 @@ export const runOf = ({
 
 /** Those that a command or a schedule started: the open ones, and then the latest. */
 export async function listRuns(client: Client, { open = false, limit = Infinity }): Promise<Run[]> {
-  const types = TOP_TYPES.map((type) => `"${type}"`).join(', ');
+  const types = RUN_TYPES.map((type) => `"${type}"`).join(', ');
   const state = open ? '= "Running"' : '!= "ContinuedAsNew"';
   const runs: Run[] = [];
   for await (const info of client.workflow.list({

@@ -1,14 +1,16 @@
+import { loadResults } from '@nearblue/jobs';
 import type {
   MatchupJob,
   MatchupResult,
   PeriodResult,
   RadianceTrainJob,
   ReprocessRequest,
+  RunResults,
   Settings,
   TrainJob,
   TrainResult,
 } from '@nearblue/jobs';
-import { keyOf } from '@nearblue/store';
+import { keyOf, openStore } from '@nearblue/store';
 import { loadWorkers, type Pool } from '@nearblue/worker';
 import type { Caller } from '../caller';
 import { withCluster } from './cluster';
@@ -58,7 +60,7 @@ export async function runReprocess(
   pool: Pool | undefined,
 ): Promise<PeriodResult[]> {
   const { store } = request.settings;
-  const { result, joined } = await runToEnd<PeriodResult[]>(
+  const runs = await runToEnd<RunResults>(
     caller,
     store,
     reprocessLaunch(request),
@@ -67,6 +69,9 @@ export async function runReprocess(
       if (pool) await (await import('./slow-engine')).noticeSlowEngine(caller, request);
     },
   );
+  const opened = await openStore(store);
+  const result = await loadResults(opened, runs.result);
+  const joined = runs.joined && (await loadResults(opened, runs.joined));
   // Where the second run found nothing new, it is the first that says what was built.
   const outcome = ({ report, airReport, products }: PeriodResult) =>
     keyOf([report, airReport, products.map(({ path, validation }) => [path, validation])]);

@@ -1,7 +1,6 @@
 import type { ReprocessRequest } from '@nearblue/jobs';
 import { availableEngine } from '@nearblue/models';
-import { modelsBehind } from '@nearblue/products';
-import { wantedOf } from '@nearblue/retrieval';
+import { modelsBehind, wantedOf } from '@nearblue/products';
 import type { Caller } from '../caller';
 
 export const SLOW_ENGINE =
@@ -12,9 +11,9 @@ export async function noticeSlowEngine(
   { subjects, settings }: ReprocessRequest,
 ): Promise<void> {
   const wanted = wantedOf(
-    subjects.flatMap(({ products, fromRadiances }) => (fromRadiances ? [] : products)),
+    subjects.flatMap(({ products }) => products),
     settings,
   );
-  const runsNetworks = modelsBehind(wanted).length > 0 || settings.radiances !== undefined;
+  const runsNetworks = modelsBehind(wanted).length > 0;
   if (runsNetworks && (await availableEngine()) !== 'onnxruntime') say(SLOW_ENGINE);
 }

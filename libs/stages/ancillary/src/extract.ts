@@ -9,7 +9,7 @@ import {
 import { listFile, withAirFile, type AirListing } from '@nearblue/download';
 import { BadFileError, codeOf } from '@nearblue/core/errors';
 import { getFields, putFields } from '@nearblue/store/fields';
-import { isRemote, type AirSettings } from '@nearblue/jobs';
+import { isRemote, type AirSettings, type Nodes } from '@nearblue/jobs';
 import type { AirInput } from '@nearblue/product';
 import { getRecord, keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
 import { digestOf, type Caller } from '@nearblue/transfer';
@@ -82,7 +82,7 @@ export interface Extracting {
 /** Downloads and reads some of a plan's unread files. */
 export async function readAirFiles(
   store: Store,
-  input: { unread: string; from: number; to: number },
+  input: Nodes['ancillary-files'],
   { extract, say, signal }: Caller & Extracting,
 ): Promise<void> {
   const { air, keep, listings } = await requireRecord<Unread>(store, input.unread);

@@ -1,12 +1,16 @@
-import { extractAirFile } from './extract';
-import { computeSpan } from './spans';
-
-export { readAirFiles, type Extracting } from './extract';
+export { extractAirFile, readAirFiles, type Extracting, type Unread } from './extract';
 export { openAirFolder } from './folder';
-export { airWorkLeft, planAir, spansIn, type AirPlan, type AirWork } from './plan';
+export { planAir, unreadFiles, type AirPlan } from './plan';
 export { airOverRows, columnFor, placesOf, type Rows } from './rows';
 export { sampleGrid } from './sample';
-export { AIR_PLANS, AIR_SPANS, meanOfSpans, spanKey } from './spans';
+export {
+  AIR_PLANS,
+  AIR_SPANS,
+  computeSpan,
+  meanOfSpans,
+  SPAN_VERSION,
+  spanKey,
+  spansFor,
+  type SpanJob,
+} from './spans';
 export { howToAssume } from './verdict';
-
-export const sunlightTasks = { extractAirFile, computeSpan };

@@ -1,19 +1,12 @@
 // The atmosphere's part of a period's plan.
-import { airBehind, findAirProduct } from '@nearblue/products';
+import { ancillaryBehind, fieldsOf, findProduct, inputsOf } from '@nearblue/products';
 import { InputError } from '@nearblue/core/errors';
-import {
-  isRemote,
-  REPORTS,
-  type AirSettings,
-  type AirSpan,
-  type Downloads,
-  type PeriodJob,
-} from '@nearblue/jobs';
+import { saveReport, type AirSettings, type PeriodJob } from '@nearblue/jobs';
+import type { AirListing, ListingContext } from '@nearblue/download';
 import { lengthOf } from '@nearblue/core/periods';
-import { keyOf, putRecord, type Store } from '@nearblue/store';
-import type { Caller } from '@nearblue/transfer';
-import { fieldsKey, type Unread } from './extract';
-import { AIR_PLANS, spanJobKey, spanKey, spansFor, type SpanJob } from './spans';
+import type { Store } from '@nearblue/store';
+import { fieldsKey } from './extract';
+import { spansFor, type SpanJob } from './spans';
 import { holds } from './supply';
 import { surveyAir, type Found } from './survey';
 import { gapsIn, lackOf, reportOn, tooManyFailed } from './verdict';
@@ -30,27 +23,14 @@ export interface AirPlan {
   refusal?: string;
 }
 
-/** Files to read come first, and the period is then planned again. `downloads` is for a dry run. */
-export interface AirWork {
-  unread?: { key: string; files: number };
-  spans: string[];
-  downloads?: string;
-}
-
-async function saved(store: Store, folder: string, record: object): Promise<string> {
-  const key = `${folder}/${keyOf(record)}.json`;
-  await putRecord(store, key, record);
-  return key;
-}
-
 /** Nothing, if no product of the job takes the atmosphere. */
 export async function planAir(
   store: Store,
   job: PeriodJob,
-  caller: Caller,
+  context: ListingContext,
 ): Promise<AirPlan | undefined> {
   const { air: settings, retrievePer, maxFailedShare } = job.settings;
-  const products = airBehind(job.subject.products);
+  const products = ancillaryBehind(job.subject.products);
   if (!settings || products.length === 0) return undefined;
   const days = job.period.ranges.reduce((sum, range) => sum + lengthOf(range), 0);
   const most = retrievePer === 'day' ? MAX_SPANS : 10 * MAX_SPANS;
@@ -58,8 +38,8 @@ export async function planAir(
     throw new InputError(
       `${job.period.name} has ${days} days, and the limit with the atmosphere is ${most}. Shorten --period.`,
     );
-  const inputs = products.flatMap((product) => product.inputs);
-  const found = await surveyAir(store, job, settings, inputs, caller);
+  const inputs = fieldsOf(products);
+  const found = await surveyAir(store, job, settings, inputs, context);
   const files = found.flatMap(({ file }) => file ?? []);
   const spans = products.flatMap((product) =>
     spansFor(product, job.period.ranges, retrievePer === 'day', files, settings.assumed),
@@ -73,17 +53,14 @@ export async function planAir(
       ? lackOf(files, job, settings, inputs)
       : undefined) ?? (unread.length === 0 ? tooManyFailed(report, maxFailedShare) : undefined);
   if (!refusal) report.notes.push(...gapsIn([...used.values()], job, settings, inputs));
-  return { settings, found, spans, refusal, report: await saved(store, REPORTS, report) };
+  return { settings, found, spans, refusal, report: await saveReport(store, report) };
 }
-
-export const spansIn = ({ spans }: AirPlan): AirSpan[] =>
-  spans.map(({ key, product, days }) => ({ key, product, days }));
 
 /** The files whose fields some spans need, and the store has lost. */
 async function lostFiles(store: Store, spans: readonly SpanJob[]): Promise<Set<string>> {
   const needed = new Map(
     spans.flatMap(({ product, files }) =>
-      findAirProduct(product).inputs.flatMap((input) =>
+      inputsOf(findProduct(product)).fields.flatMap((input) =>
         files
           .filter((file) => holds(file, input))
           .map(({ id }) => [fieldsKey(id, input), id] as const),
@@ -95,33 +72,14 @@ async function lostFiles(store: Store, spans: readonly SpanJob[]): Promise<Set<s
   return lost;
 }
 
-/** What is left to do before some products can be made. */
-export async function airWorkLeft(
+/** The files to read before some of a plan's spans can be worked out, or its keys be trusted. */
+export async function unreadFiles(
   store: Store,
-  { settings: air, found, spans }: AirPlan,
-  products: readonly string[],
-  { dryRun, keepGranules: keep = false }: PeriodJob['settings'],
-): Promise<AirWork> {
-  const steps = airBehind(products).map(({ name }) => name);
-  const pending: SpanJob[] = [];
-  for (const span of spans)
-    if (steps.includes(span.product) && !(await store.has(spanKey(span)))) pending.push(span);
-  const lost = await lostFiles(store, pending);
-  const listings = found
+  { found }: AirPlan,
+  missing: readonly SpanJob[],
+): Promise<AirListing[]> {
+  const lost = await lostFiles(store, missing);
+  return found
     .filter(({ reading, file }) => !reading || (file && lost.has(file.id)))
     .map(({ listing }) => listing);
-  if (dryRun && air.earthdata) {
-    const files = listings.map(({ file }) => file).filter(isRemote);
-    const downloads: Downloads = { files: files.map(({ path, size }) => ({ file: path, size })) };
-    return { spans: [], downloads: await saved(store, REPORTS, downloads) };
-  }
-  if (listings.length > 0) {
-    const unread: Unread = { air, keep, listings };
-    return {
-      spans: [],
-      unread: { key: await saved(store, AIR_PLANS, unread), files: listings.length },
-    };
-  }
-  for (const span of pending) await putRecord(store, spanJobKey(span), span);
-  return { spans: pending.map(({ key }) => key) };
 }

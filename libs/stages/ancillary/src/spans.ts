@@ -1,7 +1,7 @@
 // A product of the atmosphere is worked out for each day, and stored as its mean over a span of days.
 import { AIR_CELLS } from '@nearblue/satellite/atmosphere';
 import { getFields, putFields } from '@nearblue/store/fields';
-import { findAirProduct } from '@nearblue/products';
+import { findProduct, inputsOf, NO_INPUTS } from '@nearblue/products';
 import { StalePlanError } from '@nearblue/core/errors';
 import { latitudes, longitudes, mapGrid } from '@nearblue/core/grid';
 import { PLANS, type AirSpan } from '@nearblue/jobs';
@@ -9,17 +9,17 @@ import { batchOf, daysIn, lengthOf, type DayRange } from '@nearblue/core/periods
 import {
   assumedOf,
   type AirField,
-  type AirProduct,
+  type Product,
   type Assumed,
   type Retrieved,
 } from '@nearblue/product';
-import { keyOf, requireRecord, type Store } from '@nearblue/store';
+import { keyOf, type Store } from '@nearblue/store';
 import { assume, openMonth } from './blend';
 import { storedFields } from './extract';
 import { filesFor, type AirFile } from './supply';
 
 /** Raise it with any change to how files are chosen and blended, or spans made and sampled. */
-const SUNLIGHT_VERSION = 1;
+export const SPAN_VERSION = 1;
 
 export interface SpanJob extends AirSpan {
   files: AirFile[];
@@ -30,11 +30,13 @@ export const AIR_SPANS = 'atmosphere/spans';
 export const AIR_PLANS = `${PLANS}/atmosphere`;
 
 export const spanKey = ({ key }: Pick<AirSpan, 'key'>) => `${AIR_SPANS}/${key}.fields`;
-export const spanJobKey = ({ key }: Pick<AirSpan, 'key'>) => `${AIR_PLANS}/${key}.json`;
 
-const keyFor = (product: AirProduct, { days, files, assumed }: Omit<SpanJob, 'key' | 'product'>) =>
+const keyFor = (
+  product: Product<'ancillary'>,
+  { days, files, assumed }: Omit<SpanJob, 'key' | 'product'>,
+) =>
   keyOf({
-    algorithms: [SUNLIGHT_VERSION, product.name, product.version, product.tables()],
+    algorithms: [SPAN_VERSION, product.name, product.version, product.tables?.() ?? {}],
     days,
     files: files.map(({ id }) => id),
     assumed,
@@ -42,7 +44,7 @@ const keyFor = (product: AirProduct, { days, files, assumed }: Omit<SpanJob, 'ke
 
 /** Spans are the composite's batches of days, so that periods share them; or single days. */
 export function spansFor(
-  product: AirProduct,
+  product: Product<'ancillary'>,
   ranges: readonly DayRange[],
   daily: boolean,
   all: readonly AirFile[],
@@ -59,8 +61,8 @@ export function spansFor(
   return spans.map((days) => {
     const job = {
       days,
-      files: filesFor(all, product.inputs, days),
-      assumed: assumedOf(product.inputs, assumed),
+      files: filesFor(all, inputsOf(product).fields, days),
+      assumed: assumedOf(inputsOf(product).fields, assumed),
     };
     return { ...job, product: product.name, key: keyFor(product, job) };
   });
@@ -101,13 +103,13 @@ function cellCentres() {
   };
 }
 
-export async function computeSpan(store: Store, span: { key: string }): Promise<void> {
-  if (await store.has(spanKey(span))) return;
-  const job = await requireRecord<SpanJob>(store, spanJobKey(span));
-  const product = findAirProduct(job.product);
-  if (keyFor(product, job) !== span.key)
+export async function computeSpan(store: Store, job: SpanJob): Promise<void> {
+  if (await store.has(spanKey(job))) return;
+  const product = findProduct(job.product, 'ancillary');
+  // Its look-up tables are files, which may differ between workers of one version.
+  if (keyFor(product, job) !== job.key)
     throw new StalePlanError('The plan was made by another version of nearblue');
-  const months = product.inputs.map((input) => ({
+  const months = inputsOf(product).fields.map((input) => ({
     input,
     on: openMonth(job.files, input, storedFields(store)),
   }));
@@ -115,10 +117,11 @@ export async function computeSpan(store: Store, span: { key: string }): Promise<
   for (const day of daysIn(job.days)) {
     const air: Record<string, AirField> = {};
     for (const { input, on } of months) air[input] = assume(await on(day), job.assumed[input]);
-    mean.add(product.estimate({ ...places, day: new Float64Array(AIR_CELLS).fill(day) }, air), 1);
+    const today = { ...places, day: new Float64Array(AIR_CELLS).fill(day) };
+    mean.add(await product.compute({ ...NO_INPUTS, places: today, fields: air }), 1);
   }
   const { values, flags } = mean.finish();
-  await putFields(store, spanKey(span), { ...values, flags: Float32Array.from(flags) });
+  await putFields(store, spanKey(job), { ...values, flags: Float32Array.from(flags) });
 }
 
 /** The mean of stored spans, on the 1 degree grid. */

@@ -1,7 +1,7 @@
 import { tmpdir } from 'node:os';
 import { AIR_CELLS } from '@nearblue/satellite/atmosphere';
 import { getFields, putFields } from '@nearblue/store/fields';
-import { FROM_AIR } from '@nearblue/products';
+import { findProduct } from '@nearblue/products';
 import { formatRange, monthOf, parsePeriods } from '@nearblue/core/periods';
 import { FLAGS } from '@nearblue/product';
 import { memoryStore } from '@nearblue/store';
@@ -135,7 +135,8 @@ test('sampling is exact for a plane, joins across the date line, and leaves an e
 
 test("spans cover every day once, and a new file changes only its month's keys", () => {
   const [{ ranges }] = parsePeriods('2016-02-15..2016-03-02');
-  const spans = (files, assumed = {}) => spansFor(FROM_AIR[0], ranges, false, files, assumed);
+  const spans = (files, assumed = {}) =>
+    spansFor(findProduct('uv-irradiance'), ranges, false, files, assumed);
   const before = spans([]);
   expect(before.map(({ days }) => formatRange(days))).toEqual([
     '2016-02-15..2016-02-20',

@@ -1,12 +1,11 @@
 // What the source has of the atmosphere for a period.
 import pMap from 'p-map';
 import type { AtmosphereHeader } from '@nearblue/satellite/atmosphere';
-import { listAir, type AirListing } from '@nearblue/download';
+import { listAir, type AirListing, type ListingContext } from '@nearblue/download';
 import type { AirSettings, PeriodJob } from '@nearblue/jobs';
 import { lengthOf, overlaps } from '@nearblue/core/periods';
 import { AIR_INPUTS, type AirInput } from '@nearblue/product';
 import { keyOf, type Store } from '@nearblue/store';
-import type { Caller } from '@nearblue/transfer';
 import { readingOf, type Reading } from './extract';
 import { reachOf, type AirFile } from './supply';
 
@@ -39,9 +38,9 @@ export async function surveyAir(
   { period, replanning }: PeriodJob,
   air: AirSettings,
   inputs: readonly AirInput[],
-  caller: Caller,
+  context: ListingContext,
 ): Promise<Found[]> {
-  const listings = await listAir(store, air, { inputs, ranges: period.ranges }, caller);
+  const listings = await listAir(store, air, { inputs, ranges: period.ranges }, context);
   const reaches = period.ranges.map(reachOf);
   const found: Found[] = listings
     .filter(({ days }) => !days || reaches.some((reach) => overlaps(reach, days)))

@@ -2,7 +2,7 @@ import { pathsFor, releaseScene, removeUnpacked } from '@nearblue/download';
 import { BadFileError } from '@nearblue/core/errors';
 import { openMapped } from '@nearblue/satellite/granules';
 import { linkGrids, tilesInRow } from '@nearblue/core/grid';
-import { loadBatch, type Batch, type BatchRef } from '@nearblue/jobs';
+import { loadBatch, type Batch, type NodeRef } from '@nearblue/jobs';
 import { Scratch } from '@nearblue/science/kernels';
 import { withNetcdf } from '@nearblue/satellite/netcdf';
 import { keyOf, type Store } from '@nearblue/store';
@@ -25,8 +25,8 @@ const sceneFolders = (batch: Batch) =>
   scenesToBin(batch).map((scene) => sceneFolder(batch.recipe, scene));
 
 /** Each row of tiles reads every mapped file, so what is unpacked stays until the batch is finished. */
-const ownerOf = ({ plan, batch }: BatchRef) => keyOf({ plan, batch });
-const mappedPaths = (store: Store, ref: BatchRef, { scenes }: Batch) =>
+const ownerOf = ({ plan, node }: NodeRef) => keyOf({ plan, node });
+const mappedPaths = (store: Store, ref: NodeRef, { scenes }: Batch) =>
   pathsFor(
     store,
     ownerOf(ref),
@@ -34,7 +34,7 @@ const mappedPaths = (store: Store, ref: BatchRef, { scenes }: Batch) =>
   );
 
 /** The rows of tiles that a batch's scenes reach. */
-export async function batchRows(store: Store, ref: BatchRef): Promise<number[]> {
+export async function batchRows(store: Store, ref: NodeRef): Promise<number[]> {
   const batch = await loadBatch(store, ref);
   const { level, tiling } = batch.recipe;
   if (level !== 'l3m')
@@ -84,7 +84,7 @@ async function storedAdder(store: Store, batch: Batch): Promise<TileAdder> {
 /** Adds up a batch's scenes over one row of tiles, a tile at a time, and says which tiles hold data. */
 export async function sumBatchRow(
   store: Store,
-  input: BatchRef & { tileRow: number },
+  input: NodeRef & { tileRow: number },
 ): Promise<{ tiles: number[]; damaged: boolean }> {
   const batch = await loadBatch(store, input);
   const putWith = (adder: TileAdder) => putRow(store, batch, input.tileRow, adder);
@@ -106,7 +106,7 @@ export async function sumBatchRow(
 /** Marks a batch as done, and drops what it was made from: its scenes' sums, or its mapped downloads. */
 export async function finishBatch(
   store: Store,
-  input: BatchRef & { tiles: number[] },
+  input: NodeRef & { tiles: number[] },
 ): Promise<void> {
   const batch = await loadBatch(store, input);
   await putIndex(store, {

@@ -1,7 +1,7 @@
 import type { Quantity } from '@nearblue/satellite/granules';
 import type { Batch, MapVariable, Recipe, Scene } from '@nearblue/jobs';
 import { batchOf } from '@nearblue/core/periods';
-import { RRS_STANDARD_NAME, type Variable } from '@nearblue/product';
+import { RRS_STANDARD_NAME } from '@nearblue/product';
 import { bandWavelengthNm, isBand } from '@nearblue/sensors';
 import { keyOf } from '@nearblue/store';
 import { sceneIdentity } from './stored-sums';
@@ -57,20 +57,6 @@ function meanAndSdVariables(
     },
   ];
 }
-
-export const mapVariable = (
-  { name, longName, units, standardName }: Variable,
-  ancillary: string,
-): MapVariable => ({
-  name,
-  type: 'float32',
-  attributes: {
-    long_name: longName,
-    units,
-    ...(standardName && { standard_name: standardName }),
-    ancillary_variables: ancillary,
-  },
-});
 
 /** The arrays of a composite. */
 export function compositeVariables(

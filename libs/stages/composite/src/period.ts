@@ -1,7 +1,7 @@
-import { DERIVED } from '@nearblue/products';
+import { retrieveProducts } from '@nearblue/products';
 import { tilesInRow } from '@nearblue/core/grid';
 import { Scratch } from '@nearblue/science/kernels';
-import { loadPlan, type Plan, type PlanRef, type Written } from '@nearblue/jobs';
+import type { GranuleInputs, Nodes, Part, Written } from '@nearblue/jobs';
 import type { DayRange } from '@nearblue/core/periods';
 import { bandWavelengthNm, retrievalBands } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
@@ -9,28 +9,34 @@ import { openTileWriter } from '@nearblue/zarr';
 import { batchFolder, openStored, rowsWithData, storedTileAdder } from './stored-sums';
 import { filledSlots, meanAndSd } from './sums';
 
-/** The rows of tiles in which any of a period's batches has data. */
-export async function periodRows(store: Store, ref: PlanRef): Promise<number[]> {
-  const { recipe, batches } = await loadPlan(store, ref);
-  return rowsWithData(await openStored(store, batches.map(batchFolder)), recipe);
+/** The rows of tiles in which any of a composite's batches has data. */
+export async function compositeParts(
+  store: Store,
+  { granules }: Nodes['composite'],
+): Promise<Part[]> {
+  const stored = await openStored(store, granules.batches.map(batchFolder));
+  return rowsWithData(stored, granules.recipe).map((tileRow) => ({ tileRow }));
 }
 
 /** Adds up a period's batches over one row of tiles, into the composite's Zarr chunks. */
-export async function writeCompositeRow(
+export async function writeCompositePart(
   store: Store,
-  input: PlanRef & { tileRow: number },
+  output: Nodes['composite'],
+  { tileRow }: Part,
 ): Promise<Written> {
-  const { sensor, recipe, batches, outputs } = await loadPlan(store, input);
+  const {
+    sensor,
+    product,
+    options,
+    derived,
+    granules: { recipe, batches },
+  } = output;
   const stored = await openStored(store, batches.map(batchFolder));
-  const writer = openTileWriter(store, outputs[0], recipe.tiling);
-  const derived = DERIVED.filter(
-    ({ name }) =>
-      !recipe.variables.includes(name) && outputs[0].variables.some((own) => own.name === name),
-  );
+  const writer = openTileWriter(store, output);
   const bands = retrievalBands(sensor, recipe.variables);
   const addUpTile = storedTileAdder(store, recipe);
   const [kept, passing] = [new Scratch(), new Scratch()];
-  for (const tile of tilesInRow(recipe.tiling, input.tileRow)) {
+  for (const tile of tilesInRow(recipe.tiling, tileRow)) {
     const sums = await addUpTile(stored, tile);
     if (!sums) continue;
     await writer.write('nobs', tile, new Int32Array(sums.nobs));
@@ -45,9 +51,10 @@ export async function writeCompositeRow(
       await writer.write(`${name}_sd`, tile, sd);
       if (bands.includes(name)) Rrs[bands.indexOf(name)] = mean;
     }
+    if (derived.length === 0) continue;
     const spectra = { bandsNm: bands.map(bandWavelengthNm), Rrs };
-    for (const variable of derived)
-      await writer.write(variable.name, tile, variable.derive(sensor, spectra));
+    const { values } = (await retrieveProducts(sensor, spectra, { [product]: options }))[product];
+    for (const name of derived) await writer.write(name, tile, values[name]);
   }
   return writer.written;
 }
@@ -60,7 +67,7 @@ export interface Layer {
 /** A function that gives one tile's means of some variables, for each batch that has data there. */
 export async function batchMeans(
   store: Store,
-  { recipe, batches }: Plan,
+  { recipe, batches }: GranuleInputs,
   names: readonly string[],
 ) {
   const stored = await openStored(store, batches.map(batchFolder));

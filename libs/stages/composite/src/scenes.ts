@@ -3,7 +3,7 @@ import {
   identityOf,
   loadBatch,
   type Batch,
-  type BatchRef,
+  type NodeRef,
   type Scene,
   type SceneRange,
 } from '@nearblue/jobs';
@@ -18,11 +18,11 @@ export const scenesToBin = ({ recipe, scenes }: Batch) => (recipe.level === 'l3m
 export const isBinned = (store: Store, { recipe }: Batch, scene: Scene) =>
   isStored(store, sceneFolder(recipe, scene));
 
-export async function countScenesToBin(store: Store, ref: BatchRef): Promise<number> {
+export async function countScenesToBin(store: Store, ref: NodeRef): Promise<number> {
   return scenesToBin(await loadBatch(store, ref)).length;
 }
 
-export async function countScenes(store: Store, ref: BatchRef): Promise<number> {
+export async function countScenes(store: Store, ref: NodeRef): Promise<number> {
   return (await loadBatch(store, ref)).scenes.length;
 }
 

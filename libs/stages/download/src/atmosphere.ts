@@ -19,8 +19,8 @@ import type { Caller } from '@nearblue/transfer';
 import { obtain } from './remote/fetch';
 import { hold, releaseScene } from './remote/holds';
 import { fromCmr } from './remote/listing';
-import { listMirror } from './remote/mirror';
-import { walkSource, type Listed } from './walk';
+import { openListings, type ListingContext } from './listings';
+import type { Listed } from './walk';
 
 /** A file that may hold the atmosphere, with what is known before it is opened. */
 export interface AirListing {
@@ -43,8 +43,11 @@ const byName = (file: AirListing['file']): AirListing => ({
   days: datesInName(basename(file.path)),
 });
 
-export async function listAirFolder(folder: string): Promise<AirListing[]> {
-  const files = await walkSource(folder, '--atmosphere');
+export async function listAirFolder(
+  folder: string,
+  listings = openListings(),
+): Promise<AirListing[]> {
+  const files = await listings.folder(folder, '--atmosphere');
   return files.filter(({ path }) => mayHoldAir(basename(path))).map(byName);
 }
 
@@ -94,11 +97,11 @@ export async function listAir(
   store: Store,
   { source, earthdata }: AirSettings,
   search: AirSearch,
-  caller: Caller,
+  { listings = openListings(), ...caller }: ListingContext,
 ): Promise<AirListing[]> {
-  if (!earthdata) return listAirFolder(source);
+  if (!earthdata) return listAirFolder(source, listings);
   if (source === EARTHDATA) return searchCmr(store, earthdata, search, caller);
-  return (await listMirror(source, mayHoldAir)).granules.map(({ file }) => byName(file));
+  return (await listings.mirror(source, mayHoldAir)).granules.map(({ file }) => byName(file));
 }
 
 export interface AirFetching extends Caller {

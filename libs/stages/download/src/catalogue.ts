@@ -5,7 +5,7 @@ import { parseName, READER_VERSION, type GranuleHeader } from '@nearblue/satelli
 import type { LocalFile } from '@nearblue/jobs';
 import { getRecord, keyOf, putRecord, type Store } from '@nearblue/store';
 import { isOtherInput, type Findings, type Inspect } from './inspect';
-import { walkSource, type Listed } from './walk';
+import type { Listed } from './walk';
 
 type Entry = Listed & Findings & Pick<LocalFile, 'packed'>;
 
@@ -51,29 +51,30 @@ const unfolded = ({ members, ...entry }: Entry): Entry[] =>
     packed: { archive: entry.path, member: index },
   })) ?? [entry];
 
-/**
- * What each file of a source is, with a close look at the `wanted` ones. The store remembers the
- * findings, so a file is opened again only when it or the readers have changed.
- */
-export async function catalogueSource(
+/** What each file of a source is, with a close look at the wanted ones. It gives the same array while nothing is learnt. */
+export type Catalogue = (inspect: Inspect, needs: Needs) => Promise<readonly Entry[]>;
+
+/** The store remembers the findings, so a file is opened again only when it or the readers have changed. */
+export async function openCatalogue(
   store: Store,
   source: string,
-  inspect: Inspect,
-  needs: Needs,
-): Promise<Entry[]> {
-  const listed = (await walkSource(source)).filter(({ path }) => !isOtherInput(basename(path)));
+  all: readonly Listed[],
+): Promise<Catalogue> {
+  const listed = all.filter(({ path }) => !isOtherInput(basename(path)));
   const known = await recall(store, source, READER_VERSION, listed);
-  const unknown = worthOpening(listed, needs).filter(({ path }) => !known.has(path));
+  const unknown = listed.filter(({ path }) => !known.has(path));
   const before =
     unknown.length > 0 ? await recall(store, source, READER_VERSION - 1, unknown) : undefined;
 
+  let entries: Entry[] | undefined;
   let savedAt = Date.now();
   const save = () => {
     savedAt = Date.now();
-    const entries = [...known.values()];
-    return putRecord(store, catalogueKey(source, READER_VERSION), { source, entries });
+    const record = { source, entries: [...known.values()] };
+    return putRecord(store, catalogueKey(source, READER_VERSION), record);
   };
-  const learn = async (files: Entry[], closely: boolean) => {
+  const learn = async (inspect: Inspect, files: Entry[], closely: boolean) => {
+    if (files.length > 0) entries = undefined;
     const starts = files.flatMap((_, i) => (i % FILES_PER_CALL === 0 ? i : []));
     await pMap(
       starts,
@@ -101,10 +102,25 @@ export async function catalogueSource(
     );
     if (files.length > 0) await save();
   };
-  await learn(unknown, false);
-  await learn(
-    [...known.values()].filter(({ header, sha256 }) => header && !sha256 && needs.wanted(header)),
-    true,
-  );
-  return listed.flatMap(({ path }) => known.get(path) ?? []).flatMap(unfolded);
+  const update: Catalogue = async (inspect, needs) => {
+    const unopened = known.size < listed.length ? worthOpening(listed, needs) : [];
+    await learn(
+      inspect,
+      unopened.filter(({ path }) => !known.has(path)),
+      false,
+    );
+    await learn(
+      inspect,
+      [...known.values()].filter(({ header, sha256 }) => header && !sha256 && needs.wanted(header)),
+      true,
+    );
+    return (entries ??= listed.flatMap(({ path }) => known.get(path) ?? []).flatMap(unfolded));
+  };
+  // Periods take turns, so that no file is opened twice.
+  let last: Promise<unknown> = Promise.resolve();
+  return (inspect, needs) => {
+    const own = last.then(() => update(inspect, needs));
+    last = own.catch(() => undefined);
+    return own;
+  };
 }

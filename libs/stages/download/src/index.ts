@@ -1,7 +1,8 @@
 import { inspectFiles } from './inspect';
 
 export { listAir, listAirFolder, withAirFile, type AirListing } from './atmosphere';
-export { findGranules, granuleFinder } from './find';
+export { findGranules } from './find';
+export { openListings, type ListingContext, type Listings } from './listings';
 export { lanesFor, once } from './lanes';
 export * from './orbit-files';
 export { searchBox } from './remote/queries';

@@ -23,9 +23,9 @@ import type { Caller } from '@nearblue/transfer';
 import { obtain } from './remote/fetch';
 import { hold, releaseScene } from './remote/holds';
 import { fromCmr } from './remote/listing';
-import { listMirror } from './remote/mirror';
+import { openListings, type ListingContext } from './listings';
 import { pathOf } from './source-files';
-import { walkSource, type Listed } from './walk';
+import type { Listed } from './walk';
 
 export interface OrbitListing extends OrbitName {
   file: Listed | RemoteFile;
@@ -73,19 +73,20 @@ async function searchCmr(
   return [...found.values()];
 }
 
+const isNamedLikeOrbit = (name: string) => parseOrbitName(name) !== undefined;
+
 /** All that a folder or a mirror has of any spectrometer, or what NASA has for the search. */
 export async function listOrbitFiles(
   store: Store,
   { source, earthdata }: RadianceSettings,
   search: OrbitSearch,
-  caller: Caller,
+  { listings = openListings(), ...caller }: ListingContext,
 ): Promise<OrbitListing[]> {
-  const isNamed = (name: string) => parseOrbitName(name) !== undefined;
   const files = !earthdata
-    ? await walkSource(source, '--radiances')
+    ? await listings.folder(source, '--radiances')
     : source === EARTHDATA
       ? await searchCmr(store, earthdata, search, caller)
-      : (await listMirror(source, isNamed)).granules.map(({ file }) => file);
+      : (await listings.mirror(source, isNamedLikeOrbit)).granules.map(({ file }) => file);
   return files.flatMap((file) => {
     const name = parseOrbitName(basename(file.path));
     return name ? { ...name, file } : [];

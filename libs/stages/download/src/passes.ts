@@ -21,11 +21,10 @@ import {
 import { spanning } from '@nearblue/core/periods';
 import { findSensor, suiteMayHold } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
-import { catalogueSource } from './catalogue';
+import { openListings } from './listings';
 import { promisesEveryBand, variableIn } from './remote/assume';
 import type { Surroundings } from './remote/fetch';
 import { fromCmr, type Remote } from './remote/listing';
-import { listMirror } from './remote/mirror';
 import { collectionsFor, noCollection, searchBox } from './remote/queries';
 
 /** One swath, or the mapped files of one span of days. */
@@ -74,10 +73,10 @@ function byName(
 async function inFolder(
   store: Store,
   { source, sensor }: MatchupJob['settings'],
-  { inspect, wanted }: Seeker,
+  { inspect, wanted, listings = openListings() }: Seeker,
 ): Promise<Found> {
   const found: Found = { passes: [], notes: [] };
-  const entries = await catalogueSource(store, source, inspect, { wanted: () => false });
+  const entries = await (await listings.catalogue(store, source))(inspect, { wanted: () => false });
   for (const { path, stamp, packed, header, problem } of entries) {
     const claims = parseName(basename(path));
     const file = { path, stamp, packed };
@@ -105,8 +104,11 @@ async function inFolder(
   return found;
 }
 
-async function inMirror({ settings, variables }: MatchupJob, { wanted }: Seeker): Promise<Found> {
-  const { granules } = await listMirror(settings.source);
+async function inMirror(
+  { settings, variables }: MatchupJob,
+  { wanted, listings = openListings() }: Seeker,
+): Promise<Found> {
+  const { granules } = await listings.mirror(settings.source);
   const passes = granules.flatMap((granule) => {
     const { claims, published, file } = granule;
     const product = variableIn(published);

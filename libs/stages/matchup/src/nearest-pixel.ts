@@ -5,7 +5,7 @@ import type { MatchupJob } from '@nearblue/jobs';
 import { localDay } from '@nearblue/science/optics';
 import { pixelsOf, type StoredBlock } from '@nearblue/satellite/orbits';
 import type { Day } from '@nearblue/core/periods';
-import type { Pixels, RadianceProduct } from '@nearblue/product';
+import type { Pixels, RadianceModel } from '@nearblue/product';
 import type { Store } from '@nearblue/store';
 import { distanceKm } from './nearest';
 import type { Place, Verdict } from './outcome';
@@ -17,7 +17,7 @@ export interface PixelMatch extends Verdict {
   pixel?: Pixels;
 }
 
-type Rule = RadianceProduct['matchups'];
+type Rule = RadianceModel['matchups'];
 type DayOfPixels = { day: Day; blocks: readonly StoredBlock[] };
 
 const KM_PER_DEGREE = 111;

@@ -1,28 +1,15 @@
-import {
-  asSeenBy,
-  loadPlan,
-  zarrFolder,
-  type Output,
-  type Plan,
-  type PlanRef,
-  type Settings,
-  type Written,
-} from '@nearblue/jobs';
+import { zarrFolder, type Output, type Written } from '@nearblue/jobs';
 import { drawQuicklook, rasterise, type Caption, type Raster } from '@nearblue/reports/maps';
 import { extentOf, formatRange } from '@nearblue/core/periods';
 import { putJson, type Store } from '@nearblue/store';
 import { gatherOverviews, type Overviews } from './tiles';
 import { openOutputArray, writeMetadata } from '@nearblue/zarr';
-import { globalAttributes, sourceOf, titleOf } from './attributes';
+import { globalAttributes, titleOf } from './attributes';
 import { itemKey, listZarr, pictureKey, writeManifest } from './manifest';
 import { stacItem } from './stac';
 
-function readBack(
-  store: Store,
-  { recipe: { tiling } }: Plan,
-  output: Output,
-  overviews?: Overviews,
-): Promise<Raster> {
+function readBack(store: Store, output: Output, overviews?: Overviews): Promise<Raster> {
+  const { tiling } = output;
   const array = openOutputArray(store, output, tiling, output.picture.variable);
   return rasterise(tiling, async function* () {
     for (const tile of await array.tiles()) {
@@ -54,47 +41,41 @@ async function checkWritten(
   }
 }
 
-function captionOf(whole: Plan, output: Output, cells: number): Caption {
-  const plan = asSeenBy(whole, output);
+function captionOf(output: Output, cells: number): Caption {
   const { variable, scale } = output.picture;
   const units = output.variables.find(({ name }) => name === variable)?.attributes.units;
   const facts = [
-    formatRange(extentOf(plan.period)).replace('..', ' to '),
-    plan.recipe.tiling.grid.resolution,
+    formatRange(extentOf(output.period)).replace('..', ' to '),
+    output.tiling.grid.resolution,
     `${cells.toLocaleString('en')} cells`,
-    sourceOf(whole, output),
+    output.description,
   ];
   return {
-    title: titleOf({ ...plan, simulated: false }, output),
+    title: titleOf({ ...output, simulated: false }),
     subtitle: facts.join('  ·  '),
     legend: units ? `${variable} (${String(units)})` : variable,
     scale,
-    simulated: plan.simulated,
+    simulated: output.simulated,
   };
 }
 
 /** Checks an output's chunks, then adds its metadata, overviews, picture, STAC item and, last, its manifest. */
-export async function finishOutput(
-  store: Store,
-  input: PlanRef & { output: number; written: Written; settings: Settings },
-): Promise<void> {
-  const plan = await loadPlan(store, input);
-  const output = plan.outputs[input.output];
-  const overviews = gatherOverviews(output, plan.recipe.tiling, input.written);
-  const raster = await readBack(store, plan, output, overviews);
-  await checkWritten(store, output, raster, input.written);
+export async function finishOutput(store: Store, output: Output, written: Written): Promise<void> {
+  const overviews = gatherOverviews(output, output.tiling, written);
+  const raster = await readBack(store, output, overviews);
+  await checkWritten(store, output, raster, written);
   await writeMetadata(store, zarrFolder(output), {
-    tiling: plan.recipe.tiling,
-    period: plan.period,
+    tiling: output.tiling,
+    period: output.period,
     variables: output.variables,
-    attributes: globalAttributes(plan, output),
+    attributes: globalAttributes(output),
   });
   // The overviews are packed on other threads while the picture is drawn.
   const [, picture] = await Promise.all([
     overviews?.write(store),
-    drawQuicklook(raster, captionOf(plan, output, raster.cells)),
+    drawQuicklook(raster, captionOf(output, raster.cells)),
   ]);
   await store.put(pictureKey(output), picture);
-  await putJson(store, itemKey(output), stacItem(plan, output));
-  await writeManifest(store, plan, output, { settings: input.settings, cells: raster.cells });
+  await putJson(store, itemKey(output), stacItem(output));
+  await writeManifest(store, output, raster.cells);
 }

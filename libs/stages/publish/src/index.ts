@@ -1,7 +1,7 @@
 import type * as finish from './finish';
-import { publishOutputs } from './publish';
 
 export { titleOf } from './attributes';
+export { publishOutputs } from './publish';
 export { readHead, type Head } from './head';
 export {
   isComplete,
@@ -10,13 +10,10 @@ export {
   pictureKey,
   provenanceOf,
   writeManifest,
-  type Asked,
   type Files,
   type Manifest,
 } from './manifest';
 
 /** The code that draws takes a while to load, and what only reads manifests has no need of it. */
-const finishOutput: typeof finish.finishOutput = async (store, input) =>
-  (await import('./finish')).finishOutput(store, input);
-
-export const publishTasks = { finishOutput, publishOutputs };
+export const finishOutput: typeof finish.finishOutput = async (...args) =>
+  (await import('./finish')).finishOutput(...args);

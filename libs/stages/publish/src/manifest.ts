@@ -1,15 +1,12 @@
 import { VERSION } from '@nearblue/core/assets';
 import {
-  asSeenBy,
-  isAirAlone,
+  sensorName,
   versionFolder,
   zarrFolder,
-  type AirSettings,
+  type Asked,
   type GranuleReport,
   type Verdict,
   type Output,
-  type Plan,
-  type Settings,
   type Version,
 } from '@nearblue/jobs';
 import { formatRange } from '@nearblue/core/periods';
@@ -38,17 +35,6 @@ export interface RunRecord {
   atmosphere?: Files & { source: string };
 }
 
-/** The settings as they were given, before any default. The atmosphere and the orbits have their own sources. */
-export interface Asked extends Pick<
-  Settings,
-  'level' | 'bbox' | 'flags' | 'allowFlags' | 'retrievePer' | 'methods' | 'iops' | 'chosen'
-> {
-  source: string;
-  atmosphere?: Pick<AirSettings, 'source' | 'assumed'>;
-  /** Made by the demo, whose source lasts only as long as it runs. */
-  demo?: boolean;
-}
-
 /** Counts of the files, the atmosphere's among them. */
 export interface Tally {
   used: number;
@@ -63,39 +49,35 @@ export const manifestKey = (output: Version) => `${versionFolder(output)}/manife
 export const pictureKey = (output: Version) => `${versionFolder(output)}/quicklook.png`;
 export const itemKey = (output: Version) => `${versionFolder(output)}/item.json`;
 
-export function provenanceOf(whole: Plan, output: Output) {
-  const plan = asSeenBy(whole, output);
-  const { air, upstream, radiances } = output;
-  const { level, variables, flags, flagsByVersion, tiling } = plan.recipe;
+export function provenanceOf(output: Output) {
+  const { granules, ancillary, upstream, maps } = output;
+  const { level, variables, flags, flagsByVersion } = granules?.recipe ?? {};
   const { settings, ...options } = output.options;
-  const ofGranules = !air?.alone && !radiances;
   return {
     product: output.product,
-    sensor: plan.sensor,
-    period: plan.period.name,
-    days: plan.period.ranges.map(formatRange),
-    simulated: plan.simulated,
+    sensor: sensorName(output),
+    period: output.period.name,
+    days: output.period.ranges.map(formatRange),
+    simulated: output.simulated,
     key: output.key,
     algorithmVersion: output.algorithmVersion,
     models: output.models,
-    tables: air?.tables,
+    tables: ancillary?.tables,
     settings: {
-      ...(ofGranules && { level, variables, flags, flagsByVersion }),
-      grid: tiling.grid,
-      retrievePer: air?.alone ? 'day' : plan.retrievePer,
+      ...{ level, variables, flags, flagsByVersion },
+      grid: output.tiling.grid,
+      retrievePer: output.retrievePer,
       ...options,
       ...settings,
       upstream,
-      assumed: air?.assumed,
+      assumed: ancillary?.assumed,
     },
     inputs: {
-      ...(ofGranules && {
-        composite: plan.outputs[0].key,
-        batches: plan.batches.map(({ key, days }) => ({ key, days: formatRange(days) })),
-      }),
-      atmosphere: air?.steps,
-      standard: radiances?.standard?.key,
-      days: radiances?.days?.map(({ key }) => key),
+      composite: maps.composite,
+      batches: granules?.batches.map(({ key, days }) => ({ key, days: formatRange(days) })),
+      atmosphere: ancillary?.steps,
+      standard: maps.standard,
+      days: maps.days,
     },
   };
 }
@@ -114,37 +96,17 @@ export function tallyOf({ granules, atmosphere = { ...NO_FILES, source: '' } }: 
   return { used: used.length, failed: failed.length, nrt, firstFailed: failed.at(0) };
 }
 
-function askedOf(settings: Settings, output: Output): Asked {
-  const { source, level, bbox, flags, allowFlags, retrievePer, methods, iops, chosen, air } =
-    settings;
-  return {
-    ...{ source, level, bbox, flags, allowFlags, retrievePer },
-    // A composite takes no choice of the products that are made with it.
-    ...(Object.keys({ ...output.options, ...output.upstream }).length > 0
-      ? { methods, iops, chosen }
-      : { methods: [], iops: false }),
-    atmosphere: output.air && air && { source: air.source, assumed: air.assumed },
-    demo: (settings.earthdata ?? air?.earthdata)?.demo,
+export async function runRecordOf(store: Store, { run, ancillary }: Output): Promise<RunRecord> {
+  const { source, maxFailedShare, asked, report } = run;
+  const record = {
+    ...{ source, maxFailedShare, asked },
+    granules: report ? await filesIn(store, report) : NO_FILES,
+    atmosphere: ancillary && {
+      source: ancillary.source,
+      ...(await filesIn(store, ancillary.report)),
+    },
   };
-}
-
-export async function runRecordOf(
-  store: Store,
-  settings: Settings,
-  { report, air }: Plan,
-  output: Output,
-): Promise<RunRecord> {
-  const atmosphere = output.air &&
-    air && { source: air.source, ...(await filesIn(store, air.report)) };
-  const alone = atmosphere && isAirAlone(output);
-  const run = {
-    source: alone ? atmosphere.source : (output.radiances?.source ?? settings.source),
-    maxFailedShare: settings.maxFailedShare,
-    asked: askedOf(settings, output),
-    granules: alone ? NO_FILES : await filesIn(store, report),
-    atmosphere,
-  };
-  return { ...run, tally: tallyOf(run) };
+  return { ...record, tally: tallyOf(record) };
 }
 
 /** The lists of files go last, so that all else can be read without them. */
@@ -154,20 +116,15 @@ export const putManifest = (
   { granules, atmosphere, ...head }: Manifest,
 ) => putRecord(store, manifestKey(version), { ...head, granules, atmosphere });
 
-export async function writeManifest(
-  store: Store,
-  plan: Plan,
-  output: Output,
-  { settings, cells }: { settings: Settings; cells: number },
-): Promise<void> {
+export async function writeManifest(store: Store, output: Output, cells: number): Promise<void> {
   await putManifest(store, output, {
-    ...provenanceOf(plan, output),
+    ...provenanceOf(output),
     createdAt: new Date().toISOString(),
-    listedAt: plan.listedAt,
+    listedAt: output.run.listedAt,
     nearblueVersion: VERSION,
     objects: (await listZarr(store, output)).length,
     cells,
-    ...(await runRecordOf(store, settings, plan, output)),
+    ...(await runRecordOf(store, output)),
   });
 }
 

@@ -1,18 +1,13 @@
-import { loadPlan, type PlanRef, type Settings } from '@nearblue/jobs';
+import type { Output } from '@nearblue/jobs';
 import { keyOf, movePointer, requireRecord, type Store } from '@nearblue/store';
 import { manifestKey, putManifest, runRecordOf, type Manifest } from './manifest';
 
 /** Moves the pointers of finished outputs, and gives the number of filled cells in each. */
-export async function publishOutputs(
-  store: Store,
-  input: PlanRef & { outputs: number[]; settings: Settings },
-): Promise<number[]> {
-  const plan = await loadPlan(store, input);
-  const outputs = input.outputs.map((index) => plan.outputs[index]);
+export async function publishOutputs(store: Store, outputs: readonly Output[]): Promise<number[]> {
   const cells: number[] = [];
   for (const output of outputs) {
     const manifest = await requireRecord<Manifest>(store, manifestKey(output));
-    const confirmed = { ...manifest, ...(await runRecordOf(store, input.settings, plan, output)) };
+    const confirmed = { ...manifest, ...(await runRecordOf(store, output)) };
     if (keyOf(confirmed) !== keyOf(manifest)) await putManifest(store, output, confirmed);
     cells.push(manifest.cells);
   }

@@ -1,6 +1,6 @@
 import { boundsOf, gridName, stepDeg } from '@nearblue/core/grid';
-import { asSeenBy, type Output, type Plan } from '@nearblue/jobs';
-import { sensorOf, sourceOf, timeCoverage, titleOf } from './attributes';
+import { sensorName, type Output } from '@nearblue/jobs';
+import { instrumentOf, timeCoverage, titleOf } from './attributes';
 
 const EXTENSIONS = [
   'https://stac-extensions.github.io/datacube/v2.3.0/schema.json',
@@ -25,13 +25,12 @@ function geometryOf(west: number, south: number, east: number, north: number) {
 }
 
 /** A STAC 1.1 item for one product. Its links are relative, so the folder can be moved. */
-export function stacItem(whole: Plan, output: Output): object {
-  const plan = asSeenBy(whole, output);
-  const { grid } = plan.recipe.tiling;
+export function stacItem(output: Output): object {
+  const { grid } = output.tiling;
   const [west, south, east, north] = boundsOf(grid);
   const step = stepDeg(grid);
-  const [start, end] = timeCoverage(plan);
-  const sensor = sensorOf(plan);
+  const [start, end] = timeCoverage(output);
+  const sensor = instrumentOf(output);
   const bands = output.variables.map(({ name, type, attributes }) => ({
     name,
     description: attributes.long_name,
@@ -42,18 +41,20 @@ export function stacItem(whole: Plan, output: Output): object {
     type: 'Feature',
     stac_version: '1.1.0',
     stac_extensions: EXTENSIONS,
-    id: [output.product, plan.sensor, gridName(grid), plan.period.name, output.key].join('_'),
+    id: [output.product, sensorName(output), gridName(grid), output.period.name, output.key].join(
+      '_',
+    ),
     bbox: [west, south, east > 180 ? east - 360 : east, north],
     geometry: geometryOf(west, south, east, north),
     properties: {
-      title: titleOf(plan, output),
-      description: `${output.title}. ${sourceOf(whole, output)}, processed by nearblue.`,
+      title: titleOf(output),
+      description: `${output.title}. ${output.description}, processed by nearblue.`,
       datetime: null,
       start_datetime: start,
       end_datetime: end,
       platform: sensor?.platform.toLowerCase(),
       instruments: sensor && [sensor.instrument.toLowerCase()],
-      'nearblue:simulated': plan.simulated,
+      'nearblue:simulated': output.simulated,
       'proj:code': 'EPSG:4326',
       'proj:shape': [grid.height, grid.width],
       'proj:transform': [step, 0, west, 0, -step, north],

@@ -1,17 +1,14 @@
-import { rowWeight } from '@nearblue/core/grid';
-import { zarrFolder, type Coverage, type Plan } from '@nearblue/jobs';
+import { rowWeight, type Tiling } from '@nearblue/core/grid';
+import { zarrFolder, type Coverage, type Version } from '@nearblue/jobs';
 import { landMask } from '@nearblue/reports/maps';
 import type { Store } from '@nearblue/store';
 import { SOURCES } from './describe';
-import { openMaps } from './gather';
+import { openMaps } from './stored';
 import { zoneOf } from './merge';
 
 /** By area, of all the map's sea, whether or not it was lit. */
-export async function coverageOf(
-  store: Store,
-  { outputs, recipe: { tiling } }: Plan,
-): Promise<Coverage> {
-  const maps = await openMaps(store, zarrFolder(outputs[0]));
+export async function coverageOf(store: Store, map: Version, tiling: Tiling): Promise<Coverage> {
+  const maps = await openMaps(store, zarrFolder(map));
   const areas = [0, 0, 0];
   for (let tileRow = 0; tileRow * tiling.tileHeight < tiling.grid.height; tileRow++) {
     const zone = zoneOf(tiling, tileRow);

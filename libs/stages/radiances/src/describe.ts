@@ -1,15 +1,13 @@
-// What a map from radiances holds, and where it goes.
-import { mapVariable } from '@nearblue/composite';
-import type { MapVariable, Plan } from '@nearblue/jobs';
-import type { RadianceProduct, Target } from '@nearblue/product';
-import { flagsVariable } from '@nearblue/retrieval';
+// What a map from radiances holds.
+import { flagsVariable, mapVariable, type MapVariable } from '@nearblue/jobs';
+import type { Variable } from '@nearblue/product';
 
 export const SOURCES = { empty: 0, standard_retrieval: 1, from_radiances: 2 } as const;
 
 /** A target's values from the radiances alone. */
-export const aloneName = ({ name }: Target) => `${name}_toa`;
+export const aloneName = ({ name }: Variable) => `${name}_toa`;
 
-export const variablesOf = ({ targets }: RadianceProduct): MapVariable[] => [
+export const variablesOf = (targets: readonly Variable[]): MapVariable[] => [
   ...targets.map((target) => mapVariable(target, 'source flags')),
   ...targets.map((target) =>
     mapVariable(
@@ -39,9 +37,3 @@ export const variablesOf = ({ targets }: RadianceProduct): MapVariable[] => [
   },
   flagsVariable(['no_observation', 'non_physical', 'outside_training_range']),
 ];
-
-/** Only these plans are given to this stage. */
-export function radiancesOf({ outputs: [output] }: Plan) {
-  if (!output.radiances) throw new Error(`${output.product} is not made from radiances`);
-  return output.radiances;
-}

@@ -1,5 +1,5 @@
 // An orbit is read once, and the store keeps the smoothed spectra of the pixels that pass the screening.
-import { findRadianceProduct } from '@nearblue/products';
+import { findRadianceModel } from '@nearblue/products';
 import { keepRows, pickRows } from '@nearblue/store/fields';
 import { isWithin } from '@nearblue/core/grid';
 import type { OrbitJob, Verdict } from '@nearblue/jobs';
@@ -38,7 +38,7 @@ async function screenBlock(
   job: OrbitJob,
   counts: StoredOrbit['counts'],
 ): Promise<Pixels | undefined> {
-  const [product, { sensor, bbox }] = [findRadianceProduct(job.product), job.settings];
+  const [product, { sensor, bbox }] = [findRadianceModel(job.product), job.settings];
   const passes = (day: number, reason: string | undefined) => {
     const own = (counts[day] ??= {});
     if (reason && !Number.isNaN(day)) own[reason] = (own[reason] || 0) + 1;

@@ -1,17 +1,16 @@
 // From pixels to a day's map, and from the days' maps to a period's.
-import { findRadianceProduct } from '@nearblue/products';
+import { findProduct, inputsOf } from '@nearblue/products';
 import { areaOf, forEachOverlap } from '@nearblue/core/grid';
-import { loadPlan, zarrFolder, type PlanRef, type Written } from '@nearblue/jobs';
+import { zarrFolder, type Nodes, type Part, type Written } from '@nearblue/jobs';
 import { landMask } from '@nearblue/reports/maps';
 import { cellIn, LEAST_COVER, outlineAt, type Footprints } from '@nearblue/matchup';
-import { modelsIn } from '@nearblue/models';
+import { modelsIn, type Model } from '@nearblue/models';
 import { pixelsOf } from '@nearblue/satellite/orbits';
 import { FLAGS, type Retrieved } from '@nearblue/product';
 import type { Store } from '@nearblue/store';
-import { aloneName, radiancesOf } from './describe';
-import { openMaps } from './gather';
-import { emptySums, writeZone, zoneOf, type FromRadiances, type Zone } from './merge';
-import { loadDay } from './stored';
+import { aloneName } from './describe';
+import { emptySums, targetsOf, writeZone, zoneOf, type FromRadiances, type Zone } from './merge';
+import { loadPixels, openMaps } from './stored';
 
 /**
  * Pixels count in a cell by the area that they share with it. A sea cell has a value once they cover
@@ -50,46 +49,38 @@ export function painter(zone: Zone, names: readonly string[], land: Uint8Array) 
   };
 }
 
-export async function mapDay(store: Store, ref: PlanRef): Promise<Written> {
-  const plan = await loadPlan(store, ref);
-  const {
-    outputs: [output],
-    recipe: { tiling },
-  } = plan;
-  const product = findRadianceProduct(output.product);
-  const model = await modelsIn(store, output.models)(product.name, plan.sensor);
-  const day = await loadDay(store, radiancesOf(plan).pixels ?? '');
-  const written = { chunks: 0, cells: 0 };
-  for (let tileRow = 0; tileRow * tiling.tileHeight < tiling.grid.height; tileRow++) {
-    const zone = zoneOf(tiling, tileRow);
-    const [north, south] = [zone.top, zone.top + zone.height].map(
-      (row) => 90 - (180 * row) / zone.rows,
-    );
-    const paint = painter(
-      zone,
-      product.targets.map(({ name }) => name),
-      await landMask(zone.rows),
-    );
-    for await (const pixels of pixelsOf(store, day, { south, north }))
-      paint.add(pixels, await product.estimate(pixels, model));
-    const { chunks, cells } = await writeZone(store, plan, zone, paint.finish());
-    written.chunks += chunks;
-    written.cells += cells;
-  }
-  return written;
+export async function writeDayPart(
+  store: Store,
+  output: Nodes['radiance-map'],
+  { tileRow }: Part,
+): Promise<Written> {
+  const { options, sensor, tiling } = output;
+  const product = findProduct(output.product, 'radiances');
+  const models: Record<string, Model> = {};
+  for (const name of inputsOf(product, options).models)
+    models[name] = await modelsIn(store, output.models)(name, sensor);
+  const zone = zoneOf(tiling, tileRow);
+  const [north, south] = [zone.top, zone.top + zone.height].map(
+    (row) => 90 - (180 * row) / zone.rows,
+  );
+  const names = targetsOf(output).map(({ name }) => name);
+  const paint = painter(zone, names, await landMask(zone.rows));
+  for await (const pixels of pixelsOf(store, await loadPixels(store, output), { south, north }))
+    paint.add(pixels, await product.compute({ pixels, options, models, upstream: {} }));
+  return writeZone(store, output, zone, paint.finish());
 }
 
 /** Each day with a value counts alike. */
-export async function mergeDays(
+export async function writeMeanPart(
   store: Store,
-  input: PlanRef & { tileRow: number },
+  output: Nodes['radiance-mean'],
+  { tileRow }: Part,
 ): Promise<Written> {
-  const plan = await loadPlan(store, input);
-  const names = findRadianceProduct(plan.outputs[0].product).targets.map(aloneName);
-  const zone = zoneOf(plan.recipe.tiling, input.tileRow);
+  const names = targetsOf(output).map(aloneName);
+  const zone = zoneOf(output.tiling, tileRow);
   const sums = emptySums(zone, names.length);
-  for (const day of radiancesOf(plan).days ?? []) {
-    const maps = await openMaps(store, zarrFolder((await loadPlan(store, day)).outputs[0]));
+  for (const day of output.days) {
+    const maps = await openMaps(store, zarrFolder(day));
     const [flags, ...values] = await Promise.all(
       ['flags', ...names].map((name) => maps.read(name, zone)),
     );
@@ -101,5 +92,5 @@ export async function mergeDays(
     }
   }
   const values = sums.values.map((column) => column.map((sum, cell) => sum / sums.ndays[cell]));
-  return writeZone(store, plan, zone, { ...sums, values });
+  return writeZone(store, output, zone, { ...sums, values });
 }

@@ -1,5 +1,5 @@
 // One row of tiles: the values from radiances, and the standard retrieval over them.
-import { findRadianceProduct } from '@nearblue/products';
+import { findProduct } from '@nearblue/products';
 import {
   GLOBAL_ROWS,
   tileSize,
@@ -8,12 +8,12 @@ import {
   type Tiling,
   type Window,
 } from '@nearblue/core/grid';
-import type { Plan, Written } from '@nearblue/jobs';
+import type { RadianceOutput, Written } from '@nearblue/jobs';
 import { FLAGS } from '@nearblue/product';
 import type { Store } from '@nearblue/store';
 import { openTileWriter, type TileValues } from '@nearblue/zarr';
-import { aloneName, radiancesOf, SOURCES } from './describe';
-import { openMaps } from './gather';
+import { aloneName, SOURCES } from './describe';
+import { openMaps } from './stored';
 
 /** A row of tiles, as a window of the global grid with so many rows. */
 export interface Zone extends Window {
@@ -27,6 +27,9 @@ export interface FromRadiances {
   ndays: Int32Array;
   flags: Uint8Array;
 }
+
+export const targetsOf = ({ product, options }: RadianceOutput) =>
+  findProduct(product).variables([], options);
 
 export function zoneOf({ grid, tileHeight }: Tiling, tileRow: number): Zone {
   const [top, rows] = [tileRow * tileHeight, GLOBAL_ROWS[grid.resolution]];
@@ -75,16 +78,11 @@ function tileOf(whole: TileValues, tiling: Tiling, tile: number, fill: number): 
 
 export async function writeZone(
   store: Store,
-  plan: Plan,
+  output: RadianceOutput,
   zone: Zone,
   own: FromRadiances,
 ): Promise<Written> {
-  const {
-    outputs: [output],
-    recipe: { tiling },
-  } = plan;
-  const { targets } = findRadianceProduct(output.product);
-  const { standard } = radiancesOf(plan);
+  const [{ tiling, standard }, targets] = [output, targetsOf(output)];
   const maps = standard && (await openMaps(store, standard.folder));
   const { values, source, flags } = merged(
     own,
@@ -95,7 +93,7 @@ export async function writeZone(
     arrays[target.name] = values[t];
     arrays[aloneName(target)] = own.values[t];
   });
-  const writer = openTileWriter(store, output, tiling);
+  const writer = openTileWriter(store, output);
   for (const tile of tilesInRow(tiling, zone.tileRow))
     for (const { name, fill = NaN } of output.variables)
       await writer.write(name, tile, tileOf(arrays[name], tiling, tile, fill));

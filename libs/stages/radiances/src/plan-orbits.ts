@@ -1,10 +1,11 @@
 // Finds the orbits of a job's days.
-import { findRadianceProduct } from '@nearblue/products';
+import { findRadianceModel } from '@nearblue/products';
 import {
   lanesFor,
   listOrbitFiles,
   notYetFetched,
   searchBox,
+  type ListingContext,
   type OrbitListing,
 } from '@nearblue/download';
 import { InputError } from '@nearblue/core/errors';
@@ -13,7 +14,6 @@ import { filesIn, ORBIT_READER_VERSION, SUN, COMPANION } from '@nearblue/satelli
 import { calendarOf, daysIn, isoDateAt, type Day } from '@nearblue/core/periods';
 import { findSpectrometer } from '@nearblue/sensors';
 import { keyOf, putRecord, type Store } from '@nearblue/store';
-import type { Caller } from '@nearblue/transfer';
 import { groupOrbits, maySee, spanOf, type Grouped } from './group';
 import {
   dayPlanKey,
@@ -42,7 +42,7 @@ export interface OrbitWork {
 
 /** All that decides what an orbit's files give. */
 export function readingRecipe({ product, settings: { sensor, bbox } }: OrbitJob) {
-  const { screenVersion } = findRadianceProduct(product);
+  const { screenVersion } = findRadianceModel(product);
   return { sensor, bbox, product, screenVersion, reader: ORBIT_READER_VERSION };
 }
 
@@ -117,7 +117,13 @@ async function recordDownloads(store: Store, orbits: readonly PlannedOrbit[]): P
   return saveReport(store, { files } satisfies Downloads);
 }
 
-export async function planOrbits(store: Store, job: OrbitJob, caller: Caller): Promise<OrbitWork> {
+/** Unless this run has `tried` them, the orbits that failed before are tried again. */
+export async function planOrbits(
+  store: Store,
+  job: OrbitJob,
+  caller: ListingContext,
+  tried = false,
+): Promise<OrbitWork> {
   const { sensor, radiances, bbox, dryRun } = job.settings;
   const asked = daysOf(job);
   const boundingBox = searchBox({ bbox, sensor, resolution: '4km' });
@@ -139,7 +145,7 @@ export async function planOrbits(store: Store, job: OrbitJob, caller: Caller): P
   const days = asked.filter((day) => on(day).length > 0);
   const record: OrbitPlan = { ...grouped, job, days, orbits: orbits.length };
   const plan = keyOf([record, orbits]);
-  await store.remove(failuresFolder({ plan }));
+  if (!tried) await store.remove(failuresFolder({ plan }));
   for (const day of days) await putRecord(store, dayPlanKey({ plan, day }), { orbits: on(day) });
   await putRecord(store, orbitPlanKey({ plan }), record);
   await requireFewFailures(store, { plan });

@@ -1,12 +1,21 @@
 // A period's report, beside its Zarr store: coverage, error against the standard maps, and stations.
 import { VERSION } from '@nearblue/core/assets';
-import { findRadianceProduct } from '@nearblue/products';
+import { findRadianceModel } from '@nearblue/products';
 import { errorCurves, samplePairs, type ErrorCurve } from '@nearblue/validation/evaluation';
 import { csvOf, isSimulated } from '@nearblue/insitu';
-import { loadPlan, versionFolder, type Coverage, type ProductResult } from '@nearblue/jobs';
+import {
+  saveReport,
+  versionFolder,
+  zarrFolder,
+  type Coverage,
+  type DailyMaps,
+  type ProductResult,
+  type RadianceDays,
+  type RadianceOutput,
+} from '@nearblue/jobs';
 import { modelsIn, type ModelCard } from '@nearblue/models';
 import { isoDate } from '@nearblue/core/periods';
-import { titleOf } from '@nearblue/publish';
+import { pictureKey, titleOf } from '@nearblue/publish';
 import {
   FORMAT_VERSION,
   keyOf,
@@ -18,7 +27,7 @@ import {
 import { coverageOf } from './coverage';
 import { reportPage } from './page';
 import { compareStations, type StationFindings } from './stations';
-import { loadDay, loadOrbitPlan } from './stored';
+import { dayKey, loadDay, loadOrbitPlan } from './stored';
 import { reportOn } from './verdict';
 
 /** Raise it with any change to the figures or the page, so that stored reports are made again. */
@@ -43,26 +52,22 @@ export interface Findings {
   insitu?: StationFindings;
 }
 
-export interface ReportInput {
-  /** The plan of orbits, the keys of the days' records, and the plans of the maps, with the period's last. */
-  plan: string;
-  days: string[];
-  plans: string[];
-  stations?: string;
-}
-
-async function investigate(store: Store, input: ReportInput) {
+async function investigate(
+  store: Store,
+  whole: RadianceOutput,
+  input: RadianceDays,
+  stations?: string,
+) {
   const { job, days: asked } = await loadOrbitPlan(store, input);
-  const whole = await loadPlan(store, { plan: input.plans[input.plans.length - 1] });
-  const product = findRadianceProduct(job.product);
-  const model = await modelsIn(store, whole.outputs[0].models)(product.name, whole.sensor);
+  const product = findRadianceModel(job.product);
+  const model = await modelsIn(store, whole.models)(product.name, whole.sensor);
   const { id, outputs, radiances } = model.card;
   const [days, fittedDays, tables]: [Findings['days'], string[], string[]] = [[], [], []];
-  for (const [d, key] of input.days.entries()) {
-    const { day, pairs } = await loadDay(store, key);
+  for (const { map, collocation } of input.days) {
+    const { day, pairs } = await loadDay(store, collocation);
     days.push({
       day: isoDate(day),
-      ...(await coverageOf(store, await loadPlan(store, { plan: input.plans[d] }))),
+      ...(await coverageOf(store, map, whole.tiling)),
     });
     if (radiances?.fittedDays.includes(isoDate(day))) fittedDays.push(isoDate(day));
     else if (pairs) tables.push(pairs.table);
@@ -71,9 +76,9 @@ async function investigate(store: Store, input: ReportInput) {
     days.reduce((sum, day) => sum + day[which], 0) / days.length;
   const { pixels, given } = await reportOn(store, input.plan, asked);
   const sample = await samplePairs(store, tables, MOST_PAIRS);
-  const { stations } = input;
+  const collocations = input.days.map(({ collocation }) => collocation);
   const compared = stations
-    ? await compareStations(store, { job, product, model, days: input.days, stations })
+    ? await compareStations(store, { job, product, model, days: collocations, stations })
     : undefined;
   const findings: Findings = {
     formatVersion: FORMAT_VERSION,
@@ -82,14 +87,14 @@ async function investigate(store: Store, input: ReportInput) {
     model: { id, outputs, radiances },
     pixels,
     fromCompanions: given,
-    coverage: await coverageOf(store, whole),
+    coverage: await coverageOf(store, whole, whole.tiling),
     dailyCoverage: { standard: mean('standard'), merged: mean('merged') },
     days,
     fittedDays,
     errors: sample ? await errorCurves(product, model, sample) : [],
     insitu: compared?.findings,
   };
-  const title = titleOf({ ...whole, simulated: false }, whole.outputs[0]);
+  const title = titleOf({ ...whole, simulated: false });
   return {
     findings,
     table: compared?.table,
@@ -99,18 +104,19 @@ async function investigate(store: Store, input: ReportInput) {
 
 export async function reportRadiances(
   store: Store,
-  input: ReportInput,
-): Promise<Pick<ProductResult, 'report' | 'validation'>> {
-  const { outputs } = await loadPlan(store, { plan: input.plans[input.plans.length - 1] });
+  output: RadianceOutput,
+  input: RadianceDays,
+  stations?: string,
+): Promise<Pick<ProductResult, 'report' | 'validation' | 'dailyMaps'>> {
   const [folder, key] = [
-    `${versionFolder(outputs[0])}/validation`,
-    keyOf([REPORT_VERSION, input.days, input.stations]),
+    `${versionFolder(output)}/validation`,
+    keyOf([REPORT_VERSION, input.days.map(({ collocation }) => dayKey(collocation)), stations]),
   ];
   const [html, json, matchups] = ['report.html', 'report.json', 'matchups.csv'].map(
     (name) => `${folder}/${key}/${name}`,
   );
-  if ((await store.list(`${folder}/${key}`)).length < (input.stations ? 3 : 2)) {
-    const made = await investigate(store, input);
+  if ((await store.list(`${folder}/${key}`)).length < (stations ? 3 : 2)) {
+    const made = await investigate(store, output, input, stations);
     if (made.table) await store.put(matchups, Buffer.from(await csvOf(made.table)));
     await store.put(html, Buffer.from(made.html));
     await putJson(store, json, made.findings);
@@ -118,7 +124,13 @@ export async function reportRadiances(
   await movePointer(store, folder, key);
   const { coverage, dailyCoverage, insitu } = await requireRecord<Findings>(store, json);
   const paths = { html: store.locate(html), json: store.locate(json) };
+  const days = input.days.map(({ period, map }) => ({
+    period,
+    path: store.locate(zarrFolder(map)),
+    picture: store.locate(pictureKey(map)),
+  }));
   return {
+    dailyMaps: await saveReport(store, { days } satisfies DailyMaps),
     report: { ...paths, coverage, dailyCoverage },
     validation: insitu && {
       ...paths,

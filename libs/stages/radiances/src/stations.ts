@@ -12,13 +12,13 @@ import type { OrbitJob } from '@nearblue/jobs';
 import { matchPixels } from '@nearblue/matchup';
 import type { Model } from '@nearblue/models';
 import { DAY_MS } from '@nearblue/core/periods';
-import type { Pixels, RadianceProduct } from '@nearblue/product';
+import type { Pixels, RadianceModel } from '@nearblue/product';
 import { agreementOf, tally, type Agreement, type Pair } from '@nearblue/science/statistics';
 import type { Store } from '@nearblue/store';
 import { loadDay } from './stored';
 
 export interface StationFindings {
-  rule: RadianceProduct['matchups'];
+  rule: RadianceModel['matchups'];
   stations: number;
   /** How many stations have each status. */
   statuses: Record<string, number>;
@@ -27,7 +27,7 @@ export interface StationFindings {
 
 export interface Comparing {
   job: OrbitJob;
-  product: RadianceProduct;
+  product: RadianceModel;
   model: Model;
   /** The keys of the days' records, and of the stations. */
   days: readonly string[];

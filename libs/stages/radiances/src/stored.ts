@@ -1,6 +1,7 @@
 // What the steps of a job over orbits leave for each other.
+import { StalePlanError } from '@nearblue/core/errors';
 import type { OrbitListing } from '@nearblue/download';
-import type { DayRef, OrbitJob, StandardMap, Verdict } from '@nearblue/jobs';
+import type { DayRef, OrbitDay, OrbitJob, StandardMap, Verdict } from '@nearblue/jobs';
 import {
   getOrbit,
   type OrbitFiles,
@@ -10,6 +11,7 @@ import {
 import type { Day } from '@nearblue/core/periods';
 import type { Moments } from '@nearblue/science/statistics';
 import { getRecord, requireRecord, type Store } from '@nearblue/store';
+import { openDataset, type Dataset } from '@nearblue/zarr';
 import type { Grouped } from './group';
 
 export interface PlannedOrbit {
@@ -57,7 +59,37 @@ export const loadOrbitPlan = (store: Store, ref: PlanRef) =>
 export const plannedOn = async (store: Store, ref: DayRef) =>
   (await requireRecord<{ orbits: PlannedOrbit[] }>(store, dayPlanKey(ref))).orbits;
 
-export const loadDay = (store: Store, key: string) => requireRecord<GatheredDay>(store, key);
+export const dayKey = (key: string, ending = 'json') => `spectra/days/${key}.${ending}`;
+
+/** By the key of its collocation. */
+export const loadDay = (store: Store, key: string) =>
+  requireRecord<GatheredDay>(store, dayKey(key));
+
+export async function loadPixels(
+  store: Store,
+  { day, orbits: ids }: OrbitDay,
+): Promise<GatheredDay> {
+  const orbits: StoredOrbit[] = [];
+  for (const id of ids) {
+    const orbit = await getOrbit(store, id);
+    if (!orbit)
+      throw new StalePlanError(`The pixels of the orbit ${id} were removed during the run`);
+    orbits.push(orbit);
+  }
+  return {
+    day,
+    orbits: ids,
+    blocks: orbits.flatMap(({ blocks }) => blocks.filter(({ days }) => days.includes(day))),
+    simulated: orbits.some(({ simulated }) => simulated),
+    real: orbits.some(({ real }) => real),
+  };
+}
+
+export async function openMaps(store: Store, folder: string): Promise<Dataset> {
+  const maps = await openDataset(store, folder);
+  if (maps) return maps;
+  throw new Error(`${store.locate(folder)} has gone missing. Run the command again.`);
+}
 
 export async function readingOf(store: Store, planned: PlannedOrbit) {
   const reading = await getRecord<Reading>(store, readingKey(planned));

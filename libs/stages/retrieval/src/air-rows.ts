@@ -1,5 +1,12 @@
 // Products of the atmosphere for a table's rows.
-import { airBehind, FROM_AIR } from '@nearblue/products';
+import {
+  ancillaryBehind,
+  fieldsOf,
+  inputsOf,
+  isFrom,
+  NO_INPUTS,
+  PRODUCTS,
+} from '@nearblue/products';
 import { BadFileError } from '@nearblue/core/errors';
 import {
   findNumbers,
@@ -19,7 +26,7 @@ import {
   FLAGS,
   type AirField,
   type AirInput,
-  type AirProduct,
+  type Product,
   type Assumed,
   type FlagName,
   type Retrieved,
@@ -50,7 +57,7 @@ export interface SkyProvenance {
 
 /** Tells the columns that give these products their atmosphere. */
 export function amountsFor(products: readonly string[]): (name: string) => boolean {
-  const names = airBehind(products).flatMap(({ inputs }) => inputs.flatMap(columnNamesOf));
+  const names = fieldsOf(ancillaryBehind(products)).flatMap(columnNamesOf);
   return (name) => names.includes(plainName(name).key);
 }
 
@@ -79,13 +86,14 @@ function noteOn(input: AirInput, flags: number, assumed: Assumed): string {
 }
 
 function airFlagger(
-  products: readonly AirProduct[],
+  products: readonly Product<'ancillary'>[],
   results: Record<string, Retrieved>,
   air: Record<string, AirField>,
   assumed: Assumed,
 ): Flagger {
+  const described = products.map((product) => ({ ...product, inputs: inputsOf(product).fields }));
   return (row, raise) => {
-    for (const { name, inputs, flagNotes } of products) {
+    for (const { name, inputs, flagNotes = {} } of described) {
       let unexplained = results[name].flags[row];
       for (const input of inputs) {
         const flags = air[input].flags[row] & results[name].flags[row];
@@ -100,10 +108,10 @@ function airFlagger(
 
 /** Some products of the atmosphere, for one batch of rows after another. */
 export async function openAirRows(
-  products: readonly AirProduct[],
+  products: readonly Product<'ancillary'>[],
   { atmosphere, say, ...choices }: SkyChoices,
 ) {
-  const inputs = products.flatMap((product) => product.inputs);
+  const inputs = fieldsOf(products);
   const assumed = assumedOf(inputs, choices.assumed);
   const folder = atmosphere === undefined ? undefined : await openAirFolder(atmosphere, say);
   const used = () => [...(folder?.used ?? [])];
@@ -120,9 +128,9 @@ export async function openAirRows(
       const [places, air] = [placesOf(rows), {} as Record<string, AirField>];
       for (const input of inputs)
         air[input] = await airOverRows(rows, places, input, { folder, assumed });
-      const results = Object.fromEntries(
-        products.map((product) => [product.name, product.estimate(places, air)]),
-      );
+      const results: Record<string, Retrieved> = {};
+      for (const product of products)
+        results[product.name] = await product.compute({ ...NO_INPUTS, places, fields: air });
       const isEmpty = (row: number) =>
         products.some(({ name }) => results[name].flags[row] & EMPTY_FLAGS);
       const flagInputs = airFlagger(products, results, air, assumed);
@@ -135,7 +143,9 @@ export async function openAirRows(
     },
     provenance(): SkyProvenance {
       return {
-        tables: Object.fromEntries(products.flatMap((product) => Object.entries(product.tables()))),
+        tables: Object.fromEntries(
+          products.flatMap((product) => Object.entries(product.tables?.() ?? {})),
+        ),
         assumed,
         files: used()
           .map(({ path }) => path)
@@ -152,7 +162,7 @@ export type SkyEstimator = Awaited<ReturnType<typeof openSkyEstimator>>;
 
 /** The light at the surface, as ground stations measure it. */
 export async function openSkyEstimator(choices: SkyChoices) {
-  const [light] = FROM_AIR;
+  const [light] = PRODUCTS.filter(isFrom('ancillary'));
   const rows = await openAirRows([light], choices);
   return {
     estimate: async (some: Rows): Promise<Retrieved> =>

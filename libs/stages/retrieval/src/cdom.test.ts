@@ -4,7 +4,7 @@ import { EMPTY_FLAGS, FLAGS } from '@nearblue/product';
 import { findSensor } from '@nearblue/sensors';
 import { SEEDED } from '@nearblue/testing';
 import fc from 'fast-check';
-import { retrieveProducts } from './index';
+import { retrieveProducts } from '@nearblue/products';
 
 const { id: sensor, bandsNm } = findSensor('viirs-snpp');
 const CLEAR = [0.011, 0.009, 0.006, 0.0016, 0.00015];

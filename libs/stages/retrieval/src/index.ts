@@ -1,6 +1,3 @@
-import { retrievalRows } from './parts';
-import { retrieveRow } from './rows';
-
 export {
   amountsFor,
   openSkyEstimator,
@@ -9,9 +6,7 @@ export {
   type SkyEstimator,
   type SkyProvenance,
 } from './air-rows';
-export { flagsVariable, modelIds, wantedOf, type Choices } from './describe';
-export { estimateFrom } from './spectra';
+export { retrievalParts } from './parts';
+export { writeAncillaryPart, writeRetrievalPart } from './rows';
+export { estimateFrom, type Choices } from './spectra';
 export { retrieveTable, type TableRetrieval } from './table';
-export { retrieveProducts } from './retrieve';
-
-export const retrievalTasks = { retrievalRows, retrieveRow };

@@ -1,14 +1,8 @@
 // How a retrieval is shared among tasks.
 import { rowsOfTiles, tileSize, tilesInRow, type Tiling } from '@nearblue/core/grid';
-import { isAirAlone, loadPlan, type PlanRef } from '@nearblue/jobs';
+import type { Nodes, Part } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
 import { openOutputArray } from '@nearblue/zarr';
-
-/** Some tiles of a row, or else all of it. */
-export interface Part {
-  tileRow: number;
-  tiles?: number[];
-}
 
 /** Tasks start in no fixed order, so with whole rows one thread would be left to finish alone. */
 const CELLS_IN_PART = 2 ** 21;
@@ -27,17 +21,7 @@ export function partsBySize(tiling: Tiling, sizes: ReadonlyMap<number, number>):
   return parts.sort((a, b) => sizeOf(b.tiles) - sizeOf(a.tiles));
 }
 
-/** The parts of the map in which some outputs can have data. */
-export async function retrievalRows(
-  store: Store,
-  input: PlanRef & { outputs?: number[] },
-): Promise<Part[]> {
-  const { outputs, recipe } = await loadPlan(store, input);
-  const { tiling } = recipe;
-  if (input.outputs?.some((index) => isAirAlone(outputs[index])))
-    return Array.from(
-      { length: Math.ceil(tiling.grid.height / tiling.tileHeight) },
-      (_, tileRow) => ({ tileRow }),
-    );
-  return partsBySize(tiling, await openOutputArray(store, outputs[0], tiling, 'nobs').sizes());
+/** The parts of the map in which a retrieval can have data. */
+export async function retrievalParts(store: Store, { composite, tiling }: Nodes['retrieval']) {
+  return partsBySize(tiling, await openOutputArray(store, composite, tiling, 'nobs').sizes());
 }

@@ -1,13 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { airBehind, RETRIEVED } from '@nearblue/products';
+import { ancillaryBehind, isFrom, PRODUCTS, retrieveProducts } from '@nearblue/products';
 import { interpolate, pureSeawater } from '@nearblue/science/optics';
 import { EMPTY_FLAGS, FLAGS } from '@nearblue/product';
 import { findSensor, SENSORS } from '@nearblue/sensors';
 import { describeWith, python, reference, ROOT, SEEDED } from '@nearblue/testing';
 import fc from 'fast-check';
 import { openAirRows } from './air-rows';
-import { retrieveProducts } from './index';
+
+const RETRIEVED = PRODUCTS.filter(isFrom('spectra'));
 import { TileMean } from './tile-mean';
 
 const CLEAR = [0.011, 0.009, 0.006, 0.0016, 0.00015];
@@ -24,7 +25,7 @@ const everyProduct = (options = {}) =>
 async function fairSky(length, wanted) {
   const known = { lat: 20, lon: 0, day: 15_000 };
   const assumed = { ozone: 300, aot: 0.1, lwp: 20, sst: 25 };
-  const sky = await openAirRows(airBehind(Object.keys(wanted)), { assumed });
+  const sky = await openAirRows(ancillaryBehind(Object.keys(wanted)), { assumed });
   const column = (name) => (name in known ? new Float64Array(length).fill(known[name]) : undefined);
   const { results } = await sky.estimate({ length, column });
   for (const { flags } of Object.values(results)) flags.fill(0);
@@ -84,7 +85,7 @@ const ANY_ROWS = fc.sample(fc.array(anyValue, { minLength: 5, maxLength: 5 }), {
   numRuns: 5000,
 });
 
-describe.each(RETRIEVED)('whatever the input, $name', ({ name, methods }) => {
+describe.each(RETRIEVED)('whatever the input, $name', ({ name, methods = [] }) => {
   test.each(methods.length > 0 ? methods : [undefined])(
     'by %s passes no gap and no value that is not physical as good',
     async (method) => {

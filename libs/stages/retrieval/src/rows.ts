@@ -1,26 +1,20 @@
-import { airBehind, findProduct, withNeeds } from '@nearblue/products';
-import { StalePlanError } from '@nearblue/core/errors';
+// Writes the retrieved maps, a tile at a time.
 import { tileSize, tilesInRow } from '@nearblue/core/grid';
-import {
-  isAirAlone,
-  loadPlan,
-  type Output,
-  type Plan,
-  type PlanRef,
-  type Written,
-} from '@nearblue/jobs';
+import type { Nodes, Output, Part, Written } from '@nearblue/jobs';
 import { modelsIn } from '@nearblue/models';
-import { qualityOf } from '@nearblue/science/optics';
 import { FLAGS, LOW_SCORE, type Retrieved, type Spectra } from '@nearblue/product';
+import { isFrom, retrieveProducts, withInputs } from '@nearblue/products';
+import { qualityOf } from '@nearblue/science/optics';
 import type { Store } from '@nearblue/store';
-import { openTileWriter } from '@nearblue/zarr';
-import type { Part } from './parts';
-import { retrieveProducts } from './retrieve';
+import { openTileWriter, type TileWriter } from '@nearblue/zarr';
 import { openAir } from './tile-air';
 import { TileMean } from './tile-mean';
 import { cellsOf } from './tile-places';
 import { TileSingle, type TileResults } from './tile-single';
 import { openSpectra } from './tile-spectra';
+
+/** So many cells' results stay in cache, and are freed without a full garbage collection. */
+const CELLS_AT_ONCE = 32_768;
 
 function flagLowScores({ bandsNm, Rrs }: Spectra, results: readonly Retrieved[]): void {
   const { score } = qualityOf({ bandsNm, values: Rrs, length: Rrs[0].length });
@@ -28,23 +22,23 @@ function flagLowScores({ bandsNm, Rrs }: Spectra, results: readonly Retrieved[])
     if (score[i] < LOW_SCORE) for (const { flags } of results) flags[i] |= FLAGS.low_quality_score;
 }
 
-type Air = ReturnType<typeof openAir>;
-
-type Gatherer = (output: Output) => TileResults;
-
-/** So many cells' results stay in cache, and are freed without a full garbage collection. */
-const CELLS_AT_ONCE = 32_768;
-
-function gathererFor({ recipe, retrievePer }: Plan): Gatherer {
-  const size = tileSize(recipe.tiling);
-  return ({ air }) =>
-    retrievePer === 'day'
-      ? new TileMean(size, air !== undefined)
-      : new TileSingle(size, air !== undefined);
+function emptyTile({ tiling, retrievePer, variables }: Output): TileResults {
+  const wideFlags = variables.some(({ name, type }) => name === 'flags' && type === 'uint16');
+  return new (retrievePer === 'day' ? TileMean : TileSingle)(tileSize(tiling), wideFlags);
 }
 
-/** Gives a tile of each output, reading its spectra once for all of them. */
-async function openRetrieval(store: Store, plan: Plan, outputs: readonly Output[], air: Air) {
+async function writeTile(writer: TileWriter, tile: number, results?: TileResults): Promise<void> {
+  for (const [name, values] of results?.finish() ?? []) await writer.write(name, tile, values);
+  results?.release?.();
+}
+
+/** Retrieves some products of one composite in one pass, which reads each tile's spectra once. */
+export async function writeRetrievalPart(
+  store: Store,
+  outputs: readonly Nodes['retrieval'][],
+  { tileRow, tiles }: Part,
+): Promise<Written[]> {
+  const [first] = outputs;
   const wanted = Object.fromEntries([
     ...outputs.flatMap(({ upstream = {} }) => Object.entries(upstream)),
     ...outputs.map(({ product, options }) => [product, options] as const),
@@ -52,70 +46,51 @@ async function openRetrieval(store: Store, plan: Plan, outputs: readonly Output[
   // A plan names its models, so a promotion during the run changes nothing in it.
   const models = modelsIn(
     store,
-    Object.assign({}, ...outputs.map((output) => output.models)) as Output['models'],
+    Object.fromEntries(outputs.flatMap((output) => Object.entries(output.models))),
   );
-  const otherBandsNm = withNeeds(wanted).flatMap((product) => product.otherBandsNm ?? []);
-  const lights = airBehind(Object.keys(wanted));
-  // Light is worked out for a whole tile at once.
-  const most = lights.length > 0 ? Infinity : CELLS_AT_ONCE;
-  const spectraOf = await openSpectra(store, plan, otherBandsNm, most);
-  return async (tile: number, gatherer: Gatherer) => {
-    const means = new Map<Output, TileResults>();
+  const products = withInputs(wanted);
+  const ofAncillary = products.filter(isFrom('ancillary'));
+  const spectraOf = await openSpectra(
+    store,
+    first,
+    products.flatMap(({ otherBandsNm = [] }) => otherBandsNm),
+    // Ancillary data is sampled for a whole tile at once.
+    ofAncillary.length > 0 ? Infinity : CELLS_AT_ONCE,
+  );
+  const sample = openAir(store, outputs);
+  const writers = outputs.map((output) => openTileWriter(store, output));
+
+  for (const tile of tiles ?? tilesInRow(first.tiling, tileRow)) {
+    const gathered: TileResults[] = [];
     for await (const { cells, spectra } of spectraOf(tile)) {
-      const fromAir: Record<string, Retrieved> = {};
-      for (const { name } of lights)
-        fromAir[name] = await air(name, { tile, cells, days: spectra.days });
-      const results = await retrieveProducts(plan.sensor, spectra, wanted, models, fromAir);
+      const ancillary: Record<string, Retrieved> = {};
+      for (const { name } of ofAncillary)
+        ancillary[name] = await sample(name, { tile, cells, days: spectra.days });
+      const results = await retrieveProducts(first.sensor, spectra, wanted, models, ancillary);
       flagLowScores(spectra, Object.values(results));
-      for (const output of outputs) {
-        const mean = means.get(output) ?? gatherer(output);
-        means.set(output, mean);
-        mean.add(cells, results[output.product]);
-      }
+      for (const [i, output] of outputs.entries())
+        (gathered[i] ??= emptyTile(output)).add(cells, results[output.product]);
     }
-    return means;
-  };
-}
-
-async function tileOfAir(plan: Plan, output: Output, tile: number, air: Air, mean: TileResults) {
-  const cells = cellsOf(plan.recipe.tiling, tile);
-  mean.add(
-    cells,
-    await air(output.product, { tile, cells, variables: output.variables.map(({ name }) => name) }),
-  );
-  return mean;
-}
-
-/** Retrieves some of a plan's outputs over one part of the map. */
-export async function retrieveRow(
-  store: Store,
-  input: PlanRef & Part & { outputs: number[] },
-): Promise<Written[]> {
-  const plan = await loadPlan(store, input);
-  const { tiling } = plan.recipe;
-  const outputs = input.outputs.map((index) => plan.outputs[index]);
-  const ofSpectra = outputs.filter((output) => !isAirAlone(output));
-  if (
-    ofSpectra.some(
-      ({ product, algorithmVersion }) => findProduct(product).version !== algorithmVersion,
-    )
-  )
-    throw new StalePlanError('The plan was made by another version of nearblue');
-  const writers = outputs.map((output) => openTileWriter(store, output, tiling));
-  const air = openAir(store, plan);
-  const retrieve =
-    ofSpectra.length > 0 ? await openRetrieval(store, plan, ofSpectra, air) : undefined;
-
-  const gatherer = gathererFor(plan);
-  for (const tile of input.tiles ?? tilesInRow(tiling, input.tileRow)) {
-    const means = await retrieve?.(tile, gatherer);
-    for (const [i, output] of outputs.entries()) {
-      const mean = isAirAlone(output)
-        ? await tileOfAir(plan, output, tile, air, gatherer(output))
-        : means?.get(output);
-      for (const [name, values] of mean?.finish() ?? []) await writers[i].write(name, tile, values);
-      mean?.release?.();
-    }
+    for (const [i, writer] of writers.entries()) await writeTile(writer, tile, gathered.at(i));
   }
   return writers.map(({ written }) => written);
+}
+
+/** Samples the period's mean of a product of ancillary data at every cell of a row of tiles. */
+export async function writeAncillaryPart(
+  store: Store,
+  output: Nodes['ancillary-map'],
+  { tileRow }: Part,
+): Promise<Written> {
+  const [sample, writer] = [openAir(store, [output]), openTileWriter(store, output)];
+  const variables = output.variables.map(({ name }) => name);
+  for (const tile of tilesInRow(output.tiling, tileRow)) {
+    const [cells, results] = [
+      cellsOf(output.tiling, tile),
+      emptyTile({ ...output, retrievePer: 'period' }),
+    ];
+    results.add(cells, await sample(output.product, { tile, cells, variables }));
+    await writeTile(writer, tile, results);
+  }
+  return writer.written;
 }

@@ -1,10 +1,20 @@
-import { DERIVED, findProduct, REFLECTANCE } from '@nearblue/products';
+import {
+  findProduct,
+  REFLECTANCE,
+  retrieveProducts,
+  wantedOf,
+  type ProductChoices,
+} from '@nearblue/products';
+import type { ModelSource } from '@nearblue/models';
 import { SAME_BAND_NM } from '@nearblue/insitu';
 import { resampleRrs, sampleAt, type Measured, type Resampled } from '@nearblue/science/optics';
 import type { Flags, Retrieved, Spectra, Variable } from '@nearblue/product';
 import { bandName, type Sensor } from '@nearblue/sensors';
-import { upstreamOf, wantedOf, type Choices } from './describe';
-import { retrieveProducts } from './retrieve';
+
+export interface Choices extends ProductChoices {
+  /** Left out, the shipped models are used. */
+  models?: ModelSource;
+}
 
 export interface Estimate extends Pick<Variable, 'name' | 'units'> {
   product: string;
@@ -32,13 +42,10 @@ export async function estimateFrom(
   const otherBand = (nm: number) => sampleAt(measured, nm, SAME_BAND_NM);
   const spectra = { bandsNm, Rrs, otherBand, ...circumstances };
   const wanted = wantedOf(products, choices);
-  const retrieved = Object.keys(wanted).map(findProduct);
-  const results = await retrieveProducts(
-    sensor.id,
-    spectra,
-    { ...upstreamOf(wanted, choices), ...wanted },
-    choices.models,
-    fromAir,
+  const results = await retrieveProducts(sensor.id, spectra, wanted, choices.models, fromAir);
+  const asked = products.map((name) => findProduct(name));
+  const [composites, retrieved] = ['granules', 'spectra'].map((from) =>
+    asked.filter((product) => product.from === from),
   );
   const bands = bandsNm.map((nm, band) => ({
     product: REFLECTANCE,
@@ -46,15 +53,8 @@ export async function estimateFrom(
     units: 'sr-1',
     values: Rrs[band],
   }));
-  const derived = () =>
-    DERIVED.map((variable) => ({
-      product: REFLECTANCE,
-      name: variable.name,
-      units: variable.units,
-      values: variable.derive(sensor.id, spectra),
-    }));
-  const variables = retrieved.flatMap((product) =>
-    product.variables(bandsNm, wanted[product.name]).map(({ name, units }) => ({
+  const variables = [...retrieved, ...composites].flatMap((product) =>
+    product.variables(bandsNm, wanted[product.name], 'tables').map(({ name, units }) => ({
       product: product.name,
       name,
       units,
@@ -63,7 +63,7 @@ export async function estimateFrom(
   );
   return {
     ...resampled,
-    estimates: products.includes(REFLECTANCE) ? [...bands, ...variables, ...derived()] : variables,
+    estimates: composites.length > 0 ? [...bands, ...variables] : variables,
     flags: new Map(retrieved.map(({ name }) => [name, results[name].flags])),
   };
 }

@@ -5,7 +5,8 @@ import { qualityOf } from '@nearblue/science/optics';
 import { findSensor, SENSORS } from '@nearblue/sensors';
 import { describeWith, python, reference, referenceFiles, scratchFolders } from '@nearblue/testing';
 import { parse } from 'csv-parse/sync';
-import { retrieveProducts, retrieveTable } from './index';
+import { retrieveProducts } from '@nearblue/products';
+import { retrieveTable } from './index';
 
 const folder = scratchFolders()();
 const DEFAULTS = {

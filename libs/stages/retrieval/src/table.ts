@@ -1,6 +1,6 @@
 // `retrieve`: products for a table, a batch of rows at a time.
 import { VERSION } from '@nearblue/core/assets';
-import { airBehind, isFromAir } from '@nearblue/products';
+import { ancillaryBehind, modelIds, reads, wantedOf } from '@nearblue/products';
 import {
   findNumbers,
   FIRST_RESULT,
@@ -23,9 +23,8 @@ import { qualityOf } from '@nearblue/science/optics';
 import { FLAGS, formatAssumed, TABLE_FLAGS, type Retrieved } from '@nearblue/product';
 import { ATMOSPHERE } from '@nearblue/sensors';
 import { openAirRows, rowsIn, type SkyChoices, type SkyProvenance } from './air-rows';
-import { modelIds, wantedOf, type Choices } from './describe';
 import { flagRows, spectraFlagger } from './row-flags';
-import { estimateFrom, type Estimate } from './spectra';
+import { estimateFrom, type Choices, type Estimate } from './spectra';
 import { chooseSensor, chooseSpectra } from './table-spectra';
 
 export interface TableRequest extends Choices {
@@ -62,7 +61,7 @@ const hasAny = (frame: Frame, name: string) => numbersIn(frame, name).some(Numbe
 /** Nothing, if every product is of the atmosphere alone. */
 async function openSpectra(table: Table, request: TableRequest) {
   const { products } = request;
-  if (products.every(isFromAir)) return undefined;
+  if (!reads(products, 'granules')) return undefined;
   const quantity = chooseSpectra(table);
   const sensor = chooseSensor(table, quantity, request.sensor);
   const hasSza = hasAny(table.sample, 'sza');
@@ -95,11 +94,12 @@ async function openSpectra(table: Table, request: TableRequest) {
 
 /** Nothing, if no product takes the atmosphere. */
 async function openAir(table: Table, { products, sky = { say: () => undefined } }: TableRequest) {
-  const needed = airBehind(products);
+  const needed = ancillaryBehind(products);
   if (needed.length === 0) return undefined;
   const has = (name: string) => hasAny(table.sample, name);
-  if (!(has('time') && has('lat')) && !(has('sza') && products.every(isFromAir)))
-    throw products.every(isFromAir)
+  const alone = !reads(products, 'granules');
+  if (!(has('time') && has('lat')) && !(has('sza') && alone))
+    throw alone
       ? lacking(table, 'no sun zenith', 'Add a column sza in degrees, or time, lat and lon.')
       : lacking(
           table,
@@ -111,7 +111,7 @@ async function openAir(table: Table, { products, sky = { say: () => undefined } 
   async function estimate(records: Records) {
     const found = await rows.estimate(rowsIn([...records.standard, ...records.others()]));
     const estimates = shown.flatMap((product) =>
-      product.variables('tables').map(({ name, units }) => ({
+      product.variables([], {}, 'tables').map(({ name, units }) => ({
         product: product.name,
         name,
         units,

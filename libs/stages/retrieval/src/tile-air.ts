@@ -1,5 +1,5 @@
-// A plan's products of the atmosphere, at the cells of its tiles.
-import type { Plan } from '@nearblue/jobs';
+// Products of ancillary data, at the cells of tiles.
+import type { Output } from '@nearblue/jobs';
 import { contains, type DayRange } from '@nearblue/core/periods';
 import type { Retrieved } from '@nearblue/product';
 import type { Store } from '@nearblue/store';
@@ -16,13 +16,16 @@ export interface AirAsked {
 }
 
 /** Gives a product's mean over some days. That of the whole period is worked out once. */
-export function openAir(store: Store, { air, period, recipe: { tiling } }: Plan) {
+export function openAir(store: Store, outputs: readonly Output[]) {
+  const [{ period, tiling }] = outputs;
+  const known = outputs.flatMap(({ ancillary }) => ancillary?.spans ?? []);
+  const distinct = [...new Map(known.map((span) => [span.key, span])).values()];
   const wholes = new Map<string, Retrieved>();
   return async (
     product: string,
     { tile, cells, days = period.ranges, variables }: AirAsked,
   ): Promise<Retrieved> => {
-    const all = air?.spans.filter((span) => span.product === product) ?? [];
+    const all = distinct.filter((span) => span.product === product);
     const spans = all.filter((span) => days.some((range) => contains(range, span.days)));
     const isWhole = spans.length === all.length;
     const mean = (isWhole ? wholes.get(product) : undefined) ?? (await meanOfSpans(store, spans));

@@ -1,7 +1,7 @@
 // A composite's tiles as the spectra that products take.
 import { batchMeans, type Layer } from '@nearblue/composite';
 import { SAME_BAND_NM } from '@nearblue/insitu';
-import type { Plan } from '@nearblue/jobs';
+import type { Nodes } from '@nearblue/jobs';
 import { nearestBand } from '@nearblue/science/optics';
 import { gather, type Spectra } from '@nearblue/product';
 import { bandWavelengthNm, isBand, retrievalBands } from '@nearblue/sensors';
@@ -10,14 +10,12 @@ import { openOutputArray } from '@nearblue/zarr';
 import { placesOf } from './tile-places';
 
 /** A function that gives one tile of the stored composite, if it has data. */
-function compositeMeans(store: Store, plan: Plan, bands: readonly string[]) {
-  const arrays = bands.map((band) =>
-    openOutputArray(store, plan.outputs[0], plan.recipe.tiling, band),
-  );
+function compositeMeans(store: Store, output: Nodes['retrieval'], bands: readonly string[]) {
+  const arrays = bands.map((band) => openOutputArray(store, output.composite, output.tiling, band));
   return async function* (tile: number): AsyncGenerator<Layer> {
     const means = await Promise.all(arrays.map((array) => array.read(tile)));
     if (means.every((band) => band instanceof Float32Array))
-      yield { means, days: plan.period.ranges };
+      yield { means, days: output.period.ranges };
   };
 }
 
@@ -41,20 +39,21 @@ function* pack(bands: readonly Float32Array[], most: number) {
 /** A function that gives a tile's spectra, `most` cells at a time: for the period, or for each day. */
 export async function openSpectra(
   store: Store,
-  plan: Plan,
+  output: Nodes['retrieval'],
   otherBandsNm: readonly number[],
   most: number,
 ) {
-  const { tiling, variables } = plan.recipe;
-  const [own, all] = [retrievalBands(plan.sensor, variables), variables.filter(isBand)];
+  const { tiling, variables } = output.granules.recipe;
+  const [own, all] = [retrievalBands(output.sensor, variables), variables.filter(isBand)];
   const others = otherBandsNm.flatMap((nm) => {
     const band = nearestBand(all.map(bandWavelengthNm), nm, SAME_BAND_NM);
     return band < 0 ? [] : [{ nm, name: all[band] }];
   });
-  const layersOf = await (plan.retrievePer === 'day' ? batchMeans : compositeMeans)(store, plan, [
-    ...own,
-    ...others.map(({ name }) => name),
-  ]);
+  const bands = [...own, ...others.map(({ name }) => name)];
+  const layersOf =
+    output.retrievePer === 'day'
+      ? await batchMeans(store, output.granules, bands)
+      : compositeMeans(store, output, bands);
   return async function* (tile: number): AsyncGenerator<{ cells: Uint32Array; spectra: Spectra }> {
     for await (const { means, days } of layersOf(tile))
       for (const { cells, Rrs } of pack(means, most)) {

@@ -1,9 +1,6 @@
-import { validateOutput } from './products';
-
 export { groundPage } from './ground/report';
 export * from './ground/tables';
 export { validateGround, type GroundValidation } from './ground/validate';
 export { mapWarning, validationPage } from './report';
 export * from './validate';
-
-export const validationTasks = { validateOutput };
+export { validateOutput } from './products';

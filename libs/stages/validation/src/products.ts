@@ -2,11 +2,10 @@
 import { PRODUCT_NAMES, REFLECTANCE } from '@nearblue/products';
 import { csvOf, loadFrame } from '@nearblue/insitu';
 import {
-  loadPlan,
   versionFolder,
   type MatchupReport,
   type MatchupResult,
-  type PlanRef,
+  type Nodes,
   type StoredValidation,
 } from '@nearblue/jobs';
 import { modelsIn } from '@nearblue/models';
@@ -20,23 +19,21 @@ const VALIDATION_VERSION = 1;
 
 export async function validateOutput(
   store: Store,
-  input: PlanRef & { output: number; matchups: MatchupResult },
-): Promise<StoredValidation | undefined> {
-  const { outputs, sensor, period } = await loadPlan(store, input);
-  const output = outputs[input.output];
-  // A station's measurements are of one moment, and hold no day's light.
-  if (output.air) return undefined;
+  output: Nodes['composite' | 'retrieval'],
+  found: MatchupResult,
+): Promise<StoredValidation> {
+  const { sensor, period } = output;
   const { stations, matched, rejected, protocol, notes, failed } =
-    await requireRecord<MatchupReport>(store, input.matchups.report);
+    await requireRecord<MatchupReport>(store, found.report);
   const [folder, key] = [
     `${versionFolder(output)}/validation`,
-    keyOf({ ...input.matchups, version: VALIDATION_VERSION }),
+    keyOf({ ...found, version: VALIDATION_VERSION }),
   ];
   const [html, json, matchups] = ['report.html', 'report.json', 'matchups.csv'].map(
     (name) => `${folder}/${key}/${name}`,
   );
   if ((await store.list(`${folder}/${key}`)).length < 3) {
-    const frame = await loadFrame(store, input.matchups.table);
+    const frame = await loadFrame(store, found.table);
     const said = [...notes, ...failed.map(({ file, reason }) => `${file} failed: ${reason}`)];
     const summary = {
       file: 'matchups.csv',

@@ -9,7 +9,7 @@ import {
 } from '@nearblue/insitu';
 import type { Protocol } from '@nearblue/jobs';
 import type { Marker } from '@nearblue/reports/maps';
-import { modelIds, wantedOf } from '@nearblue/retrieval';
+import { modelIds, wantedOf } from '@nearblue/products';
 import { agreementOf, tally, type Agreement } from '@nearblue/science/statistics';
 import { FORMAT_VERSION } from '@nearblue/store';
 import { comparisonsIn, type Compared, type Comparing, type Comparison } from './pairs';

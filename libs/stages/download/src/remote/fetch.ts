@@ -8,13 +8,14 @@ import { exclusively, INCOMING, type Store } from '@nearblue/store';
 import { download, probe, refusalBehind, type Caller } from '@nearblue/transfer';
 import { decompressInPlace } from '../archives/unpack';
 import type { Findings, Inspect } from '../inspect';
+import type { ListingContext } from '../listings';
 import { isAsPlanned } from './assume';
 import { dataKey, hold, letGo, remoteFiles } from './holds';
 import { recordLook } from './knowledge';
 import { routeToMirror } from './mirror';
 
 /** What a worker lends to the work: its threads, its log, and word of a cancellation. */
-export interface Surroundings extends Caller {
+export interface Surroundings extends ListingContext {
   inspect: Inspect;
 }
 

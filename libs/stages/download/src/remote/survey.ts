@@ -6,13 +6,13 @@ import { EARTHDATA, type Fetching, type PeriodJob } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
 import { countOf } from '@nearblue/core/text';
 import { mayBeNeeded, type Entry } from '../candidates';
+import type { Listings } from '../listings';
 import type { Selection } from '../select';
 import { asFound, assume, familyOf, mayBeUnfinished } from './assume';
 import { searchEarthdata } from './earthdata';
 import type { Surroundings } from './fetch';
 import { loadLooks, loadSample, recordSample, type Look } from './knowledge';
 import type { Remote } from './listing';
-import { listMirror } from './mirror';
 import { chooseSample, opener } from './sampling';
 
 const LANES = 4;
@@ -27,7 +27,7 @@ interface Surveyor extends Surroundings {
   fetching: Fetching;
   rejections: ReadonlyMap<string, string>;
   select(entries: readonly Entry[]): Selection;
-  listMirror?: typeof listMirror;
+  listings: Listings;
 }
 
 /** A granule as the plan sees it so far. */
@@ -72,7 +72,7 @@ export async function surveyRemote(
   const { granules, ...said } =
     source === EARTHDATA
       ? await searchEarthdata(store, job, fetching.earthdata, surveyor)
-      : await (surveyor.listMirror ?? listMirror)(source);
+      : await surveyor.listings.mirror(source);
   // The choice of files is worth knowing before they are downloaded, and not only afterwards.
   for (const note of said.notes) say(note);
 

@@ -1,5 +1,5 @@
 // From the gathered days to principal components, and to the pixels to fit and to score.
-import { findRadianceProduct } from '@nearblue/products';
+import { findProduct, findRadianceModel } from '@nearblue/products';
 import { InputError } from '@nearblue/core/errors';
 import { knownOf, samplePairs } from '@nearblue/validation/evaluation';
 import { getColumns, putColumns } from '@nearblue/store/fields';
@@ -56,7 +56,7 @@ async function shortfall(
     (day) => isHeldOut(job, day) === held,
   );
   const { pixels } = await reportOn(store, plan, days);
-  const { standard } = findRadianceProduct(job.product);
+  const { standard } = findRadianceModel(job.product);
   const cause =
     pixels[KEPT] === 0
       ? whyNoPixels(pixels)
@@ -91,11 +91,11 @@ export async function prepareRadiances(
   if (!test || test.day.length < LEAST_PAIRS.heldOut)
     throw await shortfall(store, job, plan, true, test?.day.length ?? 0);
 
-  const product = findRadianceProduct(job.product);
+  const product = findRadianceModel(job.product);
   const components = principalComponents(fit.moments, kept);
   const made = [
     RADIANCE_TRAINING_VERSION,
-    product.version,
+    findProduct(job.product).version,
     fit.tables,
     heldOut.tables,
     spectra,
@@ -124,7 +124,7 @@ export async function prepareRadiances(
 export async function loadLessons(store: Store, { job, prepared: key }: Lessons) {
   const [prepared, product] = [
     await requireRecord<Prepared>(store, key),
-    findRadianceProduct(job.product),
+    findRadianceModel(job.product),
   ];
   const { components, featureRange, targetRange } = prepared.basis;
   const examplesOf = (pairs: Pairs): Examples => ({

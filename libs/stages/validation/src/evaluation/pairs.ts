@@ -2,7 +2,7 @@
 import { getColumns, joinRows, keepRows } from '@nearblue/store/fields';
 import type { Model, ModelCard } from '@nearblue/models';
 import { glintAngleDeg } from '@nearblue/science/optics';
-import { asLearnt, type Pairs, type RadianceProduct } from '@nearblue/product';
+import { asLearnt, type Pairs, type RadianceModel } from '@nearblue/product';
 import { formatNumber } from '@nearblue/reports';
 import { skillOf, type Skill } from '@nearblue/science/statistics';
 import type { Store } from '@nearblue/store';
@@ -50,10 +50,10 @@ export async function samplePairs(
 }
 
 /** Both as they are learnt, so chlorophyll as its logarithm. */
-export const knownOf = ({ targets }: RadianceProduct, pairs: Pairs) =>
+export const knownOf = ({ targets }: RadianceModel, pairs: Pairs) =>
   targets.map((target, t) => asLearnt(target, pairs.targets[t]));
 
-export async function estimatedOf(product: RadianceProduct, model: Model, pairs: Pairs) {
+export async function estimatedOf(product: RadianceModel, model: Model, pairs: Pairs) {
   const { values } = await product.estimate(pairs, model);
   return product.targets.map((target) => asLearnt(target, values[target.name]));
 }
@@ -71,7 +71,7 @@ export const skillsWhere = (
   );
 
 export async function errorCurves(
-  product: RadianceProduct,
+  product: RadianceModel,
   model: Model,
   pairs: Pairs,
 ): Promise<ErrorCurve[]> {

@@ -1,5 +1,5 @@
 // Whether a model of radiances may take the place of the one in use.
-import { findRadianceProduct } from '@nearblue/products';
+import { findRadianceModel } from '@nearblue/products';
 import { getColumns, keepRows } from '@nearblue/store/fields';
 import { toModel, type ModelFiles } from '@nearblue/models';
 import { isoDate } from '@nearblue/core/periods';
@@ -37,7 +37,7 @@ export async function runRadianceGate(
     return refused(
       'the model in use was fitted to its held-out days, so the two cannot be compared',
     );
-  const product = findRadianceProduct(candidate.card.name);
+  const product = findRadianceModel(candidate.card.name);
   const rmseOf = async (model: ModelFiles) =>
     skillsWhere(await estimatedOf(product, toModel(model), pairs), knownOf(product, pairs)).map(
       ({ rmse }) => rmse,

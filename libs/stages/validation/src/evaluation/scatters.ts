@@ -1,6 +1,6 @@
 // Models' estimates against what is known, on data that none of them has met.
 import type { Scatter, Validation } from '@nearblue/jobs/api';
-import { findLearner, findRadianceProduct } from '@nearblue/products';
+import { findLearner, findRadianceModel } from '@nearblue/products';
 import { getColumns, keepRows } from '@nearblue/store/fields';
 import { chainOf } from '@nearblue/models/learning';
 import { modelsIn, resultLabels, toModel, type ModelFiles } from '@nearblue/models';
@@ -87,7 +87,7 @@ async function ofRadiances(store: Store, files: readonly ModelFiles[]): Promise<
   const fitted = new Set(files.flatMap((model) => model.card.radiances?.fittedDays ?? []));
   const pairs = keepRows(all, (row) => !fitted.has(isoDate(all.day[row])));
   if (pairs.day.length === 0) return none('The other model was fitted to its held-out days.');
-  const product = findRadianceProduct(card.name);
+  const product = findRadianceModel(card.name);
   const models = [];
   for (const model of files) {
     const { values } = await product.estimate(pairs, toModel(model));

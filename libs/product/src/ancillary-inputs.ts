@@ -1,6 +1,5 @@
-import type { AirInput } from './air';
-import { EMPTY_FLAGS, FLAGS, type FlagName } from './flags';
-import type { Picture, Product, Retrieved, Variable } from './product';
+import { EMPTY_FLAGS, FLAGS } from './flags';
+import type { Retrieved } from './product';
 
 /** Where and when: a table's rows, or a map's cells on one day. What is not known is NaN. */
 export interface Places {
@@ -25,21 +24,6 @@ export const PASSES = Object.keys(PASS_HOURS) as Pass[];
 export type AirField = Record<Pass, Float32Array> & { flags: Uint16Array };
 
 export type Air = Readonly<Record<string, AirField>>;
-
-/** All that the pipeline knows about a product that is made from the atmosphere alone. */
-export interface AirProduct extends Pick<Product, 'name' | 'title' | 'version' | 'reference'> {
-  inputs: readonly AirInput[];
-  /** Whether it needs `sunZenithDeg`, or else a date and a place. */
-  needsSun: boolean;
-  /** The ids of the look-up tables behind it, by name. */
-  tables(): Record<string, string>;
-  /** What the flags that it raises itself mean, in a table's words. */
-  flagNotes: Partial<Record<FlagName, string>>;
-  picture: Picture;
-  /** Its results may hold more, for the products that use it. */
-  variables(use: 'maps' | 'tables'): Variable[];
-  estimate(places: Places, air: Air): Retrieved;
-}
 
 /** The flags of all that a result is made from. A row with no date or place has no day's values, and lacks an input. */
 export function combinedFlags(

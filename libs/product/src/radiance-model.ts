@@ -1,7 +1,7 @@
-// A product that a network makes from top-of-atmosphere spectra, having learnt it from a standard sensor's maps.
+// A network on top-of-atmosphere spectra, which learns from a standard sensor's maps.
 import type { TrainingSettings } from '@nearblue/models/learning';
 import type { Basis, Model } from '@nearblue/models';
-import type { Picture, Retrieved, Variable } from './product';
+import type { Retrieved, Variable } from './product';
 
 /** Where and how a spectrometer's pixels were seen. */
 export type Sightings = Record<
@@ -49,18 +49,15 @@ export type RadianceTraining = Omit<
   'recipe' | 'noise' | 'encoding' | 'networkPerBand' | 'dropout'
 > & { components: number };
 
-export interface RadianceProduct {
-  /** Its model has the same name. */
+export interface RadianceModel {
+  /** Its product has the same name. */
   name: string;
-  title: string;
   reference: string;
-  version: number;
   /** Raise it with any change to the screening, so that orbits are read again. */
   screenVersion: number;
   /** The sensor whose maps it learns and fills. */
   standard: string;
   targets: readonly Target[];
-  picture: Picture;
   presets: Record<'default' | 'paper', RadianceTraining>;
   /** Each gives the reason why a pixel is left out, if it is. The first needs no spectra. */
   screenPlaces(places: Sightings, surface: Surface): (pixel: number) => string | undefined;

@@ -1,0 +1,145 @@
+// The tasks that build a plan's nodes. Each reads its nodes from the store, and hands them to their stage.
+import { computeSpan, readAirFiles, type Extracting, type SpanJob } from '@nearblue/ancillary';
+import { batchTasks, compositeParts, fetchScenes, writeCompositePart } from '@nearblue/composite';
+import { StalePlanError } from '@nearblue/core/errors';
+import {
+  loadNode,
+  type MapKind,
+  type MatchupResult,
+  type NodeOf,
+  type NodeRef,
+  type Output,
+  type Part,
+  type PlanRef,
+  type Tasks,
+  type Written,
+} from '@nearblue/jobs';
+import { finishOutput, publishOutputs } from '@nearblue/publish';
+import * as radiances from '@nearblue/radiances';
+import { retrievalParts, writeAncillaryPart, writeRetrievalPart } from '@nearblue/retrieval';
+import type { Store } from '@nearblue/store';
+import type { Caller } from '@nearblue/transfer';
+import { validateOutput } from '@nearblue/validation';
+import { algorithmVersions } from './versions';
+
+type NodeRefs = PlanRef & { nodes: number[] };
+
+/** A part of some maps that are written in one pass. */
+type MapPart = Part & Pick<NodeRefs, 'nodes'>;
+
+interface MapBuilder<Node> {
+  /** Nodes with the same one are written together. Left out, each is on its own. */
+  pass?(node: Node): string;
+  parts(store: Store, node: Node): Promise<Part[]> | Part[];
+  write(store: Store, nodes: Node[], part: Part): Promise<Written[] | Written>;
+}
+
+const everyRow = (_store: Store, { tiling: { grid, tileHeight } }: Output): Part[] =>
+  Array.from({ length: Math.ceil(grid.height / tileHeight) }, (_, tileRow) => ({ tileRow }));
+
+const MAP_BUILDERS: { [Kind in MapKind]: MapBuilder<NodeOf<Kind>> } = {
+  composite: {
+    parts: compositeParts,
+    write: (store, [node], part) => writeCompositePart(store, node, part),
+  },
+  retrieval: {
+    pass: ({ composite }) => composite.key,
+    parts: retrievalParts,
+    write: writeRetrievalPart,
+  },
+  'ancillary-map': {
+    parts: everyRow,
+    write: (store, [node], part) => writeAncillaryPart(store, node, part),
+  },
+  'radiance-map': {
+    parts: everyRow,
+    write: (store, [node], part) => radiances.writeDayPart(store, node, part),
+  },
+  'radiance-mean': {
+    parts: everyRow,
+    write: (store, [node], part) => radiances.writeMeanPart(store, node, part),
+  },
+};
+
+const builderOf = ({ kind }: NodeOf<MapKind>): MapBuilder<NodeOf<MapKind>> => MAP_BUILDERS[kind];
+
+const loadMaps = (store: Store, { nodes, ...ref }: NodeRefs) =>
+  Promise.all(nodes.map((node) => loadNode<MapKind>(store, { ...ref, node })));
+
+async function listParts(store: Store, input: NodeRefs): Promise<MapPart[]> {
+  const maps = await loadMaps(store, input);
+  const passes = maps.map((map) => builderOf(map).pass?.(map) ?? map.key);
+  const parts: MapPart[] = [];
+  for (const pass of new Set(passes)) {
+    const [first, nodes] = [
+      maps[passes.indexOf(pass)],
+      input.nodes.filter((_, i) => passes[i] === pass),
+    ];
+    for (const part of await builderOf(first).parts(store, first)) parts.push({ ...part, nodes });
+  }
+  return parts;
+}
+
+/** Gives what was written of each of the part's maps. */
+async function writePart(store: Store, input: PlanRef & MapPart): Promise<Written[]> {
+  const maps = await loadMaps(store, input);
+  return [await builderOf(maps[0]).write(store, maps, input)].flat();
+}
+
+/** A worker of other algorithm versions than the planner's would store its science under their keys. */
+function checked<Own extends Tasks>(tasks: Own): Own {
+  const entries = Object.entries(tasks).map(([name, task]): [string, Tasks[string]] => [
+    name,
+    (store, input: PlanRef, context) =>
+      input.versions === algorithmVersions()
+        ? task(store, input as never, context)
+        : Promise.reject(new StalePlanError('The workers are of different versions of nearblue')),
+  ]);
+  return Object.fromEntries(entries) as Own;
+}
+
+const { countScenes, countScenesToBin, finishBatch, ...summing } = batchTasks;
+const dayOf = (store: Store, ref: NodeRef) => loadNode<'orbits'>(store, ref);
+
+/** Those that only read and write records. */
+export const recordTasks = checked({
+  countScenes,
+  countScenesToBin,
+  finishBatch,
+  unreadOrbits: async (store: Store, ref: NodeRef) =>
+    radiances.unreadOrbits(store, await dayOf(store, ref)),
+  async checkOrbits(store: Store, ref: NodeRef) {
+    await radiances.checkOrbits(store, await dayOf(store, ref));
+  },
+  listParts,
+  publishMaps: async (store: Store, input: NodeRefs) =>
+    publishOutputs(store, await loadMaps(store, input)),
+});
+
+export const fetchTasks = checked({
+  fetchScenes,
+  readAncillaryFiles: async (store: Store, ref: NodeRef, context: Caller & Extracting) =>
+    readAirFiles(store, await loadNode<'ancillary-files'>(store, ref), context),
+  readOrbit: async (
+    store: Store,
+    input: NodeRef & { orbit: number },
+    context: Caller & radiances.ExtractingOrbits,
+  ) => radiances.readOrbit(store, { ...(await dayOf(store, input)), orbit: input.orbit }, context),
+});
+
+export const pixelTasks = checked({
+  ...summing,
+  computeSpan: async (store: Store, ref: NodeRef) =>
+    computeSpan(store, (await loadNode<'span'>(store, ref)) as NodeOf<'span'> & SpanJob),
+  collocateDay: async (store: Store, ref: NodeRef) =>
+    radiances.collocateDay(store, await loadNode<'collocation'>(store, ref)),
+  writePart,
+  finishMap: async (store: Store, input: NodeRef & { written: Written }) =>
+    finishOutput(store, await loadNode<MapKind>(store, input), input.written),
+  async reportOnMap(store: Store, input: NodeRef & { stations?: string }) {
+    const map = await loadNode<'radiance-map' | 'radiance-mean'>(store, input);
+    return map.report && radiances.reportRadiances(store, map, map.report, input.stations);
+  },
+  validateMap: async (store: Store, input: NodeRef & { matchups: MatchupResult }) =>
+    validateOutput(store, await loadNode<'composite' | 'retrieval'>(store, input), input.matchups),
+});

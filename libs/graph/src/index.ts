@@ -1,0 +1,2 @@
+export { planPeriod, type Planned } from './plan';
+export type { Step, Work } from './work';

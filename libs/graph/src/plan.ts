@@ -1,0 +1,130 @@
+// The planner: finds a job's files, works out every key, and looks up which are in the store.
+import type { Surroundings } from '@nearblue/download';
+import {
+  NO_RESULT,
+  zarrFolder,
+  type Output,
+  type PeriodJob,
+  type PeriodResult,
+  type ProductResult,
+} from '@nearblue/jobs';
+import { manifestKey, pictureKey } from '@nearblue/publish';
+import { readPointer, type Store } from '@nearblue/store';
+import { expand } from './expand';
+import { withAllInputs, type Node } from './node';
+import { claimPlan } from './plans';
+import { missingBehind } from './schedule';
+import { liveSources } from './sources/live';
+import { Refusal, type PlanSources } from './sources/sources';
+import { LostInput, storedSources } from './sources/stored';
+import { workFor, type Work } from './work';
+
+/** `result` is how things stand before any work. There is no `work` when nothing may be done. */
+export interface Planned {
+  result: PeriodResult;
+  work?: Work;
+  /** When a product that it would replace was last published. */
+  replacesMs?: number;
+}
+
+function resultOf(store: Store, output: Output, isMissing: boolean): ProductResult {
+  const [path, picture, manifest] = [zarrFolder, pictureKey, manifestKey].map((key) =>
+    store.locate(key(output)),
+  );
+  const status = isMissing ? 'planned' : 'reused';
+  return { product: output.product, period: output.period.name, path, status, picture, manifest };
+}
+
+async function pointersToMove(store: Store, outputs: readonly Output[]) {
+  const moves: { product: string; publishedMs: number }[] = [];
+  for (const { product, folder, key } of outputs) {
+    const pointer = await readPointer(store, folder);
+    if (pointer?.key !== key)
+      moves.push({ product, publishedMs: pointer ? Date.parse(pointer.publishedAt) : 0 });
+  }
+  return moves;
+}
+
+const countSums = (nodes: readonly Node[]) => nodes.filter(({ kind }) => kind === 'sums').length;
+
+async function planWith(store: Store, job: PeriodJob, sources: PlanSources): Promise<Planned> {
+  const targets = await expand(job, sources);
+  const all = [...targets.others, ...targets.products];
+  const nodes = withAllInputs(all);
+  const plan = nodes.length > 0 ? await claimPlan(store, nodes) : undefined;
+  const keys = await missingBehind(store, all);
+  const missing = nodes.filter(({ key }) => keys.has(key));
+  const { unread, lanes, result: ofSources } = await sources.settle(missing);
+  const moves = await pointersToMove(store, targets.products);
+  const result: PeriodResult = {
+    products: targets.products.map((node) => resultOf(store, node, keys.has(node.key))),
+    batches: { built: countSums(missing), reused: countSums(nodes) - countSums(missing) },
+    moved: moves.map(({ product }) => product),
+    ...ofSources,
+  };
+  if (result.collocated) result.collocated.days = targets.others.map(({ key }) => key);
+
+  if (unread.length > 0) {
+    const reading = { nodes: unread, missing: unread, lanes };
+    return { result, work: await workFor(store, await claimPlan(store, unread), reading) };
+  }
+  if (!plan || job.settings.dryRun) return { result };
+  return {
+    result,
+    work: await workFor(store, plan, { nodes, missing, targets, lanes }),
+    replacesMs: Math.max(0, ...moves.map(({ publishedMs }) => publishedMs)),
+  };
+}
+
+async function planFromSource(
+  store: Store,
+  job: PeriodJob,
+  surroundings: Surroundings,
+): Promise<Planned> {
+  const sources = liveSources(store, job, surroundings);
+  try {
+    return await planWith(store, job, sources);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const { report, airReport } = (await sources.settle([])).result;
+    const { message } = error;
+    return {
+      result: {
+        ...NO_RESULT,
+        report,
+        airReport,
+        error: message ? { message, badInput: true } : undefined,
+      },
+    };
+  }
+}
+
+async function planFromStore(
+  store: Store,
+  job: PeriodJob,
+  stored: NonNullable<PeriodJob['stored']>,
+): Promise<Planned> {
+  try {
+    const { products, sources } = await storedSources(store, job, stored);
+    return await planWith(store, { ...job, subject: { products } }, sources);
+  } catch (error) {
+    if (!(error instanceof LostInput)) throw error;
+    const message = `The store no longer holds all that ${job.period.name} was made from. Run "nearblue rerun" again, which then takes the source.`;
+    return { result: { ...NO_RESULT, error: { message, badInput: false } } };
+  }
+}
+
+export async function planPeriod(
+  store: Store,
+  job: PeriodJob,
+  surroundings: Surroundings,
+): Promise<Planned> {
+  if (job.stored) return planFromStore(store, job, job.stored);
+  const { listings } = surroundings;
+  const listedMs = listings?.sinceMs() ?? Infinity;
+  const planned = await planFromSource(store, job, surroundings);
+  if ((planned.replacesMs ?? 0) <= listedMs) return planned;
+  // Another run has published since this one listed the source, and may have seen later files.
+  listings?.forget();
+  return planFromSource(store, job, surroundings);
+}

@@ -69,10 +69,6 @@ export function expectLibrary(cwd, env) {
     cpSync(join(ROOT, 'node_modules', types), join(project, 'node_modules', types), {
       recursive: true,
     });
-  // The declarations may lean on none of the package's dependencies.
-  expect(readFileSync(join(cwd, 'node_modules/nearblue/dist/index.d.ts'), 'utf8')).not.toMatch(
-    /\bimport\s*[({'"]|\bfrom ['"]|<reference|: any\b/,
-  );
   writeFileSync(join(project, 'main.mts'), PROGRAM);
   for (const module of [['nodenext'], ['esnext', '--moduleResolution', 'bundler']]) {
     const checked = run(
@@ -87,9 +83,14 @@ export function expectLibrary(cwd, env) {
         '--lib',
         'es2022',
       ],
-      ...['--types', 'node', '--typeRoots', 'types/node_modules/@types'],
+      ...['--types', 'node', '--typeRoots', 'types/node_modules/@types', '--listFiles'],
     );
-    expect(checked).toMatchObject(quiet);
+    // Beside any error, these are the files that it read: the declarations lean on no other package.
+    const lines = checked.stdout.trim().split('\n');
+    expect(
+      lines.filter((line) => !/^\/.*\/(typescript\/lib|types\/node_modules)\//.test(line)),
+    ).toEqual([expect.stringMatching(/dist\/index\.d\.ts$/), expect.stringMatching(/main\.mts$/)]);
+    expect(checked.status).toBe(0);
   }
 
   expect(run('types/main.mjs')).toMatchObject(quiet);

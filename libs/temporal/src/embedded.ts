@@ -6,8 +6,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { assetPath } from '@nearblue/core/assets';
 import getPort from 'get-port';
-import { outputOf } from './mirror';
-import { findTemporal, isPinned } from './program';
+import { findTemporal, quietFlags } from './program';
 import {
   clearState,
   enter,
@@ -50,11 +49,7 @@ async function launch(
 ): Promise<ServerState> {
   await clearState(folder);
   const ports = [await freePort(), await freePort()];
-  // Older copies of the CLI neither fetch news nor know the flag that stops it.
-  const quiet = ['--ui-disable-news-fetch'].filter(
-    (flag) =>
-      isPinned(program) || outputOf(program, ['server', 'start-dev', '--help'])?.includes(flag),
-  );
+  const quiet = quietFlags(program);
   const logFile = join(folder, 'server.log');
   const log = openSync(logFile, 'w');
   const args = [assetPath('dist/keeper.js'), folder, program, ...ports.map(String), ...quiet];

@@ -1,6 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { choose } from '../errors';
+import { decodeUnicode } from './decode';
 
+export { decodeChunks, utf16Of } from './decode';
 export * from './output';
 
 const MAX_SETTINGS_BYTES = 65_536;
@@ -10,9 +12,7 @@ export function readSettingsText(path: string): string {
   const stats = statSync(path);
   if (!stats.isFile() || stats.size > MAX_SETTINGS_BYTES)
     throw new Error('it is not a file of at most 64 KiB');
-  const bytes = readFileSync(path);
-  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)] ?? 'utf-8';
-  return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
+  return decodeUnicode(readFileSync(path)).replace(/\r\n?/g, '\n');
 }
 
 /** In powers of 1,000, as archives and disks count. */

@@ -1,12 +1,13 @@
 // Tells a file's format from its contents.
 import { BadFileError } from '@nearblue/core/errors';
 import { openArrays, type Arrays } from './arrays';
+import { utf16Of } from '@nearblue/core/text';
 import { isArrow, openArrow } from './arrow-input';
 import { columnNamed, meaningsOf, type ColumnChoice } from './chosen-columns';
 import { openDelimited } from './delimited';
 import { UTC_SOURCES } from './known-names';
 import { MAX_COLUMNS, overLimit } from './limits';
-import { openText, utf16Of, type Text } from './lines';
+import { openText, type Text } from './lines';
 import { isMoby, openMoby } from './moby';
 import { nameGiver, plainName } from './names';
 import { isPangaea, openPangaea } from './pangaea';
@@ -35,7 +36,7 @@ function refuseOtherKinds(start: Buffer): void {
   if (/^\s*<(!doctype|html)/i.test(start.toString()))
     throw new BadFileError('it is a web page, not a table. Give the file that the page offers.');
   const controls = start.filter((byte) => byte < 9 || (byte > 13 && byte < 27)).length;
-  if (!utf16Of(start) && controls > start.length / 20)
+  if (controls > start.length / 20 && !utf16Of(start))
     throw new BadFileError(
       'it is not text. Give a SeaBASS, MOBY, CSV, .xlsx, Arrow or Parquet file.',
     );

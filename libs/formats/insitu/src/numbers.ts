@@ -1,15 +1,28 @@
+import { USUAL_FILLS } from '@nearblue/core/cf';
+
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const WORDS_FOR_NOTHING =
   /^(?:|n\/?a|[+-]?nan|nd|null|none|missing|#n\/a|<na>|-{1,3}|[._]|9\.969\d*e\+36f)$/i;
 /** Sentinels that files use whatever their header declares. None is a plausible position or measurement. */
 const USUAL_SENTINELS = [
-  -999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -8888, -7777, -32767, -32768,
+  ...USUAL_FILLS.filter((fill) => fill < 0),
+  -999.99,
+  -9999.9,
+  -9999.99,
+  -8888,
+  -7777,
   -2147483647,
 ];
 /** NetCDF's default fill for floats is 9.96921e36, which programs round as they like. Nothing measured comes near. */
 const LEAST_FILL = 9.9e36;
 /** Other fills of NetCDF and CF. Outside the standard columns, they may be counts or identifiers. */
-const LARGE_FILLS = [9999, 32767, 65535, 99999, 2 ** 32 - 1, 2 ** 64, -(2 ** 63), 1e20];
+const LARGE_FILLS = [
+  ...USUAL_FILLS.filter((fill) => fill > 0),
+  2 ** 32 - 1,
+  2 ** 64,
+  -(2 ** 63),
+  1e20,
+];
 
 export const isLargeFill = (value: number) =>
   Math.abs(value) >= 9999 && LARGE_FILLS.some((fill) => Math.abs(value / fill - 1) < 1e-5);

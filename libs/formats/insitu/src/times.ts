@@ -1,4 +1,5 @@
 // Dates and times as people write them.
+import { parseTimeUnits } from '@nearblue/core/cf';
 import { DAY_MS, dayOf } from '@nearblue/core/periods';
 import { isZoneWord, parseZone, toUtc } from './zones';
 
@@ -132,12 +133,11 @@ export function parseInstant(text: string, order?: DateOrder): Instant | undefin
 
 /** Reads numbers by units such as `days since 1950-01-01`, as the CF conventions have them. */
 export function elapsedReader(units = ''): ((count: number) => WrittenTime) | undefined {
-  const [, step = '', since = ''] = /^(day|hour|minute|second)s? since (.+)$/i.exec(units) ?? [];
-  const stepMs = { d: DAY_MS, h: 3_600_000, m: 60_000, s: 1000 }[step.charAt(0).toLowerCase()];
-  if (!stepMs) return undefined;
-  const startMs = parseInstant(since)?.ms ?? NaN;
+  const { unitMs, origin = '' } = parseTimeUnits(units) ?? {};
+  if (!unitMs) return undefined;
+  const startMs = parseInstant(origin)?.ms ?? NaN;
   return (count) => ({
-    ms: startMs + 1000 * Math.round((count * stepMs) / 1000),
+    ms: startMs + 1000 * Math.round((count * unitMs) / 1000),
     hasClock: true,
     zone: 'UTC',
   });

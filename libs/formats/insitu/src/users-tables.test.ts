@@ -237,6 +237,7 @@ describe('a time', () => {
     'date,time (decimal hours) | 2019-07-17,2.583333',
     'id,time | 1,201907170235',
     'id,time (days since 1950-01-01) | 1,25399.10763889',
+    'id,time (ms since 2019-07-17) | 1,9300000',
     'YYYY,MM,DD,hh,mm | 2019,07,17,02,35',
     'year,month,day,hour,min,sec,min,max | 2019,7,17,2,35,0,1,9',
     // Look-alikes.

@@ -1,5 +1,6 @@
 // What a quantity can be, whatever its file declares. Files that were rewritten often lose their
 // _FillValue and valid range, and keep the numbers.
+import { USUAL_FILLS } from '@nearblue/core/cf';
 import { numbersOf, type Field, type NetcdfVariable, type NumericArray } from '../netcdf';
 
 export type ValidRange = readonly [least: number, greatest: number];
@@ -14,8 +15,6 @@ const RANGES: [name: RegExp, range: ValidRange][] = [
   [/^sst4?$/, [-5, 1e10]],
 ];
 const ANY_QUANTITY: ValidRange = [-1e10, 1e10];
-
-const USUAL_FILLS = [-999, -999.9, -9999, -99999, -32767, -32768, 9999, 99999, 32767, 65535];
 
 export const rangeOf = (name: string): ValidRange =>
   RANGES.find(([pattern]) => pattern.test(name))?.[1] ?? ANY_QUANTITY;

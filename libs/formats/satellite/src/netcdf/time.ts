@@ -1,18 +1,9 @@
 // Times as the CF conventions write them.
+import { parseTimeUnits } from '@nearblue/core/cf';
 import { BadFileError } from '@nearblue/core/errors';
-import { checkedDay, DAY_MS, HOUR_MS } from '@nearblue/core/periods';
+import { checkedDay, DAY_MS } from '@nearblue/core/periods';
 import { readValues } from './packing';
 import { textOf, type NetcdfVariable } from './types';
-
-const UNITS: [name: RegExp, ms: number][] = [
-  [/^(nanoseconds?|ns)$/i, 1e-6],
-  [/^(microseconds?|us)$/i, 1e-3],
-  [/^(milliseconds?|ms)$/i, 1],
-  [/^(seconds?|secs?|s)$/i, 1000],
-  [/^(minutes?|mins?)$/i, 60_000],
-  [/^(hours?|hrs?|h)$/i, HOUR_MS],
-  [/^(days?|d)$/i, DAY_MS],
-];
 
 const TIME =
   /^(\d{4})-(\d\d?)-(\d\d?)(?:[T ]+(\d\d?)(?::(\d\d?)(?::([\d.]+))?)?)? *(?:Z|UTC|([+-])(\d\d?):?(\d\d)?)?$/;
@@ -38,8 +29,8 @@ export const unreadableTime = (cause: string) =>
 /** The instants of a time coordinate, or of its bounds, to the second. */
 export function readTimes(axis: NetcdfVariable, bounds?: NetcdfVariable): number[] {
   const units = (bounds && textOf(bounds, 'units')) ?? textOf(axis, 'units') ?? '';
-  const [, unit = '', origin] = /^(\w+) +since +(.*)$/i.exec(units) ?? [];
-  const [unitMs, originMs] = [UNITS.find(([name]) => name.test(unit))?.[1], parseTime(origin)];
+  const { unitMs, origin } = parseTimeUnits(units) ?? {};
+  const originMs = parseTime(origin);
   if (unitMs === undefined || originMs === undefined)
     throw unreadableTime(`has the unknown units "${units.slice(0, 60)}"`);
   const calendar = textOf(axis, 'calendar') ?? 'standard';

@@ -9,6 +9,7 @@ import { cdom, cdomModel } from './cdom';
 import { chlorophyll } from './chlorophyll';
 import { productivity, seaTemperature } from './productivity';
 import { reflectance } from './reflectance';
+import { secchiDepth } from './secchi-depth';
 import { toaColour, toaColourModel } from './toa-colour';
 import { uvExposure } from './uv-exposure';
 import { uvIrradiance } from './uv-irradiance';
@@ -24,6 +25,7 @@ export const CATALOGUE: readonly Product[] = [
   uvExposure,
   productivity,
   uvIrradiance,
+  secchiDepth,
   toaColour,
   chlorophyll,
   seaTemperature,

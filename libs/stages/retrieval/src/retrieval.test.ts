@@ -67,7 +67,9 @@ test('a bad pixel is flagged and empty, and noise in the red is not bad for the 
     expect(Array.from(flags)).toEqual([
       FLAGS.missing_band,
       FLAGS.non_physical,
-      ['cdom', 'albedo', 'productivity'].includes(product) ? FLAGS.outside_training_range : 0,
+      ['cdom', 'albedo', 'productivity', 'secchi-depth'].includes(product)
+        ? FLAGS.outside_training_range
+        : 0,
       FLAGS.outside_training_range,
     ]);
     for (const column of Object.values(values))

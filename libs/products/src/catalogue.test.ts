@@ -13,7 +13,15 @@ import {
 test('no stage, workflow or app names a product, so a new one needs no change there', () => {
   // Reflectance is also a quantity, which messages name.
   const names = [...ALL_MODEL_NAMES, ...PRODUCT_NAMES].filter((name) => name !== REFLECTANCE);
-  const sources = ['libs/stages', 'libs/graph', 'libs/sdk', 'workflows', 'apps/cli', 'apps/server', 'apps/worker'].flatMap((folder) =>
+  const sources = [
+    'libs/stages',
+    'libs/graph',
+    'libs/sdk',
+    'workflows',
+    'apps/cli',
+    'apps/server',
+    'apps/worker',
+  ].flatMap((folder) =>
     readdirSync(join(ROOT, folder), { recursive: true })
       .filter((path) => /(?<!\.test)\.tsx?$/.test(path))
       .map((path) => join(folder, path)),
@@ -46,9 +54,4 @@ test.each(CATALOGUE)('$name declares only inputs that its key and its builder co
       undefined,
     ]);
   else expect(product.tables).toBeUndefined();
-});
-
-test("the docs' table lists every product", () => {
-  const page = readFileSync(join(ROOT, 'docs/products.md'), 'utf8');
-  expect(PRODUCT_NAMES.filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
 });

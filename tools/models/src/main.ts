@@ -1,4 +1,4 @@
-import { writeFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import { assetPath } from '@nearblue/core/assets';
 import { MODEL_NAMES } from '@nearblue/products';
 import { formatByBand } from '@nearblue/validation/evaluation';
@@ -12,6 +12,7 @@ import { fitBroadband } from './fit-broadband';
 import { fitShapes } from './fit-shapes';
 import { integrateCase1 } from './integrate-case1';
 import { printIrradianceScores } from './irradiance-scores';
+import { PRODUCTS_PAGE, withProductTable } from './product-table';
 import { rebuildModel } from './rebuild';
 
 const save = (file: string, value: object) =>
@@ -25,6 +26,9 @@ if (args[0] === 'shapes') {
 } else if (args[0] === 'albedo') {
   await save('libs/products/src/albedo/broadband.json', fitBroadband());
   await save('libs/products/src/albedo/case1-integrals.json', integrateCase1());
+} else if (args[0] === 'docs') {
+  const path = assetPath(PRODUCTS_PAGE);
+  await writeFile(path, withProductTable(await readFile(path, 'utf8')));
 } else if (args[0] === 'droplets') {
   await save('libs/science/src/radiation/air/droplets.json', deriveDroplets());
 } else if (args[0] === 'irradiance') {

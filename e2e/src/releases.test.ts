@@ -1,10 +1,11 @@
-// What earlier builds stored and started must still open and run. `npm run fixtures` saves more.
-import { readdirSync } from 'node:fs';
+// What earlier builds stored must still open, and what they started must replay or start afresh. `npm run fixtures` saves more.
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeWith, ROOT, scratchFolders } from '@nearblue/testing';
 import proto from '@temporalio/proto';
 import { DefaultLogger, Runtime, Worker } from '@temporalio/worker';
 import * as workflows from '@nearblue/workflows';
+import { WORKFLOW_VERSION } from '@nearblue/workflows/version';
 import { expectEqualToNumpy, openInXarray, reprocess } from './cli';
 import { causesIn, nearblue, TINY, unzip, unzipInto } from './operator';
 import { filesBelow, useServices } from './servers';
@@ -14,10 +15,12 @@ const service = useServices(afterEach);
 const FIXTURES = join(ROOT, 'e2e/fixtures');
 const saved = readdirSync(FIXTURES);
 
-test('the saved histories replay, and there is one of every workflow', async () => {
+test('the saved histories of this WORKFLOW_VERSION replay, and there is one of every workflow', async () => {
   Runtime.install({ logger: new DefaultLogger('ERROR') });
   const histories = saved
-    .flatMap((name) => unzip(join(FIXTURES, name, 'histories.zip')))
+    .map((name) => join(FIXTURES, name, `histories-${WORKFLOW_VERSION}.zip`))
+    .filter((path) => existsSync(path))
+    .flatMap((path) => unzip(path))
     .map(([file, bytes]) => ({
       workflowId: file.replace(/^\d+\//, ''),
       history: proto.temporal.api.history.v1.History.decode(bytes),

@@ -120,8 +120,9 @@ export async function withFollower<T>(
       return watch(caller, cluster, handle, workers);
     });
   } finally {
-    // Without their server, workers cannot finish shutting down.
     if (await isAnswering(cluster)) await workers?.stop();
+    // Without their server, workers are slow to shut down, and are not waited for.
+    else void workers?.stop().catch(() => undefined);
   }
 }
 

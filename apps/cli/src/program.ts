@@ -35,7 +35,7 @@ function optionOf(key: string, flag: Flag): Option {
   const name = `--${negated ? 'no-' : ''}${dashed(key)}`;
   const option = new Option(value ? `${name} ${value}` : name, helpOf(flag));
   if (group) option.helpGroup(group);
-  if (repeat) option.argParser((text, before: string[] = []) => [...before, text]);
+  if (repeat) option.argParser((text, before: string[] | undefined) => [...(before ?? []), text]);
   return option;
 }
 

@@ -17,7 +17,7 @@ import { Hono } from 'hono';
 import type { HonoBase } from 'hono/hono-base';
 
 /** What `up` serves beyond a worker. */
-export interface Extras {
+interface Extras {
   app: HonoBase;
   gauges: () => Promise<string>;
 }

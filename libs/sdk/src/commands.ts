@@ -2,15 +2,13 @@
 import type { Settled } from './caller';
 import { readConfig } from './options/settings-file';
 import { overSettings, parseFlags, shapeOf } from './options/settle';
-import type { Outcome } from './outcome';
 import type { OperationName } from './schemas';
 
 export { assetPath, VERSION } from '@nearblue/core/assets';
 export { InputError, messageOf } from '@nearblue/core/errors';
 export { dashed } from '@nearblue/core/text';
-export { once, type Caller, type Options, type Progress } from './caller';
+export { once, type Caller, type Progress } from './caller';
 export { perform } from './handlers';
-export type { Outcome } from './outcome';
 export { GLOBAL, SECTIONS, type OperationName } from './schemas';
 export { flagOf, helpOf, type Flag, type Operation } from './schemas/flag';
 

@@ -1,5 +1,4 @@
 // What the server needs of any long-running process.
-import type { Options } from './caller';
 export { codeOf, InputError, messageOf } from '@nearblue/core/errors';
 export type { Options } from './caller';
 export { isAnswering } from './temporal/cluster';

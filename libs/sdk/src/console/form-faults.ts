@@ -14,7 +14,7 @@ function fieldOf(message: string, flags: Flags): string | undefined {
   return [...message.matchAll(/ --([\w-]+)/g)].at(-1)?.[1];
 }
 
-export function faultOf({ message }: InputError, flags: Flags): Fault {
+function faultOf({ message }: InputError, flags: Flags): Fault {
   const field = fieldOf(message, flags);
   const missing = /^--[\w-]+ is missing/.test(message) || (field === 'name' && !flags.name);
   return { message, field, missing };

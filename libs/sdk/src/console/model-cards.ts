@@ -57,7 +57,7 @@ export async function registryOf(store: Store): Promise<Registry> {
 }
 
 /** A set's own name is that of its held-out part. Training adds words to it for any other. */
-export function scoresOf({ metrics, data, radiances }: ModelCard): ScoredSet[] {
+function scoresOf({ metrics, data, radiances }: ModelCard): ScoredSet[] {
   if (radiances)
     return Object.entries(radiances.scores).map(([maps, { n, network, linear }]) => ({
       name: `${radiances.heldOut}, against ${maps} maps`,

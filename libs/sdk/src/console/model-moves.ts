@@ -68,8 +68,8 @@ async function contestFor(store: Store, id: string) {
   return contest;
 }
 
-export const gateFor = async ({ store }: Backend, trials: Trials, id: string) =>
-  trials.gate(await contestFor(store, id));
+export const checkPromotion = async ({ store }: Backend, trials: Trials, id: string) =>
+  trials.check(await contestFor(store, id));
 
 export async function previewPromotion(
   backend: Backend,
@@ -79,7 +79,7 @@ export async function previewPromotion(
   const contest = await contestFor(backend.store, id);
   const { name, sensor, id: to } = contest.candidate.card;
   const [gate, plan] = await Promise.all([
-    trials.gate(contest),
+    trials.check(contest),
     planAfter(backend, { name, sensor }, to),
   ]);
   return { name, sensor, from: contest.previous, to, gate, plan: previewOf(backend.store, plan) };
@@ -97,7 +97,7 @@ export async function confirmPromotion(
   const { card } = contest.candidate;
   if (card.name !== name || card.sensor !== sensor)
     throw new InputError(`${to} is a ${card.name} model for ${card.sensor}. Confirm it as that.`);
-  const { passed, refusal } = await trials.gate(contest);
+  const { passed, refusal } = await trials.check(contest);
   if (!passed && !force)
     throw new ConflictError(`${refusal}. To promote it all the same, override the gate.`);
   return moveAndRerun(backend, confirmed, () =>

@@ -1,4 +1,5 @@
-// The gate and the validation plots. They run in the pool, and are kept, since models never change.
+// The promotion check and the validation plots. They run in the pool, and are kept, since models
+// never change.
 import { memo } from '@nearblue/core/memo';
 import type { GateReport, Validation } from '@nearblue/jobs/api';
 import {
@@ -60,14 +61,14 @@ function findingsOf(
 }
 
 export interface Trials {
-  gate: (contest: { current?: ModelFiles; candidate: ModelFiles }) => Promise<GateReport>;
+  check: (contest: { current?: ModelFiles; candidate: ModelFiles }) => Promise<GateReport>;
   validation: (models: ModelFiles[]) => Promise<Validation>;
 }
 
 export function trialsOf({ store, pool, options }: Backend): Trials {
   const [verdicts, validations] = [keeper<Verdict>(store), keeper<Validation>(store)];
   return {
-    async gate({ current, candidate }) {
+    async check({ current, candidate }) {
       const verdict = await verdicts([candidate, ...(current ? [current] : [])], () =>
         pool.run('judgeModels', storeOf(options), { current, candidate }),
       );

@@ -6,9 +6,9 @@ import { findModel } from '../models/choice';
 import type { Backend } from './backend';
 import { detailsOf, registryOf } from './model-cards';
 import {
+  checkPromotion,
   confirmPromotion,
   confirmRollback,
-  gateFor,
   previewPromotion,
   previewRollback,
 } from './model-moves';
@@ -21,7 +21,7 @@ export function modelService(backend: Backend) {
   return {
     list: () => registryOf(store),
     card: async (id: string) => detailsOf(store, await entryOf(id)),
-    check: (id: string) => gateFor(backend, trials, id),
+    check: (id: string) => checkPromotion(backend, trials, id),
     async validation({ id, against }: { id: string; against?: string }) {
       const entries = await Promise.all([id, ...(against ? [against] : [])].map(entryOf));
       if (new Set(entries.map(({ card }) => slotFolder(card))).size > 1)

@@ -1,17 +1,11 @@
 // Reads what a dry run found.
 import { InputError } from '@nearblue/core/errors';
-import {
-  loadResults,
-  type Downloads,
-  type GranuleReport,
-  type PeriodResult,
-  type RunResults,
-} from '@nearblue/jobs';
+import { loadResults, type GranuleReport, type RunResults } from '@nearblue/jobs';
 import type { RunPlan } from '@nearblue/jobs/api';
 import { requireRecord, type Store } from '@nearblue/store';
 import { PERIODS_FAILED, rootFailure } from '@nearblue/workflows';
 import { WorkflowFailedError } from '@temporalio/client';
-import { reportGranules, totalOf } from '../maps/summary';
+import { summarise } from '../maps/summary';
 import type { Cluster } from '../temporal/cluster';
 import { findWorkflow } from '../temporal/run-records';
 import type { Backend } from './backend';
@@ -44,28 +38,13 @@ async function notesIn(store: Store, reports: readonly (string | undefined)[]): 
 
 export async function planOf({ store, options }: Backend, run: RunResults): Promise<RunPlan> {
   const results = await loadResults(store, run);
-  const all = <Name extends keyof PeriodResult>(name: Name) => results.map((one) => one[name]);
-  const lists = await Promise.all(
-    [...all('downloads'), ...all('airDownloads')]
-      .filter((key) => key !== undefined)
-      .map((key) => requireRecord<Downloads>(store, key)),
-  );
-  const { granules, bytes } = totalOf(lists.flatMap(({ files }) => files));
-  const airReports = all('airReport');
+  const { products, downloads, errors = [], ...counts } = await summarise(options, store, results);
+  const reports = [...results.map(({ report }) => report), ...results.map((one) => one.airReport)];
   return {
-    products: all('products')
-      .flat()
-      .map(({ product, period, status }) => ({ product, period, status })),
-    granules: await reportGranules(options, store, all('report')),
-    atmosphere: airReports.some(Boolean)
-      ? await reportGranules(options, store, airReports)
-      : undefined,
-    batches: all('batches').reduce(
-      (sum, { built, reused }) => ({ built: sum.built + built, reused: sum.reused + reused }),
-      { built: 0, reused: 0 },
-    ),
-    downloads: lists.length > 0 ? { granules, bytes } : undefined,
-    notes: await notesIn(store, [...all('report'), ...airReports]),
-    errors: [...new Set(all('error').flatMap((error) => error?.message ?? []))],
+    ...counts,
+    products: products.map(({ product, period, status }) => ({ product, period, status })),
+    downloads: downloads && { granules: downloads.granules, bytes: downloads.bytes },
+    notes: await notesIn(store, reports),
+    errors,
   };
 }

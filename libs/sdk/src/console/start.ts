@@ -5,7 +5,6 @@ import type { Pool } from '@nearblue/worker';
 import type { Options } from '../caller';
 import { readStatus } from '../maps/status';
 import { storeOf } from '../options/values';
-import { answer } from '../outcome';
 import { isAnswering } from '../temporal/cluster';
 import type { State } from '../temporal/services';
 import type { Backend } from './backend';

@@ -62,13 +62,13 @@ export async function up(
     const own = startPool(Math.min(pool.threads, CONSOLE_THREADS));
     const http = await listen(host, port, state, await openBackend(options, webUi, own, state));
     await noticeGpu(options);
-    const staffing = { ...settings, metricsAddress: http.metricsAddress };
+    const workerOptions = { ...settings, metricsAddress: http.metricsAddress };
     const onReady = () => options.sayOnce(`the console is listening at ${http.url}`);
     await keepWorking(options, location, {
       say: options.say,
       state,
       pool,
-      staffing,
+      workerOptions,
       stopped,
       onReady,
     });

@@ -28,8 +28,8 @@ const DEMO = {
   days: [10, 11, 12].flatMap((month) => [dayOf(2012, month, 14), dayOf(2012, month, 15)]),
 } as const;
 
-/** The simulated sky is MODIS's, seen from Terra and from Aqua. */
-const AIR_COLLECTIONS = Object.fromEntries(
+/** The simulated atmosphere is MODIS's, seen from Terra and from Aqua. */
+const ATMOSPHERE_COLLECTIONS = Object.fromEntries(
   ['aot', 'lwp'].flatMap((input) => [
     [`atmosphere.${input}`, 'MYD08_D3'],
     [`atmosphere.${input}.terra`, 'MOD08_D3'],
@@ -104,7 +104,10 @@ async function demoOfGranules(products: string, options: Options, pool: Pool) {
   const standIn = await startStandIn(shelves, { checksums: true });
   try {
     options.say(`downloading them from a stand-in for NASA's servers at ${standIn.settings.cmr}`);
-    const earthdata = earthdataSettings({ ...standIn.settings, collections: AIR_COLLECTIONS });
+    const earthdata = earthdataSettings({
+      ...standIn.settings,
+      collections: ATMOSPHERE_COLLECTIONS,
+    });
     const nasa = { source: EARTHDATA, earthdata: { ...earthdata, demo: true } };
     Object.assign(request.settings, nasa, air && { air: { ...air, ...nasa } });
     return {

@@ -47,7 +47,7 @@ export function productLines(products: readonly ProductStatus[]): string[] {
   return aligned([['product', 'sensor', 'grid', 'period', 'state', 'why'], ...rows], 6);
 }
 
-export function unasked(products: readonly ProductStatus[]): string | undefined {
+function unasked(products: readonly ProductStatus[]): string | undefined {
   const times = products.flatMap(({ comparedAt }) => comparedAt ?? []).sort();
   if (times.length === 0) return undefined;
   return `For ${countOf(times.length, 'product')}, what NASA, the atmosphere or the orbits hold is as of ${minuteOf(times[0])} UTC or later. "nearblue status --refresh" looks now.`;

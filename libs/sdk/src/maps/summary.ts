@@ -8,6 +8,7 @@ import type {
   ProductResult,
   Verdict,
 } from '@nearblue/jobs';
+import type { FileCounts } from '@nearblue/jobs/api';
 import { reads } from '@nearblue/products';
 import { requireRecord, type Store } from '@nearblue/store';
 import type { Caller, Options } from '../caller';
@@ -15,19 +16,12 @@ import { answer, type Outcome } from '../outcome';
 
 const MAX_LINES = 25;
 
-interface GranuleCounts {
-  found: number;
-  used: number;
-  failed: number;
-  skipped: number;
-}
-
 /** What `--json` prints. */
 export interface Summary {
   products: (Omit<ProductResult, 'dailyMaps'> & Partial<DailyMaps>)[];
-  granules: GranuleCounts;
+  granules: FileCounts;
   /** The same for the atmosphere's files, where a product takes them. */
-  atmosphere?: GranuleCounts;
+  atmosphere?: FileCounts;
   batches: PeriodResult['batches'];
   /** In a dry run from Earthdata or a mirror. */
   downloads?: Downloads & { granules: number; bytes: number };
@@ -50,7 +44,7 @@ export async function reportGranules(
   caller: Pick<Caller, 'say' | 'sayOnce'>,
   store: Store,
   reports: readonly (string | undefined)[],
-): Promise<GranuleCounts> {
+): Promise<FileCounts> {
   const keys = [...new Set(reports.filter((key) => key !== undefined))];
   const used = new Set<string>();
   const failed = new Map<string, Verdict>();
@@ -120,7 +114,7 @@ function summaryLines(
 ): string[] {
   if (products.length === 0) return [];
   const lines: string[] = [];
-  const counts = ({ found, used, failed, skipped }: GranuleCounts) =>
+  const counts = ({ found, used, failed, skipped }: FileCounts) =>
     `${found} found, ${used} ${dryRun ? 'to use' : 'used'}, ${failed} failed, ${skipped} skipped`;
   if (granules.found > 0) {
     lines.push(`Granules: ${counts(granules)}`);
@@ -162,6 +156,33 @@ function summaryLines(
   return lines;
 }
 
+export async function summarise(
+  caller: Pick<Caller, 'say' | 'sayOnce'>,
+  store: Store,
+  results: readonly PeriodResult[],
+): Promise<Summary> {
+  const errors = results.flatMap(({ error }) => error ?? []);
+  const count = (which: 'built' | 'reused') =>
+    results.reduce((sum, { batches }) => sum + batches[which], 0);
+  const ofAtmosphere = results.map(({ airReport }) => airReport);
+  return {
+    products: await Promise.all(
+      results.flatMap(({ products }) => products).map((one) => withDays(store, one)),
+    ),
+    granules: await reportGranules(
+      caller,
+      store,
+      results.map(({ report }) => report),
+    ),
+    atmosphere: ofAtmosphere.some(Boolean)
+      ? await reportGranules(caller, store, ofAtmosphere)
+      : undefined,
+    batches: { built: count('built'), reused: count('reused') },
+    downloads: await downloadsOf(store, results),
+    errors: errors.length > 0 ? [...new Set(errors.map(({ message }) => message))] : undefined,
+  };
+}
+
 /** The outcome of a run. */
 export async function report<More extends object = object>(
   store: Store,
@@ -169,26 +190,7 @@ export async function report<More extends object = object>(
   options: Options,
   more?: More,
 ): Promise<Outcome<Summary & More>> {
-  const errors = results.flatMap(({ error }) => error ?? []);
-  const count = (which: 'built' | 'reused') =>
-    results.reduce((sum, { batches }) => sum + batches[which], 0);
-  const airReports = results.map(({ airReport }) => airReport);
-  const summary: Summary = {
-    products: await Promise.all(
-      results.flatMap(({ products }) => products).map((one) => withDays(store, one)),
-    ),
-    granules: await reportGranules(
-      options,
-      store,
-      results.map(({ report }) => report),
-    ),
-    atmosphere: airReports.some(Boolean)
-      ? await reportGranules(options, store, airReports)
-      : undefined,
-    batches: { built: count('built'), reused: count('reused') },
-    downloads: await downloadsOf(store, results),
-    errors: errors.length > 0 ? [...new Set(errors.map(({ message }) => message))] : undefined,
-  };
+  const summary = await summarise(options, store, results);
   for (const { product, period } of summary.products.filter(({ cells }) => cells === 0)) {
     options.sayOnce(
       reads([product], 'ancillary')
@@ -201,7 +203,7 @@ export async function report<More extends object = object>(
     summaryLines(summary, options.dryRun ?? false),
     summary.errors && {
       messages: summary.errors,
-      badInput: errors.every(({ badInput }) => badInput),
+      badInput: results.every(({ error }) => error?.badInput ?? true),
     },
   );
 }

@@ -8,7 +8,7 @@ import { L2_FLAG_BITS } from '@nearblue/satellite/granules';
 import type { Flags } from '../schemas';
 import { DEFAULT_MAX_FAILED, RETRIEVAL_UNITS } from '../schemas/defaults';
 import { choicesOf, unusedChoices } from './product-settings';
-import { airOf, ownSource, requireSources, sourceOf } from './sources';
+import { atmosphereOf, ownSource, requireSources, sourceOf } from './sources';
 import { sensorFor, subjectsOf } from './subjects';
 import { chooseAll, listOf, parseShare, required, storeOf } from './values';
 
@@ -33,7 +33,7 @@ export function toRequest(options: Flags): ReprocessRequest {
     reads(products, 'granules') ||
     reads(products, 'radiances');
   const sensor = sensorFor(options, subjects);
-  const air = reads(products, 'ancillary') ? airOf(options) : undefined;
+  const air = reads(products, 'ancillary') ? atmosphereOf(options) : undefined;
   if (options.insitu && !needsGranules)
     throw new InputError(
       '--insitu matches stations with granules, and these products use none. For a ground series, use "nearblue validate".',

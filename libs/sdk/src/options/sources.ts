@@ -28,7 +28,7 @@ export function ownSource(options: Flags, flag: 'atmosphere' | 'radiances'): Rad
   return { source, earthdata };
 }
 
-export const airOf = (options: Flags): AirSettings => ({
+export const atmosphereOf = (options: Flags): AirSettings => ({
   ...ownSource(options, 'atmosphere'),
   assumed: assumedIn(options),
 });

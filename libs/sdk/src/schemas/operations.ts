@@ -10,7 +10,6 @@ import {
   rewordAll,
   text,
   toggle,
-  type Shape,
 } from './flag';
 import { JOB, JOB_FLAGS, METHOD_FLAGS, worker } from './job-flags';
 import { requireGpu } from './models';
@@ -42,15 +41,14 @@ const CHANGES = rewordAll({ source, ...METHOD_FLAGS }, ({ help }) => ({
   default: undefined,
 }));
 
-const serviceFlags = (port: string) =>
-  ({
-    queues: list('<a,b>', 'io, cpu, gpu', { default: 'all' }),
-    requireGpu,
-    host: text('<address>', 'where to listen', { default: '127.0.0.1' }),
-    port: numeric('<n>', port),
-    grace: numeric('<seconds>', 'for running activities to finish at a stop', { default: '30' }),
-    logFormat: text('<format>', 'text (default), or json for one object a line'),
-  }) satisfies Shape;
+const serviceFlags = (port: string) => ({
+  queues: list('<a,b>', 'io, cpu, gpu', { default: 'all' }),
+  requireGpu,
+  host: text('<address>', 'where to listen', { default: '127.0.0.1' }),
+  port: numeric('<n>', port),
+  grace: numeric('<seconds>', 'for running activities to finish at a stop', { default: '30' }),
+  logFormat: text('<format>', 'text (default), or json for one object a line'),
+});
 
 export const OPERATING = {
   status: operation('every published product, and why it is stale if it is', {

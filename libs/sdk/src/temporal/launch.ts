@@ -115,8 +115,8 @@ export async function withFollower<T>(
     pool && (await startWorkers(cluster.config, pool, caller.sayOnce, { queues, log: caller.log }));
   try {
     return await use((handle, joined) => {
-      const unstaffed = workers ? '' : '; it needs "nearblue worker" to be running';
-      caller.say(`${joined ? 'joining' : 'running'} the workflow ${handle.workflowId}${unstaffed}`);
+      const advice = workers ? '' : '; it needs "nearblue worker" to be running';
+      caller.say(`${joined ? 'joining' : 'running'} the workflow ${handle.workflowId}${advice}`);
       return watch(caller, cluster, handle, workers);
     });
   } finally {

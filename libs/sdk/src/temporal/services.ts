@@ -53,7 +53,7 @@ export interface Service {
   say: Caller['say'];
   state: State;
   pool: Pool;
-  staffing: Omit<ReturnType<typeof settingsOf>, 'port'> & { metricsAddress?: string };
+  workerOptions: Omit<ReturnType<typeof settingsOf>, 'port'> & { metricsAddress?: string };
   stopped: Promise<void>;
   onReady: () => void;
 }
@@ -66,10 +66,10 @@ async function untilServerDies({ embedded }: Cluster): Promise<'died'> {
 
 /** Works on the queues until the process is told to stop, or the embedded server dies. */
 export async function workOn(cluster: Cluster, service: Service): Promise<'stopped' | 'died'> {
-  const { say, state, pool, staffing } = service;
-  const { queues } = staffing;
+  const { say, state, pool, workerOptions } = service;
+  const { queues } = workerOptions;
   const workers =
-    queues.length > 0 ? await startWorkers(cluster.config, pool, say, staffing) : undefined;
+    queues.length > 0 ? await startWorkers(cluster.config, pool, say, workerOptions) : undefined;
   Object.assign(state, { cluster, workers, ready: true });
   service.onReady();
   if (workers) say(`working on the queues ${queues.join(', ')} with ${pool.threads} threads`);
@@ -105,12 +105,12 @@ export async function worker(
     const http =
       port === undefined ? undefined : await listen(options.host ?? LOOPBACK, port, state);
     await noticeGpu(options);
-    const staffing = { ...settings, metricsAddress: http?.metricsAddress };
+    const workerOptions = { ...settings, metricsAddress: http?.metricsAddress };
     const onReady = () => {
       if (http) say(`listening at ${http.url}`);
     };
     const end = await withCluster(options, storeOf(options), (cluster) =>
-      workOn(cluster, { say, state, pool, staffing, stopped, onReady }),
+      workOn(cluster, { say, state, pool, workerOptions, stopped, onReady }),
     );
     if (end === 'died')
       throw new Error(

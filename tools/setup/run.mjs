@@ -8,6 +8,7 @@ import { build, buildPackage } from './build.mjs';
 import { findBrowser, installPackages, installPython } from './install.mjs';
 import { ROOT, say, succeeds } from './shell.mjs';
 
+const NX = 'node_modules/nx/dist/bin/nx.js';
 const [task = '', ...args] = process.argv.slice(2);
 
 /**
@@ -64,10 +65,13 @@ async function test() {
 }
 
 function lint() {
+  const flags = args.filter((arg) => arg.startsWith('-'));
+  const named = args.filter((arg) => !flags.includes(arg));
+  const paths = named.length > 0 ? named : ['.'];
   // The module-boundary rule reads Nx's cached project graph, and is silent without one.
-  node(['node_modules/nx/dist/bin/nx.js', 'show', 'projects'], { stdio: ['ignore', 'ignore', 2] });
-  node(['node_modules/eslint/bin/eslint.js', '--max-warnings', '0', '.', ...args]);
-  node(['node_modules/prettier/bin/prettier.cjs', '--check', '.']);
+  node([NX, 'show', 'projects'], { stdio: ['ignore', 'ignore', 2] });
+  node(['node_modules/eslint/bin/eslint.js', '--max-warnings', '0', ...paths, ...flags]);
+  node(['node_modules/prettier/bin/prettier.cjs', '--check', ...paths]);
 }
 
 function typecheck() {
@@ -79,9 +83,11 @@ function typecheck() {
 /** @type {Record<string, (() => void | Promise<void>) | undefined>} */
 const TASKS = {
   build: buildPackage,
+  programs: build,
   test,
   lint,
   typecheck,
+  affected: () => node([NX, 'affected', '--targets=lint,typecheck,test', ...args]),
   cli: () => program('cli'),
   models: () => program('models'),
   bench: () => program('bench'),

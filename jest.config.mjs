@@ -7,7 +7,6 @@ const { paths } = JSON.parse(
 export default {
   roots: ['apps', 'e2e', 'libs', 'tools', 'workflows'].map((folder) => `<rootDir>/${folder}`),
   testMatch: ['**/*.test.ts'],
-  testPathIgnorePatterns: ['package.test.ts'],
   testEnvironment: '<rootDir>/tools/testing/environment.mjs',
   extensionsToTreatAsEsm: ['.ts'],
   transform: {
@@ -25,9 +24,11 @@ export default {
   moduleNameMapper: Object.fromEntries(
     Object.entries(paths).map(([alias, [file]]) => [`^${alias}$`, `<rootDir>/${file}`]),
   ),
+  globalSetup: '<rootDir>/tools/testing/global-setup.mjs',
+  globalTeardown: '<rootDir>/tools/testing/global-teardown.mjs',
   testSequencer: '<rootDir>/tools/testing/sequencer.mjs',
-  maxWorkers: 2,
-  maxConcurrency: 3,
+  // One more than the cores, since a suite spends part of its time in waiting for other processes.
+  maxWorkers: 3,
   // Only a net for a test that hangs. On two busy cores, a sound one can take minutes.
   testTimeout: 600_000,
 };

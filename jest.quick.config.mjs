@@ -4,5 +4,5 @@ import { LONG_SUITES } from './tools/testing/long-suites.mjs';
 
 export default {
   ...config,
-  testPathIgnorePatterns: [...config.testPathIgnorePatterns, ...LONG_SUITES],
+  testPathIgnorePatterns: LONG_SUITES,
 };

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { describeWith, reference, scratchFolders } from '@nearblue/testing';
 import { openInXarray, readCsv, reprocess, start, succeed } from './cli';
 import { clearRrs, mapped, swath } from './granules';
-import { useServers } from './servers';
+import { useSharedWorker } from './shared-worker';
 
 const scratch = scratchFolders();
-const { cluster } = useServers(scratch);
+useSharedWorker();
 const BANDS_NM = [412, 443, 488, 531, 547, 667];
 
 function table(names, ...rows) {
@@ -26,10 +26,12 @@ async function retrieve(file, flags = {}) {
 }
 
 async function map(flags, variables = ['albedo_vis', 'sza_albedo']) {
-  const { products } = await reprocess(
-    { store: scratch(), sensor: 'modis-aqua', products: 'albedo', ...flags },
-    { TEMPORAL_ADDRESS: cluster.address },
-  );
+  const { products } = await reprocess({
+    store: scratch(),
+    sensor: 'modis-aqua',
+    products: 'albedo',
+    ...flags,
+  });
   return openInXarray(products.at(-1).path, variables).cells;
 }
 

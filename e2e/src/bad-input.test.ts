@@ -3,8 +3,10 @@ import { basename, join } from 'node:path';
 import { describeWith, reference, scratchFolders } from '@nearblue/testing';
 import { attempt, expectEqualToNumpy, readJson, reprocess, snapshot } from './cli';
 import { damageLastChunk, mapped, swath } from './granules';
+import { useSharedWorker } from './shared-worker';
 
 const scratch = scratchFolders();
+useSharedWorker();
 const base = (source) => ({
   store: scratch(),
   sensor: 'modis-aqua',

@@ -4,11 +4,10 @@ import { describeWith, reference, scratchFolders } from '@nearblue/testing';
 import { inBrowser } from './browser';
 import { openInXarray, readCsv, readJson, reprocess, start, succeed } from './cli';
 import { clearRrs, mapped } from './granules';
-import { useServers } from './servers';
+import { useSharedWorker } from './shared-worker';
 
 const scratch = scratchFolders();
-const { cluster } = useServers(scratch);
-const shared = () => ({ TEMPORAL_ADDRESS: cluster.address });
+useSharedWorker();
 const sensor = 'modis-aqua';
 const BANDS_NM = [412, 443, 488, 531, 547, 667];
 const models = (store, files, flags = {}) => succeed('models', { files, store, ...flags });
@@ -74,18 +73,15 @@ describeWith('python')('maps', () => {
     await mapped(source, '2010-03-02', { brightness: () => 0.8 });
     await mapped(source, '2011-04-02', { brightness: () => 1.2 });
     for (const day of ['2010-07-01', '2010-10-01', '2011-01-01']) await mapped(source, day);
-    const { products } = await reprocess(
-      {
-        store: scratch(),
-        source,
-        sensor,
-        period: '2010-MAM..2011-MAM',
-        climatology: true,
-        products: 'cdom,albedo',
-        'max-failed': 0,
-      },
-      shared(),
-    );
+    const { products } = await reprocess({
+      store: scratch(),
+      source,
+      sensor,
+      period: '2010-MAM..2011-MAM',
+      climatology: true,
+      products: 'cdom,albedo',
+      'max-failed': 0,
+    });
     const [cdom, albedo] = products.filter(({ period }) => period === '2010-2011-MAM').slice(-2);
     const { cells, variables } = openInXarray(cdom.path, ['ag_443', 'ag_443_unc', 'flags']);
     const [row] = (await retrieved()).rows;
@@ -100,10 +96,10 @@ describeWith('python')('maps', () => {
     await mapped(source, '2010-03-02');
     const flags = { store, source, sensor, period: '2010-03', products: 'attenuation,cdom,albedo' };
     const built = async () =>
-      (await reprocess(flags, shared())).products.filter(({ status }) => status === 'built');
+      (await reprocess(flags)).products.filter(({ status }) => status === 'built');
     await built();
     const training = { files: ['cdom'], sensor, store, spectra: 2000, epochs: 1 };
-    const { id } = await succeed('train', training, shared());
+    const { id } = await succeed('train', training);
     expect(await start('models', { files: ['promote', id], store }).ended).toMatchObject({
       code: 1,
       gate: { passed: false },
@@ -120,17 +116,14 @@ describeWith('python')('maps', () => {
 
 describeWith('data', 'python')('real data', () => {
   test("PACE's season takes its measured 380 nm", async () => {
-    const { products } = await reprocess(
-      {
-        store: scratch(),
-        sensor: 'pace-oci',
-        period: '2025-SNWI',
-        source: reference('satellite/pace'),
-        bbox: '-163,-1,-159,3',
-        products: 'cdom',
-      },
-      shared(),
-    );
+    const { products } = await reprocess({
+      store: scratch(),
+      sensor: 'pace-oci',
+      period: '2025-SNWI',
+      source: reference('satellite/pace'),
+      bbox: '-163,-1,-159,3',
+      products: 'cdom',
+    });
     const { cells } = openInXarray(products.at(-1).path, ['measured_380', 'ag_443']);
     expect(cells.filter((cell) => cell.measured_380 === 1 && cell.ag_443 > 0)).toHaveLength(2304);
   });
@@ -138,11 +131,13 @@ describeWith('data', 'python')('real data', () => {
   test("fine-tuning brings ag and ad nearer to NOMAD's stations, most of which it fits", async () => {
     const nomad = reference('insitu/nomad/nomad_seabass_v2.a_2008200.txt.gz');
     const flags = { sensor: 'seawifs', store: scratch() };
-    const { id, card } = await succeed(
-      'train',
-      { ...flags, files: ['cdom'], spectra: 10000, epochs: 5, 'fine-tune': nomad },
-      shared(),
-    );
+    const { id, card } = await succeed('train', {
+      ...flags,
+      files: ['cdom'],
+      spectra: 10000,
+      epochs: 5,
+      'fine-tune': nomad,
+    });
     expect(card.calibratedOn).toEqual(['measured', 'measured', 'measured']);
     const scoresOf = async (more) =>
       (await succeed('validate', { ...flags, files: [nomad], products: 'cdom', ...more }))

@@ -28,17 +28,32 @@ export const ENV = {
 export const PINNED_CHECKOUT = process.env.NEARBLUE_PIN;
 export const CLI = join(PINNED_CHECKOUT ?? ROOT, 'dist/cli.js');
 
+/** Its address is set in the files that call `useSharedWorker`. */
+export const sharedWorker = {};
+const STARTS_A_RUN = /^(reprocess|matchup|train|rerun|models (promote|rollback))\b/;
+
+/** Work goes to the shared worker if there is one. On a test's own server, one thread is cheapest. */
+function staffing(words, env) {
+  const startsARun = STARTS_A_RUN.test(words.join(' '));
+  if (env.TEMPORAL_ADDRESS) return { flags: startsARun && { threads: 1 } };
+  if ('TEMPORAL_ADDRESS' in env || !sharedWorker.address) return {};
+  const shared = { TEMPORAL_ADDRESS: sharedWorker.address };
+  if (startsARun) return { flags: { 'no-worker': true }, env: shared };
+  return words[0] === 'gc' ? { env: shared } : {};
+}
+
 /** Starts the built command line with `--json`. Flags are named without their dashes, and `files` are its arguments. */
 export function start(command, { files = [], ...flags } = {}, env = {}) {
+  const staff = staffing([command, ...files], env);
   const args = [
     ...files,
-    ...Object.entries(flags).flatMap(([name, values]) =>
+    ...Object.entries({ ...staff.flags, ...flags }).flatMap(([name, values]) =>
       [values].flat().map((value) => (value === true ? `--${name}` : `--${name}=${value}`)),
     ),
   ];
   const child = spawn(process.execPath, [CLI, command, '--json', ...args], {
     // The tests' servers are all on loopback, and Node.js is slow to start with more certificates.
-    env: { ...ENV, NODE_EXTRA_CA_CERTS: undefined, ...env },
+    env: { ...ENV, NODE_EXTRA_CA_CERTS: undefined, ...staff.env, ...env },
     cwd: join(ROOT, 'dist'),
   });
   let [stdout, stderr] = ['', ''];

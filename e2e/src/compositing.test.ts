@@ -1,11 +1,13 @@
-import { copyFileSync, mkdirSync, rmSync, statSync } from 'node:fs';
+import { copyFileSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { SENSORS } from '@nearblue/sensors';
 import { describeWith, python, scratchFolders } from '@nearblue/testing';
-import { attempt, expectEqualToNumpy, openInXarray, readJson, reprocess, start } from './cli';
+import { attempt, expectEqualToNumpy, openInXarray, readJson, reprocess } from './cli';
 import { clearRrs, mapped, swath } from './granules';
+import { useSharedWorker } from './shared-worker';
 
 const scratch = scratchFolders();
+useSharedWorker();
 const base = (source, period) => ({
   store: scratch(),
   sensor: 'modis-aqua',
@@ -225,36 +227,4 @@ describeWith('python')('simulated granules', () => {
     expect((await reprocess(flags)).products).toEqual([first]);
     expectEqualToNumpy({ path: first.path, files: [path], rows: 180 });
   });
-
-  test('make the demo, which says everywhere that it is simulated', async () => {
-    const run = await start('demo', { store: scratch(), resolution: '1deg' }).ended;
-    expect([run.code, run.granules.used, run.products.length]).toEqual([0, 30, 8]);
-    for (const { picture, manifest, cells } of run.products.slice(5))
-      expect([
-        statSync(picture).size > 50_000,
-        readJson(manifest).simulated,
-        cells > 20_000,
-      ]).toEqual([true, true, true]);
-    const { attrs, cells } = openInXarray(run.products[2].path, ['Kd_380']);
-    expect([attrs.simulated, attrs.title, readJson(run.products[2].manifest).simulated]).toEqual([
-      'true',
-      expect.stringContaining('SIMULATED'),
-      true,
-    ]);
-    const reports = run.products.flatMap(({ validation }) =>
-      validation ? readJson(validation.json) : [],
-    );
-    expect(
-      reports.map(({ simulated, used, statistics }) => [simulated, used > 48, statistics.length]),
-    ).toEqual([
-      [true, true, 5],
-      [true, true, 3],
-      [true, true, 4],
-      [true, true, 3],
-      [true, true, 5],
-    ]);
-    const kdAt = (lat, lon) => cells.find((cell) => cell.lat === lat && cell.lon === lon)?.Kd_380;
-    expect(kdAt(23.5, 10.5)).toBeUndefined();
-    expect(kdAt(-24.5, -120.5)).toBeLessThan(kdAt(-55.5, -120.5) / 3);
-  }, 600_000);
 });

@@ -8,9 +8,11 @@ import { describeWith, ROOT, scratchFolders } from '@nearblue/testing';
 import { openInXarray, reprocess } from './cli';
 import { nearblue, unzipInto } from './operator';
 import { useServers } from './servers';
+import { useSharedWorker } from './shared-worker';
 
 const scratch = scratchFolders();
-const { cluster, serve } = useServers(scratch);
+useSharedWorker();
+const { serve } = useServers(scratch);
 const STORE = join(ROOT, 'e2e/stores/sensors-0.1.0.zip');
 const nameOf = ({ product, sensor, period }) => `${product} ${sensor} ${period}`;
 
@@ -28,17 +30,16 @@ const WRONG = [
 describeWith('python')(
   "a store made with NOAA-20's chlorophyll, one list of flags and a steady Aqua",
   () => {
-    let flags, env, before, after;
+    let flags, before, after;
     const cellOf = (name, variables) =>
       openInXarray(after.find((one) => nameOf(one) === name).path, variables).cells[0];
 
     beforeAll(async () => {
       const folder = unzipInto(scratch(), STORE);
       flags = { store: join(folder, 'store'), source: join(folder, 'source') };
-      env = { TEMPORAL_ADDRESS: cluster.address };
-      before = (await nearblue('status', flags, env)).products;
-      await nearblue('rerun', flags, env);
-      after = (await nearblue('status', flags, env)).products;
+      before = (await nearblue('status', flags)).products;
+      await nearblue('rerun', flags);
+      after = (await nearblue('status', flags)).products;
     });
 
     test('is stale just where it is wrong, and rerun leaves the other keys alone', () => {
@@ -66,10 +67,12 @@ describeWith('python')(
 
     test("moves Aqua's swath of 08:30 on 1 August 2026 into July", async () => {
       const aqua = { sensor: 'modis-aqua', resolution: '1deg', bbox: '-170,75,-169,76' };
-      const { products } = await reprocess(
-        { ...flags, ...aqua, period: '2026-07..2026-09', products: 'reflectance' },
-        env,
-      );
+      const { products } = await reprocess({
+        ...flags,
+        ...aqua,
+        period: '2026-07..2026-09',
+        products: 'reflectance',
+      });
       expect(products.map(({ path }) => openInXarray(path, ['nscenes']).cells[0].nscenes)).toEqual([
         2, 1, 1,
       ]);

@@ -13,8 +13,10 @@ import { Client, Connection } from '@temporalio/client';
 import { breakableS3, breakableTemporal, smallDisk } from './breakable';
 import { expectSameValues, openInXarray, reprocess, start } from './cli';
 import { swathsOn, TINY, upload } from './operator';
+import { useSharedWorker } from './shared-worker';
 
 const scratch = scratchFolders();
+useSharedWorker();
 const DATES = ['02', '03', '04', '05', '13', '14', '15', '16', '23', '24', '25', '26'].map(
   (date) => `2010-03-${date}`,
 );

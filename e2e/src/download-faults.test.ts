@@ -4,8 +4,10 @@ import { describeWith, scratchFolders } from '@nearblue/testing';
 import { attempt, expectEqualToNumpy, reprocess } from './cli';
 import { damageLastChunk, swath } from './granules';
 import { granulesIn, MARCH, useServers } from './servers';
+import { useSharedWorker } from './shared-worker';
 
 const scratch = scratchFolders();
+useSharedWorker();
 const { serve } = useServers(scratch);
 const LAST = '20100316';
 
@@ -87,7 +89,7 @@ describeWith('python')('a fault that passes ends in the right result', () => {
     nasa.fail('corrupt', { of: LAST, times: 1 });
     nasa.fail('cut', { of: '20100303', times: 1 });
     nasa.fail('no-ranges');
-    const run = await reprocess(flags, nasa.withToken);
+    const run = await reprocess(flags, nasa.onSharedWorker);
     expect([run.granules.used, nasa.served().length]).toEqual([6, 8]);
     expectCorrect(run);
   });
@@ -96,7 +98,7 @@ describeWith('python')('a fault that passes ends in the right result', () => {
     const { nasa, flags, expectCorrect } = await setUp();
     for (const fault of ['cmr-time-out', 'cmr-timed-out', 'cmr-short'])
       nasa.fail(fault, { times: 1 });
-    expectCorrect(await reprocess(flags, nasa.withToken));
+    expectCorrect(await reprocess(flags, nasa.onSharedWorker));
     expect(asksFor(nasa, 'MODISA_L2_OC&', 'cmr')).toHaveLength(4);
   });
 
@@ -121,7 +123,7 @@ describeWith('python')(
         'a wrong checksum in CMR',
         'corrupt',
         { checksums: true },
-        'withToken',
+        'onSharedWorker',
         /wrong checksum, in two downloads: its MD5.*Run again/,
         2,
       ],
@@ -137,11 +139,11 @@ describeWith('python')(
         '503 for that file alone',
         '503',
         {},
-        'withToken',
+        'onSharedWorker',
         /not served \(status 503, unavailable\), though other files are/,
         2,
       ],
-      ['404', '404', {}, 'withToken', /status 404, not found\. Run again later/, 1],
+      ['404', '404', {}, 'onSharedWorker', /status 404, not found\. Run again later/, 1],
     ])('%s', async (_title, fault, options, login, cause, tries) => {
       const { nasa, flags, files, expectCorrect } = await setUp(options);
       nasa.fail(fault, { of: LAST });
@@ -183,7 +185,9 @@ describeWith('python')(
         () => (most = Math.max(most, existsSync(scenes) ? readdirSync(scenes).length : 0)),
         20,
       );
-      const run = await reprocess(flags, nasa.withToken).finally(() => clearInterval(watching));
+      const run = await reprocess(flags, nasa.onSharedWorker).finally(() =>
+        clearInterval(watching),
+      );
       expect([run.granules.failed, nasa.served().length]).toEqual([9, 9]);
       expect(most).toBeGreaterThan(0);
       expect(most).toBeLessThanOrEqual(4);
@@ -192,7 +196,7 @@ describeWith('python')(
 
     test('damage inside, which no checksum shows', async () => {
       const { nasa, flags, files, expectCorrect } = await setUp({ spoil: damageLastChunk });
-      const run = await reprocess(flags, nasa.withToken);
+      const run = await reprocess(flags, nasa.onSharedWorker);
       expect(run.stderr).toMatch(/failed: \S+20100316\S+: damaged/);
       expect([asksFor(nasa, LAST).length, granulesIn(flags.store)]).toEqual([2, []]);
       expectCorrect(run, files.slice(0, 5));
@@ -264,7 +268,7 @@ describe('a refusal ends the run at once, with its cause and the next step', () 
 
   test('a wrong password is offered once, however many downloads and periods are waiting', async () => {
     const { nasa, flags } = await setUp();
-    await reprocess({ ...flags, period: '2010-03-03' }, nasa.withToken);
+    await reprocess({ ...flags, period: '2010-03-03' }, nasa.onSharedWorker);
     const { code } = await attempt(
       { ...flags, period: '2010-02..2010-03', variables: 'Rrs_443' },
       { ...nasa.withPassword, EARTHDATA_PASSWORD: 'mistyped' },
@@ -299,7 +303,7 @@ describe('a refusal ends the run at once, with its cause and the next step', () 
     const { nasa, flags } = await setUp();
     nasa.fail(fault, occasion);
     const { code, errors } = await attempt(flags, {
-      ...nasa.withToken,
+      ...nasa.onSharedWorker,
       NEARBLUE_EARTHDATA_ATTEMPTS: '2',
     });
     expect([code, errors, nasa.heardBy(host).length]).toEqual([
@@ -335,6 +339,6 @@ test.each([
   const { nasa, flags } = await setUp();
   const config = join(scratch(), 'settings.yaml');
   writeFileSync(config, settings);
-  const { code, errors } = await attempt({ ...flags, config, ...more }, nasa.anonymous);
+  const { code, errors } = await attempt({ ...flags, config, ...more }, nasa.onSharedWorker);
   expect([code, errors]).toEqual([2, [expect.stringMatching(message)]]);
 });

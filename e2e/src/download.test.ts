@@ -5,8 +5,10 @@ import { describeWith, referenceFiles, scratchFolders } from '@nearblue/testing'
 import { attempt, expectEqualToNumpy, expectSameValues, readJson, reprocess, start } from './cli';
 import { damageLastChunk, mapped, swath } from './granules';
 import { granulesIn, MARCH, useServers } from './servers';
+import { useSharedWorker } from './shared-worker';
 
 const scratch = scratchFolders();
+useSharedWorker();
 const { serve } = useServers(scratch);
 const job = (more = {}) => ({
   store: scratch(),
@@ -15,8 +17,7 @@ const job = (more = {}) => ({
 });
 const names = (paths) => paths.map((path) => basename(path)).sort();
 const manifestOf = ({ products }) => readJson(products[0].manifest);
-const fromFolder = (flags, source, nasa) =>
-  reprocess({ ...flags, store: scratch(), source }, nasa.anonymous);
+const fromFolder = (flags, source) => reprocess({ ...flags, store: scratch(), source });
 
 describeWith('python')('Level 2 from Earthdata', () => {
   test('gives what a folder gives, on the date line and at the edges of batches, with each file fetched once and then deleted', async () => {
@@ -43,7 +44,7 @@ describeWith('python')('Level 2 from Earthdata', () => {
     const nasa = await serve(archive);
     nasa.pageSize = 3;
     const flags = job();
-    const run = await reprocess(flags, nasa.withToken);
+    const run = await reprocess(flags, nasa.onSharedWorker);
     expect([run.granules.used, nasa.served(), granulesIn(flags.store)]).toEqual([
       6,
       names(wanted),
@@ -53,16 +54,13 @@ describeWith('python')('Level 2 from Earthdata', () => {
       2,
     );
     expect(manifestOf(run)).toMatchObject({ source: 'earthdata', simulated: true });
-    expectSameValues(run, await fromFolder(flags, archive, nasa));
+    expectSameValues(run, await fromFolder(flags, archive));
 
     const again = await reprocess(flags, nasa.anonymous);
     expect([again.products[0].status, nasa.served().length]).toEqual(['reused', 6]);
 
     const daily = job({ 'retrieve-per': 'day', products: 'uv-reflectance' });
-    expectSameValues(
-      await reprocess(daily, nasa.withToken),
-      await fromFolder(daily, archive, nasa),
-    );
+    expectSameValues(await reprocess(daily, nasa.onSharedWorker), await fromFolder(daily, archive));
   });
 
   test('is counted by a dry run, which downloads nothing, and a revised granule costs only its batch', async () => {
@@ -78,12 +76,12 @@ describeWith('python')('Level 2 from Earthdata', () => {
     const size = (path) => statSync(path).size;
     expect(await dryRun()).toEqual([3, size(files[0]) + size(files[1]) + size(files[2]), 0]);
     expect(nasa.heard.every(({ host }) => host === 'cmr')).toBe(true);
-    await reprocess(flags, nasa.withToken);
+    await reprocess(flags, nasa.onSharedWorker);
 
     await swath(archive, '2010-03-14T17:00', { brightness: () => 2 });
     Object.assign(nasa.holdings[2], { revision: 2, size: size(files[2]) });
     expect(await dryRun()).toEqual([1, size(files[2]), 1]);
-    const run = await reprocess(flags, nasa.withToken);
+    const run = await reprocess(flags, nasa.onSharedWorker);
     expect(nasa.served()).toEqual(names([...files, files[2]]));
     expect(manifestOf(run).granules.used[2].revision).toMatch(/^G\d+-STAND_IN\/2$/);
     expectEqualToNumpy({ path: run.products[0].path, files, rows: 180 });
@@ -108,7 +106,7 @@ describeWith('python')('Level 2 from Earthdata', () => {
 
     await reprocess({ ...flags, resolution: '9km' }, nasa.anonymous);
     expect(nasa.served()).toHaveLength(2);
-    expectSameValues(run, await fromFolder(flags, join(flags.store, 'fetched'), nasa));
+    expectSameValues(run, await fromFolder(flags, join(flags.store, 'fetched')));
   });
 
   test('is planned again when a file is not what its listing says', async () => {
@@ -127,7 +125,7 @@ describeWith('python')('Level 2 from Earthdata', () => {
       .find(({ name }) => name.includes('0311T'))
       .corners.forEach((corner) => (corner[0] += 300));
     const flags = job();
-    const run = await reprocess(flags, nasa.withToken);
+    const run = await reprocess(flags, nasa.onSharedWorker);
     expect(run.granules).toEqual({ found: 9, used: 7, failed: 1, skipped: 1 });
     expect(run.stderr).toMatch(/0307T.*missing band/);
     expect(manifestOf(run).granules.used.find(({ file }) => file.includes('0311T')).days).toBe(
@@ -196,7 +194,7 @@ describeWith('python')('Level 2 from Earthdata', () => {
     while (!granulesIn(flags.store).some((path) => statSync(path).size === half)) await sleep(100);
     child.kill('SIGINT');
     expect(await ended).toMatchObject({ code: 1, errors: [expect.stringContaining('Cancelled')] });
-    const run = await reprocess(flags, nasa.withToken);
+    const run = await reprocess(flags, nasa.onSharedWorker);
     expect(nasa.heardBy('bucket').map(({ headers }) => headers.range)).toEqual([
       undefined,
       `bytes=${half}-`,
@@ -225,7 +223,7 @@ describeWith('python')('Level 3 from Earthdata', () => {
     const flags = job({ period: '2010-03-02..2010-03-03' });
     const days = await reprocess(flags, nasa.withAppKey);
     expect([nasa.served(), granulesIn(flags.store)]).toEqual([names([...monthly, ...daily]), []]);
-    expectSameValues(days, await fromFolder(flags, archive, nasa));
+    expectSameValues(days, await fromFolder(flags, archive));
     expect((await reprocess(job({ level: 'l2' }), nasa.withToken)).stderr).toMatch(
       /takes 1 Level 2 file/,
     );
@@ -241,7 +239,7 @@ describeWith('python')('Level 3 from Earthdata', () => {
     damageLastChunk(spoilt[3]);
     const nasa = await serve(archive);
     const flags = job();
-    const run = await reprocess(flags, nasa.withToken);
+    const run = await reprocess(flags, nasa.onSharedWorker);
     expect(run.granules).toEqual({ found: 18, used: 12, failed: 1, skipped: 5 });
     expect([nasa.served(), granulesIn(flags.store)]).toEqual([
       names([...sound, ...spoilt, spoilt[3]]),
@@ -270,7 +268,7 @@ describeWith('python')('Level 3 from Earthdata', () => {
     nasa.fail('expired-keys', { times: 1 });
     const run = await reprocess(flags, nasa.withPassword);
     expect([loans(), nasa.heard.some(({ url }) => url.includes('Signature'))]).toEqual([2, false]);
-    expectSameValues(run, await fromFolder(job(), archive, nasa));
+    expectSameValues(run, await fromFolder(job(), archive));
 
     nasa.keysLastSeconds = 200;
     await reprocess(job({ 'direct-s3': true }), nasa.withToken);
@@ -326,7 +324,9 @@ describeWith('python')('Level 3 from Earthdata', () => {
       login: expect.stringMatching(/^ok: EARTHDATA_TOKEN opened/),
     });
     expect(existsSync(store)).toBe(false);
-    expect((await reprocess(job({ config, level: 'l3m' }), nasa.withToken)).granules.used).toBe(6);
+    expect(
+      (await reprocess(job({ config, level: 'l3m' }), nasa.onSharedWorker)).granules.used,
+    ).toBe(6);
   });
 });
 
@@ -351,11 +351,11 @@ describeWith('data', 'python')('real granules from Earthdata equal the same from
       copyFileSync(path, join(archive, basename(path).replace('.x.nc', '.nc')));
     const nasa = await serve(archive);
     const flags = job(more);
-    const run = await reprocess(flags, nasa.withToken);
+    const run = await reprocess(flags, nasa.onSharedWorker);
     expect([nasa.served().length, manifestOf(run).simulated]).toEqual([
       nasa.holdings.length,
       false,
     ]);
-    expectSameValues(run, await fromFolder(flags, archive, nasa));
+    expectSameValues(run, await fromFolder(flags, archive));
   });
 });

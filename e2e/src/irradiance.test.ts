@@ -7,10 +7,11 @@ import { attempt, openInXarray, readCsv, readJson, reprocess, start } from './cl
 import { mapped } from './granules';
 import { causesIn, nearblue } from './operator';
 import { filesBelow, useServers } from './servers';
+import { useSharedWorker } from './shared-worker';
 
 const scratch = scratchFolders();
-const { cluster, serve } = useServers(scratch);
-const onCluster = () => ({ TEMPORAL_ADDRESS: cluster.address });
+useSharedWorker();
+const { serve } = useServers(scratch);
 
 const day = (date) => Date.parse(date) / 864e5;
 const LIGHT = { products: 'uv-irradiance' };
@@ -126,14 +127,14 @@ describeWith('data', 'python')("a global day from MERRA-2's real ozone", () => {
 
   test('is refused without aerosol and cloud, and with them assumed, records that', async () => {
     const store = scratch();
-    expect(await attempt({ ...flags, store }, onCluster())).toMatchObject({
+    expect(await attempt({ ...flags, store })).toMatchObject({
       code: 2,
       products: [],
       errors: [
         expect.stringMatching(/no aerosol optical thickness for 2018-05.*--assume aot=0.1,lwp=0/),
       ],
     });
-    const run = await reprocess({ ...flags, store, assume: 'aot=0.1,lwp=0' }, onCluster());
+    const run = await reprocess({ ...flags, store, assume: 'aot=0.1,lwp=0' });
     expect(run.stderr).toMatch(/No file gives liquid water path .* the assumed 0\./);
     const [{ path, manifest }] = run.products;
     const { attrs, cells, stac } = openInXarray(path, ['uvb', 'uva', 'uvb_dose', 'flags']);
@@ -190,10 +191,12 @@ const LEAP_DAYS = { ...LIGHT, period: '2016-02-28..2016-03-01' };
 describeWith('python')('simulated days round a leap day', () => {
   test("are each worked out and then averaged, across the date line, and a gap takes its month's mean", async () => {
     const atmosphere = await leapDays();
-    const run = await reprocess(
-      { ...LEAP_DAYS, atmosphere, store: scratch(), bbox: '178,-2,-178,2' },
-      onCluster(),
-    );
+    const run = await reprocess({
+      ...LEAP_DAYS,
+      atmosphere,
+      store: scratch(),
+      bbox: '178,-2,-178,2',
+    });
     expect(run.products[0].path).toContain('_simulated');
     const { cells, lon, attrs } = openInXarray(run.products[0].path, [
       'uva_dose',
@@ -230,19 +233,19 @@ describeWith('python')('simulated days round a leap day', () => {
   test('leave a cell empty that a whole month lacks, name a bad file, and are reused or made again as the files change', async () => {
     const [atmosphere, store] = [await leapDays(), scratch()];
     const flags = { ...LEAP_DAYS, atmosphere, store, bbox: '0,-1,1,1', 'max-failed': '50%' };
-    const first = await reprocess(flags, onCluster());
+    const first = await reprocess(flags);
     rmSync(join(store, 'atmosphere'), { recursive: true });
-    expect((await reprocess({ ...flags, sensor: 'seawifs' }, onCluster())).products).toEqual([
+    expect((await reprocess({ ...flags, sensor: 'seawifs' })).products).toEqual([
       { ...first.products[0], status: 'reused' },
     ]);
 
     const broken = readdirSync(atmosphere).filter((name) => name.includes('A2016059'));
     for (const name of broken) truncateSync(join(atmosphere, name), 3000);
-    expect(await attempt({ ...flags, 'max-failed': '10%' }, onCluster())).toMatchObject({
+    expect(await attempt({ ...flags, 'max-failed': '10%' })).toMatchObject({
       code: 2,
       atmosphere: { failed: 2 },
     });
-    const second = await reprocess(flags, onCluster());
+    const second = await reprocess(flags);
     expect(second.stderr).toContain(`failed: ${join(atmosphere, broken[0])}`);
     const { cells } = openInXarray(second.products[0].path, ['flags', 'uva_dose']);
     expect(cells.map((cell) => [cell.flags, cell.uva_dose !== null])).toEqual([
@@ -264,11 +267,11 @@ describeWith('python')('simulated days round a leap day', () => {
       layer: 35,
       method: 'lee2005',
     };
-    const alone = await reprocess({ ...flags, products: 'uv-exposure' }, onCluster());
-    const run = await reprocess(
-      { ...flags, products: 'uv-exposure,reflectance,attenuation,uv-irradiance,productivity' },
-      onCluster(),
-    );
+    const alone = await reprocess({ ...flags, products: 'uv-exposure' });
+    const run = await reprocess({
+      ...flags,
+      products: 'uv-exposure,reflectance,attenuation,uv-irradiance,productivity',
+    });
     expect([run.products[0], run.granules]).toEqual([
       { ...alone.products[0], status: 'reused' },
       { found: 6, used: 6, failed: 0, skipped: 0 },
@@ -289,7 +292,7 @@ describeWith('python')('simulated days round a leap day', () => {
       ),
     ).toEqual([]);
 
-    const operate = (words, more = {}) => nearblue(words, { store, ...more }, onCluster());
+    const operate = (words, more = {}) => nearblue(words, { store, ...more });
     const stale = async (more) =>
       Object.entries(causesIn(await operate('status', more))).filter(
         ([, kinds]) => kinds.length > 0,
@@ -316,10 +319,7 @@ describeWith('python')('simulated days round a leap day', () => {
     ]);
 
     const surface = async (more) => {
-      const { products } = await reprocess(
-        { ...flags, products: 'uv-exposure', ...more },
-        onCluster(),
-      );
+      const { products } = await reprocess({ ...flags, products: 'uv-exposure', ...more });
       return openInXarray(products[0].path, ['dose_380_0m']).cells[0].dose_380_0m;
     };
     const perDay = await surface({ 'retrieve-per': 'day' });
@@ -340,13 +340,16 @@ test('from NASA, each file is downloaded once and deleted, and a dry run lists t
   const wanted = readdirSync(archive)
     .filter((name) => !name.includes('20160227'))
     .sort();
-  const dry = await reprocess({ ...flags, 'dry-run': true }, nasa.withToken);
+  const dry = await reprocess({ ...flags, 'dry-run': true }, nasa.onSharedWorker);
   expect([dry.downloads.files.map(({ file }) => file).sort(), nasa.served()]).toEqual([wanted, []]);
   expect((await attempt(flags, nasa.withAppKey)).errors).toEqual([
     expect.stringContaining('Set EARTHDATA_TOKEN'),
   ]);
 
-  const runs = [await reprocess(flags, nasa.withToken), await reprocess(flags, nasa.withToken)];
+  const runs = [
+    await reprocess(flags, nasa.onSharedWorker),
+    await reprocess(flags, nasa.onSharedWorker),
+  ];
   expect(runs.map(({ products: [{ status, cells }] }) => [status, cells])).toEqual([
     ['built', 1],
     ['reused', 1],
@@ -354,7 +357,7 @@ test('from NASA, each file is downloaded once and deleted, and a dry run lists t
   expect([nasa.served(), filesBelow(join(store, 'fetched')).map((path) => basename(path))]).toEqual(
     [wanted, []],
   );
-  expect((await attempt({ ...flags, period: '2016-05' }, nasa.withToken)).errors).toEqual([
+  expect((await attempt({ ...flags, period: '2016-05' }, nasa.onSharedWorker)).errors).toEqual([
     expect.stringContaining('earthdata has no ozone for 2016-05'),
   ]);
 });

@@ -11,10 +11,11 @@ import { geoRotation } from 'd3-geo';
 import { readCsv, readJson, reprocess, start, succeed } from './cli';
 import { clearRrs, damageLastChunk, mapped, swath } from './granules';
 import { granulesIn, MARCH, useServers } from './servers';
+import { useSharedWorker } from './shared-worker';
 
 const scratch = scratchFolders();
+useSharedWorker();
 const { cluster, serve } = useServers(scratch);
-const onCluster = () => ({ TEMPORAL_ADDRESS: cluster.address });
 const [LAND, CLOUD] = [1 << 1, 1 << 9];
 const MODIS = findSensor('modis-aqua');
 
@@ -24,7 +25,7 @@ function cruise(rows, header = 'station,time,lat,lon') {
   return path;
 }
 
-async function matchup(flags, env = onCluster()) {
+async function matchup(flags, env) {
   const out = join(scratch(), 'matchups.csv');
   const run = await succeed(
     'matchup',
@@ -213,7 +214,7 @@ describe('simulated swaths', () => {
         'near,2010-03-05 12:00,89.2,-135',
       ]),
     };
-    const run = await matchup(flags, nasa.withToken);
+    const run = await matchup(flags, nasa.onSharedWorker);
     expect(run.statuses).toEqual({
       west: 'matched',
       east: 'matched',
@@ -224,7 +225,7 @@ describe('simulated swaths', () => {
     expect(run.rows.filter((row) => row.sat_valid === '25' && row.sat_distance < 25)).toHaveLength(
       4,
     );
-    expect((await matchup(flags, nasa.withToken)).rows).toEqual(run.rows);
+    expect((await matchup(flags, nasa.onSharedWorker)).rows).toEqual(run.rows);
     expect([nasa.served(), granulesIn(flags.store)]).toEqual([
       wanted.map((path) => basename(path)),
       [],
@@ -244,7 +245,11 @@ describe('simulated swaths', () => {
       protocol: PROTOCOLS[0],
       stations: await saveFrame(store, frame),
     };
-    const worker = start('worker', { store: store.localFolder }, onCluster());
+    const worker = start(
+      'worker',
+      { store: store.localFolder },
+      { TEMPORAL_ADDRESS: cluster.address },
+    );
     const connection = await Connection.connect({ address: cluster.address });
     try {
       const handle = await new Client({ connection }).workflow.start('matchup', {
@@ -290,7 +295,7 @@ test.each(['csv', 'sb'])(
     await mapped(source, '2010-03-01', { last: '2010-03-31' });
     const insitu = cruise(['a,2010-03-04 21:00,0.4,-147.5,0.01'], 'station,time,lat,lon,Rrs443');
     const flags = { sensor: 'modis-aqua', source, store, out, insitu };
-    const { protocol } = await succeed('matchup', flags, onCluster());
+    const { protocol } = await succeed('matchup', flags);
     expect(protocol).toMatchObject({ name: 'bailey-werdell (map: no time limit)', mapped: true });
     const text = readFileSync(out, 'utf8');
     expect(text).toMatch(/matched,.*bailey-werdell.\(map:.no.time.limit\),.*,31,/);
@@ -318,18 +323,14 @@ test.each([
   'matchup refuses %j',
   async ({ insitu = () => cruise(['a,2010-03-03 12:00,1,2']), ...flags }, cause) => {
     const out = join(scratch(), 'out.csv');
-    const run = await start(
-      'matchup',
-      {
-        sensor: 'modis-aqua',
-        source: scratch(),
-        store: scratch(),
-        out,
-        insitu: insitu(),
-        ...flags,
-      },
-      onCluster(),
-    ).ended;
+    const run = await start('matchup', {
+      sensor: 'modis-aqua',
+      source: scratch(),
+      store: scratch(),
+      out,
+      insitu: insitu(),
+      ...flags,
+    }).ended;
     expect([run.code, run.stderr, existsSync(out)]).toEqual([
       2,
       expect.stringContaining(cause),
@@ -355,7 +356,7 @@ test('reprocess --insitu stores a report with each product, and new stations reb
       `station,time,lat,lon,${[380, ...MODIS.bandsNm].map(bandName).join()}`,
     );
   const flags = { ...MARCH, products: 'reflectance,uv-reflectance', source, store: scratch() };
-  const first = await reprocess({ ...flags, insitu: measured(1.25) }, onCluster());
+  const first = await reprocess({ ...flags, insitu: measured(1.25) });
   const [visible, uv] = first.products.map(({ validation }) => readJson(validation.json));
   expect(visible).toMatchObject({
     simulated: true,
@@ -368,7 +369,7 @@ test('reprocess --insitu stores a report with each product, and new stations reb
   });
   expect(uv.statistics).toMatchObject([{ variable: 'Rrs_380', from: 'satellite', n: 3 }]);
 
-  const second = await reprocess({ ...flags, insitu: measured(2) }, onCluster());
+  const second = await reprocess({ ...flags, insitu: measured(2) });
   const { status, validation, manifest } = second.products[0];
   const { key, previous } = readJson(join(dirname(manifest), 'validation/current.json'));
   expect([status, key, previous]).toEqual([

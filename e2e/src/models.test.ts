@@ -7,19 +7,20 @@ import { inBrowser } from './browser';
 import { openInXarray, readCsv, readJson, reprocess, start, succeed } from './cli';
 import { clearRrs, mapped } from './granules';
 import { useServers } from './servers';
+import { useSharedWorker } from './shared-worker';
 
 const scratch = scratchFolders();
+useSharedWorker();
 const { cluster } = useServers(scratch);
 const sensor = 'modis-aqua';
 const BANDS_NM = [412, 443, 488, 531, 547, 667];
-const shared = (env = {}) => ({ TEMPORAL_ADDRESS: cluster.address, ...env });
 const models = (store, files, flags = {}, env = {}) =>
   start('models', { files, store, ...flags }, env).ended;
 const train = (store, flags = {}, env = {}) =>
   succeed(
     'train',
     { files: ['uv-reflectance'], sensor, store, spectra: 2000, epochs: 1, ...flags },
-    shared(env),
+    env,
   );
 const inUse = async (store, env) =>
   (await models(store, ['list'], { sensor }, env)).models
@@ -136,7 +137,7 @@ describeWith('python')('maps', () => {
   test('hold the uncertainty and the flags, and a promotion repeats retrieval alone', async () => {
     const flags = await march(await withPoor());
     const outcome = async () => {
-      const { products } = await reprocess(flags, shared());
+      const { products } = await reprocess(flags);
       return {
         products,
         statuses: products.map(({ status }) => status),
@@ -160,7 +161,7 @@ describeWith('python')('maps', () => {
 
   test('are planned again when the plan is from an earlier algorithm', async () => {
     const flags = await march(scratch());
-    await reprocess(flags, shared());
+    await reprocess(flags);
     const store = await storeAt(flags.store);
     const key = (await store.list('plans')).find((name) => name.endsWith('/plan.json'));
     const plan = await requireRecord(store, key);
@@ -176,7 +177,10 @@ describeWith('python')('maps', () => {
   test('a store on S3 trains, promotes and gives its model to another store', async () => {
     const s3 = await startS3();
     try {
-      const [store, env] = [`s3://${BUCKET}/registry`, { ...s3.env }];
+      const [store, env] = [
+        `s3://${BUCKET}/registry`,
+        { ...s3.env, TEMPORAL_ADDRESS: cluster.address, NEARBLUE_TRAIN_ON: 'wasm' },
+      ];
       const { id, path } = await train(store, {}, env);
       expect([id, path.startsWith(store)]).toEqual([poor.id, true]);
       await models(store, ['promote', id], { force: true }, env);

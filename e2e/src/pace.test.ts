@@ -5,8 +5,10 @@ import { describeWith, scratchFolders } from '@nearblue/testing';
 import { openInXarray, reprocess, start } from './cli';
 import { swath } from './granules';
 import { useServers } from './servers';
+import { useSharedWorker } from './shared-worker';
 
 const scratch = scratchFolders();
+useSharedWorker();
 const { serve } = useServers(scratch);
 
 /** One cell at 0.5 N, 0.5 E, among three empty ones. */
@@ -46,7 +48,7 @@ describeWith('python')('PACE at Earthdata', () => {
     const flags = { store: scratch(), sensor: 'pace-oci' };
     const { products } = await reprocess(
       { ...flags, period: '2025-03-02', resolution: '1deg', products: '', variables: 'Kd_490,par' },
-      nasa.withToken,
+      nasa.onSharedWorker,
     );
     expect(products.map(({ path, product }) => openInXarray(path, [product]).cells)).toMatchObject([
       [{ lat: 0.5, lon: 0.5, Kd_490: 0.125 }],

@@ -7,15 +7,17 @@ import { describeWith, python, scratchFolders } from '@nearblue/testing';
 import { startPool } from '@nearblue/worker';
 import { openInXarray, readJson, snapshot, start, succeed } from './cli';
 import { nearblue } from './operator';
+import { expectPinnedJson } from './pins';
 import { granulesIn, useServers } from './servers';
+import { useSharedWorker } from './shared-worker';
 
 const scratch = scratchFolders();
-const { cluster, serve } = useServers(scratch);
-const env = () => ({ TEMPORAL_ADDRESS: cluster.address, NEARBLUE_TRAIN_ON: 'wasm' });
+useSharedWorker();
+const { serve } = useServers(scratch);
 const [FITTED, HELD] = [dayOf(2020, 9, 15), dayOf(2020, 10, 15)];
 
 async function refusal(command, flags) {
-  const { code, stderr } = await start(command, flags, env()).ended;
+  const { code, stderr } = await start(command, flags).ended;
   expect(code).toBe(2);
   return stderr;
 }
@@ -71,7 +73,7 @@ describeWith('python')('simulated orbits of OMI and PACE', () => {
     radiances: made.omi,
     ...more,
   });
-  const train = (more, where = env()) =>
+  const train = (more, where) =>
     succeed(
       'train',
       flagsFor({
@@ -84,9 +86,10 @@ describeWith('python')('simulated orbits of OMI and PACE', () => {
       where,
     );
   const models = (...files) => start('models', { files, store: made.store }).ended;
-  const map = (more) => succeed('reprocess', flagsFor({ period: '2020-10-15', ...more }), env());
+  const map = (more) => succeed('reprocess', flagsFor({ period: '2020-10-15', ...more }));
 
   test('a model holds out the last month, and is promoted unless it is worse', async () => {
+    expectPinnedJson('train, of toa-colour', made.first);
     const { id, card, path } = made.first;
     expect(card).toMatchObject({
       formatVersion: 4,
@@ -123,14 +126,16 @@ describeWith('python')('simulated orbits of OMI and PACE', () => {
       fittedDays: [],
       pixels: { 'thick cloud': expect.any(Number) },
     });
-    const fitted = (await map({ period: '2020-09-15' })).products[0];
+    const run = await map({ period: '2020-09-15' });
+    expectPinnedJson('reprocess, of toa-colour', run);
+    const [fitted] = run.products;
     expect(readJson(fitted.report.json)).toMatchObject({ fittedDays: ['2020-09-15'], errors: [] });
   });
 
   test('a new model makes its maps stale, and a rerun after gc reads no orbit and sums nothing', async () => {
     const store = scratch();
     cpSync(made.store, store, { recursive: true });
-    const operate = (words, more = {}) => nearblue(words, { store, ...more }, env());
+    const operate = (words, more = {}) => nearblue(words, { store, ...more });
     const causes = async () =>
       (await operate('status', { refresh: true })).products.map((one) => [
         ...one.causes,
@@ -201,7 +206,7 @@ describeWith('python')('simulated orbits of OMI and PACE', () => {
     const flags = { store, source: 'earthdata', radiances: 'earthdata', epochs: 1 };
     await train(
       { ...flags, days: 'all', period: '2020-09-15', 'hold-out': '2020-09-19,2020-10-15' },
-      { ...nasa.withToken, ...env() },
+      nasa.onSharedWorker,
     );
     const suns = nasa.served().filter((name) => name.includes('OML1BIRR'));
     expect(suns.filter((name) => name.includes('2020m1015'))).toHaveLength(1);
@@ -218,7 +223,7 @@ describeWith('python')('simulated orbits of OMI and PACE', () => {
   test("PACE's granules are downloaded once, and a dry run counts them", async () => {
     const nasa = await serve([made.pace, made.source]);
     const [where, flags] = [
-      { ...nasa.withToken, ...env() },
+      nasa.onSharedWorker,
       { sensor: 'pace-oci', source: 'earthdata', radiances: 'earthdata' },
     ];
     const { id, card, granules } = await train({ ...flags, epochs: 30 }, where);

@@ -2,8 +2,10 @@ import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeWith, reference, referenceFiles, scratchFolders } from '@nearblue/testing';
 import { expectEqualToNumpy, openInXarray, readJson, reprocess, snapshot } from './cli';
+import { useSharedWorker } from './shared-worker';
 
 const scratch = scratchFolders();
+useSharedWorker();
 const withData = describeWith('data', 'python');
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -136,7 +138,6 @@ withData('Level 3 and PACE', () => {
     const ours = await values('satellite/l3b/S2008001.L3b_DAY_CHL.nc');
     const nasa = await values('satellite/l3m/S2008001.L3m_DAY_CHL_chlor_a_9km.nc');
     // That map's software rounds a bin's edges west, so one of our eight cells is not on it.
-    const shared = [...ours].filter(([place]) => nasa.has(place));
     expect([ours.size, shared.length]).toEqual([8, 7]);
     for (const [place, value] of shared) expect(value / nasa.get(place)).toBeCloseTo(1, 3);
   });

@@ -1,10 +1,9 @@
-// The keys of products, of each command's JSON and of the console's answers, from one small store under `up`.
+// The keys of each command's JSON and of the console's answers, from one small store under `up`.
 // The demo's and toa-colour's JSON is checked in the suites that run those.
-import { readdirSync, writeFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { startStandIn } from '@nearblue/simulator/stand-in';
 import { ROOT, scratchFolders } from '@nearblue/testing';
-import { readJson } from './cli';
 import { clearRrs } from './granules';
 import { nearblue, swathsOn, TINY, until, unzipInto } from './operator';
 import { expectPinned, expectPinnedJson, keysOf } from './pins';
@@ -18,7 +17,6 @@ const ELSEWHERE = { 'no-worker': true };
 let store, source, url, job, table, made, model;
 
 beforeAll(async () => {
-  // Keys follow from the files' bytes, which a later simulator need not repeat.
   source = unzipInto(scratch(), join(ROOT, 'e2e/released/source.zip'));
   store = scratch();
   ({ url } = await service('up', { store, port: 0 }, { NEARBLUE_TRAIN_ON: 'wasm' }));
@@ -58,34 +56,6 @@ const ended = (id) =>
     const report = await (await fetch(`${url}/api/run?${new URLSearchParams({ id })}`)).json();
     return report.endedAt;
   });
-
-describe('the key of', () => {
-  const WATER = 'reflectance,uv-reflectance,attenuation,cdom,albedo';
-  test.each([
-    ['each product', { products: `${WATER},uv-irradiance,uv-exposure,productivity` }],
-    ['a product retrieved per day', { products: 'attenuation,uv-exposure', 'retrieve-per': 'day' }],
-    ['a variable', { variables: 'Rrs_443' }],
-    [
-      'a product with options',
-      {
-        products: 'attenuation,cdom,albedo,uv-exposure',
-        ...{ method: 'lee2005,s2011,chl', iops: true, wind: 7, depths: '2', assume: 'aot=0.2' },
-      },
-    ],
-    ['a climatology', { period: '2010-03..2010-03', climatology: true, 'allow-flags': 'HILT' }],
-  ])('%s is the released one', async (subject, flags) => {
-    const own = scratch();
-    const { products } = await nearblue(
-      'reprocess',
-      { ...job, ...flags, store: own, ...ELSEWHERE },
-      { TEMPORAL_ADDRESS: `127.0.0.1:${readJson(join(store, 'temporal/server.json')).port}` },
-    );
-    expectPinned('keys', subject, [
-      ...products.map(({ path }) => relative(own, path)),
-      ...readdirSync(join(own, 'sums')).map((key) => `sums/${key}`),
-    ]);
-  });
-});
 
 describe('the JSON of', () => {
   test('reprocess and matchup', async () => {

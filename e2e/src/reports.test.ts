@@ -4,8 +4,10 @@ import { describeWith, python, reference, ROOT, scratchFolders } from '@nearblue
 import { inBrowser } from './browser';
 import { readCsv, readJson, reprocess, start, succeed } from './cli';
 import { clearRrs, swath } from './granules';
+import { useSharedWorker } from './shared-worker';
 
 const scratch = scratchFolders();
+useSharedWorker();
 const validate = (file, flags = {}) =>
   succeed('validate', { files: [file], store: scratch(), ...flags });
 

@@ -14,8 +14,10 @@ import { expectSameValues, openInXarray, readJson, reprocess, snapshot } from '.
 import { mapped } from './granules';
 import { activitiesOf, causesIn, nearblue, swathsOn, TINY } from './operator';
 import { filesBelow, useServers } from './servers';
+import { useSharedWorker } from './shared-worker';
 
 const scratch = scratchFolders();
+useSharedWorker();
 const { cluster, serve } = useServers(scratch);
 const MARCH = ['2010-03-02', '2010-03-15', '2010-03-25'];
 
@@ -100,10 +102,12 @@ describeWith('python')('status, rerun, rollback and gc', () => {
     ]);
     const back = await nearblue('models rollback', { store, rerun: true }, now);
     expect([back.previous, back.batches.built, back.products.length]).toEqual([id, 0, 2]);
-    const fresh = await reprocess(
-      { ...job, store: scratch(), source: archive, products: 'attenuation,uv-reflectance' },
-      on,
-    );
+    const fresh = await reprocess({
+      ...job,
+      store: scratch(),
+      source: archive,
+      products: 'attenuation,uv-reflectance',
+    });
     expectSameValues(back, fresh, s3.env);
 
     // With the source gone, and in one step.
@@ -130,7 +134,7 @@ describeWith('python')('status, rerun, rollback and gc', () => {
       products: 'reflectance,attenuation',
       'max-failed': '50%',
     };
-    const first = await reprocess(job, env);
+    const first = await reprocess(job);
     const causes = async (flags = {}) => causesIn(await nearblue('status', { store, ...flags }));
     const both = (...kinds) => ({ reflectance: kinds, attenuation: kinds });
     const untouched = snapshot(store);
@@ -147,7 +151,7 @@ describeWith('python')('status, rerun, rollback and gc', () => {
     expect(await causes({ config })).toEqual({ reflectance: [], attenuation: ['settings'] });
     const moved = `${source}-moved`;
     renameSync(source, moved);
-    const changed = await nearblue('rerun', { store, config }, env);
+    const changed = await nearblue('rerun', { store, config });
     renameSync(moved, source);
     expect(changed.products).toMatchObject([{ product: 'attenuation', status: 'built' }]);
     expect(readJson(changed.products[0].manifest).settings.method).toBe('lee2005');
@@ -164,22 +168,22 @@ describeWith('python')('status, rerun, rollback and gc', () => {
     copyFileSync(late, sound);
     writeFileSync(late, 'not yet whole');
     expect(await causes()).toEqual(both('failed granules'));
-    await reprocess(job, env);
+    await reprocess(job);
     expect(await causes()).toEqual(both('failed granules'));
     copyFileSync(sound, late);
-    const mended = await nearblue('rerun', { store }, env);
+    const mended = await nearblue('rerun', { store });
     expect([mended.batches, await causes()]).toEqual([{ built: 1, reused: 2 }, both()]);
 
     rmSync(filesBelow(join(mended.products[0].path, 'Kd_380/c'))[0]);
     expect(await causes({ refresh: true })).toEqual({ reflectance: [], attenuation: ['damaged'] });
-    await nearblue('rerun', { store }, env);
+    await nearblue('rerun', { store });
     expect(await causes()).toEqual(both());
 
     // A source that has lost granules must not make a poorer product.
     rmSync(files[1]);
     expect(await causes()).toEqual(both());
     await swathsOn(source, ['2010-03-27']);
-    const refused = await nearblue('rerun', { store }, env, 1);
+    const refused = await nearblue('rerun', { store }, {}, 1);
     expect(refused.errors[0]).toMatch(/stays stale: its source now lacks 1 file/);
   });
 
@@ -195,28 +199,30 @@ describeWith('python')('status, rerun, rollback and gc', () => {
           attenuation: ['revised granules'],
         });
       } else await mapped(source, suffix ? '2010-03-02' : '2010-03-03', { suffix });
-      runs.push(await reprocess(job, env));
+      runs.push(await reprocess(job));
     }
     const paths = runs.map(({ products }) => products[0].path);
     const mine = join(dirname(dirname(paths[0])), 'notes.txt');
     writeFileSync(mine, 'mine');
     const untouched = snapshot(store);
-    const dry = await nearblue('gc', { store, 'dry-run': true }, env);
+    const dry = await nearblue('gc', { store, 'dry-run': true });
     expect(snapshot(store)).toEqual(untouched);
     expect(dry.removed.map(({ kind }) => kind)).toEqual([
       'old versions',
       'old versions',
       'partial sums',
     ]);
-    expect((await nearblue('gc', { store }, {}, 2)).errors[0]).toMatch(/Set TEMPORAL_ADDRESS/);
+    expect((await nearblue('gc', { store }, { TEMPORAL_ADDRESS: undefined }, 2)).errors[0]).toMatch(
+      /Set TEMPORAL_ADDRESS/,
+    );
 
-    expect((await nearblue('gc', { store }, env)).removed).toEqual(dry.removed);
+    expect((await nearblue('gc', { store })).removed).toEqual(dry.removed);
     expect([...paths, mine].map((path) => existsSync(path))).toEqual([false, true, true, true]);
     expect(readdirSync(join(store, 'sums'))).toHaveLength(3);
     expect(
       openInXarray((await nearblue(['rollback', paths[2]], { store })).path).attrs,
     ).toMatchObject({ product: 'attenuation' });
-    expect(await reprocess({ ...job, products: 'attenuation,albedo' }, env)).toMatchObject({
+    expect(await reprocess({ ...job, products: 'attenuation,albedo' })).toMatchObject({
       batches: { built: 0 },
       products: [{ status: 'reused' }, { status: 'built' }],
     });

@@ -6,9 +6,12 @@ import { installedTemporal } from '@nearblue/temporal';
 import { BUCKET, describeWith, referenceFiles, scratchFolders, startS3 } from '@nearblue/testing';
 import { attempt, expectSameValues, reprocess, start, succeed } from './cli';
 import { mapped, swath } from './granules';
+import { expectPinnedJson } from './pins';
 import { filesBelow, MARCH, useServers } from './servers';
+import { useSharedWorker } from './shared-worker';
 
 const scratch = scratchFolders();
+useSharedWorker();
 const { cluster, serve } = useServers(scratch);
 
 describeWith('python')('S3', () => {
@@ -45,12 +48,12 @@ describeWith('python')('S3', () => {
       true,
       true,
     ]);
-    expectSameValues(run, await reprocess({ ...flags, store: scratch() }, env), s3.env);
     expectSameValues(
       run,
-      await reprocess({ ...flags, store: scratch(), source: archive }, env),
+      await reprocess({ ...flags, store: scratch() }, nasa.onSharedWorker),
       s3.env,
     );
+    expectSameValues(run, await reprocess({ ...flags, store: scratch(), source: archive }), s3.env);
 
     const store = await createStore(location);
     const { key } = await readPointer(
@@ -85,11 +88,7 @@ describeWith('python')('S3', () => {
       { ...env, NEARBLUE_CACHE: scratch() },
     );
     expect([run.granules.found, run.atmosphere.found]).toEqual([6, 1]);
-    expectSameValues(
-      run,
-      await reprocess({ ...flags, source: archive, store: scratch() }, env),
-      s3.env,
-    );
+    expectSameValues(run, await reprocess({ ...flags, source: archive, store: scratch() }), s3.env);
   });
 
   test('takes the demo, whose embedded server and archive go in the cache', async () => {
@@ -104,6 +103,7 @@ describeWith('python')('S3', () => {
       stderr: expect.stringContaining('from a stand-in'),
       products: [{ path: expect.stringMatching(/^s3:/), status: 'built' }],
     });
+    expectPinnedJson('demo', run);
     expect(filesBelow(env.NEARBLUE_CACHE).map((path) => basename(path))).toContain('temporal.db');
   });
 
@@ -146,11 +146,7 @@ describeWith('python')('S3', () => {
     for (const { child } of workers) child.kill('SIGTERM');
     await Promise.all(workers.map(({ ended }) => ended));
     expect([run.code, nasa.served().length]).toEqual([0, 3]);
-    expectSameValues(
-      run,
-      await reprocess({ ...flags, store: scratch(), source: archive }, nasa.anonymous),
-      s3.env,
-    );
+    expectSameValues(run, await reprocess({ ...flags, store: scratch(), source: archive }), s3.env);
   });
 
   test('serves as a mirror, with the outcome that a folder has', async () => {
@@ -178,7 +174,7 @@ describeWith('python')('S3', () => {
     const flags = MARCH;
     const [run, local] = [
       await reprocess({ ...flags, source, store: scratch() }, env),
-      await reprocess({ ...flags, source: archive, store: scratch() }, env),
+      await reprocess({ ...flags, source: archive, store: scratch() }),
     ];
     expect([run.granules, local.granules]).toEqual(
       [0, 1].map(() => ({ found: 6, used: 4, failed: 0, skipped: 2 })),
@@ -209,7 +205,7 @@ describeWith('python')('S3', () => {
       const folder = dirname(files[0]);
       expectSameValues(
         await reprocess({ ...flags, source, store: scratch() }, env),
-        await reprocess({ ...flags, source: folder, store: scratch() }, env),
+        await reprocess({ ...flags, source: folder, store: scratch() }),
       );
     });
   });
@@ -239,7 +235,7 @@ describeWith('python')('S3', () => {
     expect(
       await attempt(
         { store, sensor: 'seawifs', period: '2008-01', source: scratch() },
-        stopped.env,
+        { ...stopped.env, TEMPORAL_ADDRESS: undefined },
       ),
     ).toMatchObject({
       code: 1,

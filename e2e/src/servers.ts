@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { startStandIn } from '@nearblue/simulator/stand-in';
 import { joinEmbeddedServer } from '@nearblue/temporal';
 import { start } from './cli';
+import { SHARED_TOKEN } from './shared-worker';
 
 /** One Temporal server for a file's tests, and a function that starts stand-ins, which end with the test. */
 export function useServers(scratch) {
@@ -16,11 +17,14 @@ export function useServers(scratch) {
   async function serve(folder, options = {}) {
     const nasa = await startStandIn(folder, options);
     running.push(nasa);
+    nasa.account.token = SHARED_TOKEN;
     const anonymous = { ...nasa.env, TEMPORAL_ADDRESS: cluster.address };
     const { token, username, password, appKey } = nasa.account;
     return Object.assign(nasa, {
       anonymous,
       withToken: { ...anonymous, EARTHDATA_TOKEN: token },
+      /** With `useSharedWorker`, whose login is the same token. */
+      onSharedWorker: { ...nasa.env, EARTHDATA_TOKEN: token },
       withPassword: { ...anonymous, EARTHDATA_USERNAME: username, EARTHDATA_PASSWORD: password },
       withAppKey: { ...anonymous, OBPG_APP_KEY: appKey },
       /** The names of the granules whose bytes were sent, once for each time. */

@@ -4,8 +4,10 @@ import { join } from 'node:path';
 import { describeWith, python, scratchFolders } from '@nearblue/testing';
 import { readCsv, succeed } from './cli';
 import { swath } from './granules';
+import { useSharedWorker } from './shared-worker';
 
 const scratch = scratchFolders();
+useSharedWorker();
 function save(name, ...lines) {
   const path = join(scratch(), name);
   writeFileSync(path, lines.join('\n'));

@@ -4,8 +4,10 @@ import { describeWith, python, ROOT, scratchFolders } from '@nearblue/testing';
 import { inBrowser } from './browser';
 import { openInXarray, readCsv, readJson, reprocess, snapshot, succeed } from './cli';
 import { granulesIn } from './servers';
+import { useSharedWorker } from './shared-worker';
 
 const scratch = scratchFolders();
+useSharedWorker();
 
 describeWith('python', 'browser')('the demo of toa-colour, on simulated TROPOMI orbits', () => {
   const made = {};

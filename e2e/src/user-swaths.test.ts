@@ -49,6 +49,8 @@ describeWith('python', 'data')('real granules', () => {
     (runs[name] ??= composite(scratch(), folder, name, {
       ...LISTED[like],
       source: join(folder, name),
+      // A box round the map spares a globe of 37 million cells.
+      ...(like === 'pace_map' && { bbox: [-163, -1, -159, 3] }),
     }));
   const filesOf = (name) => readdirSync(join(folder, name)).map((file) => join(folder, name, file));
 

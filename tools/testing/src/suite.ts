@@ -42,9 +42,11 @@ export function describeWith(
 
 /** Runs one of the independent checks in `tools/testing/python`, and gives the JSON that it prints. */
 export function python(script: string, request: object, env: object = {}): unknown {
+  const pathOf = (name: string) => join(ROOT, 'tools/testing/python', name);
+  const socket = process.env.NEARBLUE_PYTHON_SOCKET;
   const { status, stdout, stderr } = spawnSync(
     PYTHON ?? 'python3',
-    [join(ROOT, 'tools/testing/python', script)],
+    [...(socket ? ['-S', pathOf('fork_server.py'), socket] : []), pathOf(script)],
     {
       input: JSON.stringify(request),
       encoding: 'utf8',

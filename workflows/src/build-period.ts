@@ -33,7 +33,7 @@ export async function buildPeriod(job: PeriodJob, state: PeriodState): Promise<P
   if (!work) return result;
 
   /** The next plan knows what this round has learnt, and reuses all that it has built. */
-  const planAgain = (stale?: unknown) => {
+  const planAgain = (stale?: Error) => {
     if (round >= mostRounds(work, result))
       throw stale ?? stalePlan("The source's files keep changing");
     const replanning = job.replanning === true || work.steps.some(({ kind }) => kind !== 'orbits');
@@ -52,7 +52,7 @@ export async function buildPeriod(job: PeriodJob, state: PeriodState): Promise<P
   } catch (error) {
     // A granule proved damaged, a file changed, or a worker was upgraded.
     if (rootFailure(error).type !== 'StalePlanError') throw error;
-    return planAgain(error);
+    return planAgain(error as Error);
   }
   return planAgain();
 }

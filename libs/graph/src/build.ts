@@ -108,7 +108,7 @@ export const recordTasks = checked({
   finishBatch,
   unreadOrbits: async (store: Store, ref: NodeRef) =>
     radiances.unreadOrbits(store, await dayOf(store, ref)),
-  async checkOrbits(store: Store, ref: NodeRef) {
+  checkOrbits: async (store: Store, ref: NodeRef) => {
     await radiances.checkOrbits(store, await dayOf(store, ref));
   },
   listParts,

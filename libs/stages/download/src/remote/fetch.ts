@@ -5,7 +5,7 @@ import { BadFileError } from '@nearblue/core/errors';
 import type { Batch, Fetching, RemoteFile, Scene } from '@nearblue/jobs';
 import { isS3 } from '@nearblue/store/s3-client';
 import { exclusively, INCOMING, type Store } from '@nearblue/store';
-import { download, probe, refusalBehind, type Caller } from '@nearblue/transfer';
+import { download, probe, refusalBehind } from '@nearblue/transfer';
 import { decompressInPlace } from '../archives/unpack';
 import type { Findings, Inspect } from '../inspect';
 import type { ListingContext } from '../listings';

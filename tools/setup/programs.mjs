@@ -8,7 +8,7 @@ import { ROOT } from './shell.mjs';
 
 const SHARED = join(ROOT, 'dist/shared');
 
-const ENTRY_POINTS = {
+export const ENTRY_POINTS = {
   cli: 'apps/cli/src/main.ts',
   index: 'libs/sdk/src/index.ts',
   thread: 'apps/worker/src/thread.ts',

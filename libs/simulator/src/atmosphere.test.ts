@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { readAir, readAtmosphereHeader } from '@nearblue/satellite/atmosphere';
+import { readAncillary, readAtmosphereHeader } from '@nearblue/satellite/atmosphere';
 import { dayOf } from '@nearblue/core/periods';
 import { createStore } from '@nearblue/store';
 import { describeWith, python, scratchFolders } from '@nearblue/testing';
@@ -30,7 +30,7 @@ describe('the simulated atmosphere', () => {
   beforeAll(async () => {
     folder = await simulate(root);
   });
-  const read = async (name, input) => (await readAir(join(folder, name), input))[0];
+  const read = async (name, input) => (await readAncillary(join(folder, name), input))[0];
 
   test('has published names, and says what it is and that it is simulated', async () => {
     const names = readdirSync(folder).sort();
@@ -77,7 +77,7 @@ describe('the simulated atmosphere', () => {
     // HDF5 stamps each object with the time of writing, so the files' bytes do differ.
     for (const name of [MERRA_MONTH, AQUA_MONTH]) {
       for (const input of name.startsWith('MERRA') ? ['ozone', 'sst'] : ['aot', 'lwp']) {
-        const [field] = await readAir(join(again, name), input);
+        const [field] = await readAncillary(join(again, name), input);
         expect(
           Buffer.from(field.buffer).equals(Buffer.from((await read(name, input)).buffer)),
         ).toBe(true);
@@ -97,8 +97,10 @@ test('fields given as functions come back in their place, time and units', async
     sst: (_lat, lon) => (lon < 0 ? 5 : NaN),
     lwp: () => 80,
   });
-  expect((await readAir(merra, 'ozone')).map((field) => at(field, 40.5, 0.5))).toEqual([340, 352]);
-  const [[sst], [lwp]] = [await readAir(merra, 'sst'), await readAir(merra, 'lwp')];
+  expect((await readAncillary(merra, 'ozone')).map((field) => at(field, 40.5, 0.5))).toEqual([
+    340, 352,
+  ]);
+  const [[sst], [lwp]] = [await readAncillary(merra, 'sst'), await readAncillary(merra, 'lwp')];
   expect([at(sst, 0, -90), at(sst, 0, 90), at(lwp, 0, 0)]).toEqual([
     expect.closeTo(5, 4),
     NaN,
@@ -106,7 +108,7 @@ test('fields given as functions come back in their place, time and units', async
   ]);
   const aerosol = await writeMerra(folder, { span: 'month', day, stepDeg: 10, aot: () => 0.25 });
   expect(aerosol).toBe(join(folder, 'MERRA2_400.tavgM_2d_aer_Nx.201212.nc4'));
-  expect(at((await readAir(aerosol, 'aot'))[0], 0, 0)).toBe(0.25);
+  expect(at((await readAncillary(aerosol, 'aot'))[0], 0, 0)).toBe(0.25);
 });
 
 describeWith('python')("NetCDF's own library", () => {

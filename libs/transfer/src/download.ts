@@ -3,7 +3,7 @@ import { mkdir, open, rm, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { BadFileError, OutageError } from '@nearblue/core/errors';
 import type { Body } from './body';
-import { persist, type Errand } from './persist';
+import { persist, type RetryOptions } from './persist';
 import { TransientError } from './transient';
 
 const MAX_DOWNLOAD_BYTES = 32 * 2 ** 30;
@@ -23,7 +23,7 @@ export interface Remainder {
 }
 
 /** Asks for a file from an offset. It gives nothing if the server has no such range. */
-export type Source = (offset: number) => Promise<Remainder | undefined>;
+export type RangeReader = (offset: number) => Promise<Remainder | undefined>;
 
 export interface Expected {
   /** Any of these is right. With none, the server's own figure is believed. */
@@ -93,14 +93,19 @@ async function append(
 }
 
 /** Completes the file at `path`, going on from whatever is there. */
-function complete(path: string, source: Source, expected: Expected, errand: Errand): Promise<void> {
+function complete(
+  path: string,
+  source: RangeReader,
+  expected: Expected,
+  retry: RetryOptions,
+): Promise<void> {
   let furthest = 0;
   let etag: string | undefined;
   const startAgain = async (cause: string) => {
     await rm(path, { force: true });
     return new TransientError(cause);
   };
-  return persist(errand, async () => {
+  return persist(retry, async () => {
     const offset = await sizeOf(path);
     furthest = Math.max(furthest, offset);
     const remainder = await source(offset);
@@ -128,16 +133,15 @@ function complete(path: string, source: Source, expected: Expected, errand: Erra
  */
 export async function download(
   path: string,
-  source: Source,
+  source: RangeReader,
   expected: Expected,
-  errand: Errand,
+  retry: RetryOptions,
 ): Promise<void> {
   const { checksum } = expected;
   await mkdir(dirname(path), { recursive: true });
   for (const last of [false, true]) {
     const held = await sizeOf(path);
-    if (held === 0 || !expected.sizes.includes(held))
-      await complete(path, source, expected, errand);
+    if (held === 0 || !expected.sizes.includes(held)) await complete(path, source, expected, retry);
     const found = checksum && (await digestOf(path, checksum.algorithm));
     if (!checksum || found === checksum.hex) return;
     await rm(path);
@@ -146,7 +150,7 @@ export async function download(
         `wrong checksum, in two downloads: its ${checksum.algorithm.toUpperCase()} is ${String(found)}, and the archive says ${checksum.hex}. Run again later, and tell the archive if it stays so.`,
       );
     }
-    errand.say(`${errand.what} from ${errand.host}: wrong checksum; downloading it again`);
+    retry.say(`${retry.what} from ${retry.host}: wrong checksum; downloading it again`);
   }
 }
 
@@ -161,8 +165,8 @@ export function rangeOf(
 }
 
 /** Takes a file's first bytes, in one try. */
-export async function probe(source: Source, errand: Errand): Promise<void> {
-  await persist({ ...errand, attempts: 1 }, async () => (await source(0))?.body.close());
+export async function probe(source: RangeReader, retry: RetryOptions): Promise<void> {
+  await persist({ ...retry, attempts: 1 }, async () => (await source(0))?.body.close());
 }
 
 /** Why a download was given up, if that was an answer to the request and not a fault on the way. */

@@ -1,6 +1,6 @@
 export { textOf, type Body } from './body';
 export * from './download';
-export * from './gate';
+export * from './rate-limit';
 export * from './http';
 export * from './persist';
 export * from './s3-source';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { OutageError } from '@nearblue/core/errors';
-import type { Gate } from './gate';
+import type { RateLimiter } from './rate-limit';
 import { TransientError } from './transient';
 
 const LONGEST_BACKOFF_MS = 60_000;
@@ -13,23 +13,23 @@ export interface Caller {
   say: (message: string) => void;
 }
 
-export interface Errand extends Caller {
+export interface RetryOptions extends Caller {
   host: string;
   /** What is asked for, as a message names it. */
   what: string;
   /** Failures in a row, with no progress between them, after which it is given up. */
   attempts: number;
-  gate?: Gate;
+  rateLimiter?: RateLimiter;
 }
 
 const reached = new Set<string>();
 
 /** Repeats an exchange through transient failures, waiting longer each time. */
-export async function persist<T>(errand: Errand, exchange: () => Promise<T>): Promise<T> {
-  const { host, what, attempts, gate, signal } = errand;
+export async function persist<T>(retry: RetryOptions, exchange: () => Promise<T>): Promise<T> {
+  const { host, what, attempts, rateLimiter, signal } = retry;
   for (let failures = 1; ; failures++) {
     try {
-      const result = await (gate ? gate(exchange, signal) : exchange());
+      const result = await (rateLimiter ? rateLimiter(exchange, signal) : exchange());
       reached.add(host);
       return result;
     } catch (error) {
@@ -50,11 +50,11 @@ export async function persist<T>(errand: Errand, exchange: () => Promise<T>): Pr
       const backoffMs =
         Math.min(LONGEST_BACKOFF_MS, 1000 * 2 ** (failures - 1)) * (1 + Math.random() / 4);
       const waitMs = Math.max(backoffMs, retryAfterMs);
-      errand.say(
+      retry.say(
         `${what} from ${host}: ${error.message}; trying again in ${Math.ceil(waitMs / 1000)} s`,
       );
-      // A gate holds everyone back for Retry-After, and refuses a wait that is too long.
-      await sleep(gate ? backoffMs : waitMs, undefined, { signal });
+      // A rate limiter holds everyone back for Retry-After, and refuses a wait that is too long.
+      await sleep(rateLimiter ? backoffMs : waitMs, undefined, { signal });
     }
   }
 }

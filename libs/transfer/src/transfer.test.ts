@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { createStore, getRecord, putRecord } from '@nearblue/store';
 import { scratchFolders } from '@nearblue/testing';
 import { receive } from './body';
-import { download, gateTo, get } from './index';
+import { download, rateLimiterFor, get } from './index';
 import { retryAfterMs } from './transient';
 
 const scratch = scratchFolders();
@@ -37,23 +37,25 @@ test('a request goes through the proxy that the environment names', async () => 
   expect(tunnels).toEqual([host]);
 });
 
-describe('a gate', () => {
+describe('a rate limiter', () => {
   test('spaces its requests', async () => {
     const store = await createStore(scratch());
-    const gate = gateTo(store, 'host', { connections: 8, requestsPerSecond: 10 });
+    const rateLimiter = rateLimiterFor(store, 'host', { connections: 8, requestsPerSecond: 10 });
     const before = Date.now();
-    const starts = await Promise.all([0, 1, 2, 3, 4].map(() => gate(async () => Date.now())));
+    const starts = await Promise.all(
+      [0, 1, 2, 3, 4].map(() => rateLimiter(async () => Date.now())),
+    );
     starts.forEach((at, i) => expect(at - before).toBeGreaterThanOrEqual(100 * i));
   });
 
   test("waits for another worker's lease, but not past its end", async () => {
     const store = await createStore(scratch());
-    const gate = gateTo(store, 'host', { connections: 1, requestsPerSecond: 1000 });
-    await gate(() => sleep(1));
+    const rateLimiter = rateLimiterFor(store, 'host', { connections: 1, requestsPerSecond: 1000 });
+    await rateLimiter(() => sleep(1));
     const [key] = await store.list('gates');
     const until = Date.now() + 700;
     await putRecord(store, key, { leases: { killed: until }, nextAt: 0 });
-    expect(await gate(async () => Date.now())).toBeGreaterThanOrEqual(until);
+    expect(await rateLimiter(async () => Date.now())).toBeGreaterThanOrEqual(until);
     expect((await getRecord(store, key)).leases).toEqual({});
   });
 });

@@ -12,7 +12,7 @@ import {
   PROFILES,
   RESOLUTION,
   SEA_REFRACTIVE_INDEX,
-  solveSkies,
+  solveSkyGrid,
   STREAMS,
   TABLE_CARD_FILE,
   TABLE_FORMAT_VERSION,
@@ -65,7 +65,7 @@ export const IRRADIANCE_DESCRIPTION = {
 export function buildIrradianceTable(axes = IRRADIANCE_AXES): TableFiles {
   const parts = PROFILES.flatMap((profile) =>
     axes.ozoneDu.map((ozoneDu) => {
-      const solved = solveSkies({ ...axes, profile, ozoneDu }, axes.sunZenithDeg).flat(2);
+      const solved = solveSkyGrid({ ...axes, profile, ozoneDu }, axes.sunZenithDeg).flat(2);
       const bytes = Buffer.alloc(2 * solved.length * CHANNELS.length);
       let at = 0;
       for (const channels of solved)

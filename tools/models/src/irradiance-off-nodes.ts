@@ -4,7 +4,7 @@ import {
   loadIrradianceTable,
   PROFILES,
   SKY_LIMITS,
-  solveSkies,
+  solveSkyGrid,
 } from '@nearblue/science/radiation';
 import { logUniform, seededRandom } from '@nearblue/science/synthesis';
 import { percentOff } from './irradiance-truth';
@@ -35,7 +35,7 @@ export function offNodeErrors(columns: number): number[][][] {
       lwpGm2: [0, uneven(0.1, 50), uneven(5, mostLwp), even(0, mostLwp)],
     };
     const suns = ranges.map((range) => even(SUN_RANGES_DEG[range][0], SUN_RANGES_DEG[range][1]));
-    const solved = solveSkies(skies, suns);
+    const solved = solveSkyGrid(skies, suns);
     for (const [a, aot550] of skies.aot550.entries()) {
       for (const [w, lwpGm2] of skies.lwpGm2.entries()) {
         const under = loadIrradianceTable().under({ ...skies, aot550, lwpGm2 });

@@ -15,7 +15,7 @@ import {
   RESOLUTION,
   scaled,
   solveFluxes,
-  spread,
+  mixedInto,
   STREAMS,
   waterCloud,
   type Channel,
@@ -83,7 +83,7 @@ export function tuvErrors(): { sunDeg: number; uva: number; uvb: number }[] {
     if (interval.fromNm < 290 || interval.toNm > 400) continue;
     const opticalDepth = (0.07 * 550) / interval.meanNm;
     const aerosol = { opticalDepth, ssa: 0.99, moment: henyeyGreenstein(0.61) };
-    const layers = spread(gasLayers('us_standard', 300, interval), aerosol, AEROSOL_SHARES);
+    const layers = mixedInto(gasLayers('us_standard', 300, interval), aerosol, AEROSOL_SHARES);
     solveFluxes(layers, geometry, 0.1).forEach(({ direct, diffuse }, i) => {
       sums[i][interval.toNm <= 315 ? 'uvb' : 'uva'] += interval.solarWm2 * (direct + diffuse);
     });
@@ -123,7 +123,7 @@ export function libradtranErrors(example: 'clear' | 'wc'): { sum: number; byNm: 
   const bins = intervalsOf(299, 341, 0.5).map((interval) => {
     const unit = waterCloud(interval.meanNm, 1);
     const cloud = scaled(unit, example === 'wc' ? 15 / unit.opticalDepth : 0);
-    const layers = spread(gasLayers('us_standard', 300, interval), cloud, shares);
+    const layers = mixedInto(gasLayers('us_standard', 300, interval), cloud, shares);
     const [{ direct, diffuse }] = solveFluxes(layers, geometry, 0.2);
     const sun = atlas[atlas.findIndex(([fromNm]) => fromNm === interval.fromNm)][3];
     return 1000 * DAY_170 * sun * (direct + diffuse);

@@ -30,7 +30,7 @@ if (args[0] === 'shapes') {
   const path = assetPath(PRODUCTS_PAGE);
   await writeFile(path, withProductTable(await readFile(path, 'utf8')));
 } else if (args[0] === 'droplets') {
-  await save('libs/science/src/radiation/air/droplets.json', deriveDroplets());
+  await save('libs/science/src/radiation/atmosphere/droplets.json', deriveDroplets());
 } else if (args[0] === 'irradiance') {
   const table = buildIrradianceTable();
   await writeIrradianceTable(assetPath(TABLE_FOLDER), table);

@@ -10,6 +10,11 @@ export interface DayRange {
   last: Day;
 }
 
+export interface Interval {
+  startMs: number;
+  endMs: number;
+}
+
 /** Months count from 1. A month or date past its end carries over. */
 export function dayOf(year: number, month: number, date: number): Day {
   return Date.UTC(year, month - 1, date) / DAY_MS;
@@ -67,7 +72,7 @@ export function eightDaysOf(day: Day): DayRange {
 export const isoDateAt = (timeMs: number) => isoDate(Math.floor(timeMs / DAY_MS));
 
 /** From the start of a range's first day to the end of its last. */
-export const spanning = ({ first, last }: DayRange) => ({
+export const spanning = ({ first, last }: DayRange): Interval => ({
   startMs: first * DAY_MS,
   endMs: (last + 1) * DAY_MS,
 });

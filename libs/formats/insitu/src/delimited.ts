@@ -4,7 +4,7 @@ import { DELIMITERS, rowsOf, splitLine, withoutPadding } from './cells';
 import type { ColumnChoice } from './chosen-columns';
 import { findHeader } from './header';
 import type { Text } from './lines';
-import { bandOfLight, columnsFor, readName } from './names';
+import { irradianceBandOf, columnsFor, readName } from './names';
 import { plainNumber } from './numbers';
 import type { RawTable } from './raw';
 import { transposed } from './turn';
@@ -20,7 +20,7 @@ function isUnitsRow(cells: readonly string[], names: readonly string[]): boolean
   const underNumbers = cells.filter((_, column) => {
     const name = names[column] ?? '';
     const { role, quantity } = readName(name);
-    return (quantity ?? bandOfLight(name)) !== undefined || role === 'lat' || role === 'lon';
+    return (quantity ?? irradianceBandOf(name)) !== undefined || role === 'lat' || role === 'lon';
   });
   return (
     (underNumbers.some((cell) => UNIT.test(cell)) ||

@@ -1,7 +1,7 @@
 // The header of CSV and its kin is the line that names most of what a station has.
 import { splitLine, withoutPadding, type Delimiter } from './cells';
 import { columnNamed, meaningsOf, type ColumnChoice } from './chosen-columns';
-import { bandOfLight, readName } from './names';
+import { irradianceBandOf, readName } from './names';
 import {
   axisAmongStations,
   couldBeRrs,
@@ -25,7 +25,7 @@ interface Header {
 function isKnown(name: string): boolean {
   if (!/^[a-z#]/i.test(name)) return false;
   const { role, quantity } = readName(name);
-  return (role ?? quantity ?? bandOfLight(name)) !== undefined;
+  return (role ?? quantity ?? irradianceBandOf(name)) !== undefined;
 }
 
 /** NumPy writes its header as a comment. */

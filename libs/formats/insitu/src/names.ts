@@ -171,11 +171,12 @@ export function readName(name: string): Meaning {
   return { ...(ROLES.get(key) ?? compoundRole(stem) ?? quantityIn(key, comments)), units };
 }
 
-const LIGHT = /^(?:total_|daily_)?(uv_?[ab]?|par)(?:_irradiance|(?:_daily)?(_dose))?$/;
+const IRRADIANCE_BAND = /^(?:total_|daily_)?(uv_?[ab]?|par)(?:_irradiance|(?:_daily)?(_dose))?$/;
 
 /** For a name such as `UV-A` or `uvb dose`, its plain spelling: `uva`, `uvb_dose`. */
-export function bandOfLight(name: string): string | undefined {
-  const [, band, dose = ''] = LIGHT.exec(plainName(name).key.replace(FIELD_PREFIX, '')) ?? [];
+export function irradianceBandOf(name: string): string | undefined {
+  const [, band, dose = ''] =
+    IRRADIANCE_BAND.exec(plainName(name).key.replace(FIELD_PREFIX, '')) ?? [];
   return band && band.replace('_', '') + dose;
 }
 

@@ -4,7 +4,7 @@ import { columnNamed, type ColumnChoice } from './chosen-columns';
 import { openRaw } from './detect';
 import { layoutOf } from './layout';
 import type { Text } from './lines';
-import { bandOfLight } from './names';
+import { irradianceBandOf } from './names';
 import { plainNumber } from './numbers';
 import { firstRows } from './raw';
 import { sheetsOf } from './workbook';
@@ -19,7 +19,10 @@ async function meritOf(path: string, text: Text, choices?: readonly ColumnChoice
       rows.some(({ cells }) => plainNumber(cells[column] ?? ''));
     const measured = measurements.filter(({ column }) => hasNumbers(column));
     if (measured.some(({ name }) => name.startsWith('Rrs'))) return 3;
-    if (measured.length > 0 || table.names.some((name, at) => bandOfLight(name) && hasNumbers(at)))
+    if (
+      measured.length > 0 ||
+      table.names.some((name, at) => irradianceBandOf(name) && hasNumbers(at))
+    )
       return 2;
     return position.lat.degrees >= 0 && rows.length > 0 ? 1 : 0;
   } catch (error) {

@@ -52,8 +52,8 @@ async function fetchTo(path: string, url: URL, caller: Caller, redirects = 0): P
     throw new BadFileError(
       `${url.protocol}// addresses are not read. Give a file, or an http or https address.`,
     );
-  const errand = { ...caller, host: url.host, what: url.pathname, attempts: 3 };
-  const next = await persist(errand, async () => {
+  const retry = { ...caller, host: url.host, what: url.pathname, attempts: 3 };
+  const next = await persist(retry, async () => {
     const answer = await get(url, { stallSeconds: 60, signal: caller.signal });
     requireInService(answer);
     const { status, body } = answer;

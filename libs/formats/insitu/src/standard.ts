@@ -37,7 +37,7 @@ export function standardiser(
   table: RawTable,
   layout: Layout,
   survey: Survey,
-  lowestSunDeg = 90,
+  maxSunZenithDeg = 90,
 ): (rows: readonly Row[]) => Frame {
   const { columnOf, position, measurements } = layout;
   const readCell = cellReader(table);
@@ -142,7 +142,7 @@ export function standardiser(
       numberColumn('depth', ranged('depth', 'a depth', -Infinity, Infinity), 'm'),
       numberColumn(
         'sza',
-        ranged('sza', `${SUN_ZENITH} ${lowestSunDeg}`, 0, lowestSunDeg),
+        ranged('sza', `${SUN_ZENITH} ${maxSunZenithDeg}`, 0, maxSunZenithDeg),
         'degrees',
       ),
       integerColumn('row_flags', flags),

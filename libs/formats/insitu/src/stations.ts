@@ -1,10 +1,16 @@
 import { BadFileError } from '@nearblue/core/errors';
 import { lengthOfFrame, stack, takeRows, type Frame } from './frame';
 import { MAX_STATION_CELLS, MAX_STATIONS, overLimit } from './limits';
-import { withSource, type Reading, type Source, type Table, type TableSummary } from './table';
+import {
+  withSource,
+  type ReadOptions,
+  type InputFile,
+  type Table,
+  type TableSummary,
+} from './table';
 import { rowsWhere, type Condition } from './where';
 
-export interface Selecting extends Reading {
+export interface Selecting extends ReadOptions {
   where?: readonly Condition[];
 }
 
@@ -41,7 +47,7 @@ export async function loadStations(
   locations: readonly string[],
   selecting: Selecting,
   check: (table: Table, frame: Frame) => void = () => undefined,
-  claim?: (source: Source) => Promise<boolean>,
+  claim?: (source: InputFile) => Promise<boolean>,
 ): Promise<Stations[]> {
   const loaded: Stations[] = [];
   const names = new Set<string>();

@@ -19,7 +19,7 @@ import { surveyTable } from './survey';
 import type { DateOrder } from './times';
 import { requirePlausible } from './units';
 
-export interface Reading extends Caller, Hints {
+export interface ReadOptions extends Caller, Hints {
   dateOrder?: DateOrder;
   sheet?: string;
   /** Whether there are other files, for which a `--column` that this one lacks may be meant. */
@@ -79,7 +79,7 @@ async function openTable(
   file: string,
   path: string | Arrays,
   text: Text | undefined,
-  reading: Reading,
+  reading: ReadOptions,
 ): Promise<Table> {
   const { dateOrder, needsTime, takesNight, isAmount, signal } = reading;
   const raw = await openRaw(path, text, reading.columns);
@@ -151,18 +151,18 @@ async function openTable(
 }
 
 /** A file that may or may not be a table. A pipe or a URL is read only once, so it is looked at through this. */
-export interface Source {
+export interface InputFile {
   file: string;
   text?: Text;
   /** It is opened once, unless it is to be read in another way. */
-  table(otherwise?: Partial<Reading>): Promise<Table>;
+  table(otherwise?: Partial<ReadOptions>): Promise<Table>;
 }
 
 /** Opens a file or a URL. A `BadFileError`, from here or from `use`, is given the file's name. */
 export async function withSource<T>(
   location: string,
-  reading: Reading,
-  use: (source: Source) => Promise<T>,
+  reading: ReadOptions,
+  use: (source: InputFile) => Promise<T>,
 ): Promise<T> {
   const file = displayName(location);
   const scratch = await mkdtemp(join(tmpdir(), 'nearblue-table-'));
@@ -190,7 +190,7 @@ export async function withSource<T>(
 /** Opens a file or a URL as a table, in any of the formats. */
 export const withTable = <T>(
   location: string,
-  reading: Reading,
+  reading: ReadOptions,
   use: (table: Table) => Promise<T>,
 ) => withSource(location, reading, async (source) => use(await source.table()));
 
@@ -198,7 +198,7 @@ export const withTable = <T>(
 export async function withArrays<T>(
   name: string,
   arrays: Arrays,
-  reading: Reading,
+  reading: ReadOptions,
   use: (table: Table) => Promise<T>,
 ): Promise<T> {
   try {

@@ -24,7 +24,7 @@ export interface TimeLayout {
 }
 
 /** A column of dates, times or hours. */
-interface Source {
+interface TimeColumn {
   column: number;
   role: Role;
   rank: number;
@@ -57,7 +57,7 @@ function sourceAt(
   column: number,
   role: Role,
   isUtc: boolean,
-): Source {
+): TimeColumn {
   const cells = cellsOf(column);
   // In a column of times, a short number is a clock.
   const dates = cells.flatMap((cell) =>
@@ -86,21 +86,24 @@ function sourceAt(
 }
 
 /** The first by the first key, then by the next. */
-function best(sources: readonly Source[], keysOf: (source: Source) => (number | boolean)[]) {
-  const difference = (a: Source, b: Source) =>
+function best(
+  sources: readonly TimeColumn[],
+  keysOf: (source: TimeColumn) => (number | boolean)[],
+) {
+  const difference = (a: TimeColumn, b: TimeColumn) =>
     keysOf(a)
       .map((key, at) => Number(key) - Number(keysOf(b)[at]))
       .find(Boolean) ?? 0;
   return sources.toSorted(difference).at(0);
 }
 
-const clockOf = ({ zone }: Source): Zone | undefined => zone && (parseZone(zone) ?? zone);
+const clockOf = ({ zone }: TimeColumn): Zone | undefined => zone && (parseZone(zone) ?? zone);
 
-const isChosen = ({ rank }: Source) => rank === RANK.chosen;
+const isChosen = ({ rank }: TimeColumn) => rank === RANK.chosen;
 
 /** Of several clocks, the one whose zone is surest. `isPlaced` says that a zone is given for local times. */
-function chooseClock(clocks: readonly Source[], isPlaced: boolean): Source | undefined {
-  const doubtOf = (source: Source) => {
+function chooseClock(clocks: readonly TimeColumn[], isPlaced: boolean): TimeColumn | undefined {
+  const doubtOf = (source: TimeColumn) => {
     if (source.isZoned || clockOf(source) === 0) return 0;
     if (source.zone === undefined) return 2;
     return isPlaced || parseZone(source.zone) !== undefined ? 1 : 3;
@@ -116,7 +119,7 @@ function chooseClock(clocks: readonly Source[], isPlaced: boolean): Source | und
 }
 
 /** The date that goes with a clock. Beside a clock that has its own, it is for rows that lack that. */
-function chooseDay(days: readonly Source[], clock?: Source): Source | undefined {
+function chooseDay(days: readonly TimeColumn[], clock?: TimeColumn): TimeColumn | undefined {
   if (clock?.role === 'date') return clock;
   return best(
     days.filter(({ role, rank }) => !clock?.hasDate || (role !== 'time' && rank < RANK.compound)),
@@ -153,14 +156,14 @@ export function timeLayoutOf(
   const clock = chooseClock(clocks, zone >= 0 || hasAskedZone);
   const partOf = partFinder(columns, taken);
   const year = partOf('year');
-  const isWhole = ({ role }: Source) =>
+  const isWhole = ({ role }: TimeColumn) =>
     !DAY_ROLES.includes(role) || (year >= 0 && (role !== 'day' || partOf('month', year) >= 0));
   const day = chooseDay(
     sources.filter((source) => source.hasDate && isWhole(source)),
     clock,
   );
   // Where the clock's cell is empty, another of the same zone stands in.
-  const standsIn = (source: Source) =>
+  const standsIn = (source: TimeColumn) =>
     source !== day &&
     source.rank < RANK.compound &&
     (!clock || (!isChosen(clock) && clockOf(source) === clockOf(clock)));
@@ -197,9 +200,9 @@ export function timeLayoutOf(
 
 /** A date that names no zone goes with the times that name none, or else with the times that follow it. */
 function otherClockOf(
-  day: Source,
-  clock: Source,
-  clocks: readonly Source[],
+  day: TimeColumn,
+  clock: TimeColumn,
+  clocks: readonly TimeColumn[],
 ): TimeLayout['otherClock'] {
   if (clockOf(day) === clockOf(clock) || clock.zone === undefined) return undefined;
   const alike = day.hasClock ? day : clocks.find((one) => clockOf(one) === clockOf(day));

@@ -120,15 +120,15 @@ export async function widened(table: RawTable, meanings: readonly Meaning[]): Pr
           other[column] !== cells[column] && folded(other[column]) !== folded(cells[column]),
       ),
     );
-  const spread = columns.filter((column) => isSpectral[column] || varies(column));
-  const single = columns.filter((column) => !spread.includes(column));
-  const width = single.length + spread.length * axisNm.length;
+  const perBand = columns.filter((column) => isSpectral[column] || varies(column));
+  const single = columns.filter((column) => !perBand.includes(column));
+  const width = single.length + perBand.length * axisNm.length;
   if (width > MAX_COLUMNS) throw overLimit(MAX_COLUMNS, 'columns, with one for each wavelength');
   if (width * spectra.length > 2 * MAX_TURNED_CELLS)
     throw overLimit(2 * MAX_TURNED_CELLS, 'cells, with one for each wavelength');
   const widen = <T>(one: (column: number) => T, each: (column: number, nm: number) => T) => [
     ...single.map(one),
-    ...spread.flatMap((column) => axisNm.map((nm) => each(column, nm))),
+    ...perBand.flatMap((column) => axisNm.map((nm) => each(column, nm))),
   ];
   const unitsOf = (column: number) => table.units[column] ?? meanings[column].units;
   return holding(

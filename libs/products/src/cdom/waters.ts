@@ -5,7 +5,7 @@ import {
   asMeasured,
   drawCdomSlope,
   drawConstituents,
-  inelasticLight,
+  inelasticScattering,
   logUniform,
   opticsOf,
   seededRandom,
@@ -86,7 +86,7 @@ export function simulateWaters(bandsNm: readonly number[], simulation: Simulatio
   const [random, wavelengthsNm] = [seededRandom(seed), wavelengthsAt(bandsNm)];
   const water = shapeWavelengths(wavelengthsNm).map(pureSeawater);
   const drawShape = shapeDrawer(wavelengthsNm, own, random);
-  const addInelastic = inelasticLight(wavelengthsNm, random);
+  const addInelastic = inelasticScattering(wavelengthsNm, random);
   const [uv, blue] = [bandsNm.length, bandsNm.length + 1];
   const six = chainBandsNm(bandsNm).map((nm) => wavelengthsNm.indexOf(nm));
   const targets = targetsAt(bandsNm).length;

@@ -1,14 +1,14 @@
 // Cloud and absorbing aerosol, from a pixel's own radiances.
 import { nearestBand, RADIANS } from '@nearblue/science/optics';
 import type { Pixels } from '@nearblue/product';
-import { albedoUnder, clearAir, reflectanceOver } from '@nearblue/science/radiation';
+import { albedoUnder, rayleighAtmosphere, reflectanceOver } from '@nearblue/science/radiation';
 
 /** The cloud's is that of OMI's and TROPOMI's cloud products. The sea's is a usual value in the blue. */
 const ALBEDO = { cloud: 0.8, sea: 0.06 };
 /** OMI's own cloud algorithm looks near 477 nm, and its aerosol index at 354 and 388 nm. */
 const WAVELENGTHS_NM = [477.5, 355, 387.5];
 
-const airs = new Map<number, ReturnType<typeof clearAir>>();
+const airs = new Map<number, ReturnType<typeof rayleighAtmosphere>>();
 
 /**
  * The effective cloud fraction is the share of a bright Lambertian cloud that gives the reflectance.
@@ -18,7 +18,7 @@ const airs = new Map<number, ReturnType<typeof clearAir>>();
 export function sceneReader(pixels: Pixels, wavelengthsNm: readonly number[]) {
   const [blue, short, long] = WAVELENGTHS_NM.map((wanted) => {
     const band = nearestBand(wavelengthsNm, wanted);
-    const air = airs.get(wavelengthsNm[band]) ?? clearAir(wavelengthsNm[band]);
+    const air = airs.get(wavelengthsNm[band]) ?? rayleighAtmosphere(wavelengthsNm[band]);
     airs.set(wavelengthsNm[band], air);
     return { air, radiance: pixels.spectra[band] };
   });

@@ -1,5 +1,5 @@
-// How the light of each interval of the spectrum adds up to the channels.
-import { intervalOf, intervalsOf, type Interval } from './air/intervals';
+// How the irradiance of each interval of the spectrum adds up to the channels.
+import { intervalOf, intervalsOf, type Interval } from './atmosphere/intervals';
 import { CHANNELS, type Channel } from './sky';
 
 export const SEA_REFRACTIVE_INDEX = 1.35;

@@ -1,7 +1,7 @@
 // Every channel from the solver itself. The table holds these values at its nodes.
-import { AEROSOL_SHARES, CLOUD_KM, cloudShares, gasLayers, spread } from './air/layers';
-import { LEVELS_KM, type StandardAtmosphere } from './air/profiles';
-import { maritimeAerosol, waterCloud } from './air/scatterers';
+import { AEROSOL_SHARES, CLOUD_KM, cloudShares, gasLayers, mixedInto } from './atmosphere/layers';
+import { LEVELS_KM, type StandardAtmosphere } from './atmosphere/profiles';
+import { maritimeAerosol, waterCloud } from './atmosphere/scatterers';
 import { BANDS, RESOLUTION, seaTransmittance, termsOf, type Resolution } from './channels';
 import { CHANNELS, type Sky } from './sky';
 import { addLayers, emptyStack, fluxesOver, type Fluxes } from './solver/adding';
@@ -17,7 +17,7 @@ export interface SolveOptions {
 }
 
 /** Every pair of an aerosol and a cloud, under the same ozone. */
-export interface Skies {
+export interface SkyGrid {
   profile: StandardAtmosphere;
   ozoneDu: number;
   aot550: readonly number[];
@@ -29,7 +29,7 @@ const FIRST_HAZY = AEROSOL_SHARES.findIndex((share) => share > 0);
 const FIRST_CLOUDY = CLOUD_SHARES.findIndex((share) => share > 0);
 const UNDER_SURFACE = CHANNELS.map((channel) => BANDS[channel].underSurface ?? false);
 
-/** Gives a function that adds one interval's light to the channels of each sun. */
+/** Gives a function that adds one interval's irradiance to the channels of each solar zenith angle. */
 function summing({ mu, sunMu }: Geometry) {
   const [ofStreams, ofSuns] = [mu.map(seaTransmittance), sunMu.map(seaTransmittance)];
   return (fluxes: Fluxes[], weights: number[], sums: Float64Array[]) =>
@@ -41,8 +41,8 @@ function summing({ mu, sunMu }: Geometry) {
 }
 
 /** The channels, by aerosol, cloud and sun. The layers above each of them are solved only once. */
-export function solveSkies(
-  { profile, ozoneDu, aot550, lwpGm2 }: Skies,
+export function solveSkyGrid(
+  { profile, ozoneDu, aot550, lwpGm2 }: SkyGrid,
   sunZenithsDeg: readonly number[],
   { streams = STREAMS, planeParallel = false, resolution = RESOLUTION }: SolveOptions = {},
 ): Float64Array[][][] {
@@ -58,10 +58,10 @@ export function solveSkies(
     const unitCloud = waterCloud(interval.meanNm, 1);
     const overHaze = addLayers(emptyStack(geometry), gas.slice(0, FIRST_HAZY));
     aot550.forEach((aot, a) => {
-      const hazy = spread(gas, maritimeAerosol(interval.meanNm, aot), AEROSOL_SHARES);
+      const hazy = mixedInto(gas, maritimeAerosol(interval.meanNm, aot), AEROSOL_SHARES);
       const overCloud = addLayers(overHaze, hazy.slice(FIRST_HAZY, FIRST_CLOUDY));
       lwpGm2.forEach((lwp, w) => {
-        const low = spread(hazy.slice(FIRST_CLOUDY), scaled(unitCloud, lwp), lowShares);
+        const low = mixedInto(hazy.slice(FIRST_CLOUDY), scaled(unitCloud, lwp), lowShares);
         add(fluxesOver(addLayers(overCloud, low), 0), weights, sums[a][w]);
       });
     });
@@ -71,10 +71,10 @@ export function solveSkies(
 
 /** The channels for each sun. */
 export function solveSky(
-  sky: Omit<Sky, 'profile'> & Pick<Skies, 'profile'>,
+  sky: Omit<Sky, 'profile'> & Pick<SkyGrid, 'profile'>,
   sunZenithsDeg: readonly number[],
   options?: SolveOptions,
 ): Float64Array[] {
-  const skies = { ...sky, aot550: [sky.aot550], lwpGm2: [sky.lwpGm2] };
-  return solveSkies(skies, sunZenithsDeg, options)[0][0];
+  const grid = { ...sky, aot550: [sky.aot550], lwpGm2: [sky.lwpGm2] };
+  return solveSkyGrid(grid, sunZenithsDeg, options)[0][0];
 }

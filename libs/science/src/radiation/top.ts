@@ -1,6 +1,6 @@
 // What a satellite sees of an atmosphere over a Lambertian surface. Reflectance is pi L / (mu0 E0).
 import { RADIANS, scatteringCosine, type View } from '../optics';
-import { rayleigh } from './air/scatterers';
+import { rayleigh } from './atmosphere/scatterers';
 import { addLayers, emptyStack, fluxesOver } from './solver/adding';
 import { geometryOf } from './solver/geometry';
 import type { Medium } from './solver/medium';
@@ -58,7 +58,7 @@ export function evenlySpread(reflected: readonly number[]): (mu0: number, mu: nu
  * Clean air at sea-level pressure, with no polarisation. Light that is scattered once is exact, and
  * the rest of the solver's flux is spread evenly.
  */
-export function clearAir(wavelengthNm: number): (view: View) => Seen {
+export function rayleighAtmosphere(wavelengthNm: number): (view: View) => Seen {
   const air = rayleigh(wavelengthNm, 1013.25);
   const { reflected, transmitted, backDown } = columnOf([air]);
   const legendre2 = (x: number) => (3 * x * x - 1) / 2;

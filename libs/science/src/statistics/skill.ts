@@ -9,7 +9,7 @@ export interface Skill {
 
 /** Over the pairs in which both values are finite. */
 export function skillOf(estimated: ArrayLike<number>, known: ArrayLike<number>): Skill {
-  let [n, sum, absolute, squares, mean, spread] = [0, 0, 0, 0, 0, 0];
+  let [n, sum, absolute, squares, mean, totalSquares] = [0, 0, 0, 0, 0, 0];
   for (let i = 0; i < known.length; i++) {
     const error = estimated[i] - known[i];
     if (!Number.isFinite(error)) continue;
@@ -19,13 +19,13 @@ export function skillOf(estimated: ArrayLike<number>, known: ArrayLike<number>):
     squares += error * error;
     const gap = known[i] - mean;
     mean += gap / n;
-    spread += gap * (known[i] - mean);
+    totalSquares += gap * (known[i] - mean);
   }
   return {
     n,
     rmse: Math.sqrt(squares / n),
     mae: absolute / n,
     bias: sum / n,
-    r2: 1 - squares / spread,
+    r2: 1 - squares / totalSquares,
   };
 }

@@ -8,7 +8,7 @@ export const REFERENCE_NM = [440, 550];
  * Gives a function that adds Raman scattering and fluorescence to one water's elastic reflectance,
  * which is at the wavelengths and then at `REFERENCE_NM`.
  */
-export function inelasticLight(wavelengthsNm: readonly number[], random: Random) {
+export function inelasticScattering(wavelengthsNm: readonly number[], random: Random) {
   const raman = wavelengthsNm.map(ramanFactor);
   return (bands: readonly { a: number; Rrs: number }[], aph440: number): number[] => {
     const [blue, green] = bands.slice(-REFERENCE_NM.length);

@@ -1,6 +1,6 @@
 // A wider recipe than the IOCCG's: open ocean and coast, with Raman scattering and fluorescence.
 import { pureSeawater, reflectanceLee2004 } from '../optics';
-import { inelasticLight, REFERENCE_NM } from './inelastic';
+import { inelasticScattering, REFERENCE_NM } from './inelastic';
 import { drawConstituents, opticsOf, type Constituents } from './ioccg';
 import { logUniform, type Random } from './random';
 
@@ -71,7 +71,7 @@ export function naturalWaters(
   random: Random,
 ): () => number[] {
   const water = [...wavelengthsNm, ...REFERENCE_NM].map(pureSeawater);
-  const addInelastic = inelasticLight(wavelengthsNm, random);
+  const addInelastic = inelasticScattering(wavelengthsNm, random);
   return () => {
     const drawWater = random.uniform() < COASTAL_SHARE ? drawCoast : drawOcean;
     const { constituents, bbwFactor, terrestrial } = drawWater(random);

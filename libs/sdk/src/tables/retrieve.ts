@@ -6,7 +6,7 @@ import {
   stationsIn,
   withTable,
   writeTable,
-  type Reading,
+  type ReadOptions,
   type Table,
 } from '@nearblue/insitu';
 import { reads } from '@nearblue/products';
@@ -23,7 +23,7 @@ import { tableChoices } from './choices';
 /** From one table to another. Cancelling ends it between two batches, so that nothing is left half written. */
 async function rewriting<T>(
   options: Options & { file: string },
-  reading: Pick<Reading, 'needsTime' | 'takesNight' | 'isAmount'>,
+  reading: Pick<ReadOptions, 'needsTime' | 'takesNight' | 'isAmount'>,
   use: (table: Table, out: string) => Promise<T>,
 ): Promise<T> {
   const out = outputPath(required(options.out, '--out', 'results.csv'), [options.file]);

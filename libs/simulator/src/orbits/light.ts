@@ -3,7 +3,7 @@
 import { glintAngleDeg, RADIANS, scatteringCosine, type View } from '@nearblue/science/optics';
 import {
   atCosine,
-  clearAir,
+  rayleighAtmosphere,
   columnOf,
   evenlySpread,
   maritimeAerosol,
@@ -49,7 +49,7 @@ function solveAt(nm: number) {
   const depths = [rayleigh(nm, 1013.25), maritimeAerosol(nm, 1)].map(
     ({ opticalDepth }) => opticalDepth,
   );
-  return { columns, air: clearAir(nm), depths };
+  return { columns, air: rayleighAtmosphere(nm), depths };
 }
 
 let solved: ReturnType<typeof solveAt>[] | undefined;

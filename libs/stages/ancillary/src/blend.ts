@@ -1,5 +1,5 @@
 // An input's morning and afternoon fields for a day, from all the files that have it.
-import { AIR_CELLS, AIR_COLUMNS } from '@nearblue/satellite/atmosphere';
+import { ANCILLARY_CELLS, ANCILLARY_COLUMNS } from '@nearblue/satellite/atmosphere';
 import { instantAt } from '@nearblue/science/optics';
 import { daysIn, monthOf } from '@nearblue/core/periods';
 import {
@@ -62,11 +62,11 @@ function blend(layers: readonly Layer[], day: number): ByPass {
     ({ timeMs }) => timeMs === undefined || isNear(timeMs, { first: day, last: day }),
   );
   return byPass((pass) => {
-    const blended = emptyValues(AIR_CELLS);
-    for (let column = 0; column < AIR_COLUMNS && near.length > 0; column++) {
+    const blended = emptyValues(ANCILLARY_CELLS);
+    for (let column = 0; column < ANCILLARY_COLUMNS && near.length > 0; column++) {
       const wantedMs = instantAt(day, PASS_HOURS[pass], column - 179.5);
       const ranked = near.toSorted((a, b) => rankOf(a, pass, wantedMs) - rankOf(b, pass, wantedMs));
-      for (let cell = column; cell < AIR_CELLS; cell += AIR_COLUMNS)
+      for (let cell = column; cell < ANCILLARY_CELLS; cell += ANCILLARY_COLUMNS)
         for (let i = 0; i < ranked.length && Number.isNaN(blended[cell]); i++)
           blended[cell] = ranked[i].values[cell];
     }
@@ -93,10 +93,13 @@ async function monthlyMean(
   const monthly = own.filter(({ header }) => header.timing.kind === 'month');
   const given = blend(await layersOf(monthly, input, read), day);
   if (!given.morning.includes(NaN)) return given;
-  const [totals, counts] = [byPass(() => new Float32Array(AIR_CELLS)), new Uint8Array(AIR_CELLS)];
+  const [totals, counts] = [
+    byPass(() => new Float32Array(ANCILLARY_CELLS)),
+    new Uint8Array(ANCILLARY_CELLS),
+  ];
   for (const other of daysIn(month)) {
     const daily = await dayOfFiles(own, input, other, read);
-    for (let cell = 0; cell < AIR_CELLS; cell++) {
+    for (let cell = 0; cell < ANCILLARY_CELLS; cell++) {
       if (Number.isNaN(daily.morning[cell])) continue;
       counts[cell]++;
       for (const pass of PASSES) totals[pass][cell] += daily[pass][cell];
@@ -134,9 +137,9 @@ export function openMonth(
   return async (day) => {
     const field = {
       ...(await dayOfFiles(files, input, day, read)),
-      flags: new Uint16Array(AIR_CELLS),
+      flags: new Uint16Array(ANCILLARY_CELLS),
     };
-    for (let cell = 0; cell < AIR_CELLS; cell++) {
+    for (let cell = 0; cell < ANCILLARY_CELLS; cell++) {
       if (!Number.isNaN(field.morning[cell])) continue;
       month ??= await monthlyMean(files, input, day, read);
       for (const pass of PASSES) field[pass][cell] = month[pass][cell];

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import {
   ATMOSPHERE_READER_VERSION,
-  readAir,
+  readAncillary,
   readAtmosphereHeader,
   type AtmosphereHeader,
 } from '@nearblue/satellite/atmosphere';
@@ -60,7 +60,7 @@ async function read({ listing: { file }, path }: Extraction) {
   const header = await readAtmosphereHeader(path, name);
   if (!header) return undefined;
   const fields = new Map<AirInput, Float32Array[]>();
-  for (const input of header.inputs) fields.set(input, await readAir(path, input, name));
+  for (const input of header.inputs) fields.set(input, await readAncillary(path, input, name));
   return { header, fields, sha256: await digestOf(path, 'sha256') };
 }
 

@@ -1,6 +1,6 @@
 // A folder of the atmosphere's files, read directly, for the commands that have no store.
 import { basename } from 'node:path';
-import { readAir, readAtmosphereHeader } from '@nearblue/satellite/atmosphere';
+import { readAncillary, readAtmosphereHeader } from '@nearblue/satellite/atmosphere';
 import { listAirFolder, type AirListing } from '@nearblue/download';
 import { InputError } from '@nearblue/core/errors';
 import { monthOf, overlaps } from '@nearblue/core/periods';
@@ -37,7 +37,7 @@ export async function openAirFolder(
     return undefined;
   };
   const read: ReadFields = async (file, input) => {
-    const fields = await readAir(file.path, input).catch((error: unknown) =>
+    const fields = await readAncillary(file.path, input).catch((error: unknown) =>
       warn(file.path, error),
     );
     caveatsOf([file]).forEach(sayOnce);

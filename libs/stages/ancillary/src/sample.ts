@@ -1,12 +1,12 @@
 // From the 1 degree grid to the cells of any other.
-import { AIR_COLUMNS, AIR_ROWS } from '@nearblue/satellite/atmosphere';
+import { ANCILLARY_COLUMNS, ANCILLARY_ROWS } from '@nearblue/satellite/atmosphere';
 import { EMPTY_FLAGS, emptyValues, type Retrieved } from '@nearblue/product';
 
-const clamp = (row: number) => Math.min(AIR_ROWS - 1, Math.max(0, row));
-const wrap = (column: number) => (column + 2 * AIR_COLUMNS) % AIR_COLUMNS;
+const clamp = (row: number) => Math.min(ANCILLARY_ROWS - 1, Math.max(0, row));
+const wrap = (column: number) => (column + 2 * ANCILLARY_COLUMNS) % ANCILLARY_COLUMNS;
 
 export const cellHolding = (latDeg: number, lonDeg: number) =>
-  clamp(Math.floor(90 - latDeg)) * AIR_COLUMNS + wrap(Math.floor(lonDeg + 180));
+  clamp(Math.floor(90 - latDeg)) * ANCILLARY_COLUMNS + wrap(Math.floor(lonDeg + 180));
 
 /**
  * Bilinear between the four nearest centres, across the date line too. A place is empty only if
@@ -28,7 +28,7 @@ export function sampleGrid(
     const [top, left] = [Math.floor(y), Math.floor(x)];
     let total = 0;
     for (let k = 0; k < 4; k++) {
-      const cell = clamp(top + (k >> 1)) * AIR_COLUMNS + wrap(left + (k & 1));
+      const cell = clamp(top + (k >> 1)) * ANCILLARY_COLUMNS + wrap(left + (k & 1));
       const weight = (1 - Math.abs(top + (k >> 1) - y)) * (1 - Math.abs(left + (k & 1) - x));
       const counts = weight > 0 && !(grid.flags[cell] & EMPTY_FLAGS);
       corners[4 * i + k] = counts ? cell : own;

@@ -1,5 +1,5 @@
 // A product of the atmosphere is worked out for each day, and stored as its mean over a span of days.
-import { AIR_CELLS } from '@nearblue/satellite/atmosphere';
+import { ANCILLARY_CELLS } from '@nearblue/satellite/atmosphere';
 import { getFields, putFields } from '@nearblue/store/fields';
 import { findProduct, inputsOf, NO_INPUTS } from '@nearblue/products';
 import { StalePlanError } from '@nearblue/core/errors';
@@ -71,16 +71,16 @@ export function spansFor(
 /** A mean in which no day may be missing: a season that lacked its dark weeks would look too bright. */
 class MeanOfDays {
   private readonly totals = new Map<string, Float64Array>();
-  private readonly flags = new Uint16Array(AIR_CELLS);
+  private readonly flags = new Uint16Array(ANCILLARY_CELLS);
   private days = 0;
 
   add({ values, flags }: Retrieved, days: number): void {
     this.days += days;
-    for (let cell = 0; cell < AIR_CELLS; cell++) this.flags[cell] |= flags[cell];
+    for (let cell = 0; cell < ANCILLARY_CELLS; cell++) this.flags[cell] |= flags[cell];
     for (const [name, cells] of Object.entries(values)) {
-      const total = this.totals.get(name) ?? new Float64Array(AIR_CELLS);
+      const total = this.totals.get(name) ?? new Float64Array(ANCILLARY_CELLS);
       this.totals.set(name, total);
-      for (let cell = 0; cell < AIR_CELLS; cell++) total[cell] += days * cells[cell];
+      for (let cell = 0; cell < ANCILLARY_CELLS; cell++) total[cell] += days * cells[cell];
     }
   }
 
@@ -95,9 +95,9 @@ class MeanOfDays {
 function cellCentres() {
   const [lats, lons] = [latitudes, longitudes].map((axis) => axis(mapGrid('1deg')));
   const each = (at: (cell: number) => number) =>
-    Float64Array.from({ length: AIR_CELLS }, (_, cell) => at(cell));
+    Float64Array.from({ length: ANCILLARY_CELLS }, (_, cell) => at(cell));
   return {
-    length: AIR_CELLS,
+    length: ANCILLARY_CELLS,
     latDeg: each((cell) => lats[Math.floor(cell / lons.length)]),
     lonDeg: each((cell) => lons[cell % lons.length]),
   };
@@ -117,7 +117,7 @@ export async function computeSpan(store: Store, job: SpanJob): Promise<void> {
   for (const day of daysIn(job.days)) {
     const air: Record<string, AirField> = {};
     for (const { input, on } of months) air[input] = assume(await on(day), job.assumed[input]);
-    const today = { ...places, day: new Float64Array(AIR_CELLS).fill(day) };
+    const today = { ...places, day: new Float64Array(ANCILLARY_CELLS).fill(day) };
     mean.add(await product.compute({ ...NO_INPUTS, places: today, fields: air }), 1);
   }
   const { values, flags } = mean.finish();

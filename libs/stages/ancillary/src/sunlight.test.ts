@@ -1,5 +1,5 @@
 import { tmpdir } from 'node:os';
-import { AIR_CELLS } from '@nearblue/satellite/atmosphere';
+import { ANCILLARY_CELLS } from '@nearblue/satellite/atmosphere';
 import { getFields, putFields } from '@nearblue/store/fields';
 import { findProduct } from '@nearblue/products';
 import { formatRange, monthOf, parsePeriods } from '@nearblue/core/periods';
@@ -13,7 +13,7 @@ const day = (date) => Date.parse(date) / 864e5;
 const LEAP = day('2016-02-29');
 
 const grid = (at) =>
-  Float32Array.from({ length: AIR_CELLS }, (_, cell) =>
+  Float32Array.from({ length: ANCILLARY_CELLS }, (_, cell) =>
     at(89.5 - Math.floor(cell / 360), (cell % 360) - 179.5),
   );
 
@@ -98,7 +98,7 @@ test("one hour serves its whole day, but the day before's last hour does not", a
 });
 
 test('sampling is exact for a plane, joins across the date line, and leaves an empty cell empty', () => {
-  const flags = new Uint16Array(AIR_CELLS);
+  const flags = new Uint16Array(ANCILLARY_CELLS);
   flags[cellHolding(40.5, 40.5)] = FLAGS.missing_input;
   flags[cellHolding(0.5, -179.5)] = FLAGS.monthly_mean;
   const x = grid((lat, lon) =>

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { datesInName } from '@nearblue/satellite/atmosphere';
 import {
-  airCollections,
+  ancillaryCollections,
   newestOfEach,
   openCmr,
   refuseAppKey,
@@ -59,7 +59,7 @@ async function searchCmr(
 ): Promise<AirListing[]> {
   const cmr = openCmr(store, earthdata, caller);
   const collections = inputs.flatMap((input) =>
-    airCollections(input, earthdata.collections).map((collection) => ({ input, collection })),
+    ancillaryCollections(input, earthdata.collections).map((collection) => ({ input, collection })),
   );
   const found = new Map<string, AirListing>();
   for (const { input, collection } of collections) {

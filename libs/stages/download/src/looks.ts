@@ -1,13 +1,8 @@
 import { basename } from 'node:path';
-import {
-  isOldName,
-  newestVersionFirst,
-  resolutionOf,
-  type Interval,
-} from '@nearblue/satellite/granules';
+import { isOldName, newestVersionFirst, resolutionOf } from '@nearblue/satellite/granules';
 import type { Axis, Resolution } from '@nearblue/core/grid';
 import { identityOf } from '@nearblue/jobs';
-import { lengthOf, overlaps } from '@nearblue/core/periods';
+import { lengthOf, overlaps, type Interval } from '@nearblue/core/periods';
 import type { Candidate } from './candidates';
 
 /** The files that together give one look at the ocean: one granule, or a mapped file for each band. */

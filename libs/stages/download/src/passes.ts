@@ -6,7 +6,6 @@ import {
   newestVersionFirst,
   parseName,
   stepsOf,
-  type Interval,
   type NameClaims,
 } from '@nearblue/satellite/granules';
 import type { Bbox } from '@nearblue/core/grid';
@@ -18,7 +17,7 @@ import {
   type EarthdataSettings,
   type Listing,
 } from '@nearblue/transfer/earthdata';
-import { spanning } from '@nearblue/core/periods';
+import { spanning, type Interval } from '@nearblue/core/periods';
 import { findSensor, suiteMayHold } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
 import { openListings } from './listings';

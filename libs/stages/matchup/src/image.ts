@@ -1,11 +1,11 @@
 // A swath or a map, as matchups see either.
+import type { Interval } from '@nearblue/core/periods';
 import { BadFileError } from '@nearblue/core/errors';
 import {
   flagMask,
   openSwath,
   scanTimes,
   signedLongitude,
-  type Interval,
   type MappedGrid,
   type Plane,
 } from '@nearblue/satellite/granules';

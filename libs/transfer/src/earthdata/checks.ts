@@ -75,15 +75,15 @@ function checkLogin(
         status: 'warning',
         detail: `found in ${login.from}, but not tried, as no granule was found to try it on`,
       };
-    const { source, errand } = routeTo(store, granule, settings, QUIET);
-    await probe(source, errand).catch((error: unknown) => {
+    const { source, retry } = routeTo(store, granule, settings, QUIET);
+    await probe(source, retry).catch((error: unknown) => {
       throw new Error(`${granule.name}: ${messageOf(error)}`);
     });
 
     const expiry = expiryOf(login);
     return {
       status: expiry && expiry.getTime() < Date.now() + WEEK_MS ? 'warning' : 'ok',
-      detail: `${login.from} opened ${granule.name} at ${errand.host}${expiry ? `; the token ends on ${isoDateAt(expiry.getTime())}` : ''}`,
+      detail: `${login.from} opened ${granule.name} at ${retry.host}${expiry ? `; the token ends on ${isoDateAt(expiry.getTime())}` : ''}`,
     };
   });
 }

@@ -1,7 +1,7 @@
 import { InputError } from '@nearblue/core/errors';
 import type { Store } from '@nearblue/store';
 import {
-  gateTo,
+  rateLimiterFor,
   get,
   persist,
   requireInService,
@@ -42,8 +42,8 @@ function complaintIn(text: string): string {
 /** NASA's Common Metadata Repository. The collections are public, so it is never sent a login. */
 export function openCmr(store: Store, settings: EarthdataSettings, caller: Caller): Cmr {
   const { host } = new URL(settings.cmr);
-  const gate = gateTo(store, host, LIMITS);
-  const errand = ({ collection }: Query) => ({
+  const rateLimiter = rateLimiterFor(store, host, LIMITS);
+  const retry = ({ collection }: Query) => ({
     ...caller,
     host,
     attempts: settings.attempts,
@@ -62,7 +62,7 @@ export function openCmr(store: Store, settings: EarthdataSettings, caller: Calle
     };
     for (const [name, value] of Object.entries(filters))
       if (value) url.searchParams.set(name, value);
-    return persist({ ...errand(query), gate }, async () => {
+    return persist({ ...retry(query), rateLimiter }, async () => {
       const answer = await get(url, {
         headers: { 'client-id': 'nearblue', ...(after && { 'cmr-search-after': after }) },
         // CMR thinks for up to 180 s.
@@ -107,7 +107,7 @@ export function openCmr(store: Store, settings: EarthdataSettings, caller: Calle
 
   return {
     // CMR keeps no session, so a list that changed between its pages is asked for again from the start.
-    search: (query) => persist(errand(query), () => allPages(query)),
+    search: (query) => persist(retry(query), () => allPages(query)),
     async peek(query, which = 'latest') {
       const { hits, listings } = await page(query, {
         page_size: '1',

@@ -18,7 +18,7 @@ export interface Collection {
 }
 
 /** MERRA-2 has no gaps, and its water path is the whole cell's. MODIS's is the clouds' alone. */
-const AIR_COLLECTIONS = {
+const ANCILLARY_COLLECTIONS = {
   ozone: 'M2T1NXSLV',
   'ozone.monthly': 'M2TMNXSLV',
   aot: 'M2T1NXAER',
@@ -62,7 +62,7 @@ export function collectionSettings(overrides: Record<string, string>): Map<strin
   const defaults = [
     ...SENSORS,
     ...SPECTROMETERS,
-    { id: ATMOSPHERE, collections: AIR_COLLECTIONS },
+    { id: ATMOSPHERE, collections: ANCILLARY_COLLECTIONS },
   ].flatMap(({ id, collections }) =>
     Object.entries(collections).map(([key, name]) => [`${id}.${key}`, name] as const),
   );
@@ -90,5 +90,5 @@ export const collectionsUnder = (parent: string, overrides: Record<string, strin
     .filter((setting) => `${setting}.`.startsWith(`${parent}.`))
     .flatMap((setting) => collectionsOf(setting, overrides));
 
-export const airCollections = (input: AirInput, overrides: Record<string, string>) =>
+export const ancillaryCollections = (input: AirInput, overrides: Record<string, string>) =>
   collectionsUnder(`${ATMOSPHERE}.${input}`, overrides);

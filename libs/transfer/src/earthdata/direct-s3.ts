@@ -2,7 +2,7 @@
 import type { S3 } from '@aws-sdk/client-s3';
 import { BadFileError, InputError } from '@nearblue/core/errors';
 import { loadS3, nameOf, statusOf, type S3Address } from '@nearblue/store/s3-client';
-import { objectFrom, textOf, TransientError, type Asking, type Source } from '../index';
+import { objectFrom, textOf, TransientError, type Asking, type RangeReader } from '../index';
 import * as z from 'zod';
 import type { Session } from './session';
 
@@ -54,7 +54,7 @@ function currentLoan(session: Session, asking: Asking): Promise<Loan> {
   return loan;
 }
 
-export function directSource(session: Session, address: S3Address, asking: Asking): Source {
+export function directSource(session: Session, address: S3Address, asking: Asking): RangeReader {
   return async (offset) => {
     const loan = await currentLoan(session, asking);
     return objectFrom(loan.client, address, offset, asking).catch((error: unknown) => {

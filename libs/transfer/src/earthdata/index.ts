@@ -1,6 +1,11 @@
 export * from './checks';
 export * from './cmr';
-export { airCollections, collectionsOf, collectionsUnder, type Collection } from './collections';
+export {
+  ancillaryCollections,
+  collectionsOf,
+  collectionsUnder,
+  type Collection,
+} from './collections';
 export { DEMO_LOGIN, readLogin, refuseAppKey } from './login';
 export { whyAbsent, whyNoHits } from './no-hits';
 export * from './route';

@@ -2,7 +2,7 @@ import { BadFileError, OutageError } from '@nearblue/core/errors';
 import { parseS3 } from '@nearblue/store/s3-client';
 import type { Store } from '@nearblue/store';
 import {
-  gateTo,
+  rateLimiterFor,
   get,
   persist,
   rangeOf,
@@ -11,8 +11,8 @@ import {
   type Asking,
   type Caller,
   type Checksum,
-  type Errand,
-  type Source,
+  type RetryOptions,
+  type RangeReader,
 } from '../index';
 import { directSource } from './direct-s3';
 import { readLogin } from './login';
@@ -22,13 +22,13 @@ import { checksumOf, type Listing } from './umm';
 
 /** One way to a granule's bytes. */
 export interface Route {
-  source: Source;
-  errand: Errand;
+  source: RangeReader;
+  retry: RetryOptions;
   /** The checksum that this host offers itself, if it does. */
   askChecksum?(): Promise<Checksum | undefined>;
 }
 
-function httpSource(session: Session, url: URL, asking: Asking): Source {
+function httpSource(session: Session, url: URL, asking: Asking): RangeReader {
   return async (offset) => {
     const answer = await session.open(url, {
       ...asking,
@@ -49,11 +49,15 @@ function httpSource(session: Session, url: URL, asking: Asking): Source {
 }
 
 /** OBPG's SHA-1 of its own copy. It is a courtesy: without it, size and signature are still checked. */
-function obpgChecksum(url: URL, errand: Errand, asking: Asking): Promise<Checksum | undefined> {
+function obpgChecksum(
+  url: URL,
+  retry: RetryOptions,
+  asking: Asking,
+): Promise<Checksum | undefined> {
   const asked = {
-    ...errand,
-    what: `the checksum of ${errand.what}`,
-    attempts: Math.min(2, errand.attempts),
+    ...retry,
+    what: `the checksum of ${retry.what}`,
+    attempts: Math.min(2, retry.attempts),
   };
   return persist(asked, async () => {
     const answer = await get(url, asking);
@@ -80,7 +84,7 @@ export function routeTo(
     const address = parseS3(granule.s3Url);
     return {
       source: directSource(session, address, asking),
-      errand: { ...common, host: `s3://${address.bucket}` },
+      retry: { ...common, host: `s3://${address.bucket}` },
     };
   }
   const name = encodeURIComponent(granule.name);
@@ -91,13 +95,16 @@ export function routeTo(
   if (!link || !URL.canParse(link))
     throw new BadFileError('listed with no link to its data. Tell the archive.');
   const url = new URL(link);
-  const errand = { ...common, host: url.host, gate: gateTo(store, url.host, settings) };
+  const retry = {
+    ...common,
+    host: url.host,
+    rateLimiter: rateLimiterFor(store, url.host, settings),
+  };
   return {
     source: httpSource(session, url, asking),
-    errand,
+    retry,
     ...(url.origin === new URL(settings.obpg).origin && {
-      askChecksum: () =>
-        obpgChecksum(new URL(`${settings.obpg}/checkdata/${name}`), errand, asking),
+      askChecksum: () => obpgChecksum(new URL(`${settings.obpg}/checkdata/${name}`), retry, asking),
     }),
   };
 }

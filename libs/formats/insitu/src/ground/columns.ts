@@ -1,6 +1,13 @@
-// Which columns of a plain table are measurements of light, and how to read them.
+// Which columns of a plain table are measurements of irradiance, and how to read them.
 import { BadFileError } from '@nearblue/core/errors';
-import { bandOfLight, numbersOf, plainName, readName, type Column, type Frame } from '../index';
+import {
+  irradianceBandOf,
+  numbersOf,
+  plainName,
+  readName,
+  type Column,
+  type Frame,
+} from '../index';
 import { countOf } from '@nearblue/core/text';
 import { countsPhotons, isUnstated, readUnits } from './units';
 import { variableAt, VARIABLES, type Variable } from './variables';
@@ -11,7 +18,7 @@ const named = (name?: string) => VARIABLES.find((variable) => variable.name === 
 
 export function variableNamed(name: string): Variable | undefined {
   const { quantity, nm = NaN } = readName(name);
-  return quantity === 'Es' ? variableAt(nm) : named(bandOfLight(name));
+  return quantity === 'Es' ? variableAt(nm) : named(irradianceBandOf(name));
 }
 
 export interface Measuring {

@@ -8,7 +8,7 @@ export const DOSE_RULE =
   'no gap from sunrise to sunset over an eighth of the daylight, or over 2 hours';
 
 /**
- * In J m-2 from W m-2, by trapezoids, with no light at sunrise and sunset. Under the midnight sun the
+ * In J m-2 from W m-2, by trapezoids, with no irradiance at sunrise and sunset. Under the midnight sun the
  * first and last values are held to the day's ends. NaN for a day that fails `DOSE_RULE`.
  */
 export function dailyDose(

@@ -17,7 +17,7 @@ import {
   textColumn,
   textsIn,
   type Frame,
-  type Reading,
+  type ReadOptions,
   type Selecting,
   type Table,
 } from '../index';
@@ -38,13 +38,13 @@ const KEPT = [
 /** Other tables name a row by `id` or `sample`, which here would make a station of each. */
 const STATION = /^(station_?(id|name)?|stn|site|name)$/;
 
-export const AS_GROUND_SERIES: Partial<Reading> = {
+export const AS_GROUND_SERIES: Partial<ReadOptions> = {
   needsTime: true,
   takesNight: true,
   isAmount: (name) => Boolean(variableNamed(name)) || SKY_NAMES.includes(plainName(name).key),
 };
 
-/** Whether a table has light at the surface, and is not of reflectance, matchups or profiles. */
+/** Whether a table has irradiance at the surface, and is not of reflectance, matchups or profiles. */
 export const isGroundTable = ({ names, sample }: Table) =>
   names.some(variableNamed) &&
   !names.includes('matchup_status') &&

@@ -1,4 +1,4 @@
-import { lengthOfFrame, overLimit, type Selecting, type Source } from '../index';
+import { lengthOfFrame, overLimit, type Selecting, type InputFile } from '../index';
 import { isExtendedCsv } from './extended-csv';
 import { AS_GROUND_SERIES, isGroundTable, readPlain } from './plain';
 import { MAX_GROUND_ROWS, MAX_GROUND_VALUES, type GroundFile } from './series';
@@ -8,7 +8,7 @@ import { readWoudc } from './woudc';
 export interface GroundReader {
   files: GroundFile[];
   /** Reads a file into `files` if it is a ground series, and says whether it was. */
-  claim: (source: Source) => Promise<boolean>;
+  claim: (source: InputFile) => Promise<boolean>;
 }
 
 /** Reads ground series within one limit for them all. With `outright`, every table is taken for one. */
@@ -19,7 +19,7 @@ export function groundReader(
 ): GroundReader {
   const files: GroundFile[] = [];
   let [room, values] = [maxRows, 0];
-  async function read(source: Source): Promise<GroundFile | undefined> {
+  async function read(source: InputFile): Promise<GroundFile | undefined> {
     const { file, text } = source;
     if (text && isExtendedCsv(text)) return readWoudc(file, text, selecting, room);
     if (!outright && !isGroundTable(await source.table())) return undefined;

@@ -9,7 +9,7 @@ export interface Sample {
 }
 
 /** One value of a variable. */
-export interface Reading {
+export interface Measurement {
   variable: string;
   timeMs: number;
   value: number;
@@ -21,7 +21,7 @@ interface Span {
   toNm: number;
   /** The scan must start by here. Ozone leaves next to nothing below 290 nm. */
   startNm: number;
-  /** Where most of the light is, which dates the value. */
+  /** Where most of the irradiance is, which dates the value. */
   centreNm: number;
   maxStepNm: number;
 }
@@ -62,7 +62,7 @@ function integral(samples: readonly Sample[], { fromNm, toNm, startNm, maxStepNm
 }
 
 /** What a scan covers in full. A part of a band is never given for the whole. */
-export function readScan(samples: readonly Sample[]): Reading[] {
+export function readScan(samples: readonly Sample[]): Measurement[] {
   if (samples.length < 2) return [];
   const sorted = samples.toSorted((a, b) => a.nm - b.nm);
   return SPANS.flatMap((span) => {

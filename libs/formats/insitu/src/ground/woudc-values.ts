@@ -1,7 +1,7 @@
 // The table of global irradiance in each of WOUDC's categories.
 import { numberReader } from '../index';
 import type { Entry } from './extended-csv';
-import { readScan, type Reading, type Sample } from './scan';
+import { readScan, type Measurement, type Sample } from './scan';
 import { variableAt } from './variables';
 import type { Clock } from './woudc-header';
 
@@ -32,7 +32,7 @@ export function samplesOf(
 }
 
 /** A table may hold several scans, one after another. */
-export function scanReadings(samples: readonly Sample[]): Reading[] {
+export function scanReadings(samples: readonly Sample[]): Measurement[] {
   const scans: Sample[][] = [];
   let seen = new Set<number>();
   for (const sample of samples) {
@@ -47,11 +47,11 @@ export function scanReadings(samples: readonly Sample[]): Reading[] {
   return scans.flatMap(readScan);
 }
 
-export const channelReadings = (samples: readonly Sample[]): Reading[] =>
+export const channelReadings = (samples: readonly Sample[]): Measurement[] =>
   samples.flatMap(({ nm, irradiance, timeMs }) => {
     const variable = variableAt(nm)?.name;
     return variable ? { variable, timeMs, value: irradiance } : [];
   });
 
-export const bandReadings = (samples: readonly Sample[], variable: string): Reading[] =>
+export const bandReadings = (samples: readonly Sample[], variable: string): Measurement[] =>
   samples.map(({ irradiance, timeMs }) => ({ variable, timeMs, value: irradiance }));

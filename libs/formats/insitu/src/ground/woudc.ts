@@ -14,7 +14,7 @@ import { localDay } from '@nearblue/science/optics';
 import { AIR } from '@nearblue/product';
 import { countOf } from '@nearblue/core/text';
 import { saysSimulated, sectionsOf, type Entry } from './extended-csv';
-import type { Reading } from './scan';
+import type { Measurement } from './scan';
 import { tooManyRows, type GroundFile } from './series';
 import { variableAt, VARIABLES, WAVELENGTHS_NM } from './variables';
 import { bandOf, categoryOf, clockOf, placeOf, type Category, type Place } from './woudc-header';
@@ -135,7 +135,7 @@ export async function readWoudc(
           : NaN;
     const samples = samplesOf(entries, category !== 'broadband', timeOf, reject);
     for (const { nm } of samples) if (nm > 0) axis.add(nm);
-    const readings: Reading[] =
+    const readings: Measurement[] =
       category === 'broadband'
         ? bandReadings(samples, bandOf(latest.get('INSTRUMENT')))
         : (category === 'spectral' ? scanReadings : channelReadings)(samples);

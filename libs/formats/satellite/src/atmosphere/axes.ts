@@ -10,7 +10,7 @@ export const AXIS_NAMES = {
   lon: ['lon', 'longitude', 'Longitude', 'XDim'],
 };
 
-export interface NamedAxis extends Axis {
+interface NamedAxis extends Axis {
   dimension?: string;
 }
 

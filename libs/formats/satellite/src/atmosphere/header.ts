@@ -17,6 +17,6 @@ export interface AtmosphereHeader {
 }
 
 /** Every field is brought to the global 1 degree grid: row 0 is in the north, and column 0 at 180 W. */
-export const AIR_ROWS = 180;
-export const AIR_COLUMNS = 360;
-export const AIR_CELLS = AIR_ROWS * AIR_COLUMNS;
+export const ANCILLARY_ROWS = 180;
+export const ANCILLARY_COLUMNS = 360;
+export const ANCILLARY_CELLS = ANCILLARY_ROWS * ANCILLARY_COLUMNS;

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { BadFileError } from '@nearblue/core/errors';
 import { dayOf } from '@nearblue/core/periods';
 import { describeWith, python, scratchFolders } from '@nearblue/testing';
-import { readAir, readAtmosphereHeader, readOmiIrradiance } from './index';
+import { readAncillary, readAtmosphereHeader, readOmiIrradiance } from './index';
 
 const scratch = scratchFolders();
 const leapDay = dayOf(2012, 2, 29);
@@ -86,7 +86,7 @@ describeWith('python')('atmosphere files in the documented layouts', () => {
   const folder = scratch();
   beforeAll(() => python('write_atmosphere.py', { folder }));
   const header = (name) => readAtmosphereHeader(join(folder, name));
-  const read = (name, input) => readAir(join(folder, name), input);
+  const read = (name, input) => readAncillary(join(folder, name), input);
 
   test.each(FILES)('%s', async (name, product, inputs, timing, tolerance) => {
     const reanalysis = /MERRA|MET|AER/.test(product);
@@ -134,7 +134,7 @@ describeWith('python')('atmosphere files in the documented layouts', () => {
       product: 'OMTO3e',
       timing: day('afternoon'),
     });
-    expectRamp((await readAir(path, 'ozone', name))[0], 'ozone', EXACT);
+    expectRamp((await readAncillary(path, 'ozone', name))[0], 'ozone', EXACT);
   });
 
   test('files of other kinds give nothing', async () => {
@@ -178,7 +178,7 @@ describeWith('python')('atmosphere files in the documented layouts', () => {
     await expectRefusal(readAtmosphereHeader(broken('')), /^empty/);
     await expectRefusal(readAtmosphereHeader(broken('<html>Log in')), /web page/);
     const garbled = Buffer.from(whole).fill(7, whole.length - 600, whole.length - 300);
-    await expectRefusal(readAir(broken(garbled), 'lwp'), /^damaged/);
+    await expectRefusal(readAncillary(broken(garbled), 'lwp'), /^damaged/);
   });
 
   test('asking for what a file lacks is refused', async () => {

@@ -4,7 +4,7 @@ import { areaMean, columnShares, rowShares } from './regrid';
 
 const VALUES_AT_ONCE = 2 ** 21;
 
-export interface Reading {
+export interface MapVariable {
   variable: NetcdfVariable;
   layout: Layout;
   modisScaling?: boolean;
@@ -13,7 +13,7 @@ export interface Reading {
 }
 
 /** One time step on the 1 degree grid. A large map is read in bands of whole chunks. */
-export function readMap(reading: Reading, step: number): Float32Array {
+export function readMap(reading: MapVariable, step: number): Float32Array {
   const { variable, layout, convert } = reading;
   const { latAt, lonAt, timeAt } = layout;
   const [rows, columns] = [rowShares(layout.lat), columnShares(layout.lon)];

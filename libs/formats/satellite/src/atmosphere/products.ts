@@ -2,7 +2,7 @@ import type { AirInput } from '@nearblue/product';
 import type { Quantity } from './units';
 
 /** A variable that gives an input. */
-export interface Source {
+export interface InputVariable {
   input: AirInput;
   /** The first of these that the file has is read. */
   names: readonly string[];
@@ -30,7 +30,7 @@ export interface AtmosphereProduct {
   grid?: string;
   /** Value = scale x (stored - offset), and not CF's rule. */
   modisScaling?: boolean;
-  sources: readonly Source[];
+  sources: readonly InputVariable[];
 }
 
 const YEAR = String.raw`(?<year>\d{4})`;
@@ -68,7 +68,7 @@ const merra = (kind: 'slv' | 'aer', span: 'instants' | 'month'): AtmosphereProdu
   sources: MERRA_SOURCES[kind],
 });
 
-const ancillary = (kind: 'MET' | 'AER', source: Source): AtmosphereProduct => ({
+const ancillary = (kind: 'MET' | 'AER', source: InputVariable): AtmosphereProduct => ({
   id: `OBPG ${kind}`,
   fileNames: [
     begins`GMAO_[A-Z0-9]+\.${DATE}T${HOUR}0000\.${kind}\.`,
@@ -79,7 +79,12 @@ const ancillary = (kind: 'MET' | 'AER', source: Source): AtmosphereProduct => ({
   sources: [source],
 });
 
-const omi = (id: string, level: RegExp, grid: string, source: Source): AtmosphereProduct => ({
+const omi = (
+  id: string,
+  level: RegExp,
+  grid: string,
+  source: InputVariable,
+): AtmosphereProduct => ({
   id,
   version: '003',
   fileNames: [
@@ -153,7 +158,7 @@ const sst = (span: 'day' | 'month', code: string): AtmosphereProduct => ({
   sources: [{ input: 'sst', names: ['sst'] }],
 });
 
-const OMI_OZONE: Source = { input: 'ozone', names: ['ColumnAmountO3'] };
+const OMI_OZONE: InputVariable = { input: 'ozone', names: ['ColumnAmountO3'] };
 
 export const OMUVBD = omi('OMUVBd', /^3$/, 'OMI UVB Product', {
   input: 'lwp',

@@ -5,7 +5,7 @@ import { AIR, type AirInput } from '@nearblue/product';
 import { unlikePublished } from './axes';
 import type { AtmosphereHeader } from './header';
 import { layoutOf } from './layout';
-import { readMap, type Reading } from './maps';
+import { readMap, type MapVariable } from './maps';
 import { metadataOf } from './metadata';
 import { datesInName } from './names';
 import { OMUVBD } from './products';
@@ -22,7 +22,7 @@ const DATA_NAME = /\.(nc4?|he5|h5|hdf)$/i;
 /** MODIS reports thicknesses down to -0.1, so that noise in clean air does not bias its means. */
 const LEAST_RETRIEVED_AOT = -0.1001;
 
-function converter(input: AirInput, { factor, shift }: Conversion): Reading['convert'] {
+function converter(input: AirInput, { factor, shift }: Conversion): MapVariable['convert'] {
   const { least, most } = AIR[input];
   const lowest = input === 'aot' ? LEAST_RETRIEVED_AOT : least;
   return (theirs) => {
@@ -33,7 +33,7 @@ function converter(input: AirInput, { factor, shift }: Conversion): Reading['con
 
 interface Described {
   header: AtmosphereHeader;
-  readings: Map<AirInput, Reading>;
+  readings: Map<AirInput, MapVariable>;
 }
 
 function describe(file: NetcdfFile, name: string): Described | undefined {
@@ -46,7 +46,7 @@ function describe(file: NetcdfFile, name: string): Described | undefined {
     );
   }
   const { product, held } = recognised;
-  const readings = new Map<AirInput, Reading>();
+  const readings = new Map<AirInput, MapVariable>();
   for (const { source, variable } of held) {
     const { input, quantity = input, specifiedUnits } = source;
     const units = textOf(variable, 'units') ?? specifiedUnits;
@@ -89,7 +89,7 @@ export async function readAtmosphereHeader(
 }
 
 /** An input's field at each of the header's instants, or its one field for a day or a month. */
-export function readAir(
+export function readAncillary(
   path: string,
   input: AirInput,
   name = basename(path),

@@ -5,7 +5,7 @@ import { describeWith, python, reference, referenceFiles, scratchFolders } from 
 import {
   datesInName,
   OMI_WAVELENGTHS_NM,
-  readAir,
+  readAncillary,
   readAtmosphereHeader,
   readOmiIrradiance,
 } from './index';
@@ -88,7 +88,7 @@ describeWith('data')('real atmosphere files', () => {
   );
 
   test('MERRA-2 has ozone everywhere, and most in the northern spring', async () => {
-    const [ozone] = await readAir(MET, 'ozone');
+    const [ozone] = await readAncillary(MET, 'ozone');
     expect(within(ozone, -90, 90)).toHaveLength(180 * 360);
     expect(mean(within(ozone, 55, 90))).toBeGreaterThan(mean(within(ozone, -90, -55)) + 50);
     expect(mean(within(ozone, -15, 15))).toBeGreaterThan(240);
@@ -96,7 +96,10 @@ describeWith('data')('real atmosphere files', () => {
   });
 
   test('OMI sees nothing in the polar night', async () => {
-    const [[march], [january]] = [await readAir(TO3D, 'ozone'), await readAir(TO3E, 'ozone')];
+    const [[march], [january]] = [
+      await readAncillary(TO3D, 'ozone'),
+      await readAncillary(TO3E, 'ozone'),
+    ];
     expect(within(march, -90, -87)).toEqual([]);
     expect(mean(within(march, 60, 90))).toBeGreaterThan(350);
     expect(within(january, 68, 90)).toEqual([]);
@@ -118,12 +121,12 @@ describeWith('data')('real atmosphere files', () => {
   });
 
   test('the subset of OMUVBd lies over the Gulf of Finland, and nowhere else', async () => {
-    const [lwp] = await readAir(UV_SUBSET, 'lwp');
+    const [lwp] = await readAncillary(UV_SUBSET, 'lwp');
     expect([within(lwp, 58, 61, 24, 27).length, within(lwp, -90, 90).length]).toEqual([9, 9]);
   });
 
   test('Deep Blue shows dust off the Sahara and China, and clean air in the South Pacific', async () => {
-    const [aot] = await readAir(DEEP_BLUE, 'aot');
+    const [aot] = await readAncillary(DEEP_BLUE, 'aot');
     expect(mean(within(aot, 5, 20, -25, 15))).toBeGreaterThan(0.35);
     expect(mean(within(aot, 30, 42, 110, 135))).toBeGreaterThan(0.35);
     expect(mean(within(aot, -40, -20, -150, -90))).toBeLessThan(0.15);
@@ -157,7 +160,7 @@ describeWith('data', 'python')("real atmosphere files, against NetCDF's own libr
     const maps = FILES.map(([path, , , , variable]) => ({ path, variable }));
     const theirs = python('read_atmosphere.py', { maps });
     for (const [i, [path, , input, , , factor]] of FILES.entries()) {
-      const fields = await readAir(path, input);
+      const fields = await readAncillary(path, input);
       expect(fields).toHaveLength(1);
       expect([path, differing(fields[0], theirs[i], factor).slice(0, 3)]).toEqual([path, []]);
     }

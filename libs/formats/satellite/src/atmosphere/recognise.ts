@@ -1,13 +1,13 @@
 import { BadFileError } from '@nearblue/core/errors';
 import { textOf, type Attributes, type NetcdfVariable } from '../netcdf';
 import { ownNames } from './metadata';
-import { COMMON_NAMES, PRODUCTS, type AtmosphereProduct, type Source } from './products';
+import { COMMON_NAMES, PRODUCTS, type AtmosphereProduct, type InputVariable } from './products';
 import { coveredDays } from './timing';
 import { nameOf, type FindVariable } from './variables';
 
 export interface Recognised {
   product: AtmosphereProduct;
-  held: { source: Source; variable: NetcdfVariable }[];
+  held: { source: InputVariable; variable: NetcdfVariable }[];
 }
 
 function candidates(find: FindVariable): Recognised[] {

@@ -1,6 +1,6 @@
 // Averages a regular grid onto the 1 degree one, weighting each cell by the area that it shares.
 import type { Axis } from '@nearblue/core/grid';
-import { AIR_COLUMNS, AIR_ROWS } from './header';
+import { ANCILLARY_COLUMNS, ANCILLARY_ROWS } from './header';
 
 /** Single-precision coordinates miss a cell's edge by less than this. */
 const SLIVER_DEG = 1e-4;
@@ -23,7 +23,7 @@ export const rowShares = ({ first, step, length }: Axis): Shares =>
     overlaps(first + i * step, step)
       .filter(({ degree }) => degree >= -90 && degree < 90)
       .map(({ degree, low, high }) => ({
-        offset: (89 - degree) * AIR_COLUMNS,
+        offset: (89 - degree) * ANCILLARY_COLUMNS,
         weight: sine(high) - sine(low),
       })),
   );
@@ -33,14 +33,14 @@ export const columnShares = ({ first, step, length }: Axis): Shares =>
     // A grid from 0 to 360 inclusive repeats its first column.
     if ((i + 0.5) * Math.abs(step) > 360) return [];
     return overlaps(first + i * step, step).map(({ degree, low, high }) => ({
-      offset: (((degree + 180) % AIR_COLUMNS) + AIR_COLUMNS) % AIR_COLUMNS,
+      offset: (((degree + 180) % ANCILLARY_COLUMNS) + ANCILLARY_COLUMNS) % ANCILLARY_COLUMNS,
       weight: high - low,
     }));
   });
 
 /** The mean of the values that are added, for a grid whose lines run along `inner`. */
 export function areaMean(outer: Shares, inner: Shares) {
-  const sums = new Float64Array(AIR_ROWS * AIR_COLUMNS);
+  const sums = new Float64Array(ANCILLARY_ROWS * ANCILLARY_COLUMNS);
   const weights = new Float64Array(sums.length);
   const pairs = inner.flatMap((shares, from) => shares.map((share) => ({ from, ...share })));
   return {

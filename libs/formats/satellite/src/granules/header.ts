@@ -1,12 +1,12 @@
 import { basename } from 'node:path';
 import { nearestResolution, type Axis, type Resolution } from '@nearblue/core/grid';
 import { textOf, type NetcdfFile } from '../netcdf';
-import { DAY_MS, type DayRange } from '@nearblue/core/periods';
+import { DAY_MS, type DayRange, type Interval } from '@nearblue/core/periods';
 import { findSensor, isBand } from '@nearblue/sensors';
 import { BINNED_GROUP, openBinned } from './binned';
 import { coverageOf, sensorOf } from './identity';
 import { unlikeObpg } from './layout';
-import { hasSwathGroups, isFlatSwath, openSwath, scanInterval, type Interval } from './level2';
+import { hasSwathGroups, isFlatSwath, openSwath, scanInterval } from './level2';
 import { isMapped, openMapped } from './mapped';
 import { isNrtName, parseName, parsePublishedName, type NameClaims } from './names';
 import type { Plane } from './planes';

@@ -1,7 +1,6 @@
 import { textOf, type Attributes, type NetcdfFile } from '../netcdf';
-import { DAY_MS, type DayRange } from '@nearblue/core/periods';
+import { DAY_MS, type DayRange, type Interval } from '@nearblue/core/periods';
 import { SENSORS } from '@nearblue/sensors';
-import type { Interval } from './level2';
 import type { NameClaims } from './names';
 
 const plain = (text: string) => text.toLowerCase().replace(/[^a-z0-9]/g, '');

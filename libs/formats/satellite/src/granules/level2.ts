@@ -1,6 +1,6 @@
 import { BadFileError } from '@nearblue/core/errors';
 import { readValues, viewOf, type NetcdfFile, type NetcdfVariable } from '../netcdf';
-import { DAY_MS, dayOf } from '@nearblue/core/periods';
+import { DAY_MS, dayOf, type Interval } from '@nearblue/core/periods';
 import { findPosition } from './coordinates';
 import { variablesIn } from './groups';
 import { unlikeObpg } from './layout';
@@ -18,11 +18,6 @@ export interface Swath {
   longitude: NetcdfVariable;
   planes: Map<string, Plane>;
   flags(): NetcdfVariable;
-}
-
-export interface Interval {
-  startMs: number;
-  endMs: number;
 }
 
 function findPixels(file: NetcdfFile) {

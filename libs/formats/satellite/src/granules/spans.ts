@@ -12,9 +12,9 @@ import {
   monthOf,
   type Day,
   type DayRange,
+  type Interval,
 } from '@nearblue/core/periods';
 import { coverageOf, spanOf } from './identity';
-import type { Interval } from './level2';
 import type { NameClaims } from './names';
 import type { TimeAxis } from './time-axis';
 

@@ -1,8 +1,8 @@
+import type { Interval } from '@nearblue/core/periods';
 import { BadFileError } from '@nearblue/core/errors';
 import { readTimes, readValues, textOf, type NetcdfFile } from '../netcdf';
 import { findCoordinate, type Coordinate } from './coordinates';
 import { variablesIn } from './groups';
-import type { Interval } from './level2';
 
 /** Fifty years of days. */
 const MAX_STEPS = 20_000;

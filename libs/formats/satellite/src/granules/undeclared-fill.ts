@@ -3,7 +3,6 @@ import { BadFileError } from '@nearblue/core/errors';
 import { firstFrom, readField, slabsOf, type Field, type NetcdfFile } from '../netcdf';
 import { isBand } from '@nearblue/sensors';
 import { standardFlags } from './flags';
-import type { GranuleHeader } from './header';
 import { openSwath, type Swath } from './level2';
 import { mappedPlanes } from './mapped';
 import { clearPixels } from './pixels';
@@ -95,7 +94,7 @@ function countValues(
 /** Reads each variable that may hide some. It refuses reflectance that is mostly impossible. */
 export function findUndeclaredFill(
   file: NetcdfFile,
-  { level }: GranuleHeader,
+  { level }: { level: 'l2' | 'l3m' | 'l3b' },
 ): UndeclaredFills | undefined {
   if (level === 'l3b') return undefined;
   const swath = level === 'l2' ? openSwath(file) : undefined;

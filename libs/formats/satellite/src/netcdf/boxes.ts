@@ -27,11 +27,11 @@ export function forEachSharedRun(
   else descend(0, 0, 0);
 }
 
-type Run = [from: number, to: number, length: number];
+type Segment = [from: number, to: number, length: number];
 
 /** The same runs, joined where one goes on from another, as the rows of two boxes of one width do. */
-export function longestRuns(fromBox: Region, toBox: Region): Run[] {
-  const runs: Run[] = [];
+export function longestRuns(fromBox: Region, toBox: Region): Segment[] {
+  const runs: Segment[] = [];
   forEachSharedRun(fromBox, toBox, (from, to, length) => {
     const last = runs.at(-1);
     if (last && last[0] + last[2] === from && last[1] + last[2] === to) last[2] += length;

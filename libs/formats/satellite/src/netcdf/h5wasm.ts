@@ -80,9 +80,9 @@ export function asNumbers(
 }
 
 /** h5wasm throws a bare error where a group's links or an object's header are garbled. */
-export function inStructure<T>(look: () => T): T {
+export function inStructure<T>(read: () => T): T {
   try {
-    return look();
+    return read();
   } catch {
     throw damaged('its HDF5 structure cannot be read');
   }

@@ -1,5 +1,5 @@
 // Cloud fraction, aerosol index and ice, from the Level-2 files of the same orbit.
-import type { Dimension, Source } from './source';
+import type { Dimension, OrbitDataset } from './dataset';
 import type { Lines, Swath } from './swath';
 
 const QUANTITIES = ['cloudFraction', 'aerosolIndex', 'ice'] as const;
@@ -54,10 +54,10 @@ export interface Companions {
 
 export function openCompanions(
   sensor: string,
-  sources: readonly Source[],
+  sources: readonly OrbitDataset[],
   { lines, pixels }: Swath,
 ): Companions {
-  const open = (source: Source, path: string) => {
+  const open = (source: OrbitDataset, path: string) => {
     const time: Dimension[] = source.rankOf(path) === 3 ? [['time', 1]] : [];
     const variable = source.find(path, [
       ...time,

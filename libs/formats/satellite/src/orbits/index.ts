@@ -1,4 +1,4 @@
 export * from './names';
 export * from './read';
-export { OrbitFileError } from './source';
+export { OrbitFileError } from './dataset';
 export * from './stored';

@@ -1,11 +1,11 @@
 // The wavelengths of TROPOMI's and OMI's rows, and the sun's spectrum in each row.
 import { textOf } from '../netcdf';
 import type { Detector } from '@nearblue/sensors';
-import type { Dimension, Source } from './source';
+import type { Dimension, OrbitDataset } from './dataset';
 import { requireSpan, type Lines } from './swath';
 
 export interface Band {
-  source: Source;
+  source: OrbitDataset;
   /** Such as `BAND3_RADIANCE/STANDARD_MODE`. */
   group: string;
   /** Absent in OMI's mean irradiance. */
@@ -67,7 +67,7 @@ export function polynomialWavelengths(band: Band): Wavelengths {
   return wavelengths;
 }
 
-export interface Sun {
+export interface SolarSpectra {
   units?: string;
   rows: { channelsNm: Float64Array; irradiance: Float64Array }[];
 }
@@ -76,7 +76,7 @@ export interface Sun {
 export function readSun(
   { source, group, pixel: [, pixels], detector }: Omit<Band, 'channel'>,
   wavelengthsOf: (band: Band) => Wavelengths,
-): Sun {
+): SolarSpectra {
   const path = `${group}/OBSERVATIONS/irradiance`;
   const scanline: Dimension[] = source.rankOf(path) === 3 ? [] : [['scanline']];
   const pixel = [PIXEL_NAMES.toReversed(), pixels] as const;

@@ -11,7 +11,7 @@ import {
   TIME,
   type Band,
 } from './knmi-wavelengths';
-import type { Dimension, Source, Variable } from './source';
+import type { Dimension, OrbitDataset, Variable } from './dataset';
 import {
   instantNamedBy,
   linesPerBlock,
@@ -37,13 +37,14 @@ const storedOf = (variable: Variable, lines: Lines) => variable.stored(regionOf(
 
 /** `like` is the first band's shape, which a later one must share. */
 function openBand(
-  source: Source,
-  sun: Source,
+  source: OrbitDataset,
+  sun: OrbitDataset,
   detector: Detector,
   isOmi: boolean,
   like: readonly number[] = [],
 ) {
-  const groupOf = (light: string) => `BAND${BAND_NUMBERS[detector.name]}_${light}/STANDARD_MODE`;
+  const groupOf = (quantity: string) =>
+    `BAND${BAND_NUMBERS[detector.name]}_${quantity}/STANDARD_MODE`;
   const group = groupOf('RADIANCE');
   const path = `${group}/OBSERVATIONS/radiance`;
   const radiance = source.need(path, [
@@ -118,8 +119,8 @@ function openBand(
 /** `radiances` has one file for each detector. Places and angles are the last one's. */
 export function openKnmi(
   { id, detectors }: Spectrometer,
-  radiances: readonly Source[],
-  sun: Source,
+  radiances: readonly OrbitDataset[],
+  sun: OrbitDataset,
 ): Swath {
   const short = openBand(radiances[0], sun, detectors[0], id === 'omi');
   const long = openBand(radiances[1], sun, detectors[1], id === 'omi', short.shape);

@@ -3,7 +3,7 @@ import { eastOf } from '@nearblue/core/grid';
 import { textOf } from '../netcdf';
 import { RADIANS } from '@nearblue/science/optics';
 import { SMOOTHING_NM, type Spectrometer } from '@nearblue/sensors';
-import type { Dimension, Source, Variable } from './source';
+import type { Dimension, OrbitDataset, Variable } from './dataset';
 import {
   instantNamedBy,
   linesPerBlock,
@@ -54,7 +54,7 @@ function cornersOf(
   return { cornerLat, cornerLon };
 }
 
-export function openOci({ detectors: [detector] }: Spectrometer, source: Source): Swath {
+export function openOci({ detectors: [detector] }: Spectrometer, source: OrbitDataset): Swath {
   const rhot = source.need('observation_data/rhot_blue', [['blue_bands'], [SCANS], [PIXELS]]);
   const [bands, lines, pixels] = rhot.shape;
   const [band, scans, across]: Dimension[] = [

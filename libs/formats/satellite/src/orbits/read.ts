@@ -7,7 +7,7 @@ import { findSpectrometer } from '@nearblue/sensors';
 import { openCompanions, type Companions } from './companions';
 import { openKnmi } from './knmi';
 import { openOci } from './oci';
-import { openSource, type Source } from './source';
+import { openOrbitDataset, type OrbitDataset } from './dataset';
 import type { Lines, Swath } from './swath';
 
 /** Raise it with any change to what the readers give, so that orbits are read again. */
@@ -96,10 +96,10 @@ export async function withOrbit<T>(
   paths: OrbitFiles<string>,
   use: (orbit: Orbit) => Promise<T>,
 ): Promise<T> {
-  const [spectrometer, opened] = [findSpectrometer(sensor), [] as Source[]];
+  const [spectrometer, opened] = [findSpectrometer(sensor), [] as OrbitDataset[]];
   try {
     const all = filesIn(paths);
-    for (const path of all) opened.push(await openSource(path));
+    for (const path of all) opened.push(await openOrbitDataset(path));
     const {
       radiances,
       sun,

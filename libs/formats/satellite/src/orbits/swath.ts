@@ -2,7 +2,7 @@
 import { numbersOf, textOf, type Attributes } from '../netcdf';
 import { triangularSmoother } from '@nearblue/science/optics';
 import { SMOOTHING_NM, wavelengthsOf, type Detector } from '@nearblue/sensors';
-import type { Source, Variable } from './source';
+import type { OrbitDataset, Variable } from './dataset';
 
 /** A run of scan lines. */
 export interface Lines {
@@ -10,7 +10,7 @@ export interface Lines {
   count: number;
 }
 
-export interface Geolocation extends Record<
+interface Geolocation extends Record<
   'lat' | 'lon' | 'sunZenithDeg' | 'viewZenithDeg' | 'sunAzimuthDeg' | 'viewAzimuthDeg',
   Float64Array
 > {
@@ -40,7 +40,7 @@ const MOST_LINES = 100_000;
 
 /** Whole chunks where they fit, so that none is inflated twice. */
 export function linesPerBlock(
-  source: Source,
+  source: OrbitDataset,
   { shape, chunks }: Variable,
   valuesPerLine: number,
 ): number {
@@ -73,7 +73,7 @@ export function spectraGatherer(detector: Detector, count: number) {
 
 /** Wavelengths that stop short would leave every pixel empty, without a word on why. */
 export function requireSpan(
-  source: Source,
+  source: OrbitDataset,
   path: string,
   channelsNm: Float64Array,
   { fromNm, toNm }: Detector,
@@ -86,7 +86,11 @@ export function requireSpan(
 }
 
 /** The instant that an attribute names, such as `seconds since 2025-05-07`. It is in UTC. */
-export function instantNamedBy(source: Source, text: string | undefined, what: string): number {
+export function instantNamedBy(
+  source: OrbitDataset,
+  text: string | undefined,
+  what: string,
+): number {
   const [, date, time = '00:00:00'] =
     /(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d:\d\d))?/.exec(text ?? '') ?? [];
   const instant = Date.parse(`${date}T${time}Z`);

@@ -67,7 +67,7 @@ function between(stack: Stack, { reflection, up }: Pick<Slab, 'reflection' | 'up
   return { bounces, down, upTop };
 }
 
-export function addLayer(stack: Stack, whole: Medium): Stack {
+function addLayer(stack: Stack, whole: Medium): Stack {
   const { geometry } = stack;
   const n = geometry.mu.length;
   const medium = withoutPeak(whole, 2 * n);

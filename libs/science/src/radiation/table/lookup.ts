@@ -69,8 +69,8 @@ export function tableFrom({ card, values }: TableFiles): IrradianceTable {
   const ozoneAxis = axisOf(card.axes, 'ozoneDu', Math.sqrt);
   const aotAxis = axisOf(card.axes, 'aot550', (aot) => aot);
   const lwpAxis = axisOf(card.axes, 'lwpGm2', cloudiness);
-  const sunAxis = axisOf(card.axes, 'sunZenithDeg', slantness);
-  const lwpStep = WIDTH * sunAxis.places.length;
+  const zenithAxis = axisOf(card.axes, 'sunZenithDeg', slantness);
+  const lwpStep = WIDTH * zenithAxis.places.length;
   const aotStep = lwpStep * lwpAxis.places.length;
   const ozoneStep = aotStep * aotAxis.places.length;
   const byProfile: (Uint16Array | undefined)[] = PROFILES.map(() => undefined);
@@ -85,7 +85,7 @@ export function tableFrom({ card, values }: TableFiles): IrradianceTable {
     const corner = (ozone | 0) * ozoneStep + (aot | 0) * aotStep + (lwp | 0) * lwpStep;
 
     return (sunZenithDeg, out) => {
-      const sun = locate(sunAxis, sunZenithDeg, slantness(sunZenithDeg));
+      const sun = locate(zenithAxis, sunZenithDeg, slantness(sunZenithDeg));
       const s = sun - (sun | 0);
       const w = lwp - (lwp | 0);
       const a = aot - (aot | 0);

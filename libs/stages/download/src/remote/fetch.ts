@@ -45,7 +45,7 @@ async function hostServesOthers(
   const other = fetcher.neighbours.find(({ id }) => id !== file.id);
   if (!other) return false;
   return routeFor(store, other, fetcher)
-    .then(({ source, errand }) => probe(source, errand))
+    .then(({ source, retry }) => probe(source, retry))
     .then(
       () => true,
       () => false,
@@ -61,7 +61,7 @@ async function downloadTo(
   const route = await routeFor(store, file, fetcher);
   const checksum = file.checksum ?? (await route.askChecksum?.());
   try {
-    await download(path, route.source, { sizes: file.exactSizes, checksum }, route.errand);
+    await download(path, route.source, { sizes: file.exactSizes, checksum }, route.retry);
   } catch (error) {
     const refusal = refusalBehind(error);
     if (!refusal || !(await hostServesOthers(store, file, fetcher))) throw error;

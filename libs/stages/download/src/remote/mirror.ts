@@ -86,7 +86,7 @@ export async function routeToMirror(
   const address = parseS3(path);
   const client = await (await loadS3()).ownClient();
   return {
-    errand: { ...caller, host: `s3://${address.bucket}`, what: name, attempts },
+    retry: { ...caller, host: `s3://${address.bucket}`, what: name, attempts },
     source: (offset) =>
       objectFrom(client, address, offset, { stallSeconds, signal: caller.signal }).catch(
         (error: unknown) => {

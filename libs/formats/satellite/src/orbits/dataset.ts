@@ -28,7 +28,7 @@ export interface Variable extends Pick<NetcdfVariable, 'shape' | 'chunks' | 'att
   stored(region?: Region): NumericArray;
 }
 
-export interface Source extends Pick<NetcdfFile, 'attribute' | 'close'> {
+export interface OrbitDataset extends Pick<NetcdfFile, 'attribute' | 'close'> {
   simulated: boolean;
   /** Nothing, if it is absent. One with other dimensions is an error. */
   find(path: string, dimensions: readonly Dimension[]): Variable | undefined;
@@ -53,16 +53,16 @@ function misfit(variable: NetcdfVariable, wanted: readonly Dimension[]): string 
     : `has ${shape[d]} along ${usualName(wanted[d])}, where ${wanted[d][1] ?? 'some'} were looked for`;
 }
 
-export async function openSource(path: string): Promise<Source> {
+export async function openOrbitDataset(path: string): Promise<OrbitDataset> {
   const blame = (error: unknown): never => {
     if (error instanceof BadFileError) throw new OrbitFileError(path, error.message);
     if (['ENOENT', 'ELOOP', 'EACCES'].includes(codeOf(error) ?? ''))
       throw new OrbitFileError(path, 'missing, or not readable. Restore or remove it.');
     throw error;
   };
-  const guarded = <T>(look: () => T): T => {
+  const guarded = <T>(read: () => T): T => {
     try {
-      return look();
+      return read();
     } catch (error) {
       return blame(error);
     }
@@ -70,7 +70,7 @@ export async function openSource(path: string): Promise<Source> {
   const file = await openNetcdf(path).catch(blame);
   const fault = (cause: string, advice = ADVICE) =>
     new OrbitFileError(path, `${cause}. ${advice}.`);
-  const find: Source['find'] = (name, dimensions) =>
+  const find: OrbitDataset['find'] = (name, dimensions) =>
     guarded(() => {
       const variable = file.variable(name);
       if (!variable) return undefined;

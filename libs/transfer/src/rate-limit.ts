@@ -24,13 +24,13 @@ interface State {
 }
 
 /** Runs one exchange with a host when its turn comes. */
-export type Gate = <T>(exchange: () => Promise<T>, signal?: AbortSignal) => Promise<T>;
+export type RateLimiter = <T>(exchange: () => Promise<T>, signal?: AbortSignal) => Promise<T>;
 
 /** Within a process the waiting form a line, and only the first reads the store. */
 const lines = new Map<string, Promise<unknown>>();
 const alarms = new EventEmitter();
 
-export function gateTo(store: Store, host: string, limits: Limits): Gate {
+export function rateLimiterFor(store: Store, host: string, limits: Limits): RateLimiter {
   const key = `gates/${keyOf({ host })}.json`;
   const place = store.locate(key);
   /** `change` sees only the other leases that are alive. */

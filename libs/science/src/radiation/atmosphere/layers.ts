@@ -56,5 +56,5 @@ export function gasLayers(
 }
 
 /** The layers with a medium shared out among them. */
-export const spread = (layers: readonly Medium[], medium: Medium, shares: readonly number[]) =>
+export const mixedInto = (layers: readonly Medium[], medium: Medium, shares: readonly number[]) =>
   layers.map((layer, i) => (shares[i] > 0 ? mixed(layer, scaled(medium, shares[i])) : layer));

@@ -9,17 +9,21 @@ export default {
     // The build loads these by their paths.
     'libs/science/assembly/{index,lanes}.ts',
     'libs/sdk/src/schemas/json-schemas.ts',
+    // Jest loads these.
     '**/*.test.ts',
+    'tools/testing/*.mjs',
   ],
   project: ['{apps,e2e,libs,tools,workflows}/**/*.{ts,tsx,mjs}'],
   ignoreDependencies: [
-    // Named in a string, or run as a program.
+    // Named in a string.
+    '@swc/jest',
     'assemblyscript',
     'dejavu-fonts-ttf',
-    'nx',
     // Parts of Jest, which must be of its own version.
     '@jest/.+',
     'jest-environment-node',
   ],
+  // Its plugin would take every library's index for an entry, and so miss their unused exports.
+  jest: false,
   ignoreBinaries: ['mount', 'umount', 'nvidia-smi'],
 };

@@ -1,4 +1,4 @@
-export { textOf, type Body } from './body';
+export { textOf } from './body';
 export * from './download';
 export * from './rate-limit';
 export * from './http';

@@ -3,7 +3,7 @@ import type { Measured } from '@nearblue/science/optics';
 export type ColumnType = 'text' | 'number' | 'integer' | 'time';
 export type Numbers = Float64Array | Float32Array | Uint8Array | Uint16Array;
 
-export interface TextColumn {
+interface TextColumn {
   name: string;
   type: 'text';
   units?: string;
@@ -11,7 +11,7 @@ export interface TextColumn {
 }
 
 /** A missing value is NaN. A time is in milliseconds since 1970, UTC. */
-export interface NumberColumn {
+interface NumberColumn {
   name: string;
   type: Exclude<ColumnType, 'text'>;
   units?: string;

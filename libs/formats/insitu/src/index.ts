@@ -1,5 +1,5 @@
 export { decodeFrame, encodeFrame } from './arrow';
-export { DELIMITERS, splitLine, withoutPadding, type Delimiter } from './cells';
+export { DELIMITERS, splitLine, withoutPadding } from './cells';
 export { parseColumnChoices } from './chosen-columns';
 export { describeColumns, type ColumnsUsed } from './columns-used';
 export * from './contents';

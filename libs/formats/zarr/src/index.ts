@@ -1,7 +1,6 @@
 export { damagedProduct, isMap } from './arrays';
 export type { ArrayType, ArrayValues, Chunk, SeekableArray, StoredArray } from './arrays';
 export type { TileValues } from './chunks';
-export type { MapArray } from './dataset';
 export { compress, decompress } from './zstd';
 export * from './metadata';
 export { round } from './precision';

@@ -10,7 +10,7 @@ export interface TileWriter {
   written: Written;
 }
 
-export function countValues(values: TileValues): number {
+function countValues(values: TileValues): number {
   let count = 0;
   for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) count++;
   return count;

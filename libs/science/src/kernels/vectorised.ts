@@ -7,12 +7,10 @@ import { Workspace } from './workspace';
 export type Column = Float32Array | Float64Array | Uint8Array | Uint16Array;
 
 /** In place of each number, a formula may be given a column of them. */
-export type Columns<T> = T extends number
-  ? number | Column
-  : { readonly [K in keyof T]: Columns<T[K]> };
+type Columns<T> = T extends number ? number | Column : { readonly [K in keyof T]: Columns<T[K]> };
 
 /** The arrays for a formula's results. Any that is not wanted is left out. */
-export type Into<Result> = Result extends number ? Column : { [K in keyof Result]?: Column };
+type Into<Result> = Result extends number ? Column : { [K in keyof Result]?: Column };
 
 export type Vectorised<Args extends unknown[], Result> = (
   into: Into<Result>,

@@ -3,7 +3,7 @@ import { intervalOf, intervalsOf, type Interval } from './atmosphere/intervals';
 import { CHANNELS, type Channel } from './sky';
 
 export const SEA_REFRACTIVE_INDEX = 1.35;
-export const SPECTRAL_WIDTH_NM = 1;
+const SPECTRAL_WIDTH_NM = 1;
 /** 1 / (N_A h c). */
 const UMOL_PER_JOULE_NM = 1e-3 / (6.02214076e23 * 6.62607015e-34 * 299_792_458);
 

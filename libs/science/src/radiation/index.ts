@@ -5,7 +5,7 @@ export * from './atmosphere/scatterers';
 export * from './channels';
 export * from './sky';
 export * from './solve-sky';
-export { solveFluxes, type Fluxes } from './solver/adding';
+export { solveFluxes } from './solver/adding';
 export * from './solver/geometry';
 export { henyeyGreenstein, mixed, scaled, type Medium } from './solver/medium';
 export * from './table/format';

@@ -1,5 +1,5 @@
 export * from './address';
-export type { ForeignAccess, S3Object } from './bucket';
+export type { S3Object } from './bucket';
 export * from './failures';
 
 /** The AWS SDK takes a while to load, and most commands on a disk never need it. */

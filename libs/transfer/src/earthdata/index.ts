@@ -6,7 +6,7 @@ export {
   collectionsUnder,
   type Collection,
 } from './collections';
-export { DEMO_LOGIN, readLogin, refuseAppKey } from './login';
+export { DEMO_LOGIN, refuseAppKey } from './login';
 export { whyAbsent, whyNoHits } from './no-hits';
 export * from './route';
 export * from './settings';

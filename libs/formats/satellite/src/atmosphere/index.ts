@@ -1,3 +1,3 @@
 export * from './header';
-export { datesInName, parseAtmosphereName, type AtmosphereName } from './names';
+export { datesInName, parseAtmosphereName } from './names';
 export * from './read';

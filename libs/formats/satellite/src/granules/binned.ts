@@ -7,7 +7,7 @@ import { rangeOf } from './valid-range';
 export const BINNED_GROUP = 'level-3_binned_data';
 
 /** A run of a binned file's records, with NASA's five quantities. An unusable one has no weight. */
-export interface Bins {
+interface Bins {
   numbers: Float64Array;
   nobs: Uint16Array;
   nscenes: Uint16Array;

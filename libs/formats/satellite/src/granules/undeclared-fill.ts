@@ -9,7 +9,7 @@ import { clearPixels } from './pixels';
 import { lacksScale, validityOfPlane, type Plane } from './planes';
 import { rangeOf } from './valid-range';
 
-export interface UndeclaredFill {
+interface UndeclaredFill {
   /** One such value, in physical units. */
   example: string;
   /** In a swath, whether they are all at pixels that the standard flags leave out. */

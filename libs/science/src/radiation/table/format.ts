@@ -33,7 +33,7 @@ export interface TableFiles {
 
 const STEPS_PER_E = 1024;
 const LEAST_LOG = -54;
-export const GREATEST_CODE = 65_535;
+const GREATEST_CODE = 65_535;
 export const ENCODING = `uint16, little-endian; value = exp(code / ${STEPS_PER_E} - ${-LEAST_LOG})`;
 
 export function encode(value: number): number {

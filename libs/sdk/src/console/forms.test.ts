@@ -124,7 +124,7 @@ test.each([
   ['sensor', undefined],
   ['period', 'spring --bbox'],
   ['period', '2007-02-30'],
-  ['period', '1980-01..2020-12'],
+  ['period', '2020-12..1980-01'],
   ['products', 'uv'],
   ['source', '/no/such/folder'],
   ['bbox', '1,2,3'],

@@ -25,10 +25,12 @@ test.each([
   [{ maxFailed: '5' }, 'such as 5%'],
   [{ store: 'gs://bucket' }, 'Give a folder or s3://'],
   [{ store: 's3://key:secret@bucket' }, /^An S3 address must be s3:..BUCKET or (?!.*secret@)/],
-  [{ period: '1998-01..2020-12', variables: 'a,b' }, 'at most 400'],
 ])('%j is refused', (options, cause) =>
   expect(() => toRequest({ ...BASE, ...options })).toThrow(cause),
 );
+
+test('a run may have every month of a long record', () =>
+  expect(toRequest({ ...BASE, period: '1980-01..2020-12' }).periods).toHaveLength(41 * 12));
 
 test('letter case, spaces and repeats in lists do not matter', () => {
   const typed = toRequest({

@@ -20,7 +20,12 @@ export async function breakableTemporal(folder) {
   const flags = [
     ...['--ip', '127.0.0.1', '--port', String(port), '--headless'],
     ...['--db-filename', join(folder, 'temporal.db'), '--sqlite-pragma', 'journal_mode=WAL'],
-    ...['--dynamic-config-value', 'frontend.enableServerVersionCheck=false'],
+    ...[
+      'frontend.enableServerVersionCheck=false',
+      // As in the embedded server. With four parts to a queue, tasks wait to be forwarded.
+      'matching.numTaskqueueReadPartitions=1',
+      'matching.numTaskqueueWritePartitions=1',
+    ].flatMap((setting) => ['--dynamic-config-value', setting]),
   ];
   let server, exited;
   const answers = async () => {
@@ -71,6 +76,8 @@ export async function breakableS3(endpoint) {
   const waiting = new Map();
   const gate = {
     writes: 0,
+    /** The requests that have changed a product. */
+    changes: 0,
     down: false,
     dropped: 0,
     /** Settles as so many more writes have set out. */
@@ -85,9 +92,11 @@ export async function breakableS3(endpoint) {
       .on('data', (chunk) => chunks.push(chunk))
       .on('end', () => {
         const { method, headers } = from;
-        request(endpoint + from.url, { method, headers }, (answer) =>
-          answer.pipe(to.writeHead(answer.statusCode, answer.headers)),
-        )
+        request(endpoint + from.url, { method, headers }, (answer) => {
+          const reads = ['GET', 'HEAD'].includes(method);
+          if (!reads && (from.url.includes('products') || method === 'POST')) gate.changes++;
+          answer.pipe(to.writeHead(answer.statusCode, answer.headers));
+        })
           .on('error', () => to.destroy())
           .end(Buffer.concat(chunks));
       });

@@ -48,7 +48,7 @@ describeWith('python')(`nothing is lost (seed ${SEED})`, () => {
   afterAll(() => Promise.all([s3.stop(), nasa.close()]));
 
   /** Follows the pointers all along, as a scientist's program would, and gives what it saw. */
-  function reader(store) {
+  function reader(store, changes) {
     const [seen, done] = [new Set(), new AbortController()];
     const look = async () => {
       for (const product of PRODUCTS) {
@@ -58,8 +58,12 @@ describeWith('python')(`nothing is lost (seed ${SEED})`, () => {
       }
     };
     const reading = (async () => {
-      while (!done.signal.aborted)
-        await Promise.all([look().catch((error) => seen.add(error)), sleep(700)]);
+      // Most of a test is spent in waiting for a timeout, with nothing new to see.
+      for (let last; !done.signal.aborted; await sleep(500)) {
+        const now = changes();
+        if (now !== last) await look().catch((error) => seen.add(error));
+        last = now;
+      }
     })();
     return async () => {
       done.abort();
@@ -78,7 +82,8 @@ describeWith('python')(`nothing is lost (seed ${SEED})`, () => {
     const store = await storeAt(location);
     for (const key of ['nearblue-store.json', ...(await before.list('products'))])
       await store.put(key, await before.get(key));
-    const [stopReading, processes] = [reader(store), []];
+    const changes = () => (location.startsWith('s3:') ? gate.changes : Date.now());
+    const [stopReading, processes] = [reader(store, changes), []];
     const env = () => ({
       ...nasa.env,
       ...gate.env,

@@ -4,6 +4,7 @@ import { existsSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:f
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
+import { PRODUCT_NAMES } from '@nearblue/products';
 import { describeWith, ROOT, scratchFolders } from '@nearblue/testing';
 import { ENV, openInXarray, readJson } from './cli';
 import { unzipInto } from './operator';
@@ -14,6 +15,7 @@ const env = {
   ...Object.fromEntries(Object.entries(ENV).filter(([name]) => !/^(npm_|INIT_CWD)/.test(name))),
   ONNXRUNTIME_NODE_INSTALL: 'skip',
 };
+const PRODUCTS = PRODUCT_NAMES.filter((name) => name !== 'toa-colour');
 const npm = (cwd, ...args) =>
   execFileSync('npm', [...args, '--no-audit', '--no-fund'], { cwd, env, stdio: 'pipe' });
 
@@ -27,7 +29,7 @@ async function expectConsole(cwd) {
     up.stderr.resume();
     const [script] = /\/assets\/[\w-]+\.js/.exec(await (await fetch(url)).text());
     expect((await fetch(url + script)).status).toBe(200);
-    expect((await (await fetch(`${url}/api/maps`)).json()).places).toHaveLength(8);
+    expect((await (await fetch(`${url}/api/maps`)).json()).places).toHaveLength(PRODUCTS.length);
   } finally {
     up.kill();
     await closed;
@@ -56,7 +58,7 @@ function makeProducts(cwd, args, leastCells) {
     run.products.map(
       ({ path, cells }) => existsSync(join(path, 'zarr.json')) && cells > leastCells,
     ),
-  ).toEqual(Array(8).fill(true));
+  ).toEqual(Array(PRODUCTS.length).fill(true));
   expect(run.products[0].path.startsWith(join(cwd, 'nearblue-store'))).toBe(true);
   return { ...run, stderr };
 }
@@ -85,7 +87,7 @@ describe('the packed tarball', () => {
 
   describeWith('python')("the demo's products", () => {
     test('say everywhere that they are simulated', () => {
-      expect([run.granules.used, run.products.length]).toEqual([30, 8]);
+      expect([run.granules.used, run.products.length]).toEqual([30, PRODUCTS.length]);
       for (const { picture, manifest, cells } of run.products.slice(5))
         expect([
           statSync(picture).size > 50_000,
@@ -124,7 +126,7 @@ test('an install of the last commit from a git URL works too, on TensorFlow.js w
   const job = [
     ...['reprocess', '--sensor=modis-aqua', '--period=2010-03-02', '--bbox=0,0,2,2'],
     `--source=${source}`,
-    '--products=reflectance,uv-reflectance,attenuation,cdom,albedo,uv-irradiance,uv-exposure,productivity',
+    `--products=${PRODUCTS}`,
   ];
   expect(makeProducts(cwd, job, 3).stderr).toContain('run on TensorFlow.js');
   expectTraining(cwd);

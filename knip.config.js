@@ -3,8 +3,7 @@ import { ENTRY_POINTS } from './tools/setup/programs.mjs';
 
 export default {
   entry: [
-    // knip finds the library by package.json's exports.
-    ...Object.values(ENTRY_POINTS).filter((file) => file !== ENTRY_POINTS.index),
+    ...Object.values(ENTRY_POINTS),
     'apps/console/src/main.tsx',
     // The build loads these by their paths.
     'libs/science/assembly/{index,lanes}.ts',

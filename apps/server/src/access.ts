@@ -6,7 +6,7 @@ import type { Context, MiddlewareHandler } from 'hono';
 import { getCookie, setCookie } from 'hono/cookie';
 import { HTTPException } from 'hono/http-exception';
 
-export const TOKEN = 'NEARBLUE_CONSOLE_TOKEN';
+const TOKEN = 'NEARBLUE_CONSOLE_TOKEN';
 const LEAST_TOKEN_LENGTH = 16;
 /** The most that browsers allow. A wall display should not need a keyboard. */
 const SIGNED_IN_SECONDS = 400 * 86_400;
@@ -21,7 +21,7 @@ LOOPBACK.addSubnet('127.0.0.0', 8);
 LOOPBACK.addAddress('::1', 'ipv6');
 
 /** By its spelling alone: what a name resolves to can change. */
-export function isLoopback(host: string): boolean {
+function isLoopback(host: string): boolean {
   const address = host.replace(/^\[(.*)\]$/, '$1');
   const family = isIP(address);
   return family === 0

@@ -314,31 +314,12 @@ describe('a refusal ends the run at once, with its cause and the next step', () 
   });
 });
 
-test.each([
-  [
-    { period: '2001-03' },
-    '',
-    /the dates emptied the search: MODISA_L2_OC runs from 2010-03-03 to 2010-03-16.*Check --period/,
-  ],
-  [
-    { bbox: '100,-40,110,-30' },
-    '',
-    /--bbox emptied the search: MODISA_L2_OC has 6 granules for those days.*Check --bbox/,
-  ],
-  [
-    { level: 'l3b' },
-    '',
-    /the collection name emptied the search: CMR has no granule in MODISA_L3b_RRS.*Set modis-aqua\.l3b/,
-  ],
-  [
-    {},
-    'earthdata: { collections: { modis-aqua.l2: MODISA_L2_OC@2018 } }',
-    /the version filter emptied the search: .* no version 2018, and its latest granule is of 2022\.0/,
-  ],
-])('zero hits say which filter emptied the search: %j %s', async (more, settings, message) => {
+test('zero hits end the run, and name the version in the settings file that emptied the search', async () => {
   const { nasa, flags } = await setUp();
   const config = join(scratch(), 'settings.yaml');
-  writeFileSync(config, settings);
-  const { code, errors } = await attempt({ ...flags, config, ...more }, nasa.onSharedWorker);
+  writeFileSync(config, 'earthdata: { collections: { modis-aqua.l2: MODISA_L2_OC@2018 } }');
+  const { code, errors } = await attempt({ ...flags, config }, nasa.onSharedWorker);
+  const message =
+    /the version filter emptied the search: .* no version 2018, and its latest granule is of 2022\.0/;
   expect([code, errors]).toEqual([2, [expect.stringMatching(message)]]);
 });

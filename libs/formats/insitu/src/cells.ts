@@ -30,11 +30,7 @@ function splitQuoted(text: string, delimiter: Delimiter): string[] | undefined {
     delimiter === ' '
       ? text.trim().replace(/("[^"]*")|\s+/g, (_, quoted?: string) => quoted ?? ' ')
       : text.replace(PADDED_QUOTES, '$1');
-  const { data, errors } = new Papa.Parser({ delimiter, newline: '\r' }).parse(
-    evened,
-    0,
-    false,
-  ) as Papa.ParseResult<string[]>;
+  const { data, errors } = Papa.parse<string[]>(evened, { delimiter, newline: '\r' });
   return errors.length === 0 ? data[0].map(tidy) : undefined;
 }
 

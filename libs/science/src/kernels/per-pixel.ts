@@ -29,7 +29,7 @@ export function perPixel<Args extends unknown[], Result>(
 ): Vectorised<Args, Result> {
   return (into, ...args) => {
     const single = ArrayBuffer.isView(into);
-    const wanted = Object.entries<Column | undefined>(single ? { '': into as Column } : into);
+    const wanted = Object.entries<Column | undefined>(single ? { '': into } : into);
     const results = wanted.flatMap(([key, column]) => (column ? { key, column } : []));
     const length = results.at(0)?.column.length ?? 0;
     if (results.some(({ column }) => column.length !== length))

@@ -63,14 +63,13 @@ describeWith('python')('status, rerun, rollback and gc', () => {
     ]);
     expect(new Set(await activitiesOf(client, rerun.run))).toEqual(
       new Set([
-        'jobAt',
+        'loadJobs',
         'planPeriod',
-        'retrievalRows',
-        'retrieveRow',
-        'finishOutput',
-        'publishOutputs',
+        'listParts',
+        'writePart',
+        'finishMap',
+        'publishMaps',
         'notify',
-        'saveOutcome',
       ]),
     );
     expect(nasa.served()).toEqual(served);

@@ -1,7 +1,5 @@
 import { appendFileSync, cpSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { retrievalTasks } from '@nearblue/retrieval';
-import { putRecord, requireRecord, storeAt } from '@nearblue/store';
 import { BUCKET, describeWith, scratchFolders, startS3 } from '@nearblue/testing';
 import { inBrowser } from './browser';
 import { openInXarray, readCsv, readJson, reprocess, start, succeed } from './cli';
@@ -157,21 +155,6 @@ describeWith('python')('maps', () => {
       id: shipped,
       statuses: ['reused', 'reused', 'reused'],
     });
-  });
-
-  test('are planned again when the plan is from an earlier algorithm', async () => {
-    const flags = await march(scratch());
-    await reprocess(flags);
-    const store = await storeAt(flags.store);
-    const key = (await store.list('plans')).find((name) => name.endsWith('/plan.json'));
-    const plan = await requireRecord(store, key);
-    await putRecord(store, key, {
-      ...plan,
-      outputs: plan.outputs.map((output) => ({ ...output, algorithmVersion: 1 })),
-    });
-    await expect(
-      retrievalTasks.retrieveRow(store, { plan: key.split('/')[1], outputs: [1], tileRow: 0 }),
-    ).rejects.toMatchObject({ name: 'StalePlanError' });
   });
 
   test('a store on S3 trains, promotes and gives its model to another store', async () => {

@@ -1,4 +1,4 @@
-// `npm run lint:unused`: files, exports and dependencies that nothing uses.
+// For `npm run lint`: files, exports and dependencies that nothing uses.
 import { ENTRY_POINTS } from './tools/setup/programs.mjs';
 
 export default {
@@ -18,6 +18,7 @@ export default {
     '@swc/jest',
     'assemblyscript',
     'dejavu-fonts-ttf',
+    'oxlint',
     // Parts of Jest, which must be of its own version.
     '@jest/.+',
     'jest-environment-node',

@@ -33,7 +33,7 @@ export const sharedWorker = {};
 const STARTS_A_RUN = /^(reprocess|matchup|train|rerun|models (promote|rollback))\b/;
 
 /** Work goes to the shared worker if there is one. On a test's own server, one thread is cheapest. */
-function staffing(words, env) {
+function options(words, env) {
   const startsARun = STARTS_A_RUN.test(words.join(' '));
   if (env.TEMPORAL_ADDRESS) return { flags: startsARun && { threads: 1 } };
   if ('TEMPORAL_ADDRESS' in env || !sharedWorker.address) return {};
@@ -44,7 +44,7 @@ function staffing(words, env) {
 
 /** Starts the built command line with `--json`. Flags are named without their dashes, and `files` are its arguments. */
 export function start(command, { files = [], ...flags } = {}, env = {}) {
-  const staff = staffing([command, ...files], env);
+  const staff = options([command, ...files], env);
   const args = [
     ...files,
     ...Object.entries({ ...staff.flags, ...flags }).flatMap(([name, values]) =>

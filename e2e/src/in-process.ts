@@ -1,5 +1,5 @@
 // A period's products and a matchup, by the tasks' own functions in the order of their workflows.
-import { extractAirFile } from '@nearblue/ancillary';
+import { extractAncillaryFile } from '@nearblue/ancillary';
 import { downloadTasks } from '@nearblue/download';
 import { GLOBAL_ROWS } from '@nearblue/core/grid';
 import { loadFrame, numberColumn } from '@nearblue/insitu';
@@ -12,11 +12,11 @@ import { extractOrbit } from '@nearblue/radiances';
 import { requireRecord } from '@nearblue/store';
 import { openDataset } from '@nearblue/zarr';
 
-export const contextOf = (store) => ({
+const contextOf = (store) => ({
   say: () => undefined,
   signal: new AbortController().signal,
   inspect: (request) => downloadTasks.inspectFiles(store, request),
-  extract: (extraction) => extractAirFile(store, extraction),
+  extract: (extraction) => extractAncillaryFile(store, extraction),
   extractOrbit: (extraction) => extractOrbit(store, extraction),
 });
 
@@ -76,7 +76,7 @@ const BUILDERS = {
 };
 
 /** Gives the result as it was planned, and unless that is an error, the products' nodes. It publishes only if asked. */
-export async function buildJob(store, job, { publish = false, round = 1 } = {}) {
+async function buildJob(store, job, { publish = false, round = 1 } = {}) {
   const run = (name, input) => TASKS[name](store, input, contextOf(store));
   const again = () =>
     buildJob(store, { ...job, replanning: true, orbitsTried: true }, { publish, round: round + 1 });

@@ -111,6 +111,8 @@ describe('the packed tarball', () => {
         [true, true, 4],
         [true, true, 3],
         [true, true, 5],
+        // The simulated cruise lowers no Secchi disk.
+        [true, true, 0],
       ]);
       const kdAt = (lat, lon) => cells.find((cell) => cell.lat === lat && cell.lon === lon)?.Kd_380;
       expect(kdAt(23.5, 10.5)).toBeUndefined();

@@ -72,6 +72,10 @@ function lint() {
   node([NX, 'show', 'projects'], { stdio: ['ignore', 'ignore', 2] });
   node(['node_modules/eslint/bin/eslint.js', '--max-warnings', '0', ...paths, ...flags]);
   node(['node_modules/prettier/bin/prettier.cjs', '--check', ...paths]);
+  if (named.length > 0) return;
+  // Circles of imports and unused code show only in the whole.
+  node(['node_modules/oxlint/bin/oxlint', 'apps', 'e2e', 'libs', 'tools', 'workflows']);
+  node(['node_modules/knip/bin/knip.js', '--no-progress']);
 }
 
 function typecheck() {

@@ -10,7 +10,7 @@ import type {
   TrainJob,
 } from '@nearblue/jobs';
 import type { fetchVisits, matchupTasks, planMatchup } from '@nearblue/matchup';
-import type { Fitted, Lessons, trainingTasks } from '@nearblue/training';
+import type { Fitted, RadianceData, trainingTasks } from '@nearblue/training';
 import { proxyActivities, type ActivityOptions } from '@temporalio/workflow';
 
 const COMMON = {
@@ -67,7 +67,7 @@ export const pixels = proxyActivities<
 export const gpu = proxyActivities<{
   requireGpu(store: string, input: object): Promise<unknown>;
   fitModel(store: string, job: TrainJob): Promise<Fitted>;
-  fitRadiances(store: string, lessons: Lessons): Promise<Fitted>;
+  fitRadiances(store: string, lessons: RadianceData): Promise<Fitted>;
 }>({
   ...COMMON,
   taskQueue: 'gpu',

@@ -1,5 +1,11 @@
 // The runs that build periods: of `reprocess`, of a rerun or a backfill, and of a schedule.
-import type { JobList, PeriodJob, ReprocessRequest, RunResults, Upkeep } from '@nearblue/jobs';
+import type {
+  JobList,
+  PeriodJob,
+  ReprocessRequest,
+  RunResults,
+  ScheduledJob,
+} from '@nearblue/jobs';
 import { defineSearchAttributeKey } from '@temporalio/common';
 import {
   ApplicationFailure,
@@ -95,11 +101,13 @@ export function buildList(jobs: JobList, state: ListState = {}): Promise<RunResu
 }
 
 /** One run of a schedule: the period of the time that it was due, the one before, and any that are unfinished. */
-export async function keepCurrent(upkeep: Upkeep): Promise<RunResults> {
-  const { settings } = upkeep;
+export async function keepCurrent(scheduled: ScheduledJob): Promise<RunResults> {
+  const { settings } = scheduled;
   const atMs = workflowInfo().typedSearchAttributes.get(SCHEDULED_FOR)?.getTime() ?? Date.now();
   trackProgress().show({ stage: 'finding the periods that are due', done: 0, total: 0 });
   return buildList(
-    await announcingFailure(settings, () => planning.planDue(settings.store, { ...upkeep, atMs })),
+    await announcingFailure(settings, () =>
+      planning.planDue(settings.store, { ...scheduled, atMs }),
+    ),
   );
 }

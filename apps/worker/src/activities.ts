@@ -1,6 +1,6 @@
 import type { Extracting } from '@nearblue/ancillary';
 import { memo } from '@nearblue/core/memo';
-import { openListings, type Listings, type Surroundings } from '@nearblue/download';
+import { openListings, type Listings, type TaskContext } from '@nearblue/download';
 import { planPeriod } from '@nearblue/graph';
 import { fetchTasks, pixelTasks, recordTasks } from '@nearblue/graph/build';
 import { signerFor, type Server } from '@nearblue/graph/cleanup';
@@ -14,7 +14,7 @@ import {
   fitModel,
   fitRadiances,
   trainingTasks,
-  type Lessons,
+  type RadianceData,
 } from '@nearblue/training';
 import { Context } from '@temporalio/activity';
 import { activity } from './activity';
@@ -25,7 +25,7 @@ import type { InputOf, TaskName } from './tasks';
 type Task<Input, Result> = (
   store: Store,
   input: Input,
-  surroundings: Surroundings & Extracting & ExtractingOrbits,
+  context: TaskContext & Extracting & ExtractingOrbits,
 ) => Promise<Result>;
 
 /** A listing of 200,000 files takes some 200 MB, so those of only so many runs are kept. */
@@ -48,15 +48,15 @@ export function createActivities(
         say,
         signal: Context.current().cancellationSignal,
         inspect: (request) => pool.run('inspectFiles', location, request),
-        extract: (extraction) => pool.run('extractAirFile', location, extraction),
+        extract: (extraction) => pool.run('extractAncillaryFile', location, extraction),
         extractOrbit: (extraction) => pool.run('extractOrbit', location, extraction),
       });
     });
   /** A run's first step, which waits for a `gc` that has not seen the run. */
   const first = <Input, Result>(task: Task<Input, Result>) =>
-    here(async (store, input: Input, surroundings) => {
+    here(async (store, input: Input, context) => {
       await afterCleaning(store);
-      return task(store, input, surroundings);
+      return task(store, input, context);
     });
   const inPool = <Name extends TaskName>(name: Name) =>
     activity((store, input: InputOf<Name>) => pool.run(name, store, input));
@@ -66,10 +66,10 @@ export function createActivities(
   return {
     io: {
       ...each(io, (name) => here<never, unknown>(io[name])),
-      planPeriod: first(async (store, { job, run, relist }: PlanRequest, surroundings) => {
+      planPeriod: first(async (store, { job, run, relist }: PlanRequest, context) => {
         const listings = await listingsOf(run, () => Promise.resolve(openListings()));
         if (relist) listings.forget();
-        return planPeriod(store, job, { ...surroundings, listings });
+        return planPeriod(store, job, { ...context, listings });
       }),
       planDue: first(planDue),
       planMatchup: first(planMatchup),
@@ -82,7 +82,7 @@ export function createActivities(
       fitModel: activity((_store, job: TrainJob, watching) =>
         fitModel({ ...job, requireGpu: job.requireGpu || requireGpu }, watching),
       ),
-      fitRadiances: activity((_store, { job, prepared }: Lessons, watching) =>
+      fitRadiances: activity((_store, { job, prepared }: RadianceData, watching) =>
         fitRadiances(
           { job: { ...job, requireGpu: job.requireGpu || requireGpu }, prepared },
           watching,

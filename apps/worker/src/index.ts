@@ -2,7 +2,7 @@ import type { startWorkers as start } from './workers';
 
 export * from './pool';
 export * from './server';
-export * from './staffing';
+export * from './options';
 export * from './webhook';
 export type { LogEntry } from './runtime';
 

@@ -18,7 +18,7 @@ export interface Pool {
 }
 
 /** One for each core, as far as memory allows. */
-export function defaultThreads(): number {
+function defaultThreads(): number {
   const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   return Math.max(1, Math.min(availableParallelism(), Math.floor(memory / BYTES_PER_THREAD)));
 }

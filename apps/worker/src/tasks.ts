@@ -1,4 +1,4 @@
-import { extractAirFile } from '@nearblue/ancillary';
+import { extractAncillaryFile } from '@nearblue/ancillary';
 import { downloadTasks } from '@nearblue/download';
 import { pixelTasks } from '@nearblue/graph/build';
 import { matchupTasks } from '@nearblue/matchup';
@@ -12,7 +12,7 @@ import { judgeModels, scatterModels } from '@nearblue/validation/evaluation';
 export const TASKS = {
   ...downloadTasks,
   ...pixelTasks,
-  extractAirFile,
+  extractAncillaryFile,
   extractOrbit,
   ...tileTasks,
   ...matchupTasks,

@@ -7,7 +7,7 @@ import { createActivities } from './activities';
 import type { Pool } from './pool';
 import { installRuntime } from './runtime';
 import { serverOf } from './server';
-import { DEFAULT_GRACE_SECONDS, type Staffing, type Workers } from './staffing';
+import { DEFAULT_GRACE_SECONDS, type WorkerOptions, type Workers } from './options';
 import { restartOlderRuns } from './upgrade';
 
 /** Most of them are downloads that wait for their turn at a host. */
@@ -24,10 +24,10 @@ export async function startWorkers(
   config: ClientConnectConfig,
   pool: Pool,
   say: (message: string) => void,
-  staffing: Staffing,
+  options: WorkerOptions,
 ): Promise<Workers> {
-  const { queues, requireGpu, graceSeconds = DEFAULT_GRACE_SECONDS, workflowsOnly } = staffing;
-  installRuntime(staffing);
+  const { queues, requireGpu, graceSeconds = DEFAULT_GRACE_SECONDS, workflowsOnly } = options;
+  installRuntime(options);
   const connection = await NativeConnection.connect(config.connectionOptions);
   const activities = createActivities(pool, say, {
     server: await serverOf(connection, config),

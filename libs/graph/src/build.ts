@@ -1,5 +1,10 @@
 // The tasks that build a plan's nodes. Each reads its nodes from the store, and hands them to their stage.
-import { computeSpan, readAirFiles, type Extracting, type SpanJob } from '@nearblue/ancillary';
+import {
+  computeSpan,
+  readAncillaryFiles,
+  type Extracting,
+  type SpanJob,
+} from '@nearblue/ancillary';
 import { batchTasks, compositeParts, fetchScenes, writeCompositePart } from '@nearblue/composite';
 import { StalePlanError } from '@nearblue/core/errors';
 import {
@@ -119,7 +124,7 @@ export const recordTasks = checked({
 export const fetchTasks = checked({
   fetchScenes,
   readAncillaryFiles: async (store: Store, ref: NodeRef, context: Caller & Extracting) =>
-    readAirFiles(store, await loadNode<'ancillary-files'>(store, ref), context),
+    readAncillaryFiles(store, await loadNode<'ancillary-files'>(store, ref), context),
   readOrbit: async (
     store: Store,
     input: NodeRef & { orbit: number },

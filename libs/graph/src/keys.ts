@@ -1,5 +1,5 @@
 // The keys of maps. Stores hold these hashes, so the layout of what is hashed never changes.
-import type { AncillaryInputs, GranuleInputs, Output } from '@nearblue/jobs';
+import type { AncillaryUsed, GranulesUsed, Output } from '@nearblue/jobs';
 import type { Product } from '@nearblue/product';
 import { versionOf, withInputs, type Wanted } from '@nearblue/products';
 import { MAPPING_VERSION } from '@nearblue/radiances/definitions';
@@ -22,14 +22,14 @@ function algorithmsOf(wanted: Wanted, sensor: string, staysOut: (product: Produc
 export const meansKey = (
   sensor: string,
   period: Output['period'],
-  { recipe, batches }: GranuleInputs,
+  { recipe, batches }: GranulesUsed,
 ) => keyOf({ sensor, period, recipe, batches: batches.map(({ key }) => key) });
 
 export const compositeKey = (means: string, wanted: Wanted, sensor: string) =>
   keyOf([means, algorithmsOf(wanted, sensor, ({ from }) => from === 'granules')]);
 
 /** The spans' keys hold the versions of the products of ancillary data. */
-const withAncillary = (key: string, ancillary?: AncillaryInputs) =>
+const withAncillary = (key: string, ancillary?: AncillaryUsed) =>
   ancillary ? keyOf([key, ancillary.steps]) : key;
 
 type Retrieval = Pick<Output, 'models' | 'options' | 'upstream' | 'retrievePer' | 'ancillary'>;

@@ -1,5 +1,5 @@
 // The planner: finds a job's files, works out every key, and looks up which are in the store.
-import type { Surroundings } from '@nearblue/download';
+import type { TaskContext } from '@nearblue/download';
 import {
   NO_RESULT,
   zarrFolder,
@@ -79,9 +79,9 @@ async function planWith(store: Store, job: PeriodJob, sources: PlanSources): Pro
 async function planFromSource(
   store: Store,
   job: PeriodJob,
-  surroundings: Surroundings,
+  context: TaskContext,
 ): Promise<Planned> {
-  const sources = liveSources(store, job, surroundings);
+  const sources = liveSources(store, job, context);
   try {
     return await planWith(store, job, sources);
   } catch (error) {
@@ -117,14 +117,14 @@ async function planFromStore(
 export async function planPeriod(
   store: Store,
   job: PeriodJob,
-  surroundings: Surroundings,
+  context: TaskContext,
 ): Promise<Planned> {
   if (job.stored) return planFromStore(store, job, job.stored);
-  const { listings } = surroundings;
+  const { listings } = context;
   const listedMs = listings?.sinceMs() ?? Infinity;
-  const planned = await planFromSource(store, job, surroundings);
+  const planned = await planFromSource(store, job, context);
   if ((planned.replacesMs ?? 0) <= listedMs) return planned;
   // Another run has published since this one listed the source, and may have seen later files.
   listings?.forget();
-  return planFromSource(store, job, surroundings);
+  return planFromSource(store, job, context);
 }

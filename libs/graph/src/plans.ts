@@ -2,9 +2,9 @@
 import {
   nodeKey,
   PLANS,
-  type AirSpan,
-  type AncillaryInputs,
-  type GranuleInputs,
+  type AncillarySpan,
+  type AncillaryUsed,
+  type GranulesUsed,
   type Output,
   type PlanRef,
 } from '@nearblue/jobs';
@@ -24,11 +24,11 @@ export interface Plan {
 }
 
 /** Version 1 held one sensor's period, and had no `planVersion`. */
-interface PlanV1 extends GranuleInputs {
-  air?: { spans: AirSpan[] } & Pick<AncillaryInputs, 'report' | 'source'>;
+interface PlanV1 extends GranulesUsed {
+  air?: { spans: AncillarySpan[] } & Pick<AncillaryUsed, 'report' | 'source'>;
   outputs: {
     key: string;
-    air?: { alone: boolean } & Omit<AncillaryInputs, 'spans' | 'report' | 'source'>;
+    air?: { alone: boolean } & Omit<AncillaryUsed, 'spans' | 'report' | 'source'>;
     radiances?: { standard?: { key: string }; days?: { key: string }[] };
   }[];
 }

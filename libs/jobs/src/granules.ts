@@ -3,7 +3,7 @@ import type { Tiling } from '@nearblue/core/grid';
 import type { DayRange } from '@nearblue/core/periods';
 import { keyOf, putRecord, type Store } from '@nearblue/store';
 import type { AtStep, Fetching, SourceFile } from './files';
-import type { Level } from './request';
+import type { Level } from './settings';
 
 /** A swath, a binned file, or the mapped files of one span's bands. */
 export interface Scene {

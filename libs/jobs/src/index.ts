@@ -5,6 +5,7 @@ export * from './maps';
 export * from './nodes';
 export * from './variables';
 export * from './request';
+export * from './settings';
 export type * from './tasks';
 export type * from './training';
 export type * from './radiances';

@@ -4,7 +4,7 @@ import type { DayRange, Period } from '@nearblue/core/periods';
 import type { Assumed, Picture, ProductOptions } from '@nearblue/product';
 import { ATMOSPHERE } from '@nearblue/sensors';
 import type { Recipe } from './granules';
-import type { AirSettings, Settings } from './request';
+import type { AncillarySettings, Settings } from './settings';
 import type { AttributeValue, MapVariable } from './variables';
 
 export interface Version {
@@ -14,7 +14,7 @@ export interface Version {
 }
 
 /** The granules behind a map. */
-export interface GranuleInputs {
+export interface GranulesUsed {
   recipe: Recipe;
   batches: { key: string; days: DayRange }[];
   simulated: boolean;
@@ -23,15 +23,15 @@ export interface GranuleInputs {
 }
 
 /** The mean of a product of ancillary data over some days of one month, on the 1 degree grid. */
-export interface AirSpan {
+export interface AncillarySpan {
   key: string;
   product: string;
   days: DayRange;
 }
 
 /** The ancillary data behind a map. */
-export interface AncillaryInputs {
-  spans: AirSpan[];
+export interface AncillaryUsed {
+  spans: AncillarySpan[];
   /** By name, a hash of each product's spans, and the id of each look-up table. */
   steps: Record<string, string>;
   tables: Record<string, string>;
@@ -47,7 +47,7 @@ export interface Asked extends Pick<
   'level' | 'bbox' | 'flags' | 'allowFlags' | 'retrievePer' | 'methods' | 'iops' | 'chosen'
 > {
   source: string;
-  atmosphere?: Pick<AirSettings, 'source' | 'assumed'>;
+  atmosphere?: Pick<AncillarySettings, 'source' | 'assumed'>;
   /** Made by the demo, whose source lasts only as long as it runs. */
   demo?: boolean;
 }
@@ -74,8 +74,8 @@ export interface Output extends Version {
   /** The choices of the products behind it, where they have any. */
   upstream?: Record<string, ProductOptions>;
   retrievePer: Settings['retrievePer'];
-  granules?: GranuleInputs;
-  ancillary?: AncillaryInputs;
+  granules?: GranulesUsed;
+  ancillary?: AncillaryUsed;
   /** The keys of the maps behind it, by their part in it. */
   maps: { composite?: string; standard?: string; days?: string[] };
 

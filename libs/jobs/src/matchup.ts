@@ -1,6 +1,6 @@
 import type { Period } from '@nearblue/core/periods';
 import type { Verdict } from './granules';
-import type { Settings } from './request';
+import type { Settings } from './settings';
 
 /** The rules by which a satellite's pixels stand for a station. A limit that is absent is not applied. */
 export interface Protocol {

@@ -2,7 +2,7 @@
 import type { Day } from '@nearblue/core/periods';
 import { requireRecord, type Store } from '@nearblue/store';
 import type { Batch } from './granules';
-import type { AirSpan, Output, Version } from './maps';
+import type { AncillarySpan, Output, Version } from './maps';
 import type { StandardMap } from './radiances';
 
 /** A day's screened pixels, as the ids of the orbits that hold them. */
@@ -26,7 +26,7 @@ export interface Nodes {
 
   /** Where a plan is made without the source, these two hold only what names them. */
   sums: Pick<Batch, 'days'> & Partial<Batch>;
-  span: AirSpan;
+  span: AncillarySpan;
   collocation: OrbitDay & { product: string; daily?: StandardMap; eightDay?: StandardMap };
 
   /** `derived` names the variables that its product adds to the means. */

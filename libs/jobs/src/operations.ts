@@ -20,7 +20,7 @@ export interface RunResults {
 }
 
 /** What a schedule keeps up to date. Schedules hold it, so only add to it. */
-export interface Upkeep extends Pick<ReprocessRequest, 'settings' | 'subjects'> {
+export interface ScheduledJob extends Pick<ReprocessRequest, 'settings' | 'subjects'> {
   span: Span;
 }
 

@@ -1,16 +1,6 @@
-import type { EarthdataSettings } from '@nearblue/transfer/earthdata';
 import type { Day, Period } from '@nearblue/core/periods';
 import type { RadianceTraining } from '@nearblue/product';
-import type { Settings } from './request';
-
-/** Where a spectrometer's files are. */
-export interface RadianceSettings {
-  source: string;
-  /** Set when that is Earthdata or a mirror on S3. */
-  earthdata?: EarthdataSettings;
-  /** The id of a model to take in place of the promoted one. */
-  model?: string;
-}
+import type { RadianceSettings, Settings } from './settings';
 
 /** The days whose orbits a job reads. Running workflows hold it, so only add to it. */
 export interface OrbitJob {

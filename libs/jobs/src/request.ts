@@ -1,55 +1,8 @@
-import type { EarthdataSettings } from '@nearblue/transfer/earthdata';
-import type { Bbox, Resolution } from '@nearblue/core/grid';
 import type { Period } from '@nearblue/core/periods';
-import type { Assumed, Chosen } from '@nearblue/product';
 import type { Collocation, StoredValidation } from './matchup';
 import type { Version } from './maps';
-import type { OrbitJob, RadianceReport, RadianceSettings } from './radiances';
-
-export const LEVELS = ['l3b', 'l3m', 'l2'] as const;
-export type Level = (typeof LEVELS)[number];
-
-export const LEVEL_NAMES = { l2: 'Level 2', l3b: 'Level 3 binned', l3m: 'Level 3 mapped' };
-
-/** The source that stands for NASA's own archive. */
-export const EARTHDATA = 'earthdata';
-
-/** Where the atmosphere's files are, and what stands in for a value that they lack. */
-export interface AirSettings {
-  source: string;
-  /** Set when that is Earthdata or a mirror on S3. */
-  earthdata?: EarthdataSettings;
-  assumed: Assumed;
-}
-
-/** What is the same for every period of a run. Running workflows hold it, so only add to it. */
-export interface Settings {
-  store: string;
-  sensor: string;
-  source: string;
-  /** Left out, each follows from the files found. */
-  level?: Level;
-  resolution?: Resolution;
-  bbox?: Bbox;
-  /** Level-2 flags that exclude a pixel, in place of NASA's; then flags to take out of either list. */
-  flags?: string[];
-  allowFlags: string[];
-  /** Nothing is published when more than this share of the granules fails. */
-  maxFailedShare: number;
-  retrievePer: 'period' | 'day';
-  methods: string[];
-  iops: boolean;
-  /** The products' own settings. */
-  chosen?: Chosen;
-  dryRun: boolean;
-  /** Set when the source is Earthdata or a mirror on S3. */
-  earthdata?: EarthdataSettings;
-  keepGranules?: boolean;
-  /** Set when a product takes the atmosphere. */
-  air?: AirSettings;
-  /** Set when a product is made from a spectrometer's radiances. */
-  radiances?: RadianceSettings;
-}
+import type { OrbitJob, RadianceReport } from './radiances';
+import type { Settings } from './settings';
 
 /** One composite, and what to make of it: products from reflectance, or one variable as it is. */
 export interface Subject {

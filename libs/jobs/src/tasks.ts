@@ -3,7 +3,7 @@ import type { Store } from '@nearblue/store';
 /** A stage's work as plain functions, which know nothing of Temporal or of threads. */
 export type Tasks = Record<
   string,
-  (store: Store, input: never, surroundings: never) => Promise<unknown>
+  (store: Store, input: never, context: never) => Promise<unknown>
 >;
 
 /** The same functions as a workflow calls them: the store is named, not opened. */

@@ -3,7 +3,7 @@ import * as z from 'zod';
 const numbers = z.array(z.number());
 const RANGE = z.tuple([z.number(), z.number()]);
 
-export const BASIS = z.object({
+const BASIS = z.object({
   components: z.object({
     mean: numbers,
     vectors: z.array(numbers),

@@ -32,7 +32,11 @@ export const COMMON_FLAGS: readonly FlagName[] = [
 ];
 
 /** Those of every product that takes the atmosphere. They need 16 bits. */
-export const AIR_FLAGS: readonly FlagName[] = ['missing_input', 'monthly_mean', 'assumed_input'];
+export const ANCILLARY_FLAGS: readonly FlagName[] = [
+  'missing_input',
+  'monthly_mean',
+  'assumed_input',
+];
 
 export type Flags = Uint8Array | Uint16Array;
 

@@ -1,8 +1,9 @@
 export * from './flags';
-export * from './product';
+export type * from './product';
+export * from './values';
 export * from './screen';
 export * from './settings';
-export * from './air';
-export * from './ancillary-inputs';
+export * from './ancillary';
+export * from './places';
 export * from './radiance-model';
 export * from './packing';

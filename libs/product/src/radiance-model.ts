@@ -1,7 +1,7 @@
 // A network on top-of-atmosphere spectra, which learns from a standard sensor's maps.
 import type { TrainingSettings } from '@nearblue/models/learning';
 import type { Basis, Model } from '@nearblue/models';
-import type { Retrieved, Variable } from './product';
+import type { Retrieved, Variable } from './values';
 
 /** Where and how a spectrometer's pixels were seen. */
 export type Sightings = Record<
@@ -29,7 +29,7 @@ export type Pixels = Sightings & Record<'spectra', Float32Array[]>;
 export type Pairs = Pixels & Record<'targets', Float32Array[]> & Record<'daily', Float32Array>;
 
 /** Shares of each footprint. Ice is NaN where no file tells. */
-export type Surface = Record<'water' | 'ice', Float32Array>;
+type Surface = Record<'water' | 'ice', Float32Array>;
 
 export interface Target extends Variable {
   /** Whether it is learnt and scored as its decimal logarithm. */

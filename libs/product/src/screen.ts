@@ -2,7 +2,7 @@ import { vectorised } from '@nearblue/science/kernels';
 import { nearestBand } from '@nearblue/science/optics';
 import { FLAGS, GREATEST_RRS, type Flags } from './flags';
 import { kept, screenedBand } from './formulas';
-import type { Spectra } from './product';
+import type { Spectra } from './values';
 
 const [putKept, screenBand] = [vectorised({ kept }), vectorised({ screenedBand })];
 

@@ -1,4 +1,4 @@
-import type { ColumnFinder } from './product';
+import type { ColumnFinder } from './values';
 
 interface Named {
   /** `gTable` is the flag `--g-table`, and the same in the settings file. */
@@ -23,7 +23,7 @@ export interface NumbersSetting extends Omit<NumberSetting, 'kind' | 'standard'>
 }
 
 /** Only the commands for tables take it. */
-export interface SwitchSetting extends Named {
+interface SwitchSetting extends Named {
   kind: 'switch';
 }
 

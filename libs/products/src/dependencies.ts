@@ -1,5 +1,12 @@
 // What products take, directly or through others.
-import type { AirInput, Chosen, From, Inputs, Product, ProductOptions } from '@nearblue/product';
+import type {
+  AncillaryInput,
+  Chosen,
+  From,
+  Inputs,
+  Product,
+  ProductOptions,
+} from '@nearblue/product';
 import { CATALOGUE, findProduct, isFrom, PRODUCT_NAMES } from './catalogue';
 
 /** Products by name, with their options. */
@@ -32,7 +39,7 @@ export function withInputs(wanted: Wanted): Product[] {
 export const modelsBehind = (wanted: Wanted) =>
   withInputs(wanted).flatMap((product) => inputsOf(product, wanted[product.name]).models);
 
-export const fieldsOf = (products: readonly Product[]): AirInput[] => [
+export const fieldsOf = (products: readonly Product[]): AncillaryInput[] => [
   ...new Set(products.flatMap((product) => inputsOf(product).fields)),
 ];
 

@@ -1,14 +1,14 @@
 // Simulated atmosphere files in the layouts of NASA's. Each says that it is simulated.
 import { join } from 'node:path';
 import { calendarOf, isoDate, monthOf, type Day, type DayRange } from '@nearblue/core/periods';
-import type { AirInput } from '@nearblue/product';
+import type { AncillaryInput } from '@nearblue/product';
 import { writeNetcdf, type Attributes, type VariableToWrite } from './netcdf-writer';
 import { dayOfYear } from './sky';
 
-/** A value in the units of `AIR`, or NaN. `hour` is in UTC, and is 12 for a day's or a month's mean. */
-export type AirField = (lat: number, lon: number, hour: number) => number;
+/** A value in the units of `ANCILLARY`, or NaN. `hour` is in UTC, and is 12 for a day's or a month's mean. */
+export type AncillaryField = (lat: number, lon: number, hour: number) => number;
 
-interface AirToWrite {
+interface AncillaryToWrite {
   span: 'day' | 'month';
   /** The day, or any day of the month. */
   day: Day;
@@ -16,25 +16,25 @@ interface AirToWrite {
   stepDeg?: number;
 }
 
-export interface ModisToWrite extends AirToWrite {
+export interface ModisToWrite extends AncillaryToWrite {
   satellite: 'terra' | 'aqua';
-  aot?: AirField;
-  lwp?: AirField;
+  aot?: AncillaryField;
+  lwp?: AncillaryField;
 }
 
 /** MERRA-2 keeps aerosol in files of its own. */
-export type MerraToWrite = AirToWrite & {
+export type MerraToWrite = AncillaryToWrite & {
   /** The UTC hours of a day's maps. */
   hours?: readonly number[];
 } & (
-    | { ozone?: AirField; sst?: AirField; lwp?: AirField; aot?: never }
-    | { aot: AirField; ozone?: never; sst?: never; lwp?: never }
+    | { ozone?: AncillaryField; sst?: AncillaryField; lwp?: AncillaryField; aot?: never }
+    | { aot: AncillaryField; ozone?: never; sst?: never; lwp?: never }
   );
 
-export const daysOf = ({ span, day }: AirToWrite): DayRange =>
+export const daysOf = ({ span, day }: AncillaryToWrite): DayRange =>
   span === 'month' ? monthOf(day) : { first: day, last: day };
 
-function globalAttributes(file: AirToWrite, shortName: string): Attributes {
+function globalAttributes(file: AncillaryToWrite, shortName: string): Attributes {
   const { first, last } = daysOf(file);
   return {
     title: `SIMULATED ${shortName} data`,
@@ -56,7 +56,7 @@ const coordinate = (path: string, data: Float32Array, units: string): VariableTo
 });
 
 function valuesOf(
-  field: AirField,
+  field: AncillaryField,
   hours: readonly number[],
   lats: Float32Array,
   lons: Float32Array,
@@ -130,7 +130,7 @@ export async function writeModis(folder: string, file: ModisToWrite): Promise<st
 
 const MERRA_FILL = 1e15;
 const MERRA_VARIABLES: {
-  input: AirInput;
+  input: AncillaryInput;
   name: string;
   units: string;
   to: (value: number) => number;

@@ -1,6 +1,6 @@
 import { daysIn, type Day } from '@nearblue/core/periods';
 import type { Store } from '@nearblue/store';
-import { simulatedAir } from './air';
+import { simulatedAncillary } from './ancillary';
 import { SIMULATED_FOLDER } from './archive';
 import {
   daysOf,
@@ -8,7 +8,7 @@ import {
   modisName,
   writeMerra,
   writeModis,
-  type AirField,
+  type AncillaryField,
   type ModisToWrite,
 } from './atmosphere-layout';
 import { declinationDeg } from './sky';
@@ -33,14 +33,18 @@ const SWATH = 0.85;
 /** A month reaches past the last sunrise, so that every lit cell has a mean to fall back on. */
 const GREATEST_NOON_ZENITH_DEG = { day: 84, month: 94 };
 
-function modisOf(request: SimulatedAtmosphere, satellite: keyof typeof ORBITS, air: Air) {
+function modisOf(
+  request: SimulatedAtmosphere,
+  satellite: keyof typeof ORBITS,
+  air: AncillaryFields,
+) {
   const { span, day } = request;
   const { localHour, phase, tilt } = ORBITS[satellite];
   const declinations = daysIn(daysOf(request)).map(declinationDeg);
   const south = Math.min(...declinations) - GREATEST_NOON_ZENITH_DEG[span];
   const north = Math.max(...declinations) + GREATEST_NOON_ZENITH_DEG[span];
   const seen =
-    (field: AirField): AirField =>
+    (field: AncillaryField): AncillaryField =>
     (lat, lon) => {
       const track = ((lon + tilt * lat) / 360) * ORBITS_PER_DAY + phase + 0.44 * day;
       const between = 2 * Math.abs(track - Math.round(track)) * Math.cos((lat * Math.PI) / 180);
@@ -50,11 +54,11 @@ function modisOf(request: SimulatedAtmosphere, satellite: keyof typeof ORBITS, a
   return { span, day, satellite, aot: seen(air.aot), lwp: seen(air.lwp) } satisfies ModisToWrite;
 }
 
-type Air = ReturnType<typeof simulatedAir>;
+type AncillaryFields = ReturnType<typeof simulatedAncillary>;
 
 /** Round numbers compress well. */
 const rounded =
-  (field: AirField, step: number): AirField =>
+  (field: AncillaryField, step: number): AncillaryField =>
   (lat, lon, hour) =>
     step * Math.round(field(lat, lon, hour) / step);
 
@@ -65,7 +69,9 @@ export async function simulateAtmosphere(
 ): Promise<void> {
   const { span, day } = request;
   const air =
-    span === 'day' ? simulatedAir(day, 1) : simulatedAir(daysOf(request).first + 14, 0.25);
+    span === 'day'
+      ? simulatedAncillary(day, 1)
+      : simulatedAncillary(daysOf(request).first + 14, 0.25);
   const once = async (name: string, write: (folder: string) => Promise<string>) => {
     const key = `${atmosphereFolder}/${name}`;
     if (!(await store.has(key))) await writeWhole(store, key, write);

@@ -5,7 +5,7 @@ import { simulateOrbit } from './orbits/archive';
 import { simulateStandard, simulateStations } from './orbits/standard';
 
 export { archiveFolder } from './archive';
-export { atmosphereFolder, type SimulatedAtmosphere } from './atmosphere';
+export { atmosphereFolder } from './atmosphere';
 export * from './atmosphere-layout';
 export { cruiseFolder, cruiseKey } from './cruise';
 export * from './netcdf-writer';

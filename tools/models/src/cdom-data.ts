@@ -53,7 +53,7 @@ export const NOMAD_OTHERS: ReferenceSet = {
   },
 };
 
-export const NOMAD_SEAWIFS: ReferenceSet = {
+const NOMAD_SEAWIFS: ReferenceSet = {
   name: "NOMAD's SeaWiFS matchups (satellite)",
   file: 'insitu/nomad/nomad_seawifs_v2.a2_2008200.txt',
   share: 0,

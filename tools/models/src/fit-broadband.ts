@@ -16,7 +16,7 @@ import {
 } from '@nearblue/science/synthesis';
 import { Matrix, solve } from 'ml-matrix';
 
-export const VISIBLE_NM = Array.from({ length: 151 }, (_, i) => 400 + 2 * i);
+const VISIBLE_NM = Array.from({ length: 151 }, (_, i) => 400 + 2 * i);
 const SUNS_DEG = [0, 15, 30, 45, 60, 75, 80, 88];
 
 /** Eq. 12, with the sunlight above the atmosphere. */
@@ -53,7 +53,7 @@ export function simulateAlbedo(seed: number, waters = 1000): number[][] {
 }
 
 /** Least squares on the relative error, so that bright turbid water does not decide the ocean's weights. */
-export function fitWeights(spectra: readonly number[][], bandsNm: readonly number[]): Broadband {
+function fitWeights(spectra: readonly number[][], bandsNm: readonly number[]): Broadband {
   const terms = spectra.map((spectrum) => {
     const known = visibleMean(spectrum);
     return [1, ...atBands(spectrum, bandsNm)].map((term) => term / known);

@@ -9,7 +9,7 @@ import {
 import { logUniform, seededRandom } from '@nearblue/science/synthesis';
 import { percentOff } from './irradiance-truth';
 
-export const SUN_RANGES_DEG = [
+const SUN_RANGES_DEG = [
   [0, 75],
   [75, 85],
   [85, 90],

@@ -33,7 +33,7 @@ const wordsIn = (name: string, column: number) =>
     .slice(1)
     .map((line) => line.split(',')[column]);
 
-export function lookUp(sky: Sky, sunDeg: number, channel: Channel): number {
+function lookUp(sky: Sky, sunDeg: number, channel: Channel): number {
   const out = new Float64Array(CHANNELS.length);
   loadIrradianceTable().under(sky)(sunDeg, out);
   return out[CHANNELS.indexOf(channel)];

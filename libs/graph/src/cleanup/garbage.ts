@@ -5,7 +5,7 @@ import { PLANS, REPORTS, versionFolder } from '@nearblue/jobs';
 import { planKey, storedPlans } from '../plans';
 import { manifestKey } from '@nearblue/publish';
 import { INCOMING, type Sized, type Store } from '@nearblue/store';
-import { AIR_PLANS, AIR_SPANS } from '@nearblue/ancillary';
+import { ANCILLARY_PLANS, SPANS } from '@nearblue/ancillary';
 import { AT_ONCE, KEY, listVersions, neededKeys } from './needed';
 
 /** For clocks that differ, and for a command that reads its report after its run has ended. */
@@ -87,14 +87,14 @@ export async function findGarbage(store: Store, busySinceMs?: number): Promise<G
   const results = [
     ...old.filter(isDead).map(asGarbage('old versions', ({ version }) => manifestKey(version))),
     ...(await itemsIn(store, BATCHES)).filter(isDead).map(asSums),
-    ...(await itemsIn(store, AIR_SPANS)).filter(isDead).map(asGarbage('light')),
+    ...(await itemsIn(store, SPANS)).filter(isDead).map(asGarbage('light')),
   ];
   if (busySinceMs !== undefined) return results;
 
   const isSettled = ({ members }: Item) => !members.some(since(Date.now()));
   const isKept = ({ key, members }: Item) => members.some((one) => one.key === `${key}/${KEPT}`);
   const reports = (await itemsIn(store, REPORTS)).filter(({ key }) => key.endsWith('.json'));
-  const records = [...planFolders, ...(await itemsIn(store, AIR_PLANS)), ...reports];
+  const records = [...planFolders, ...(await itemsIn(store, ANCILLARY_PLANS)), ...reports];
   const downloads = (await itemsIn(store, FETCHED)).filter((item) => isDead(item) && !isKept(item));
   return [
     ...results,

@@ -2,18 +2,18 @@ import type { Tiling } from '@nearblue/core/grid';
 import {
   flagsVariable,
   mapVariable,
-  type AncillaryInputs,
+  type AncillaryUsed,
   type MapVariable,
   type PeriodJob,
 } from '@nearblue/jobs';
-import { AIR_FLAGS, formatAssumed, type Product } from '@nearblue/product';
+import { ANCILLARY_FLAGS, formatAssumed, type Product } from '@nearblue/product';
 import { isFrom, withInputs, type Wanted } from '@nearblue/products';
 import { ancillaryMapKey } from '../keys';
 import type { Node } from '../node';
 import type { Sources } from '../sources/sources';
 import { outputOf } from './output';
 
-export function describeAncillary({ simulated, assumed }: AncillaryInputs): string {
+export function describeAncillary({ simulated, assumed }: AncillaryUsed): string {
   const assumptions = formatAssumed(assumed);
   return `${simulated ? 'Simulated' : 'Gridded'} atmosphere${assumptions && `, assuming ${assumptions} where missing`}`;
 }
@@ -59,7 +59,7 @@ export async function ancillaryMapOf(
     inputs: spans,
     maps: {},
     retrievePer: 'day',
-    variables: [...variables, flagsVariable(AIR_FLAGS)],
+    variables: [...variables, flagsVariable(ANCILLARY_FLAGS)],
     picture: product.picture([], {}),
     description: describeAncillary(ancillary),
     attributes: { retrieved_per: 'day' },

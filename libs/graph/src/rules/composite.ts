@@ -3,7 +3,7 @@ import {
   mapVariable,
   productFolder,
   VARIABLE_PREFIX,
-  type GranuleInputs,
+  type GranulesUsed,
   type Output,
   type PeriodJob,
   type Recipe,
@@ -20,7 +20,7 @@ const LEVELS = { l2: 'Level-2', l3b: 'Level-3 binned', l3m: 'Level-3 mapped' };
 /** Variables that span decades, and are always pictured on a logarithmic scale. */
 const LOG_SCALED = /^(chl|Kd_|poc|pic)/;
 
-const describe = ({ simulated, recipe: { level } }: GranuleInputs) =>
+const describe = ({ simulated, recipe: { level } }: GranulesUsed) =>
   simulated
     ? `Simulated files in NASA OBPG's ${LEVELS[level]} layout`
     : `NASA OBPG ${LEVELS[level]} files`;
@@ -43,7 +43,7 @@ export async function compositeOf(
   if (!found) return undefined;
   const { recipe, simulated, report, quantities = {} } = found;
   const batches = found.batches.map(({ key, days }) => ({ key, days }));
-  const granules: GranuleInputs = { recipe, batches, simulated, report };
+  const granules: GranulesUsed = { recipe, batches, simulated, report };
   const [{ sensor, source }, { variable }, { tiling }] = [job.settings, job.subject, recipe];
   const product = findProduct(REFLECTANCE);
   const output = outputOf(product, job, sources, {

@@ -1,5 +1,5 @@
 import { flagsVariable, mapVariable, type PeriodJob } from '@nearblue/jobs';
-import { AIR_FLAGS, COMMON_FLAGS, type FlagName, type Product } from '@nearblue/product';
+import { ANCILLARY_FLAGS, COMMON_FLAGS, type FlagName, type Product } from '@nearblue/product';
 import { isFrom, modelsBehind, wantedOf, withInputs } from '@nearblue/products';
 import { bandWavelengthNm, retrievalBands } from '@nearblue/sensors';
 import { meansKey, retrievalKey } from '../keys';
@@ -29,7 +29,7 @@ export async function retrievalOf(
     ...withInputs(wanted)
       .filter(isFrom('spectra'))
       .flatMap(({ flagNotes = {} }) => Object.keys(flagNotes) as FlagName[]),
-    ...(ancillary ? AIR_FLAGS : []),
+    ...(ancillary ? ANCILLARY_FLAGS : []),
   ]);
   const output = outputOf(product, job, sources, {
     ...{ sensor, tiling, options, upstream, models, granules, ancillary },

@@ -1,10 +1,16 @@
 // Finds the ancillary files of a plan.
-import { AIR_PLANS, planAir, unreadFiles, type AirPlan, type Unread } from '@nearblue/ancillary';
+import {
+  ANCILLARY_PLANS,
+  planAncillary,
+  unreadFiles,
+  type AncillaryPlan,
+  type Unread,
+} from '@nearblue/ancillary';
 import type { ListingContext } from '@nearblue/download';
 import {
   isRemote,
   saveReport,
-  type AncillaryInputs,
+  type AncillaryUsed,
   type Downloads,
   type PeriodJob,
 } from '@nearblue/jobs';
@@ -23,7 +29,7 @@ export const choicesOf = (steps: readonly Product[], assumed?: Assumed) => ({
   assumed: assumedOf(fieldsOf(steps), assumed),
 });
 
-export function ancillaryIn(plan: AirPlan, steps: readonly Product[]): AncillaryInputs {
+export function ancillaryIn(plan: AncillaryPlan, steps: readonly Product[]): AncillaryUsed {
   const spansOf = ({ name }: Product) => plan.spans.filter(({ product }) => product === name);
   const spans = steps.flatMap(spansOf);
   return {
@@ -39,7 +45,7 @@ export function ancillaryIn(plan: AirPlan, steps: readonly Product[]): Ancillary
 }
 
 async function readingNodes(store: Store, record: Unread): Promise<Node[]> {
-  const unread = `${AIR_PLANS}/${keyOf(record)}.json`;
+  const unread = `${ANCILLARY_PLANS}/${keyOf(record)}.json`;
   await putRecord(store, unread, record);
   const perGroup = Math.ceil(record.listings.length / MOST_GROUPS);
   return Array.from({ length: Math.ceil(record.listings.length / perGroup) }, (_, group) => {
@@ -49,10 +55,10 @@ async function readingNodes(store: Store, record: Unread): Promise<Node[]> {
 }
 
 export function ancillarySource(store: Store, job: PeriodJob, context: ListingContext) {
-  let plan: AirPlan | undefined;
+  let plan: AncillaryPlan | undefined;
 
   async function find(_product: string, steps: readonly Product[]) {
-    plan ??= await planAir(store, job, context);
+    plan ??= await planAncillary(store, job, context);
     if (plan?.refusal) throw new Refusal(job.underWay ? undefined : plan.refusal);
     return plan && ancillaryIn(plan, steps);
   }

@@ -5,7 +5,7 @@ import {
   findGranules,
   lanesFor,
   type Selection,
-  type Surroundings,
+  type TaskContext,
 } from '@nearblue/download';
 import { InputError } from '@nearblue/core/errors';
 import { resolutionOf, versionNumberOf } from '@nearblue/satellite/granules';
@@ -55,7 +55,7 @@ export function batchesFor(
 }
 
 /** A plan may hold composites other than that of its own job. Each is searched for once. */
-export function granuleSource(store: Store, main: PeriodJob, surroundings: Surroundings) {
+export function granuleSource(store: Store, main: PeriodJob, context: TaskContext) {
   const searches = new Map<string, { job: PeriodJob; batches: Batch[]; found?: Granules }>();
   const result: Partial<PeriodResult> = {};
 
@@ -64,11 +64,7 @@ export function granuleSource(store: Store, main: PeriodJob, surroundings: Surro
     const id = `${settings.sensor} ${period.name}`;
     if (searches.has(id)) return searches.get(id)?.found;
     searches.set(id, { job, batches: [] });
-    const selection = await findGranules(
-      store,
-      { ...job, replanning: main.replanning },
-      surroundings,
-    );
+    const selection = await findGranules(store, { ...job, replanning: main.replanning }, context);
     const { used, failed, notes } = selection.report;
     const none = used.length + failed.length === 0;
     if (none && subject.optional)

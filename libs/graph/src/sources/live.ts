@@ -1,5 +1,5 @@
 // The sources as they are now.
-import type { Surroundings } from '@nearblue/download';
+import type { TaskContext } from '@nearblue/download';
 import type { PeriodJob } from '@nearblue/jobs';
 import { modelsIn } from '@nearblue/models';
 import type { Store } from '@nearblue/store';
@@ -8,10 +8,10 @@ import { granuleSource } from './granules';
 import { orbitSource } from './orbits';
 import type { PlanSources, Settled } from './sources';
 
-export function liveSources(store: Store, job: PeriodJob, surroundings: Surroundings): PlanSources {
-  const granules = granuleSource(store, job, surroundings);
-  const ancillary = ancillarySource(store, job, surroundings);
-  const orbits = orbitSource(store, job, surroundings);
+export function liveSources(store: Store, job: PeriodJob, context: TaskContext): PlanSources {
+  const granules = granuleSource(store, job, context);
+  const ancillary = ancillarySource(store, job, context);
+  const orbits = orbitSource(store, job, context);
   const models = modelsIn(store);
   return {
     granules: granules.find,

@@ -1,6 +1,6 @@
 import type {
-  AncillaryInputs,
-  GranuleInputs,
+  AncillaryUsed,
+  GranulesUsed,
   Nodes,
   OrbitDay,
   OrbitJob,
@@ -11,7 +11,7 @@ import type { Product } from '@nearblue/product';
 import type { Quantity } from '@nearblue/satellite/granules';
 import type { Node } from '../node';
 
-export interface Granules extends GranuleInputs {
+export interface Granules extends GranulesUsed {
   batches: (Nodes['sums'] & { key: string })[];
   /** What the files say of the variables. */
   quantities?: Partial<Record<string, Quantity>>;
@@ -33,7 +33,7 @@ export interface Sources {
   /** Nothing, if there are none and the job allows that. */
   granules(job: PeriodJob): Promise<Granules | undefined>;
   /** All that a product takes, given the products of ancillary data that are behind it. */
-  ancillary(product: string, steps: Product<'ancillary'>[]): Promise<AncillaryInputs | undefined>;
+  ancillary(product: string, steps: Product<'ancillary'>[]): Promise<AncillaryUsed | undefined>;
   /** Nothing, until every orbit has been read. */
   orbits?(): Promise<Orbits | undefined>;
   /** The id of the model in use. */

@@ -13,7 +13,7 @@ export interface Cause {
 }
 
 /** What one way of looking at a product found. */
-export interface Findings {
+export interface Staleness {
   causes: Cause[];
   notes: string[];
   /** Why the product must not be made again from its source as that is now. */
@@ -22,7 +22,7 @@ export interface Findings {
 
 export const inWords = ({ kind, detail }: Cause) => `${kind}: ${detail}`;
 
-export const merged = (all: readonly (Findings | undefined)[]): Findings => ({
+export const merged = (all: readonly (Staleness | undefined)[]): Staleness => ({
   causes: all.flatMap((one) => one?.causes ?? []),
   notes: [...new Set(all.flatMap((one) => one?.notes ?? []))],
   obstacle: all.find((one) => one?.obstacle)?.obstacle,

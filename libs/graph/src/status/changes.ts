@@ -4,7 +4,7 @@ import type { GranuleReport } from '@nearblue/jobs';
 import { daysIn } from '@nearblue/core/periods';
 import type { Files } from '@nearblue/publish';
 import { countOf } from '@nearblue/core/text';
-import type { Cause, Findings } from './causes';
+import type { Cause, Staleness } from './causes';
 import { rangeIn } from './job';
 
 export type Used = GranuleReport['used'][number];
@@ -52,7 +52,7 @@ export function changesIn(before: Files, now: Pick<Files, 'used' | 'failed'>): C
  * People delete granules once they are composited. That makes no product stale, but one that was
  * made again would be the poorer. Files of another kind may take the place of those that are gone.
  */
-export function lossesIn(before: Files, now: Pick<Files, 'used'>, byName: boolean): Findings {
+export function lossesIn(before: Files, now: Pick<Files, 'used'>, byName: boolean): Staleness {
   const names = new Set(now.used.flatMap((one) => [nameOf(one), one.sha256 ?? []].flat()));
   const daysOf = ({ days }: Used) => daysIn(rangeIn(days));
   const covered = new Set(now.used.flatMap(daysOf));

@@ -1,6 +1,6 @@
 // The periods that one run of a schedule brings up to date.
 import { gridName, mapGrid } from '@nearblue/core/grid';
-import { saveJobs, type JobList, type PeriodJob, type Upkeep } from '@nearblue/jobs';
+import { saveJobs, type JobList, type PeriodJob, type ScheduledJob } from '@nearblue/jobs';
 import { DAY_MS, extentOf, periodAround, type Period } from '@nearblue/core/periods';
 import { ATMOSPHERE } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
@@ -11,7 +11,7 @@ import { listPublished, type Published } from './published';
 const MOST_REVISITS = 100;
 
 /** Whether the schedule would publish in the same folder, from the same source. */
-function isOwn({ head, sensor }: Published, { settings, span }: Upkeep): boolean {
+function isOwn({ head, sensor }: Published, { settings, span }: ScheduledJob): boolean {
   const { grid } = head.settings;
   return (
     [settings.sensor, ATMOSPHERE].includes(sensor) &&
@@ -22,7 +22,10 @@ function isOwn({ head, sensor }: Published, { settings, span }: Upkeep): boolean
 }
 
 /** The current period, the last, and the latest earlier ones that hold near-real-time files or lack failed ones. */
-export async function planDue(store: Store, input: Upkeep & { atMs: number }): Promise<JobList> {
+export async function planDue(
+  store: Store,
+  input: ScheduledJob & { atMs: number },
+): Promise<JobList> {
   const { settings, subjects, span, atMs } = input;
   const current = periodAround(span, Math.floor(atMs / DAY_MS));
   const last = periodAround(span, extentOf(current).first - 1);

@@ -4,4 +4,10 @@ export { listPlaces, listPublished, productIn, type Filter } from './published';
 export { planRerun, recordSteps, type RerunPlan } from './rerun';
 export { rollBackProduct } from './rollback';
 export { UNREACHED } from './sources';
-export { statusOf, surveyProducts, type ProductStatus, type Standing, type Survey } from './status';
+export {
+  statusOf,
+  surveyProducts,
+  type ProductStatus,
+  type Assessment,
+  type Survey,
+} from './status';

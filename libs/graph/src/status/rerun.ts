@@ -1,6 +1,6 @@
 // The jobs that make stale products current, and what they would download.
 import pMap from 'p-map';
-import type { Surroundings } from '@nearblue/download';
+import type { TaskContext } from '@nearblue/download';
 import { messageOf } from '@nearblue/core/errors';
 import type { Downloads, PeriodJob } from '@nearblue/jobs';
 import { contains, dayCountOf, extentOf } from '@nearblue/core/periods';
@@ -9,13 +9,13 @@ import { storedPlans } from '../plans';
 import { keyOf, requireRecord, type Store } from '@nearblue/store';
 import { merged } from './causes';
 import { asDryRun, isDemo } from './job';
-import { recordLooks } from './looks';
-import { surroundingsOf, type Subject } from './sources';
-import type { Standing } from './status';
+import { recordChecks } from './source-checks';
+import { contextOf, type Rebuild } from './sources';
+import type { Assessment } from './status';
 
 const PLANS_AT_ONCE = 4;
 
-type Stale = Standing & { subject: Subject };
+type Stale = Assessment & { subject: Rebuild };
 
 export interface Step {
   job: PeriodJob;
@@ -27,7 +27,7 @@ export interface Step {
 export interface RerunPlan {
   steps: Step[];
   /** The stale products that cannot be made again as things are. */
-  left: { standing: Standing; reason: string }[];
+  left: { standing: Assessment; reason: string }[];
 }
 
 /** Products that one job can make together. */
@@ -53,10 +53,10 @@ async function tryJob(
   store: Store,
   job: PeriodJob,
   products: Stale[],
-  surroundings: Surroundings,
+  context: TaskContext,
 ): Promise<Step | string> {
   const dryRun = { ...asDryRun(job), hopeful: true, brief: true };
-  const planned = await planPeriod(store, dryRun, surroundings).catch(messageOf);
+  const planned = await planPeriod(store, dryRun, context).catch(messageOf);
   if (typeof planned === 'string') return planned;
   const { result } = planned;
   if (result.error) return result.error.message;
@@ -96,7 +96,10 @@ function lessTheirDays(steps: readonly Step[]): Step[] {
  * What the store alone can mend is made from what it holds. The rest is made from its source, or
  * where that is out of reach, mended as far as the store allows.
  */
-export async function planRerun(store: Store, standings: readonly Standing[]): Promise<RerunPlan> {
+export async function planRerun(
+  store: Store,
+  standings: readonly Assessment[],
+): Promise<RerunPlan> {
   const stale = standings.filter(({ causes }) => causes.length > 0);
   const left = stale.flatMap((standing) =>
     standing.subject ? [] : { standing, reason: 'nothing says what it was made of' },
@@ -117,8 +120,8 @@ export async function planRerun(store: Store, standings: readonly Standing[]): P
       remote.length === 0 || (obstacleTo(one) && onlyFiles && remote.length < one.causes.length);
     return Boolean(suffices && planOf(one) && !subject.variable && !settings.radiances);
   };
-  const surroundings = surroundingsOf(store);
-  const tryStep = (job: PeriodJob, products: Stale[]) => tryJob(store, job, products, surroundings);
+  const context = contextOf(store);
+  const tryStep = (job: PeriodJob, products: Stale[]) => tryJob(store, job, products, context);
   const steps: Step[] = [];
   const fromSource = known.filter((one) => !isLocal(one));
   const local = await pMap(
@@ -162,7 +165,7 @@ export async function planRerun(store: Store, standings: readonly Standing[]): P
 /** A step that has run from its source has just compared its products with it, even if it changed nothing. */
 export function recordSteps(store: Store, steps: readonly Step[]): Promise<void> {
   const products = steps.flatMap(({ job, products }) => (job.stored ? [] : products));
-  return recordLooks(
+  return recordChecks(
     store,
     new Map(products.map(({ subject }) => [subject.published, merged([])])),
   );

@@ -6,7 +6,7 @@ import {
   once,
   openListings,
   type Entry,
-  type Surroundings,
+  type TaskContext,
 } from '@nearblue/download';
 import { messageOf, OutageError } from '@nearblue/core/errors';
 import {
@@ -22,24 +22,24 @@ import { ancillaryIn } from '../sources/ancillary';
 import { batchesFor } from '../sources/granules';
 import { manifestKey, NO_FILES, type Head, type Manifest } from '@nearblue/publish';
 import { getRecord, keyOf, requireRecord, type Store } from '@nearblue/store';
-import { planAir } from '@nearblue/ancillary';
-import { merged, type Findings } from './causes';
+import { planAncillary } from '@nearblue/ancillary';
+import { merged, type Staleness } from './causes';
 import { changesIn, lossesIn, type Used } from './changes';
 import { asDryRun, askedIn } from './job';
 import { filesByName, misreadIn, noLongerTaken } from './misread';
 import type { Published } from './published';
 
-export interface Subject {
+export interface Rebuild {
   published: Published;
   job: PeriodJob;
 }
 
 export const UNREACHED = 'its source cannot be read';
 
-const SAME: Findings = { causes: [], notes: [] };
+const SAME: Staleness = { causes: [], notes: [] };
 
 /** For planning outside a worker. It opens files on this thread, and says nothing of what it finds. */
-export const surroundingsOf = (store: Store): Surroundings => ({
+export const contextOf = (store: Store): TaskContext => ({
   say: () => undefined,
   signal: new AbortController().signal,
   listings: openListings(),
@@ -87,7 +87,7 @@ const sumsAsBefore = ({ settings }: Pick<Head, 'settings'>, recipe?: Recipe) =>
   !recipe ||
   keyOf([settings.flags, settings.flagsByVersion]) === keyOf([recipe.flags, recipe.flagsByVersion]);
 
-function comparisons(store: Store, subjects: readonly Subject[], surroundings: Surroundings) {
+function comparisons(store: Store, subjects: readonly Rebuild[], context: TaskContext) {
   const searches = new Map<string, PeriodJob>();
   const ids = new Map(subjects.map(({ job }) => [job, JSON.stringify(searchOf(job, []))]));
   for (const [job, id] of ids) {
@@ -100,7 +100,7 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
     put: (key, bytes) => store.put(key, bytes).catch(() => undefined),
   };
   const search = async (job: PeriodJob) => {
-    const selection = await findGranules(cache, job, surroundings);
+    const selection = await findGranules(cache, job, context);
     const { level, report, entries } = selection;
     const planned = selection.used.length > 0 ? batchesFor(job, selection) : undefined;
     const keys = planned?.batches.map(({ key }) => key) ?? [];
@@ -115,7 +115,7 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
     { job, level, report, entries, recipe, keys }: Awaited<ReturnType<typeof search>>,
     before: () => Promise<Pick<Manifest, 'granules'>>,
     failed: number,
-  ): Promise<Findings> {
+  ): Promise<Staleness> {
     const summed = head?.inputs.batches?.map(({ key }) => key) ?? [];
     if (summed.join() === keys.join() && report.failed.length <= failed) return SAME;
     const { granules } = await before();
@@ -137,7 +137,7 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
   }
 
   return {
-    async granules({ published, job }: Subject): Promise<Findings> {
+    async granules({ published, job }: Rebuild): Promise<Staleness> {
       const { head } = published;
       return compare(
         head,
@@ -147,8 +147,8 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
       );
     },
 
-    async atmosphere({ published, job }: Subject): Promise<Findings> {
-      const air = await planAir(store, impatient(job), surroundings);
+    async atmosphere({ published, job }: Rebuild): Promise<Staleness> {
+      const air = await planAncillary(store, impatient(job), context);
       const { product, inputs } = published.head;
       const taken = air && ancillaryIn(air, ancillaryBehind([product]));
       if (!air || keyOf([taken?.steps]) === keyOf([inputs.atmosphere])) return SAME;
@@ -175,11 +175,11 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
       return { ...losses, causes };
     },
 
-    async radiances({ published, job }: Subject): Promise<Findings> {
+    async radiances({ published, job }: Rebuild): Promise<Staleness> {
       const { head } = published;
       const { chooseModel, planOrbits } = await import('@nearblue/radiances');
       const chosen = (await chooseModel(store, impatient(job))).job;
-      const { report = '' } = await planOrbits(store, chosen, surroundings);
+      const { report = '' } = await planOrbits(store, chosen, context);
       const now = await requireRecord<GranuleReport>(store, report);
       const ofStandard = standardJob(chosen, job.period);
       const { granules } = await whole(published);
@@ -209,21 +209,21 @@ function comparisons(store: Store, subjects: readonly Subject[], surroundings: S
   };
 }
 
-type Source = keyof ReturnType<typeof comparisons>;
+type SourceKind = keyof ReturnType<typeof comparisons>;
 
 /** Gives a function that compares any of the products with some of its sources. One out of reach is a finding too. */
 export function sourceReader(
   store: Store,
-  subjects: readonly Subject[],
-  inspect?: Surroundings['inspect'],
+  subjects: readonly Rebuild[],
+  inspect?: TaskContext['inspect'],
 ) {
   const compare = comparisons(store, subjects, {
-    ...surroundingsOf(store),
+    ...contextOf(store),
     ...(inspect && { inspect }),
   });
   const outages = new Map<string, OutageError>();
-  return async (subject: Subject, sources: readonly Source[]) => {
-    const found: Findings[] = [];
+  return async (subject: Rebuild, sources: readonly SourceKind[]) => {
+    const found: Staleness[] = [];
     let reached = true;
     for (const source of sources) {
       const { settings } = subject.job;

@@ -1,16 +1,16 @@
 // Every published product, and why it is stale if it is.
 import pMap from 'p-map';
-import { type Surroundings } from '@nearblue/download';
+import { type TaskContext } from '@nearblue/download';
 import { InputError } from '@nearblue/core/errors';
 import { EARTHDATA, zarrFolder, type PeriodJob } from '@nearblue/jobs';
 import { readsGranules } from '../expand';
 import { isComplete } from '@nearblue/publish';
 import type { Store } from '@nearblue/store';
 import { countOf } from '@nearblue/core/text';
-import { inWords, merged, type Cause, type Findings } from './causes';
+import { inWords, merged, type Cause, type Staleness } from './causes';
 import { someOf } from './changes';
 import { isDemo, jobOf, type Context } from './job';
-import { recallLooks, recordLooks, searchKey, type Look } from './looks';
+import { recallChecks, recordChecks, searchKey, type SourceCheck } from './source-checks';
 import { makingCauses, modelsInUse } from './making';
 import {
   listPublished,
@@ -20,7 +20,7 @@ import {
   type Published,
   type Unreadable,
 } from './published';
-import { sourceReader, type Subject } from './sources';
+import { sourceReader, type Rebuild } from './sources';
 
 const SLOW_LOOKS_AT_ONCE = 4;
 
@@ -29,12 +29,12 @@ export interface Survey extends Context {
   /** `none` reads manifests alone. `slow` also asks NASA, lists the atmosphere and the orbits, and counts chunks. */
   looks: 'none' | 'quick' | 'slow';
   /** Opens a source's new files elsewhere than on this thread. */
-  inspect?: Surroundings['inspect'];
+  inspect?: TaskContext['inspect'];
 }
 
-export interface Standing extends Findings {
+export interface Assessment extends Staleness {
   place: Published | Unreadable;
-  subject?: Subject;
+  subject?: Rebuild;
   /** When it was last compared with those of its sources that are too slow to ask each time. */
   comparedAt?: string;
 }
@@ -51,7 +51,7 @@ export interface ProductStatus extends Omit<Place, 'folder'> {
   comparedAt?: string;
 }
 
-function ofManifest({ head: { tally }, pointer }: Published): Findings {
+function ofManifest({ head: { tally }, pointer }: Published): Staleness {
   const { failed, firstFailed, nrt } = tally;
   const detail = firstFailed && `${someOf(failed, firstFailed)}: ${firstFailed.reason}`;
   return {
@@ -63,13 +63,13 @@ function ofManifest({ head: { tally }, pointer }: Published): Findings {
   };
 }
 
-const damaged = (detail: string): Findings => ({
+const damaged = (detail: string): Staleness => ({
   causes: [{ kind: 'damaged', detail }],
   notes: [],
 });
 
 /** Which of a product's sources can be listed at once, and which cannot. */
-function sourcesOf({ job }: Subject) {
+function sourcesOf({ job }: Rebuild) {
   const { settings, subject } = job;
   if (isDemo(job)) return { quick: [], slow: [] };
   if (settings.radiances) return { quick: [], slow: ['radiances'] as const };
@@ -80,17 +80,17 @@ function sourcesOf({ job }: Subject) {
     : { quick: granules, slow: air };
 }
 
-export async function surveyProducts(store: Store, survey: Survey): Promise<Standing[]> {
+export async function surveyProducts(store: Store, survey: Survey): Promise<Assessment[]> {
   const places = await listPublished(store, survey.filter);
-  const subjects = new Map<Place, Subject>();
+  const subjects = new Map<Place, Rebuild>();
   for (const published of places)
     if ('head' in published) subjects.set(published, { published, job: jobOf(published, survey) });
   const read = sourceReader(store, [...subjects.values()], survey.inspect);
   const inUse = modelsInUse(store);
-  const [recall, learnt] = [await recallLooks(store), new Map<Published, Findings>()];
+  const [recall, learnt] = [await recallChecks(store), new Map<Published, Staleness>()];
 
   /** What the last slow look found, after a new one if that is asked for. */
-  async function slowLook(subject: Subject, asked: PeriodJob): Promise<Look | undefined> {
+  async function slowCheck(subject: Rebuild, asked: PeriodJob): Promise<SourceCheck | undefined> {
     const { published, job } = subject;
     const last = recall(published);
     if (survey.looks !== 'slow') return last;
@@ -104,7 +104,7 @@ export async function surveyProducts(store: Store, survey: Survey): Promise<Stan
     return { ...found, at: reached ? new Date().toISOString() : last?.at };
   }
 
-  async function standingOf(place: Published | Unreadable): Promise<Standing> {
+  async function standingOf(place: Published | Unreadable): Promise<Assessment> {
     const subject = subjects.get(place);
     if (!subject) return { place, ...damaged((place as Unreadable).problem) };
     const { published, job } = subject;
@@ -116,7 +116,7 @@ export async function surveyProducts(store: Store, survey: Survey): Promise<Stan
       },
     );
     const { quick, slow } = sourcesOf(subject);
-    const looked = await slowLook(subject, asked);
+    const looked = await slowCheck(subject, asked);
     const listed = survey.looks === 'none' ? undefined : await read(subject, quick);
     const { listedAt, createdAt } = published.head;
     return {
@@ -130,13 +130,13 @@ export async function surveyProducts(store: Store, survey: Survey): Promise<Stan
   const concurrency = survey.looks === 'slow' ? SLOW_LOOKS_AT_ONCE : RECORDS_AT_ONCE;
   const standings = await pMap(places, standingOf, { concurrency });
   // One who may only read the store still gets the answer.
-  await recordLooks(store, learnt).catch(() => undefined);
+  await recordChecks(store, learnt).catch(() => undefined);
   return standings;
 }
 
 export function statusOf(
   store: Store,
-  { place, causes, notes, comparedAt }: Standing,
+  { place, causes, notes, comparedAt }: Assessment,
 ): ProductStatus {
   const { folder, product, sensor, period, grid, pointer } = place;
   return {

@@ -27,7 +27,7 @@ export interface ScheduleList {
 /** By each flag's name without its dashes in front, what would follow it. A switch is `true`. */
 export type Flags = Partial<Record<string, string>>;
 
-export interface Choice {
+interface Choice {
   value: string;
   title?: string;
 }

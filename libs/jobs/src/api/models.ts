@@ -48,7 +48,7 @@ export interface ModelSummary extends ModelSlot {
   simulated: boolean;
 }
 
-export interface ModelMove {
+interface ModelMove {
   action: 'promote' | 'rollback';
   from: string;
   to: string;

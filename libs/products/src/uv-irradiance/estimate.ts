@@ -9,7 +9,7 @@ import {
   EMPTY_FLAGS,
   emptyValues,
   FLAGS,
-  type Air,
+  type AncillaryFields,
   type Pass,
   type Places,
   type Retrieved,
@@ -35,14 +35,18 @@ function sunOf({ latDeg, lonDeg, day, timeMs, sunZenithDeg }: Places, i: number)
 }
 
 /** The day's changes in ozone are left out, as in the paper. */
-function skiesOf({ ozone, aot, lwp }: Air, profile: Profile, i: number) {
+function skiesOf({ ozone, aot, lwp }: AncillaryFields, profile: Profile, i: number) {
   const ozoneDu = (ozone.morning[i] + ozone.afternoon[i]) / 2;
   const at = (pass: Pass) => ({ profile, ozoneDu, aot550: aot[pass][i], lwpGm2: lwp[pass][i] });
   return { morning: at('morning'), afternoon: at('afternoon') };
 }
 
 /** Irradiance at each place's moment, and where its date and latitude are known, its day's doses. */
-export function estimateIrradiance(table: IrradianceTable, places: Places, air: Air): Retrieved {
+export function estimateIrradiance(
+  table: IrradianceTable,
+  places: Places,
+  air: AncillaryFields,
+): Retrieved {
   const { length, latDeg, day } = places;
   const values = Object.fromEntries(RESULT_NAMES.map((name) => [name, emptyValues(length)]));
   const flags = new Uint16Array(length);

@@ -1,5 +1,5 @@
 import { RADIANS, sunAt } from '@nearblue/science/optics';
-import { AIR, FLAGS } from '@nearblue/product';
+import { ANCILLARY, FLAGS } from '@nearblue/product';
 import { loadIrradianceTable, SKY_LIMITS } from '@nearblue/science/radiation';
 import { SEEDED } from '@nearblue/testing';
 import fc from 'fast-check';
@@ -50,9 +50,9 @@ function doseAboveTheAir(latDeg, date) {
 }
 
 test('the inputs that are let in are those that the table covers', () => {
-  expect(['ozone', 'aot', 'lwp'].map((input) => [AIR[input].least, AIR[input].most])).toEqual(
-    Object.values(SKY_LIMITS),
-  );
+  expect(
+    ['ozone', 'aot', 'lwp'].map((input) => [ANCILLARY[input].least, ANCILLARY[input].most]),
+  ).toEqual(Object.values(SKY_LIMITS));
 });
 
 test("with no air, a day's dose is the textbook's at any latitude and date, polar day and night included", () => {

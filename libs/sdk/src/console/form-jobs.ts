@@ -1,6 +1,6 @@
 // What the server makes of a form: the command's own checks, and what they understood.
 import { extentOf, isoDate, type Period } from '@nearblue/core/periods';
-import type { Upkeep } from '@nearblue/jobs';
+import type { ScheduledJob } from '@nearblue/jobs';
 import type { Flags, PeriodDays, UnderstoodJob } from '@nearblue/jobs/api';
 import { INSTRUMENT_IDS } from '@nearblue/sensors';
 import type { Settled } from '../caller';
@@ -36,7 +36,11 @@ export function understandRun(flags: Flags, settings: Settled): UnderstoodJob {
 }
 
 /** An edit's form holds all that its schedule had, so the settings file must add nothing to it. */
-export function scheduleFrom({ name = '', ...flags }: Flags, settings: Settled, edited?: Upkeep) {
+export function scheduleFrom(
+  { name = '', ...flags }: Flags,
+  settings: Settled,
+  edited?: ScheduledJob,
+) {
   const base = edited ? { store: edited.settings.store, earthdata: settings.earthdata } : settings;
   const options = optionsFrom('schedule create', flags, base);
   const plan = planSchedule({ ...options, name, replace: edited !== undefined });

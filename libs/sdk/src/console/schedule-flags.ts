@@ -1,7 +1,7 @@
 // A schedule holds settings, and not the flags that gave them. An edit needs the flags back.
 import type { Bbox } from '@nearblue/core/grid';
 import { dashed } from '@nearblue/core/text';
-import type { Settings, Upkeep } from '@nearblue/jobs';
+import type { Settings, ScheduledJob } from '@nearblue/jobs';
 import type { Flags, ScheduleSummary } from '@nearblue/jobs/api';
 import { formatAssumed } from '@nearblue/product';
 import { formatCatchUp } from '../schedules/plan';
@@ -12,7 +12,7 @@ const typed = (value: number) => Number(value.toFixed(10));
 const formatBbox = ([west, south, east, north]: Bbox) =>
   [west, south, east > 180 && east - west < 360 ? east - 360 : east, north].map(typed).join();
 
-export function flagsOfSpec({ settings, subjects, span }: Upkeep): Flags {
+export function flagsOfSpec({ settings, subjects, span }: ScheduledJob): Flags {
   const { source, air, radiances, bbox, flags, chosen = {} } = settings;
   const own = (place?: string) => (place === source ? undefined : place);
   const given: Record<string, string | boolean | undefined> = {
@@ -46,7 +46,7 @@ export function flagsOfSpec({ settings, subjects, span }: Upkeep): Flags {
   };
 }
 
-export const flagsOfSchedule = (spec: Upkeep, summary: ScheduleSummary): Flags => ({
+export const flagsOfSchedule = (spec: ScheduledJob, summary: ScheduleSummary): Flags => ({
   ...flagsOfSpec(spec),
   name: summary.name,
   cron: summary.cron,
@@ -56,7 +56,7 @@ export const flagsOfSchedule = (spec: Upkeep, summary: ScheduleSummary): Flags =
 });
 
 /** No form gives the way to NASA, so an edit keeps that of its schedule. */
-export function withEarthdataOf({ settings: old }: Upkeep, spec: Upkeep): Upkeep {
+export function withEarthdataOf({ settings: old }: ScheduledJob, spec: ScheduledJob): ScheduledJob {
   const earthdata = old.earthdata ?? old.air?.earthdata ?? old.radiances?.earthdata;
   const kept = <T extends Pick<Settings, 'earthdata'>>(place: T): T =>
     earthdata && place.earthdata ? { ...place, earthdata } : place;

@@ -4,7 +4,7 @@ import {
   statusOf,
   surveyProducts,
   type RerunPlan,
-  type Standing,
+  type Assessment,
   type Survey,
 } from '@nearblue/graph/status';
 import type { Slot } from '@nearblue/models';
@@ -14,7 +14,7 @@ import { contextOf } from '../options/selection';
 import type { Listing } from '../temporal/job-lists';
 import { totalOf } from './summary';
 
-export const nameOf = ({ place }: Standing) =>
+export const nameOf = ({ place }: Assessment) =>
   `${place.product} ${place.sensor} ${place.grid} ${place.period}`;
 
 /** Only what the model is behind, and only for that cause: news of granules waits for a plain rerun. */
@@ -22,7 +22,7 @@ export async function surveyForModel(
   store: Store,
   options: Settled,
   { name, sensor }: Slot,
-): Promise<Standing[]> {
+): Promise<Assessment[]> {
   const survey: Survey = { ...contextOf(options, {}), filter: { sensor }, looks: 'none' };
   return (await surveyProducts(store, survey)).map((standing) => ({
     ...standing,
@@ -33,7 +33,7 @@ export async function surveyForModel(
 }
 
 /** Of the products that seem current, but whose source could not be compared with them. */
-export function unseenIn(standings: readonly Standing[]): string | undefined {
+export function unseenIn(standings: readonly Assessment[]): string | undefined {
   const unseen = standings.filter(({ causes, obstacle }) => obstacle && causes.length === 0);
   if (unseen.length === 0) return undefined;
   return `${nameOf(unseen[0])}${unseen.length > 1 ? ` and ${unseen.length - 1} more` : ''}: ${unseen[0].obstacle ?? ''}`;

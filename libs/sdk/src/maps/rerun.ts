@@ -1,6 +1,6 @@
 // Shows what is stale and what it takes, and then makes just that again.
 import { countOf, formatBytes } from '@nearblue/core/text';
-import { planRerun, recordSteps, type Standing } from '@nearblue/graph/status';
+import { planRerun, recordSteps, type Assessment } from '@nearblue/graph/status';
 import { NO_RESULT, type PeriodResult } from '@nearblue/jobs';
 import type { Slot } from '@nearblue/models';
 import { existingStore, type Store } from '@nearblue/store';
@@ -34,7 +34,7 @@ export interface Rerun extends Partial<Omit<Summary, 'products' | 'batches'>> {
 
 async function rerunStale(
   store: Store,
-  standings: readonly Standing[],
+  standings: readonly Assessment[],
   options: Options,
 ): Promise<Outcome<Rerun>> {
   const planned = await planRerun(store, standings);

@@ -4,7 +4,7 @@ import {
   surveyProducts,
   UNREACHED,
   type ProductStatus,
-  type Standing,
+  type Assessment,
   type Survey,
 } from '@nearblue/graph/status';
 import { getRecord, STORE_MARKER, storeAt, type Store } from '@nearblue/store';
@@ -17,7 +17,7 @@ export async function surveyAsAsked(
   store: Store,
   options: Settled,
   inspect?: Survey['inspect'],
-): Promise<Standing[]> {
+): Promise<Assessment[]> {
   return surveyProducts(store, {
     ...contextOf(options),
     filter: await filterOf(store, options),

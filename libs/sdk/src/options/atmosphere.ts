@@ -2,23 +2,23 @@
 import { choose, InputError } from '@nearblue/core/errors';
 import { EARTHDATA } from '@nearblue/jobs';
 import {
-  AIR,
-  AIR_INPUTS,
+  ANCILLARY,
+  ANCILLARY_INPUTS,
   assumedOf,
   isInRange,
-  type AirInput,
+  type AncillaryInput,
   type Assumed,
 } from '@nearblue/product';
-import type { SkyChoices } from '@nearblue/retrieval';
+import type { AncillaryChoices } from '@nearblue/retrieval';
 import { isS3 } from '@nearblue/store/s3-client';
 import type { Options } from '../caller';
 import type { Flags } from '../schemas';
 import { placeOf } from './places';
 
-function inputNamed(name: string): AirInput {
+function inputNamed(name: string): AncillaryInput {
   return (
-    AIR_INPUTS.find((input) => AIR[input].column === name.toLowerCase()) ??
-    choose('input for --assume', name, AIR_INPUTS)
+    ANCILLARY_INPUTS.find((input) => ANCILLARY[input].column === name.toLowerCase()) ??
+    choose('input for --assume', name, ANCILLARY_INPUTS)
   );
 }
 
@@ -30,7 +30,7 @@ export function assumedIn({ assume }: Pick<Flags, 'assume'>): Assumed {
     const [, name = '', text = ''] = /^\s*(\w+)\s*=\s*(\S+)\s*$/.exec(part) ?? [];
     if (!name) throw new InputError(`--assume ${part}: give NAME=VALUE, as in "--assume aot=0.1".`);
     const [input, value] = [inputNamed(name), Number(text.replace(',', '.'))];
-    const { least, most, title, units } = AIR[input];
+    const { least, most, title, units } = ANCILLARY[input];
     if (!isInRange(input, value))
       throw new InputError(
         `--assume ${part}: give ${title} as a number from ${least} to ${most} ${units}.`,
@@ -38,11 +38,11 @@ export function assumedIn({ assume }: Pick<Flags, 'assume'>): Assumed {
     if (input in assumed) throw new InputError(`--assume gives ${input} twice. Give it once.`);
     assumed[input] = value;
   }
-  return assumedOf(AIR_INPUTS, assumed);
+  return assumedOf(ANCILLARY_INPUTS, assumed);
 }
 
 /** For the commands that read tables, and download nothing. */
-export function tableAtmosphere(options: Options): SkyChoices {
+export function tableAtmosphere(options: Options): AncillaryChoices {
   const { atmosphere } = options;
   if (atmosphere !== undefined && (atmosphere === EARTHDATA || isS3(atmosphere)))
     throw new InputError(

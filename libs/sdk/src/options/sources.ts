@@ -1,7 +1,12 @@
 // Where the granules, the atmosphere and the radiances come from.
 import { existsSync } from 'node:fs';
 import { InputError } from '@nearblue/core/errors';
-import { EARTHDATA, type AirSettings, type RadianceSettings, type Settings } from '@nearblue/jobs';
+import {
+  EARTHDATA,
+  type AncillarySettings,
+  type RadianceSettings,
+  type Settings,
+} from '@nearblue/jobs';
 import { isS3 } from '@nearblue/store/s3-client';
 import { earthdataSettings, type EarthdataSettings } from '@nearblue/transfer/earthdata';
 import type { Flags } from '../schemas';
@@ -28,7 +33,7 @@ export function ownSource(options: Flags, flag: 'atmosphere' | 'radiances'): Rad
   return { source, earthdata };
 }
 
-export const atmosphereOf = (options: Flags): AirSettings => ({
+export const atmosphereOf = (options: Flags): AncillarySettings => ({
   ...ownSource(options, 'atmosphere'),
   assumed: assumedIn(options),
 });

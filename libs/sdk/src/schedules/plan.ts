@@ -9,7 +9,7 @@ import {
   type Period,
   type Span,
 } from '@nearblue/core/periods';
-import type { Upkeep } from '@nearblue/jobs';
+import type { ScheduledJob } from '@nearblue/jobs';
 import type { Settled } from '../caller';
 import { checkedRequest } from '../options/request';
 import { OVERLAPS, SCHEDULE_DEFAULTS } from '../schemas/defaults';
@@ -58,7 +58,7 @@ export function planSchedule(options: Settled) {
     period: '2000-01',
     worker: !process.env.TEMPORAL_ADDRESS,
   });
-  const spec: Upkeep = { settings: request.settings, subjects: request.subjects, span };
+  const spec: ScheduledJob = { settings: request.settings, subjects: request.subjects, span };
   const { paused = false, replace = false } = options;
   return { name, spec, ...timing, paused, replace, warnings };
 }

@@ -1,6 +1,6 @@
 // Reads and writes Temporal's Schedules, for the commands and the console alike.
 import { InputError, messageOf } from '@nearblue/core/errors';
-import type { Upkeep } from '@nearblue/jobs';
+import type { ScheduledJob } from '@nearblue/jobs';
 import type { ScheduleSummary } from '@nearblue/jobs/api';
 import {
   isGrpcServiceError,
@@ -23,7 +23,7 @@ export interface Schedule {
   described: ScheduleDescription;
 }
 
-export const specIn = ({ action }: ScheduleDescription) => action.args?.[0] as Upkeep;
+export const specIn = ({ action }: ScheduleDescription) => action.args?.[0] as ScheduledJob;
 
 /** Another program's schedule counts as none. */
 async function findSchedule({ client }: Cluster, name: string): Promise<Schedule | undefined> {

@@ -1,6 +1,6 @@
 // `--method`, `--iops`, the products' own settings and the atmosphere's. They follow the catalogue.
 import { dashed } from '@nearblue/core/text';
-import { AIR, AIR_INPUTS, type Setting } from '@nearblue/product';
+import { ANCILLARY, ANCILLARY_INPUTS, type Setting } from '@nearblue/product';
 import { PRODUCTS } from '@nearblue/products';
 import { list, numberPairs, numbers, numeric, text, toggle } from './flag';
 
@@ -52,7 +52,7 @@ export const atmosphere = text(
 
 export const assume = numberPairs(
   '<a=1,b=2>',
-  `a value for where one is missing: ${AIR_INPUTS.map((name) => `${name} (${AIR[name].units})`).join(', ')}; may be repeated`,
+  `a value for where one is missing: ${ANCILLARY_INPUTS.map((name) => `${name} (${ANCILLARY[name].units})`).join(', ')}; may be repeated`,
   {
     repeat: true,
     setting: true,

@@ -5,7 +5,7 @@ import { countOf } from '@nearblue/core/text';
 import { describeColumns, type Stations } from '@nearblue/insitu';
 import { groundReader, type GroundFile } from '@nearblue/insitu/ground';
 import { isFrom, PRODUCTS } from '@nearblue/products';
-import { openSkyEstimator } from '@nearblue/retrieval';
+import { openIrradianceEstimator } from '@nearblue/retrieval';
 import {
   describeSky,
   describeStation,
@@ -72,7 +72,7 @@ export async function validateSeries(
     );
   sayNotesOnce(options, files);
   const named = andMore(file, files.length - 1);
-  const estimator = await openSkyEstimator(tableAtmosphere(options));
+  const estimator = await openIrradianceEstimator(tableAtmosphere(options));
   const findings = await validateGround(files, estimator, PRODUCT).catch((error: unknown) => {
     throw error instanceof BadFileError ? new InputError(`${named}: ${error.message}`) : error;
   });

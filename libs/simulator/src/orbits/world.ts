@@ -9,7 +9,7 @@ import {
   shapeSampler,
   SHIPPED_SHAPES,
 } from '@nearblue/science/synthesis';
-import { simulatedAir } from '../air';
+import { simulatedAncillary } from '../ancillary';
 import { noise, sample, tabulate, type CoarseField } from '../fields';
 import { simulatedOcean } from '../ocean';
 
@@ -57,7 +57,7 @@ export async function seaOn(day: Day, wavelengthsNm: readonly number[]) {
 }
 
 export function weatherOn(day: Day): (lat: number, lon: number) => Weather {
-  const air = simulatedAir(day, 1);
+  const air = simulatedAncillary(day, 1);
   const { normal } = seededRandom(day);
   const [clouds, wind] = [noise(normal, 12, 4), noise(normal, 20, 2)];
   const [lwp, aot, ozone] = [air.lwp, air.aot, air.ozone].map((field) =>

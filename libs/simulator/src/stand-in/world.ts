@@ -11,7 +11,7 @@ import type { Holding } from './holdings';
 export const HOSTS = ['cmr', 'login', 'data', 'obpg', 'bucket'] as const;
 export type Host = (typeof HOSTS)[number];
 
-export interface Heard {
+interface Heard {
   host: Host;
   url: string;
   headers: IncomingHttpHeaders;

@@ -1,5 +1,5 @@
 // The sensitivity analysis as tables of text, and as a page.
-import { AIR } from '@nearblue/product';
+import { ANCILLARY } from '@nearblue/product';
 import {
   formatNumber,
   linesPlot,
@@ -19,7 +19,7 @@ import {
   type VariedInput,
 } from './sensitivity';
 
-const titleOf = (input: VariedInput) => (input === 'sza' ? 'sun zenith' : AIR[input].title);
+const titleOf = (input: VariedInput) => (input === 'sza' ? 'sun zenith' : ANCILLARY[input].title);
 
 function signed(value: number): string {
   if (!Number.isFinite(value)) return formatNumber(value);

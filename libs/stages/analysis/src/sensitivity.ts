@@ -1,16 +1,16 @@
 // `sensitivity`: how surface UV answers to each input (Li et al. 2015, section 4.2).
 import { VERSION } from '@nearblue/core/assets';
 import { numberColumn, textColumn, type Frame } from '@nearblue/insitu';
-import { AIR, type Assumed } from '@nearblue/product';
+import { ANCILLARY, type Assumed } from '@nearblue/product';
 import { CHANNELS, SKY_LIMITS, type IrradianceTable, type Sky } from '@nearblue/science/radiation';
 import { FORMAT_VERSION } from '@nearblue/store';
 
-export interface State extends Sky {
+interface State extends Sky {
   sunZenithDeg: number;
 }
 
 /** San Diego's annual means, from the paper's Table 3. Its ozone is in atm-cm, though headed Dobson. */
-export const PAPER_STATE: State = {
+const PAPER_STATE: State = {
   profile: 'midlat_summer',
   sunZenithDeg: 45,
   ozoneDu: 300.5,
@@ -23,13 +23,13 @@ export type Band = keyof typeof BANDS;
 export const BAND_NAMES = Object.keys(BANDS) as Band[];
 type ByBand = Record<Band, number>;
 
-export const CHANGES_PERCENT = [-80, -60, -40, -20, 0, 20, 40, 60, 80];
-export const SUN_ZENITHS_DEG = [0, 10, 20, 30, 40, 50, 60, 70, 80, 90];
+const CHANGES_PERCENT = [-80, -60, -40, -20, 0, 20, 40, 60, 80];
+const SUN_ZENITHS_DEG = [0, 10, 20, 30, 40, 50, 60, 70, 80, 90];
 const SKY_KEYS = { ozone: 'ozoneDu', aot: 'aot550', lwp: 'lwpGm2' } as const;
 
 export type VariedInput = keyof typeof SKY_KEYS | 'sza';
 
-export const NO_WATER_VAPOUR =
+const NO_WATER_VAPOUR =
   'Water vapour does not absorb from 280 to 400 nm, so it has no effect and is not an input of the table.';
 
 export interface Step {
@@ -111,7 +111,7 @@ export function sensitivityOf(
     ...(['ozone', 'aot'] as const).flatMap((input) => stepsOf(table, clear, input)),
   ];
   const beyond = steps.flatMap(({ input, irradiance }) =>
-    input !== 'sza' && Number.isNaN(irradiance.uv) ? AIR[input] : [],
+    input !== 'sza' && Number.isNaN(irradiance.uv) ? ANCILLARY[input] : [],
   );
   const notes = [...new Set(beyond)].map(
     ({ title, least, most, units }) =>
@@ -140,7 +140,7 @@ export function sensitivityFrame({ steps }: Sensitivity): Frame {
     ),
     textColumn(
       'input',
-      steps.map(({ input }) => (input === 'sza' ? input : AIR[input].column)),
+      steps.map(({ input }) => (input === 'sza' ? input : ANCILLARY[input].column)),
     ),
     column('change_percent', ({ changePercent = NaN }) => changePercent),
     column('value', ({ value }) => value),

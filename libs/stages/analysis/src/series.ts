@@ -39,7 +39,7 @@ const LABELS = [
 ] as const;
 
 /** One variable in one period. With no cells, its figures are NaN. */
-export interface SeriesRow
+interface SeriesRow
   extends
     Flagged,
     Record<(typeof LABELS)[number], string>,

@@ -7,14 +7,14 @@ import {
   FLAGS,
   PASS_HOURS,
   PASSES,
-  type AirField,
-  type AirInput,
+  type AncillaryField,
+  type AncillaryInput,
   type Pass,
 } from '@nearblue/product';
-import { dailyFiles, holds, isNear, isOfMonth, type AirFile } from './supply';
+import { dailyFiles, holds, isNear, isOfMonth, type AncillaryFile } from './supply';
 
 /** Gives a file's field for each of its instants, or its one field. */
-export type ReadFields = (file: AirFile, input: AirInput) => Promise<Float32Array[]>;
+export type ReadFields = (file: AncillaryFile, input: AncillaryInput) => Promise<Float32Array[]>;
 
 type ByPass = Record<Pass, Float32Array>;
 
@@ -31,8 +31,8 @@ const byPass = (make: (pass: Pass) => Float32Array): ByPass => ({
 });
 
 async function layersOf(
-  files: readonly AirFile[],
-  input: AirInput,
+  files: readonly AncillaryFile[],
+  input: AncillaryInput,
   read: ReadFields,
 ): Promise<Layer[]> {
   const layers: Layer[] = [];
@@ -75,16 +75,16 @@ function blend(layers: readonly Layer[], day: number): ByPass {
 }
 
 const dayOfFiles = async (
-  files: readonly AirFile[],
-  input: AirInput,
+  files: readonly AncillaryFile[],
+  input: AncillaryInput,
   day: number,
   read: ReadFields,
 ) => blend(await layersOf(dailyFiles(files, day), input, read), day);
 
 /** A monthly file's value, or where there is none, the mean of the month's daily values. */
 async function monthlyMean(
-  files: readonly AirFile[],
-  input: AirInput,
+  files: readonly AncillaryFile[],
+  input: AncillaryInput,
   day: number,
   read: ReadFields,
 ): Promise<ByPass> {
@@ -116,7 +116,7 @@ async function monthlyMean(
 const FILES_REMEMBERED = 3;
 
 function remembering(read: ReadFields): ReadFields {
-  const latest = new Map<AirFile, Float32Array[]>();
+  const latest = new Map<AncillaryFile, Float32Array[]>();
   return async (file, input) => {
     const fields = latest.get(file) ?? (await read(file, input));
     latest.set(file, fields);
@@ -127,10 +127,10 @@ function remembering(read: ReadFields): ReadFields {
 
 /** Gives an input on any day of one month. A cell with no value for the day takes the month's mean, and is flagged. */
 export function openMonth(
-  all: readonly AirFile[],
-  input: AirInput,
+  all: readonly AncillaryFile[],
+  input: AncillaryInput,
   reader: ReadFields,
-): (day: number) => Promise<AirField> {
+): (day: number) => Promise<AncillaryField> {
   const read = remembering(reader);
   const files = all.filter((file) => holds(file, input));
   let month: ByPass | undefined;
@@ -152,7 +152,7 @@ export function openMonth(
 }
 
 /** Fills what is missing with the user's value, if there is one. */
-export function assume(field: AirField, value: number | undefined): AirField {
+export function assume(field: AncillaryField, value: number | undefined): AncillaryField {
   if (value === undefined) return field;
   field.flags.forEach((flags, i) => {
     if (flags !== FLAGS.missing_input) return;

@@ -6,17 +6,17 @@ import {
   readAtmosphereHeader,
   type AtmosphereHeader,
 } from '@nearblue/satellite/atmosphere';
-import { listFile, withAirFile, type AirListing } from '@nearblue/download';
+import { listFile, withAncillaryFile, type AncillaryListing } from '@nearblue/download';
 import { BadFileError, codeOf } from '@nearblue/core/errors';
 import { getFields, putFields } from '@nearblue/store/fields';
-import { isRemote, type AirSettings, type Nodes } from '@nearblue/jobs';
-import type { AirInput } from '@nearblue/product';
+import { isRemote, type AncillarySettings, type Nodes } from '@nearblue/jobs';
+import type { AncillaryInput } from '@nearblue/product';
 import { getRecord, keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
 import { digestOf, type Caller } from '@nearblue/transfer';
 import type { ReadFields } from './blend';
 
 /** What reading a file came to. It is empty for one that holds no atmosphere. */
-export interface Reading {
+export interface FileReading {
   id?: string;
   header?: AtmosphereHeader;
   sha256?: string;
@@ -25,22 +25,23 @@ export interface Reading {
 
 /** The files that a plan needs read first. */
 export interface Unread {
-  air: AirSettings;
+  air: AncillarySettings;
   keep: boolean;
-  listings: AirListing[];
+  listings: AncillaryListing[];
 }
 
 export interface Extraction {
-  listing: AirListing;
+  listing: AncillaryListing;
   path: string;
 }
 
-const readingKey = ({ file }: AirListing) =>
+const readingKey = ({ file }: AncillaryListing) =>
   `catalogues/atmosphere/${keyOf([isRemote(file) ? file.id : [file.path, file.stamp], ATMOSPHERE_READER_VERSION])}.json`;
-export const fieldsKey = (id: string, input: AirInput) => `atmosphere/inputs/${id}/${input}.fields`;
+export const fieldsKey = (id: string, input: AncillaryInput) =>
+  `atmosphere/inputs/${id}/${input}.fields`;
 
-export const readingOf = (store: Store, listing: AirListing) =>
-  getRecord<Reading>(store, readingKey(listing));
+export const readingOf = (store: Store, listing: AncillaryListing) =>
+  getRecord<FileReading>(store, readingKey(listing));
 
 export const storedFields =
   (store: Store): ReadFields =>
@@ -59,12 +60,15 @@ async function read({ listing: { file }, path }: Extraction) {
   const name = basename(file.path);
   const header = await readAtmosphereHeader(path, name);
   if (!header) return undefined;
-  const fields = new Map<AirInput, Float32Array[]>();
+  const fields = new Map<AncillaryInput, Float32Array[]>();
   for (const input of header.inputs) fields.set(input, await readAncillary(path, input, name));
   return { header, fields, sha256: await digestOf(path, 'sha256') };
 }
 
-export async function extractAirFile(store: Store, extraction: Extraction): Promise<Reading> {
+export async function extractAncillaryFile(
+  store: Store,
+  extraction: Extraction,
+): Promise<FileReading> {
   const found = await read(extraction).catch(problemOf);
   if (typeof found !== 'object') return { problem: found };
   const { header, sha256 } = found;
@@ -75,12 +79,12 @@ export async function extractAirFile(store: Store, extraction: Extraction): Prom
 }
 
 export interface Extracting {
-  /** Runs `extractAirFile` in one of the worker's threads. */
-  extract: (extraction: Extraction) => Promise<Reading>;
+  /** Runs `extractAncillaryFile` in one of the worker's threads. */
+  extract: (extraction: Extraction) => Promise<FileReading>;
 }
 
 /** Downloads and reads some of a plan's unread files. */
-export async function readAirFiles(
+export async function readAncillaryFiles(
   store: Store,
   input: Nodes['ancillary-files'],
   { extract, say, signal }: Caller & Extracting,
@@ -89,7 +93,7 @@ export async function readAirFiles(
   const fetching = { air, keep, neighbours: listings, say, signal };
   for (const listing of listings.slice(input.from, input.to)) {
     const { file } = listing;
-    const reading = await withAirFile(store, listing, fetching, (path) =>
+    const reading = await withAncillaryFile(store, listing, fetching, (path) =>
       extract({ listing, path }),
     );
     if (isRemote(file) || (await listFile(file.path)).stamp === file.stamp)

@@ -1,33 +1,33 @@
 // A folder of the atmosphere's files, read directly, for the commands that have no store.
 import { basename } from 'node:path';
 import { readAncillary, readAtmosphereHeader } from '@nearblue/satellite/atmosphere';
-import { listAirFolder, type AirListing } from '@nearblue/download';
+import { listAncillaryFolder, type AncillaryListing } from '@nearblue/download';
 import { InputError } from '@nearblue/core/errors';
 import { monthOf, overlaps } from '@nearblue/core/periods';
-import type { AirField, AirInput } from '@nearblue/product';
+import type { AncillaryField, AncillaryInput } from '@nearblue/product';
 import { openMonth, type ReadFields } from './blend';
 import { problemOf } from './extract';
-import { caveatsOf, filesFor, reachOf, type AirFile } from './supply';
+import { caveatsOf, filesFor, reachOf, type AncillaryFile } from './supply';
 
-export interface AirFolder {
+export interface AncillaryFolder {
   /** Ask for a month's days together, since only the last month is remembered. */
-  on(day: number, input: AirInput): Promise<AirField>;
+  on(day: number, input: AncillaryInput): Promise<AncillaryField>;
   /** The files that have been read. */
-  used: Set<AirFile>;
+  used: Set<AncillaryFile>;
 }
 
 /** A file that cannot be read is named in a warning, and counts as missing. */
-export async function openAirFolder(
+export async function openAncillaryFolder(
   folder: string,
   say: (message: string) => void,
-): Promise<AirFolder> {
-  const listings = await listAirFolder(folder);
+): Promise<AncillaryFolder> {
+  const listings = await listAncillaryFolder(folder);
   if (listings.length === 0)
     throw new InputError(
       `${folder} holds no NetCDF or HDF5 file of the atmosphere. Check --atmosphere.`,
     );
-  const known = new Map<AirListing, AirFile | undefined>();
-  const [used, said] = [new Set<AirFile>(), new Set<string>()];
+  const known = new Map<AncillaryListing, AncillaryFile | undefined>();
+  const [used, said] = [new Set<AncillaryFile>(), new Set<string>()];
   const sayOnce = (message: string) => {
     if (!said.has(message)) say(message);
     said.add(message);
@@ -44,7 +44,7 @@ export async function openAirFolder(
     if (fields) used.add(file);
     return fields ?? [];
   };
-  async function open(day: number, input: AirInput) {
+  async function open(day: number, input: AncillaryInput) {
     const month = monthOf(day);
     for (const listing of listings) {
       const {
@@ -58,7 +58,7 @@ export async function openAirFolder(
     const files = [...known.values()].flatMap((file) => file ?? []);
     return { first: month.first, on: openMonth(filesFor(files, [input], month), input, read) };
   }
-  const months = new Map<AirInput, Awaited<ReturnType<typeof open>>>();
+  const months = new Map<AncillaryInput, Awaited<ReturnType<typeof open>>>();
   return {
     used,
     async on(day, input) {

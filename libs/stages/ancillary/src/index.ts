@@ -1,11 +1,11 @@
-export { extractAirFile, readAirFiles, type Extracting, type Unread } from './extract';
-export { openAirFolder } from './folder';
-export { planAir, unreadFiles, type AirPlan } from './plan';
-export { airOverRows, columnFor, placesOf, type Rows } from './rows';
+export { extractAncillaryFile, readAncillaryFiles, type Extracting, type Unread } from './extract';
+export { openAncillaryFolder } from './folder';
+export { planAncillary, unreadFiles, type AncillaryPlan } from './plan';
+export { ancillaryOverRows, columnFor, placesOf, type Rows } from './rows';
 export { sampleGrid } from './sample';
 export {
-  AIR_PLANS,
-  AIR_SPANS,
+  ANCILLARY_PLANS,
+  SPANS,
   computeSpan,
   meanOfSpans,
   SPAN_VERSION,

@@ -1,21 +1,21 @@
 // The atmosphere's part of a period's plan.
 import { ancillaryBehind, fieldsOf, findProduct, inputsOf } from '@nearblue/products';
 import { InputError } from '@nearblue/core/errors';
-import { saveReport, type AirSettings, type PeriodJob } from '@nearblue/jobs';
-import type { AirListing, ListingContext } from '@nearblue/download';
+import { saveReport, type AncillarySettings, type PeriodJob } from '@nearblue/jobs';
+import type { AncillaryListing, ListingContext } from '@nearblue/download';
 import { lengthOf } from '@nearblue/core/periods';
 import type { Store } from '@nearblue/store';
 import { fieldsKey } from './extract';
 import { spansFor, type SpanJob } from './spans';
 import { holds } from './supply';
-import { surveyAir, type Found } from './survey';
+import { surveyAncillary, type Found } from './survey';
 import { gapsIn, lackOf, reportOn, tooManyFailed } from './verdict';
 
 /** Each span of each product is an activity, and so many keep a period's history within Temporal's limits. */
 const MAX_SPANS = 1200;
 
-export interface AirPlan {
-  settings: AirSettings;
+export interface AncillaryPlan {
+  settings: AncillarySettings;
   found: Found[];
   spans: SpanJob[];
   /** The store's key for the report on each file. */
@@ -24,11 +24,11 @@ export interface AirPlan {
 }
 
 /** Nothing, if no product of the job takes the atmosphere. */
-export async function planAir(
+export async function planAncillary(
   store: Store,
   job: PeriodJob,
   context: ListingContext,
-): Promise<AirPlan | undefined> {
+): Promise<AncillaryPlan | undefined> {
   const { air: settings, retrievePer, maxFailedShare } = job.settings;
   const products = ancillaryBehind(job.subject.products);
   if (!settings || products.length === 0) return undefined;
@@ -39,7 +39,7 @@ export async function planAir(
       `${job.period.name} has ${days} days, and the limit with the atmosphere is ${most}. Shorten --period.`,
     );
   const inputs = fieldsOf(products);
-  const found = await surveyAir(store, job, settings, inputs, context);
+  const found = await surveyAncillary(store, job, settings, inputs, context);
   const files = found.flatMap(({ file }) => file ?? []);
   const spans = products.flatMap((product) =>
     spansFor(product, job.period.ranges, retrievePer === 'day', files, settings.assumed),
@@ -75,9 +75,9 @@ async function lostFiles(store: Store, spans: readonly SpanJob[]): Promise<Set<s
 /** The files to read before some of a plan's spans can be worked out, or its keys be trusted. */
 export async function unreadFiles(
   store: Store,
-  { found }: AirPlan,
+  { found }: AncillaryPlan,
   missing: readonly SpanJob[],
-): Promise<AirListing[]> {
+): Promise<AncillaryListing[]> {
   const lost = await lostFiles(store, missing);
   return found
     .filter(({ reading, file }) => !reading || (file && lost.has(file.id)))

@@ -6,14 +6,14 @@ import {
   FLAGS,
   isInRange,
   PASSES,
-  type AirField,
-  type AirInput,
+  type AncillaryField,
+  type AncillaryInput,
   type Assumed,
   type ColumnFinder,
   type Places,
 } from '@nearblue/product';
 import { assume } from './blend';
-import type { AirFolder } from './folder';
+import type { AncillaryFolder } from './folder';
 import { cellHolding } from './sample';
 
 export interface Rows {
@@ -23,7 +23,8 @@ export interface Rows {
   words?: (name: string) => readonly string[] | undefined;
 }
 
-export const columnFor = ({ column }: Rows, input: AirInput) => column(...columnNamesOf(input));
+export const columnFor = ({ column }: Rows, input: AncillaryInput) =>
+  column(...columnNamesOf(input));
 
 export function placesOf({ length, column, words }: Rows): Places {
   const [latDeg, lonDeg, timeMs, dates, sunZenithDeg] = ['lat', 'lon', 'time', 'day', 'sza'].map(
@@ -36,9 +37,9 @@ export function placesOf({ length, column, words }: Rows): Places {
 }
 
 async function fillFrom(
-  folder: AirFolder,
-  field: AirField,
-  input: AirInput,
+  folder: AncillaryFolder,
+  field: AncillaryField,
+  input: AncillaryInput,
   { latDeg, lonDeg, day }: Places,
 ) {
   const rows = [...field.flags.keys()]
@@ -47,7 +48,7 @@ async function fillFrom(
         field.flags[i] === FLAGS.missing_input && Number.isFinite(latDeg[i] + lonDeg[i] + day[i]),
     )
     .sort((a, b) => day[a] - day[b]);
-  let grid: { day: number; field: AirField } | undefined;
+  let grid: { day: number; field: AncillaryField } | undefined;
   for (const i of rows) {
     if (grid?.day !== day[i]) grid = { day: day[i], field: await folder.on(day[i], input) };
     const cell = cellHolding(latDeg[i], lonDeg[i]);
@@ -56,12 +57,12 @@ async function fillFrom(
 }
 
 /** A cell that holds something impossible is not filled: that would hide the mistake. */
-export async function airOverRows(
+export async function ancillaryOverRows(
   rows: Rows,
   places: Places,
-  input: AirInput,
-  { folder, assumed = {} }: { folder?: AirFolder; assumed?: Assumed },
-): Promise<AirField> {
+  input: AncillaryInput,
+  { folder, assumed = {} }: { folder?: AncillaryFolder; assumed?: Assumed },
+): Promise<AncillaryField> {
   const own = columnFor(rows, input) ?? emptyValues(rows.length);
   const flags = Uint16Array.from(own, (value) =>
     Number.isNaN(value) ? FLAGS.missing_input : isInRange(input, value) ? 0 : FLAGS.non_physical,

@@ -4,11 +4,11 @@ import { getFields, putFields } from '@nearblue/store/fields';
 import { findProduct, inputsOf, NO_INPUTS } from '@nearblue/products';
 import { StalePlanError } from '@nearblue/core/errors';
 import { latitudes, longitudes, mapGrid } from '@nearblue/core/grid';
-import { PLANS, type AirSpan } from '@nearblue/jobs';
+import { PLANS, type AncillarySpan } from '@nearblue/jobs';
 import { batchOf, daysIn, lengthOf, type DayRange } from '@nearblue/core/periods';
 import {
   assumedOf,
-  type AirField,
+  type AncillaryField,
   type Product,
   type Assumed,
   type Retrieved,
@@ -16,20 +16,20 @@ import {
 import { keyOf, type Store } from '@nearblue/store';
 import { assume, openMonth } from './blend';
 import { storedFields } from './extract';
-import { filesFor, type AirFile } from './supply';
+import { filesFor, type AncillaryFile } from './supply';
 
 /** Raise it with any change to how files are chosen and blended, or spans made and sampled. */
 export const SPAN_VERSION = 1;
 
-export interface SpanJob extends AirSpan {
-  files: AirFile[];
+export interface SpanJob extends AncillarySpan {
+  files: AncillaryFile[];
   assumed: Assumed;
 }
 
-export const AIR_SPANS = 'atmosphere/spans';
-export const AIR_PLANS = `${PLANS}/atmosphere`;
+export const SPANS = 'atmosphere/spans';
+export const ANCILLARY_PLANS = `${PLANS}/atmosphere`;
 
-export const spanKey = ({ key }: Pick<AirSpan, 'key'>) => `${AIR_SPANS}/${key}.fields`;
+export const spanKey = ({ key }: Pick<AncillarySpan, 'key'>) => `${SPANS}/${key}.fields`;
 
 const keyFor = (
   product: Product<'ancillary'>,
@@ -47,7 +47,7 @@ export function spansFor(
   product: Product<'ancillary'>,
   ranges: readonly DayRange[],
   daily: boolean,
-  all: readonly AirFile[],
+  all: readonly AncillaryFile[],
   assumed: Assumed,
 ): SpanJob[] {
   const spans = ranges.flatMap((range) =>
@@ -115,7 +115,7 @@ export async function computeSpan(store: Store, job: SpanJob): Promise<void> {
   }));
   const [places, mean] = [cellCentres(), new MeanOfDays()];
   for (const day of daysIn(job.days)) {
-    const air: Record<string, AirField> = {};
+    const air: Record<string, AncillaryField> = {};
     for (const { input, on } of months) air[input] = assume(await on(day), job.assumed[input]);
     const today = { ...places, day: new Float64Array(ANCILLARY_CELLS).fill(day) };
     mean.add(await product.compute({ ...NO_INPUTS, places: today, fields: air }), 1);
@@ -125,7 +125,10 @@ export async function computeSpan(store: Store, job: SpanJob): Promise<void> {
 }
 
 /** The mean of stored spans, on the 1 degree grid. */
-export async function meanOfSpans(store: Store, spans: readonly AirSpan[]): Promise<Retrieved> {
+export async function meanOfSpans(
+  store: Store,
+  spans: readonly AncillarySpan[],
+): Promise<Retrieved> {
   const mean = new MeanOfDays();
   for (const span of spans) {
     const { flags, ...values } = await getFields(store, spanKey(span));

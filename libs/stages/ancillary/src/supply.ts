@@ -8,9 +8,9 @@ import {
   spanning,
   type DayRange,
 } from '@nearblue/core/periods';
-import type { AirInput } from '@nearblue/product';
+import type { AncillaryInput } from '@nearblue/product';
 
-export interface AirFile {
+export interface AncillaryFile {
   /** A hash of its contents, or of its listing, and of how it is read. */
   id: string;
   path: string;
@@ -37,15 +37,16 @@ export function isNear(timeMs: number, days: DayRange): boolean {
   return timeMs >= startMs - REACH_MS && timeMs <= endMs + REACH_MS;
 }
 
-const reaches = ({ header: { timing } }: AirFile, days: DayRange) =>
+const reaches = ({ header: { timing } }: AncillaryFile, days: DayRange) =>
   timing.kind === 'instants'
     ? timing.timesMs.some((ms) => isNear(ms, days))
     : overlaps(timing.days, days);
 
-export const holds = ({ header }: AirFile, input: AirInput) => header.inputs.includes(input);
+export const holds = ({ header }: AncillaryFile, input: AncillaryInput) =>
+  header.inputs.includes(input);
 
 /** What the user should know about some files, if anything. */
-export const caveatsOf = (files: readonly AirFile[]) =>
+export const caveatsOf = (files: readonly AncillaryFile[]) =>
   files.some(
     (file) => /^M[OYC]D0/.test(file.header.product) && holds(file, 'lwp') && !file.header.simulated,
   )
@@ -54,27 +55,28 @@ export const caveatsOf = (files: readonly AirFile[]) =>
       ]
     : [];
 
-export const isOfMonth = ({ header }: AirFile, month: DayRange) => overlaps(daysOf(header), month);
+export const isOfMonth = ({ header }: AncillaryFile, month: DayRange) =>
+  overlaps(daysOf(header), month);
 
 /** The files that bear on some days of one month, in an order that does not depend on their paths. */
 export function filesFor(
-  files: readonly AirFile[],
-  inputs: readonly AirInput[],
+  files: readonly AncillaryFile[],
+  inputs: readonly AncillaryInput[],
   days: DayRange,
-): AirFile[] {
+): AncillaryFile[] {
   const month = monthOf(days.first);
   const own = files.filter(
     (file) =>
       inputs.some((input) => holds(file, input)) && (isOfMonth(file, month) || reaches(file, days)),
   );
-  const order = ({ id, header }: AirFile) => `${header.product} ${id}`;
+  const order = ({ id, header }: AncillaryFile) => `${header.product} ${id}`;
   return [...new Map(own.map((file) => [file.id, file])).values()].sort((a, b) =>
     order(a) < order(b) ? -1 : 1,
   );
 }
 
 /** A day's own files. Its neighbours' hours count only if it has hours itself. */
-export function dailyFiles(files: readonly AirFile[], day: number): AirFile[] {
+export function dailyFiles(files: readonly AncillaryFile[], day: number): AncillaryFile[] {
   const days = { first: day, last: day };
   const near = files.filter((file) => file.header.timing.kind !== 'month' && reaches(file, days));
   const hasHours = near.some(

@@ -1,25 +1,29 @@
 // What the source has of the atmosphere for a period.
 import pMap from 'p-map';
 import type { AtmosphereHeader } from '@nearblue/satellite/atmosphere';
-import { listAir, type AirListing, type ListingContext } from '@nearblue/download';
-import type { AirSettings, PeriodJob } from '@nearblue/jobs';
+import { listAncillary, type AncillaryListing, type ListingContext } from '@nearblue/download';
+import type { AncillarySettings, PeriodJob } from '@nearblue/jobs';
 import { lengthOf, overlaps } from '@nearblue/core/periods';
-import { AIR_INPUTS, type AirInput } from '@nearblue/product';
+import { ANCILLARY_INPUTS, type AncillaryInput } from '@nearblue/product';
 import { keyOf, type Store } from '@nearblue/store';
-import { readingOf, type Reading } from './extract';
-import { reachOf, type AirFile } from './supply';
+import { readingOf, type FileReading } from './extract';
+import { reachOf, type AncillaryFile } from './supply';
 
 const RECORDS_AT_ONCE = 16;
 
 export interface Found {
-  listing: AirListing;
+  listing: AncillaryListing;
   /** Absent, the file has yet to be read. */
-  reading?: Reading;
+  reading?: FileReading;
   /** For one that is unread, it is what the listing leads one to expect. */
-  file?: AirFile;
+  file?: AncillaryFile;
 }
 
-function expected({ file, days, inputs = AIR_INPUTS }: AirListing): AirFile | undefined {
+function expected({
+  file,
+  days,
+  inputs = ANCILLARY_INPUTS,
+}: AncillaryListing): AncillaryFile | undefined {
   if (!days) return undefined;
   const timing = { kind: lengthOf(days) > 1 ? 'month' : 'day', days } as const;
   const header: AtmosphereHeader = {
@@ -33,14 +37,14 @@ function expected({ file, days, inputs = AIR_INPUTS }: AirListing): AirFile | un
 }
 
 /** A file that failed in an earlier run counts as unread, so each run tries it once more. */
-export async function surveyAir(
+export async function surveyAncillary(
   store: Store,
   { period, replanning }: PeriodJob,
-  air: AirSettings,
-  inputs: readonly AirInput[],
+  air: AncillarySettings,
+  inputs: readonly AncillaryInput[],
   context: ListingContext,
 ): Promise<Found[]> {
-  const listings = await listAir(store, air, { inputs, ranges: period.ranges }, context);
+  const listings = await listAncillary(store, air, { inputs, ranges: period.ranges }, context);
   const reaches = period.ranges.map(reachOf);
   const found: Found[] = listings
     .filter(({ days }) => !days || reaches.some((reach) => overlaps(reach, days)))

@@ -3,15 +3,15 @@ import { basename } from 'node:path';
 import {
   EARTHDATA,
   isRemote,
-  type AirSettings,
+  type AncillarySettings,
   type GranuleReport,
   type PeriodJob,
 } from '@nearblue/jobs';
 import { daysIn, formatRange, isoDate, monthOf } from '@nearblue/core/periods';
-import { AIR, type AirInput } from '@nearblue/product';
+import { ANCILLARY, type AncillaryInput } from '@nearblue/product';
 import { ATMOSPHERE } from '@nearblue/sensors';
 import { countOf } from '@nearblue/core/text';
-import { caveatsOf, daysOf, holds, isOfMonth, type AirFile } from './supply';
+import { caveatsOf, daysOf, holds, isOfMonth, type AncillaryFile } from './supply';
 import type { Found } from './survey';
 
 /** A bad file whose name gives no date may be of any day, or no atmosphere at all, so it is only skipped. */
@@ -42,15 +42,15 @@ export function reportOn(found: readonly Found[], used: ReadonlySet<string>): Gr
   return report;
 }
 
-export const howToAssume = (inputs: readonly AirInput[]) =>
-  `--assume ${inputs.map((input) => `${input}=${AIR[input].usual}`).join(',')}`;
+export const howToAssume = (inputs: readonly AncillaryInput[]) =>
+  `--assume ${inputs.map((input) => `${input}=${ANCILLARY[input].usual}`).join(',')}`;
 
 /** Every month needs some file for each input that is not assumed. */
 export function lackOf(
-  files: readonly AirFile[],
+  files: readonly AncillaryFile[],
   { period }: PeriodJob,
-  { source, assumed }: AirSettings,
-  inputs: readonly AirInput[],
+  { source, assumed }: AncillarySettings,
+  inputs: readonly AncillaryInput[],
 ): string | undefined {
   const months = [...new Set(period.ranges.flatMap(daysIn).map((day) => monthOf(day).first))].map(
     monthOf,
@@ -62,7 +62,7 @@ export function lackOf(
   });
   if (lacks.length === 0) return undefined;
   const what = lacks.map(
-    ({ input, month }) => `no ${AIR[input].title} for ${isoDate(month.first).slice(0, 7)}`,
+    ({ input, month }) => `no ${ANCILLARY[input].title} for ${isoDate(month.first).slice(0, 7)}`,
   );
   const advice =
     source === EARTHDATA
@@ -82,10 +82,10 @@ export function tooManyFailed(
 
 /** Says which inputs have no file for some days, and what those days take. */
 export function gapsIn(
-  files: readonly AirFile[],
+  files: readonly AncillaryFile[],
   { period }: PeriodJob,
-  { assumed }: AirSettings,
-  inputs: readonly AirInput[],
+  { assumed }: AncillarySettings,
+  inputs: readonly AncillaryInput[],
 ): string[] {
   const days = period.ranges.flatMap(daysIn);
   return inputs.flatMap((input) => {
@@ -99,7 +99,7 @@ export function gapsIn(
       input in assumed && `the assumed ${String(assumed[input])}`,
     ].filter(Boolean);
     return gaps > 0 && fills.length > 0
-      ? `No file gives ${AIR[input].title} on ${gaps} of the ${countOf(days.length, 'day')} of ${period.name}, so it is ${fills.join(', or else ')}.`
+      ? `No file gives ${ANCILLARY[input].title} on ${gaps} of the ${countOf(days.length, 'day')} of ${period.name}, so it is ${fills.join(', or else ')}.`
       : [];
   });
 }

@@ -1,7 +1,7 @@
 import { retrieveProducts } from '@nearblue/products';
 import { tilesInRow } from '@nearblue/core/grid';
 import { Scratch } from '@nearblue/science/kernels';
-import type { GranuleInputs, Nodes, Part, Written } from '@nearblue/jobs';
+import type { GranulesUsed, Nodes, Part, Written } from '@nearblue/jobs';
 import type { DayRange } from '@nearblue/core/periods';
 import { bandWavelengthNm, retrievalBands } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
@@ -67,7 +67,7 @@ export interface Layer {
 /** A function that gives one tile's means of some variables, for each batch that has data there. */
 export async function batchMeans(
   store: Store,
-  { recipe, batches }: GranuleInputs,
+  { recipe, batches }: GranulesUsed,
   names: readonly string[],
 ) {
   const stored = await openStored(store, batches.map(batchFolder));

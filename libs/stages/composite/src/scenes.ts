@@ -1,4 +1,4 @@
-import { fetchScene, releaseScene, withPaths, type Surroundings } from '@nearblue/download';
+import { fetchScene, releaseScene, withPaths, type TaskContext } from '@nearblue/download';
 import {
   identityOf,
   loadBatch,
@@ -30,13 +30,13 @@ export async function countScenes(store: Store, ref: NodeRef): Promise<number> {
 export async function fetchScenes(
   store: Store,
   input: SceneRange,
-  surroundings: Surroundings,
+  context: TaskContext,
 ): Promise<{ damaged: boolean; toBin: boolean }> {
   const batch = await loadBatch(store, input);
   let damaged = false;
   for (const scene of batch.scenes.slice(input.from, input.to)) {
     if (await isBinned(store, batch, scene)) continue;
-    if (!(await fetchScene(store, batch, scene, surroundings))) damaged = true;
+    if (!(await fetchScene(store, batch, scene, context))) damaged = true;
   }
   return { damaged, toBin: scenesToBin(batch).length > 0 };
 }

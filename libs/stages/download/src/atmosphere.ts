@@ -9,10 +9,10 @@ import {
   type EarthdataSettings,
 } from '@nearblue/transfer/earthdata';
 import { parseName } from '@nearblue/satellite/granules';
-import { EARTHDATA, isRemote, type AirSettings, type RemoteFile } from '@nearblue/jobs';
+import { EARTHDATA, isRemote, type AncillarySettings, type RemoteFile } from '@nearblue/jobs';
 import { parseOrbitName } from '@nearblue/satellite/orbits';
 import { DAY_MS, isoDate, type DayRange } from '@nearblue/core/periods';
-import type { AirInput } from '@nearblue/product';
+import type { AncillaryInput } from '@nearblue/product';
 import { ATMOSPHERE } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
 import type { Caller } from '@nearblue/transfer';
@@ -23,45 +23,45 @@ import { openListings, type ListingContext } from './listings';
 import type { Listed } from './walk';
 
 /** A file that may hold the atmosphere, with what is known before it is opened. */
-export interface AirListing {
+export interface AncillaryListing {
   file: Listed | RemoteFile;
   days?: DayRange;
   /** The inputs whose collections it is in. */
-  inputs?: AirInput[];
+  inputs?: AncillaryInput[];
 }
 
 const EXTENSION = /\.(nc4?|hdf[45]?|h5|he5)(\.(gz|bz2|zip))?$/i;
 /** MERRA-2's days are UTC's, so a local day near the date line reaches into the next file. */
 const HOURLY = /^M2[TI]\d/;
 
-const mayHoldAir = (name: string) =>
+const mayHoldAncillary = (name: string) =>
   EXTENSION.test(name) &&
   (datesInName(name) !== undefined || (parseName(name) ?? parseOrbitName(name)) === undefined);
 
-const byName = (file: AirListing['file']): AirListing => ({
+const byName = (file: AncillaryListing['file']): AncillaryListing => ({
   file,
   days: datesInName(basename(file.path)),
 });
 
-export async function listAirFolder(
+export async function listAncillaryFolder(
   folder: string,
   listings = openListings(),
-): Promise<AirListing[]> {
+): Promise<AncillaryListing[]> {
   const files = await listings.folder(folder, '--atmosphere');
-  return files.filter(({ path }) => mayHoldAir(basename(path))).map(byName);
+  return files.filter(({ path }) => mayHoldAncillary(basename(path))).map(byName);
 }
 
 async function searchCmr(
   store: Store,
   earthdata: EarthdataSettings,
-  { inputs, ranges }: AirSearch,
+  { inputs, ranges }: AncillarySearch,
   caller: Caller,
-): Promise<AirListing[]> {
+): Promise<AncillaryListing[]> {
   const cmr = openCmr(store, earthdata, caller);
   const collections = inputs.flatMap((input) =>
     ancillaryCollections(input, earthdata.collections).map((collection) => ({ input, collection })),
   );
-  const found = new Map<string, AirListing>();
+  const found = new Map<string, AncillaryListing>();
   for (const { input, collection } of collections) {
     const margin = HOURLY.test(collection.name) ? 1 : 0;
     for (const { first, last } of ranges) {
@@ -87,34 +87,34 @@ async function searchCmr(
   return [...found.values()];
 }
 
-export interface AirSearch {
-  inputs: readonly AirInput[];
+export interface AncillarySearch {
+  inputs: readonly AncillaryInput[];
   ranges: readonly DayRange[];
 }
 
 /** All that a folder or a mirror has, or what NASA has for the search. */
-export async function listAir(
+export async function listAncillary(
   store: Store,
-  { source, earthdata }: AirSettings,
-  search: AirSearch,
+  { source, earthdata }: AncillarySettings,
+  search: AncillarySearch,
   { listings = openListings(), ...caller }: ListingContext,
-): Promise<AirListing[]> {
-  if (!earthdata) return listAirFolder(source, listings);
+): Promise<AncillaryListing[]> {
+  if (!earthdata) return listAncillaryFolder(source, listings);
   if (source === EARTHDATA) return searchCmr(store, earthdata, search, caller);
-  return (await listings.mirror(source, mayHoldAir)).granules.map(({ file }) => byName(file));
+  return (await listings.mirror(source, mayHoldAncillary)).granules.map(({ file }) => byName(file));
 }
 
-export interface AirFetching extends Caller {
-  air: AirSettings;
+export interface AncillaryFetching extends Caller {
+  air: AncillarySettings;
   keep: boolean;
-  neighbours: readonly AirListing[];
+  neighbours: readonly AncillaryListing[];
 }
 
 /** Gives a file's path to `read`, and deletes a download afterwards unless it is kept. Either may find a problem. */
-export async function withAirFile(
+export async function withAncillaryFile(
   store: Store,
-  { file }: AirListing,
-  { air: { source, earthdata }, keep, neighbours, ...caller }: AirFetching,
+  { file }: AncillaryListing,
+  { air: { source, earthdata }, keep, neighbours, ...caller }: AncillaryFetching,
   read: (path: string) => Promise<{ problem?: string }>,
 ): Promise<{ problem?: string }> {
   if (!isRemote(file) || !earthdata) return read(file.path);

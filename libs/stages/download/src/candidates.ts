@@ -16,12 +16,12 @@ import {
   type Period,
 } from '@nearblue/core/periods';
 import { findSensor, isBand, SENSOR_IDS } from '@nearblue/sensors';
-import type { Findings } from './inspect';
+import type { Inspection } from './inspect';
 
 type Part = Pick<Scene, 'days' | 'longitudes'>;
 
 /** A file of a source, and what is known of it. */
-export interface Entry extends Findings {
+export interface Entry extends Inspection {
   path: string;
   /** Of a file in a folder. */
   size?: number;

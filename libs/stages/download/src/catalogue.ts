@@ -4,15 +4,15 @@ import pMap from 'p-map';
 import { parseName, READER_VERSION, type GranuleHeader } from '@nearblue/satellite/granules';
 import type { LocalFile } from '@nearblue/jobs';
 import { getRecord, keyOf, putRecord, type Store } from '@nearblue/store';
-import { isOtherInput, type Findings, type Inspect } from './inspect';
+import { isOtherInput, type Inspection, type Inspect } from './inspect';
 import type { Listed } from './walk';
 
-type Entry = Listed & Findings & Pick<LocalFile, 'packed'>;
+type Entry = Listed & Inspection & Pick<LocalFile, 'packed'>;
 
 const FILES_PER_CALL = 8;
 const SAVE_EVERY_MS = 30_000;
 
-export interface Needs {
+interface Needs {
   /** Whether a granule needs a close look. */
   wanted: (header: GranuleHeader) => boolean;
   /** Whether a file with one of OBPG's names may be needed. */

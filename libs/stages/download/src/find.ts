@@ -6,7 +6,7 @@ import type { Catalogue } from './catalogue';
 import { openListings } from './listings';
 import { refusalFor } from './refusal';
 import { loadRejections } from './rejections';
-import type { Surroundings } from './remote/fetch';
+import type { TaskContext } from './remote/fetch';
 import { fetchingFor } from './remote/holds';
 import { surveyRemote, type Survey } from './remote/survey';
 import { selectGranules, type Selection } from './select';
@@ -32,7 +32,7 @@ function indexOf(catalogued: Catalogued) {
 
 const indexes = new WeakMap<Catalogued, ReturnType<typeof indexOf>>();
 
-async function surveyFolder(catalogue: Catalogue, job: PeriodJob, { inspect }: Surroundings) {
+async function surveyFolder(catalogue: Catalogue, job: PeriodJob, { inspect }: TaskContext) {
   const catalogued = await catalogue(inspect, {
     wanted: (header) => mayBelong(header, job),
     mayBeNeeded: (path) => mayBeNeeded(path, job),
@@ -50,9 +50,9 @@ async function surveyFolder(catalogue: Catalogue, job: PeriodJob, { inspect }: S
 export async function findGranules(
   store: Store,
   job: PeriodJob,
-  surroundings: Surroundings,
+  context: TaskContext,
 ): Promise<Selection & Pick<Survey, 'entries' | 'refusal'>> {
-  const { listings = openListings() } = surroundings;
+  const { listings = openListings() } = context;
   const rejections = await loadRejections(store, job.subject.variable);
   const select = (entries: readonly Entry[]) =>
     selectGranules(sortEntries(entries, job, rejections), job);
@@ -63,8 +63,8 @@ export async function findGranules(
     notes,
     refusal,
   }: Survey & { near?: Entry[] } = fetching
-    ? await surveyRemote(store, job, { ...surroundings, listings, fetching, rejections, select })
-    : await surveyFolder(await listings.catalogue(store, job.settings.source), job, surroundings);
+    ? await surveyRemote(store, job, { ...context, listings, fetching, rejections, select })
+    : await surveyFolder(await listings.catalogue(store, job.settings.source), job, context);
   const selection = select(near);
   selection.report.notes.unshift(...notes);
   return { ...selection, entries, refusal: refusal ?? refusalFor(selection.report, entries, job) };

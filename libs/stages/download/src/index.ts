@@ -1,13 +1,18 @@
 import { inspectFiles } from './inspect';
 
-export { listAir, listAirFolder, withAirFile, type AirListing } from './atmosphere';
+export {
+  listAncillary,
+  listAncillaryFolder,
+  withAncillaryFile,
+  type AncillaryListing,
+} from './atmosphere';
 export { findGranules } from './find';
 export { openListings, type ListingContext, type Listings } from './listings';
 export { lanesFor, once } from './lanes';
 export * from './orbit-files';
 export { searchBox } from './remote/queries';
 export { listPasses, type Pass, type Search } from './passes';
-export { fetchFiles, fetchScene, type Surroundings } from './remote/fetch';
+export { fetchFiles, fetchScene, type TaskContext } from './remote/fetch';
 export {
   FETCHED,
   fetchingFor,

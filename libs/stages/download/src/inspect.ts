@@ -27,7 +27,7 @@ import { membersOf, plainName, TooLargeError, type Member } from './archives/mem
 import { removeUnpacked, unpackedPath, writeBytes } from './archives/unpack';
 
 /** What is known of a file. Nothing at all, for one that is not even data. */
-export interface Findings {
+export interface Inspection {
   header?: GranuleHeader;
   problem?: string;
   /** Sound NetCDF, but no OBPG granule. */
@@ -37,7 +37,7 @@ export interface Findings {
   footprint?: Footprint;
   undeclaredFill?: UndeclaredFills;
   /** The granules in an archive or a compressed file. */
-  members?: (Findings & Pick<Member, 'index' | 'name'> & { size: number })[];
+  members?: (Inspection & Pick<Member, 'index' | 'name'> & { size: number })[];
 }
 
 export interface InspectRequest {
@@ -47,7 +47,7 @@ export interface InspectRequest {
   checksumOnly?: boolean;
 }
 
-export type Inspect = (request: InspectRequest) => Promise<Findings[]>;
+export type Inspect = (request: InspectRequest) => Promise<Inspection[]>;
 
 const DATA_EXTENSION = /\.(nc4?|hdf[45]?|h5)(\.(gz|bz2|zip))?$/i;
 const ARCHIVE_EXTENSION = /\.(zip|tgz|tbz2?|tar(\.(gz|bz2))?)$/i;
@@ -75,7 +75,7 @@ function problemOf(error: unknown): string {
   return damaged('its header cannot be read').message;
 }
 
-async function inspectOpen(file: NetcdfFile, path: string, closely: boolean): Promise<Findings> {
+async function inspectOpen(file: NetcdfFile, path: string, closely: boolean): Promise<Inspection> {
   try {
     const header = describeGranule(file, path);
     if (!header) return { foreign: true };
@@ -119,8 +119,8 @@ async function inspectMember(store: Store, owner: string, archive: string, membe
 }
 
 /** One that breaks off, or fails a checksum that covers it all, gives none of its members. */
-async function inspectArchive(store: Store, path: string, expected: boolean): Promise<Findings> {
-  const [members, owner] = [[] as NonNullable<Findings['members']>, randomUUID()];
+async function inspectArchive(store: Store, path: string, expected: boolean): Promise<Inspection> {
+  const [members, owner] = [[] as NonNullable<Inspection['members']>, randomUUID()];
   try {
     for await (const member of membersOf(path)) {
       const found = await inspectMember(store, owner, path, member);
@@ -139,7 +139,7 @@ async function inspectFile(
   store: Store,
   path: string,
   { closely, checksumOnly }: InspectRequest,
-): Promise<Findings> {
+): Promise<Inspection> {
   const expected = isNamedLikeData(basename(path)) || isNamedLikeArchive(path);
   try {
     if (checksumOnly) return { sha256: await digestOf(path, 'sha256') };
@@ -154,8 +154,8 @@ async function inspectFile(
   return inspectArchive(store, path, expected);
 }
 
-export async function inspectFiles(store: Store, request: InspectRequest): Promise<Findings[]> {
-  const findings: Findings[] = [];
+export async function inspectFiles(store: Store, request: InspectRequest): Promise<Inspection[]> {
+  const findings: Inspection[] = [];
   for (const path of request.paths) findings.push(await inspectFile(store, path, request));
   return findings;
 }

@@ -22,7 +22,7 @@ import { findSensor, suiteMayHold } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
 import { openListings } from './listings';
 import { promisesEveryBand, variableIn } from './remote/assume';
-import type { Surroundings } from './remote/fetch';
+import type { TaskContext } from './remote/fetch';
 import { fromCmr, type Remote } from './remote/listing';
 import { collectionsFor, noCollection, searchBox } from './remote/queries';
 
@@ -43,7 +43,7 @@ export interface Search extends Interval {
   bbox: Bbox;
 }
 
-export interface Seeker extends Surroundings {
+export interface Seeker extends TaskContext {
   searches: readonly Search[];
   wanted: (variable: string) => boolean;
 }

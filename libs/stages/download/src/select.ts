@@ -13,8 +13,8 @@ import {
 import { dayCountOf, daysIn, lengthOf } from '@nearblue/core/periods';
 import { bandName, bandWavelengthNm, findSensor, matchBands } from '@nearblue/sensors';
 import { isEligible, verdictOn, wantedBy, type Candidate, type Sorted } from './candidates';
-import { chooseLooks, listOf } from './choose-looks';
-import { groupLooks, preference, type Look } from './looks';
+import { chooseScenes, listOf } from './choose-scenes';
+import { groupScenes, preference, type SceneFiles } from './group-scenes';
 import { provenanceOf, undeclaredFillIn, warnOfFill, type FillOf } from './provenance';
 
 /** The granules that a composite is made of. */
@@ -76,7 +76,7 @@ function chooseKind(candidates: readonly Candidate[]): Candidate[] {
  * The bands that retrievals use, and every other band that most looks have. A band that no look has
  * is insisted on only if something is to be retrieved.
  */
-function chooseBands(looks: readonly Look[], job: PeriodJob, notes: string[]): string[] {
+function chooseBands(looks: readonly SceneFiles[], job: PeriodJob, notes: string[]): string[] {
   const sensor = findSensor(job.settings.sensor);
   const holders = new Map<string, number>();
   for (const name of looks.flatMap(({ variables }) => [...variables]))
@@ -102,7 +102,7 @@ function chooseBands(looks: readonly Look[], job: PeriodJob, notes: string[]): s
 const byIdentity = (a: SourceFile, b: SourceFile) => (identityOf(a) < identityOf(b) ? -1 : 1);
 
 /** In an order that depends on the contents alone, so that sums come out the same wherever files lie. */
-function scenesOf(looks: readonly Look[], fillOf: FillOf): Scene[] {
+function scenesOf(looks: readonly SceneFiles[], fillOf: FillOf): Scene[] {
   const scenes = looks.flatMap((look) => {
     const files = look.files.map(({ file, step }) => ({ ...file, step })).sort(byIdentity);
     const undeclaredFill = look.files.some(fillOf) || undefined;
@@ -138,9 +138,9 @@ export function selectGranules(sorted: Sorted, job: PeriodJob): Selection {
     report.notes.push('Level-3 files have no flags, so --flags and --allow-flags change nothing.');
   }
 
-  const looks = groupLooks(chosen, wantedBy(job));
+  const looks = groupScenes(chosen, wantedBy(job));
   const variables = subject.variable ? [subject.variable] : chooseBands(looks, job, report.notes);
-  const kept = chooseLooks(looks.sort(preference(settings.resolution)), variables, report).map(
+  const kept = chooseScenes(looks.sort(preference(settings.resolution)), variables, report).map(
     (look) => ({
       ...look,
       files: look.files.filter(({ header }) =>

@@ -8,7 +8,7 @@ import { pathOfMember, removeUnpacked, unpack, type PackedFile } from './archive
 import { once } from './lanes';
 import { rejectFile } from './rejections';
 import { dataKey } from './remote/holds';
-import { recordLook } from './remote/knowledge';
+import { recordInspected } from './remote/knowledge';
 import { listFile } from './walk';
 
 /** Where to read a file. Nothing, if its download failed or was removed. */
@@ -67,5 +67,5 @@ export async function recordDamage(
     isRemote(file) ? await digestOf(path, 'sha256') : file.sha256,
     reason,
   );
-  if (isRemote(file) && fetching) await recordLook(store, fetching, file, { doubted: true });
+  if (isRemote(file) && fetching) await recordInspected(store, fetching, file, { doubted: true });
 }

@@ -26,7 +26,7 @@ export interface Paired {
   sample?: Pairs;
 }
 
-export const MOST_PAIRS_A_DAY = 100_000;
+const MOST_PAIRS_A_DAY = 100_000;
 const ROWS_AT_ONCE = 512;
 
 type Drawn = Pairs & Record<'draw', Float32Array>;

@@ -1,4 +1,4 @@
-import { lanesFor, listPasses, type Surroundings } from '@nearblue/download';
+import { lanesFor, listPasses, type TaskContext } from '@nearblue/download';
 import { InputError } from '@nearblue/core/errors';
 import { READER_VERSION } from '@nearblue/satellite/granules';
 import { loadFrame } from '@nearblue/insitu';
@@ -38,13 +38,13 @@ export const wantedBy =
 export async function planMatchup(
   store: Store,
   job: MatchupJob,
-  surroundings: Surroundings,
+  context: TaskContext,
 ): Promise<MatchupWork> {
   const { protocol, variables, settings } = job;
   const stations = await loadFrame(store, job.stations);
   const timed = screen(stations, job, false);
   const { passes, notes } = await listPasses(store, job, {
-    ...surroundings,
+    ...context,
     searches: searchesFor(timed.places, protocol.maxHours),
     wanted: wantedBy(job),
   });

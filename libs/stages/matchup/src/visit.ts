@@ -4,7 +4,7 @@ import {
   releaseScene,
   withPaths,
   type PathOf,
-  type Surroundings,
+  type TaskContext,
 } from '@nearblue/download';
 import { BadFileError, StalePlanError } from '@nearblue/core/errors';
 import { describeGranule, openMapped, selectPlanes, stepsOf } from '@nearblue/satellite/granules';
@@ -93,7 +93,7 @@ const locate = ({ files }: Visit, pathOf: PathOf) =>
 export async function fetchVisits(
   store: Store,
   range: VisitRange,
-  surroundings: Surroundings,
+  context: TaskContext,
 ): Promise<void> {
   const plan = await loadMatchupPlan(store, range);
   const { fetching } = plan;
@@ -102,7 +102,7 @@ export async function fetchVisits(
   for (const visit of visitsIn(plan, range)) {
     if (await store.has(boxesKey(visit))) continue;
     const reason = await fetchFiles(store, visit.files.filter(isRemote), {
-      ...surroundings,
+      ...context,
       fetching,
       neighbours,
     });

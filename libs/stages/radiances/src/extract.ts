@@ -21,7 +21,7 @@ import { findSpectrometer, spectrumOf } from '@nearblue/sensors';
 import { keyOf, putRecord, type Store } from '@nearblue/store';
 import { digestOf } from '@nearblue/transfer';
 import { readingRecipe } from './plan-orbits';
-import { readingKey, type PlannedOrbit, type Reading } from './stored';
+import { readingKey, type PlannedOrbit, type OrbitReading } from './stored';
 import { requireSuitedModel } from './verdict';
 import { waterShares } from './water';
 
@@ -85,7 +85,7 @@ export async function extractOrbit(
     await withOrbit(job.settings.sensor, located, async (orbit) => {
       if (orbit.real) requireSuitedModel(job, listings[0].file.path);
       const sha256s = await Promise.all(paths.map((path) => digestOf(path, 'sha256')));
-      const reading: Reading = { id: keyOf([sha256s, readingRecipe(job)]), sha256s };
+      const reading: OrbitReading = { id: keyOf([sha256s, readingRecipe(job)]), sha256s };
       if (!(await getOrbit(store, reading.id))) await storeOrbit(store, reading.id, orbit, job);
       await putRecord(store, readingKey(planned), reading);
     });

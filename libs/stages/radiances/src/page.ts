@@ -10,7 +10,7 @@ import {
 } from '@nearblue/reports';
 import { thinned, type Pair } from '@nearblue/science/statistics';
 import { countOf } from '@nearblue/core/text';
-import type { Findings } from './report';
+import type { RadianceReportJson } from './report-json';
 import type { StationFindings } from './stations';
 
 const MOST_POINTS = 2000;
@@ -23,8 +23,8 @@ function coverageSection({
   days,
   pixels,
   fromCompanions,
-}: Findings): Html {
-  const row = (name: string, { standard, merged }: Findings['coverage']) => [
+}: RadianceReportJson): Html {
+  const row = (name: string, { standard, merged }: RadianceReportJson['coverage']) => [
     name,
     percent(standard),
     percent(merged),
@@ -99,7 +99,7 @@ ${rows.length > 0 && table(['', 'N', 'RMSD', 'Bias', 'r²', 'RMSD of log10', 'MA
 
 export async function reportPage(
   title: string,
-  findings: Findings,
+  findings: RadianceReportJson,
   pairs: readonly Pair[][],
 ): Promise<string> {
   const { model, errors, fittedDays, insitu } = findings;

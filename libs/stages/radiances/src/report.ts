@@ -1,7 +1,7 @@
 // A period's report, beside its Zarr store: coverage, error against the standard maps, and stations.
 import { VERSION } from '@nearblue/core/assets';
 import { findRadianceModel } from '@nearblue/products';
-import { errorCurves, samplePairs, type ErrorCurve } from '@nearblue/validation/evaluation';
+import { errorCurves, samplePairs } from '@nearblue/validation/evaluation';
 import { csvOf, isSimulated } from '@nearblue/insitu';
 import {
   saveReport,
@@ -13,7 +13,7 @@ import {
   type RadianceDays,
   type RadianceOutput,
 } from '@nearblue/jobs';
-import { modelsIn, type ModelCard } from '@nearblue/models';
+import { modelsIn } from '@nearblue/models';
 import { isoDate } from '@nearblue/core/periods';
 import { pictureKey, titleOf } from '@nearblue/publish';
 import {
@@ -26,31 +26,14 @@ import {
 } from '@nearblue/store';
 import { coverageOf } from './coverage';
 import { reportPage } from './page';
-import { compareStations, type StationFindings } from './stations';
+import type { RadianceReportJson } from './report-json';
+import { compareStations } from './stations';
 import { dayKey, loadDay, loadOrbitPlan } from './stored';
 import { reportOn } from './verdict';
 
 /** Raise it with any change to the figures or the page, so that stored reports are made again. */
 const REPORT_VERSION = 1;
 const MOST_PAIRS = 200_000;
-
-/** What `report.json` holds. A figure that is not defined is null there. */
-export interface Findings {
-  formatVersion: number;
-  nearblueVersion: string;
-  simulated: boolean;
-  model: Pick<ModelCard, 'id' | 'outputs' | 'radiances'>;
-  /** How many pixels were kept and left out, and which quantities some companion file gave. */
-  pixels: Record<string, number>;
-  fromCompanions: string[];
-  coverage: Coverage;
-  dailyCoverage: Coverage;
-  days: (Coverage & { day: string })[];
-  /** The days that the model was fitted to have no part in `errors`. */
-  fittedDays: string[];
-  errors: ErrorCurve[];
-  insitu?: StationFindings;
-}
 
 async function investigate(
   store: Store,
@@ -62,7 +45,7 @@ async function investigate(
   const product = findRadianceModel(job.product);
   const model = await modelsIn(store, whole.models)(product.name, whole.sensor);
   const { id, outputs, radiances } = model.card;
-  const [days, fittedDays, tables]: [Findings['days'], string[], string[]] = [[], [], []];
+  const [days, fittedDays, tables]: [RadianceReportJson['days'], string[], string[]] = [[], [], []];
   for (const { map, collocation } of input.days) {
     const { day, pairs } = await loadDay(store, collocation);
     days.push({
@@ -80,7 +63,7 @@ async function investigate(
   const compared = stations
     ? await compareStations(store, { job, product, model, days: collocations, stations })
     : undefined;
-  const findings: Findings = {
+  const findings: RadianceReportJson = {
     formatVersion: FORMAT_VERSION,
     nearblueVersion: VERSION,
     simulated: whole.simulated || isSimulated(compared?.table ?? []),
@@ -122,7 +105,7 @@ export async function reportRadiances(
     await putJson(store, json, made.findings);
   }
   await movePointer(store, folder, key);
-  const { coverage, dailyCoverage, insitu } = await requireRecord<Findings>(store, json);
+  const { coverage, dailyCoverage, insitu } = await requireRecord<RadianceReportJson>(store, json);
   const paths = { html: store.locate(html), json: store.locate(json) };
   const days = input.days.map(({ period, map }) => ({
     period,

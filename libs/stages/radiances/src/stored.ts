@@ -27,7 +27,7 @@ export interface OrbitPlan extends Omit<Grouped, 'orbits'> {
 }
 
 /** What a planned orbit turned out to be. */
-export interface Reading {
+export interface OrbitReading {
   id: string;
   sha256s: string[];
 }
@@ -92,7 +92,7 @@ export async function openMaps(store: Store, folder: string): Promise<Dataset> {
 }
 
 export async function readingOf(store: Store, planned: PlannedOrbit) {
-  const reading = await getRecord<Reading>(store, readingKey(planned));
+  const reading = await getRecord<OrbitReading>(store, readingKey(planned));
   const orbit = reading && (await getOrbit(store, reading.id));
   return orbit && { ...reading, orbit };
 }

@@ -1,11 +1,10 @@
 export {
   amountsFor,
-  openSkyEstimator,
-  rowsIn,
-  type SkyChoices,
-  type SkyEstimator,
-  type SkyProvenance,
-} from './air-rows';
+  openIrradianceEstimator,
+  type AncillaryChoices,
+  type IrradianceEstimator,
+  type AncillaryProvenance,
+} from './ancillary-rows';
 export { retrievalParts } from './parts';
 export { writeAncillaryPart, writeRetrievalPart } from './rows';
 export { estimateFrom, type Choices } from './spectra';

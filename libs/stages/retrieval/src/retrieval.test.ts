@@ -6,7 +6,7 @@ import { EMPTY_FLAGS, FLAGS } from '@nearblue/product';
 import { findSensor, SENSORS } from '@nearblue/sensors';
 import { describeWith, python, reference, ROOT, SEEDED } from '@nearblue/testing';
 import fc from 'fast-check';
-import { openAirRows } from './air-rows';
+import { openAncillaryRows } from './ancillary-rows';
 
 const RETRIEVED = PRODUCTS.filter(isFrom('spectra'));
 import { TileMean } from './tile-mean';
@@ -25,7 +25,7 @@ const everyProduct = (options = {}) =>
 async function fairSky(length, wanted) {
   const known = { lat: 20, lon: 0, day: 15_000 };
   const assumed = { ozone: 300, aot: 0.1, lwp: 20, sst: 25 };
-  const sky = await openAirRows(ancillaryBehind(Object.keys(wanted)), { assumed });
+  const sky = await openAncillaryRows(ancillaryBehind(Object.keys(wanted)), { assumed });
   const column = (name) => (name in known ? new Float64Array(length).fill(known[name]) : undefined);
   const { results } = await sky.estimate({ length, column });
   for (const { flags } of Object.values(results)) flags.fill(0);

@@ -17,14 +17,14 @@ const NOTES: [FlagName, (product: string) => string][] = [
 /** Raises one row's flags. A note with no flag has the bit 0. */
 export type Flagger = (row: number, raise: (bit: number, note: string) => void) => void;
 
-/** What the products only passed on from `fromAir` is put into words elsewhere. */
+/** What the products only passed on from `ancillary` is put into words elsewhere. */
 export function spectraFlagger(
   standard: Frame,
   bandsNm: readonly number[],
   found: Estimates,
   scores: Float64Array,
   hasSza: boolean,
-  fromAir: readonly Retrieved[],
+  ancillary: readonly Retrieved[],
 ): Flagger {
   const sza = numbersIn(standard, 'sza');
   const products = [...found.flags].map(([name, bits]) => ({ ...findProduct(name), bits }));
@@ -35,7 +35,7 @@ export function spectraFlagger(
       else if (shiftNm > LARGE_SHIFT_NM)
         raise(TABLE_FLAGS.band_shifted, `${nm} nm shifted by ${Math.ceil(shiftNm)} nm`);
     });
-    const passedOn = fromAir.reduce((all, { flags }) => all | flags[row], 0);
+    const passedOn = ancillary.reduce((all, { flags }) => all | flags[row], 0);
     for (const [flag, note] of NOTES) {
       const raiser = products.find(({ bits }) => bits[row] & ~passedOn & FLAGS[flag]);
       if (raiser) raise(FLAGS[flag], raiser.flagNotes?.[flag] ?? note(raiser.name));

@@ -7,7 +7,7 @@ import { isFrom, retrieveProducts, withInputs } from '@nearblue/products';
 import { qualityOf } from '@nearblue/science/optics';
 import type { Store } from '@nearblue/store';
 import { openTileWriter, type TileWriter } from '@nearblue/zarr';
-import { openAir } from './tile-air';
+import { openAncillary } from './tile-ancillary';
 import { TileMean } from './tile-mean';
 import { cellsOf } from './tile-places';
 import { TileSingle, type TileResults } from './tile-single';
@@ -57,7 +57,7 @@ export async function writeRetrievalPart(
     // Ancillary data is sampled for a whole tile at once.
     ofAncillary.length > 0 ? Infinity : CELLS_AT_ONCE,
   );
-  const sample = openAir(store, outputs);
+  const sample = openAncillary(store, outputs);
   const writers = outputs.map((output) => openTileWriter(store, output));
 
   for (const tile of tiles ?? tilesInRow(first.tiling, tileRow)) {
@@ -82,7 +82,7 @@ export async function writeAncillaryPart(
   output: Nodes['ancillary-map'],
   { tileRow }: Part,
 ): Promise<Written> {
-  const [sample, writer] = [openAir(store, [output]), openTileWriter(store, output)];
+  const [sample, writer] = [openAncillary(store, [output]), openTileWriter(store, output)];
   const variables = output.variables.map(({ name }) => name);
   for (const tile of tilesInRow(output.tiling, tileRow)) {
     const [cells, results] = [

@@ -34,7 +34,7 @@ export async function estimateFrom(
   products: readonly string[],
   choices: Choices,
   circumstances: Pick<Spectra, 'sunZenithDeg' | 'normalised' | 'column'> = {},
-  fromAir: Record<string, Retrieved> = {},
+  ancillary: Record<string, Retrieved> = {},
 ): Promise<Estimates> {
   const { bandsNm } = sensor;
   const resampled = resampleRrs(measured, bandsNm);
@@ -42,7 +42,7 @@ export async function estimateFrom(
   const otherBand = (nm: number) => sampleAt(measured, nm, SAME_BAND_NM);
   const spectra = { bandsNm, Rrs, otherBand, ...circumstances };
   const wanted = wantedOf(products, choices);
-  const results = await retrieveProducts(sensor.id, spectra, wanted, choices.models, fromAir);
+  const results = await retrieveProducts(sensor.id, spectra, wanted, choices.models, ancillary);
   const asked = products.map((name) => findProduct(name));
   const [composites, retrieved] = ['granules', 'spectra'].map((from) =>
     asked.filter((product) => product.from === from),

@@ -22,7 +22,12 @@ import {
 import { qualityOf } from '@nearblue/science/optics';
 import { FLAGS, formatAssumed, TABLE_FLAGS, type Retrieved } from '@nearblue/product';
 import { ATMOSPHERE } from '@nearblue/sensors';
-import { openAirRows, rowsIn, type SkyChoices, type SkyProvenance } from './air-rows';
+import {
+  openAncillaryRows,
+  rowsIn,
+  type AncillaryChoices,
+  type AncillaryProvenance,
+} from './ancillary-rows';
 import { flagRows, spectraFlagger } from './row-flags';
 import { estimateFrom, type Choices, type Estimate } from './spectra';
 import { chooseSensor, chooseSpectra } from './table-spectra';
@@ -34,7 +39,7 @@ export interface TableRequest extends Choices {
   out: string;
   /** Takes the rows, in place of the file `out`. */
   write?: typeof writeTable;
-  sky?: SkyChoices;
+  sky?: AncillaryChoices;
 }
 
 export interface TableRetrieval extends TableSummary {
@@ -46,7 +51,7 @@ export interface TableRetrieval extends TableSummary {
   /** The rows that have every result, and how many rows have each flag. */
   retrieved: number;
   flagged: Record<string, number>;
-  atmosphere?: SkyProvenance;
+  atmosphere?: AncillaryProvenance;
 }
 
 /** Of two products' variables with one name, the later gets its product's name too. */
@@ -65,7 +70,7 @@ async function openSpectra(table: Table, request: TableRequest) {
   const quantity = chooseSpectra(table);
   const sensor = chooseSensor(table, quantity, request.sensor);
   const hasSza = hasAny(table.sample, 'sza');
-  async function estimate(records: Records, fromAir: Record<string, Retrieved> = {}) {
+  async function estimate(records: Records, ancillary: Record<string, Retrieved> = {}) {
     const { standard } = records;
     const spectra = spectraIn(standard, quantity);
     const circumstances = {
@@ -73,7 +78,7 @@ async function openSpectra(table: Table, request: TableRequest) {
       normalised: quantity === 'sat_Rrs',
       column: (...names: string[]) => findNumbers([...standard, ...records.others()], names),
     };
-    const found = await estimateFrom(spectra, sensor, products, request, circumstances, fromAir);
+    const found = await estimateFrom(spectra, sensor, products, request, circumstances, ancillary);
     const { score, waterType } = qualityOf(spectra);
     return {
       estimates: found.estimates,
@@ -84,7 +89,7 @@ async function openSpectra(table: Table, request: TableRequest) {
         found,
         score,
         hasSza,
-        Object.values(fromAir),
+        Object.values(ancillary),
       ),
     };
   }
@@ -93,7 +98,10 @@ async function openSpectra(table: Table, request: TableRequest) {
 }
 
 /** Nothing, if no product takes the atmosphere. */
-async function openAir(table: Table, { products, sky = { say: () => undefined } }: TableRequest) {
+async function openAncillary(
+  table: Table,
+  { products, sky = { say: () => undefined } }: TableRequest,
+) {
   const needed = ancillaryBehind(products);
   if (needed.length === 0) return undefined;
   const has = (name: string) => hasAny(table.sample, name);
@@ -106,7 +114,7 @@ async function openAir(table: Table, { products, sky = { say: () => undefined } 
           "no date and place, which a day's light needs",
           'Add the columns date, lat and lon.',
         );
-  const rows = await openAirRows(needed, sky);
+  const rows = await openAncillaryRows(needed, sky);
   const shown = needed.filter(({ name }) => products.includes(name));
   async function estimate(records: Records) {
     const found = await rows.estimate(rowsIn([...records.standard, ...records.others()]));
@@ -123,7 +131,7 @@ async function openAir(table: Table, { products, sky = { say: () => undefined } 
   return { ...rows, estimate };
 }
 
-function notesOn(models: Record<string, string>, sky?: SkyProvenance): string[] {
+function notesOn(models: Record<string, string>, sky?: AncillaryProvenance): string[] {
   const assumed = formatAssumed(sky?.assumed ?? {});
   return [
     `The columns from ${FIRST_RESULT} on are estimates by nearblue ${VERSION}.`,
@@ -134,7 +142,7 @@ function notesOn(models: Record<string, string>, sky?: SkyProvenance): string[] 
 
 export async function retrieveTable(table: Table, request: TableRequest): Promise<TableRetrieval> {
   const { out } = request;
-  const [spectra, air] = [await openSpectra(table, request), await openAir(table, request)];
+  const [spectra, air] = [await openSpectra(table, request), await openAncillary(table, request)];
   const { sensor = ATMOSPHERE, models = {} } = spectra ?? {};
   const counts = {
     columns: [] as string[],
@@ -146,9 +154,9 @@ export async function retrieveTable(table: Table, request: TableRequest): Promis
   async function* batches(): AsyncGenerator<Batch> {
     for await (const records of table.records()) {
       const { standard } = records;
-      const ofAir = await air?.estimate(records);
-      const ofSpectra = await spectra?.estimate(records, ofAir?.results);
-      const parts = [ofSpectra, ofAir].filter((part) => part !== undefined);
+      const ofAncillary = await air?.estimate(records);
+      const ofSpectra = await spectra?.estimate(records, ofAncillary?.results);
+      const parts = [ofSpectra, ofAncillary].filter((part) => part !== undefined);
       const { flags, notes } = flagRows(
         standard,
         parts.map(({ flagger }) => flagger),
@@ -168,7 +176,7 @@ export async function retrieveTable(table: Table, request: TableRequest): Promis
       counts.columns = results.map(({ name }) => name);
       flags.forEach((own, row) => {
         const lacks = ofSpectra?.estimates.some(({ values }) => Number.isNaN(values[row]));
-        if (!lacks && !ofAir?.isEmpty(row)) counts.retrieved++;
+        if (!lacks && !ofAncillary?.isEmpty(row)) counts.retrieved++;
         if (own) for (const [name, bit] of bits) if (own & bit) counts.flagged[name]++;
       });
       yield { frame: [...records.given(), ...results], places: standard };

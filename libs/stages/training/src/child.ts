@@ -5,14 +5,14 @@ import { delimiter, join } from 'node:path';
 import { assetPath } from '@nearblue/core/assets';
 import type { TrainingProgress, TrainJob } from '@nearblue/jobs';
 import { installedNative, WHEELS, type Device } from '@nearblue/models';
-import type { Lessons } from './radiances/examples';
+import type { RadianceData } from './radiances/examples';
 import type { Fitted } from './resumable';
 
 /** With no job or lessons, the trainer only says what it would train on. */
 export interface Order {
   requireGpu?: boolean;
   job?: TrainJob;
-  lessons?: Lessons;
+  lessons?: RadianceData;
 }
 
 export type Answer =
@@ -89,5 +89,5 @@ export const findDevice = (requireGpu?: boolean, watching: Watching = {}) =>
 export const fitModel = (job: TrainJob, watching: Watching) =>
   ask({ requireGpu: job.requireGpu, job }, watching) as Promise<Fitted>;
 
-export const fitRadiances = (lessons: Lessons, watching: Watching) =>
+export const fitRadiances = (lessons: RadianceData, watching: Watching) =>
   ask({ requireGpu: lessons.job.requireGpu, lessons }, watching) as Promise<Fitted>;

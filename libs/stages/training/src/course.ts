@@ -4,7 +4,7 @@ import type { ModelCard, Network } from '@nearblue/models';
 import { randomDense, type Dense } from './dense';
 import { rangesOf, type Ranges } from './examples';
 import { predict } from './fit';
-import { prepareLessons, type Course, type Lessons } from './lessons';
+import { prepareSets, type Course, type TrainingSets } from './sets';
 import { learnUncertainty } from './uncertainty';
 import { applyAffine, foldIn, inverseOf } from './whitening';
 
@@ -19,7 +19,12 @@ export interface Learnt extends Ranges, Required<Pick<ModelCard, 'calibratedOn'>
   uncertainty: Dense;
 }
 
-async function learnStep(course: Course, lessons: Lessons, step: Step, parent?: readonly Dense[]) {
+async function learnStep(
+  course: Course,
+  lessons: TrainingSets,
+  step: Step,
+  parent?: readonly Dense[],
+) {
   const { tf, settings, fit } = course;
   const whitening = await lessons.whiteningFor(step);
   const names = settings.networkPerBand ? step.outputs : [step.name];
@@ -50,7 +55,7 @@ async function learnStep(course: Course, lessons: Lessons, step: Step, parent?: 
 
 export async function learnModel(course: Course): Promise<Learnt> {
   const { settings, learner, upstream, parent } = course;
-  const lessons = prepareLessons(course);
+  const lessons = prepareSets(course);
   const finished: Network[] = [];
   const card: Chain['card'] = {
     inputBandsNm: [...learner.bandsNm],

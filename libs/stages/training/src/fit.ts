@@ -66,7 +66,7 @@ const rowsOf = (tf: Tf, values: Float32Array, width: number, from: number, count
 type Thinning = (hidden: Tensor) => Tensor;
 
 /** Dropout (Srivastava et al. 2014) from our own random numbers, so that every backend drops the same units. */
-export const dropping =
+const dropping =
   (tf: Tf, share: number, { uniform }: Random): Thinning =>
   (hidden) => {
     const mask = new Float32Array(hidden.size);

@@ -6,7 +6,7 @@ import { registerRadianceModel } from './radiances/finish';
 export { findDevice, fitModel, fitRadiances, type Watching } from './child';
 export { engineDifference, HOLD_OUT } from './finish';
 export { storeOwnShapes } from './own-shapes';
-export type { Lessons } from './radiances/examples';
+export type { RadianceData } from './radiances/examples';
 export type { Fitted } from './resumable';
 
 export const trainingTasks = {

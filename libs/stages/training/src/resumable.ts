@@ -3,7 +3,7 @@ import type { Store } from '@nearblue/store';
 import type { Backend } from './backend';
 import { loadCheckpoint, saveCheckpoint, type Checkpoint } from './checkpoint';
 import { DivergedError, fitEpoch, startFit } from './fit';
-import type { Course } from './lessons';
+import type { Course } from './sets';
 
 export interface Fitted {
   /** The key of the run's record. */

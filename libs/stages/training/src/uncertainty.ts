@@ -3,7 +3,7 @@ import { interleaved, lengthOf, type Chain, type Truth } from '@nearblue/models/
 import { isUsed } from '@nearblue/models';
 import { layersOf, randomDense } from './dense';
 import { predict } from './fit';
-import type { Course, Lessons } from './lessons';
+import type { Course, TrainingSets } from './sets';
 import { applyAffine, foldIn } from './whitening';
 
 const UNCERTAINTY = {
@@ -34,7 +34,7 @@ export function coverageFactor(sets: readonly (readonly number[])[]): number {
 }
 
 /** It takes the features of the chain's first network. */
-export async function learnUncertainty(course: Course, lessons: Lessons, chain: Chain) {
+export async function learnUncertainty(course: Course, lessons: TrainingSets, chain: Chain) {
   const { tf, settings, learner, data, fit } = course;
   const [[first], results] = [learner.steps(chain), [...learner.results.keys()]];
   const whitening = await lessons.whiteningFor(first);

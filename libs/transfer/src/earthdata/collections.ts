@@ -1,5 +1,5 @@
 import { choose, InputError } from '@nearblue/core/errors';
-import { AIR_INPUTS, type AirInput } from '@nearblue/product';
+import { ANCILLARY_INPUTS, type AncillaryInput } from '@nearblue/product';
 import {
   ATMOSPHERE,
   findInstrument,
@@ -50,7 +50,7 @@ export function parseCollections(lines: Record<string, string>): Record<string, 
       throw new InputError(`For the collection ${key}, give NAME or NAME@VERSION.`);
     const owner =
       sensor === ATMOSPHERE
-        ? [sensor, choose('input', level, AIR_INPUTS)]
+        ? [sensor, choose('input', level, ANCILLARY_INPUTS)]
         : [findInstrument(sensor).id, choose('level', level, levelsOf(findInstrument(sensor).id))];
     return [[...owner, ...variable].join('.'), value.replace(/\s/g, '')] as const;
   });
@@ -90,5 +90,5 @@ export const collectionsUnder = (parent: string, overrides: Record<string, strin
     .filter((setting) => `${setting}.`.startsWith(`${parent}.`))
     .flatMap((setting) => collectionsOf(setting, overrides));
 
-export const ancillaryCollections = (input: AirInput, overrides: Record<string, string>) =>
+export const ancillaryCollections = (input: AncillaryInput, overrides: Record<string, string>) =>
   collectionsUnder(`${ATMOSPHERE}.${input}`, overrides);

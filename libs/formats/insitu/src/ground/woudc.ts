@@ -11,7 +11,7 @@ import {
   type Text,
 } from '../index';
 import { localDay } from '@nearblue/science/optics';
-import { AIR } from '@nearblue/product';
+import { ANCILLARY } from '@nearblue/product';
 import { countOf } from '@nearblue/core/text';
 import { saysSimulated, sectionsOf, type Entry } from './extended-csv';
 import type { Measurement } from './scan';
@@ -34,7 +34,7 @@ function frameOf(station: string, instants: readonly Instant[]): Frame {
   const cells = (pick: (instant: Instant) => number) => Float64Array.from(instants, pick);
   const optional = [
     numberColumn(
-      AIR.ozone.column,
+      ANCILLARY.ozone.column,
       cells(({ ozoneDu }) => ozoneDu),
     ),
     ...VARIABLES.map(({ name }) =>
@@ -69,7 +69,7 @@ function frameOf(station: string, instants: readonly Instant[]): Frame {
 /** A Brewer may give the column of ozone with each scan, and writes zero where it has none. */
 function ozoneOf(summary?: Entry): number {
   const ozoneDu = numberReader()(summary?.cell('o3') ?? '') ?? NaN;
-  return ozoneDu >= AIR.ozone.least && ozoneDu <= AIR.ozone.most ? ozoneDu : NaN;
+  return ozoneDu >= ANCILLARY.ozone.least && ozoneDu <= ANCILLARY.ozone.most ? ozoneDu : NaN;
 }
 
 /** What the wavelengths of a file do and do not give. */

@@ -1,5 +1,5 @@
 import type { DayRange } from '@nearblue/core/periods';
-import type { AirInput } from '@nearblue/product';
+import type { AncillaryInput } from '@nearblue/product';
 
 /** When a file's values hold. Days are local ones, as a sun-synchronous satellite sees them. */
 export type Timing =
@@ -9,7 +9,7 @@ export type Timing =
 export interface AtmosphereHeader {
   /** Such as `OMTO3d` or `MERRA-2`. */
   product: string;
-  inputs: AirInput[];
+  inputs: AncillaryInput[];
   timing: Timing;
   /** From a weather model, and not from an instrument. */
   reanalysis: boolean;

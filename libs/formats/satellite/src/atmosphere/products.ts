@@ -1,9 +1,9 @@
-import type { AirInput } from '@nearblue/product';
+import type { AncillaryInput } from '@nearblue/product';
 import type { Quantity } from './units';
 
 /** A variable that gives an input. */
 export interface InputVariable {
-  input: AirInput;
+  input: AncillaryInput;
   /** The first of these that the file has is read. */
   names: readonly string[];
   /** What the variable holds, if that is not the input itself. */

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { BadFileError } from '@nearblue/core/errors';
 import { hasDataSignature, isHdf4, readHead, textOf, withNetcdf, type NetcdfFile } from '../netcdf';
-import { AIR, type AirInput } from '@nearblue/product';
+import { ANCILLARY, type AncillaryInput } from '@nearblue/product';
 import { unlikePublished } from './axes';
 import type { AtmosphereHeader } from './header';
 import { layoutOf } from './layout';
@@ -22,8 +22,8 @@ const DATA_NAME = /\.(nc4?|he5|h5|hdf)$/i;
 /** MODIS reports thicknesses down to -0.1, so that noise in clean air does not bias its means. */
 const LEAST_RETRIEVED_AOT = -0.1001;
 
-function converter(input: AirInput, { factor, shift }: Conversion): MapVariable['convert'] {
-  const { least, most } = AIR[input];
+function converter(input: AncillaryInput, { factor, shift }: Conversion): MapVariable['convert'] {
+  const { least, most } = ANCILLARY[input];
   const lowest = input === 'aot' ? LEAST_RETRIEVED_AOT : least;
   return (theirs) => {
     const value = theirs * factor + shift;
@@ -33,7 +33,7 @@ function converter(input: AirInput, { factor, shift }: Conversion): MapVariable[
 
 interface Described {
   header: AtmosphereHeader;
-  readings: Map<AirInput, MapVariable>;
+  readings: Map<AncillaryInput, MapVariable>;
 }
 
 function describe(file: NetcdfFile, name: string): Described | undefined {
@@ -46,7 +46,7 @@ function describe(file: NetcdfFile, name: string): Described | undefined {
     );
   }
   const { product, held } = recognised;
-  const readings = new Map<AirInput, MapVariable>();
+  const readings = new Map<AncillaryInput, MapVariable>();
   for (const { source, variable } of held) {
     const { input, quantity = input, specifiedUnits } = source;
     const units = textOf(variable, 'units') ?? specifiedUnits;
@@ -91,12 +91,13 @@ export async function readAtmosphereHeader(
 /** An input's field at each of the header's instants, or its one field for a day or a month. */
 export function readAncillary(
   path: string,
-  input: AirInput,
+  input: AncillaryInput,
   name = basename(path),
 ): Promise<Float32Array[]> {
   return withFile(path, (file) => {
     const reading = describe(file, name)?.readings.get(input);
-    if (!reading) throw new BadFileError(`it holds no ${AIR[input].title}. Use a file that does.`);
+    if (!reading)
+      throw new BadFileError(`it holds no ${ANCILLARY[input].title}. Use a file that does.`);
     return Array.from({ length: reading.layout.steps }, (_, step) => readMap(reading, step));
   });
 }

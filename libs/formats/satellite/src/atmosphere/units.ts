@@ -1,7 +1,7 @@
 import { BadFileError } from '@nearblue/core/errors';
-import type { AirInput } from '@nearblue/product';
+import type { AncillaryInput } from '@nearblue/product';
 
-export type Quantity = AirInput | 'cloudThickness' | 'irradiance';
+export type Quantity = AncillaryInput | 'cloudThickness' | 'irradiance';
 
 /** Ours = factor x theirs + shift. */
 export interface Conversion {

@@ -14,7 +14,7 @@ import { batchOf, contains, DAY_MS, type Day, type DayRange } from '@nearblue/co
 import { bandName, findSensor, isBand, suiteMayHold } from '@nearblue/sensors';
 import { keyOf } from '@nearblue/store';
 import { partsOf, type Entry } from '../candidates';
-import type { Findings } from '../inspect';
+import type { Inspection } from '../inspect';
 import type { Remote } from './listing';
 
 const REFLECTANCE_SUITES = ['OC', 'RRS', 'AOP', 'OC_AOP'];
@@ -162,7 +162,7 @@ export function assume(
 }
 
 /** A granule that has been opened. It keeps its listed version, by which a map's bands find each other. */
-export function asFound({ file, published }: Remote, findings: Findings, assumed: Entry): Entry {
+export function asFound({ file, published }: Remote, findings: Inspection, assumed: Entry): Entry {
   const { header } = findings;
   const listed = published && assumed.header;
   return {
@@ -177,7 +177,7 @@ export function asFound({ file, published }: Remote, findings: Findings, assumed
 }
 
 function bearsOut(
-  { header, footprint }: Findings,
+  { header, footprint }: Inspection,
   { shape, variable, within }: Assumption,
   variables: readonly string[],
 ): boolean {
@@ -192,7 +192,7 @@ function bearsOut(
 
 /** Whether a download is sound, and is what its plan took it for. */
 export function isAsPlanned(
-  findings: Findings,
+  findings: Inspection,
   { assumed }: RemoteFile,
   variables: readonly string[],
 ): boolean {

@@ -4,7 +4,7 @@ import { GLOBAL_ROWS } from '@nearblue/core/grid';
 import { dayCountOf, lengthOf, overlaps, type DayRange } from '@nearblue/core/periods';
 import { findSensor, matchBands } from '@nearblue/sensors';
 import { wantedBy, type Candidate } from '../candidates';
-import { groupLooks, preference } from '../looks';
+import { groupScenes, preference } from '../group-scenes';
 import { daysCovered, kindOf } from '../select';
 
 interface Score {
@@ -52,7 +52,7 @@ function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
 function spansOf(files: readonly Candidate[], job: PeriodJob): Span[] {
   const { settings, subject } = job;
   const sensor = findSensor(settings.sensor);
-  const complete = groupLooks(files, wantedBy(job))
+  const complete = groupScenes(files, wantedBy(job))
     .filter(
       ({ variables }) =>
         subject.variable !== undefined || matchBands(sensor, [...variables]).every(Boolean),

@@ -7,19 +7,19 @@ import { isS3 } from '@nearblue/store/s3-client';
 import { exclusively, INCOMING, type Store } from '@nearblue/store';
 import { download, probe, refusalBehind } from '@nearblue/transfer';
 import { decompressInPlace } from '../archives/unpack';
-import type { Findings, Inspect } from '../inspect';
+import type { Inspection, Inspect } from '../inspect';
 import type { ListingContext } from '../listings';
 import { isAsPlanned } from './assume';
 import { dataKey, hold, letGo, remoteFiles } from './holds';
-import { recordLook } from './knowledge';
+import { recordInspected } from './knowledge';
 import { routeToMirror } from './mirror';
 
 /** What a worker lends to the work: its threads, its log, and word of a cancellation. */
-export interface Surroundings extends ListingContext {
+export interface TaskContext extends ListingContext {
   inspect: Inspect;
 }
 
-export interface Fetcher extends Surroundings {
+export interface Fetcher extends TaskContext {
   fetching: Fetching;
   /** Other files from the same source. */
   neighbours: readonly RemoteFile[];
@@ -79,8 +79,8 @@ export function obtain(
   store: Store,
   file: RemoteFile,
   fetcher: Fetcher,
-  wanted: (findings: Findings) => boolean,
-): Promise<Findings> {
+  wanted: (findings: Inspection) => boolean,
+): Promise<Inspection> {
   const inspect = async (path: string) =>
     (await fetcher.inspect({ paths: [path], closely: true }))[0];
   const alone = async () => {
@@ -95,7 +95,7 @@ export function obtain(
         await decompressInPlace(path);
         return inspect(path);
       })
-      .catch((error: unknown): Findings => {
+      .catch((error: unknown): Inspection => {
         if (!(error instanceof BadFileError)) throw error;
         return { problem: error.message };
       });
@@ -111,19 +111,19 @@ export async function fetchScene(
   store: Store,
   { fetching, recipe, scenes }: Batch,
   scene: Scene,
-  surroundings: Surroundings,
+  context: TaskContext,
 ): Promise<boolean> {
   if (!fetching) return true;
-  const fetcher = { ...surroundings, fetching, neighbours: scenes.flatMap(remoteFiles) };
+  const fetcher = { ...context, fetching, neighbours: scenes.flatMap(remoteFiles) };
   let sound = true;
   for (const file of remoteFiles(scene)) {
-    const asPlanned = (findings: Findings) => isAsPlanned(findings, file, recipe.variables);
+    const asPlanned = (findings: Inspection) => isAsPlanned(findings, file, recipe.variables);
     await hold(store, file, fetching, scene);
     // A file with many time steps was checked when it arrived, and is not read whole for each.
     if (file.step !== undefined && (await store.has(dataKey(file)))) continue;
     const findings = await obtain(store, file, fetcher, asPlanned);
     if (asPlanned(findings)) continue;
-    await recordLook(store, fetching, file, { findings, doubted: true });
+    await recordInspected(store, fetching, file, { findings, doubted: true });
     // Even a copy that others hold must go, or it would be binned as if it were what the plan says.
     await store.remove(dataKey(file));
     await letGo(store, file, fetching, scene);

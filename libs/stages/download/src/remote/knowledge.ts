@@ -3,10 +3,10 @@ import pMap from 'p-map';
 import { READER_VERSION, type GranuleHeader } from '@nearblue/satellite/granules';
 import type { Fetching, RemoteFile } from '@nearblue/jobs';
 import { getRecord, keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
-import type { Findings } from '../inspect';
+import type { Inspection } from '../inspect';
 
-export interface Look {
-  findings?: Findings;
+export interface Inspected {
+  findings?: Inspection;
   /** It failed, or was not what its listing implied, so no plan assumes anything of it again. */
   doubted?: boolean;
   /** The version of the readers that looked, where that is past 1. */
@@ -18,24 +18,30 @@ const PUBLISHED_READER_VERSION = 1;
 
 const folderOf = ({ sensor }: Fetching) =>
   `catalogues/${keyOf({ sensor, reader: PUBLISHED_READER_VERSION })}`;
-const lookKey = (fetching: Fetching, id: string) => `${folderOf(fetching)}/granules/${id}.json`;
+const inspectedKey = (fetching: Fetching, id: string) =>
+  `${folderOf(fetching)}/granules/${id}.json`;
 const sampleKey = (fetching: Fetching, family: string) =>
   `${folderOf(fetching)}/families/${family}.json`;
 
-export const recordLook = (store: Store, fetching: Fetching, { id }: RemoteFile, look: Look) =>
-  putRecord(store, lookKey(fetching, id), { ...look, reader: READER_VERSION });
+export const recordInspected = (
+  store: Store,
+  fetching: Fetching,
+  { id }: RemoteFile,
+  look: Inspected,
+) => putRecord(store, inspectedKey(fetching, id), { ...look, reader: READER_VERSION });
 
 /** By id, for those of the files that were ever looked at. */
-export async function loadLooks(
+export async function loadInspected(
   store: Store,
   fetching: Fetching,
   files: readonly RemoteFile[],
-): Promise<Map<string, Look>> {
+): Promise<Map<string, Inspected>> {
   const stored = new Set(await store.list(`${folderOf(fetching)}/granules`));
-  const looks = new Map<string, Look>();
+  const looks = new Map<string, Inspected>();
   await pMap(
-    files.filter(({ id }) => stored.has(lookKey(fetching, id))),
-    async ({ id }) => looks.set(id, await requireRecord<Look>(store, lookKey(fetching, id))),
+    files.filter(({ id }) => stored.has(inspectedKey(fetching, id))),
+    async ({ id }) =>
+      looks.set(id, await requireRecord<Inspected>(store, inspectedKey(fetching, id))),
     { concurrency: 16 },
   );
   return looks;
@@ -49,7 +55,7 @@ export async function loadSample(
   variable?: string,
 ) {
   const key = sampleKey(fetching, family);
-  const sample = await getRecord<GranuleHeader & Pick<Look, 'reader'>>(store, key);
+  const sample = await getRecord<GranuleHeader & Pick<Inspected, 'reader'>>(store, key);
   const lacks = variable !== undefined && !sample?.variables.includes(variable);
   return lacks && sample?.reader !== READER_VERSION ? undefined : sample;
 }

@@ -3,25 +3,25 @@ import type { GranuleHeader } from '@nearblue/satellite/granules';
 import type { PeriodJob } from '@nearblue/jobs';
 import { findSensor, matchBands } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
-import type { Findings } from '../inspect';
+import type { Inspection } from '../inspect';
 import { promisesEveryBand } from './assume';
 import { obtain, type Fetcher } from './fetch';
 import { dataKey, hold } from './holds';
-import { recordLook, type Look } from './knowledge';
+import { recordInspected, type Inspected } from './knowledge';
 import type { Remote } from './listing';
 
 /** So much of what planning opens is held for binning. The rest is downloaded again then. */
 const MAX_HELD_BYTES = 4 * 2 ** 30;
 const SAMPLES_TO_TRY = 5;
 
-type Open = (granule: Remote) => Promise<Findings>;
+type Open = (granule: Remote) => Promise<Inspection>;
 
 /** Opens granules for planning, unless `looks` has them, and records what it finds. */
 export function opener(
   store: Store,
   job: PeriodJob,
   fetcher: Fetcher,
-  looks: Map<string, Look>,
+  looks: Map<string, Inspected>,
 ): Open {
   let heldBytes = job.settings.dryRun ? Infinity : 0;
   return async ({ file }) => {
@@ -38,7 +38,7 @@ export function opener(
       ({ header }) => holding && header !== undefined,
     );
     const look = { findings, doubted: known?.doubted === true || !findings.header };
-    await recordLook(store, fetcher.fetching, file, look);
+    await recordInspected(store, fetcher.fetching, file, look);
     looks.set(file.id, look);
     return findings;
   };

@@ -10,8 +10,8 @@ import type { Listings } from '../listings';
 import type { Selection } from '../select';
 import { asFound, assume, familyOf, mayBeUnfinished } from './assume';
 import { searchEarthdata } from './earthdata';
-import type { Surroundings } from './fetch';
-import { loadLooks, loadSample, recordSample, type Look } from './knowledge';
+import type { TaskContext } from './fetch';
+import { loadInspected, loadSample, recordSample, type Inspected } from './knowledge';
 import type { Remote } from './listing';
 import { chooseSample, opener } from './sampling';
 
@@ -23,7 +23,7 @@ export interface Survey {
   refusal?: string;
 }
 
-interface Surveyor extends Surroundings {
+interface Surveyor extends TaskContext {
   fetching: Fetching;
   rejections: ReadonlyMap<string, string>;
   select(entries: readonly Entry[]): Selection;
@@ -46,7 +46,7 @@ type Samples = Map<string, GranuleHeader | 'each' | undefined>;
 function viewOf(
   [granule, family]: readonly [Remote, string],
   job: PeriodJob,
-  looks: ReadonlyMap<string, Look>,
+  looks: ReadonlyMap<string, Inspected>,
   samples: Samples,
 ): View {
   const { file, published, problem } = granule;
@@ -77,7 +77,7 @@ export async function surveyRemote(
   for (const note of said.notes) say(note);
 
   const files = granules.filter(({ problem }) => !problem).map(({ file }) => file);
-  const looks = await loadLooks(store, fetching, files);
+  const looks = await loadInspected(store, fetching, files);
   for (const [id, { findings }] of job.replanning || (dryRun && !job.hopeful) ? [] : looks) {
     // What failed in an earlier run gets a new chance.
     if (findings?.problem || rejections.has(findings?.sha256 ?? ''))

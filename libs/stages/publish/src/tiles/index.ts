@@ -4,6 +4,6 @@ import { makeTiles } from './tiles';
 
 export { gatherOverviews, overviewKey, type Overviews } from './overviews';
 export * from './pyramid';
-export { isCategorical, mapNamed, mapsOf } from './variables';
+export { mapsOf } from './variables';
 
 export const tileTasks = { makeTiles, readCell };

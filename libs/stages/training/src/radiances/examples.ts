@@ -30,7 +30,7 @@ export interface Prepared {
 }
 
 /** A job, and the key of its `Prepared`. */
-export interface Lessons {
+export interface RadianceData {
   job: RadianceTrainJob;
   prepared: string;
 }
@@ -121,7 +121,7 @@ export async function prepareRadiances(
   return { prepared: `${folder}/prepared.json`, report: await saveReport(store, granules) };
 }
 
-export async function loadLessons(store: Store, { job, prepared: key }: Lessons) {
+export async function loadRadianceData(store: Store, { job, prepared: key }: RadianceData) {
   const [prepared, product] = [
     await requireRecord<Prepared>(store, key),
     findRadianceModel(job.product),

@@ -24,11 +24,11 @@ import { loadCheckpoint } from '../checkpoint';
 import { differenceBetweenEngines, requireSameEngines } from '../engines';
 import { exportNetworks } from '../export';
 import { DivergedError } from '../fit';
-import { loadLessons, type Lessons } from './examples';
+import { loadRadianceData, type RadianceData } from './examples';
 import { finishedNetwork, widthsOf } from './learn';
 import { fitLinear } from './linear';
 
-type Loaded = Awaited<ReturnType<typeof loadLessons>>;
+type Loaded = Awaited<ReturnType<typeof loadRadianceData>>;
 
 const rounded = (value: number) => (Number.isFinite(value) ? Number(value.toPrecision(4)) : null);
 
@@ -64,14 +64,14 @@ async function scoresOf(
 /** Exports a run's model, scores it on the held-out period, and registers it. It is not in use until it is promoted. */
 export async function registerRadianceModel(
   store: Store,
-  input: Lessons & { run: string },
+  input: RadianceData & { run: string },
 ): Promise<Omit<TrainResult, 'status'>> {
   const { job, run } = input;
   const checkpoint = await loadCheckpoint(store, run);
   const fit = checkpoint?.fits.at(0);
   if (!checkpoint || !fit?.done)
     throw new Error(`${store.locate(run)} holds no finished training. Run the command again.`);
-  const loaded = await loadLessons(store, input);
+  const loaded = await loadRadianceData(store, input);
   const { product, basis, pairs, simulated, examplesOf } = loaded;
   const { variances, totalVariance } = basis.components;
   const outputs = product.targets.map(learntName);

@@ -8,12 +8,12 @@ import { asSigmoid, randomDense, type Dense } from '../dense';
 import type { Lesson } from '../fit';
 import { resume, type Fitted } from '../resumable';
 import { foldIn, type Affine } from '../whitening';
-import { loadLessons, type Lessons } from './examples';
+import { loadRadianceData, type RadianceData } from './examples';
 
 /** These choose the epoch whose weights are kept. */
 const VALIDATION_SHARE = 0.1;
 
-type Loaded = Awaited<ReturnType<typeof loadLessons>>;
+type Loaded = Awaited<ReturnType<typeof loadRadianceData>>;
 
 /** To zero mean and unit variance. The components are uncorrelated already. */
 function standardising(features: Float32Array, width: number): Affine {
@@ -36,13 +36,13 @@ export function finishedNetwork({ examplesOf, pairs }: Loaded, fitted: Dense): D
   return asSigmoid(foldIn(standardising(examplesOf(pairs).features, fitted.widths[0]), fitted));
 }
 
-export const widthsOf = ({ job }: Lessons, { basis }: Loaded) => [
+export const widthsOf = ({ job }: RadianceData, { basis }: Loaded) => [
   basis.featureRange.length,
   ...job.training.hiddenWidths,
   basis.targetRange.length,
 ];
 
-function lessonFrom(lessons: Lessons, loaded: Loaded): Lesson {
+function lessonFrom(lessons: RadianceData, loaded: Loaded): Lesson {
   const [{ training }, { examplesOf, pairs }] = [lessons.job, loaded];
   const widths = widthsOf(lessons, loaded);
   const [inputs, outputs] = [widths[0], widths[widths.length - 1]];
@@ -77,7 +77,7 @@ function lessonFrom(lessons: Lessons, loaded: Loaded): Lesson {
 
 export function runOnRadiances(
   store: Store,
-  lessons: Lessons,
+  lessons: RadianceData,
   backend: Backend,
   report: (progress: TrainingProgress) => void,
 ): Promise<Fitted> {
@@ -88,7 +88,7 @@ export function runOnRadiances(
       key: `training/runs/${keyOf([prepared, job.training, device.backend, device.kind])}.json`,
       isFinished: ({ fits }) => fits.at(0)?.done ?? false,
       async learn(fit) {
-        const lesson = lessonFrom(lessons, await loadLessons(store, lessons));
+        const lesson = lessonFrom(lessons, await loadRadianceData(store, lessons));
         await fit(job.product, lesson, randomDense(lesson.widths, seededRandom(job.training.seed)));
       },
     },

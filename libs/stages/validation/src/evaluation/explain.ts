@@ -6,7 +6,7 @@ import type { Model, ModelCard, ModelSource, Score } from '@nearblue/models';
 import { thinned } from '@nearblue/science/statistics';
 import { FORMAT_VERSION } from '@nearblue/store';
 import { seededRandom, shuffled } from '@nearblue/science/synthesis';
-import { BENCHMARK_NAME, benchmark } from './gate';
+import { BENCHMARK_NAME, benchmark } from './promotion-check';
 import type { Grouped } from './measured';
 import { scoreModel, upstreamOf } from './score';
 import { shapleyValues } from './shapley';

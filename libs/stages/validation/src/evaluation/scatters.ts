@@ -8,7 +8,7 @@ import { isoDate } from '@nearblue/core/periods';
 import type { Pairs } from '@nearblue/product';
 import { mard, skillOf } from '@nearblue/science/statistics';
 import type { Store } from '@nearblue/store';
-import { benchmark, BENCHMARK_NAME, BENCHMARK_SPECTRA, freshEvidence } from './gate';
+import { benchmark, BENCHMARK_NAME, BENCHMARK_SPECTRA, freshEvidence } from './promotion-check';
 import { upstreamOf } from './score';
 
 const MOST_POINTS = 1000;

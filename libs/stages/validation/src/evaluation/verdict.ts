@@ -1,9 +1,9 @@
 // The gate for a model of either kind.
 import type { ModelFiles } from '@nearblue/models';
 import type { Store } from '@nearblue/store';
-import { runGate, type Gate } from './gate';
+import { runGate, type Gate } from './promotion-check';
 import type { Grouped } from './measured';
-import { runRadianceGate, type RadianceGate } from './radiance-gate';
+import { runRadianceGate, type RadianceGate } from './radiance-check';
 
 /** `refusal` says why, where the gate is not passed. */
 export type Verdict = { refusal: string } & (

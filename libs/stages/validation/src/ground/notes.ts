@@ -2,7 +2,7 @@
 import { DOSE_RULE } from '@nearblue/insitu/ground';
 import { countOf } from '@nearblue/core/text';
 import { daysNeeded, WINDOWS_DAYS } from './means';
-import type { Averaged } from './validate';
+import type { Averaged } from './averaged';
 
 /** No cloud explains so large a ratio over a whole series. */
 const SUSPECT_RATIO = 30;

@@ -9,7 +9,7 @@ import {
 import { lengthOfFrame, numbersIn, takeRows, textsIn, type Frame } from '@nearblue/insitu';
 import type { Day } from '@nearblue/core/periods';
 import { FLAGS } from '@nearblue/product';
-import type { SkyEstimator } from '@nearblue/retrieval';
+import type { IrradianceEstimator } from '@nearblue/retrieval';
 import { byDay, type Dated } from './means';
 import type { Station } from './stations';
 
@@ -102,7 +102,11 @@ function dosesOf({ frame, lat, lon }: Station, { name, rate = '' }: Variable): G
 }
 
 /** Estimates the rows that some value needs, and gives a value's estimate: the mean over those of its rows that have one. */
-async function estimating(frame: Frame, wanted: readonly Gathered[], estimator: SkyEstimator) {
+async function estimating(
+  frame: Frame,
+  wanted: readonly Gathered[],
+  estimator: IrradianceEstimator,
+) {
   const needed = new Uint8Array(lengthOfFrame(frame));
   for (const { values } of wanted)
     for (const { rows } of values) for (const row of rows) needed[row] = 1;
@@ -133,7 +137,7 @@ async function estimating(frame: Frame, wanted: readonly Gathered[], estimator: 
 }
 
 /** Each variable that the station measured. */
-export async function pairsOf(station: Station, estimator: SkyEstimator): Promise<Paired[]> {
+export async function pairsOf(station: Station, estimator: IrradianceEstimator): Promise<Paired[]> {
   const gathered = VARIABLES.map((variable) =>
     (variable.rate ? dosesOf : irradianceOf)(station, variable),
   );

@@ -8,7 +8,8 @@ import { countOf } from '@nearblue/core/text';
 import { daysNeeded, WINDOWS_DAYS, type Dated } from './means';
 import { MAX_SUN_ZENITH_DEG } from './pairs';
 import { describeSky, describeStation, stationTables } from './tables';
-import type { Averaged, GroundFindings, GroundStatistics } from './validate';
+import type { Averaged } from './averaged';
+import type { GroundFindings, GroundStatistics } from './validate';
 
 const MAX_PLOTTED = 30;
 const MAX_POINTS = 1500;

@@ -5,7 +5,7 @@ import { nameGiver, numbersIn, stack, takeRows, textsIn, type Frame } from '@nea
 import { distanceKm } from '@nearblue/matchup';
 
 /** The distance within which Li et al. 2015 match a pixel to a station. */
-export const SAME_STATION_KM = 10;
+const SAME_STATION_KM = 10;
 const MAX_STATIONS = 200;
 
 export interface Station {

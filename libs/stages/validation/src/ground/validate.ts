@@ -3,15 +3,14 @@ import { VERSION } from '@nearblue/core/assets';
 import type { GroundFile, GroundSummary } from '@nearblue/insitu/ground';
 import { lengthOfFrame, numbersIn } from '@nearblue/insitu';
 import { isoDate } from '@nearblue/core/periods';
-import type { SkyEstimator, SkyProvenance } from '@nearblue/retrieval';
+import type { IrradianceEstimator, AncillaryProvenance } from '@nearblue/retrieval';
 import { measuresOf, type Agreement } from '@nearblue/science/statistics';
 import { FORMAT_VERSION } from '@nearblue/store';
-import { dailyMeans, rollingMeans, WINDOWS_DAYS, type Dated } from './means';
+import { dailyMeans, rollingMeans, WINDOWS_DAYS } from './means';
+import type { Averaged, Averaging } from './averaged';
 import { notesOn } from './notes';
 import { pairsOf, type Counts, type Paired } from './pairs';
 import { stationsOf } from './stations';
-
-export type Averaging = 'single' | 'daily' | `${(typeof WINDOWS_DAYS)[number]}-day`;
 
 /** There are no bootstrap intervals, because neighbours in a series are not independent. */
 export interface GroundStatistics extends Omit<Agreement, 'intervals'> {
@@ -41,18 +40,12 @@ export interface GroundValidation {
   nearblueVersion: string;
   simulated: boolean;
   inputs: GroundSummary[];
-  provenance: SkyProvenance;
+  provenance: AncillaryProvenance;
   /** The stations that were looked at, and those of them in any statistic. */
   stations: number;
   used: number;
   series: GroundStation[];
   statistics: GroundStatistics[];
-}
-
-/** A station's pairs of one variable, and their means. A dose starts at the day. */
-export interface Averaged extends Paired {
-  station: string;
-  means: Map<Averaging, readonly Dated[]>;
 }
 
 export interface GroundFindings {
@@ -92,7 +85,7 @@ function statisticsOf({ station, variable, means }: Averaged, product: string): 
 /** Compares each station's series with what `estimator` gives for `product`. */
 export async function validateGround(
   files: readonly GroundFile[],
-  estimator: SkyEstimator,
+  estimator: IrradianceEstimator,
   product: string,
 ): Promise<GroundFindings> {
   const [series, compared] = [[] as GroundStation[], [] as Averaged[]];

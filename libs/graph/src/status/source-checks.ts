@@ -1,34 +1,34 @@
 // The sources that are too slow to ask each time, and what the store remembers of them.
 import type { PeriodJob } from '@nearblue/jobs';
 import { getRecord, keyOf, updateRecord, type Store } from '@nearblue/store';
-import type { Findings } from './causes';
+import type { Staleness } from './causes';
 import type { Published } from './published';
 
 const KEY = 'status/looks.json';
 
-export interface Look extends Findings {
+export interface SourceCheck extends Staleness {
   at?: string;
 }
 
 /** By the product's folder. A look holds for any version of the same inputs, and damage for one making of it. */
-type Looks = Partial<Record<string, Look & { inputs: string; createdAt: string }>>;
+type SourceChecks = Partial<Record<string, SourceCheck & { inputs: string; createdAt: string }>>;
 
-export async function recallLooks(
+export async function recallChecks(
   store: Store,
-): Promise<(published: Published) => Look | undefined> {
-  const looks = (await getRecord<Looks>(store, KEY)) ?? {};
+): Promise<(published: Published) => SourceCheck | undefined> {
+  const looks = (await getRecord<SourceChecks>(store, KEY)) ?? {};
   return ({ folder, head }) => {
     const look = looks[folder];
     if (look?.inputs !== keyOf(head.inputs)) return undefined;
-    const holds = ({ kind }: Findings['causes'][number]) =>
+    const holds = ({ kind }: Staleness['causes'][number]) =>
       kind !== 'damaged' || look.createdAt === head.createdAt;
     return { ...look, causes: look.causes.filter(holds) };
   };
 }
 
-export async function recordLooks(
+export async function recordChecks(
   store: Store,
-  found: ReadonlyMap<Published, Findings>,
+  found: ReadonlyMap<Published, Staleness>,
 ): Promise<void> {
   const at = new Date().toISOString();
   const learnt = Array.from(
@@ -37,7 +37,10 @@ export async function recordLooks(
       [folder, { ...findings, at, inputs: keyOf(head.inputs), createdAt: head.createdAt }] as const,
   );
   if (learnt.length > 0)
-    await updateRecord<Looks>(store, KEY, (looks) => ({ ...looks, ...Object.fromEntries(learnt) }));
+    await updateRecord<SourceChecks>(store, KEY, (looks) => ({
+      ...looks,
+      ...Object.fromEntries(learnt),
+    }));
 }
 
 /** All that decides which files a job takes. */

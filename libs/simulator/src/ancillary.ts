@@ -1,7 +1,7 @@
 // A made-up atmosphere with the large features of the real one. It shows the pipeline and nothing more.
 import type { Day } from '@nearblue/core/periods';
 import { seededRandom } from '@nearblue/science/synthesis';
-import type { AirField } from './atmosphere-layout';
+import type { AncillaryField } from './atmosphere-layout';
 import { bell, noise, sample, tabulate } from './fields';
 import { dayOfYear, declinationDeg } from './sky';
 
@@ -50,14 +50,14 @@ const season = (day: Day, peak: number) =>
   Math.cos((2 * Math.PI * (dayOfYear(day) - peak)) / 365.25);
 
 /** Eddies that the wind carries east. They fade towards the poles, where meridians meet. */
-function weather(seed: number, day: Day, largestDeg: number, octaves: number): AirField {
+function weather(seed: number, day: Day, largestDeg: number, octaves: number): AncillaryField {
   const pattern = noise(seededRandom(seed).normal, largestDeg, octaves);
   return (lat, lon, hour) =>
     pattern(lat, lon - ((17 * (day + hour / 24)) % 360)) * Math.min(1, (90 - Math.abs(lat)) / 15);
 }
 
 /** The fields on a day. `unrest` is 1 for that day's weather, and less for a mean over many. */
-export function simulatedAir(day: Day, unrest: number) {
+export function simulatedAncillary(day: Day, unrest: number) {
   const waves = weather(21, day, 22, 2);
   const haze = weather(22, day, 15, 3);
   const clouds = weather(23, day, 10, 4);
@@ -66,7 +66,7 @@ export function simulatedAir(day: Day, unrest: number) {
   const rainBeltLat = 6 + declinationDeg(day) / 8;
   const warmestLat = 4 * season(day, 235);
 
-  const ozone: AirField = (lat, lon, hour) => {
+  const ozone: AncillaryField = (lat, lon, hour) => {
     const north = (85 + 50 * northernSpring) * bell(Math.min(0, lat - 68), 30);
     const south = (70 + 35 * southernSpring) * bell(Math.max(0, lat + 55), 22);
     // The vortex leans towards the Atlantic.
@@ -74,11 +74,11 @@ export function simulatedAir(day: Day, unrest: number) {
     const eddies = unrest * (3 + 16 * bell(Math.abs(lat) - 55, 22)) * waves(lat, lon, hour);
     return 258 + north + south - hole * Math.exp(-((fromVortex / 24) ** 4)) + eddies;
   };
-  const aot: AirField = (lat, lon, hour) =>
+  const aot: AncillaryField = (lat, lon, hour) =>
     (0.07 + 0.05 * bell(lat + 50, 12) + 0.04 * bell(lat - 35, 25) + sumOf(PLUMES, lat, lon)) *
     Math.exp(0.3 * unrest * haze(lat, lon, hour));
   /** At a local hour. The decks thin as the day goes on, and tropical cloud builds. */
-  const lwp: AirField = (lat, lon, hour) => {
+  const lwp: AncillaryField = (lat, lon, hour) => {
     const later = (hour - 12) / 1.5;
     const rainBelt = bell(lat - rainBeltLat - 2 * Math.sin(radians(2 * lon)), 5);
     const convection = 85 * rainBelt + sumOf(CONVERGENCE, lat, lon);
@@ -93,6 +93,6 @@ export function simulatedAir(day: Day, unrest: number) {
     const zonal = 30 * Math.cos(radians(Math.min(90, 1.32 * Math.abs(lat - warmestLat)))) ** 1.5;
     return Math.max(-1.8, zonal - 1.8 + sumOf(CURRENTS, lat, lon));
   });
-  const sst: AirField = (lat, lon) => sample(sea, lat, lon);
+  const sst: AncillaryField = (lat, lon) => sample(sea, lat, lon);
   return { ozone, aot, lwp, sst };
 }

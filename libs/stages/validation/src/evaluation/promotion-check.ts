@@ -21,7 +21,7 @@ const LOOSE = { mean: 0.25, band: 0.5 };
 const LOST_SHARE = 0.01;
 export const BENCHMARK_SPECTRA = 20_000;
 
-export interface Trial {
+interface Trial {
   name: string;
   simulated: boolean;
   current: Score;

@@ -6,7 +6,7 @@ import type { Store } from '@nearblue/store';
 import { meanOfSpans, sampleGrid } from '@nearblue/ancillary';
 import { coordinatesOf } from './tile-places';
 
-export interface AirAsked {
+export interface SampleRequest {
   tile: number;
   cells: Uint32Array;
   /** Left out, the whole period. */
@@ -16,14 +16,14 @@ export interface AirAsked {
 }
 
 /** Gives a product's mean over some days. That of the whole period is worked out once. */
-export function openAir(store: Store, outputs: readonly Output[]) {
+export function openAncillary(store: Store, outputs: readonly Output[]) {
   const [{ period, tiling }] = outputs;
   const known = outputs.flatMap(({ ancillary }) => ancillary?.spans ?? []);
   const distinct = [...new Map(known.map((span) => [span.key, span])).values()];
   const wholes = new Map<string, Retrieved>();
   return async (
     product: string,
-    { tile, cells, days = period.ranges, variables }: AirAsked,
+    { tile, cells, days = period.ranges, variables }: SampleRequest,
   ): Promise<Retrieved> => {
     const all = distinct.filter((span) => span.product === product);
     const spans = all.filter((span) => days.some((range) => contains(range, span.days)));

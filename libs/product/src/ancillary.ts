@@ -1,5 +1,5 @@
 /** What products take from files of the atmosphere, with the names that tables give them. */
-export const AIR = {
+export const ANCILLARY = {
   ozone: { column: 'ozone_du', title: 'ozone', units: 'DU', least: 50, most: 800, usual: 300 },
   aot: {
     column: 'aot550',
@@ -27,11 +27,11 @@ export const AIR = {
   },
 } as const;
 
-export type AirInput = keyof typeof AIR;
-export const AIR_INPUTS = Object.keys(AIR) as AirInput[];
+export type AncillaryInput = keyof typeof ANCILLARY;
+export const ANCILLARY_INPUTS = Object.keys(ANCILLARY) as AncillaryInput[];
 
 /** Other names that leave no doubt about the units. Ozone in any others is out of range. */
-const ALIASES: Record<AirInput, string[]> = {
+const ALIASES: Record<AncillaryInput, string[]> = {
   ozone: ['ozone', 'o3_du'],
   aot: ['aot_550', 'aod550', 'aod_550'],
   lwp: ['lwp_gm2', 'lwp_g_m_2'],
@@ -39,13 +39,16 @@ const ALIASES: Record<AirInput, string[]> = {
 };
 
 /** What a table may call an input, the standard name first. */
-export const columnNamesOf = (input: AirInput) => [AIR[input].column, ...ALIASES[input]];
+export const columnNamesOf = (input: AncillaryInput) => [
+  ANCILLARY[input].column,
+  ...ALIASES[input],
+];
 
-export const isInRange = (input: AirInput, value: number) =>
-  value >= AIR[input].least && value <= AIR[input].most;
+export const isInRange = (input: AncillaryInput, value: number) =>
+  value >= ANCILLARY[input].least && value <= ANCILLARY[input].most;
 
 /** The values that a user asks for where an input is missing. */
-export type Assumed = Partial<Record<AirInput, number>>;
+export type Assumed = Partial<Record<AncillaryInput, number>>;
 
 /** As `--assume` takes them. */
 export const formatAssumed = (assumed: Assumed) =>
@@ -54,7 +57,7 @@ export const formatAssumed = (assumed: Assumed) =>
     .join(',');
 
 /** The assumptions about some inputs. */
-export const assumedOf = (inputs: readonly AirInput[], assumed: Assumed = {}): Assumed =>
+export const assumedOf = (inputs: readonly AncillaryInput[], assumed: Assumed = {}): Assumed =>
   Object.fromEntries(
     inputs.flatMap((input) => (input in assumed ? [[input, assumed[input]]] : [])),
   );

@@ -19,36 +19,36 @@ import {
 } from '@nearblue/insitu';
 import { DAY_MS } from '@nearblue/core/periods';
 import {
-  AIR,
+  ANCILLARY,
   assumedOf,
   columnNamesOf,
   EMPTY_FLAGS,
   FLAGS,
-  type AirField,
-  type AirInput,
+  type AncillaryField,
+  type AncillaryInput,
   type Product,
   type Assumed,
   type FlagName,
   type Retrieved,
 } from '@nearblue/product';
 import {
-  airOverRows,
+  ancillaryOverRows,
   columnFor,
   howToAssume,
-  openAirFolder,
+  openAncillaryFolder,
   placesOf,
   type Rows,
 } from '@nearblue/ancillary';
 import type { Flagger } from './row-flags';
 
-export interface SkyChoices {
+export interface AncillaryChoices {
   /** A folder of the atmosphere's files. */
   atmosphere?: string;
   assumed?: Assumed;
   say: (message: string) => void;
 }
 
-export interface SkyProvenance {
+export interface AncillaryProvenance {
   tables: Record<string, string>;
   assumed: Assumed;
   files: string[];
@@ -76,8 +76,8 @@ export function rowsIn(frame: Frame): Rows {
   };
 }
 
-function noteOn(input: AirInput, flags: number, assumed: Assumed): string {
-  const { column, least, most } = AIR[input];
+function noteOn(input: AncillaryInput, flags: number, assumed: Assumed): string {
+  const { column, least, most } = ANCILLARY[input];
   if (flags === FLAGS.monthly_mean) return `${column} is its month's mean`;
   if (flags === FLAGS.assumed_input) return `${column} is assumed to be ${String(assumed[input])}`;
   return flags === FLAGS.missing_input
@@ -85,10 +85,10 @@ function noteOn(input: AirInput, flags: number, assumed: Assumed): string {
     : `${column} is not a number from ${least} to ${most}`;
 }
 
-function airFlagger(
+function ancillaryFlagger(
   products: readonly Product<'ancillary'>[],
   results: Record<string, Retrieved>,
-  air: Record<string, AirField>,
+  air: Record<string, AncillaryField>,
   assumed: Assumed,
 ): Flagger {
   const described = products.map((product) => ({ ...product, inputs: inputsOf(product).fields }));
@@ -107,13 +107,13 @@ function airFlagger(
 }
 
 /** Some products of the atmosphere, for one batch of rows after another. */
-export async function openAirRows(
+export async function openAncillaryRows(
   products: readonly Product<'ancillary'>[],
-  { atmosphere, say, ...choices }: SkyChoices,
+  { atmosphere, say, ...choices }: AncillaryChoices,
 ) {
   const inputs = fieldsOf(products);
   const assumed = assumedOf(inputs, choices.assumed);
-  const folder = atmosphere === undefined ? undefined : await openAirFolder(atmosphere, say);
+  const folder = atmosphere === undefined ? undefined : await openAncillaryFolder(atmosphere, say);
   const used = () => [...(folder?.used ?? [])];
   const isSimulated = () => used().some(({ header }) => header.simulated);
   return {
@@ -123,17 +123,17 @@ export async function openAirRows(
       );
       if (absent.length > 0)
         throw new BadFileError(
-          `it has no column ${absent.map((input) => AIR[input].column).join(' or ')}. Add what is missing, give --atmosphere a folder of files, or ask for a fixed value, as in "${howToAssume(absent)}".`,
+          `it has no column ${absent.map((input) => ANCILLARY[input].column).join(' or ')}. Add what is missing, give --atmosphere a folder of files, or ask for a fixed value, as in "${howToAssume(absent)}".`,
         );
-      const [places, air] = [placesOf(rows), {} as Record<string, AirField>];
+      const [places, air] = [placesOf(rows), {} as Record<string, AncillaryField>];
       for (const input of inputs)
-        air[input] = await airOverRows(rows, places, input, { folder, assumed });
+        air[input] = await ancillaryOverRows(rows, places, input, { folder, assumed });
       const results: Record<string, Retrieved> = {};
       for (const product of products)
         results[product.name] = await product.compute({ ...NO_INPUTS, places, fields: air });
       const isEmpty = (row: number) =>
         products.some(({ name }) => results[name].flags[row] & EMPTY_FLAGS);
-      const flagInputs = airFlagger(products, results, air, assumed);
+      const flagInputs = ancillaryFlagger(products, results, air, assumed);
       const simulated = isSimulated();
       const flagger: Flagger = (row, raise) => {
         flagInputs(row, raise);
@@ -141,7 +141,7 @@ export async function openAirRows(
       };
       return { results, isEmpty, flagger };
     },
-    provenance(): SkyProvenance {
+    provenance(): AncillaryProvenance {
       return {
         tables: Object.fromEntries(
           products.flatMap((product) => Object.entries(product.tables?.() ?? {})),
@@ -156,14 +156,12 @@ export async function openAirRows(
   };
 }
 
-export type AirRows = Awaited<ReturnType<typeof openAirRows>>;
-
-export type SkyEstimator = Awaited<ReturnType<typeof openSkyEstimator>>;
+export type IrradianceEstimator = Awaited<ReturnType<typeof openIrradianceEstimator>>;
 
 /** The light at the surface, as ground stations measure it. */
-export async function openSkyEstimator(choices: SkyChoices) {
+export async function openIrradianceEstimator(choices: AncillaryChoices) {
   const [light] = PRODUCTS.filter(isFrom('ancillary'));
-  const rows = await openAirRows([light], choices);
+  const rows = await openAncillaryRows([light], choices);
   return {
     estimate: async (some: Rows): Promise<Retrieved> =>
       (await rows.estimate(some)).results[light.name],

@@ -1,5 +1,5 @@
 import { EMPTY_FLAGS, FLAGS } from './flags';
-import type { Retrieved } from './product';
+import type { Retrieved } from './values';
 
 /** Where and when: a table's rows, or a map's cells on one day. What is not known is NaN. */
 export interface Places {
@@ -21,9 +21,9 @@ export type Pass = keyof typeof PASS_HOURS;
 export const PASSES = Object.keys(PASS_HOURS) as Pass[];
 
 /** One input at each place. Its flags say why it is NaN, or how it was filled. */
-export type AirField = Record<Pass, Float32Array> & { flags: Uint16Array };
+export type AncillaryField = Record<Pass, Float32Array> & { flags: Uint16Array };
 
-export type Air = Readonly<Record<string, AirField>>;
+export type AncillaryFields = Readonly<Record<string, AncillaryField>>;
 
 /** The flags of all that a result is made from. A row with no date or place has no day's values, and lacks an input. */
 export function combinedFlags(

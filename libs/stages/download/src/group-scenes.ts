@@ -6,7 +6,7 @@ import { lengthOf, overlaps, type Interval } from '@nearblue/core/periods';
 import type { Candidate } from './candidates';
 
 /** The files that together give one look at the ocean: one granule, or a mapped file for each band. */
-export interface Look {
+export interface SceneFiles {
   files: Candidate[];
   /** Further files that repeat a band of `files`. */
   repeats: Candidate[];
@@ -19,11 +19,11 @@ function byName(a: Candidate, b: Candidate): number {
   return older || one.length - other.length || (a.path < b.path ? -1 : 1);
 }
 
-export function groupLooks(
+export function groupScenes(
   candidates: readonly Candidate[],
   wanted: (variable: string) => boolean,
-): Look[] {
-  const looks = new Map<string, Look>();
+): SceneFiles[] {
+  const looks = new Map<string, SceneFiles>();
   for (const candidate of candidates.toSorted(byName)) {
     const { header } = candidate;
     const id =
@@ -91,7 +91,9 @@ const newestFirst = (a: string, b: string) =>
  * Orders looks: refined before NRT, then the longer span, the newer reprocessing, the resolution
  * that was asked for, the larger file and the later file.
  */
-export function preference(resolution: Resolution | undefined): (a: Look, b: Look) => number {
+export function preference(
+  resolution: Resolution | undefined,
+): (a: SceneFiles, b: SceneFiles) => number {
   const fits = ({ header }: Candidate) => Number(resolutionOf(header) === resolution);
   return ({ files: [a] }, { files: [b] }) =>
     Number(a.header.nrt) - Number(b.header.nrt) ||

@@ -2,11 +2,11 @@ import type { Telemetry } from './runtime';
 
 /** Workflows run on `io`. */
 export const QUEUES = ['io', 'cpu', 'gpu'] as const;
-export type Queue = (typeof QUEUES)[number];
+type Queue = (typeof QUEUES)[number];
 
 export const DEFAULT_GRACE_SECONDS = 30;
 
-export interface Staffing extends Telemetry {
+export interface WorkerOptions extends Telemetry {
   queues: readonly Queue[];
   requireGpu?: boolean;
   /** How long the running activities may take to finish, once the workers are told to stop. */

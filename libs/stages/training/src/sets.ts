@@ -29,12 +29,12 @@ export interface Course {
   fit: (name: string, lesson: Lesson, initial: Dense) => Promise<Dense>;
 }
 
-export type Lessons = ReturnType<typeof prepareLessons>;
+export type TrainingSets = ReturnType<typeof prepareSets>;
 
 /** Without it, whitening would blow rounding errors up to the size of the signal. */
 const COLLINEAR_RIDGE = 1e-3;
 
-export function prepareLessons({ settings, learner, data }: Course) {
+export function prepareSets({ settings, learner, data }: Course) {
   const randomFor = (...purpose: (string | number)[]) =>
     seededRandom(parseInt(keyOf([settings.seed, ...purpose]).slice(0, 8), 16));
   const [drawFit, drawValidation] = (['fit', 'validation'] as const).map((part) =>

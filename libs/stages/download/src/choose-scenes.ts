@@ -1,14 +1,17 @@
 import type { GranuleReport, Verdict } from '@nearblue/jobs';
 import { daysIn, nameRange } from '@nearblue/core/periods';
 import { verdictOn, type Candidate } from './candidates';
-import { repeatReason, repeats, type Look } from './looks';
+import { repeatReason, repeats, type SceneFiles } from './group-scenes';
 
 export const listOf = (names: readonly string[]) =>
   names.length > 6
     ? `${names.slice(0, 6).join(', ')} and ${names.length - 6} more`
     : names.join(', ');
 
-function failIncomplete({ files, variables: [held] }: Look, missing: readonly string[]): Verdict[] {
+function failIncomplete(
+  { files, variables: [held] }: SceneFiles,
+  missing: readonly string[],
+): Verdict[] {
   const advice = `or composite single bands with --variables ${held}.`;
   return files.map((file) => {
     const { header } = file;
@@ -21,7 +24,7 @@ function failIncomplete({ files, variables: [held] }: Look, missing: readonly st
 }
 
 /** Each file gives way to the file of a look that holds the same band. */
-function skipRepeats(files: readonly Candidate[], kept: Look): Verdict[] {
+function skipRepeats(files: readonly Candidate[], kept: SceneFiles): Verdict[] {
   return files.map((file) => {
     const twin = kept.files.find(({ header }) =>
       header.variables.some((name) => file.header.variables.includes(name)),
@@ -31,19 +34,19 @@ function skipRepeats(files: readonly Candidate[], kept: Look): Verdict[] {
 }
 
 /** Of looks that repeat each other, keeps the first that is complete. Others that lack a band fail. */
-export function chooseLooks(
-  ranked: readonly Look[],
+export function chooseScenes(
+  ranked: readonly SceneFiles[],
   variables: readonly string[],
   report: GranuleReport,
-): Look[] {
-  const missingFrom = (look: Look) => variables.filter((name) => !look.variables.has(name));
+): SceneFiles[] {
+  const missingFrom = (look: SceneFiles) => variables.filter((name) => !look.variables.has(name));
   const completeFirst = ranked.toSorted(
     (a, b) => Math.sign(missingFrom(a).length) - Math.sign(missingFrom(b).length),
   );
-  const kept: Look[] = [];
+  const kept: SceneFiles[] = [];
   // A season of swaths is too many to compare in pairs, so rivals are looked up by day. The extra
   // day finds two versions of a swath that start on either side of midnight.
-  const keptByDay = new Map<number, Look[]>();
+  const keptByDay = new Map<number, SceneFiles[]>();
   for (const look of completeFirst) {
     const [lead] = look.files;
     const { first, last } = lead.header.days;

@@ -34,12 +34,10 @@ const STARTS_A_RUN = /^(reprocess|matchup|train|rerun|models (promote|rollback))
 
 /** Work goes to the shared worker if there is one. On a test's own server, one thread is cheapest. */
 function options(words, env) {
-  const startsARun = STARTS_A_RUN.test(words.join(' '));
-  if (env.TEMPORAL_ADDRESS) return { flags: startsARun && { threads: 1 } };
+  if (!STARTS_A_RUN.test(words.join(' '))) return {};
+  if (env.TEMPORAL_ADDRESS) return { flags: { threads: 1 } };
   if ('TEMPORAL_ADDRESS' in env || !sharedWorker.address) return {};
-  const shared = { TEMPORAL_ADDRESS: sharedWorker.address };
-  if (startsARun) return { flags: { 'no-worker': true }, env: shared };
-  return words[0] === 'gc' ? { env: shared } : {};
+  return { flags: { 'no-worker': true }, env: { TEMPORAL_ADDRESS: sharedWorker.address } };
 }
 
 /** Starts the built command line with `--json`. Flags are named without their dashes, and `files` are its arguments. */

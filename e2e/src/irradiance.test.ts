@@ -298,7 +298,8 @@ describeWith('python')('simulated days round a leap day', () => {
         ([, kinds]) => kinds.length > 0,
       );
     expect(await stale({ refresh: true })).toEqual([]);
-    await operate('gc');
+    // On the store's own server, since other suites' open runs would make it spare recent files.
+    await operate('gc', { force: true });
     expect(await operate('rerun', { depths: '5', 'no-refresh': true })).toMatchObject({
       plan: { products: [{ product: 'uv-exposure', from: 'store' }] },
       products: [{ status: 'built' }],

@@ -142,7 +142,8 @@ describeWith('python')('simulated orbits of OMI and PACE', () => {
         ...one.notes,
       ]);
     expect(await causes()).toEqual([[], [], []]);
-    await operate('gc');
+    // On the store's own server, since other suites' open runs would make it spare recent files.
+    await operate('gc', { force: true });
     const kept = () =>
       ['spectra', 'sums'].flatMap((folder) =>
         snapshot(join(store, folder)).filter((line) => !line.includes('/days/')),

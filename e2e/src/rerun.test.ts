@@ -198,24 +198,22 @@ describeWith('python')('status, rerun, rollback and gc', () => {
           attenuation: ['revised granules'],
         });
       } else await mapped(source, suffix ? '2010-03-02' : '2010-03-03', { suffix });
-      runs.push(await reprocess(job));
+      runs.push(await reprocess(job, env));
     }
     const paths = runs.map(({ products }) => products[0].path);
     const mine = join(dirname(dirname(paths[0])), 'notes.txt');
     writeFileSync(mine, 'mine');
     const untouched = snapshot(store);
-    const dry = await nearblue('gc', { store, 'dry-run': true });
+    const dry = await nearblue('gc', { store, 'dry-run': true }, env);
     expect(snapshot(store)).toEqual(untouched);
     expect(dry.removed.map(({ kind }) => kind)).toEqual([
       'old versions',
       'old versions',
       'partial sums',
     ]);
-    expect((await nearblue('gc', { store }, { TEMPORAL_ADDRESS: undefined }, 2)).errors[0]).toMatch(
-      /Set TEMPORAL_ADDRESS/,
-    );
+    expect((await nearblue('gc', { store }, {}, 2)).errors[0]).toMatch(/Set TEMPORAL_ADDRESS/);
 
-    expect((await nearblue('gc', { store })).removed).toEqual(dry.removed);
+    expect((await nearblue('gc', { store }, env)).removed).toEqual(dry.removed);
     expect([...paths, mine].map((path) => existsSync(path))).toEqual([false, true, true, true]);
     expect(readdirSync(join(store, 'sums'))).toHaveLength(3);
     expect(

@@ -112,7 +112,7 @@ describe('the packed tarball', () => {
         [true, true, 3],
         [true, true, 5],
         // The simulated cruise lowers no Secchi disk.
-        [true, true, 0],
+        [true, false, 0],
       ]);
       const kdAt = (lat, lon) => cells.find((cell) => cell.lat === lat && cell.lon === lon)?.Kd_380;
       expect(kdAt(23.5, 10.5)).toBeUndefined();

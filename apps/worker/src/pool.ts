@@ -29,7 +29,8 @@ async function openPiscina(maxThreads: number) {
   return new Piscina<Assignment, Outcome>({
     filename,
     // Those of a program that calls the library, such as --input-type, may not suit a thread.
-    execArgv: [],
+    // Piscina first tries require(), and Node.js aborts if a thread is stopped while that links an ES module.
+    execArgv: ['--no-experimental-require-module'],
     minThreads: 0,
     maxThreads,
     idleTimeout: 600_000,

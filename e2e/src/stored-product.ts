@@ -40,7 +40,10 @@ export async function storeProduct(location) {
     'products/attenuation/modis-aqua/4km/2010-MAM',
   ];
   const output = { folder: period, key: 'k1', variables: VARIABLES, picture: {} };
-  const [writer, folder] = [openTileWriter(store, output, TILING), zarrFolder(output)];
+  const [writer, folder] = [
+    openTileWriter(store, { ...output, tiling: TILING }),
+    zarrFolder(output),
+  ];
   const cells = { length: TILING.tileHeight * TILING.tileWidth };
   for (const tile of [1, 2, 3]) {
     const values = {

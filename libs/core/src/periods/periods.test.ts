@@ -55,8 +55,10 @@ test.each([
   ['2007-05-26..2007-05-23', 'ends before'],
   ['2012-JFM..2012-12', 'differ in kind'],
   ['2012-JFM..2012-SON', 'End it at 2012-OND'],
-  ['1980-01..2099-12', 'limit is 400'],
 ])('%s is refused', (text, cause) => expect(() => parsePeriods(text)).toThrow(cause));
+
+test('a range may have any number of periods', () =>
+  expect(parsePeriods('1980-01..2099-12')).toHaveLength(120 * 12));
 
 test('batches tile the calendar, and start on the 1st, 11th and 21st', () => {
   fc.assert(

@@ -31,7 +31,7 @@ const written = (variable, row, column) =>
     : CELLS[variable](row, column);
 
 beforeAll(async () => {
-  const writer = openTileWriter(store, version, tiling);
+  const writer = openTileWriter(store, { ...version, tiling });
   for (const { name, type } of variables)
     for (let tile = 0; tile < 2 * tilesAcross(tiling); tile++) {
       const { top, left } = tileWindow(tiling, tile);

@@ -23,6 +23,8 @@ const MAY_IMPORT = {
 const boundaries = (...everywhere) => [
   'error',
   {
+    // The planner loads this stage only for orbits. Its tasks and its small `definitions` do not wait.
+    checkDynamicDependenciesExceptions: ['@nearblue/radiances', '@nearblue/radiances/definitions'],
     depConstraints: Object.entries(MAY_IMPORT).map(([layer, allowed]) => ({
       sourceTag: `layer:${layer}`,
       onlyDependOnLibsWithTags: [...allowed, ...everywhere].map((name) => `layer:${name}`),

@@ -1,12 +1,12 @@
 // Which files are taken from a catalogue of realistic names and sizes. Nothing is downloaded.
-import { findGranules } from '@nearblue/download';
+import { findGranules } from '../find';
 import { earthdataSettings } from '@nearblue/transfer/earthdata';
 import { parseName } from '@nearblue/satellite/granules';
 import { DAY_MS, daysIn, isoDate, parsePeriods } from '@nearblue/core/periods';
 import { bandName, findSensor, SENSOR_IDS } from '@nearblue/sensors';
 import { memoryStore } from '@nearblue/store';
 import { scratchFolders } from '@nearblue/testing';
-import { startStandIn } from './index';
+import { startStandIn } from '@nearblue/simulator/stand-in';
 
 const scratch = scratchFolders();
 const compact = (day) => isoDate(day).replaceAll('-', '');

@@ -28,7 +28,13 @@ describe('the key of', () => {
     ['a climatology', { period: '2010-03..2010-03', climatology: true, 'allow-flags': 'HILT' }],
   ])('%s is the released one', async (subject, flags) => {
     const store = scratch();
-    const { products } = await reprocess({ ...TINY, source, store, period: '2010-03-02..2010-03-03', ...flags });
+    const { products } = await reprocess({
+      ...TINY,
+      source,
+      store,
+      period: '2010-03-02..2010-03-03',
+      ...flags,
+    });
     expectPinned('keys', subject, [
       ...products.map(({ path }) => relative(store, path)),
       ...readdirSync(join(store, 'sums')).map((key) => `sums/${key}`),

@@ -138,6 +138,7 @@ withData('Level 3 and PACE', () => {
     const ours = await values('satellite/l3b/S2008001.L3b_DAY_CHL.nc');
     const nasa = await values('satellite/l3m/S2008001.L3m_DAY_CHL_chlor_a_9km.nc');
     // That map's software rounds a bin's edges west, so one of our eight cells is not on it.
+    const shared = [...ours].filter(([place]) => nasa.has(place));
     expect([ours.size, shared.length]).toEqual([8, 7]);
     for (const [place, value] of shared) expect(value / nasa.get(place)).toBeCloseTo(1, 3);
   });

@@ -17,7 +17,11 @@ const env = {
 };
 const PRODUCTS = PRODUCT_NAMES.filter((name) => name !== 'toa-colour');
 const npm = (cwd, ...args) =>
-  execFileSync('npm', [...args, '--no-audit', '--no-fund'], { cwd, env, stdio: 'pipe' });
+  execFileSync('npm', [...args, '--no-audit', '--no-fund', '--prefer-offline'], {
+    cwd,
+    env,
+    stdio: 'pipe',
+  });
 
 async function expectConsole(cwd) {
   const up = spawn(join(cwd, 'node_modules/.bin/nearblue'), ['up', '--port=0'], { cwd, env });

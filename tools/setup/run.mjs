@@ -91,6 +91,7 @@ const TASKS = {
   test,
   lint,
   typecheck,
+  python: async () => void (await installPython()),
   affected: () => node([NX, 'affected', '--targets=lint,typecheck,test', ...args]),
   cli: () => program('cli'),
   models: () => program('models'),
@@ -102,7 +103,7 @@ const TASKS = {
 try {
   const run = TASKS[task];
   if (!run) throw new Error(`the tasks are ${Object.keys(TASKS).join(', ')}.`);
-  await installPackages();
+  if (task !== 'python') await installPackages();
   await run();
 } catch (error) {
   say(error instanceof Error ? error.message : String(error));

@@ -28,7 +28,7 @@ type Task<Input, Result> = (
   context: TaskContext & Extracting & ExtractingOrbits,
 ) => Promise<Result>;
 
-/** A listing of 200,000 files takes some 200 MB, so those of only so many runs are kept. */
+/** A listing may hold 200,000 files, so those of only so many runs are kept. */
 const RUNS_REMEMBERED = 4;
 
 const each = <Name extends string, Own>(tasks: Record<Name, unknown>, wrap: (name: Name) => Own) =>

@@ -7,6 +7,7 @@ import {
 } from '@nearblue/ancillary';
 import { batchTasks, compositeParts, fetchScenes, writeCompositePart } from '@nearblue/composite';
 import { StalePlanError } from '@nearblue/core/errors';
+import { tilesDown } from '@nearblue/core/grid';
 import {
   loadNode,
   type MapKind,
@@ -39,8 +40,8 @@ interface MapBuilder<Node> {
   write(store: Store, nodes: Node[], part: Part): Promise<Written[] | Written>;
 }
 
-const everyRow = (_store: Store, { tiling: { grid, tileHeight } }: Output): Part[] =>
-  Array.from({ length: Math.ceil(grid.height / tileHeight) }, (_, tileRow) => ({ tileRow }));
+const everyRow = (_store: Store, { tiling }: Output): Part[] =>
+  Array.from({ length: tilesDown(tiling) }, (_, tileRow) => ({ tileRow }));
 
 const MAP_BUILDERS: { [Kind in MapKind]: MapBuilder<NodeOf<Kind>> } = {
   composite: {

@@ -1,8 +1,8 @@
 // From what a job asks for to the nodes that make it. It reads nothing but what `Sources` gives.
 import { mapGrid, tilingFor } from '@nearblue/core/grid';
-import type { MapKind, PeriodJob, Subject } from '@nearblue/jobs';
+import type { MapKind, PeriodJob } from '@nearblue/jobs';
 import type { From, Product } from '@nearblue/product';
-import { findProduct, reads } from '@nearblue/products';
+import { findProduct, readsGranules } from '@nearblue/products';
 import type { Node } from './node';
 import { ancillaryMapOf } from './rules/ancillary';
 import { compositeOf } from './rules/composite';
@@ -19,13 +19,11 @@ export interface Targets {
 
 type Rule = (product: Product) => Promise<Partial<Targets>> | Partial<Targets>;
 
-export const readsGranules = ({ variable, products }: Subject) =>
-  variable !== undefined || reads(products, 'granules');
-
 export async function expand(job: PeriodJob, sources: Sources): Promise<Targets> {
   const [{ subject }, { resolution = '1deg', bbox }] = [job, job.settings];
-  const composite = readsGranules(subject) ? await compositeOf(job, sources) : undefined;
-  if (readsGranules(subject) && !composite) return { products: [], others: [] };
+  const ofGranules = readsGranules(subject);
+  const composite = ofGranules ? await compositeOf(job, sources) : undefined;
+  if (ofGranules && !composite) return { products: [], others: [] };
   const composites = composite ? [composite] : [];
   if (subject.variable) return { products: composites, others: [] };
 

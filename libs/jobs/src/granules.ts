@@ -74,3 +74,13 @@ export async function saveReport(store: Store, report: object): Promise<string> 
   await putRecord(store, key, report);
   return key;
 }
+
+export interface Downloads {
+  files: { file: string; size: number }[];
+}
+
+/** Stores what a real run would download, for a dry run to report. */
+export const saveDownloads = (store: Store, files: readonly Pick<SourceFile, 'path' | 'size'>[]) =>
+  saveReport(store, {
+    files: files.map(({ path, size }) => ({ file: path, size })),
+  } satisfies Downloads);

@@ -82,10 +82,6 @@ export interface PeriodResult {
 
 export const NO_RESULT: PeriodResult = { products: [], batches: { built: 0, reused: 0 } };
 
-export interface Downloads {
-  files: { file: string; size: number }[];
-}
-
 export interface Progress {
   stage: string;
   done: number;

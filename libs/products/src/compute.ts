@@ -2,6 +2,12 @@ import { loadShippedModel, type Model, type ModelSource } from '@nearblue/models
 import type { Retrieved, Spectra } from '@nearblue/product';
 import { inputsOf, modelsBehind, withInputs, type Wanted } from './dependencies';
 
+export async function loadModels(names: readonly string[], sensor: string, source: ModelSource) {
+  const models: Record<string, Model> = {};
+  for (const name of names) models[name] = await source(name, sensor);
+  return models;
+}
+
 /**
  * Computes the wanted products and those behind them, each once, on packed spectra. `ancillary`
  * holds the products of ancillary data at the same places.
@@ -17,8 +23,7 @@ export async function retrieveProducts(
   for (const product of withInputs(wanted).filter(({ from }) => from !== 'ancillary')) {
     const options = wanted[product.name] ?? {};
     const inputs = inputsOf(product, options);
-    const models: Record<string, Model> = {};
-    for (const name of inputs.models) models[name] = await source(name, sensor);
+    const models = await loadModels(inputs.models, sensor, source);
     const upstream = Object.fromEntries(inputs.products.map((name) => [name, known[name]]));
     known[product.name] = await product.compute({ sensor, spectra, options, upstream, models });
     if (!product.internal || product.name in wanted) results[product.name] = known[product.name];

@@ -43,6 +43,10 @@ export const fieldsOf = (products: readonly Product[]): AncillaryInput[] => [
   ...new Set(products.flatMap((product) => inputsOf(product).fields)),
 ];
 
+/** The ids of some products' look-up tables, by name. */
+export const tablesOf = (products: readonly Product[]) =>
+  Object.fromEntries(products.flatMap((product) => Object.entries(product.tables?.() ?? {})));
+
 function optionsOf(
   product: Product,
   { methods, iops, chosen = {} }: ProductChoices,
@@ -92,6 +96,15 @@ export type Source = Exclude<From, 'spectra'>;
 /** Whether any of some products reads such files. */
 export const reads = (names: readonly string[], source: Source) =>
   productsBehind(names).some(({ from }) => (from === 'spectra' ? 'granules' : from) === source);
+
+/** Whether a job's subject does: a variable is composited from granules too. */
+export const readsGranules = ({
+  variable,
+  products,
+}: {
+  variable?: string;
+  products: readonly string[];
+}) => variable !== undefined || reads(products, 'granules');
 
 /** Those that a table gives, and those that its spectra alone give. */
 export const TABLE_NAMES = PRODUCT_NAMES.filter((name) => !reads([name], 'radiances'));

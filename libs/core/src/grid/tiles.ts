@@ -20,6 +20,8 @@ export function tilesAcross({ grid, tileWidth }: Tiling): number {
   return Math.ceil(grid.width / tileWidth);
 }
 
+export const tilesDown = ({ grid, tileHeight }: Tiling) => Math.ceil(grid.height / tileHeight);
+
 export function tilesInRow(tiling: Tiling, tileRow: number): number[] {
   const across = tilesAcross(tiling);
   return Array.from({ length: across }, (_, i) => tileRow * across + i);

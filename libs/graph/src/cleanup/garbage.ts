@@ -1,4 +1,5 @@
 import pMap from 'p-map';
+import { mapSettling } from '@nearblue/core/concurrency';
 import { BATCHES, indexKey, SCENES } from '@nearblue/composite';
 import { FETCHED, KEPT } from '@nearblue/download';
 import { PLANS, REPORTS, versionFolder } from '@nearblue/jobs';
@@ -119,9 +120,6 @@ export async function removeGarbage(
     if (marker) await store.remove(marker);
     await store.remove(key);
   };
-  const begun: Promise<void>[] = [];
   // After a failure, the lease must outlast the removals that are under way.
-  await pMap(garbage, (item, i) => (begun[i] = remove(item)), { concurrency: 8 }).finally(() =>
-    Promise.allSettled(begun),
-  );
+  await mapSettling(garbage, remove, 8);
 }

@@ -43,7 +43,7 @@ export const standardJob = ({ product, settings }: OrbitJob, period: Period): Pe
 const standardMapOf = (node?: Node<'composite'>): StandardMap | undefined =>
   node && { key: node.key, folder: zarrFolder(node), simulated: node.simulated };
 
-const versionOf = ({ folder, key }: Version): Version => ({ folder, key });
+const asVersion = ({ folder, key }: Version): Version => ({ folder, key });
 const dayOnly = (day: Day): DayRange => ({ first: day, last: day });
 
 /** Each day's pixels, paired with the standard composites of the day and of its 8 days. */
@@ -138,7 +138,7 @@ export async function radianceMapsOf(
     plan,
     days: days.map((map, i) => ({
       period: map.period.name,
-      map: versionOf(map),
+      map: asVersion(map),
       collocation: collocations[i].key,
     })),
   };
@@ -155,7 +155,7 @@ export async function radianceMapsOf(
       ...mean,
       kind: 'radiance-mean',
       inputs: [...days, ...mean.inputs],
-      days: days.map(versionOf),
+      days: days.map(asVersion),
       maps: { ...mean.maps, days: keys },
       report,
     },

@@ -7,15 +7,9 @@ import {
   type Unread,
 } from '@nearblue/ancillary';
 import type { ListingContext } from '@nearblue/download';
-import {
-  isRemote,
-  saveReport,
-  type AncillaryUsed,
-  type Downloads,
-  type PeriodJob,
-} from '@nearblue/jobs';
+import { isRemote, saveDownloads, type AncillaryUsed, type PeriodJob } from '@nearblue/jobs';
 import { assumedOf, type Assumed, type Product } from '@nearblue/product';
-import { fieldsOf } from '@nearblue/products';
+import { fieldsOf, tablesOf } from '@nearblue/products';
 import { keyOf, putRecord, type Store } from '@nearblue/store';
 import type { Node } from '../node';
 import { Refusal, type Settled } from './sources';
@@ -25,7 +19,7 @@ const MOST_GROUPS = 400;
 
 /** What some products of ancillary data take that is not a file. */
 export const choicesOf = (steps: readonly Product[], assumed?: Assumed) => ({
-  tables: Object.fromEntries(steps.flatMap((step) => Object.entries(step.tables?.() ?? {}))),
+  tables: tablesOf(steps),
   assumed: assumedOf(fieldsOf(steps), assumed),
 });
 
@@ -76,10 +70,9 @@ export function ancillarySource(store: Store, job: PeriodJob, context: ListingCo
     );
     if (dryRun && plan.settings.earthdata) {
       const files = listings.map(({ file }) => file).filter(isRemote);
-      const downloads: Downloads = { files: files.map(({ path, size }) => ({ file: path, size })) };
       return {
         unread: [],
-        result: { ...result, airDownloads: await saveReport(store, downloads) },
+        result: { ...result, airDownloads: await saveDownloads(store, files) },
       };
     }
     const unread =

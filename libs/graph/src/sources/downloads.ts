@@ -1,6 +1,6 @@
 import { isBinned } from '@nearblue/composite';
 import { fetchingFor, notYetFetched, settleHolds } from '@nearblue/download';
-import { saveReport, type Batch, type Downloads, type PeriodJob, type Scene } from '@nearblue/jobs';
+import { saveDownloads, type Batch, type PeriodJob, type Scene } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
 
 /** Lets go of the job's downloads that these batches do not need. A dry run records what they lack instead, and gives its key. */
@@ -25,8 +25,5 @@ export async function planDownloads(
     for (const scene of batch.scenes)
       if (!anyBinned || !(await isBinned(store, batch, scene))) unbinned.push(scene);
   }
-  const downloads: Downloads = {
-    files: (await notYetFetched(store, unbinned)).map(({ path, size }) => ({ file: path, size })),
-  };
-  return saveReport(store, downloads);
+  return saveDownloads(store, await notYetFetched(store, unbinned));
 }

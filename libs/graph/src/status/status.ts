@@ -3,7 +3,7 @@ import pMap from 'p-map';
 import { type TaskContext } from '@nearblue/download';
 import { InputError } from '@nearblue/core/errors';
 import { EARTHDATA, zarrFolder, type PeriodJob } from '@nearblue/jobs';
-import { readsGranules } from '../expand';
+import { readsGranules } from '@nearblue/products';
 import { isComplete } from '@nearblue/publish';
 import type { Store } from '@nearblue/store';
 import { countOf } from '@nearblue/core/text';

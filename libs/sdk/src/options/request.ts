@@ -3,7 +3,7 @@ import { choose, InputError } from '@nearblue/core/errors';
 import { parseBbox, RESOLUTIONS } from '@nearblue/core/grid';
 import { climatologies, parsePeriods } from '@nearblue/core/periods';
 import { LEVELS, type ReprocessRequest, type Settings } from '@nearblue/jobs';
-import { reads } from '@nearblue/products';
+import { reads, readsGranules } from '@nearblue/products';
 import { L2_FLAG_BITS } from '@nearblue/satellite/granules';
 import type { Flags } from '../schemas';
 import { DEFAULT_MAX_FAILED, RETRIEVAL_UNITS } from '../schemas/defaults';
@@ -28,10 +28,7 @@ export function toRequest(options: Flags): ReprocessRequest {
   const { level, resolution, bbox } = options;
   const subjects = subjectsOf(options);
   const products = subjects.flatMap((subject) => subject.products);
-  const needsGranules =
-    subjects.some(({ variable }) => variable) ||
-    reads(products, 'granules') ||
-    reads(products, 'radiances');
+  const needsGranules = subjects.some(readsGranules) || reads(products, 'radiances');
   const sensor = sensorFor(options, subjects);
   const air = reads(products, 'ancillary') ? atmosphereOf(options) : undefined;
   if (options.insitu && !needsGranules)

@@ -1,7 +1,13 @@
 // Which products and variables to make, and of which sensor.
 import { InputError } from '@nearblue/core/errors';
 import type { Subject } from '@nearblue/jobs';
-import { reads, PRODUCT_NAMES, RADIANCE_NAMES, REFLECTANCE } from '@nearblue/products';
+import {
+  reads,
+  readsGranules,
+  PRODUCT_NAMES,
+  RADIANCE_NAMES,
+  REFLECTANCE,
+} from '@nearblue/products';
 import { ATMOSPHERE, findInstrument, SENSOR_IDS } from '@nearblue/sensors';
 import type { Flags } from '../schemas';
 import { MAP_PRODUCTS } from '../schemas/defaults';
@@ -35,9 +41,7 @@ const isSpectrometerAlone = (sensor: string | undefined) =>
 
 export function sensorFor({ sensor }: Flags, subjects: readonly Subject[]): string {
   const ofRadiances = subjects.filter(({ products }) => reads(products, 'radiances'));
-  const ofGranules = subjects.filter(
-    ({ products, variable }) => variable ?? reads(products, 'granules'),
-  );
+  const ofGranules = subjects.filter(readsGranules);
   if (isSpectrometerAlone(sensor) && ofRadiances.length < subjects.length)
     throw new InputError(
       `${String(sensor)} gives only ${RADIANCE_NAMES.join(', ')}. For anything else, give --sensor ${SENSOR_IDS.join(', ')}.`,

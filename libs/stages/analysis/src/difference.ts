@@ -3,6 +3,7 @@ import {
   GLOBAL_ROWS,
   tileSize,
   tilesAcross,
+  tilesDown,
   tileWindow,
   tilingFor,
   type MapGrid,
@@ -123,11 +124,7 @@ export async function mapDifference(
   const sums = { n: 0, urd: 0, absolute: 0, difference: 0, squares: 0 };
   const flagged = noneFlagged();
   let [points, stride] = [[] as Mapped['points'], 1];
-  for (
-    let tile = 0;
-    tile < tilesAcross(tiling) * Math.ceil(grid.height / tiling.tileHeight);
-    tile++
-  ) {
+  for (let tile = 0; tile < tilesAcross(tiling) * tilesDown(tiling); tile++) {
     const own = tileWindow(tiling, tile);
     const window = { ...own, top: grid.top + own.top, left: grid.left + own.left };
     const [y, x] = await Promise.all([a, b].map((side) => readOnto(side, grid, window, screening)));

@@ -1,4 +1,4 @@
-import { rowWeight, type Tiling } from '@nearblue/core/grid';
+import { rowWeight, tilesDown, type Tiling } from '@nearblue/core/grid';
 import { zarrFolder, type Coverage, type Version } from '@nearblue/jobs';
 import { landMask } from '@nearblue/reports/maps';
 import type { Store } from '@nearblue/store';
@@ -10,7 +10,7 @@ import { zoneOf } from './merge';
 export async function coverageOf(store: Store, map: Version, tiling: Tiling): Promise<Coverage> {
   const maps = await openMaps(store, zarrFolder(map));
   const areas = [0, 0, 0];
-  for (let tileRow = 0; tileRow * tiling.tileHeight < tiling.grid.height; tileRow++) {
+  for (let tileRow = 0; tileRow < tilesDown(tiling); tileRow++) {
     const zone = zoneOf(tiling, tileRow);
     const { top, left, height, width, rows } = zone;
     const [source, land] = [await maps.read('source', zone), await landMask(rows)];

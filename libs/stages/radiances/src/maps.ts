@@ -1,10 +1,10 @@
 // From pixels to a day's map, and from the days' maps to a period's.
-import { findProduct, inputsOf } from '@nearblue/products';
+import { findProduct, inputsOf, loadModels } from '@nearblue/products';
 import { areaOf, forEachOverlap } from '@nearblue/core/grid';
 import { zarrFolder, type Nodes, type Part, type Written } from '@nearblue/jobs';
 import { landMask } from '@nearblue/reports/maps';
 import { cellIn, LEAST_COVER, outlineAt, type Footprints } from '@nearblue/matchup';
-import { modelsIn, type Model } from '@nearblue/models';
+import { modelsIn } from '@nearblue/models';
 import { pixelsOf } from '@nearblue/satellite/orbits';
 import { FLAGS, type Retrieved } from '@nearblue/product';
 import type { Store } from '@nearblue/store';
@@ -56,9 +56,8 @@ export async function writeDayPart(
 ): Promise<Written> {
   const { options, sensor, tiling } = output;
   const product = findProduct(output.product, 'radiances');
-  const models: Record<string, Model> = {};
-  for (const name of inputsOf(product, options).models)
-    models[name] = await modelsIn(store, output.models)(name, sensor);
+  const source = modelsIn(store, output.models);
+  const models = await loadModels(inputsOf(product, options).models, sensor, source);
   const zone = zoneOf(tiling, tileRow);
   const [north, south] = [zone.top, zone.top + zone.height].map(
     (row) => 90 - (180 * row) / zone.rows,

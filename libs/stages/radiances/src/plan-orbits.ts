@@ -9,7 +9,7 @@ import {
   type OrbitListing,
 } from '@nearblue/download';
 import { InputError } from '@nearblue/core/errors';
-import { EARTHDATA, isRemote, saveReport, type Downloads, type OrbitJob } from '@nearblue/jobs';
+import { EARTHDATA, isRemote, saveDownloads, saveReport, type OrbitJob } from '@nearblue/jobs';
 import { filesIn, ORBIT_READER_VERSION, SUN, COMPANION } from '@nearblue/satellite/orbits';
 import { calendarOf, daysIn, isoDateAt, type Day } from '@nearblue/core/periods';
 import { findSpectrometer } from '@nearblue/sensors';
@@ -110,11 +110,7 @@ async function recordDownloads(store: Store, orbits: readonly PlannedOrbit[]): P
       .filter(isRemote);
     if (!(await readingOf(store, orbit))) unread.push({ files });
   }
-  const files = (await notYetFetched(store, unread)).map(({ path, size }) => ({
-    file: path,
-    size,
-  }));
-  return saveReport(store, { files } satisfies Downloads);
+  return saveDownloads(store, await notYetFetched(store, unread));
 }
 
 /** Unless this run has `tried` them, the orbits that failed before are tried again. */

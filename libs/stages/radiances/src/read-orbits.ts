@@ -46,14 +46,6 @@ export async function readOrbit(
   if (failure) await putRecord(store, failureKey(input, planned), failure);
 }
 
-async function orbitsSeeing(store: Store, ref: DayRef) {
-  return (await outcomesOn(store, ref)).flatMap(({ planned, reading }) => {
-    const blocks = reading?.orbit.blocks.filter(({ days }) => days.includes(ref.day)) ?? [];
-    const file = planned.files.radiances[0].file.path;
-    return reading && blocks.length > 0 ? { ...reading.orbit, blocks, file } : [];
-  });
-}
-
 /** Lets go of a day's solar irradiance files, checks its orbits, and gives those that have pixels on it. */
 export async function checkOrbits(store: Store, ref: DayRef) {
   const { job, days } = await loadOrbitPlan(store, ref);
@@ -75,7 +67,11 @@ export async function checkOrbits(store: Store, ref: DayRef) {
   );
   const hopeless = ref.day === days[0] && outcomes.every(({ failure }) => failure);
   await requireFewFailures(store, ref, hopeless ? outcomes.length : 0);
-  const orbits = await orbitsSeeing(store, ref);
+  const orbits = outcomes.flatMap(({ planned, reading }) =>
+    reading?.orbit.blocks.some(({ days }) => days.includes(ref.day))
+      ? { ...reading.orbit, file: planned.files.radiances[0].file.path }
+      : [],
+  );
   for (const { real, file } of orbits) if (real) requireSuitedModel(job, file);
   return orbits;
 }

@@ -6,6 +6,7 @@ import {
   isFrom,
   NO_INPUTS,
   PRODUCTS,
+  tablesOf,
 } from '@nearblue/products';
 import { BadFileError } from '@nearblue/core/errors';
 import {
@@ -143,9 +144,7 @@ export async function openAncillaryRows(
     },
     provenance(): AncillaryProvenance {
       return {
-        tables: Object.fromEntries(
-          products.flatMap((product) => Object.entries(product.tables?.() ?? {})),
-        ),
+        tables: tablesOf(products),
         assumed,
         files: used()
           .map(({ path }) => path)

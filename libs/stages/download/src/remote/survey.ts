@@ -1,6 +1,6 @@
 // Learns what a plan needs to know of remote granules, opening as few as it can: one sample of each
 // family, the swaths that may belong to either of two batches, and whatever cannot be assumed.
-import pMap from 'p-map';
+import { mapSettling } from '@nearblue/core/concurrency';
 import { READER_VERSION, type GranuleHeader } from '@nearblue/satellite/granules';
 import { EARTHDATA, type Fetching, type PeriodJob } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
@@ -98,11 +98,8 @@ export async function surveyRemote(
     say(
       `${job.period.name}: downloading ${countOf(views.length, 'granule')} that the plan must open`,
     );
-    const begun: Promise<unknown>[] = [];
     // After a failure, the downloads that are under way must end before a retry starts them again.
-    return pMap(views, ({ granule }, i) => (begun[i] = open(granule)), {
-      concurrency: LANES,
-    }).finally(() => Promise.allSettled(begun));
+    return mapSettling(views, ({ granule }) => open(granule), LANES);
   };
   const sampleFrom = async (views: readonly View[], family: string) => {
     const members = views.filter((view) => view.family === family).map(({ granule }) => granule);

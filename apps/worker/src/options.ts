@@ -6,6 +6,12 @@ type Queue = (typeof QUEUES)[number];
 
 export const DEFAULT_GRACE_SECONDS = 30;
 
+/** Between the paths that a server's payloads hold and those of this machine. */
+export interface PathMapping {
+  toServer<T>(value: T): T;
+  fromServer<T>(value: T): T;
+}
+
 export interface WorkerOptions extends Telemetry {
   queues: readonly Queue[];
   requireGpu?: boolean;

@@ -2,12 +2,17 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { assetPath } from '@nearblue/core/assets';
 import { Client } from '@temporalio/client';
 import type { ClientConnectConfig } from '@temporalio/envconfig';
-import { NativeConnection, Worker } from '@temporalio/worker';
+import { NativeConnection, Worker, type ActivityInterceptorsFactory } from '@temporalio/worker';
 import { createActivities } from './activities';
 import type { Pool } from './pool';
 import { installRuntime } from './runtime';
 import { serverOf } from './server';
-import { DEFAULT_GRACE_SECONDS, type WorkerOptions, type Workers } from './options';
+import {
+  DEFAULT_GRACE_SECONDS,
+  type PathMapping,
+  type WorkerOptions,
+  type Workers,
+} from './options';
 import { restartOlderRuns } from './upgrade';
 
 /** Most of them are downloads that wait for their turn at a host. */
@@ -19,9 +24,19 @@ const STOP_WITHIN_MS = 10_000;
 /** While a fleet is being upgraded, a worker of the earlier release may still begin runs. */
 const UPGRADE_CHECK_MS = 60_000;
 
+/** Not a data converter, which would also change what the workflows see, and so their replays. */
+const translating =
+  (paths: PathMapping): ActivityInterceptorsFactory =>
+  () => ({
+    inbound: {
+      execute: async (input, next) =>
+        paths.toServer(await next({ ...input, args: paths.fromServer(input.args) })),
+    },
+  });
+
 /** Starts this process's workers. The first call's telemetry holds for any later one. */
 export async function startWorkers(
-  config: ClientConnectConfig,
+  { config, paths }: { config: ClientConnectConfig; paths: PathMapping },
   pool: Pool,
   say: (message: string) => void,
   options: WorkerOptions,
@@ -47,6 +62,7 @@ export async function startWorkers(
         namespace: config.namespace,
         taskQueue,
         activities: workflowsOnly ? undefined : activities[taskQueue],
+        interceptors: { activity: [translating(paths)] },
         workflowBundle:
           taskQueue === 'io' ? { codePath: assetPath('dist/workflows.cjs') } : undefined,
         // The workflows' own thread would inherit this flag, with which no thread starts.

@@ -50,6 +50,8 @@ export interface Asked extends Pick<
   atmosphere?: Pick<AncillarySettings, 'source' | 'assumed'>;
   /** Made by the demo, whose source lasts only as long as it runs. */
   demo?: boolean;
+  /** Where the store was, if a source lay inside it. That source moves with the store. */
+  store?: string;
 }
 
 export interface Output extends Version {

@@ -1,6 +1,6 @@
 // Lists of jobs, schedules and events.
 import type { Span } from '@nearblue/core/periods';
-import { keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
+import { keyOf, locationOf, putRecord, relocate, requireRecord, type Store } from '@nearblue/store';
 import pMap from 'p-map';
 import { PLANS } from './nodes';
 import type { PeriodJob, PeriodResult, ReprocessRequest } from './request';
@@ -52,24 +52,29 @@ export async function saveJobs(
 }
 
 export const loadJobs = (store: Store, { list, indices }: { list: string; indices: number[] }) =>
-  pMap(indices, (index) => requireRecord<PeriodJob>(store, jobKey(list, index)), {
-    concurrency: RECORDS_AT_ONCE,
-  });
+  pMap(
+    indices,
+    async (index) => {
+      const job = await requireRecord<PeriodJob>(store, jobKey(list, index));
+      return relocate(store, job, job.settings.store);
+    },
+    { concurrency: RECORDS_AT_ONCE },
+  );
 
 /** Gives the page's key. */
 export async function saveResults(store: Store, results: PeriodResult[]): Promise<string> {
   const key = `${PLANS}/${keyOf(results)}/results.json`;
-  await putRecord(store, key, { results });
+  await putRecord(store, key, { store: locationOf(store), results });
   return key;
 }
 
 export async function loadResults(store: Store, { pages, last }: RunResults) {
   const stored = await pMap(
     pages,
-    (key) => requireRecord<{ results: PeriodResult[] }>(store, key),
+    (key) => requireRecord<{ store?: string; results: PeriodResult[] }>(store, key),
     {
       concurrency: RECORDS_AT_ONCE,
     },
   );
-  return [...stored.flatMap(({ results }) => results), ...last];
+  return [...stored.flatMap((page) => relocate(store, page.results, page.store)), ...last];
 }

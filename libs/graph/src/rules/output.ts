@@ -9,6 +9,7 @@ import {
 } from '@nearblue/jobs';
 import type { Product } from '@nearblue/product';
 import { versionOf } from '@nearblue/products';
+import { isWithin } from '@nearblue/store';
 import type { Sources } from '../sources/sources';
 
 type Choices = Pick<Output, 'options' | 'upstream' | 'ancillary'>;
@@ -16,6 +17,7 @@ type Choices = Pick<Output, 'options' | 'upstream' | 'ancillary'>;
 function askedOf(settings: Settings, { options, upstream, ancillary }: Choices): Asked {
   const { source, level, bbox, flags, allowFlags, retrievePer, methods, iops, chosen, air } =
     settings;
+  const { store, radiances } = settings;
   const choices: unknown[] = Object.values({ ...options, ...upstream });
   return {
     ...{ source, level, bbox, flags, allowFlags, retrievePer },
@@ -25,6 +27,9 @@ function askedOf(settings: Settings, { options, upstream, ancillary }: Choices):
       : { methods: [], iops: false }),
     atmosphere: ancillary && air && { source: air.source, assumed: air.assumed },
     demo: (settings.earthdata ?? air?.earthdata)?.demo,
+    store: [settings, air, radiances].some((one) => one && isWithin(one.source, store))
+      ? store
+      : undefined,
   };
 }
 

@@ -2,7 +2,7 @@ import pMap from 'p-map';
 import { InputError } from '@nearblue/core/errors';
 import { VARIABLE_PREFIX } from '@nearblue/jobs';
 import { readHead, type Head } from '@nearblue/publish';
-import { readPointer, type Pointer, type Store } from '@nearblue/store';
+import { readPointer, relocate, type Pointer, type Store } from '@nearblue/store';
 
 export const RECORDS_AT_ONCE = 48;
 
@@ -63,7 +63,7 @@ async function readPlace(store: Store, place: Place): Promise<Published | Unread
     if (!pointer) return undefined;
     const version = { ...place, pointer, key: pointer.key };
     const head = await readHead(store, version);
-    if (head) return { ...version, head };
+    if (head) return { ...version, head: relocate(store, head, head.asked?.store) };
     return { ...version, problem: 'its manifest is missing. Run "nearblue reprocess" for it.' };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -16,7 +16,7 @@ const errors = memo<string | undefined>({ most: 2 * MOST_ATTEMPTS });
 const outdated = new Set<string>();
 
 async function attemptOf(
-  { client, embedded }: Cluster,
+  { client, embedded, paths }: Cluster,
   store: string,
   listed: WorkflowExecutionInfo,
 ): Promise<Attempt | undefined> {
@@ -26,7 +26,7 @@ async function attemptOf(
   if (latest.runId !== listed.runId && listed.closeTime) outdated.add(listed.runId);
   const run = runOf(latest);
   if (['completed', 'cancelled'].includes(run.state)) return undefined;
-  const job = (await startOf(client, run)).input as PeriodJob;
+  const job = paths.fromServer((await startOf(client, run)).input as PeriodJob);
   const foreign = !embedded && job.settings.store !== store;
   // Earlier releases ran the composites behind a map of radiances as `unpublished` jobs.
   if (foreign || job.settings.dryRun || job.collocate || 'unpublished' in job) return undefined;

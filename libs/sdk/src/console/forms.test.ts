@@ -114,9 +114,7 @@ test.each([
   ];
   expect(form).toEqual(command);
   expect(form.request.settings.resolution).toBe(flags.resolution ?? '1deg');
-  expect(reprocessLaunch(form.request).workflowId).toBe(
-    reprocessLaunch(command.request).workflowId,
-  );
+  expect(reprocessLaunch(form.request)).toEqual(reprocessLaunch(command.request));
 });
 
 test.each([

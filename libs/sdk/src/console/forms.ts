@@ -23,8 +23,8 @@ export const formService = (backend: Backend) => {
     }),
     async start({ flags, dryRun }: RunForm): Promise<Started> {
       const launch = reprocessLaunch(runFrom(flags, options, dryRun).request);
-      const { joined } = await withTemporal((cluster) => startOrJoin(cluster, launch));
-      return { run: launch.workflowId, joined };
+      const { handle, joined } = await withTemporal((cluster) => startOrJoin(cluster, launch));
+      return { run: handle.workflowId, joined };
     },
     async preview(id: string): Promise<RunPreview> {
       const results = await withTemporal((cluster) => resultsOf(cluster, id));

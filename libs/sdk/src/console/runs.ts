@@ -32,8 +32,8 @@ async function retry(cluster: Cluster, id: string): Promise<Started> {
     throw new InputError('The archive of that run ended with the demo. Run "nearblue demo" again.');
   const { joined } = await startOrJoin(cluster, {
     type: type as Launch['type'],
-    workflowId: id,
-    input: input as object,
+    name: id,
+    input: cluster.paths.fromServer(input as object),
     summary,
     attributes: { sensor: settings?.sensor },
   });

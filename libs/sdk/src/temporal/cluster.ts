@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { messageOf } from '@nearblue/core/errors';
 import { existingStore, localFolderOf } from '@nearblue/store';
 import type { EmbeddedServer } from '@nearblue/temporal';
+import type { PathMapping } from '@nearblue/worker';
 import type { Client, Connection } from '@temporalio/client';
 import { loadClientConnectConfig, type ClientConnectConfig } from '@temporalio/envconfig';
 import type { Caller, Options } from '../caller';
@@ -14,6 +15,7 @@ export interface Cluster {
   client: Client;
   connection: Connection;
   config: ClientConnectConfig;
+  paths: PathMapping;
   embedded?: EmbeddedServer;
 }
 
@@ -36,7 +38,7 @@ export async function withCluster<T>(
     ? undefined
     : await shareEmbeddedServer(join(localFolderOf(store), 'temporal'), say, onStarting);
   try {
-    const [{ Client, Connection }] = await prepared();
+    const [{ openClient, Connection }] = await prepared();
     const config = embedded
       ? { connectionOptions: { address: embedded.address }, namespace: 'default' }
       : configured;
@@ -55,9 +57,10 @@ export async function withCluster<T>(
       },
     );
     // An idle connection holds no process open. Closing it under a call that gRPC is retrying would crash.
-    const client = new Client({ connection, namespace: config.namespace });
+    const { namespace } = config;
+    const opened = await openClient({ connection, namespace }, store, embedded !== undefined);
     signal?.throwIfAborted();
-    return await use({ client, connection, config, embedded });
+    return await use({ ...opened, connection, config, embedded });
   } finally {
     await embedded?.release();
   }

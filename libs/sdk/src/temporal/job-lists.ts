@@ -33,7 +33,8 @@ async function prepare({ name, summary, jobs }: Listing) {
   const list = await saveJobs(store, location, jobs);
   const launch: Launch = {
     type: 'buildList',
-    workflowId: `${name}/${list.list.slice(0, 8)}`,
+    name,
+    identity: jobs,
     input: list,
     summary,
     attributes: jobs.every(({ settings }) => settings.sensor === sensor) ? { sensor } : {},
@@ -43,8 +44,8 @@ async function prepare({ name, summary, jobs }: Listing) {
 
 export async function startJobs(cluster: Cluster, listing: Listing): Promise<Started> {
   const { launch } = await prepare(listing);
-  const { joined } = await startOrJoin(cluster, launch);
-  return { run: launch.workflowId, joined };
+  const { handle, joined } = await startOrJoin(cluster, launch);
+  return { run: handle.workflowId, joined };
 }
 
 /** There are no results with `--detach`. */
@@ -59,8 +60,8 @@ export async function runJobs(
     return { run };
   }
   const { store, launch } = await prepare(listing);
-  const { result } = await withPool(options, (pool) =>
+  const { run, result } = await withPool(options, (pool) =>
     runOn<RunResults>(options, cluster, launch, options.worker ? pool : undefined),
   );
-  return { run: launch.workflowId, results: await loadResults(store, result) };
+  return { run, results: await loadResults(store, result) };
 }

@@ -1,5 +1,6 @@
 // Starts a workflow, and follows it to its end.
 import { InputError } from '@nearblue/core/errors';
+import { keyOf } from '@nearblue/store';
 import { QUEUES, startWorkers, webhookUrl, type Pool, type Workers } from '@nearblue/worker';
 import { PERIODS_FAILED, rootFailure } from '@nearblue/workflows';
 import {
@@ -19,7 +20,9 @@ const CANCEL_WITHIN_MS = 5000;
 
 export interface Launch {
   type: 'reprocess' | 'matchup' | 'train' | 'trainOnRadiances' | 'buildList' | 'keepCurrent';
-  workflowId: string;
+  /** The workflow's id, less the hash of any `identity`. */
+  name: string;
+  identity?: object;
   input: object;
   summary: string;
   attributes: SearchValues;
@@ -28,8 +31,10 @@ export interface Launch {
 /** The same command, typed again or twice at once, has the same id, and so finds the same run. */
 export async function startOrJoin(
   cluster: Cluster,
-  { type, workflowId, input, summary, attributes }: Launch,
+  { type, name, input, identity, summary, attributes }: Launch,
 ): Promise<{ handle: WorkflowHandle; joined: boolean }> {
+  const hash = identity && keyOf(cluster.paths.toServer(identity)).slice(0, 8);
+  const workflowId = hash ? `${name}/${hash}` : name;
   try {
     const handle = await cluster.client.workflow.start(type, {
       args: [input],
@@ -112,7 +117,7 @@ export async function withFollower<T>(
   const queues = QUEUES.filter((queue) => queue !== 'gpu' || trains);
   if (pool) webhookUrl();
   const workers =
-    pool && (await startWorkers(cluster.config, pool, caller.sayOnce, { queues, log: caller.log }));
+    pool && (await startWorkers(cluster, pool, caller.sayOnce, { queues, log: caller.log }));
   try {
     return await use((handle, joined) => {
       const advice = workers ? '' : '; it needs "nearblue worker" to be running';
@@ -135,17 +140,17 @@ export async function runOn<Result>(
   cluster: Cluster,
   launch: Launch,
   pool: Pool | undefined,
-): Promise<{ result: Result; joined?: Result }> {
-  const trains = launch.workflowId.startsWith('train/');
+): Promise<{ run: string; result: Result; joined?: Result }> {
+  const trains = launch.name.startsWith('train/');
   const outcome = await withFollower(caller, cluster, { pool, trains }, async (toEnd) => {
-    const run = async () => {
+    const runOnce = async () => {
       caller.signal?.throwIfAborted();
       const { handle, joined } = await startOrJoin(cluster, launch);
-      return { joined, result: (await toEnd(handle, joined)) as Result };
+      return { run: handle.workflowId, joined, result: (await toEnd(handle, joined)) as Result };
     };
-    const { joined, result } = await run();
+    const { run, joined, result } = await runOnce();
     const again = joined && !trains && launch.type !== 'buildList';
-    return again ? { result: (await run()).result, joined: result } : { result };
+    return again ? { run, result: (await runOnce()).result, joined: result } : { run, result };
   });
   await noteIndexed(cluster);
   return outcome;

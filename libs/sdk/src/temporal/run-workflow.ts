@@ -47,7 +47,8 @@ export function reprocessLaunch(request: ReprocessRequest): Launch {
   const period = names.length > 1 ? `${names[0]}..${names[names.length - 1]}` : names[0];
   return {
     type: 'reprocess',
-    workflowId: `reprocess/${sensor}/${period}/${keyOf(identityOf(request)).slice(0, 8)}`,
+    name: `reprocess/${sensor}/${period}`,
+    identity: identityOf(request),
     input: request,
     summary: `Reprocess ${sensor}, ${period}`,
     attributes: { sensor, period },
@@ -88,7 +89,8 @@ export async function runMatchup(
   const { sensor, store } = job.settings;
   const launch = {
     type: 'matchup',
-    workflowId: `matchup/${sensor}/${keyOf(job).slice(0, 8)}`,
+    name: `matchup/${sensor}`,
+    identity: job,
     input: job,
     summary: `Matchups with ${sensor}`,
     attributes: { sensor },
@@ -104,7 +106,8 @@ export async function runTrain(
   const { name, sensor, store, settings } = job;
   const launch = {
     type: 'train',
-    workflowId: `train/${name}/${sensor}/${keyOf(job).slice(0, 8)}`,
+    name: `train/${name}/${sensor}`,
+    identity: job,
     input: job,
     summary: `Train ${name} for ${sensor}, ${settings.preset} preset`,
     attributes: { sensor },
@@ -124,7 +127,8 @@ export async function runRadianceTraining(
   } = job;
   const launch = {
     type: 'trainOnRadiances',
-    workflowId: `train/${product}/${sensor}/${keyOf(identityOf(job)).slice(0, 8)}`,
+    name: `train/${product}/${sensor}`,
+    identity: identityOf(job),
     input: job,
     summary: `Train ${product} for ${sensor} on ${period.name}`,
     attributes: { sensor },

@@ -72,7 +72,8 @@ export function show(options: OptionsOf<'runs show'>) {
 }
 
 export function cancel(options: OptionsOf<'runs cancel'>) {
-  return withKnownCluster(options, async ({ client, config, embedded }) => {
+  return withKnownCluster(options, async (cluster) => {
+    const { client, embedded } = cluster;
     const { id, state: before } = await findRun(client, options.id);
     if (before !== 'running')
       return answer({ id, state: before }, [`${id} has ended already: ${before}.`]);
@@ -83,7 +84,7 @@ export function cancel(options: OptionsOf<'runs cancel'>) {
       // A run that its command left behind has no worker to act on the request.
       const workers =
         embedded &&
-        (await startWorkers(config, pool, options.say, {
+        (await startWorkers(cluster, pool, options.say, {
           queues: ['io'],
           workflowsOnly: true,
           log: options.log,

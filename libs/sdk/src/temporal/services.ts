@@ -69,7 +69,7 @@ export async function workOn(cluster: Cluster, service: Service): Promise<'stopp
   const { say, state, pool, workerOptions } = service;
   const { queues } = workerOptions;
   const workers =
-    queues.length > 0 ? await startWorkers(cluster.config, pool, say, workerOptions) : undefined;
+    queues.length > 0 ? await startWorkers(cluster, pool, say, workerOptions) : undefined;
   Object.assign(state, { cluster, workers, ready: true });
   service.onReady();
   if (workers) say(`working on the queues ${queues.join(', ')} with ${pool.threads} threads`);

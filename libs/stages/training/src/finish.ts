@@ -26,7 +26,8 @@ import { parentOf } from './run';
 export const HOLD_OUT = 'synthetic hold-out (simulated)';
 const ENGINE_CHECK_ROWS = 2000;
 
-const candidateFolder = (job: TrainJob, id: string) => `training/candidates/${keyOf([job, id])}`;
+const candidateFolder = (job: TrainJob, id: string) =>
+  `training/candidates/${keyOf([{ ...job, store: undefined }, id])}`;
 
 /** The greatest over all of a model's networks. */
 export async function engineDifference(

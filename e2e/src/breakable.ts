@@ -71,7 +71,7 @@ export async function withoutOperatorService(address) {
   };
 }
 
-/** Stands before an S3 server. It counts the writes, and while it is `down` drops every connection. */
+/** Stands before an S3 server. It counts the writes, and while it is `down` drops every connection. While `readOnly`, it denies writes. */
 export async function breakableS3(endpoint) {
   const waiting = new Map();
   const gate = {
@@ -79,6 +79,7 @@ export async function breakableS3(endpoint) {
     /** The requests that have changed a product. */
     changes: 0,
     down: false,
+    readOnly: false,
     dropped: 0,
     /** Settles as so many more writes have set out. */
     after: (writes) => new Promise((resolve) => waiting.set(gate.writes + writes, resolve)),
@@ -92,8 +93,10 @@ export async function breakableS3(endpoint) {
       .on('data', (chunk) => chunks.push(chunk))
       .on('end', () => {
         const { method, headers } = from;
+        const reads = ['GET', 'HEAD'].includes(method);
+        if (gate.readOnly && !reads)
+          return void to.writeHead(403).end('<Error><Code>AccessDenied</Code></Error>');
         request(endpoint + from.url, { method, headers }, (answer) => {
-          const reads = ['GET', 'HEAD'].includes(method);
           if (!reads && (from.url.includes('products') || method === 'POST')) gate.changes++;
           answer.pipe(to.writeHead(answer.statusCode, answer.headers));
         })
@@ -110,5 +113,11 @@ export async function breakableS3(endpoint) {
 export function smallDisk(folder) {
   if (spawnSync('mount', ['-t', 'tmpfs', '-o', 'size=16m', 'tmpfs', folder]).status !== 0)
     return undefined;
+  return () => spawnSync('umount', ['--lazy', folder]);
+}
+
+/** Makes a folder read-only, even for root. Gives the way back, or nothing without the right to mount. */
+export function mountReadOnly(folder) {
+  if (spawnSync('mount', ['--bind', '-o', 'ro', folder, folder]).status !== 0) return undefined;
   return () => spawnSync('umount', ['--lazy', folder]);
 }

@@ -19,6 +19,7 @@ export const LONG_SUITES = [
   'e2e/src/compositing.test.ts',
   'e2e/src/releases.test.ts',
   'e2e/src/schedules.test.ts',
+  'e2e/src/places.test.ts',
   'e2e/src/secrets.test.ts',
   'e2e/src/cdom.test.ts',
   'e2e/src/models.test.ts',

@@ -1,5 +1,5 @@
 import { codeOf } from '@nearblue/core/errors';
-import { localFolderOf } from '@nearblue/store';
+import { asDenial, localFolderOf } from '@nearblue/store';
 import type { Watching } from '@nearblue/training';
 import { ApplicationFailure, Context } from '@temporalio/activity';
 
@@ -52,7 +52,7 @@ export function activity<Input, Result>(
       context.log.info('activity finished', { ms: Date.now() - startMs });
       return result;
     } catch (error) {
-      throw asFailure(error, store, context.info.attempt);
+      throw asFailure(asDenial(error, localFolderOf(store)), store, context.info.attempt);
     } finally {
       clearInterval(beating);
     }

@@ -1,6 +1,8 @@
 // What does each operation. Temporal's libraries take a while to load, and neither --help nor the
 // operations without a server need them, so each is loaded when it is called.
+import { codeOf } from '@nearblue/core/errors';
 import type { Options, OptionsOf } from './caller';
+import { storeOf } from './options/values';
 import type { Outcome } from './outcome';
 import type { OperationName } from './schemas';
 
@@ -54,5 +56,13 @@ export type Results = { [Name in HandledName]: Awaited<ReturnType<Handler<Name>>
 
 /** `options` must have passed the operation's schema. */
 export async function perform(name: HandledName, options: Options): Promise<Outcome> {
-  return (await HANDLERS[name]())(options as never);
+  try {
+    return await (
+      await HANDLERS[name]()
+    )(options as never);
+  } catch (error) {
+    if (!codeOf(error)) throw error;
+    const { asDenial, localFolderOf } = await import('@nearblue/store');
+    throw asDenial(error, localFolderOf(storeOf(options)));
+  }
 }

@@ -4,11 +4,11 @@ import { codeOf, InputError } from '@nearblue/core/errors';
 import { customEndpoint, isS3, parseS3 } from './s3-client';
 import { diskStore } from './disk';
 import { keyOf } from './keys';
-import { getRecord, putRecord } from './records';
+import { isStore, STORE_MARKER } from './marker';
+import { requireWritable } from './read-only';
+import { putRecord } from './records';
 import { s3Store } from './s3';
 import type { Store } from './store';
-
-export const STORE_MARKER = 'nearblue-store.json';
 
 /** The folders that nearblue keeps beside the marker. Anything else there is the user's. */
 export const STORE_FOLDERS = [
@@ -51,11 +51,12 @@ export function asUnwritable(error: unknown, location: string): unknown {
   );
 }
 
-/** Opens a store for a command, and creates it on first use. */
-export async function createStore(location: string): Promise<Store> {
+/** Opens a store for a command, and creates it on first use. `writes` is unset where only other processes will. */
+export async function createStore(location: string, { writes = true } = {}): Promise<Store> {
   const store = await storeAt(location);
   try {
-    if (!(await getRecord(store, STORE_MARKER))) await putRecord(store, STORE_MARKER, {});
+    if (!(await isStore(store))) await putRecord(store, STORE_MARKER, {});
+    else if (writes) await requireWritable(store);
   } catch (error) {
     throw asUnwritable(error, location);
   }
@@ -63,19 +64,21 @@ export async function createStore(location: string): Promise<Store> {
 }
 
 /** Opens a store for a command that has no use for a new one. */
-export async function existingStore(location: string): Promise<Store> {
+export async function existingStore(location: string, { writes = false } = {}): Promise<Store> {
   const store = await storeAt(location);
-  if (await getRecord(store, STORE_MARKER)) return store;
-  throw new InputError(`There is no store at ${location}. Check --store and NEARBLUE_STORE.`);
+  if (!(await isStore(store)))
+    throw new InputError(`There is no store at ${location}. Check --store and NEARBLUE_STORE.`);
+  if (writes) await requireWritable(store);
+  return store;
 }
 
 /** Opens a store for a worker. It never creates one: an absent store means a missing mount. */
 export async function openStore(location: string): Promise<Store> {
   const store = await storeAt(location);
-  if (!(await getRecord(store, STORE_MARKER))) {
+  if (!(await isStore(store))) {
     const advice = isS3(location)
       ? 'Give every worker the same AWS_ENDPOINT_URL.'
-      : 'Mount it at the same path on every worker.';
+      : 'Mount it at the same path on every worker. If it has moved, cancel its open runs, and make each schedule again with "nearblue schedule create --replace".';
     throw new Error(`This worker sees no store at ${location}. ${advice}`);
   }
   return store;

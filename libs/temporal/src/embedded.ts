@@ -1,14 +1,17 @@
 import { spawn } from 'node:child_process';
 import { randomInt } from 'node:crypto';
-import { closeSync, openSync } from 'node:fs';
-import { mkdir, readFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { closeSync, createReadStream, openSync } from 'node:fs';
+import { mkdir, readFile, rm } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { assetPath } from '@nearblue/core/assets';
 import getPort from 'get-port';
+import { damageIn, DATABASE, unsealDatabase } from './database';
 import { findTemporal, quietFlags } from './program';
 import {
   clearState,
+  clearUsers,
   enter,
   HOST,
   isAlive,
@@ -25,12 +28,15 @@ const START_TIMEOUT_MS = 60_000;
 const STOP_TIMEOUT_MS = 10_000;
 const START_ATTEMPTS = 3;
 const POLL_MS = 15;
+const LOG_POLL_MS = 250;
 
 export interface EmbeddedServer {
   address: string;
   webUi: string;
   /** Whether the server's process is still there. */
   isUp(): boolean;
+  /** Rejects if the server meets damage to its database, which it would only try again and again. */
+  untilDamaged(finished: AbortSignal): Promise<never>;
   /** Says that the server has indexed all that this command did, and so may be stopped at once. */
   needsNoGrace(): void;
   /** Gives up this command's share, and waits for the server to stop if it was the last. */
@@ -41,6 +47,18 @@ export interface EmbeddedServer {
 const freePort = () =>
   getPort({ host: HOST, port: Array.from({ length: 20 }, () => randomInt(20_000, 32_768)) });
 
+const logIn = (folder: string) => join(folder, 'server.log');
+
+async function untilDamaged(folder: string, finished: AbortSignal): Promise<never> {
+  for (let start = 0; ;) {
+    await sleep(LOG_POLL_MS, undefined, { signal: finished, ref: false });
+    const news = await text(createReadStream(logIn(folder), { start })).catch(() => '');
+    const damage = damageIn(folder, news);
+    if (damage) throw damage;
+    start += Buffer.byteLength(news.slice(0, news.lastIndexOf('\n') + 1));
+  }
+}
+
 async function launch(
   folder: string,
   program: string,
@@ -50,9 +68,16 @@ async function launch(
   await clearState(folder);
   const ports = [await freePort(), await freePort()];
   const quiet = quietFlags(program);
-  const logFile = join(folder, 'server.log');
+  const logFile = logIn(folder);
+  await rm(logFile, { force: true });
   const log = openSync(logFile, 'w');
-  const args = [assetPath('dist/keeper.js'), folder, program, ...ports.map(String), ...quiet];
+  const args = [
+    assetPath('dist/keeper.js'),
+    resolve(folder),
+    program,
+    ...ports.map(String),
+    ...quiet,
+  ];
   // Detached, so that Ctrl-C reaches only the command, which needs the server to cancel its run.
   const keeper = spawn(process.execPath, args, {
     detached: true,
@@ -70,14 +95,22 @@ async function launch(
   const deadline = Date.now() + START_TIMEOUT_MS;
   while (keeper.exitCode === null && Date.now() < deadline) {
     const state = await readState(folder);
-    if (state && ready.test(await readFile(logFile, 'utf8'))) return state;
+    const said = await readFile(logFile, 'utf8');
+    if (damageIn(folder, said)) break;
+    if (state && ready.test(said)) return state;
     await sleep(POLL_MS);
   }
   keeper.kill();
-  const lostPort = (await readFile(logFile, 'utf8')).includes('address already in use');
+  const said = await readFile(logFile, 'utf8');
+  const lostPort = said.includes('address already in use');
   if (lostPort && attempt < START_ATTEMPTS) return launch(folder, program, undefined, attempt + 1);
-  throw new Error(
-    `The Temporal server ${program} did not start. See ${logFile}, or set TEMPORAL_ADDRESS to a cluster.`,
+  const cause = /^(Error|panic): (.*)/m.exec(said)?.[2].slice(0, 300) ?? 'it gave no reason';
+  throw (
+    damageIn(folder, said) ??
+    new Error(
+      `The Temporal server ${program} did not start on ${join(folder, DATABASE)} (${cause}). See ${logFile}, or set TEMPORAL_ADDRESS to a cluster. ` +
+        `If that database is at fault, delete the folder ${folder}, which loses only the schedules and the open runs.`,
+    )
   );
 }
 
@@ -93,16 +126,21 @@ export async function joinEmbeddedServer(
   await mkdir(folder, { recursive: true });
   const program = await findTemporal(say);
   const state = await withLock(folder, async () => {
-    await enter(folder);
     const running = await readState(folder);
-    if (running && isAlive(running.serverPid) && (await isListening(running.port))) return running;
-    return launch(folder, program, onStarting);
+    const isUp = running && isAlive(running.serverPid) && (await isListening(running.port));
+    if (!isUp) {
+      await unsealDatabase(folder);
+      await clearUsers(folder);
+    }
+    await enter(folder);
+    return isUp ? running : launch(folder, program, onStarting);
   });
   let indexed = false;
   return {
     address: `${HOST}:${state.port}`,
     webUi: `http://${HOST}:${state.uiPort}`,
     isUp: () => isAlive(state.serverPid),
+    untilDamaged: (finished) => untilDamaged(folder, finished),
     needsNoGrace() {
       indexed = true;
     },

@@ -1,5 +1,6 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { DATABASE } from './database';
 import { SEARCH_ATTRIBUTES } from './search-attributes';
 import { HOST } from './sharing';
 
@@ -20,19 +21,18 @@ const WHOLE_QUEUES = [
 ];
 
 /** A database that was made with four parts keeps them, since tasks may be waiting in any. */
-function hasWholeQueues(folder: string, database: string): boolean {
+function hasWholeQueues(folder: string): boolean {
   const marker = join(folder, 'whole-queues');
-  if (!existsSync(database)) writeFileSync(marker, '');
+  if (!existsSync(join(folder, DATABASE))) writeFileSync(marker, '');
   return existsSync(marker);
 }
 
-/** The Temporal CLI's arguments for the server of a folder. */
+/** The Temporal CLI's arguments, for running in the folder: it would read `#`, `?` and `%` in a path as in a URL. */
 export function serverFlags(folder: string, port: string, uiPort: string): string[] {
-  const database = join(folder, 'temporal.db');
-  const settings = [...SETTINGS, ...(hasWholeQueues(folder, database) ? WHOLE_QUEUES : [])];
+  const settings = [...SETTINGS, ...(hasWholeQueues(folder) ? WHOLE_QUEUES : [])];
   return [
     ...['server', 'start-dev', '--ip', HOST, '--port', port, '--ui-port', uiPort],
-    ...['--log-level', 'error', '--db-filename', database],
+    ...['--log-level', 'error', '--db-filename', DATABASE],
     ...PRAGMAS.flatMap((pragma) => ['--sqlite-pragma', pragma]),
     ...settings.flatMap((setting) => ['--dynamic-config-value', setting]),
     ...Object.values(SEARCH_ATTRIBUTES).flatMap((name) => [

@@ -1,7 +1,7 @@
 // Commands on one store share one server. Each leaves its process id in `users/`, and a keeper
 // process stops the server when the last of them has gone, even if that one was killed.
 import { existsSync } from 'node:fs';
-import { mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { connect } from 'node:net';
 import { join } from 'node:path';
 import { codeOf } from '@nearblue/core/errors';
@@ -14,6 +14,8 @@ export interface ServerState {
   uiPort: number;
   serverPid: number;
   keeperPid: number;
+  /** So that a copy of the folder does not take this server for its own. */
+  folderId?: string;
 }
 
 const stateFile = (folder: string) => join(folder, 'server.json');
@@ -54,10 +56,23 @@ export function isListening(port: number): Promise<boolean> {
   });
 }
 
-export function readState(folder: string): Promise<ServerState | undefined> {
-  return readFile(stateFile(folder), 'utf8')
-    .then((text) => JSON.parse(text) as ServerState)
-    .catch(() => undefined);
+/** The same by any path or mount, and another for a copy. There is none once the folder has gone. */
+export const idOf = (folder: string) =>
+  stat(folder, { bigint: true }).then(
+    ({ dev, ino }) => `${dev}:${ino}`,
+    () => undefined,
+  );
+
+/** A file that is damaged, or was copied from another folder, counts as none. */
+export async function readState(folder: string): Promise<ServerState | undefined> {
+  try {
+    const state = JSON.parse(await readFile(stateFile(folder), 'utf8')) as ServerState;
+    const { port, uiPort, serverPid, keeperPid, folderId } = state;
+    const isWhole = [port, uiPort, serverPid, keeperPid].every((n) => Number.isInteger(n) && n > 0);
+    return isWhole && port < 2 ** 16 && folderId === (await idOf(folder)) ? state : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 export async function writeState(folder: string, state: ServerState): Promise<void> {
@@ -66,6 +81,9 @@ export async function writeState(folder: string, state: ServerState): Promise<vo
 }
 
 export const clearState = (folder: string) => rm(stateFile(folder), { force: true });
+/** They used a server that has died, or that of the folder which this is a copy of. */
+export const clearUsers = (folder: string) =>
+  rm(join(folder, 'users'), { recursive: true, force: true });
 export const leave = (folder: string, pid: number) => rm(userFile(folder, pid), { force: true });
 
 /** Whether the latest command to come or go saw that the server's lists of runs were up to date. */

@@ -1,6 +1,8 @@
+import { mkdtemp } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { extname, join } from 'node:path';
 import { writeOutput } from '@nearblue/core/text';
-import { createStore, keyOf } from '@nearblue/store';
+import { createStore, isReadOnly, keyOf, storeAt } from '@nearblue/store';
 import type { Options } from '../caller';
 import { outputPath } from '../options/stations';
 import { storeOf } from '../options/values';
@@ -19,12 +21,23 @@ export interface ReportPaths {
   csv?: string;
 }
 
+/** `--out`, or for a read-only store, a temporary folder. */
+async function outOf(kind: string, options: Options): Promise<string | undefined> {
+  if (options.out !== undefined || !(await isReadOnly(await storeAt(storeOf(options)))))
+    return options.out;
+  options.say(
+    'the store is read-only, so the report goes to a temporary folder. --out chooses another',
+  );
+  return mkdtemp(join(tmpdir(), `nearblue-${kind}-`));
+}
+
 async function save(
   kind: string,
   texts: Record<string, string>,
   options: Options,
 ): Promise<Record<string, string>> {
-  const { out, files = [] } = options;
+  const { files = [] } = options;
+  const out = await outOf(kind, options);
   const paths: Record<string, string> = {};
   if (out === undefined) {
     const [store, folder] = [

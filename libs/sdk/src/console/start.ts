@@ -43,7 +43,7 @@ export async function openBackend(
   state: State,
 ): Promise<Backend> {
   const location = storeOf(options);
-  const store = await createStore(location);
+  const store = await createStore(location, { writes: options.worker });
   const inspect: Backend['inspect'] = (request) => pool.run('inspectFiles', location, request);
   return {
     ...{ store, options, pool, inspect },

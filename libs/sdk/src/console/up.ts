@@ -1,6 +1,8 @@
 // The long-running stack. Its console outlives any outage of Temporal.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, messageOf } from '@nearblue/core/errors';
+import { existingStore } from '@nearblue/store';
+import { isS3 } from '@nearblue/store/s3-client';
 import { startPool } from '@nearblue/worker';
 import type { Caller, Options } from '../caller';
 import { contextOf } from '../options/selection';
@@ -29,6 +31,8 @@ async function keepWorking(caller: Caller, store: string, service: Service): Pro
   for (let waitSeconds = 1; ; waitSeconds = Math.min(2 * waitSeconds, MOST_WAIT_SECONDS)) {
     const startedAt = Date.now();
     try {
+      // A store that has been moved away must not get a new server in its old place.
+      if (!isS3(store)) await existingStore(store);
       if ((await withCluster(caller, store, (cluster) => workOn(cluster, service))) === 'stopped')
         return;
       state.outage = 'The embedded Temporal server has stopped, and is being started again.';

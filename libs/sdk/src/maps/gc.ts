@@ -42,7 +42,7 @@ async function lookForGarbage(
 
 export async function gc(options: Options) {
   const { dryRun = false } = options;
-  const store = await existingStore(storeOf(options));
+  const store = await existingStore(storeOf(options), { writes: !dryRun });
   const { open, garbage } = await withCluster(options, storeOf(options), (cluster) =>
     dryRun
       ? lookForGarbage(store, cluster, options)

@@ -12,7 +12,7 @@ export async function reprocess(options: Options) {
   const saveInsitu =
     options.insitu && (await (await import('../tables/insitu')).readInsitu(options));
   return withPool(options, async (pool) => {
-    const store = await createStore(request.settings.store);
+    const store = await createStore(request.settings.store, { writes: options.worker });
     if (saveInsitu) request.insitu = await saveInsitu(store);
     return report(
       store,

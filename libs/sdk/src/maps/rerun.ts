@@ -3,7 +3,7 @@ import { countOf, formatBytes } from '@nearblue/core/text';
 import { planRerun, recordSteps, type Assessment } from '@nearblue/graph/status';
 import { NO_RESULT, type PeriodResult } from '@nearblue/jobs';
 import type { Slot } from '@nearblue/models';
-import { existingStore, type Store } from '@nearblue/store';
+import { existingStore, forReading, type Store } from '@nearblue/store';
 import { loadWorkers } from '@nearblue/worker';
 import type { Options } from '../caller';
 import { storeOf } from '../options/values';
@@ -71,8 +71,13 @@ async function rerunStale(
   return report(store, [...results, ...refusals], options, { run: ran?.run, plan });
 }
 
+async function storeFor(options: Options): Promise<Store> {
+  const store = await existingStore(storeOf(options), { writes: !options.dryRun });
+  return options.dryRun ? forReading(store) : store;
+}
+
 export async function rerun(options: Options) {
-  const store = await existingStore(storeOf(options));
+  const store = await storeFor(options);
   const standings = await surveyAsAsked(store, options);
   const unseen = unseenIn(standings);
   if (unseen) options.say(`warning: ${unseen}`);
@@ -80,6 +85,6 @@ export async function rerun(options: Options) {
 }
 
 export async function rerunForModel(options: Options, moved: Slot) {
-  const store = await existingStore(storeOf(options));
+  const store = await storeFor(options);
   return rerunStale(store, await surveyForModel(store, options, moved), options);
 }

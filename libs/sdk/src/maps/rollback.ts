@@ -37,7 +37,7 @@ async function chooseProduct(store: Store, options: Options) {
 
 export async function rollback(options: Options) {
   const location = storeOf(options);
-  const store = await existingStore(location);
+  const store = await existingStore(location, { writes: !options.dryRun });
   const found = await chooseProduct(store, options);
   const { folder, product, sensor, period, pointer } = found;
   if (!pointer)

@@ -7,7 +7,7 @@ import {
   type Assessment,
   type Survey,
 } from '@nearblue/graph/status';
-import { getRecord, STORE_MARKER, storeAt, type Store } from '@nearblue/store';
+import { forReading, isStore, storeAt, type Store } from '@nearblue/store';
 import type { Options, Settled } from '../caller';
 import { contextOf, filterOf } from '../options/selection';
 import { storeOf } from '../options/values';
@@ -56,9 +56,9 @@ function unasked(products: readonly ProductStatus[]): string | undefined {
 export async function status(options: Options) {
   const location = storeOf(options);
   const store = await storeAt(location);
-  if (!(await getRecord(store, STORE_MARKER)))
+  if (!(await isStore(store)))
     options.say(`warning: there is no store at ${location}. Check --store.`);
-  const products = await readStatus(store, options);
+  const products = await readStatus(forReading(store), options);
   if (products.length === 0)
     return answer({ products }, [
       'No such product is published. "nearblue reprocess" or "nearblue demo" makes some.',

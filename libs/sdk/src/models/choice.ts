@@ -13,7 +13,7 @@ import {
 } from '@nearblue/models';
 import { ALL_MODEL_NAMES, isRadianceModel, MODEL_NAMES } from '@nearblue/products';
 import { findInstrument, findSensor } from '@nearblue/sensors';
-import { STORE_MARKER, storeAt, type Store } from '@nearblue/store';
+import { isStore, STORE_MARKER, storeAt, type Store } from '@nearblue/store';
 import type { Options } from '../caller';
 import { storeOf } from '../options/values';
 
@@ -94,7 +94,7 @@ export function requireSpectral({ card }: Entry, what: string): void {
 async function reachableStore(options: Options): Promise<Store | undefined> {
   try {
     const store = await storeAt(storeOf(options));
-    return (await store.has(STORE_MARKER)) ? store : undefined;
+    return (await store.has(STORE_MARKER)) || (await isStore(store)) ? store : undefined;
   } catch (error) {
     options.say(
       `warning: using the shipped models, since the store cannot be read: ${messageOf(error)}`,

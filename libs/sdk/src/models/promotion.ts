@@ -9,7 +9,7 @@ import {
 } from '@nearblue/models';
 import { ALL_MODEL_NAMES } from '@nearblue/products';
 import { INSTRUMENT_IDS } from '@nearblue/sensors';
-import { createStore, storeAt, type Store } from '@nearblue/store';
+import { createStore, requireWritable, storeAt, type Store } from '@nearblue/store';
 import { judgeModels, type Verdict } from '@nearblue/validation/evaluation';
 import type { Options } from '../caller';
 import type { Rerun } from '../maps/rerun';
@@ -64,6 +64,7 @@ export async function promote(options: Options): Promise<Outcome<Promoted>> {
   const result = { id, name, sensor, previous, promoted: false };
   if (id === previous) return conclude(options, result, [`${id} is in use for ${sensor} already.`]);
 
+  if (!options.dryRun) await requireWritable(store);
   if (options.insitu) requireSpectral(entry, '--insitu');
   const verdict = await judgeModels(store, {
     ...contest,
@@ -111,6 +112,7 @@ async function slotToRollBack(store: Store, options: Options): Promise<Slot> {
 export async function rollback(options: Options): Promise<Outcome<Moved>> {
   const store = await storeAt(storeOf(options));
   const slot = await slotToRollBack(store, options);
+  await requireWritable(store);
   const { from, to } = await rollBack(store, slot);
   return conclude(options, { id: to, ...slot, previous: from }, [
     to === NO_MODEL

@@ -1,16 +1,18 @@
 // The operations that run a schedule out of turn.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { InputError } from '@nearblue/core/errors';
 import { DAY_MS, extentOf } from '@nearblue/core/periods';
 import { countOf } from '@nearblue/core/text';
 import { loadResults, type RunResults } from '@nearblue/jobs';
-import { openStore } from '@nearblue/store';
+import { isStore, openStore, requireWritable, storeAt } from '@nearblue/store';
 import type { Options } from '../caller';
 import { report, type Summary } from '../maps/summary';
-import { required } from '../options/values';
+import { required, storeOf } from '../options/values';
 import { answer, type Outcome } from '../outcome';
 import { runJobs, sayDetached, type Listing } from '../temporal/job-lists';
 import { withFollower } from '../temporal/launch';
 import { withPool } from '../temporal/local-worker';
+import { isSameFolder } from '../temporal/store-paths';
 import { periodsOver } from './plan';
 import { specIn, type Schedule } from './records';
 import { withSchedule } from './schedules';
@@ -31,12 +33,29 @@ export async function startNow({ handle, described: { info: before } }: Schedule
   );
 }
 
+/** On a cluster, these commands need no `--store`. */
+async function requireNamedWritable(options: Options): Promise<void> {
+  if (options.store !== undefined) await requireWritable(await storeAt(storeOf(options)));
+}
+
+/** A cluster's schedules stay with the place that they were made for, when a store is copied or moved. */
+async function requireOwnStore({ handle, described }: Schedule, options: Options): Promise<void> {
+  const [own, given] = [specIn(described).settings.store, storeOf(options)];
+  if (options.store === undefined || (await isSameFolder(own, given))) return;
+  if (await isStore(await storeAt(given)))
+    throw new InputError(
+      `The schedule ${handle.scheduleId} works on the store at ${own}, not on ${given}. If the store has moved, make the schedule again with "nearblue schedule create ${handle.scheduleId} --replace". Give a copy a namespace of its own.`,
+    );
+}
+
 /** A run that is detached has no summary. */
 export type Triggered = Partial<Summary> & { run: string };
 export type Backfilled = Partial<Triggered> & { periods?: string[] };
 
-export function trigger(options: Options) {
+export async function trigger(options: Options) {
+  if (options.worker && !options.detach) await requireNamedWritable(options);
   return withSchedule<Outcome<Triggered>>(options, async (schedule, cluster) => {
+    await requireOwnStore(schedule, options);
     const run = await startNow(schedule);
     if (options.detach) {
       sayDetached(options, cluster, run);
@@ -71,9 +90,11 @@ export function planBackfill({ handle, described }: Schedule, range: string) {
 
 export const rangeIn = (period?: string) => required(period, '--period', '2003..2020');
 
-export function backfill(options: Options) {
+export async function backfill(options: Options) {
   const range = rangeIn(options.typed?.period);
+  if (!options.dryRun) await requireNamedWritable(options);
   return withSchedule<Outcome<Backfilled>>(options, async (schedule, cluster) => {
+    await requireOwnStore(schedule, options);
     const { periods, what, listing, store } = planBackfill(schedule, range);
     const names = periods.map(({ name }) => name);
     if (options.dryRun) return answer({ periods: names }, [`It would bring up to date ${what}.`]);

@@ -21,7 +21,7 @@ export async function create(options: Options) {
   const plan = planSchedule(options);
   for (const warning of plan.warnings) options.say(`warning: ${warning}`);
   const { store } = plan.spec.settings;
-  await createStore(store);
+  await createStore(store, { writes: false });
   return withCluster(options, store, async (cluster) => {
     const made = await saveSchedule(cluster, plan);
     if (cluster.embedded)

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '@nearblue/core/errors';
-import { existingStore, localFolderOf } from '@nearblue/store';
+import { existingStore, localFolderOf, requireWritableBelow } from '@nearblue/store';
 import type { EmbeddedServer } from '@nearblue/temporal';
 import type { PathMapping } from '@nearblue/worker';
 import type { Client, Connection } from '@temporalio/client';
@@ -34,10 +34,13 @@ export async function withCluster<T>(
   const prepared = () => (preparing ??= Promise.all([import('./client'), prepare?.()]));
   // A failure is met below, where the server is sure to be released.
   const onStarting = () => void prepared().catch(() => undefined);
-  const embedded = configured.connectionOptions.address
-    ? undefined
-    : await shareEmbeddedServer(join(localFolderOf(store), 'temporal'), say, onStarting);
-  try {
+  const startServer = () => {
+    const folder = localFolderOf(store);
+    requireWritableBelow(folder, ['temporal', 'temporal/temporal.db']);
+    return shareEmbeddedServer(join(folder, 'temporal'), say, onStarting);
+  };
+  const embedded = configured.connectionOptions.address ? undefined : await startServer();
+  const connectAndUse = async () => {
     const [{ openClient, Connection }] = await prepared();
     const config = embedded
       ? { connectionOptions: { address: embedded.address }, namespace: 'default' }
@@ -60,9 +63,15 @@ export async function withCluster<T>(
     const { namespace } = config;
     const opened = await openClient({ connection, namespace }, store, embedded !== undefined);
     signal?.throwIfAborted();
-    return await use({ ...opened, connection, config, embedded });
+    return use({ ...opened, connection, config, embedded });
+  };
+  if (!embedded) return connectAndUse();
+  const finished = new AbortController();
+  try {
+    return await Promise.race([connectAndUse(), embedded.untilDamaged(finished.signal)]);
   } finally {
-    await embedded?.release();
+    finished.abort();
+    await embedded.release();
   }
 }
 

@@ -45,23 +45,20 @@ async function sumBatch(run, ref) {
   if ((await run('fetchScenes', all)).damaged) return true;
   if ((await run('countScenesToBin', ref)) > 0 && (await run('binScenes', all)).damaged)
     return true;
-  const tiles = [];
+  const pieces = [];
   for (const tileRow of await run('batchRows', ref)) {
     const row = await run('sumBatchRow', { ...ref, tileRow });
     if (row.damaged) return true;
-    tiles.push(...row.tiles);
+    pieces.push(...row.pieces);
   }
-  return run('finishBatch', { ...ref, tiles });
+  return run('finishBatch', { ...ref, pieces });
 }
 
 async function writeMap(run, { node, ...ref }) {
-  const written = { chunks: 0, cells: 0 };
-  for (const part of await run('listParts', { ...ref, nodes: [node] })) {
-    const [{ chunks, cells }] = await run('writePart', { ...ref, ...part });
-    written.chunks += chunks;
-    written.cells += cells;
-  }
-  await run('finishMap', { ...ref, node, written });
+  const parts = [];
+  for (const part of await run('listParts', { ...ref, nodes: [node] }))
+    parts.push(await run('writePart', { ...ref, ...part }));
+  await run('finishMap', { ...ref, node, parts });
 }
 
 const BUILDERS = {

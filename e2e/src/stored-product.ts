@@ -2,7 +2,7 @@
 import { zarrFolder } from '@nearblue/jobs';
 import { parsePeriods } from '@nearblue/core/periods';
 import { createStore, movePointer, putRecord } from '@nearblue/store';
-import { listObjects, openTileWriter, writeMetadata } from '@nearblue/zarr';
+import { openTileWriter, writeMetadata } from '@nearblue/zarr';
 
 /** Two tiles by two, of which the grid cuts three short. */
 export const TILING = {
@@ -60,7 +60,7 @@ export async function storeProduct(location) {
     variables: VARIABLES,
     attributes: ATTRIBUTES,
   });
-  const objects = (await listObjects(store, folder)).length;
+  const objects = (await store.list(folder)).length;
   await putRecord(store, `${period}/k1/manifest.json`, { key: 'k1', objects });
   await movePointer(store, period, 'k1');
   return store.locate(folder);

@@ -12,21 +12,28 @@ const MAX_ROUNDS = 6;
 /** What one execution leaves to the next. */
 export interface PeriodState extends Omit<PlanRequest, 'job'> {
   round?: number;
+  /** What earlier rounds found damaged. */
+  repairs?: string[];
   /** Set where a long plan's steps go on in a new history. */
   planned?: Planned;
 }
 
-/** With downloads, each batch may bring news of its files. */
-const mostRounds = ({ steps }: Work, { batches }: PeriodResult) =>
-  MAX_ROUNDS + (steps.some(({ lanes }) => lanes) ? 2 * (batches.built + batches.reused) : 0);
+/** With downloads, each batch may bring news of its files. A round finds only the first damage that it meets. */
+const mostRounds = ({ steps }: Work, { batches, repairs = [] }: PeriodResult) =>
+  MAX_ROUNDS +
+  repairs.length +
+  (steps.some(({ lanes }) => lanes) ? 2 * (batches.built + batches.reused) : 0);
 
 /** Plans a job, builds the nodes that are missing, and publishes. */
-export async function buildPeriod(job: PeriodJob, state: PeriodState): Promise<PeriodResult> {
-  const [{ store }, { run, relist, round = 1 }] = [job.settings, state];
+export async function buildPeriod(asked: PeriodJob, state: PeriodState): Promise<PeriodResult> {
+  const [{ store }, { run, relist, round = 1 }] = [asked.settings, state];
   const progress = trackProgress();
   progress.show({ stage: 'finding granules', done: 0, total: 0 });
-  const { result, work } =
-    state.planned ?? (await planning.planPeriod(store, { job, run, relist }));
+  const plan = state.planned ?? (await planning.planPeriod(store, { job: asked, run, relist }));
+  const { work, plannedAt } = plan;
+  const job = { ...asked, plannedAt };
+  const repairs = [...new Set([...(state.repairs ?? []), ...(plan.result.repairs ?? [])])];
+  const result = { ...plan.result, ...(repairs.length > 0 && { repairs }) };
   progress.notePlan(result);
   if (result.error)
     throw ApplicationFailure.nonRetryable(result.error.message, 'InputError', result);
@@ -37,20 +44,20 @@ export async function buildPeriod(job: PeriodJob, state: PeriodState): Promise<P
     if (round >= mostRounds(work, result))
       throw stale ?? stalePlan("The source's files keep changing");
     const replanning = job.replanning === true || work.steps.some(({ kind }) => kind !== 'orbits');
-    const next = { run, round: round + 1, relist: stale !== undefined };
+    const next = { run, round: round + 1, repairs, relist: stale !== undefined };
     return continueAsNew<typeof buildPeriod>({ ...job, replanning, orbitsTried: true }, next);
   };
   try {
     for (const [i, step] of work.steps.entries()) {
       if (i > 0 && workflowInfo().continueAsNewSuggested) {
-        const planned = { result, work: { ...work, steps: work.steps.slice(i) } };
+        const planned = { result, plannedAt, work: { ...work, steps: work.steps.slice(i) } };
         return await continueAsNew<typeof buildPeriod>(job, { run, round, planned });
       }
       await buildStep(store, work.ref, step, progress);
     }
     if (work.targets) return await publish(job, result, work.ref, work.targets, progress);
   } catch (error) {
-    // A granule proved damaged, a file changed, or a worker was upgraded.
+    // A granule or a stored object proved damaged, a file or a model changed, or a worker was upgraded.
     if (rootFailure(error).type !== 'StalePlanError') throw error;
     return planAgain(error as Error);
   }

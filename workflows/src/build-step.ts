@@ -64,16 +64,12 @@ const writeMaps =
   (stage: string, checking = 'checking and drawing'): Builder =>
   async (store, ref, { nodes }, progress) => {
     const parts = await records.listParts(store, { ...ref, nodes });
-    const counts = await progress.stage(stage, parts, TASKS_AT_ONCE, (part) =>
+    const written = await progress.stage(stage, parts, TASKS_AT_ONCE, (part) =>
       pixels.writePart(store, { ...ref, ...part }),
     );
     await progress.stage(checking, nodes, TASKS_AT_ONCE, (node) => {
-      const own = parts.flatMap((part, i) => counts[i][part.nodes.indexOf(node)] ?? []);
-      const written = {
-        chunks: own.reduce((sum, { chunks }) => sum + chunks, 0),
-        cells: own.reduce((sum, { cells }) => sum + cells, 0),
-      };
-      return pixels.finishMap(store, { ...ref, node, written });
+      const own = written.filter((_, i) => parts[i].nodes.includes(node));
+      return pixels.finishMap(store, { ...ref, node, parts: own });
     });
   };
 

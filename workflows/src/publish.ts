@@ -43,15 +43,21 @@ export async function publish(
   progress: Tracker,
 ): Promise<PeriodResult> {
   const [{ store }, { insitu }] = [job.settings, job];
+  const publishing = {
+    ...ref,
+    plannedAt: job.plannedAt,
+    replacing: job.stored?.versions,
+    anyModel: job.settings.radiances?.model !== undefined,
+  };
   if (others.length > 0)
     await progress.stage('publishing', others, MAPS_AT_ONCE, (node) =>
-      records.publishMaps(store, { ...ref, nodes: [node] }),
+      records.publishMaps(store, { ...publishing, nodes: [node] }),
     );
-  const cells = await records.publishMaps(store, { ...ref, nodes });
+  const published = await records.publishMaps(store, { ...publishing, nodes });
   const products = planned.products.map((product, i): ProductResult => ({
     ...product,
     status: product.status === 'planned' ? 'built' : product.status,
-    cells: cells[i],
+    ...published[i],
   }));
   const note = (node: number, more?: Partial<ProductResult>) =>
     Object.assign(products[nodes.indexOf(node)], more);

@@ -74,6 +74,7 @@ export async function runJob(job: PeriodJob, progress: Tracker): Promise<PeriodR
   if (dryRun) return result;
   const about = { store, sensor, period: job.period.name };
   const products = result.products
+    .filter(({ superseded }) => !superseded)
     .filter(({ product, status }) => status === 'built' || result.moved?.includes(product))
     .map(({ product, path }) => ({ product, path }));
   if (products.length > 0) await announce({ ...about, event: 'published', products });

@@ -61,6 +61,6 @@ export async function sumBatch(job: BatchJob): Promise<{ damaged: boolean }> {
     pixels.sumBatchRow(store, { ...ref, tileRow }),
   );
   if (rows.some((row) => row.damaged)) return { damaged: true };
-  await records.finishBatch(store, { ...ref, tiles: rows.flatMap(({ tiles }) => tiles) });
+  await records.finishBatch(store, { ...ref, pieces: rows.flatMap(({ pieces }) => pieces) });
   return { damaged: false };
 }

@@ -47,8 +47,8 @@ const USUAL = {
   batchRows: () => [0],
   sumBatchRow: () => ({ tiles: [0], damaged: false }),
   listParts: ({ nodes }) => [0, 1].map((tileRow) => ({ tileRow, nodes })),
-  writePart: ({ nodes }) => nodes.map((node) => ({ chunks: 1, cells: 10 * node })),
-  publishMaps: ({ nodes }) => nodes.map((node) => 20 * node),
+  writePart: ({ nodes, tileRow }) => `row ${tileRow} of ${nodes.join()}`,
+  publishMaps: ({ nodes }) => nodes.map((node) => ({ cells: 20 * node })),
   unreadOrbits: () => [0],
   saveResults: (results) =>
     results.map(({ products }) => products.at(0)?.period ?? 'failed').join(),
@@ -121,7 +121,11 @@ describe('a period', () => {
       ],
     ]);
     expect(inputsOf('finishMap').sort((a, b) => a.node - b.node)).toEqual(
-      [1, 2, 3].map((node) => ({ ...REF, node, written: { chunks: 2, cells: 20 * node } })),
+      ['1', '2,3', '2,3'].map((nodes, i) => ({
+        ...REF,
+        node: i + 1,
+        parts: [`row 0 of ${nodes}`, `row 1 of ${nodes}`],
+      })),
     );
     expect(products).toMatchObject([
       { status: 'built', cells: 40 },

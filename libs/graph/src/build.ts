@@ -10,6 +10,7 @@ import { StalePlanError } from '@nearblue/core/errors';
 import { tilesDown } from '@nearblue/core/grid';
 import {
   loadNode,
+  PLANS,
   type MapKind,
   type MatchupResult,
   type NodeOf,
@@ -18,15 +19,18 @@ import {
   type Part,
   type PlanRef,
   type Tasks,
+  type Version,
   type Written,
 } from '@nearblue/jobs';
 import { finishOutput, publishOutputs } from '@nearblue/publish';
 import * as radiances from '@nearblue/radiances';
 import { retrievalParts, writeAncillaryPart, writeRetrievalPart } from '@nearblue/retrieval';
-import type { Store } from '@nearblue/store';
+import { keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
 import type { Caller } from '@nearblue/transfer';
 import { validateOutput } from '@nearblue/validation';
 import { algorithmVersions } from './versions';
+import { checkModels } from './models';
+import { replanOnDamage } from './verify/heal';
 
 type NodeRefs = PlanRef & { nodes: number[] };
 
@@ -86,10 +90,47 @@ async function listParts(store: Store, input: NodeRefs): Promise<MapPart[]> {
   return parts;
 }
 
-/** Gives what was written of each of the part's maps. */
-async function writePart(store: Store, input: PlanRef & MapPart): Promise<Written[]> {
+/** What a part wrote of each of its maps, by the node's number. The checksums are too many for a workflow to carry. */
+type PartRecord = { written: Partial<Record<number, Written>> };
+
+/** Gives the name of its record. */
+async function writePart(store: Store, input: PlanRef & MapPart): Promise<string> {
   const maps = await loadMaps(store, input);
-  return [await builderOf(maps[0]).write(store, maps, input)].flat();
+  const each = [await builderOf(maps[0]).write(store, maps, input)].flat();
+  const written = Object.fromEntries(input.nodes.map((node, i) => [node, each[i]]));
+  const name = keyOf(input);
+  await putRecord(store, partKey(input, name), { written });
+  return name;
+}
+
+const partKey = ({ plan }: PlanRef, name: string) => `${PLANS}/${plan}/part-${name}.json`;
+
+async function finishMap(store: Store, input: NodeRef & { parts: string[] }): Promise<void> {
+  const whole: Written = { checksums: {}, cells: 0 };
+  for (const name of input.parts) {
+    const own = (await requireRecord<PartRecord>(store, partKey(input, name))).written[input.node];
+    Object.assign(whole.checksums, own?.checksums);
+    whole.cells += own?.cells ?? 0;
+  }
+  await finishOutput(store, await loadNode<MapKind>(store, input), whole);
+}
+
+/** What a plan's maps may take the place of. */
+export interface Publishing {
+  plannedAt?: string;
+  /** The versions that they were made from, where that was not their source. */
+  replacing?: Version[];
+  /** Set where the user named the model. */
+  anyModel?: boolean;
+}
+
+async function publishMaps(store: Store, input: NodeRefs & Publishing) {
+  const { plannedAt, replacing, anyModel } = input;
+  return publishOutputs(store, await loadMaps(store, input), (output) => ({
+    plannedAt,
+    replaces: replacing?.find(({ folder }) => folder === output.folder)?.key,
+    check: anyModel ? undefined : () => checkModels(store, output),
+  }));
 }
 
 /** A worker of other algorithm versions than the planner's would store its science under their keys. */
@@ -98,7 +139,7 @@ function checked<Own extends Tasks>(tasks: Own): Own {
     name,
     (store, input: PlanRef, context) =>
       input.versions === algorithmVersions()
-        ? task(store, input as never, context)
+        ? task(store, input as never, context).catch(replanOnDamage(store))
         : Promise.reject(new StalePlanError('The workers are of different versions of nearblue')),
   ]);
   return Object.fromEntries(entries) as Own;
@@ -118,8 +159,7 @@ export const recordTasks = checked({
     await radiances.checkOrbits(store, await dayOf(store, ref));
   },
   listParts,
-  publishMaps: async (store: Store, input: NodeRefs) =>
-    publishOutputs(store, await loadMaps(store, input)),
+  publishMaps,
 });
 
 export const fetchTasks = checked({
@@ -140,8 +180,7 @@ export const pixelTasks = checked({
   collocateDay: async (store: Store, ref: NodeRef) =>
     radiances.collocateDay(store, await loadNode<'collocation'>(store, ref)),
   writePart,
-  finishMap: async (store: Store, input: NodeRef & { written: Written }) =>
-    finishOutput(store, await loadNode<MapKind>(store, input), input.written),
+  finishMap,
   async reportOnMap(store: Store, input: NodeRef & { stations?: string }) {
     const map = await loadNode<'radiance-map' | 'radiance-mean'>(store, input);
     return map.report && radiances.reportRadiances(store, map, map.report, input.stations);

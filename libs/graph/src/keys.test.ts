@@ -84,7 +84,7 @@ async function nodesOf(world) {
     [SENSOR, PRODUCT_NAMES.filter((name) => name !== 'toa-colour')],
     [SPECTROMETER, ['toa-colour']],
   ].map(([sensor, products]) => ({
-    settings: { ...world.settings, sensor },
+    settings: { ...world.settings, sensor, store: '/store', source: '/granules' },
     period: PERIOD,
     subject: { products },
   }));

@@ -9,7 +9,7 @@ import {
   type ProductResult,
 } from '@nearblue/jobs';
 import { manifestKey, pictureKey } from '@nearblue/publish';
-import { readPointer, type Store } from '@nearblue/store';
+import { asAbsent, lastPlannedAt, readPointer, type Store } from '@nearblue/store';
 import { expand } from './expand';
 import { withAllInputs, type Node } from './node';
 import { claimPlan } from './plans';
@@ -18,14 +18,18 @@ import { liveSources } from './sources/live';
 import { Refusal, type PlanSources } from './sources/sources';
 import { LostInput, storedSources } from './sources/stored';
 import { workFor, type Work } from './work';
+import { healing } from './verify/heal';
 
 /** `result` is how things stand before any work. There is no `work` when nothing may be done. */
 export interface Planned {
   result: PeriodResult;
   work?: Work;
-  /** When a product that it would replace was last published. */
-  replacesMs?: number;
+  /** No listing of its sources is older. It orders the plans that publish in one folder. */
+  plannedAt?: string;
 }
+
+/** With the time at which another run last reached a product that it would replace. */
+type Draft = Planned & { replacesMs?: number };
 
 function resultOf(store: Store, output: Output, isMissing: boolean): ProductResult {
   const [path, picture, manifest] = [zarrFolder, pictureKey, manifestKey].map((key) =>
@@ -38,21 +42,28 @@ function resultOf(store: Store, output: Output, isMissing: boolean): ProductResu
 async function pointersToMove(store: Store, outputs: readonly Output[]) {
   const moves: { product: string; publishedMs: number }[] = [];
   for (const { product, folder, key } of outputs) {
-    const pointer = await readPointer(store, folder);
-    if (pointer?.key !== key)
-      moves.push({ product, publishedMs: pointer ? Date.parse(pointer.publishedAt) : 0 });
+    const pointer = await readPointer(store, folder).catch(asAbsent(store));
+    if (pointer?.key === key) continue;
+    const times = [pointer?.publishedAt, await lastPlannedAt(store, folder)];
+    moves.push({
+      product,
+      publishedMs: Math.max(...times.map((time) => (time ? Date.parse(time) : 0))),
+    });
   }
   return moves;
 }
 
 const countSums = (nodes: readonly Node[]) => nodes.filter(({ kind }) => kind === 'sums').length;
 
-async function planWith(store: Store, job: PeriodJob, sources: PlanSources): Promise<Planned> {
-  const targets = await expand(job, sources);
-  const all = [...targets.others, ...targets.products];
+async function planWith(store: Store, job: PeriodJob, sources: PlanSources): Promise<Draft> {
+  const expanded = await expand(job, sources);
+  const all = [...expanded.others, ...expanded.products];
   const nodes = withAllInputs(all);
   const plan = nodes.length > 0 ? await claimPlan(store, nodes) : undefined;
-  const keys = await missingBehind(store, all);
+  const { rebuild } = job;
+  const targets = rebuild ? { products: [], others: [] } : expanded;
+  const wanted = rebuild ? nodes.filter(({ key }) => rebuild.keys.includes(key)) : all;
+  const keys = await missingBehind(store, wanted);
   const missing = nodes.filter(({ key }) => keys.has(key));
   const { unread, lanes, result: ofSources } = await sources.settle(missing);
   const moves = await pointersToMove(store, targets.products);
@@ -76,11 +87,7 @@ async function planWith(store: Store, job: PeriodJob, sources: PlanSources): Pro
   };
 }
 
-async function planFromSource(
-  store: Store,
-  job: PeriodJob,
-  context: TaskContext,
-): Promise<Planned> {
+async function planFromSource(store: Store, job: PeriodJob, context: TaskContext): Promise<Draft> {
   const sources = liveSources(store, job, context);
   try {
     return await planWith(store, job, sources);
@@ -99,32 +106,49 @@ async function planFromSource(
   }
 }
 
+/** Nothing, where the store no longer holds all that the versions were made from. */
 async function planFromStore(
   store: Store,
   job: PeriodJob,
   stored: NonNullable<PeriodJob['stored']>,
-): Promise<Planned> {
+): Promise<Planned | undefined> {
   try {
     const { products, sources } = await storedSources(store, job, stored);
     return await planWith(store, { ...job, subject: { products } }, sources);
   } catch (error) {
     if (!(error instanceof LostInput)) throw error;
-    const message = `The store no longer holds all that ${job.period.name} was made from. Run "nearblue rerun" again, which then takes the source.`;
-    return { result: { ...NO_RESULT, error: { message, badInput: false } } };
+    return undefined;
   }
 }
 
+async function planAsOfNow(store: Store, job: PeriodJob, context: TaskContext): Promise<Planned> {
+  const startedMs = Date.now();
+  const dated = ({ result, work }: Draft, ms: number): Planned => ({
+    result,
+    work,
+    plannedAt: job.plannedAt ?? new Date(ms).toISOString(),
+  });
+  const stored = job.stored && (await planFromStore(store, job, job.stored));
+  if (stored) return dated(stored, startedMs);
+  // The source may have lost files, which `rerun` looks for. A rebuilt node has its old key, or is not built.
+  if (job.stored && !job.rebuild) {
+    const message = `The store no longer holds all that ${job.period.name} was made from. Run "nearblue rerun" again, which then takes the source.`;
+    return { result: { ...NO_RESULT, error: { message, badInput: false, lostInput: true } } };
+  }
+  const { listings } = context;
+  const listedMs = listings?.sinceMs() ?? startedMs;
+  const planned = await planFromSource(store, job, context);
+  if ((planned.replacesMs ?? 0) < listedMs) return dated(planned, listedMs);
+  // Another run has been there since this one listed the source, and may have seen later files.
+  listings?.forget();
+  return dated(await planFromSource(store, job, context), startedMs);
+}
+
 export async function planPeriod(
-  store: Store,
+  whole: Store,
   job: PeriodJob,
   context: TaskContext,
 ): Promise<Planned> {
-  if (job.stored) return planFromStore(store, job, job.stored);
-  const { listings } = context;
-  const listedMs = listings?.sinceMs() ?? Infinity;
-  const planned = await planFromSource(store, job, context);
-  if ((planned.replacesMs ?? 0) <= listedMs) return planned;
-  // Another run has published since this one listed the source, and may have seen later files.
-  listings?.forget();
-  return planFromSource(store, job, context);
+  const { planned, repairs } = await healing(whole, (store) => planAsOfNow(store, job, context));
+  return repairs.length > 0 ? { ...planned, result: { ...planned.result, repairs } } : planned;
 }

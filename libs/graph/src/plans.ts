@@ -8,7 +8,7 @@ import {
   type Output,
   type PlanRef,
 } from '@nearblue/jobs';
-import { afterCleaning, getRecord, keyOf, putRecord, type Store } from '@nearblue/store';
+import { afterCleaning, getCached, keyOf, putRecord, type Store } from '@nearblue/store';
 import pMap from 'p-map';
 import { isMap, type Node } from './node';
 
@@ -47,7 +47,7 @@ function fromV1({ outputs, air, recipe, batches, simulated, report }: PlanV1): P
 export const planKey = (plan: string) => `${PLANS}/${plan}/plan.json`;
 
 export async function loadPlan(store: Store, plan: string): Promise<Plan | undefined> {
-  const record = await getRecord<Plan | PlanV1>(store, planKey(plan));
+  const record = await getCached<Plan | PlanV1>(store, planKey(plan));
   return record && ('planVersion' in record ? record : fromV1(record));
 }
 

@@ -3,6 +3,7 @@ import { gridName, type MapGrid, type Tiling } from '@nearblue/core/grid';
 import type { DayRange, Period } from '@nearblue/core/periods';
 import type { Assumed, Picture, ProductOptions } from '@nearblue/product';
 import { ATMOSPHERE } from '@nearblue/sensors';
+import type { Checksums } from '@nearblue/store';
 import type { Recipe } from './granules';
 import type { AncillarySettings, Settings } from './settings';
 import type { AttributeValue, MapVariable } from './variables';
@@ -94,7 +95,8 @@ export interface Output extends Version {
 
 /** What writing an output's tiles came to. Publication checks the store against it. */
 export interface Written {
-  chunks: number;
+  /** Of its chunks, below the version's folder. */
+  checksums: Checksums;
   /** Cells with a value of the pictured variable. */
   cells: number;
 }
@@ -119,4 +121,6 @@ export const productFolder = (
 export const sensorName = ({ sensor = ATMOSPHERE }: Pick<Output, 'sensor'>) => sensor;
 
 export const versionFolder = ({ folder, key }: Version) => `${folder}/${key}`;
-export const zarrFolder = (output: Version) => `${versionFolder(output)}/data.zarr`;
+export const ZARR_FOLDER = 'data.zarr';
+export const MANIFEST_FILE = 'manifest.json';
+export const zarrFolder = (output: Version) => `${versionFolder(output)}/${ZARR_FOLDER}`;

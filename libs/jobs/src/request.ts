@@ -34,6 +34,10 @@ export interface PeriodJob {
   insitu?: Collocation;
   /** Set to make the products again from what made these versions, with no look at the source. */
   stored?: { plan: string; versions: Version[] };
+  /** Set to build only the nodes with these keys, with these models, and to publish nothing. */
+  rebuild?: { keys: string[]; models: Record<string, string> };
+  /** The time of its first plan, which its later ones keep. */
+  plannedAt?: string;
   /** Set when the period has not ended, so that having no files yet is no error. */
   underWay?: boolean;
   /** Has a dry run count on the downloads that failed before, as the real run will. */
@@ -57,6 +61,8 @@ export interface ProductResult {
   status: 'built' | 'reused' | 'planned';
   /** How many cells have a value. Known once the product is published. */
   cells?: number;
+  /** Set where it was not published, since a later plan's version had been. */
+  superseded?: boolean;
   validation?: StoredValidation;
   /** For a product of radiances: its report, and the store's key for its `DailyMaps`. */
   report?: RadianceReport;
@@ -77,7 +83,10 @@ export interface PeriodResult {
   moved?: string[];
   /** For training: the plan of orbits, and the keys of the days' collocations. */
   collocated?: { plan: string; days: string[] };
-  error?: { message: string; badInput: boolean };
+  /** A line for each stored thing that was found damaged, and what became of it. */
+  repairs?: string[];
+  /** `lostInput` is set where a job that was to work from the store needs its source. */
+  error?: { message: string; badInput: boolean; lostInput?: boolean };
 }
 
 export const NO_RESULT: PeriodResult = { products: [], batches: { built: 0, reused: 0 } };

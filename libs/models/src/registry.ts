@@ -1,7 +1,7 @@
 // The models that ship with the package and those in a store, and which of them is in use.
 import { assetPath } from '@nearblue/core/assets';
-import { InputError } from '@nearblue/core/errors';
-import { getRecord, storeAt, updateRecord, type Store } from '@nearblue/store';
+import { DamagedError, InputError } from '@nearblue/core/errors';
+import { getBackedUp, storeAt, updateBackedUp, type Store } from '@nearblue/store';
 import type { ModelCard } from './card';
 import { CARD_FILE, readCard, readModel, writeModel, type ModelFiles } from './files';
 
@@ -70,7 +70,12 @@ export async function entryOf(
 }
 
 export async function readPromotions(store: Store | undefined, slot: Slot): Promise<Promotions> {
-  const record = store && (await getRecord<Promotions>(store, promotionsKey(slot)));
+  const lost = (error: unknown) => {
+    if (!(error instanceof DamagedError)) throw error;
+    const cure = `It says which ${slot.name} model ${slot.sensor} uses. Restore it from a copy, or delete it with any backup beside it and promote that model again; the products' manifests name it.`;
+    throw new DamagedError(error.key, error.finding, cure);
+  };
+  const record = store && (await getBackedUp<Promotions>(store, promotionsKey(slot)).catch(lost));
   return record ?? { promoted: [], history: [] };
 }
 
@@ -132,7 +137,7 @@ async function move(
   step: Omit<Move, 'at'>,
 ): Promise<Move> {
   const made = { ...step, at: new Date().toISOString() };
-  await updateRecord<Promotions>(store, promotionsKey(slot), (record) => {
+  await updateBackedUp<Promotions>(store, promotionsKey(slot), (record) => {
     const history = record?.history ?? [];
     if (history.length === before.history.length) return { promoted, history: [...history, made] };
     if (JSON.stringify(history[before.history.length]) === JSON.stringify(made)) return undefined;

@@ -15,6 +15,7 @@ const HANDLERS = {
   status: async () => (await import('./maps/status')).status,
   rerun: async () => (await import('./maps/rerun')).rerun,
   rollback: async () => (await import('./maps/rollback')).rollback,
+  verify: async () => (await import('./maps/verify')).verify,
   gc: async () => (await import('./maps/gc')).gc,
   'runs list': async () => (await import('./temporal/runs')).list,
   'runs show': async () => (await import('./temporal/runs')).show,

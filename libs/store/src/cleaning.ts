@@ -1,7 +1,7 @@
 // While `gc` removes things, no run may conclude from their presence that its work is done.
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { getRecord, updateRecord } from './records';
+import { getCached, updateRecord } from './records';
 import type { Store } from './store';
 
 const KEY = 'gates/cleaning.json';
@@ -16,7 +16,7 @@ interface Lease {
 const isHeld = (lease: Lease | undefined) => (lease?.untilMs ?? 0) > Date.now();
 
 export async function afterCleaning(store: Store): Promise<void> {
-  while (isHeld(await getRecord<Lease>(store, KEY))) await sleep(500);
+  while (isHeld(await getCached<Lease>(store, KEY))) await sleep(500);
 }
 
 /** Holds planning back meanwhile. The work calls `check` before each removal, which throws if the hold is lost. */

@@ -1,9 +1,20 @@
 import { readdir, readFile, realpath, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { isMainThread } from 'node:worker_threads';
-import { exclusively, moveFile, readStart, unlessAbsent, writeWhole, writeWholeNow } from './files';
+import pMap from 'p-map';
+import {
+  exclusively,
+  flushPath,
+  moveFile,
+  readStart,
+  unlessAbsent,
+  writeWhole,
+  writeWholeNow,
+} from './files';
 import { tagOf } from './keys';
 import { partsOf, type Sized, type Store } from './store';
+
+const CALLS_AT_ONCE = 16;
 
 const entriesIn = async (path: string) =>
   (await unlessAbsent(readdir(path, { withFileTypes: true }))) ?? [];
@@ -20,6 +31,17 @@ async function leadsToOtherFolder(link: string): Promise<boolean> {
 export function diskStore(folder: string): Store {
   const root = resolve(folder);
   const locate = (key: string) => join(root, ...partsOf(key));
+  const flushAll = (paths: Iterable<string>) =>
+    pMap(paths, flushPath, { concurrency: CALLS_AT_ONCE });
+  /** A new file is found only through the names in every folder above it. */
+  const foldersAbove = (key: string) =>
+    partsOf(key).map((_, depth, parts) => join(root, ...parts.slice(0, depth)));
+  async function putDurably(key: string, bytes: Uint8Array) {
+    await writeWhole(root, locate(key), (path) =>
+      writeFile(path, bytes).then(() => flushPath(path)),
+    );
+    await flushAll(foldersAbove(key));
+  }
   const store: Store = {
     localFolder: root,
     locate,
@@ -34,12 +56,15 @@ export function diskStore(folder: string): Store {
       if (isMainThread) await writeWhole(root, locate(key), (path) => writeFile(path, bytes));
       else writeWholeNow(root, locate(key), bytes);
     },
-    putIf: (key, bytes, tag) =>
+    putIf: (key, bytes, tag, { durable } = {}) =>
       exclusively(root, key, async () => {
         if ((await store.getTagged(key))?.tag !== tag) return false;
-        await store.put(key, bytes);
+        await (durable ? putDurably(key, bytes) : store.put(key, bytes));
         return true;
       }),
+    async flush(keys) {
+      await flushAll([...keys.map(locate), ...new Set(keys.flatMap(foldersAbove))]);
+    },
     putFile: async (key, path) => moveFile(path, locate(key)),
     getFile: async (key) => ((await store.has(key)) ? locate(key) : undefined),
     putAway: () => Promise.resolve(),
@@ -57,12 +82,11 @@ export function diskStore(folder: string): Store {
       return keys.sort();
     },
     async survey(folder) {
-      const sized: Sized[] = [];
-      for (const key of await store.list(folder)) {
+      const sizeOf = async (key: string): Promise<Sized[]> => {
         const stats = await unlessAbsent(stat(locate(key)));
-        if (stats) sized.push({ key, size: stats.size, modifiedMs: stats.mtimeMs });
-      }
-      return sized;
+        return stats ? [{ key, size: stats.size, modifiedMs: stats.mtimeMs }] : [];
+      };
+      return (await pMap(await store.list(folder), sizeOf, { concurrency: CALLS_AT_ONCE })).flat();
     },
     async folders(key) {
       const names: string[] = [];

@@ -1,6 +1,6 @@
 // What every kind of store does on the local disk.
 import { randomUUID } from 'node:crypto';
-import { close, mkdirSync, open, read, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { close, fsync, mkdirSync, open, read, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { mkdir, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -31,6 +31,21 @@ export async function readStart(path: string, length: number): Promise<Uint8Arra
     return buffer.subarray(0, bytesRead);
   } finally {
     await closeFd(fd);
+  }
+}
+
+const fsyncFd = promisify(fsync);
+
+/** Windows, and some network file systems, cannot flush a folder or a file that is open for reading. */
+const CANNOT_FLUSH = ['EINVAL', 'ENOTSUP', 'EISDIR', 'EPERM'];
+
+/** Waits until a file's bytes, or a folder's names, are on the disk. */
+export async function flushPath(path: string): Promise<void> {
+  try {
+    const fd = await openFd(path, 'r');
+    await fsyncFd(fd).finally(() => closeFd(fd));
+  } catch (error) {
+    if (!CANNOT_FLUSH.includes(codeOf(error) ?? '')) throw error;
   }
 }
 

@@ -1,12 +1,16 @@
+export * from './backups';
 export * from './check';
+export * from './checksums';
 export * from './cleaning';
 export { exclusively, INCOMING } from './files';
 export { keyOf, tagOf } from './keys';
 export * from './marker';
+export * from './known-damage';
 export { memoryStore } from './memory';
 export * from './open';
 export * from './paths';
 export * from './pointer';
 export * from './read-only';
 export * from './records';
+export * from './sealed';
 export type { Sized, Store } from './store';

@@ -1,3 +1,5 @@
+import type { DamagedError } from '@nearblue/core/errors';
+
 /** An object, with a tag that changes whenever its bytes do. */
 export interface Tagged {
   bytes: Uint8Array;
@@ -23,8 +25,18 @@ export interface Store {
   has(key: string): Promise<boolean>;
   /** A reader sees the old object or the new one, never a part. */
   put(key: string, bytes: Uint8Array): Promise<void>;
-  /** Writes only if the object still has that tag, or with no tag is absent. Says whether it did. */
-  putIf(key: string, bytes: Uint8Array, tag: string | undefined): Promise<boolean>;
+  /**
+   * Writes only if the object still has that tag, or with no tag is absent. Says whether it did.
+   * After a power cut, a `durable` one is the old object or the new, and the new once this returns.
+   */
+  putIf(
+    key: string,
+    bytes: Uint8Array,
+    tag: string | undefined,
+    options?: { durable?: boolean },
+  ): Promise<boolean>;
+  /** Makes objects last through a power cut. Only a disk needs telling. */
+  flush?(keys: readonly string[]): Promise<void>;
   /** Moves a file from below `localFolder` into the store, without holding it in memory. */
   putFile(key: string, path: string): Promise<void>;
   /** A path at which to read an object that is never rewritten.  */
@@ -41,6 +53,8 @@ export interface Store {
   links?(folder: string): Promise<{ key: string; broken: boolean }[]>;
   /** Removes an object, or a folder with all that is below it. */
   remove(key: string): Promise<void>;
+  /** Told of the damage that a reader has got round, by a backup or by doing without. */
+  onDamage?(damage: DamagedError): void;
 }
 
 /** The parts of a key. One that could lead out of the store is refused. */

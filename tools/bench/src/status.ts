@@ -39,7 +39,7 @@ async function publishAll(location: string, source: string): Promise<void> {
     if (!work?.targets) throw new Error(result.error?.message);
     for (const node of work.targets.products) {
       const output = await loadNode<MapKind>(store, { ...work.ref, node });
-      await writeManifest(store, output, 0);
+      await writeManifest(store, output, { objects: 0, cells: 0 });
       await movePointer(store, output.folder, output.key);
     }
   }

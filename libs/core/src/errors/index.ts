@@ -8,6 +8,18 @@ export class BadFileError extends InputError {
   override name = 'BadFileError';
 }
 
+/** A stored object is not what was written, or has gone. */
+export class DamagedError extends InputError {
+  /** `finding` names the file and what is wrong with it. */
+  constructor(
+    readonly key: string,
+    readonly finding: string,
+    cure = 'Run "nearblue verify --repair".',
+  ) {
+    super(`${finding}. ${cure}`);
+  }
+}
+
 /** Something that a plan relied on changed while it ran. Planning again mends it. */
 export class StalePlanError extends Error {
   override name = 'StalePlanError';

@@ -1,7 +1,7 @@
 // A finished product's arrays as they are stored, a chunk at a time.
 import { codeOf, InputError } from '@nearblue/core/errors';
 import type { AttributeValue, MapVariable } from '@nearblue/jobs';
-import type { Store } from '@nearblue/store';
+import { damaged, missing, type Store } from '@nearblue/store';
 import * as zarr from 'zarrita';
 import { decodeChunk, type TileValues } from './chunks';
 
@@ -48,9 +48,6 @@ export interface SeekableArray extends StoredArray {
 
 export const isMap = ({ shape }: Pick<StoredArray, 'shape'>) => shape.length === 3;
 
-export const damagedProduct = (path: string, cause: string) =>
-  new InputError(`${path} ${cause}. Delete that version's folder, and run reprocess again.`);
-
 const indicesWithin = (counts: readonly number[]) =>
   counts.reduce<number[][]>(
     (indices, count) =>
@@ -93,16 +90,14 @@ export function storedArray(
         ? decodeChunk(bytes, type, size)
         : decode(metadata, index, bytes);
     const values = await decoding.catch(() => undefined);
-    if (values?.length !== size)
-      throw damagedProduct(store.locate(keyAt(index)), 'is damaged: it cannot be decoded');
+    if (values?.length !== size) throw damaged(store, keyAt(index), 'it cannot be decoded');
     return values;
   }
   async function* chunks() {
     for (const index of indicesWithin(shape.map((n, d) => Math.ceil(n / chunkShape[d])))) {
       const bytes = await bytesAt(store, keyAt(index));
       // Only a map's empty tiles and the scalar `crs` are left unwritten.
-      if (!bytes && shape.length > 0 && !isMap(metadata))
-        throw damagedProduct(store.locate(keyAt(index)), 'is missing');
+      if (!bytes && shape.length > 0 && !isMap(metadata)) throw missing(store, keyAt(index));
       yield { index, values: await valuesOf(index, bytes), stored: bytes !== undefined };
     }
   }

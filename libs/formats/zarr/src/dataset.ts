@@ -1,6 +1,6 @@
 import { tilesAcross, tileSize, tileWindow, type Tiling } from '@nearblue/core/grid';
 import type { MapVariable } from '@nearblue/jobs';
-import type { Store } from '@nearblue/store';
+import { damaged, type Store } from '@nearblue/store';
 import * as zarr from 'zarrita';
 import { decodeChunk, encodeChunk, type TileValues } from './chunks';
 import { round } from './precision';
@@ -8,8 +8,8 @@ import { ZSTD_LEVEL } from './zstd';
 
 /** One map variable, read and written a tile at a time. Tiles are padded to the full tile size. */
 export interface MapArray {
-  /** Stores a tile, rounded in place to the variable's precision. Says whether it held any data. */
-  write(tile: number, values: TileValues): Promise<boolean>;
+  /** Stores a tile, rounded in place to the variable's precision, unless it holds no data. */
+  write(tile: number, values: TileValues): Promise<void>;
   /** Nothing, where the tile holds no data. */
   read(tile: number): Promise<TileValues | undefined>;
   /** The tiles that hold data. */
@@ -20,34 +20,15 @@ export interface MapArray {
 
 export const CODECS = [
   { name: 'bytes', configuration: { endian: 'little' } },
-  { name: 'zstd', configuration: { level: ZSTD_LEVEL, checksum: false } },
+  { name: 'zstd', configuration: { level: ZSTD_LEVEL, checksum: true } },
 ];
 
 const fillOf = ({ fill }: MapVariable) => fill ?? NaN;
 
-/**
- * The view of a store that zarrita writes through. Metadata stays in `metadata`, to be stored once
- * the chunks are complete, so that a store under construction cannot be opened.
- */
-export function zarrLocation(
-  store: Store,
-  folder: string,
-  metadata = new Map<string, Uint8Array>(),
-) {
-  return zarr.root({
-    get: (path: string) => store.get(folder + path),
-    async set(path: string, bytes: Uint8Array) {
-      if (path.endsWith('/zarr.json')) metadata.set(path, bytes);
-      else await store.put(folder + path, bytes);
-    },
-  });
-}
+/** zarrita makes the arrays' metadata here. It is stored once the chunks are complete. */
+export type Root = zarr.Location<Map<string, Uint8Array>>;
 
-export function createMapArray(
-  root: ReturnType<typeof zarrLocation>,
-  tiling: Tiling,
-  variable: MapVariable,
-) {
+export function createMapArray(root: Root, tiling: Tiling, variable: MapVariable) {
   return zarr.create(root.resolve(variable.name), {
     shape: [1, tiling.grid.height, tiling.grid.width],
     chunkShape: [1, tiling.tileHeight, tiling.tileWidth],
@@ -87,11 +68,10 @@ export function openMapArray(
   };
   return {
     async write(tile, values) {
-      if (!holdsData(values, fillOf(variable))) return false;
+      if (!holdsData(values, fillOf(variable))) return;
       if (values instanceof Float32Array) round(values, variable.attributes.units);
       pad(values, tiling, tile, fillOf(variable));
       await store.put(keyOf(tile), await encodeChunk(values, variable.type));
-      return true;
     },
     tiles: async () => (await store.list(chunks)).map(tileOf).filter(Number.isInteger),
     async sizes() {
@@ -102,7 +82,10 @@ export function openMapArray(
     },
     async read(tile) {
       const frame = await store.get(keyOf(tile));
-      return frame && decodeChunk(frame, variable.type, tileSize(tiling));
+      if (!frame) return undefined;
+      return decodeChunk(frame, variable.type, tileSize(tiling)).catch(() => {
+        throw damaged(store, keyOf(tile), 'it cannot be decoded');
+      });
     },
   };
 }

@@ -1,4 +1,5 @@
-export { damagedProduct, isMap } from './arrays';
+export { isMap } from './arrays';
+export * from './checked';
 export type { ArrayType, ArrayValues, Chunk, SeekableArray, StoredArray } from './arrays';
 export type { TileValues } from './chunks';
 export { compress, decompress } from './zstd';

@@ -3,7 +3,8 @@ import type { AttributeValue, MapVariable } from '@nearblue/jobs';
 import { extentOf, isClimatology, type Period } from '@nearblue/core/periods';
 import { putJson, type Store } from '@nearblue/store';
 import * as zarr from 'zarrita';
-import { CODECS, createMapArray, zarrLocation } from './dataset';
+import { CODECS, createMapArray, type Root } from './dataset';
+import { compress } from './zstd';
 
 export interface DatasetDescription {
   tiling: Tiling;
@@ -23,7 +24,9 @@ const WGS84 = {
 };
 
 async function writeCoordinates(
-  root: ReturnType<typeof zarrLocation>,
+  store: Store,
+  folder: string,
+  root: Root,
   { tiling, period }: DatasetDescription,
 ) {
   const write = async (
@@ -39,14 +42,14 @@ async function writeCoordinates(
       dimensionNames: Object.keys(dimensions),
       attributes,
     };
-    const array = await zarr.create(root.resolve(name), {
+    await zarr.create(root.resolve(name), {
       ...options,
       dtype: 'float64',
       fillValue: NaN,
       codecs: CODECS,
     });
-    const stride = shape.map((_, d) => shape.slice(d + 1).reduce((a, b) => a * b, 1));
-    await zarr.set(array, null, { data: Float64Array.from(values), shape, stride });
+    const chunk = await compress(new Uint8Array(Float64Array.from(values).buffer));
+    await store.put([folder, name, 'c', ...shape.map(() => 0)].join('/'), chunk);
   };
   const { grid } = tiling;
   await write('lat', { lat: grid.height }, latitudes(grid), {
@@ -88,8 +91,8 @@ export async function writeMetadata(
   description: DatasetDescription,
 ): Promise<void> {
   const pending = new Map<string, Uint8Array>();
-  const root = zarrLocation(store, folder, pending);
-  await writeCoordinates(root, description);
+  const root = zarr.root(pending);
+  await writeCoordinates(store, folder, root, description);
   for (const variable of description.variables)
     await createMapArray(root, description.tiling, variable);
 

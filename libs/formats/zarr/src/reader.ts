@@ -2,9 +2,14 @@
 import { GLOBAL_ROWS, RESOLUTIONS, type MapGrid, type Window } from '@nearblue/core/grid';
 import type { AttributeValue } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
-import * as zarr from 'zarrita';
-import { isMap, storedArray, type ArrayMetadata, type StoredArray } from './arrays';
-import { zarrLocation } from './dataset';
+import {
+  isMap,
+  storedArray,
+  type ArrayMetadata,
+  type SeekableArray,
+  type StoredArray,
+} from './arrays';
+import { checkedZarr } from './checked';
 
 type Attributes = Partial<Record<string, AttributeValue>>;
 
@@ -42,13 +47,9 @@ async function axisOf(arrays: readonly StoredArray[], name: string) {
   return first?.done === false ? first.value.values : undefined;
 }
 
-/** The objects of a Zarr store, less the hidden files that file browsers leave. */
-export async function listObjects(store: Store, folder: string): Promise<string[]> {
-  return (await store.list(folder)).filter((key) => !key.includes('/.'));
-}
-
 /** What the consolidated metadata lists, with no chunk read. There are no arrays where it is missing. */
-export async function openArrays(store: Store, folder: string) {
+export async function openArrays(whole: Store, folder: string) {
+  const store = await checkedZarr(whole, folder);
   const { attributes = {}, consolidated_metadata: { metadata } = { metadata: {} } } = await rootOf(
     store,
     folder,
@@ -59,13 +60,40 @@ export async function openArrays(store: Store, folder: string) {
   return { attributes, arrays };
 }
 
+const chunksOver = (start: number, length: number, size: number) => {
+  const first = Math.floor(start / size);
+  return Array.from({ length: Math.ceil((start + length) / size) - first }, (_, i) => first + i);
+};
+
+/** Copies a window of a map into `values`, in which `placeOf` says where a cell of the map goes. */
+async function copyWindow(
+  array: SeekableArray,
+  { top, left, height, width }: Window,
+  placeOf: (row: number, column: number) => number,
+  values: Float32Array,
+): Promise<void> {
+  const [, rows, columns] = array.chunkShape;
+  for (const down of chunksOver(top, height, rows)) {
+    const copy = async (across: number) => {
+      const chunk = await array.chunk([0, down, across]);
+      const west = Math.max(left, across * columns);
+      const length = Math.min(left + width, (across + 1) * columns) - west;
+      const south = Math.min(top + height, (down + 1) * rows);
+      for (let row = Math.max(top, down * rows); row < south; row++) {
+        const [from, to] = [(row % rows) * columns + (west % columns), placeOf(row, west)];
+        if (chunk) values.set(chunk.subarray(from, from + length), to);
+        else values.fill(array.fill, to, to + length);
+      }
+    };
+    await Promise.all(chunksOver(left, width, columns).map(copy));
+  }
+}
+
 /** Nothing, where the folder is not a Zarr store that nearblue wrote. */
 export async function openDataset(store: Store, folder: string): Promise<Dataset | undefined> {
   const { attributes, arrays } = await openArrays(store, folder);
   const resolution = RESOLUTIONS.find((name) => name === attributes.resolution);
   if (!resolution || !attributes.nearblue_format_version) return undefined;
-  const open = (name: string) =>
-    zarr.open.v3(zarrLocation(store, folder).resolve(name), { kind: 'array' });
   const [lat, lon] = await Promise.all(['lat', 'lon'].map((name) => axisOf(arrays, name)));
   if (!lat || !lon) return undefined;
   const rows = GLOBAL_ROWS[resolution];
@@ -83,7 +111,8 @@ export async function openDataset(store: Store, folder: string): Promise<Dataset
     arrays,
     variables: new Map(maps.map(({ name, attributes: { units = '' } }) => [name, String(units)])),
     async read(variable, { top, left, height, width }) {
-      const array = await open(variable);
+      const array = arrays.find(({ name }) => name === variable);
+      if (!array) throw new Error(`${store.locate(folder)} has no variable ${variable}`);
       const values = new Float32Array(height * width).fill(NaN);
       const [north, south] = [
         Math.max(top, grid.top),
@@ -93,18 +122,13 @@ export async function openDataset(store: Store, folder: string): Promise<Dataset
       for (const own of [-2, 0, 2].map((turn) => grid.left + turn * rows)) {
         const [west, east] = [Math.max(left, own), Math.min(left + width, own + grid.width)];
         if (north >= south || west >= east) continue;
-        const part = (
-          await zarr.get(array, [
-            0,
-            zarr.slice(north - grid.top, south - grid.top),
-            zarr.slice(west - own, east - own),
-          ])
-        ).data as Float32Array;
-        for (let row = north; row < south; row++)
-          values.set(
-            part.subarray((row - north) * (east - west), (row - north + 1) * (east - west)),
-            (row - top) * width + west - left,
-          );
+        const part = { top: north - grid.top, left: west - own };
+        await copyWindow(
+          array,
+          { ...part, height: south - north, width: east - west },
+          (row, column) => (row + grid.top - top) * width + column + own - left,
+          values,
+        );
       }
       return values;
     },

@@ -1,12 +1,12 @@
 import type { Tiling } from '@nearblue/core/grid';
-import { zarrFolder, type Output, type Written } from '@nearblue/jobs';
-import type { Store } from '@nearblue/store';
+import { versionFolder, zarrFolder, type Output, type Written } from '@nearblue/jobs';
+import { recording, type Store } from '@nearblue/store';
 import type { TileValues } from './chunks';
 import { openMapArray, type MapArray } from './dataset';
 
 export interface TileWriter {
   write(variable: string, tile: number, values: TileValues): Promise<void>;
-  /** A running count, for the check before publication. */
+  /** What it has written so far, for the check before publication. */
   written: Written;
 }
 
@@ -29,12 +29,12 @@ export function openOutputArray(
 }
 
 export function openTileWriter(store: Store, output: Output): TileWriter {
-  const written = { chunks: 0, cells: 0 };
+  const written: Written = { checksums: {}, cells: 0 };
+  const noting = recording(store, versionFolder(output), written.checksums);
   return {
     written,
     async write(name, tile, values) {
-      const array = openOutputArray(store, output, output.tiling, name);
-      if (await array.write(tile, values)) written.chunks++;
+      await openOutputArray(noting, output, output.tiling, name).write(tile, values);
       if (name === output.picture.variable) written.cells += countValues(values);
     },
   };

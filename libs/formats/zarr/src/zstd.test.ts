@@ -18,7 +18,7 @@ test("each zstd reads the other's frames", async () => {
 });
 
 test('a native frame states its size, where RFC 8878 puts it', async () => {
-  const frame = Buffer.from((await nativeZstd()).encode(new Uint8Array(2 ** 21)));
+  const frame = Buffer.from(await (await nativeZstd()).encode(new Uint8Array(2 ** 21)));
   expect([frame[4] >> 6, frame.readUInt32LE(6)]).toEqual([2, 2 ** 21]);
 });
 

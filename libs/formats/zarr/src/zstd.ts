@@ -1,4 +1,5 @@
 // Zstandard for the maps' chunks: native where its optional package has a build, else WebAssembly.
+import xxhash from 'xxhash-wasm';
 
 export const ZSTD_LEVEL = 1;
 
@@ -8,32 +9,51 @@ export interface ZstdCodec {
 }
 
 /** Places in a frame's header, and bits of its descriptor (RFC 8878, section 3.1.1.1). */
-const FRAME = { descriptorAt: 4, sizeAt: 6, fourByteSize: 0x80 };
+const FRAME = { descriptorAt: 4, sizeAt: 6, fourByteSize: 0x80, hasChecksum: 0x04 };
 
 const asBuffer = ({ buffer, byteOffset, byteLength }: Uint8Array) =>
   Buffer.from(buffer, byteOffset, byteLength);
 
-/** The native encoder leaves the size out of its frames, and numcodecs before 0.16 cannot read those. */
-function withSize(frame: Buffer, size: number): Buffer {
-  if (frame[FRAME.descriptorAt] !== 0) return frame;
-  const header = Buffer.alloc(FRAME.sizeAt + 4);
-  frame.copy(header, 0, 0, FRAME.sizeAt);
-  header[FRAME.descriptorAt] = FRAME.fourByteSize;
-  header.writeUInt32LE(size, FRAME.sizeAt);
-  return Buffer.concat([header, frame.subarray(FRAME.sizeAt)]);
+type Hash = (bytes: Uint8Array) => bigint;
+
+/**
+ * Neither encoder can be told to end a frame with the checksum of its content, which every decoder
+ * checks. The native one also leaves out the size, and numcodecs before 0.16 cannot read such frames.
+ */
+function completed(encoded: Uint8Array, content: Uint8Array, hash: Hash): Buffer {
+  const frame = asBuffer(encoded);
+  const lacksSize = frame[FRAME.descriptorAt] === 0;
+  const [size, checksum] = [Buffer.alloc(lacksSize ? 4 : 0), Buffer.alloc(4)];
+  if (lacksSize) size.writeUInt32LE(content.length);
+  checksum.writeUInt32LE(Number(BigInt.asUintN(32, hash(content))));
+  const [start, rest] = [frame.subarray(0, FRAME.sizeAt), frame.subarray(FRAME.sizeAt)];
+  const whole = Buffer.concat([start, size, rest, checksum]);
+  whole[FRAME.descriptorAt] |= FRAME.hasChecksum | (lacksSize ? FRAME.fourByteSize : 0);
+  return whole;
+}
+
+async function withChecksums(codec: ZstdCodec): Promise<ZstdCodec> {
+  const hasher = await xxhash();
+  const hash: Hash = (bytes) => hasher.h64Raw(bytes);
+  return {
+    encode: async (bytes) => completed(await codec.encode(bytes), bytes, hash),
+    decode: (frame) => codec.decode(frame),
+  };
 }
 
 export async function nativeZstd(): Promise<ZstdCodec> {
   const { Encoder, Decoder } = (await import('@toondepauw/node-zstd')).default;
   const [encoder, decoder] = [new Encoder(ZSTD_LEVEL), new Decoder()];
-  return {
-    encode: (bytes) => withSize(encoder.encodeSync(asBuffer(bytes)), bytes.length),
+  return withChecksums({
+    encode: (bytes) => encoder.encodeSync(asBuffer(bytes)),
     decode: (frame) => decoder.decodeSync(asBuffer(frame)),
-  };
+  });
 }
 
 export const portableZstd = async (): Promise<ZstdCodec> =>
-  (await import('numcodecs/zstd')).default.fromConfig({ id: 'zstd', level: ZSTD_LEVEL });
+  withChecksums(
+    (await import('numcodecs/zstd')).default.fromConfig({ id: 'zstd', level: ZSTD_LEVEL }),
+  );
 
 let loading: Promise<ZstdCodec> | undefined;
 const codec = () => (loading ??= nativeZstd().catch(portableZstd));

@@ -40,7 +40,7 @@ function moveOut(store, key) {
   return place;
 }
 
-const markersIn = async (store) => (await findGarbage(store)).map(({ marker }) => marker);
+const markersIn = async (store) => (await findGarbage(store)).garbage.map(({ marker }) => marker);
 const publishedIn = async (store) => (await listPublished(store)).map(({ folder }) => folder);
 
 test('an old version goes with its sums, once, whatever other name its folder has', async () => {
@@ -69,4 +69,16 @@ test('a link that leads nowhere stops gc, but not status', async () => {
   rmSync(moveOut(store, 'products/reflectance'), { recursive: true });
   await expect(findGarbage(store)).rejects.toThrow('products/reflectance is a link');
   expect(await publishedIn(store)).toEqual([]);
+});
+
+const BOTH = ['.json', '.backup.json'];
+
+test.each([
+  ['pointer', `${FOLDER}/current`, ['.json'], [`sums/${UNUSED}/index.json`]],
+  ['pointer and its backup', `${FOLDER}/current`, BOTH, [`sums/${UNUSED}/index.json`]],
+  ['manifest', `${FOLDER}/${CURRENT}/manifest`, BOTH, []],
+])('all stays that an empty %s might have named', async (_, name, endings, markers) => {
+  const store = await filledStore();
+  for (const ending of endings) await store.put(name + ending, new Uint8Array());
+  expect(await markersIn(store)).toEqual(markers);
 });

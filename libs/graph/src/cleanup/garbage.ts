@@ -3,11 +3,12 @@ import { mapSettling } from '@nearblue/core/concurrency';
 import { BATCHES, indexKey, SCENES } from '@nearblue/composite';
 import { FETCHED, KEPT } from '@nearblue/download';
 import { PLANS, REPORTS, versionFolder } from '@nearblue/jobs';
-import { planKey, storedPlans } from '../plans';
+import { isRadianceModel, REFLECTANCE } from '@nearblue/products';
+import { planKey, storedPlans, type Plan } from '../plans';
 import { manifestKey } from '@nearblue/publish';
-import { INCOMING, type Sized, type Store } from '@nearblue/store';
+import { INCOMING, removeBackedUp, type Sized, type Store } from '@nearblue/store';
 import { ANCILLARY_PLANS, SPANS } from '@nearblue/ancillary';
-import { AT_ONCE, KEY, listVersions, neededKeys } from './needed';
+import { AT_ONCE, KEY, listVersions, neededKeys, type Stored } from './needed';
 
 /** For clocks that differ, and for a command that reads its report after its run has ended. */
 const SLACK_MS = 10 * 60_000;
@@ -56,11 +57,29 @@ const asGarbage =
 
 const asSums = asGarbage('partial sums', ({ key }) => indexKey(key));
 
+/** Why the inputs of some version that stays are not known, if they are not. */
+function unknownInputs(store: Store, kept: readonly Stored[], plans: ReadonlyMap<string, Plan>) {
+  const planned = new Set([...plans.values()].flatMap(({ nodes }) => nodes.map(({ key }) => key)));
+  const unplanned = kept.filter(({ key }) => !planned.has(key));
+  const blind = unplanned.find(({ head }) => !head);
+  return {
+    doubt: blind && (blind.damage ?? `${store.locate(manifestKey(blind))} is missing`),
+    // Only a plan names its spans.
+    spans: unplanned.some(({ head }) => head?.inputs.atmosphere),
+  };
+}
+
+const mayBeInput = ({ product }: Stored) => product === REFLECTANCE || isRadianceModel(product);
+
 /**
- * What nothing needs. `busySinceMs` is the start of the oldest run that is still open. While there
+ * What can be proved to be needed by nothing. `doubts` names the damage for which more had to stay.
+ * `busySinceMs` is the start of the oldest run that is still open. While there
  * is one, all that has been planned or written since then stays, and so do all working files.
  */
-export async function findGarbage(store: Store, busySinceMs?: number): Promise<Garbage[]> {
+export async function findGarbage(
+  store: Store,
+  busySinceMs?: number,
+): Promise<{ garbage: Garbage[]; doubts: string[] }> {
   const since =
     (ms: number) =>
     ({ modifiedMs }: Sized) =>
@@ -71,14 +90,23 @@ export async function findGarbage(store: Store, busySinceMs?: number): Promise<G
   const underWay = planFolders
     .filter(({ id, members }) => members.some((one) => one.key === planKey(id) && isLive(one)))
     .map(({ id }) => id);
-  const plans = await storedPlans(store);
+  const doubts: string[] = [];
+  const plans = await storedPlans({ ...store, onDamage: ({ finding }) => doubts.push(finding) });
+  if (underWay.some((plan) => !plans.has(plan))) return { garbage: [], doubts };
   const versions = await listVersions(store);
   const needed = neededKeys(versions, plans, new Set(underWay));
+  const unknown = unknownInputs(
+    store,
+    versions.filter(({ key }) => needed.has(key)),
+    plans,
+  );
+  if (unknown.doubt) doubts.push(unknown.doubt);
+  const isSure = doubts.length === 0;
   const isDead = ({ id, key, members }: Item) =>
     KEY.test(id) && !needed.has(id) && !needed.has(key) && !members.some(isLive);
 
   const old = await pMap(
-    versions.filter(({ key }) => !needed.has(key)),
+    versions.filter((one) => !needed.has(one.key) && (isSure || !mayBeInput(one))),
     async (version) => {
       const key = versionFolder(version);
       return { key, id: version.key, version, members: await store.survey(key) };
@@ -87,26 +115,29 @@ export async function findGarbage(store: Store, busySinceMs?: number): Promise<G
   );
   const results = [
     ...old.filter(isDead).map(asGarbage('old versions', ({ version }) => manifestKey(version))),
-    ...(await itemsIn(store, BATCHES)).filter(isDead).map(asSums),
-    ...(await itemsIn(store, SPANS)).filter(isDead).map(asGarbage('light')),
+    ...(isSure ? await itemsIn(store, BATCHES) : []).filter(isDead).map(asSums),
+    ...(isSure && !unknown.spans ? await itemsIn(store, SPANS) : [])
+      .filter(isDead)
+      .map(asGarbage('light')),
   ];
-  if (busySinceMs !== undefined) return results;
+  if (busySinceMs !== undefined) return { garbage: results, doubts };
 
   const isSettled = ({ members }: Item) => !members.some(since(Date.now()));
   const isKept = ({ key, members }: Item) => members.some((one) => one.key === `${key}/${KEPT}`);
   const reports = (await itemsIn(store, REPORTS)).filter(({ key }) => key.endsWith('.json'));
   const records = [...planFolders, ...(await itemsIn(store, ANCILLARY_PLANS)), ...reports];
   const downloads = (await itemsIn(store, FETCHED)).filter((item) => isDead(item) && !isKept(item));
-  return [
+  const garbage = [
     ...results,
     ...(await itemsIn(store, SCENES)).filter(isDead).map(asSums),
     ...[...downloads, ...(await itemsIn(store, INCOMING)).filter(isSettled)].map(
       asGarbage('working files'),
     ),
     ...records
-      .filter((item) => isDead(item) && isSettled(item))
+      .filter((item) => isSure && isDead(item) && isSettled(item))
       .map(asGarbage('records of runs', ({ id }) => (plans.has(id) ? planKey(id) : undefined))),
   ];
+  return { garbage, doubts };
 }
 
 /** A folder's marker goes first, so that one that is half removed never passes for whole. */
@@ -117,7 +148,7 @@ export async function removeGarbage(
 ): Promise<void> {
   const remove = async ({ key, marker }: Garbage) => {
     await check();
-    if (marker) await store.remove(marker);
+    if (marker) await removeBackedUp(store, marker);
     await store.remove(key);
   };
   // After a failure, the lease must outlast the removals that are under way.

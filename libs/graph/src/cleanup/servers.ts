@@ -1,5 +1,5 @@
 // Which Temporal servers' workers have been at a store. `gc` can see the runs of only one.
-import { keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
+import { getCached, keyOf, putRecord, type Store } from '@nearblue/store';
 
 const FOLDER = 'gates/servers';
 const SIGN_EVERY_MS = 60_000;
@@ -23,7 +23,9 @@ export function signerFor(server: Server): (store: Store) => Promise<void> {
 }
 
 export async function otherServers(store: Store, own: Server): Promise<Server[]> {
-  const servers: (Server & { atMs: number })[] = [];
-  for (const key of await store.list(FOLDER)) servers.push(await requireRecord(store, key));
-  return servers.filter(({ id, atMs }) => id !== own.id && Date.now() - atMs < RECENT_MS);
+  const servers: ((Server & { atMs: number }) | undefined)[] = [];
+  for (const key of await store.list(FOLDER)) servers.push(await getCached(store, key));
+  return servers
+    .filter((one) => one !== undefined)
+    .filter(({ id, atMs }) => id !== own.id && Date.now() - atMs < RECENT_MS);
 }

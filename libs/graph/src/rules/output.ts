@@ -27,7 +27,7 @@ function askedOf(settings: Settings, { options, upstream, ancillary }: Choices):
       : { methods: [], iops: false }),
     atmosphere: ancillary && air && { source: air.source, assumed: air.assumed },
     demo: (settings.earthdata ?? air?.earthdata)?.demo,
-    store: [settings, air, radiances].some((one) => one && isWithin(one.source, store))
+    store: [settings, air, radiances].some((one) => one?.source && isWithin(one.source, store))
       ? store
       : undefined,
   };

@@ -12,7 +12,7 @@ export function liveSources(store: Store, job: PeriodJob, context: TaskContext):
   const granules = granuleSource(store, job, context);
   const ancillary = ancillarySource(store, job, context);
   const orbits = orbitSource(store, job, context);
-  const models = modelsIn(store);
+  const models = modelsIn(store, job.rebuild?.models);
   return {
     granules: granules.find,
     ancillary: ancillary.find,

@@ -2,8 +2,8 @@
 import { COMPOSITE_VERSION } from '@nearblue/composite';
 import { saveReport, type PeriodJob, type Version } from '@nearblue/jobs';
 import { modelsIn } from '@nearblue/models';
-import { manifestKey, type Files, type Manifest } from '@nearblue/publish';
-import { readPointer, requireRecord, type Store } from '@nearblue/store';
+import { requireManifest, type Files, type Manifest } from '@nearblue/publish';
+import { readPointer, type Store } from '@nearblue/store';
 import { loadPlan } from '../plans';
 import type { PlanSources } from './sources';
 
@@ -13,11 +13,11 @@ export class LostInput extends Error {}
 const lost = () => Promise.reject(new LostInput());
 
 /** A version that another run has replaced meanwhile must not come back with older granules. */
-async function stillPublished(store: Store, versions: readonly Version[]): Promise<Manifest[]> {
+async function manifestsOf(store: Store, { rebuild }: PeriodJob, versions: readonly Version[]) {
   const manifests: Manifest[] = [];
   for (const version of versions) {
-    if ((await readPointer(store, version.folder))?.key === version.key)
-      manifests.push(await requireRecord<Manifest>(store, manifestKey(version)));
+    if (rebuild || (await readPointer(store, version.folder))?.key === version.key)
+      manifests.push(await requireManifest(store, version));
   }
   return manifests;
 }
@@ -30,7 +30,7 @@ export async function storedSources(
 ): Promise<{ products: string[]; sources: PlanSources }> {
   const before = await loadPlan(store, plan);
   if (!before) return lost();
-  const manifests = await stillPublished(store, versions);
+  const manifests = await manifestsOf(store, job, versions);
   const nodeOf = (manifest?: Manifest) => before.nodes.find(({ key }) => key === manifest?.key);
   const ofGranules = manifests.find(({ inputs }) => inputs.composite);
   const { granules } = nodeOf(ofGranules) ?? {};
@@ -45,7 +45,7 @@ export async function storedSources(
   const report = await reportOf(ofGranules?.granules);
   const airReport = await reportOf(manifests.find(({ atmosphere }) => atmosphere)?.atmosphere);
   const { listedAt, createdAt } = ofGranules ?? manifests.at(0) ?? {};
-  const models = modelsIn(store);
+  const models = modelsIn(store, job.rebuild?.models);
   return {
     products: manifests.map(({ product }) => product),
     sources: {

@@ -83,7 +83,7 @@ function withMethods(before: readonly string[], given: readonly string[] = []): 
 }
 
 export function jobOf(
-  { head, folder }: Published,
+  { head, folder }: Pick<Published, 'head' | 'folder'>,
   { location, earthdata, changes }: Context,
 ): PeriodJob {
   const asked = askedIn(head);

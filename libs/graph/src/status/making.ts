@@ -1,41 +1,26 @@
 // Whether today's models, code and settings would make the same product of the same files.
-import { once } from '@nearblue/download';
 import type { PeriodJob } from '@nearblue/jobs';
-import { currentEntry, promotedEntry } from '@nearblue/models';
-import { findProduct, isRadianceModel } from '@nearblue/products';
+import { findProduct } from '@nearblue/products';
 import { versionNumberOf } from '@nearblue/satellite/granules';
-import { manifestKey, provenanceOf, type Head, type Manifest } from '@nearblue/publish';
+import { provenanceOf, requireManifest, type Head } from '@nearblue/publish';
 import { findSensor } from '@nearblue/sensors';
-import { keyOf, requireRecord, type Store } from '@nearblue/store';
+import { keyOf, type Store } from '@nearblue/store';
 import { expand } from '../expand';
 import { recipeFor } from '../recipe';
 import { choicesOf } from '../sources/ancillary';
 import type { Cause } from './causes';
 import { rangeIn } from './job';
 import type { Published } from './published';
+import type { ModelInUse } from '../models';
 
 /** The settings that decide what is summed, or which irradiance is worked out. */
 const OF_INPUTS = ['level', 'flags', 'flagsByVersion', 'retrievePer', 'assumed'];
-
-export type ModelInUse = (name: string, sensor: string) => Promise<string | undefined>;
-
-export function modelsInUse(store: Store): ModelInUse {
-  const inSlot = once(async (slot: string) => {
-    const [name, sensor] = slot.split('/');
-    const entry = await (isRadianceModel(name) ? promotedEntry : currentEntry)(store, {
-      name,
-      sensor,
-    });
-    return entry?.card.id;
-  });
-  return (name, sensor) => inSlot(`${name}/${sensor}`);
-}
 
 /** The processing versions of a product's swaths. Its list of files is long, and is read only if they decide the flags. */
 async function versionsIn(store: Store, published: Published): Promise<string[]> {
   const { settings, sensor } = published.head;
   if (settings.level !== 'l2' || !findSensor(sensor).unmasked) return [];
-  const { granules } = await requireRecord<Manifest>(store, manifestKey(published));
+  const { granules } = await requireManifest(store, published);
   return granules.used.map(versionNumberOf);
 }
 

@@ -25,6 +25,8 @@ export interface Published extends Place {
   key: string;
   pointer: Pointer;
   head: Head;
+  /** Set where a backup has stood in for its pointer or its manifest. */
+  damage?: string;
 }
 
 export type Unreadable = Place & { pointer?: Pointer; problem: string };
@@ -56,14 +58,16 @@ export async function listPlaces(store: Store, filter: Filter = {}): Promise<Pla
   });
 }
 
-async function readPlace(store: Store, place: Place): Promise<Published | Unreadable | undefined> {
+async function readPlace(whole: Store, place: Place): Promise<Published | Unreadable | undefined> {
+  let damage: string | undefined;
+  const store: Store = { ...whole, onDamage: ({ finding }) => (damage ??= finding) };
   let pointer: Pointer | undefined;
   try {
     pointer = await readPointer(store, place.folder);
     if (!pointer) return undefined;
     const version = { ...place, pointer, key: pointer.key };
     const head = await readHead(store, version);
-    if (head) return { ...version, head: relocate(store, head, head.asked?.store) };
+    if (head) return { ...version, head: relocate(store, head, head.asked?.store), damage };
     return { ...version, problem: 'its manifest is missing. Run "nearblue reprocess" for it.' };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

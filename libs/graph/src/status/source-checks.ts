@@ -1,6 +1,6 @@
 // The sources that are too slow to ask each time, and what the store remembers of them.
 import type { PeriodJob } from '@nearblue/jobs';
-import { getRecord, keyOf, updateRecord, type Store } from '@nearblue/store';
+import { getCached, keyOf, updateRecord, type Store } from '@nearblue/store';
 import type { Staleness } from './causes';
 import type { Published } from './published';
 
@@ -10,19 +10,18 @@ export interface SourceCheck extends Staleness {
   at?: string;
 }
 
-/** By the product's folder. A look holds for any version of the same inputs, and damage for one making of it. */
-type SourceChecks = Partial<Record<string, SourceCheck & { inputs: string; createdAt: string }>>;
+/** By the product's folder. A look holds for any version of the same inputs. */
+type SourceChecks = Partial<Record<string, SourceCheck & { inputs: string }>>;
 
 export async function recallChecks(
   store: Store,
 ): Promise<(published: Published) => SourceCheck | undefined> {
-  const looks = (await getRecord<SourceChecks>(store, KEY)) ?? {};
+  const looks = (await getCached<SourceChecks>(store, KEY)) ?? {};
   return ({ folder, head }) => {
     const look = looks[folder];
     if (look?.inputs !== keyOf(head.inputs)) return undefined;
-    const holds = ({ kind }: Staleness['causes'][number]) =>
-      kind !== 'damaged' || look.createdAt === head.createdAt;
-    return { ...look, causes: look.causes.filter(holds) };
+    // Earlier releases kept damage here too.
+    return { ...look, causes: look.causes.filter(({ kind }) => kind !== 'damaged') };
   };
 }
 
@@ -34,7 +33,7 @@ export async function recordChecks(
   const learnt = Array.from(
     found,
     ([{ folder, head }, findings]) =>
-      [folder, { ...findings, at, inputs: keyOf(head.inputs), createdAt: head.createdAt }] as const,
+      [folder, { ...findings, at, inputs: keyOf(head.inputs) }] as const,
   );
   if (learnt.length > 0)
     await updateRecord<SourceChecks>(store, KEY, (looks) => ({

@@ -20,8 +20,14 @@ import {
 import { standardJob } from '../rules/radiances';
 import { ancillaryIn } from '../sources/ancillary';
 import { batchesFor } from '../sources/granules';
-import { manifestKey, NO_FILES, type Head, type Manifest } from '@nearblue/publish';
-import { getRecord, keyOf, requireRecord, type Store } from '@nearblue/store';
+import {
+  NO_FILES,
+  readManifest,
+  requireManifest,
+  type Head,
+  type Manifest,
+} from '@nearblue/publish';
+import { keyOf, requireRecord, type Store } from '@nearblue/store';
 import { planAncillary } from '@nearblue/ancillary';
 import { merged, type Staleness } from './causes';
 import { changesIn, lossesIn, type Used } from './changes';
@@ -108,7 +114,7 @@ function comparisons(store: Store, subjects: readonly Rebuild[], context: TaskCo
   };
   const shared = once((id: string) => search(searches.get(id) as PeriodJob));
   const byName = once((entries: readonly Entry[]) => Promise.resolve(filesByName(entries)));
-  const whole = (published: Published) => requireRecord<Manifest>(store, manifestKey(published));
+  const whole = (published: Published) => requireManifest(store, published);
 
   async function compare(
     head: Omit<Head, 'tally'> | undefined,
@@ -191,7 +197,7 @@ function comparisons(store: Store, subjects: readonly Rebuild[], context: TaskCo
           folder: productFolder(REFLECTANCE, place),
           key: head.inputs.standard ?? '',
         };
-        standard ??= await getRecord<Manifest>(store, manifestKey(version));
+        standard ??= await readManifest(store, version);
       }
       const found = await search(ofStandard);
       const before = standard ?? { granules: NO_FILES };

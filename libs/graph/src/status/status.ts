@@ -4,14 +4,13 @@ import { type TaskContext } from '@nearblue/download';
 import { InputError } from '@nearblue/core/errors';
 import { EARTHDATA, zarrFolder, type PeriodJob } from '@nearblue/jobs';
 import { readsGranules } from '@nearblue/products';
-import { isComplete } from '@nearblue/publish';
 import type { Store } from '@nearblue/store';
 import { countOf } from '@nearblue/core/text';
 import { inWords, merged, type Cause, type Staleness } from './causes';
 import { someOf } from './changes';
 import { isDemo, jobOf, type Context } from './job';
 import { recallChecks, recordChecks, searchKey, type SourceCheck } from './source-checks';
-import { makingCauses, modelsInUse } from './making';
+import { makingCauses } from './making';
 import {
   listPublished,
   RECORDS_AT_ONCE,
@@ -21,12 +20,14 @@ import {
   type Unreadable,
 } from './published';
 import { sourceReader, type Rebuild } from './sources';
+import { modelsInUse } from '../models';
+import { damageFinder } from './damage';
 
 const SLOW_LOOKS_AT_ONCE = 4;
 
 export interface Survey extends Context {
   filter?: Filter;
-  /** `none` reads manifests alone. `slow` also asks NASA, lists the atmosphere and the orbits, and counts chunks. */
+  /** `none` reads manifests alone. `slow` also asks NASA, lists the atmosphere and the orbits, and looks at every product's files. */
   looks: 'none' | 'quick' | 'slow';
   /** Opens a source's new files elsewhere than on this thread. */
   inspect?: TaskContext['inspect'];
@@ -87,6 +88,8 @@ export async function surveyProducts(store: Store, survey: Survey): Promise<Asse
     if ('head' in published) subjects.set(published, { published, job: jobOf(published, survey) });
   const read = sourceReader(store, [...subjects.values()], survey.inspect);
   const inUse = modelsInUse(store);
+  const readable = Array.from(subjects.values(), ({ published }) => published);
+  const damage = await damageFinder(store, readable, survey.looks);
   const [recall, learnt] = [await recallChecks(store), new Map<Published, Staleness>()];
 
   /** What the last slow look found, after a new one if that is asked for. */
@@ -95,10 +98,7 @@ export async function surveyProducts(store: Store, survey: Survey): Promise<Asse
     const last = recall(published);
     if (survey.looks !== 'slow') return last;
     const { reached, ...found } = await read(subject, sourcesOf(subject).slow);
-    if (!reached)
-      found.causes = last?.causes.filter(({ kind }) => kind !== 'damaged') ?? found.causes;
-    if (!(await isComplete(store, published)))
-      found.causes.push(...damaged('it has lost files').causes);
+    if (!reached) found.causes = last?.causes ?? found.causes;
     // With other settings than a product's own, the findings are not about that product.
     if (reached && searchKey(job) === searchKey(asked)) learnt.set(published, found);
     return { ...found, at: reached ? new Date().toISOString() : last?.at };
@@ -115,6 +115,7 @@ export async function surveyProducts(store: Store, survey: Survey): Promise<Asse
         throw error;
       },
     );
+    causes.push(...(await damage.causesOf(published)));
     const { quick, slow } = sourcesOf(subject);
     const looked = await slowCheck(subject, asked);
     const listed = survey.looks === 'none' ? undefined : await read(subject, quick);
@@ -130,7 +131,7 @@ export async function surveyProducts(store: Store, survey: Survey): Promise<Asse
   const concurrency = survey.looks === 'slow' ? SLOW_LOOKS_AT_ONCE : RECORDS_AT_ONCE;
   const standings = await pMap(places, standingOf, { concurrency });
   // One who may only read the store still gets the answer.
-  await recordChecks(store, learnt).catch(() => undefined);
+  await Promise.allSettled([recordChecks(store, learnt), damage.remember()]);
   return standings;
 }
 

@@ -2,24 +2,26 @@
 import {
   compareProducts,
   openProduct,
-  publishedIn,
+  openPublished,
   seriesFrame,
   seriesOf,
   seriesPage,
   type Opened,
 } from '@nearblue/analysis';
-import { InputError } from '@nearblue/core/errors';
+import { DamagedError, InputError } from '@nearblue/core/errors';
 import { parseBbox } from '@nearblue/core/grid';
 import { extentOf, isClimatology, isoDate, parsePeriods } from '@nearblue/core/periods';
 import { csvOf } from '@nearblue/insitu';
 import { formatNumber } from '@nearblue/reports';
 import { findInstrument } from '@nearblue/sensors';
 import { storeAt } from '@nearblue/store';
+import { listPlaces } from '@nearblue/graph/status';
 import type { Options, OptionsOf } from '../caller';
 import { placeOf } from '../options/places';
 import { listOf, required, storeOf } from '../options/values';
 import { aligned } from '../outcome';
 import { deliver } from './reports';
+import { warningOfDamage } from '../options/damage';
 
 const openAll = (files: readonly string[]) =>
   Promise.all(files.map((file) => openProduct(placeOf("A product's path", file))));
@@ -59,22 +61,27 @@ async function chooseProducts(options: Options): Promise<Opened[]> {
     ? [isoDate(days[0].first), isoDate(days[days.length - 1].last)]
     : ['0', '9'];
   const location = storeOf(options);
-  const published = await publishedIn(await storeAt(location));
-  const chosen = published.filter(({ identity }) => {
-    const { start, end } = identity;
-    return (
-      (names.length === 0 || names.includes(identity.product.toLowerCase())) &&
-      identity.sensor === (sensor ?? identity.sensor) &&
-      identity.resolution === (options.resolution ?? identity.resolution) &&
-      start >= first &&
-      end <= last &&
-      !isClimatology({ name: identity.period })
-    );
-  });
+  const store = warningOfDamage(await storeAt(location), options);
+  const places = await listPlaces(store);
+  const isWithin = ({ start, end }: { start: string; end: string }) =>
+    start >= first && end <= last;
+  const chosen: Opened[] = [];
+  for (const { folder, product, grid, period, ...place } of places) {
+    const isAsked =
+      (names.length === 0 || names.includes(product.toLowerCase())) &&
+      place.sensor === (sensor ?? place.sensor) &&
+      grid.startsWith(options.resolution ?? '') &&
+      !isClimatology({ name: period });
+    if (!isAsked) continue;
+    // Damage to a period that is not wanted stops nothing.
+    const opened = await openPublished(store, folder).catch((error: unknown) => {
+      const own = error instanceof DamagedError && extentOf(parsePeriods(period)[0]);
+      if (!own || isWithin({ start: isoDate(own.first), end: isoDate(own.last) })) throw error;
+    });
+    if (opened && isWithin(opened.identity)) chosen.push(opened);
+  }
   if (chosen.length > 0) return chosen;
-  const held = [
-    ...new Set(published.map(({ identity }) => `${identity.product} of ${identity.sensor}`)),
-  ];
+  const held = [...new Set(places.map((place) => `${place.product} of ${place.sensor}`))];
   throw new InputError(
     held.length === 0
       ? `${location} holds no published product. Check --store, or run reprocess.`

@@ -3,7 +3,13 @@ import { boundsOf, GLOBAL_ROWS, latitudes, longitudes, type MapGrid } from '@nea
 import { memo } from '@nearblue/core/memo';
 import { KEY } from '@nearblue/graph/cleanup';
 import type { MapCell, MapPlace } from '@nearblue/jobs/api';
-import { hasTile, OVERVIEW_LEVEL, overviewKey, tileName } from '@nearblue/publish/tiles';
+import {
+  hasTile,
+  OVERVIEW_LEVEL,
+  overviewKey,
+  storedOverview,
+  tileName,
+} from '@nearblue/publish/tiles';
 import { storeOf } from '../options/values';
 import type { Backend } from './backend';
 import { NotFoundError } from './errors';
@@ -54,7 +60,7 @@ export function mapService({ store, pool, options }: Backend) {
     if (!hasTile(found.head.settings.grid, tile))
       throw new NotFoundError(`This map has no tile ${tileName(tile)}.`);
     const coarse = level >= OVERVIEW_LEVEL;
-    const stored = coarse && (await store.get(overviewKey(version, variable, tileName(tile))));
+    const stored = coarse && (await storedOverview(store, version, variable, tileName(tile)));
     if (stored) return stored;
     const pass = overviewKey(version, variable, coarse ? 'all' : tileName(tile)) + stampOf(found);
     const tiles = await made(pass, () =>

@@ -34,10 +34,12 @@ async function lookForGarbage(
     say(
       `${open[0].id}${open.length > 1 ? ` and ${open.length - 1} more are` : ' is'} still open, so working files and all that is recent stay`,
     );
-  return {
-    open,
-    garbage: await findGarbage(store, open.length > 0 ? Math.min(...startsMs) : undefined),
-  };
+  const found = await findGarbage(store, open.length > 0 ? Math.min(...startsMs) : undefined);
+  for (const doubt of found.doubts)
+    say(
+      `warning: ${doubt}, so all stays that it might have named. Run "nearblue verify --repair".`,
+    );
+  return { open, garbage: found.garbage };
 }
 
 export async function gc(options: Options) {

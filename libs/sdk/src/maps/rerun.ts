@@ -34,10 +34,11 @@ export interface Rerun extends Partial<Omit<Summary, 'products' | 'batches'>> {
 
 async function rerunStale(
   store: Store,
-  standings: readonly Assessment[],
+  survey: () => Promise<readonly Assessment[]>,
   options: Options,
+  earlier?: PeriodResult[],
 ): Promise<Outcome<Rerun>> {
-  const planned = await planRerun(store, standings);
+  const planned = await planRerun(store, await survey());
   const plan = describePlan(store, planned);
   options.show(planLines(plan));
   const refusals = planned.left.map(({ standing, reason }): PeriodResult => ({
@@ -68,7 +69,14 @@ async function rerunStale(
     store,
     planned.steps.filter((_, i) => i < results.length && !results[i].error),
   );
-  return report(store, [...results, ...refusals], options, { run: ran?.run, plan });
+  if (earlier || !results.some(({ error }) => error?.lostInput))
+    return report(store, [...(earlier ?? []), ...results, ...refusals], options, {
+      run: ran?.run,
+      plan,
+    });
+  // Something that was to be read from the store proved damaged, and must now come from its source.
+  const done = results.map((one) => (one.error ? { ...NO_RESULT, repairs: one.repairs } : one));
+  return rerunStale(store, survey, options, done);
 }
 
 async function storeFor(options: Options): Promise<Store> {
@@ -78,13 +86,16 @@ async function storeFor(options: Options): Promise<Store> {
 
 export async function rerun(options: Options) {
   const store = await storeFor(options);
-  const standings = await surveyAsAsked(store, options);
-  const unseen = unseenIn(standings);
-  if (unseen) options.say(`warning: ${unseen}`);
-  return rerunStale(store, standings, options);
+  const survey = async () => {
+    const standings = await surveyAsAsked(store, options);
+    const unseen = unseenIn(standings);
+    if (unseen) options.sayOnce(`warning: ${unseen}`);
+    return standings;
+  };
+  return rerunStale(store, survey, options);
 }
 
 export async function rerunForModel(options: Options, moved: Slot) {
   const store = await storeFor(options);
-  return rerunStale(store, await surveyForModel(store, options, moved), options);
+  return rerunStale(store, () => surveyForModel(store, options, moved), options);
 }

@@ -40,15 +40,16 @@ export async function rollback(options: Options) {
   const store = await existingStore(location, { writes: !options.dryRun });
   const found = await chooseProduct(store, options);
   const { folder, product, sensor, period, pointer } = found;
-  if (!pointer)
+  if (!pointer && options.to === undefined)
     throw new InputError('problem' in found ? found.problem : 'Its pointer cannot be read.');
   const version = await rollBackProduct(store, { folder, pointer }, options);
   const path = store.locate(zarrFolder(version));
-  const result = { product, sensor, period, path, key: version.key, previous: pointer.key };
+  const result = { product, sensor, period, path, key: version.key, previous: pointer?.key };
+  const before = pointer?.key ?? 'a damaged pointer';
   const what = `${product} ${sensor} ${period}`;
-  if (version.key === pointer.key) return answer(result, [`${what} is at ${version.key} already.`]);
-  if (options.dryRun)
-    return answer(result, [`${what} would go from ${pointer.key} to ${version.key}.`]);
+  if (version.key === pointer?.key)
+    return answer(result, [`${what} is at ${version.key} already.`]);
+  if (options.dryRun) return answer(result, [`${what} would go from ${before} to ${version.key}.`]);
   const notice = {
     event: 'published' as const,
     store: location,
@@ -61,7 +62,7 @@ export async function rollback(options: Options) {
     options.say(`warning: the webhook was not told: ${messageOf(error)}`),
   );
   return answer(result, [
-    `${what} is at ${version.key} again, in place of ${pointer.key}.`,
+    `${what} is at ${version.key} again, in place of ${before}.`,
     `  Zarr  ${path}`,
     'The next rerun or scheduled run brings it forward again, unless you also undo the cause, as "nearblue models rollback" does.',
   ]);

@@ -25,6 +25,8 @@ export interface Summary {
   batches: PeriodResult['batches'];
   /** In a dry run from Earthdata or a mirror. */
   downloads?: Downloads & { granules: number; bytes: number };
+  /** A line for each stored thing that was found damaged, and what became of it. */
+  repairs?: string[];
   errors?: string[];
 }
 
@@ -164,6 +166,8 @@ export async function summarise(
   const errors = results.flatMap(({ error }) => error ?? []);
   const count = (which: 'built' | 'reused') =>
     results.reduce((sum, { batches }) => sum + batches[which], 0);
+  const repairs = [...new Set(results.flatMap((result) => result.repairs ?? []))];
+  for (const line of repairs) caller.sayOnce(`warning: ${line}`);
   const ofAtmosphere = results.map(({ airReport }) => airReport);
   return {
     products: await Promise.all(
@@ -179,6 +183,7 @@ export async function summarise(
       : undefined,
     batches: { built: count('built'), reused: count('reused') },
     downloads: await downloadsOf(store, results),
+    repairs: repairs.length > 0 ? repairs : undefined,
     errors: errors.length > 0 ? [...new Set(errors.map(({ message }) => message))] : undefined,
   };
 }
@@ -198,6 +203,10 @@ export async function report<More extends object = object>(
         : `warning: ${period} has no valid cell. Every pixel was flagged, empty or outside --bbox; --allow-flags lets flagged pixels in.`,
     );
   }
+  for (const { product, period } of summary.products.filter(({ superseded }) => superseded))
+    options.say(
+      `warning: ${product} for ${period} was not published, since a run that was planned later has published it. To replace that, run this again.`,
+    );
   return answer(
     { ...summary, ...(more as More) },
     summaryLines(summary, options.dryRun ?? false),

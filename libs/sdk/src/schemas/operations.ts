@@ -54,14 +54,14 @@ export const OPERATING = {
   status: operation('every published product, and why it is stale if it is', {
     ...FILTER,
     refresh: toggle(
-      "also ask NASA, list the atmosphere and the orbits, and count each product's files",
+      "also ask NASA, list the atmosphere and the orbits, and look at every product's files",
     ),
     ...CHANGES,
   }),
   rerun: operation('make the stale products again, and nothing else', {
     ...FILTER,
     dryRun: toggle('show the plan, and stop'),
-    refresh: onUnless('do not ask NASA for news, nor count files'),
+    refresh: onUnless("do not ask NASA for news, nor look at every product's files"),
     ...{ detach, worker, ...CHANGES },
   }),
   rollback: operation("publish a product's previous version again", {
@@ -97,6 +97,10 @@ export const OPERATING = {
     worker,
   }),
   'schedule delete': operation('remove it; its products stay', { name }),
+  verify: operation('check every stored object against its checksum', {
+    repair: toggle("build again what is damaged, and give earlier releases' objects a checksum"),
+    worker,
+  }),
   gc: operation('remove what no pointer and no run needs', {
     force: toggle('go on although another Temporal server has used the store lately'),
     dryRun: toggle('say what it would remove, and stop'),

@@ -1,9 +1,7 @@
 // A stored product, written in a format that older programs read.
-import { posix } from 'node:path';
 import { choose } from '@nearblue/core/errors';
 import { checkDestination, writeExport, type Destination } from '@nearblue/zarr/exports';
-import { getRecord } from '@nearblue/store';
-import { damagedProduct, isMap, listObjects, type StoredArray } from '@nearblue/zarr';
+import { isMap, type StoredArray } from '@nearblue/zarr';
 import type { Opened } from './products';
 
 export interface ExportRequest extends Destination {
@@ -12,19 +10,6 @@ export interface ExportRequest extends Destination {
   signal?: AbortSignal;
   /** Told before each map is written. */
   onMap?: (name: string, done: number, total: number) => void;
-}
-
-/** A lost chunk would be exported as empty sea, so the objects are counted where there is a manifest. */
-async function checkComplete({ store, folder, identity }: Opened): Promise<void> {
-  const key = posix.join(folder, '../manifest.json');
-  const manifest = await getRecord<{ key: string; objects: number }>(store, key);
-  if (manifest?.key !== identity.key) return;
-  const { length } = await listObjects(store, folder);
-  if (length < manifest.objects)
-    throw damagedProduct(
-      identity.path,
-      `has ${length} of its manifest's ${manifest.objects} files`,
-    );
 }
 
 /** CF asks that `ancillary_variables` names only what is in the file. */
@@ -45,7 +30,6 @@ export async function exportProduct(product: Opened, request: ExportRequest): Pr
   );
   const names = held.filter((name) => asked.length === 0 || asked.includes(name));
   await checkDestination(request, product.identity.path);
-  await checkComplete(product);
 
   const watched = (array: StoredArray): StoredArray => ({
     ...array,

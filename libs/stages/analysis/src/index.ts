@@ -1,6 +1,6 @@
 export * from './compare';
 export * from './export';
-export { describe as describeProduct, openProduct, publishedIn, type Opened } from './products';
+export { describe as describeProduct, openProduct, openPublished, type Opened } from './products';
 export * from './series';
 export { sensitivityFrame, sensitivityOf } from './sensitivity';
 export * from './sensitivity-report';

@@ -1,8 +1,7 @@
 // Stored products, as the analyses find and open them.
 import { codeOf, InputError } from '@nearblue/core/errors';
 import { findSensor, isBand, matchBands } from '@nearblue/sensors';
-import { listPlaces } from '@nearblue/graph/status';
-import { FORMAT_VERSION, readPointer, storeAt, type Store } from '@nearblue/store';
+import { damaged, FORMAT_VERSION, readPointer, storeAt, type Store } from '@nearblue/store';
 import { openDataset, type Dataset } from '@nearblue/zarr';
 
 /** What a product is, as the reports name it. */
@@ -34,6 +33,8 @@ async function openIn(store: Store, folder: string): Promise<Opened | undefined>
     ? [`${folder}/${pointer.key}/data.zarr`]
     : [folder, `${folder}/data.zarr`]) {
     const dataset = await openDataset(store, zarr);
+    if (!dataset && pointer)
+      throw damaged(store, `${zarr}/zarr.json`, 'it is missing or unreadable');
     if (!dataset) continue;
     const [product, sensor, period, key, simulated, version] = [
       'product',
@@ -86,14 +87,9 @@ export async function openProduct(location: string): Promise<Opened> {
   return opened;
 }
 
-/** The published version of every product and period in a store. */
-export async function publishedIn(store: Store): Promise<Opened[]> {
-  const opened: Opened[] = [];
-  for (const { folder } of await listPlaces(store)) {
-    const product = (await readPointer(store, folder)) && (await openIn(store, folder));
-    if (product) opened.push(product);
-  }
-  return opened;
+/** The version that is published in a product's folder, if one is. */
+export async function openPublished(store: Store, folder: string): Promise<Opened | undefined> {
+  return (await readPointer(store, folder)) && openIn(store, folder);
 }
 
 /** A product's own quantities, without their spreads. Of a hyperspectral composite, the bands that retrievals use. */

@@ -151,7 +151,7 @@ test("spans cover every day once, and a new file changes only its month's keys",
   ]);
 });
 
-test('stored fields come back whole, and ones that are cut short are removed and planned again', async () => {
+test('stored fields come back whole, and ones that are cut short are refused', async () => {
   const [store, fields] = [
     memoryStore(tmpdir()),
     { a: grid(north(1.5)), b: grid((lat, lon) => lat * lon) },
@@ -161,6 +161,5 @@ test('stored fields come back whole, and ones that are cut short are removed and
     Object.entries(await getFields(store, 'x')).map(([name, cells]) => [name, [...cells]]),
   ).toEqual(Object.entries(fields).map(([name, cells]) => [name, [...cells]]));
   await store.put('x', (await store.get('x')).subarray(0, 5000));
-  await expect(getFields(store, 'x')).rejects.toMatchObject({ name: 'StalePlanError' });
-  expect(await store.has('x')).toBe(false);
+  await expect(getFields(store, 'x')).rejects.toThrow('x is damaged');
 });

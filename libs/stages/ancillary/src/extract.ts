@@ -11,7 +11,7 @@ import { BadFileError, codeOf } from '@nearblue/core/errors';
 import { getFields, putFields } from '@nearblue/store/fields';
 import { isRemote, type AncillarySettings, type Nodes } from '@nearblue/jobs';
 import type { AncillaryInput } from '@nearblue/product';
-import { getRecord, keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
+import { getCached, keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
 import { digestOf, type Caller } from '@nearblue/transfer';
 import type { ReadFields } from './blend';
 
@@ -41,7 +41,7 @@ export const fieldsKey = (id: string, input: AncillaryInput) =>
   `atmosphere/inputs/${id}/${input}.fields`;
 
 export const readingOf = (store: Store, listing: AncillaryListing) =>
-  getRecord<FileReading>(store, readingKey(listing));
+  getCached<FileReading>(store, readingKey(listing));
 
 export const storedFields =
   (store: Store): ReadFields =>

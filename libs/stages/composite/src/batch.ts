@@ -18,6 +18,7 @@ import {
   rowsWithData,
   sceneFolder,
   storedTileAdder,
+  type Piece,
 } from './stored-sums';
 import { packSums } from './sums';
 
@@ -52,22 +53,21 @@ export async function batchRows(store: Store, ref: NodeRef): Promise<number[]> {
   return [...rows].sort((a, b) => a - b);
 }
 
-/** Stores the sums of a row's tiles, and says which hold data. */
+/** Stores the sums of those of a row's tiles that hold data. */
 async function putRow(store: Store, batch: Batch, tileRow: number, adder: TileAdder) {
-  const tiles: number[] = [];
+  const pieces: Piece[] = [];
   const scratch = new Scratch();
   try {
     for (const tile of tilesInRow(batch.recipe.tiling, tileRow)) {
       const contents = await adder.addUp(tile);
       if (!contents || (Array.isArray(contents) ? contents : contents.cells).length === 0) continue;
       scratch.recycle();
-      await putPiece(store, batchFolder(batch), [tile, 0], contents, scratch);
-      tiles.push(tile);
+      pieces.push(await putPiece(store, batchFolder(batch), [tile, 0], contents, scratch));
     }
   } finally {
     adder.close?.();
   }
-  return tiles;
+  return pieces;
 }
 
 async function storedAdder(store: Store, batch: Batch): Promise<TileAdder> {
@@ -81,37 +81,37 @@ async function storedAdder(store: Store, batch: Batch): Promise<TileAdder> {
   };
 }
 
-/** Adds up a batch's scenes over one row of tiles, a tile at a time, and says which tiles hold data. */
+/** Adds up a batch's scenes over one row of tiles, a tile at a time. */
 export async function sumBatchRow(
   store: Store,
   input: NodeRef & { tileRow: number },
-): Promise<{ tiles: number[]; damaged: boolean }> {
+): Promise<{ pieces: Piece[]; damaged: boolean }> {
   const batch = await loadBatch(store, input);
   const putWith = (adder: TileAdder) => putRow(store, batch, input.tileRow, adder);
   if (batch.recipe.level !== 'l3m')
-    return { tiles: await putWith(await storedAdder(store, batch)), damaged: false };
+    return { pieces: await putWith(await storedAdder(store, batch)), damaged: false };
   const pathOf = mappedPaths(store, input, batch);
   try {
     const adder = await sameGridAdder(pathOf, batch);
-    if (adder) return { tiles: await putWith(adder), damaged: false };
+    if (adder) return { pieces: await putWith(adder), damaged: false };
   } catch (error) {
     // The general way finds every damaged file, and says which they are.
     if (!(error instanceof BadFileError)) throw error;
   }
   const damage = new Damage();
-  const tiles = await putWith(await anyGridAdder(pathOf, batch, damage));
-  return { tiles, damaged: await damage.record(store, batch) };
+  const pieces = await putWith(await anyGridAdder(pathOf, batch, damage));
+  return { pieces, damaged: await damage.record(store, batch) };
 }
 
 /** Marks a batch as done, and drops what it was made from: its scenes' sums, or its mapped downloads. */
 export async function finishBatch(
   store: Store,
-  input: NodeRef & { tiles: number[] },
+  input: NodeRef & { pieces: Piece[] },
 ): Promise<void> {
   const batch = await loadBatch(store, input);
   await putIndex(store, {
     folder: batchFolder(batch),
-    pieces: input.tiles.map((tile) => [tile, 0]),
+    pieces: input.pieces,
   });
   for (const folder of sceneFolders(batch)) await removeStored(store, folder);
   if (batch.recipe.level !== 'l3m') return;

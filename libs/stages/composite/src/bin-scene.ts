@@ -43,11 +43,8 @@ async function putScene(store: Store, recipe: Recipe, scene: Scene, parts: Itera
   const folder = sceneFolder(recipe, scene);
   const pieces: Piece[] = [];
   for (const part of parts) {
-    for (const [tile, sums] of toTiles(part, recipe.tiling)) {
-      const piece: Piece = [tile, pieces.length];
-      await putPiece(store, folder, piece, sums);
-      pieces.push(piece);
-    }
+    for (const [tile, sums] of toTiles(part, recipe.tiling))
+      pieces.push(await putPiece(store, folder, [tile, pieces.length], sums));
   }
   await putIndex(store, { folder, pieces });
 }

@@ -1,10 +1,11 @@
 import { batchRows, finishBatch, sumBatchRow } from './batch';
 import { binScenes, countScenes, countScenesToBin } from './scenes';
 
+export { checkSums } from './check-sums';
 export * from './describe';
 export { batchMeans, compositeParts, writeCompositePart, type Layer } from './period';
 export { fetchScenes, isBinned } from './scenes';
-export { BATCHES, batchFolder, indexKey, isStored, SCENES } from './stored-sums';
+export { BATCHES, batchFolder, indexKey, isStored, removeStored, SCENES } from './stored-sums';
 
 export const batchTasks = {
   countScenes,

@@ -41,11 +41,11 @@ function fits(runs: Uint32Array, cells: number, tileSize: number): boolean {
   return total === cells;
 }
 
-/** Nothing, if the bytes are something else or are damaged. */
+/** Nothing, if the bytes are something else, are damaged, or have another number of variables. */
 export function decodeSamples(
   stored: Uint8Array,
   tileSize: number,
-  variables: number,
+  expected?: number,
 ): Samples[] | undefined {
   const { buffer, byteOffset, length } =
     stored.byteOffset % 8 === 0 ? stored : new Uint8Array(stored);
@@ -53,8 +53,13 @@ export function decodeSamples(
   const has = (bytes: number) => at + bytes <= byteOffset + length;
   const next = (bytes: number) => (at += padded(bytes)) - padded(bytes);
   if (!has(16)) return undefined;
-  const [magic, version, count, own] = new Uint32Array(buffer, next(16), 4);
-  if (magic !== MAGIC || version !== SAMPLES_FORMAT_VERSION || own !== variables) return undefined;
+  const [magic, version, count, variables] = new Uint32Array(buffer, next(16), 4);
+  if (
+    magic !== MAGIC ||
+    version !== SAMPLES_FORMAT_VERSION ||
+    variables !== (expected ?? variables)
+  )
+    return undefined;
   const scenes: Samples[] = [];
   while (scenes.length < count && has(8)) {
     const [runCount, cells] = new Uint32Array(buffer, next(8), 2);

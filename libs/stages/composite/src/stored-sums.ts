@@ -1,10 +1,18 @@
 // Scenes and batches are both stored as a folder of pieces, each of one tile, and an index that is
 // written last. A folder with an index is finished work.
-import { StalePlanError } from '@nearblue/core/errors';
 import { identityOf, type Recipe, type Scene } from '@nearblue/jobs';
 import { rowsOfTiles, tileSize } from '@nearblue/core/grid';
 import type { Scratch } from '@nearblue/science/kernels';
-import { getRecord, keyOf, putRecord, type Store } from '@nearblue/store';
+import {
+  checksumOf,
+  damaged,
+  getCached,
+  getChecked,
+  keyOf,
+  putRecord,
+  requireRecord,
+  type Store,
+} from '@nearblue/store';
 import { decodeSamples, encodeSamples } from './samples-file';
 import type { Sums } from './sums';
 import { decodeSums, encodeSums } from './sums-file';
@@ -15,7 +23,8 @@ export const BATCHES = 'sums';
 
 const PIECES_AHEAD = 3;
 
-export type Piece = [tile: number, part: number];
+/** Earlier releases kept no checksum. */
+export type Piece = [tile: number, part: number, checksum?: string];
 
 export interface StoredSums {
   folder: string;
@@ -37,22 +46,26 @@ export const sceneFolder = (recipe: Recipe, scene: Scene) =>
 export const batchFolder = ({ key }: { key: string }) => `${BATCHES}/${key}`;
 
 export const indexKey = (folder: string) => `${folder}/index.json`;
-const pieceKey = (folder: string, piece: Piece) => `${folder}/${piece.join('-')}.sums`;
+export const pieceKey = (folder: string, [tile, part]: Piece) => `${folder}/${tile}-${part}.sums`;
 
-export const isStored = (store: Store, folder: string) => store.has(indexKey(folder));
+export const isStored = async (store: Store, folder: string) =>
+  (await getCached(store, indexKey(folder))) !== undefined;
 export const putIndex = (store: Store, { folder, pieces }: StoredSums) =>
   putRecord(store, indexKey(folder), { pieces });
-export const putPiece = (
+
+/** Gives the piece as its index lists it. */
+export async function putPiece(
   store: Store,
   folder: string,
-  piece: Piece,
+  [tile, part]: Piece,
   contents: Contents,
   scratch?: Scratch,
-) =>
-  store.put(
-    pieceKey(folder, piece),
-    Array.isArray(contents) ? encodeSamples(contents, scratch) : encodeSums(contents),
-  );
+): Promise<Piece> {
+  const bytes = Array.isArray(contents) ? encodeSamples(contents, scratch) : encodeSums(contents);
+  const piece: Piece = [tile, part, checksumOf(bytes)];
+  await store.put(pieceKey(folder, piece), bytes);
+  return piece;
+}
 
 export async function removeStored(store: Store, folder: string): Promise<void> {
   await store.remove(indexKey(folder));
@@ -62,9 +75,8 @@ export async function removeStored(store: Store, folder: string): Promise<void> 
 export async function openStored(store: Store, folders: readonly string[]): Promise<StoredSums[]> {
   const stored: StoredSums[] = [];
   for (const folder of folders) {
-    const index = await getRecord<{ pieces: Piece[] }>(store, indexKey(folder));
-    if (!index) throw new StalePlanError(`${store.locate(folder)} was removed during the run`);
-    stored.push({ folder, pieces: index.pieces });
+    const { pieces } = await requireRecord<{ pieces: Piece[] }>(store, indexKey(folder));
+    stored.push({ folder, pieces });
   }
   return stored;
 }
@@ -72,19 +84,21 @@ export async function openStored(store: Store, folders: readonly string[]): Prom
 /** A tile's pieces in order, each asked for ahead of its turn, so that reading and adding overlap. */
 async function* piecesOf(store: Store, stored: readonly StoredSums[], tile: number) {
   const wanted = stored.flatMap(({ folder, pieces }) =>
-    pieces.filter(([of]) => of === tile).map((piece) => ({ folder, key: pieceKey(folder, piece) })),
+    pieces
+      .filter(([of]) => of === tile)
+      .map((piece) => ({ key: pieceKey(folder, piece), checksum: piece[2] })),
   );
-  const ask = ({ key }: { key: string }) => {
-    const reading = store.get(key);
+  const ask = ({ key, checksum }: (typeof wanted)[number]) => {
+    const reading = getChecked(store, key, checksum);
     // A failure is thrown in its turn.
     reading.catch(() => undefined);
     return reading;
   };
   const readings = wanted.slice(0, PIECES_AHEAD).map(ask);
-  for (const [i, piece] of wanted.entries()) {
-    const bytes = await readings.shift();
+  for (const [i, { key }] of wanted.entries()) {
+    const bytes = await readings.splice(0, 1)[0];
     if (i + PIECES_AHEAD < wanted.length) readings.push(ask(wanted[i + PIECES_AHEAD]));
-    yield { ...piece, bytes };
+    yield { key, bytes };
   }
 }
 
@@ -97,13 +111,11 @@ export function storedTileAdder(store: Store, { tiling, variables }: Recipe) {
   let room: TileSums | undefined;
   return async (stored: readonly StoredSums[], tile: number): Promise<Sums | undefined> => {
     let total: TileSums | undefined;
-    for await (const { folder, key, bytes } of piecesOf(store, stored, tile)) {
+    for await (const { key, bytes } of piecesOf(store, stored, tile)) {
       const contents =
-        bytes && (decodeSamples(bytes, size, variables.length) ?? (await decodeSums(bytes)));
-      if (!contents) {
-        await removeStored(store, folder);
-        throw new StalePlanError(`${store.locate(key)} is missing or damaged`);
-      }
+        decodeSamples(bytes, size, variables.length) ??
+        (await decodeSums(bytes).catch(() => undefined));
+      if (!contents) throw damaged(store, key, 'it cannot be decoded');
       total ??= room = room?.clear() ?? new TileSums(size, variables.length);
       total.add(contents);
     }

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import pMap from 'p-map';
 import { parseName, READER_VERSION, type GranuleHeader } from '@nearblue/satellite/granules';
 import type { LocalFile } from '@nearblue/jobs';
-import { getRecord, keyOf, putRecord, type Store } from '@nearblue/store';
+import { getCached, keyOf, putRecord, type Store } from '@nearblue/store';
 import { isOtherInput, type Inspection, type Inspect } from './inspect';
 import type { Listed } from './walk';
 
@@ -25,7 +25,7 @@ const catalogueKey = (source: string, reader: number) =>
 /** What a version of the readers found in those of the files that have not changed since. */
 async function recall(store: Store, source: string, reader: number, listed: readonly Listed[]) {
   const stamps = new Map(listed.map(({ path, stamp }) => [path, stamp]));
-  const record = await getRecord<{ entries: Entry[] }>(store, catalogueKey(source, reader));
+  const record = await getCached<{ entries: Entry[] }>(store, catalogueKey(source, reader));
   const entries = record?.entries.filter(({ path, stamp }) => stamps.get(path) === stamp);
   return new Map(entries?.map((entry) => [entry.path, entry]));
 }

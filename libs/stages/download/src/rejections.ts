@@ -1,6 +1,6 @@
 // Damage inside a granule shows only when its pixels are read. The store keeps that finding under
 // the file's checksum, and the next plan counts the file as failed from the start.
-import { keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
+import { getCached, keyOf, putRecord, type Store } from '@nearblue/store';
 
 /** Raise it when pixels that could not be read can be. */
 const REJECTIONS_VERSION = 1;
@@ -29,7 +29,9 @@ export async function loadRejections(
 ): Promise<Map<string, string>> {
   const keys = await store.list(folderFor(variable));
   const records = await Promise.all(
-    keys.map((key) => requireRecord<{ sha256: string; reason: string }>(store, key)),
+    keys.map((key) => getCached<{ sha256: string; reason: string }>(store, key)),
   );
-  return new Map(records.map(({ sha256, reason }) => [sha256, reason]));
+  return new Map(
+    records.filter((one) => one !== undefined).map(({ sha256, reason }) => [sha256, reason]),
+  );
 }

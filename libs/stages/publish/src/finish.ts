@@ -1,12 +1,13 @@
-import { zarrFolder, type Output, type Written } from '@nearblue/jobs';
+import { versionFolder, zarrFolder, type Output, type Written } from '@nearblue/jobs';
 import { drawQuicklook, rasterise, type Caption, type Raster } from '@nearblue/reports/maps';
 import { extentOf, formatRange } from '@nearblue/core/periods';
-import { putJson, type Store } from '@nearblue/store';
+import { checking, damageAmong, putJson, recording, seal, type Store } from '@nearblue/store';
 import { gatherOverviews, type Overviews } from './tiles';
 import { openOutputArray, writeMetadata } from '@nearblue/zarr';
 import { globalAttributes, titleOf } from './attributes';
-import { itemKey, listZarr, pictureKey, writeManifest } from './manifest';
+import { itemKey, pictureKey, writeManifest } from './manifest';
 import { stacItem } from './stac';
+import { straysAmong } from './check';
 
 function readBack(store: Store, output: Output, overviews?: Overviews): Promise<Raster> {
   const { tiling } = output;
@@ -21,24 +22,11 @@ function readBack(store: Store, output: Output, overviews?: Overviews): Promise<
   });
 }
 
-async function checkWritten(
-  store: Store,
-  output: Output,
-  raster: Raster,
-  written: Written,
-): Promise<void> {
-  const folder = zarrFolder(output);
-  const maps = new Set(output.variables.map(({ name }) => name));
-  const chunks = (await listZarr(store, output)).filter((key) => {
-    const [variable, kind] = key.slice(folder.length + 1).split('/');
-    return maps.has(variable) && kind === 'c';
-  }).length;
-  if (chunks !== written.chunks || raster.cells !== written.cells) {
-    throw new Error(
-      `${store.locate(folder)} failed its check: ${written.chunks} chunks and ${written.cells} cells were written, ` +
-        `but ${chunks} and ${raster.cells} are there. It was not published. Delete it and run again.`,
-    );
-  }
+function checkCells(store: Store, output: Output, raster: Raster, { cells }: Written): void {
+  if (raster.cells === cells) return;
+  throw new Error(
+    `${store.locate(zarrFolder(output))} failed its check: ${cells} cells were written, but ${raster.cells} are there. It was not published. Run the command again.`,
+  );
 }
 
 function captionOf(output: Output, cells: number): Caption {
@@ -59,23 +47,34 @@ function captionOf(output: Output, cells: number): Caption {
   };
 }
 
-/** Checks an output's chunks, then adds its metadata, overviews, picture, STAC item and, last, its manifest. */
+/**
+ * Checks an output's chunks, and adds its metadata, overviews, picture and STAC item. When all are
+ * flushed, it lists their checksums, and last writes the manifest.
+ */
 export async function finishOutput(store: Store, output: Output, written: Written): Promise<void> {
+  const [folder, checksums] = [versionFolder(output), { ...written.checksums }];
   const overviews = gatherOverviews(output, output.tiling, written);
-  const raster = await readBack(store, output, overviews);
-  await checkWritten(store, output, raster, written);
-  await writeMetadata(store, zarrFolder(output), {
+  const members = await store.survey(folder);
+  const damage = (await damageAmong(store, folder, checksums, members, () => false)).at(0);
+  if (damage) throw damage;
+  const raster = await readBack(checking(store, folder, checksums), output, overviews);
+  checkCells(store, output, raster, written);
+  const noting = recording(store, folder, checksums);
+  await writeMetadata(noting, zarrFolder(output), {
     tiling: output.tiling,
     period: output.period,
     variables: output.variables,
     attributes: globalAttributes(output),
   });
+  const objects = Object.keys(checksums).length;
+  for (const key of straysAmong(output, checksums, members)) await store.remove(key);
   // The overviews are packed on other threads while the picture is drawn.
   const [, picture] = await Promise.all([
-    overviews?.write(store),
+    overviews?.write(noting),
     drawQuicklook(raster, captionOf(output, raster.cells)),
   ]);
-  await store.put(pictureKey(output), picture);
-  await putJson(store, itemKey(output), stacItem(output));
-  await writeManifest(store, output, raster.cells);
+  await noting.put(pictureKey(output), picture);
+  await putJson(noting, itemKey(output), stacItem(output));
+  await seal(store, folder, checksums);
+  await writeManifest(store, output, { objects, cells: raster.cells });
 }

@@ -1,14 +1,17 @@
 import type * as finish from './finish';
 
 export { titleOf } from './attributes';
+export { checkVersion, isComplete } from './check';
 export { publishOutputs } from './publish';
 export { readHead, type Head } from './head';
 export {
-  isComplete,
+  inStoredOrder,
   manifestKey,
   NO_FILES,
   pictureKey,
   provenanceOf,
+  readManifest,
+  requireManifest,
   writeManifest,
   type Files,
   type Manifest,

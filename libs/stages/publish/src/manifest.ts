@@ -1,17 +1,23 @@
 import { VERSION } from '@nearblue/core/assets';
 import {
+  MANIFEST_FILE,
   sensorName,
   versionFolder,
-  zarrFolder,
   type Asked,
   type GranuleReport,
-  type Verdict,
   type Output,
+  type Verdict,
   type Version,
 } from '@nearblue/jobs';
 import { formatRange } from '@nearblue/core/periods';
-import { getRecord, putRecord, requireRecord, type Store } from '@nearblue/store';
-import { listObjects } from '@nearblue/zarr';
+import {
+  getBackedUp,
+  missing,
+  recordChecksum,
+  requireRecord,
+  updateBackedUp,
+  type Store,
+} from '@nearblue/store';
 
 /** What one version of a product is and what made it. It is written last, and so marks it complete. */
 export interface Manifest extends ReturnType<typeof provenanceOf>, RunRecord {
@@ -22,6 +28,8 @@ export interface Manifest extends ReturnType<typeof provenanceOf>, RunRecord {
   /** The objects in the Zarr store, and the cells with a value of the pictured variable. */
   objects: number;
   cells: number;
+  /** Of all before it, which is all but the lists of files. */
+  headChecksum?: string;
 }
 
 /** The part that the latest run to confirm a product rewrites: bad files come and go, and folders move. */
@@ -45,9 +53,11 @@ export interface Tally {
 
 export type Files = { found: number } & Omit<GranuleReport, 'notes'>;
 
-export const manifestKey = (output: Version) => `${versionFolder(output)}/manifest.json`;
+export const manifestKey = (output: Version) => `${versionFolder(output)}/${MANIFEST_FILE}`;
 export const pictureKey = (output: Version) => `${versionFolder(output)}/quicklook.png`;
 export const itemKey = (output: Version) => `${versionFolder(output)}/item.json`;
+/** By a file's name below its version's folder. */
+export const isOverview = (name: string) => name.startsWith('overviews/');
 
 export function provenanceOf(output: Output) {
   const { granules, ancillary, upstream, maps } = output;
@@ -109,33 +119,34 @@ export async function runRecordOf(store: Store, { run, ancillary }: Output): Pro
   return { ...record, tally: tallyOf(record) };
 }
 
-/** The lists of files go last, so that all else can be read without them. */
-export const putManifest = (
-  store: Store,
-  version: Version,
-  { granules, atmosphere, ...head }: Manifest,
-) => putRecord(store, manifestKey(version), { ...head, granules, atmosphere });
+/** The lists of files go last, so that all else can be read, and checked, without them. */
+export function inStoredOrder({ granules, atmosphere, ...rest }: Manifest): Manifest {
+  const head = { ...rest };
+  delete head.headChecksum;
+  return { ...head, headChecksum: recordChecksum(head), granules, atmosphere };
+}
 
-export async function writeManifest(store: Store, output: Output, cells: number): Promise<void> {
-  await putManifest(store, output, {
+export const readManifest = (store: Store, version: Version) =>
+  getBackedUp<Manifest>(store, manifestKey(version));
+
+export async function requireManifest(store: Store, version: Version): Promise<Manifest> {
+  const manifest = await readManifest(store, version);
+  if (!manifest) throw missing(store, manifestKey(version));
+  return manifest;
+}
+
+export async function writeManifest(
+  store: Store,
+  output: Output,
+  counts: Pick<Manifest, 'objects' | 'cells'>,
+): Promise<void> {
+  const manifest = inStoredOrder({
     ...provenanceOf(output),
     createdAt: new Date().toISOString(),
     listedAt: output.run.listedAt,
     nearblueVersion: VERSION,
-    objects: (await listZarr(store, output)).length,
-    cells,
+    ...counts,
     ...(await runRecordOf(store, output)),
   });
-}
-
-/** Whether an output is stored whole. A lost chunk would read as empty sea, so the objects are counted. */
-export async function isComplete(store: Store, output: Version): Promise<boolean> {
-  const manifest = await getRecord<Manifest>(store, manifestKey(output));
-  if (!manifest || !(await store.has(pictureKey(output))) || !(await store.has(itemKey(output))))
-    return false;
-  return (await listZarr(store, output)).length === manifest.objects;
-}
-
-export function listZarr(store: Store, output: Version): Promise<string[]> {
-  return listObjects(store, zarrFolder(output));
+  await updateBackedUp(store, manifestKey(output), () => manifest);
 }

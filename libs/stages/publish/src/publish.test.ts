@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { parsePeriods } from '@nearblue/core/periods';
 import { zarrFolder } from '@nearblue/jobs';
-import { createStore, putRecord, readPointer, requireRecord } from '@nearblue/store';
+import { backupKey, createStore, putRecord, readPointer, requireRecord } from '@nearblue/store';
 import { scratchFolders } from '@nearblue/testing';
 import { openTileWriter } from '@nearblue/zarr';
 import { finishOutput, isComplete, manifestKey, pictureKey, publishOutputs } from './index';
@@ -54,7 +54,7 @@ beforeEach(async () => (store = await createStore(scratch())));
 test('a version is seen only once it is published, and the pointer keeps the one before', async () => {
   const [first, second] = [await finished(store, 'k1'), await finished(store, 'k2')];
   expect(await readPointer(store, FOLDER)).toBeUndefined();
-  expect(await publishOutputs(store, [first])).toEqual([7]);
+  expect(await publishOutputs(store, [first])).toEqual([{ cells: 7 }]);
   await publishOutputs(store, [second]);
   expect(await readPointer(store, FOLDER)).toMatchObject({ key: 'k2', previous: 'k1' });
 });
@@ -72,20 +72,21 @@ test('a chunk that is lost after it was written fails the check', async () => {
   const output = outputOf('k1');
   const written = await write(store, output);
   rmSync(store.locate(`${zarrFolder(output)}/Kd_380/c/0/0/1`));
-  await expect(finishOutput(store, output, written)).rejects.toThrow(
-    '2 chunks and 7 cells were written, but 1 and 3 are there',
-  );
+  await expect(finishOutput(store, output, written)).rejects.toThrow('Kd_380/c/0/0/1 is missing');
   expect(await store.has(manifestKey(output))).toBe(false);
 });
 
 test.each([
-  ['a chunk', (output) => `${zarrFolder(output)}/Kd_380/c/0/0/0`],
-  ['its picture', pictureKey],
-  ['its manifest', manifestKey],
-])('a version that has lost %s is not complete', async (_, keyIn) => {
+  ['a chunk', (output) => [`${zarrFolder(output)}/Kd_380/c/0/0/0`]],
+  ['its picture', (output) => [pictureKey(output)]],
+  [
+    'both copies of its manifest',
+    (output) => [manifestKey(output), backupKey(manifestKey(output))],
+  ],
+])('a version that has lost %s is not complete', async (_, keysIn) => {
   const output = await finished(store, 'k1');
   expect(await isComplete(store, output)).toBe(true);
-  rmSync(store.locate(keyIn(output)));
+  for (const key of keysIn(output)) rmSync(store.locate(key));
   expect(await isComplete(store, output)).toBe(false);
 });
 
@@ -97,6 +98,7 @@ test("a later run rewrites the manifest's source and files, and nothing else", a
   await publishOutputs(store, [again]);
   expect(await requireRecord(store, manifestKey(again))).toEqual({
     ...first,
+    headChecksum: expect.any(String),
     source: '/moved',
     granules: { found: 2, ...files },
     tally: { used: 1, failed: 1, nrt: 0, firstFailed: files.failed[0] },

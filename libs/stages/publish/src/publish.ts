@@ -1,16 +1,35 @@
 import type { Output } from '@nearblue/jobs';
-import { keyOf, movePointer, requireRecord, type Store } from '@nearblue/store';
-import { manifestKey, putManifest, runRecordOf, type Manifest } from './manifest';
+import { keyOf, movePointer, updateBackedUp, type Move, type Store } from '@nearblue/store';
+import { inStoredOrder, manifestKey, requireManifest, runRecordOf } from './manifest';
 
-/** Moves the pointers of finished outputs, and gives the number of filled cells in each. */
-export async function publishOutputs(store: Store, outputs: readonly Output[]): Promise<number[]> {
-  const cells: number[] = [];
+export interface Publication {
+  cells: number;
+  /** Set where a later plan's version is published in its place. */
+  superseded?: boolean;
+}
+
+/** Brings a finished version's record of its run up to date, and gives its number of filled cells. */
+async function confirm(store: Store, output: Output): Promise<number> {
+  const manifest = await requireManifest(store, output);
+  const confirmed = { ...manifest, ...(await runRecordOf(store, output)) };
+  if (keyOf(confirmed) !== keyOf(manifest))
+    await updateBackedUp(store, manifestKey(output), () => inStoredOrder(confirmed));
+  return manifest.cells;
+}
+
+/** Moves the pointers of some outputs, once all are known to be finished and fit to publish. */
+export async function publishOutputs(
+  store: Store,
+  outputs: readonly Output[],
+  moveOf: (output: Output) => Move = () => ({}),
+): Promise<Publication[]> {
+  const publications: Publication[] = [];
   for (const output of outputs) {
-    const manifest = await requireRecord<Manifest>(store, manifestKey(output));
-    const confirmed = { ...manifest, ...(await runRecordOf(store, output)) };
-    if (keyOf(confirmed) !== keyOf(manifest)) await putManifest(store, output, confirmed);
-    cells.push(manifest.cells);
+    await moveOf(output).check?.();
+    publications.push({ cells: await confirm(store, output) });
   }
-  for (const { folder, key } of outputs) await movePointer(store, folder, key);
-  return cells;
+  for (const [i, output] of outputs.entries())
+    if (!(await movePointer(store, output.folder, output.key, moveOf(output))))
+      publications[i].superseded = true;
+  return publications;
 }

@@ -2,12 +2,12 @@
 import type { NodeOf } from '@nearblue/jobs';
 import { pairDay } from '@nearblue/matchup';
 import { findRadianceModel } from '@nearblue/products';
-import { getRecord, putRecord, type Store } from '@nearblue/store';
+import { getCached, putRecord, type Store } from '@nearblue/store';
 import { putColumns } from '@nearblue/store/fields';
 import { dayKey, loadPixels, openMaps, type GatheredDay } from './stored';
 
 export async function isCollocated(store: Store, { key }: { key: string }): Promise<boolean> {
-  const stored = await getRecord<GatheredDay>(store, dayKey(key));
+  const stored = await getCached<GatheredDay>(store, dayKey(key));
   return stored !== undefined && (!stored.pairs || store.has(stored.pairs.table));
 }
 

@@ -10,7 +10,7 @@ import {
 } from '@nearblue/satellite/orbits';
 import type { Day } from '@nearblue/core/periods';
 import type { Moments } from '@nearblue/science/statistics';
-import { getRecord, requireRecord, type Store } from '@nearblue/store';
+import { getCached, missing, requireRecord, type Store } from '@nearblue/store';
 import { openDataset, type Dataset } from '@nearblue/zarr';
 import type { Grouped } from './group';
 
@@ -88,11 +88,11 @@ export async function loadPixels(
 export async function openMaps(store: Store, folder: string): Promise<Dataset> {
   const maps = await openDataset(store, folder);
   if (maps) return maps;
-  throw new Error(`${store.locate(folder)} has gone missing. Run the command again.`);
+  throw missing(store, `${folder}/zarr.json`);
 }
 
 export async function readingOf(store: Store, planned: PlannedOrbit) {
-  const reading = await getRecord<OrbitReading>(store, readingKey(planned));
+  const reading = await getCached<OrbitReading>(store, readingKey(planned));
   const orbit = reading && (await getOrbit(store, reading.id));
   return orbit && { ...reading, orbit };
 }
@@ -102,7 +102,7 @@ export async function outcomesOn(store: Store, ref: DayRef) {
   const outcomes = [];
   for (const planned of await plannedOn(store, ref)) {
     const reading = await readingOf(store, planned);
-    const failure = reading ? undefined : await getRecord<Verdict>(store, failureKey(ref, planned));
+    const failure = reading ? undefined : await getCached<Verdict>(store, failureKey(ref, planned));
     outcomes.push({ planned, reading, failure });
   }
   return outcomes;

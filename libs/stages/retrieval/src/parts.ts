@@ -1,8 +1,8 @@
 // How a retrieval is shared among tasks.
 import { rowsOfTiles, tileSize, tilesInRow, type Tiling } from '@nearblue/core/grid';
-import type { Nodes, Part } from '@nearblue/jobs';
+import { zarrFolder, type Nodes, type Part } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
-import { openOutputArray } from '@nearblue/zarr';
+import { checkedZarr, openOutputArray } from '@nearblue/zarr';
 
 /** Tasks start in no fixed order, so with whole rows one thread would be left to finish alone. */
 const CELLS_IN_PART = 2 ** 21;
@@ -23,5 +23,6 @@ export function partsBySize(tiling: Tiling, sizes: ReadonlyMap<number, number>):
 
 /** The parts of the map in which a retrieval can have data. */
 export async function retrievalParts(store: Store, { composite, tiling }: Nodes['retrieval']) {
-  return partsBySize(tiling, await openOutputArray(store, composite, tiling, 'nobs').sizes());
+  const checked = await checkedZarr(store, zarrFolder(composite));
+  return partsBySize(tiling, await openOutputArray(checked, composite, tiling, 'nobs').sizes());
 }

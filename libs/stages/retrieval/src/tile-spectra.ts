@@ -1,17 +1,20 @@
 // A composite's tiles as the spectra that products take.
 import { batchMeans, type Layer } from '@nearblue/composite';
 import { SAME_BAND_NM } from '@nearblue/insitu';
-import type { Nodes } from '@nearblue/jobs';
+import { zarrFolder, type Nodes } from '@nearblue/jobs';
 import { nearestBand } from '@nearblue/science/optics';
 import { gather, type Spectra } from '@nearblue/product';
 import { bandWavelengthNm, isBand, retrievalBands } from '@nearblue/sensors';
 import type { Store } from '@nearblue/store';
-import { openOutputArray } from '@nearblue/zarr';
+import { checkedZarr, openOutputArray } from '@nearblue/zarr';
 import { placesOf } from './tile-places';
 
 /** A function that gives one tile of the stored composite, if it has data. */
-function compositeMeans(store: Store, output: Nodes['retrieval'], bands: readonly string[]) {
-  const arrays = bands.map((band) => openOutputArray(store, output.composite, output.tiling, band));
+async function compositeMeans(store: Store, output: Nodes['retrieval'], bands: readonly string[]) {
+  const checked = await checkedZarr(store, zarrFolder(output.composite));
+  const arrays = bands.map((band) =>
+    openOutputArray(checked, output.composite, output.tiling, band),
+  );
   return async function* (tile: number): AsyncGenerator<Layer> {
     const means = await Promise.all(arrays.map((array) => array.read(tile)));
     if (means.every((band) => band instanceof Float32Array))
@@ -53,7 +56,7 @@ export async function openSpectra(
   const layersOf =
     output.retrievePer === 'day'
       ? await batchMeans(store, output.granules, bands)
-      : compositeMeans(store, output, bands);
+      : await compositeMeans(store, output, bands);
   return async function* (tile: number): AsyncGenerator<{ cells: Uint32Array; spectra: Spectra }> {
     for await (const { means, days } of layersOf(tile))
       for (const { cells, Rrs } of pack(means, most)) {

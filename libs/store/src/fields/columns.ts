@@ -1,5 +1,4 @@
 // Tables of float32, in which a name has one column or a list of them, such as a spectrum's.
-import { StalePlanError } from '@nearblue/core/errors';
 import type { Store } from '../index';
 import { getFields, putFields, type Fields } from './file';
 
@@ -57,9 +56,5 @@ export const putColumns = (store: Store, key: string, columns: Columns) =>
   putFields(store, key, flattened(columns));
 
 export async function getColumns<T extends Columns>(store: Store, key: string): Promise<T> {
-  const fields = await getFields(store, key).catch((error: unknown) => {
-    if (!(error instanceof StalePlanError)) throw error;
-    throw new StalePlanError(`${error.message}. Run the command again, which makes it anew.`);
-  });
-  return gathered(Object.entries(fields)) as T;
+  return gathered(Object.entries(await getFields(store, key))) as T;
 }

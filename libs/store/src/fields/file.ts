@@ -1,19 +1,25 @@
 // Stored arrays of one length: the words "NBAF", format version and the length of a JSON list of
-// names, that list, then one Blosc block with each name's float32 cells.
-import { StalePlanError } from '@nearblue/core/errors';
-import type { Store } from '../index';
+// names, that list, then one Blosc block with each name's float32 cells. Version 2 ends with two
+// more words: the size and the CRC-32 of all before them.
+import { crc32 } from 'node:zlib';
+import { damaged, getChecked, type Checked } from '../checksums';
+import type { Store } from '../store';
 
 export type Fields = Record<string, Float32Array>;
 
 const MAGIC = 0x4641424e;
-const FIELDS_FORMAT_VERSION = 1;
+const FIELDS_FORMAT_VERSION = 2;
 const HEADER_BYTES = 12;
+const TRAILER_BYTES = 8;
 /** Where Blosc's own header gives the length of its block. */
 const BLOCK_LENGTH_AT = 12;
 
 /** It is slow to load, and most commands never need it. */
 const loadBlosc = async () =>
   (await import('numcodecs/blosc')).default.fromConfig({ id: 'blosc', cname: 'lz4', clevel: 5 });
+
+const trailerOf = (body: Uint8Array) =>
+  Buffer.from(Uint32Array.of(body.length, crc32(body)).buffer);
 
 export async function putFields(store: Store, key: string, fields: Fields): Promise<void> {
   const names = Buffer.from(JSON.stringify(Object.keys(fields)));
@@ -23,12 +29,21 @@ export async function putFields(store: Store, key: string, fields: Fields): Prom
   arrays.forEach((field, i) => cells.set(field, i * length));
   const header = Uint32Array.of(MAGIC, FIELDS_FORMAT_VERSION, names.length);
   const block = await (await loadBlosc()).encode(new Uint8Array(cells.buffer));
-  await store.put(key, Buffer.concat([new Uint8Array(header.buffer), names, block]));
+  const body = Buffer.concat([new Uint8Array(header.buffer), names, block]);
+  await store.put(key, Buffer.concat([body, trailerOf(body)]));
 }
 
-async function decode(bytes: Buffer): Promise<Fields | undefined> {
-  if (bytes.readUInt32LE(0) !== MAGIC || bytes.readUInt32LE(4) !== FIELDS_FORMAT_VERSION)
-    return undefined;
+/** All but the trailer, if that is right. */
+function bodyOf(stored: Buffer): Buffer | undefined {
+  const [version, body] = [stored.readUInt32LE(4), stored.subarray(0, -TRAILER_BYTES)];
+  if (version === 1) return stored;
+  const isSound = trailerOf(body).equals(stored.subarray(-TRAILER_BYTES));
+  return version === FIELDS_FORMAT_VERSION && isSound ? body : undefined;
+}
+
+async function decode(stored: Buffer): Promise<Fields | undefined> {
+  const bytes = bodyOf(stored);
+  if (bytes?.readUInt32LE(0) !== MAGIC) return undefined;
   const end = HEADER_BYTES + bytes.readUInt32LE(8);
   if (bytes.length !== end + bytes.readUInt32LE(end + BLOCK_LENGTH_AT)) return undefined;
   const names = JSON.parse(bytes.toString('utf8', HEADER_BYTES, end)) as string[];
@@ -39,11 +54,18 @@ async function decode(bytes: Buffer): Promise<Fields | undefined> {
   );
 }
 
-/** One that is damaged is removed, so that the next plan makes it again. */
 export async function getFields(store: Store, key: string): Promise<Fields> {
-  const bytes = await store.get(key);
-  const fields = bytes && (await decode(Buffer.from(bytes)).catch(() => undefined));
-  if (fields) return fields;
-  await store.remove(key);
-  throw new StalePlanError(`${store.locate(key)} is missing or damaged`);
+  const bytes = await getChecked(store, key, undefined);
+  const fields = await decode(Buffer.from(bytes)).catch(() => undefined);
+  if (!fields) throw damaged(store, key, 'its checksum or its layout is wrong');
+  return fields;
+}
+
+/** One that is absent is not damaged, since it is made when it is needed. */
+export async function checkFields(store: Store, key: string): Promise<Checked | undefined> {
+  const start = await store.getStart(key, HEADER_BYTES);
+  if (!start) return undefined;
+  await getFields(store, key);
+  const adopt = async () => putFields(store, key, await getFields(store, key));
+  return { damage: [], adopt: start[4] === FIELDS_FORMAT_VERSION ? undefined : adopt };
 }

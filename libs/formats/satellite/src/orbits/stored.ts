@@ -2,7 +2,7 @@
 import { getColumns, keepRows, putColumns } from '@nearblue/store/fields';
 import type { Day } from '@nearblue/core/periods';
 import type { Pixels } from '@nearblue/product';
-import { getRecord, putRecord, type Store } from '@nearblue/store';
+import { getCached, putRecord, type Store } from '@nearblue/store';
 import type { Orbit } from './read';
 
 export interface StoredBlock {
@@ -52,7 +52,7 @@ export const putOrbit = (store: Store, orbit: StoredOrbit) =>
 
 /** Nothing, unless it is there whole. */
 export async function getOrbit(store: Store, id: string): Promise<StoredOrbit | undefined> {
-  const orbit = await getRecord<StoredOrbit>(store, recordKey(id));
+  const orbit = await getCached<StoredOrbit>(store, recordKey(id));
   const present = new Set(orbit && (await store.list(folderOf(id))));
   return orbit?.blocks.every(({ key }) => present.has(key)) ? orbit : undefined;
 }

@@ -2,7 +2,7 @@
 import pMap from 'p-map';
 import { READER_VERSION, type GranuleHeader } from '@nearblue/satellite/granules';
 import type { Fetching, RemoteFile } from '@nearblue/jobs';
-import { getRecord, keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
+import { getCached, keyOf, putRecord, type Store } from '@nearblue/store';
 import type { Inspection } from '../inspect';
 
 export interface Inspected {
@@ -40,8 +40,10 @@ export async function loadInspected(
   const looks = new Map<string, Inspected>();
   await pMap(
     files.filter(({ id }) => stored.has(inspectedKey(fetching, id))),
-    async ({ id }) =>
-      looks.set(id, await requireRecord<Inspected>(store, inspectedKey(fetching, id))),
+    async ({ id }) => {
+      const look = await getCached<Inspected>(store, inspectedKey(fetching, id));
+      if (look) looks.set(id, look);
+    },
     { concurrency: 16 },
   );
   return looks;
@@ -55,7 +57,7 @@ export async function loadSample(
   variable?: string,
 ) {
   const key = sampleKey(fetching, family);
-  const sample = await getRecord<GranuleHeader & Pick<Inspected, 'reader'>>(store, key);
+  const sample = await getCached<GranuleHeader & Pick<Inspected, 'reader'>>(store, key);
   const lacks = variable !== undefined && !sample?.variables.includes(variable);
   return lacks && sample?.reader !== READER_VERSION ? undefined : sample;
 }

@@ -2,7 +2,7 @@
 import { readCell } from './cell';
 import { makeTiles } from './tiles';
 
-export { gatherOverviews, overviewKey, type Overviews } from './overviews';
+export { gatherOverviews, overviewKey, storedOverview, type Overviews } from './overviews';
 export * from './pyramid';
 export { mapsOf } from './variables';
 

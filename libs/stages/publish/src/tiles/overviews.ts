@@ -1,7 +1,7 @@
 // The coarse tiles that are stored with a large product, so that its first view reads no chunk.
 import { tileSize, tileWindow, type Tiling } from '@nearblue/core/grid';
 import { versionFolder, type Output, type Version, type Written } from '@nearblue/jobs';
-import type { Store } from '@nearblue/store';
+import { asAbsent, checking, readChecksums, type Store } from '@nearblue/store';
 import type { TileValues } from '@nearblue/zarr';
 import { OVERVIEW_LEVEL, sizeAt, TILES_VERSION } from './pyramid';
 import { addChunk, asFloats, emptySums } from './reduce';
@@ -13,6 +13,18 @@ const FEW_CELLS = 2 ** 24;
 
 export const overviewKey = (version: Version, variable: string, tile: string) =>
   `${versionFolder(version)}/overviews/v${TILES_VERSION}/${variable}/${tile}.f32.gz`;
+
+/** Nothing, where it is not stored or is damaged, and so must be made from the chunks. */
+export async function storedOverview(
+  store: Store,
+  version: Version,
+  variable: string,
+  tile: string,
+) {
+  const [folder, key] = [versionFolder(version), overviewKey(version, variable, tile)];
+  const checksums = await readChecksums(store, folder);
+  return (checksums ? checking(store, folder, checksums) : store).get(key).catch(asAbsent(store));
+}
 
 export interface Overviews {
   /** Takes a chunk, unless it has had it already. */
@@ -27,12 +39,12 @@ export interface Overviews {
 export function gatherOverviews(
   output: Version & Pick<Output, 'picture' | 'variables'>,
   tiling: Tiling,
-  written: Pick<Written, 'chunks'>,
+  written: Pick<Written, 'checksums'>,
 ): Overviews | undefined {
   const { grid, tileHeight: height, tileWidth: width } = tiling;
   const map = output.variables.find(({ name }) => name === output.picture.variable);
-  if (!map || (written.chunks / output.variables.length) * tileSize(tiling) <= FEW_CELLS)
-    return undefined;
+  const chunks = Object.keys(written.checksums).length;
+  if (!map || (chunks / output.variables.length) * tileSize(tiling) <= FEW_CELLS) return undefined;
   const sums = emptySums(sizeAt(grid, OVERVIEW_LEVEL), isCategorical(map));
   const added = new Set<number>();
   return {

@@ -117,8 +117,9 @@ test('what the product does not have is refused', async () => {
 
 test('only a product of many chunks stores an overview, which is the one made on demand', async () => {
   const before = await store.list(zarrFolder(version));
-  expect(gatherOverviews(version, tiling, { chunks: 42 })).toBeUndefined();
-  const overviews = gatherOverviews(version, tiling, { chunks: 4200 });
+  const written = (chunks) => ({ checksums: { ...Array(chunks).fill('') } });
+  expect(gatherOverviews(version, tiling, written(42))).toBeUndefined();
+  const overviews = gatherOverviews(version, tiling, written(4200));
   const array = openOutputArray(store, version, tiling, 'Kd');
   for (const chunk of [...(await array.tiles()), 0]) overviews.add(chunk, await array.read(chunk));
   await overviews.write(store);

@@ -1,7 +1,7 @@
 import { InputError } from '@nearblue/core/errors';
 import { zarrFolder, type Version } from '@nearblue/jobs';
-import type { Store } from '@nearblue/store';
-import { damagedProduct, isMap, openArrays, type SeekableArray } from '@nearblue/zarr';
+import { damaged, type Store } from '@nearblue/store';
+import { isMap, openArrays, type SeekableArray } from '@nearblue/zarr';
 
 /** Flags and the like, whose mean would mean nothing. */
 export const isCategorical = ({ attributes }: Pick<SeekableArray, 'attributes'>) =>
@@ -14,7 +14,7 @@ export async function mapsOf(store: Store, version: Version) {
   const { attributes, arrays } = await openArrays(store, zarrFolder(version));
   const maps = arrays.filter(isMap);
   if (maps.length === 0)
-    throw damagedProduct(store.locate(zarrFolder(version)), 'has lost its zarr.json');
+    throw damaged(store, `${zarrFolder(version)}/zarr.json`, 'it is missing or lists no map');
   return { attributes, maps };
 }
 

@@ -1,0 +1,3 @@
+export { currentDamage } from './check';
+export { finishRepair, planRepair } from './repair';
+export { firstOfEach, verifyStore, type Verification } from './verify';

@@ -1,2 +1,3 @@
+export * from './damage';
 export * from './s3';
 export * from './suite';

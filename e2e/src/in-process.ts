@@ -72,25 +72,39 @@ const BUILDERS = {
   },
 };
 
-/** Gives the result as it was planned, and unless that is an error, the products' nodes. It publishes only if asked. */
-async function buildJob(store, job, { publish = false, round = 1 } = {}) {
-  const run = (name, input) => TASKS[name](store, input, contextOf(store));
-  const again = () =>
-    buildJob(store, { ...job, replanning: true, orbitsTried: true }, { publish, round: round + 1 });
-  if (round > 6) throw new Error('The plan never settled');
-  const { result, work } = await planPeriod(store, job, contextOf(store));
-  if (!work) return { result };
-  const { ref, steps, targets } = work;
-  for (const { kind, nodes } of steps)
-    for (const node of nodes)
-      if (await (BUILDERS[kind] ?? writeMap)(run, { ...ref, node })) return again();
-  if (!targets) return again();
-  if (publish)
-    await run('publishMaps', { ...ref, nodes: [...targets.others, ...targets.products] });
-  const outputs = await Promise.all(
-    targets.products.map((node) => loadNode(store, { ...ref, node })),
+/**
+ * Gives the result as it was planned, and unless that is an error, the products' nodes. It publishes
+ * only if asked. Each task goes through `attempt`, which may repeat it as Temporal would.
+ */
+export async function buildJob(store, asked, options = {}) {
+  const { publish = false, attempt = (task) => task(), round = 1, repairs: earlier = [] } = options;
+  const run = (name, input) => attempt(() => TASKS[name](store, input, contextOf(store)), name);
+  if (round > 8) throw new Error('The plan never settled');
+  const { result, work, publishing } = await attempt(
+    () => planPeriod(store, asked, contextOf(store)),
+    'planPeriod',
   );
-  return { result, outputs };
+  const repairs = [...earlier, ...(result.repairs ?? [])];
+  if (!work) return { result, repairs };
+  const { askedAt, replacing } = publishing;
+  const job = { ...asked, askedAt, replacing, replanning: true, orbitsTried: true };
+  const again = () => buildJob(store, job, { ...options, round: round + 1, repairs });
+  const { ref, steps, targets } = work;
+  try {
+    for (const { kind, nodes } of steps)
+      for (const node of nodes)
+        if (await (BUILDERS[kind] ?? writeMap)(run, { ...ref, node })) return again();
+    if (!targets) return again();
+    const nodes = [...targets.others, ...targets.products];
+    const published = publish && (await run('publishMaps', { ...ref, ...publishing, nodes }));
+    const outputs = await attempt(() =>
+      Promise.all(targets.products.map((node) => loadNode(store, { ...ref, node }))),
+    );
+    return { result, repairs, outputs, published };
+  } catch (error) {
+    if (error.name !== 'StalePlanError') throw error;
+    return again();
+  }
 }
 
 /** Gives the report on the granules, and either the error or the output. */

@@ -30,8 +30,8 @@ export async function buildPeriod(asked: PeriodJob, state: PeriodState): Promise
   const progress = trackProgress();
   progress.show({ stage: 'finding granules', done: 0, total: 0 });
   const plan = state.planned ?? (await planning.planPeriod(store, { job: asked, run, relist }));
-  const { work, plannedAt } = plan;
-  const job = { ...asked, plannedAt };
+  const { work, publishing } = plan;
+  const job = { ...asked, askedAt: publishing?.askedAt, replacing: publishing?.replacing };
   const repairs = [...new Set([...(state.repairs ?? []), ...(plan.result.repairs ?? [])])];
   const result = { ...plan.result, ...(repairs.length > 0 && { repairs }) };
   progress.notePlan(result);
@@ -50,12 +50,13 @@ export async function buildPeriod(asked: PeriodJob, state: PeriodState): Promise
   try {
     for (const [i, step] of work.steps.entries()) {
       if (i > 0 && workflowInfo().continueAsNewSuggested) {
-        const planned = { result, plannedAt, work: { ...work, steps: work.steps.slice(i) } };
+        const planned = { result, publishing, work: { ...work, steps: work.steps.slice(i) } };
         return await continueAsNew<typeof buildPeriod>(job, { run, round, planned });
       }
       await buildStep(store, work.ref, step, progress);
     }
-    if (work.targets) return await publish(job, result, work.ref, work.targets, progress);
+    if (work.targets)
+      return await publish(job, result, work.ref, publishing, work.targets, progress);
   } catch (error) {
     // A granule or a stored object proved damaged, a file or a model changed, or a worker was upgraded.
     if (rootFailure(error).type !== 'StalePlanError') throw error;

@@ -1,6 +1,13 @@
 // The end of a period: its pointers move, and its reports are made.
 import type { Work } from '@nearblue/graph';
-import type { Collocation, PeriodJob, PeriodResult, PlanRef, ProductResult } from '@nearblue/jobs';
+import type {
+  Collocation,
+  PeriodJob,
+  PeriodResult,
+  PlanRef,
+  ProductResult,
+  Publishing,
+} from '@nearblue/jobs';
 import { executeChild, isCancellation, workflowInfo } from '@temporalio/workflow';
 import { pixels, records } from './activities';
 import { rootFailure } from './failures';
@@ -39,21 +46,16 @@ export async function publish(
   job: PeriodJob,
   planned: PeriodResult,
   ref: PlanRef,
+  publishing: Publishing | undefined,
   { products: nodes, others, reported, validated }: NonNullable<Work['targets']>,
   progress: Tracker,
 ): Promise<PeriodResult> {
   const [{ store }, { insitu }] = [job.settings, job];
-  const publishing = {
-    ...ref,
-    plannedAt: job.plannedAt,
-    replacing: job.stored?.versions,
-    anyModel: job.settings.radiances?.model !== undefined,
-  };
   if (others.length > 0)
     await progress.stage('publishing', others, MAPS_AT_ONCE, (node) =>
-      records.publishMaps(store, { ...publishing, nodes: [node] }),
+      records.publishMaps(store, { ...ref, ...publishing, nodes: [node] }),
     );
-  const published = await records.publishMaps(store, { ...publishing, nodes });
+  const published = await records.publishMaps(store, { ...ref, ...publishing, nodes });
   const products = planned.products.map((product, i): ProductResult => ({
     ...product,
     status: product.status === 'planned' ? 'built' : product.status,

@@ -18,8 +18,8 @@ import {
   type Output,
   type Part,
   type PlanRef,
+  type Publishing,
   type Tasks,
-  type Version,
   type Written,
 } from '@nearblue/jobs';
 import { finishOutput, publishOutputs } from '@nearblue/publish';
@@ -115,22 +115,18 @@ async function finishMap(store: Store, input: NodeRef & { parts: string[] }): Pr
   await finishOutput(store, await loadNode<MapKind>(store, input), whole);
 }
 
-/** What a plan's maps may take the place of. */
-export interface Publishing {
-  plannedAt?: string;
-  /** The versions that they were made from, where that was not their source. */
-  replacing?: Version[];
-  /** Set where the user named the model. */
-  anyModel?: boolean;
-}
-
 async function publishMaps(store: Store, input: NodeRefs & Publishing) {
-  const { plannedAt, replacing, anyModel } = input;
-  return publishOutputs(store, await loadMaps(store, input), (output) => ({
-    plannedAt,
-    replaces: replacing?.find(({ folder }) => folder === output.folder)?.key,
-    check: anyModel ? undefined : () => checkModels(store, output),
-  }));
+  const { askedAt, plannedAt, replacing, anyModel } = input;
+  return publishOutputs(store, await loadMaps(store, input), (output) => {
+    const replaced = replacing?.versions.filter(({ folder }) => folder === output.folder);
+    return {
+      askedAt,
+      plannedAt,
+      replaces: replaced?.length ? replaced.map(({ key }) => key) : undefined,
+      keepsSettings: replacing?.keepsSettings,
+      check: anyModel ? undefined : () => checkModels(store, output),
+    };
+  });
 }
 
 /** A worker of other algorithm versions than the planner's would store its science under their keys. */

@@ -7,6 +7,8 @@ import {
   type PeriodJob,
   type PeriodResult,
   type ProductResult,
+  type Publishing,
+  type Version,
 } from '@nearblue/jobs';
 import { manifestKey, pictureKey } from '@nearblue/publish';
 import { asAbsent, lastPlannedAt, readPointer, type Store } from '@nearblue/store';
@@ -24,12 +26,35 @@ import { healing } from './verify/heal';
 export interface Planned {
   result: PeriodResult;
   work?: Work;
-  /** No listing of its sources is older. It orders the plans that publish in one folder. */
-  plannedAt?: string;
+  publishing?: Publishing;
 }
 
-/** With the time at which another run last reached a product that it would replace. */
-type Draft = Planned & { replacesMs?: number };
+interface Draft extends Planned {
+  /** When another run last reached a product that it would replace. */
+  replacesMs?: number;
+  products?: Version[];
+}
+
+/** A rerun that has to plan again may also replace what this plan has published by then. */
+function withPublishing(
+  job: PeriodJob,
+  { result, work, products = [] }: Draft,
+  listedMs: number,
+): Planned {
+  const plannedAt = new Date(listedMs).toISOString();
+  const { askedAt = plannedAt, replacing = job.stored, settings } = job;
+  const versions = [...(replacing?.versions ?? []), ...products].map(({ folder, key }) => ({
+    folder,
+    key,
+  }));
+  const publishing = {
+    askedAt,
+    plannedAt,
+    replacing: replacing && { versions, keepsSettings: job.replacing?.keepsSettings },
+    anyModel: settings.radiances?.model !== undefined,
+  };
+  return { result, work, publishing };
+}
 
 function resultOf(store: Store, output: Output, isMissing: boolean): ProductResult {
   const [path, picture, manifest] = [zarrFolder, pictureKey, manifestKey].map((key) =>
@@ -83,6 +108,7 @@ async function planWith(store: Store, job: PeriodJob, sources: PlanSources): Pro
   return {
     result,
     work: await workFor(store, plan, { nodes, missing, targets, lanes }),
+    products: targets.products,
     replacesMs: Math.max(0, ...moves.map(({ publishedMs }) => publishedMs)),
   };
 }
@@ -123,13 +149,8 @@ async function planFromStore(
 
 async function planAsOfNow(store: Store, job: PeriodJob, context: TaskContext): Promise<Planned> {
   const startedMs = Date.now();
-  const dated = ({ result, work }: Draft, ms: number): Planned => ({
-    result,
-    work,
-    plannedAt: job.plannedAt ?? new Date(ms).toISOString(),
-  });
   const stored = job.stored && (await planFromStore(store, job, job.stored));
-  if (stored) return dated(stored, startedMs);
+  if (stored) return withPublishing(job, stored, startedMs);
   // The source may have lost files, which `rerun` looks for. A rebuilt node has its old key, or is not built.
   if (job.stored && !job.rebuild) {
     const message = `The store no longer holds all that ${job.period.name} was made from. Run "nearblue rerun" again, which then takes the source.`;
@@ -138,10 +159,10 @@ async function planAsOfNow(store: Store, job: PeriodJob, context: TaskContext): 
   const { listings } = context;
   const listedMs = listings?.sinceMs() ?? startedMs;
   const planned = await planFromSource(store, job, context);
-  if ((planned.replacesMs ?? 0) < listedMs) return dated(planned, listedMs);
+  if ((planned.replacesMs ?? 0) < listedMs) return withPublishing(job, planned, listedMs);
   // Another run has been there since this one listed the source, and may have seen later files.
   listings?.forget();
-  return dated(await planFromSource(store, job, context), startedMs);
+  return withPublishing(job, await planFromSource(store, job, context), startedMs);
 }
 
 export async function planPeriod(

@@ -37,11 +37,21 @@ export interface PeriodJob {
   /** Set to build only the nodes with these keys, with these models, and to publish nothing. */
   rebuild?: { keys: string[]; models: Record<string, string> };
   /** The time of its first plan, which its later ones keep. */
-  plannedAt?: string;
+  askedAt?: string;
+  /** Set for a rerun: the versions that it may replace, and whether it has their settings. */
+  replacing?: { versions: Version[]; keepsSettings?: boolean };
   /** Set when the period has not ended, so that having no files yet is no error. */
   underWay?: boolean;
   /** Has a dry run count on the downloads that failed before, as the real run will. */
   hopeful?: boolean;
+}
+
+/** What decides whether a plan's maps may take the place of those that are published. */
+export interface Publishing extends Pick<PeriodJob, 'askedAt' | 'replacing'> {
+  /** No listing of its sources is older. */
+  plannedAt?: string;
+  /** Set where the user named the model. */
+  anyModel?: boolean;
 }
 
 export interface PlanRequest {

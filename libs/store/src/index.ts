@@ -14,3 +14,4 @@ export * from './read-only';
 export * from './records';
 export * from './sealed';
 export type { Sized, Store } from './store';
+export { lastPlannedAt } from './publishing-order';

@@ -1,26 +1,23 @@
 import { DamagedError } from '@nearblue/core/errors';
 import { getBackedUp, removeBackedUp, updateBackedUp } from './backups';
 import { asAbsent } from './checksums';
-import { keyOf } from './keys';
-import { getCached, updateRecord } from './records';
+import { claimFolder, isAfter, isSuperseded, timesAfter, type Dated } from './publishing-order';
 import type { Store } from './store';
 
 /** Says which of the versions in a folder is published. */
-export interface Pointer {
-  key: string;
+export interface Pointer extends Dated {
   previous?: string;
   publishedAt: string;
-  /** When the plan that moved it looked at its sources. Earlier releases did not say. */
-  plannedAt?: string;
   /** Set while a rollback is in force. */
   rolledBack?: boolean;
 }
 
-export interface Move {
-  /** When the version was planned. Left out, that is now. */
-  plannedAt?: string;
-  /** The version that it was made from, which it may replace, and no other. */
-  replaces?: string;
+/** A time that is left out is now. */
+export interface Move extends Omit<Dated, 'key'> {
+  /** The versions that it may replace. Left out, that is any. */
+  replaces?: readonly string[];
+  /** Set where it has the settings of the version that it replaces, so that it is no new request. */
+  keepsSettings?: boolean;
   rolledBack?: boolean;
   /** Throws if the version must no longer be published. */
   check?: () => Promise<void>;
@@ -38,55 +35,36 @@ export async function readPointer(store: Store, folder: string): Promise<Pointer
   }
 }
 
-/** A time that has not come is from a wrong clock, and must not hold back every run until then. */
-const isAfter = (time: string | undefined, plannedAt: string) =>
-  time !== undefined && time > plannedAt && time <= new Date().toISOString();
-
-const turnKey = (folder: string) => `gates/publishing/${keyOf([folder])}.json`;
-
-/** The time of the latest plan that has published in a folder, or found its version there. */
-export const lastPlannedAt = async (store: Store, folder: string) =>
-  (await getCached<{ plannedAt: string }>(store, turnKey(folder)))?.plannedAt;
-
-/**
- * A run that finds its version published leaves the pointer as it is, but must still keep older
- * plans out. So the latest plan to reach each folder is noted apart. Gives the one before this.
- */
-async function takeTurn(store: Store, folder: string, own: { key: string; plannedAt: string }) {
-  let before: typeof own | undefined;
-  await updateRecord<typeof own>(store, turnKey(folder), (latest) => {
-    before = latest;
-    return isAfter(latest?.plannedAt, own.plannedAt) ? undefined : own;
-  });
-  return before;
-}
-
 /**
  * Publishes a finished version in one conditional write, so that `previous` is never wrong. Says
- * whether it is now the published one, which it is not where a later plan has got there first.
+ * whether it is now the published one, which it is not where a later request has got there first.
  */
 export async function movePointer(
   store: Store,
   folder: string,
   key: string,
-  { plannedAt = new Date().toISOString(), replaces, rolledBack, check }: Move = {},
+  move: Move = {},
 ): Promise<boolean> {
+  const now = new Date().toISOString();
+  const { askedAt = now, plannedAt = now, replaces, keepsSettings, rolledBack, check } = move;
+  const own = { key, askedAt, plannedAt };
   const isOvertaken = (current?: Pointer) =>
-    replaces !== undefined && current !== undefined && ![replaces, key].includes(current.key);
+    replaces !== undefined && current !== undefined && ![...replaces, key].includes(current.key);
   if (isOvertaken(await readPointer(store, folder).catch(asAbsent(store)))) return false;
-  const latest = await takeTurn(store, folder, { key, plannedAt });
-  if (isAfter(latest?.plannedAt, plannedAt)) return latest?.key === key;
+  const claim = await claimFolder(store, folder, own, keepsSettings);
+  if (!claim) return false;
 
   let [before, after] = [] as (Pointer | undefined)[];
   await updateBackedUp<Pointer>(store, pointerKey(folder), async (current) => {
     before = after = current;
-    if (isOvertaken(current) || isAfter(current?.plannedAt, plannedAt)) return undefined;
+    if (isOvertaken(current) || isSuperseded(own, current)) return undefined;
+    const times = timesAfter(current, claim);
     // A run with another version may be about to write, and a change makes it look again.
     if (current?.key === key)
-      return latest && latest.key !== key ? { ...current, plannedAt } : undefined;
+      return isAfter(claim.changedAt, current.plannedAt) ? { ...current, ...times } : undefined;
     await check?.();
     const publishedAt = new Date().toISOString();
-    return (after = { key, previous: current?.key, publishedAt, plannedAt, rolledBack });
+    return (after = { key, previous: current?.key, publishedAt, ...times, rolledBack });
   });
   // What `check` looks at may have changed just before the write.
   if (after !== before)

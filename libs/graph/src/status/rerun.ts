@@ -41,11 +41,18 @@ function grouped(members: readonly Stale[], also: (one: Stale) => unknown): Stal
   return [...groups.values()];
 }
 
+const versionsOf = (group: readonly Stale[]) =>
+  group.map(({ subject: { published } }) => ({ folder: published.folder, key: published.key }));
+
 function jobFor(group: readonly Stale[]): PeriodJob {
   const jobs = group.map(({ subject }) => subject.job);
   const { settings, period, subject } = jobs.find((job) => job.settings.air) ?? jobs[0];
   const products = [...new Set(jobs.flatMap((job) => job.subject.products))];
-  return { settings, period, subject: { ...subject, products } };
+  const keepsSettings = group.every(({ causes }) =>
+    causes.every(({ kind }) => kind !== 'settings'),
+  );
+  const replacing = { versions: versionsOf(group), keepsSettings };
+  return { settings, period, subject: { ...subject, products }, replacing };
 }
 
 /** A step, or why it would fail. */
@@ -127,11 +134,10 @@ export async function planRerun(
   const local = await pMap(
     grouped(known.filter(isLocal), planOf),
     async (group) => {
-      const versions = group.map(({ subject: { published } }) => ({
-        folder: published.folder,
-        key: published.key,
-      }));
-      const job = { ...jobFor(group), stored: { plan: planOf(group[0]) ?? '', versions } };
+      const job = {
+        ...jobFor(group),
+        stored: { plan: planOf(group[0]) ?? '', versions: versionsOf(group) },
+      };
       return { group, step: await tryStep(job, group) };
     },
     { concurrency: PLANS_AT_ONCE },

@@ -29,7 +29,10 @@ export async function rollBackProduct(
       );
     if (
       !dryRun &&
-      !(await movePointer(store, folder, key, { replaces: pointer?.key, rolledBack: true }))
+      !(await movePointer(store, folder, key, {
+        replaces: pointer && [pointer.key],
+        rolledBack: true,
+      }))
     )
       throw new Error(
         `${where} has just been published anew, so nothing was done. Look at "nearblue status".`,

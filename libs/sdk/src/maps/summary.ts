@@ -205,7 +205,7 @@ export async function report<More extends object = object>(
   }
   for (const { product, period } of summary.products.filter(({ superseded }) => superseded))
     options.say(
-      `warning: ${product} for ${period} was not published, since a run that was planned later has published it. To replace that, run this again.`,
+      `warning: ${product} for ${period} was not published, since a later run or rollback has published another version. To replace that, run this again.`,
     );
   return answer(
     { ...summary, ...(more as More) },

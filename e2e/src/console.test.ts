@@ -190,11 +190,27 @@ describeWith('browser', 'python')('an operator at the console', () => {
       .waitFor();
   });
 
+  step('cannot undo a pause with a form that was opened before it', async () => {
+    await page.goto('/schedules/edit?name=yearly');
+    await page.getByLabel('Cron').fill('0 7 1 1 *');
+    await page.request.post('/api/schedule/pause', { data: { name: 'yearly' } });
+    await button('Save the changes').click();
+    await page.getByRole('alert').getByText('since it was opened').waitFor();
+    await button('Load it again').click();
+    await page.getByRole('checkbox', { name: 'Paused', checked: true }).waitFor();
+    await page.getByLabel('Cron').fill('0 8 1 1 *');
+    await button('Save the changes').click();
+    await button('Resume').waitFor();
+    await page.getByText('0 8 1 1 *').waitFor();
+    await goTo('Overview');
+  });
+
   step('is told that Temporal is down, and still has products and maps', async () => {
     await temporal.kill();
     await page.getByRole('alert').getByText('Temporal is down.').waitFor();
     await page.reload();
     await cell('2010-JFM: current').waitFor();
+    await cell('2010-AMJ: failed, 1 of 2 granules').waitFor();
 
     // So does a console that starts during the outage.
     const late = await service('up', { store, port: 0, 'no-worker': true }, env, /listening at/);

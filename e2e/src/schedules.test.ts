@@ -1,12 +1,14 @@
 import { createHmac } from 'node:crypto';
 import { once } from 'node:events';
-import { renameSync, rmSync, utimesSync } from 'node:fs';
+import { existsSync, renameSync, rmSync, utimesSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { DAY_MS, extentOf, isoDate, periodAround } from '@nearblue/core/periods';
+import { scheduleService } from '@nearblue/sdk/console';
 import { describeWith, scratchFolders } from '@nearblue/testing';
 import { Client, Connection } from '@temporalio/client';
+import { defaultFailureConverter, defaultPayloadConverter as plain } from '@temporalio/common';
 import { openConsole } from './browser';
 import { readJson, reprocess, snapshot, start } from './cli';
 import { activitiesOf, nearblue, swathsOn, TINY, until } from './operator';
@@ -93,10 +95,8 @@ describeWith('browser')('a schedule under "up"', () => {
     };
     expect(notices).toMatchObject([published, published]);
     await nearblue('schedule create aqua', job, env, 2);
-    await nearblue(
-      'schedule create aqua',
-      { ...job, cron: '0 6 1 1 *', replace: true, paused: true },
-      env,
+    await nearblue('schedule create aqua', { ...job, cron: '0 6 1 1 *', replace: true }, env).then(
+      ({ paused }) => expect(paused).toBe(true),
     );
     await nearblue('schedule resume aqua', { store }, env);
     expect((await nearblue('schedule list', { store }, env)).schedules).toMatchObject([
@@ -140,6 +140,7 @@ describeWith('browser')('a schedule under "up"', () => {
     expect(metrics).toMatch(/^nearblue_failures_total\{.*\} 1$/m);
     expect(metrics).toMatch(/^nearblue_products\{state="current"\} 3$/m);
     expect(metrics).toMatch(/^temporal_activity_execution_latency.*binScenes/m);
+    expect(metrics).toMatch(/^nearblue_failed_products 1$/m);
     const { page, close } = await openConsole(up.url);
     await page
       .getByRole('button', { name: 'modis-aqua 2010-03: current' })
@@ -161,6 +162,94 @@ describeWith('browser')('a schedule under "up"', () => {
       }),
     );
     expect([code, stderr.includes(SECRET)]).toEqual([0, false]);
+
+    // February's failure is in the store, and needs no server.
+    await nearblue('gc', { store }, env);
+    const { failures } = await nearblue('status', { store });
+    expect(failures).toMatchObject([
+      { product: 'reflectance', period: '2010-02', run: filled.run, message: filled.errors[0] },
+    ]);
+    await nearblue('dismiss', { store }, {}, 2);
+    expect((await nearblue('dismiss', { store, period: '2010-02' })).failures).toEqual(failures);
+    expect(filesBelow(join(store, 'status/failures'))).toEqual([]);
+  });
+});
+
+describe('an edit of a schedule', () => {
+  let schedules, handle, opened;
+  beforeEach(async () => {
+    // A moved store's client has a converter, which every write must go through.
+    const payloadConverter = {
+      toPayload: (value) => plain.toPayload([value]),
+      fromPayload: (payload) => plain.fromPayload(payload)[0],
+    };
+    const dataConverter = {
+      payloadConverter,
+      failureConverter: defaultFailureConverter,
+      payloadCodecs: [],
+    };
+    schedules = scheduleService({
+      options: { store: scratch() },
+      withTemporal: (use) => use({ client: new Client({ connection, dataConverter }) }),
+    });
+    const flags = { ...JOB, name: 'edited', source: scratch(), cron: '0 6 1 1 *' };
+    await schedules.save({ flags });
+    [handle, opened] = [client.schedule.getHandle('edited'), await schedules.settings('edited')];
+  });
+  afterEach(async () => {
+    import.meta.jest.restoreAllMocks();
+    await handle.delete().catch(() => undefined);
+  });
+
+  const save = ({ flags, revision }, changes = { cron: '0 7 1 1 *' }) =>
+    schedules.save({ flags: { ...flags, ...changes }, edit: true, revision });
+  const now = async () => (await schedules.settings('edited')).schedule;
+
+  /** Between a save's read and its write. */
+  function justBeforeWrite(change) {
+    const service = connection.workflowService;
+    const update = service.updateSchedule.bind(service);
+    import.meta.jest.spyOn(service, 'updateSchedule').mockImplementationOnce(async (request) => {
+      await change();
+      return update(request);
+    });
+  }
+
+  describe.each([
+    ['since it was opened', (change) => change()],
+    ['during the save', justBeforeWrite],
+  ])('that was changed %s', (_when, meanwhile) => {
+    test.each([
+      ['a pause', () => handle.pause(), { paused: true }],
+      ['an edit', () => save(opened, { span: 'day' }), { span: 'day' }],
+    ])('is refused after %s', async (_what, change, kept) => {
+      await meanwhile(change);
+      await expect(save(opened)).rejects.toMatchObject({ name: 'ConflictError' });
+      expect(await now()).toMatchObject({ ...kept, cron: '0 6 1 1 *' });
+    });
+
+    test('keeps a pause and its note if it names no revision', async () => {
+      await meanwhile(() => handle.pause('for the move'));
+      expect(await save({ flags: opened.flags })).toMatchObject({
+        paused: true,
+        cron: '0 7 1 1 *',
+      });
+      expect((await handle.describe()).state.note).toBe('for the move');
+    });
+
+    test('does not bring it back', async () => {
+      await meanwhile(() => handle.delete());
+      for (const form of [opened, { flags: opened.flags }])
+        await expect(save(form)).rejects.toThrow(/has been deleted|no schedule named/);
+      await expect(now()).rejects.toThrow(/no schedule named/);
+    });
+  });
+
+  test('resumes one that it has seen paused, if asked', async () => {
+    await handle.pause();
+    const { flags, revision } = await schedules.settings('edited');
+    const { paused, ...others } = flags;
+    expect([paused, (await save({ flags: others, revision })).paused]).toEqual(['true', false]);
   });
 });
 
@@ -198,6 +287,7 @@ describe('a run that waits for a cpu worker', () => {
     for (const { id } of [...shown.children, ...shown.children[0].children])
       expect((await client.workflow.getHandle(id).describe()).status.name).toBe('CANCELLED');
     expect(snapshot(join(store, 'products'))).toEqual(published);
+    expect(existsSync(join(store, 'status/failures'))).toBe(false);
 
     // With no pointer, and long unused, the first batch's sums are needed by the waiting run alone.
     rmSync(join(store, 'products'), { recursive: true });

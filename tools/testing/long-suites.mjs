@@ -37,5 +37,6 @@ export const LONG_SUITES = [
   'e2e/src/ground.test.ts',
   'e2e/src/pace.test.ts',
   'e2e/src/export.test.ts',
+  'e2e/src/failures.test.ts',
   'tools/bench/src/global-peers.test.ts',
 ];

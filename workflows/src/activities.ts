@@ -1,6 +1,6 @@
 import type { Planned } from '@nearblue/graph';
 import type { fetchTasks, pixelTasks, recordTasks } from '@nearblue/graph/build';
-import type { planDue } from '@nearblue/graph/status';
+import type { planDue, recordFailure } from '@nearblue/graph/status';
 import type {
   Activities,
   loadJobs,
@@ -53,6 +53,13 @@ export const records = proxyActivities<
   ...COMMON,
   taskQueue: 'io',
   startToCloseTimeout: '10 minutes',
+});
+
+/** The store may be what failed, so this gives up within a minute. */
+export const failures = proxyActivities<Activities<{ recordFailure: typeof recordFailure }>>({
+  taskQueue: 'io',
+  startToCloseTimeout: '15 seconds',
+  retry: { ...COMMON.retry, maximumAttempts: 3 },
 });
 
 export const pixels = proxyActivities<

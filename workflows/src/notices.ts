@@ -1,7 +1,7 @@
-// What the webhook is told. A webhook that stays down fails no run.
-import type { Notice } from '@nearblue/jobs';
+// What the webhook and the store are told. Neither fails a run by staying down.
+import type { Notice, PeriodJob } from '@nearblue/jobs';
 import { ContinueAsNew, isCancellation, log, workflowInfo } from '@temporalio/workflow';
-import { services } from './activities';
+import { failures, services } from './activities';
 import { rootFailure } from './failures';
 
 export async function announce(notice: Notice): Promise<void> {
@@ -10,6 +10,27 @@ export async function announce(notice: Notice): Promise<void> {
   } catch (error) {
     if (isCancellation(error)) throw error;
     log.error(`The webhook was not told: ${rootFailure(error).message}`);
+  }
+}
+
+/** Leaves a record in the store for each product that the job has not published. */
+export async function recordFailure(
+  { settings, period, subject }: PeriodJob,
+  startedAt: string,
+  message: string,
+): Promise<void> {
+  const attempt = { run: workflowInfo().workflowId, startedAt, failedAt: new Date().toISOString() };
+  try {
+    await failures.recordFailure(settings.store, {
+      settings,
+      period,
+      subject,
+      message,
+      ...attempt,
+    });
+  } catch (error) {
+    if (isCancellation(error)) throw error;
+    log.error(`The failure of ${period.name} was not recorded: ${rootFailure(error).message}`);
   }
 }
 

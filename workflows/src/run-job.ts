@@ -4,7 +4,7 @@ import { executeChild, isCancellation, workflowInfo } from '@temporalio/workflow
 import { services } from './activities';
 import { buildPeriod } from './build-period';
 import { rootFailure } from './failures';
-import { announce } from './notices';
+import { announce, recordFailure } from './notices';
 import type { Tracker } from './progress';
 
 function failedResult(error: unknown): PeriodResult {
@@ -36,12 +36,17 @@ function idOf({ settings, period, subject }: PeriodJob): string {
   ].join('/');
 }
 
-async function inTurn(job: PeriodJob, progress: Tracker): Promise<PeriodResult> {
+async function inTurn(
+  job: PeriodJob,
+  progress: Tracker,
+  onTurn: () => void,
+): Promise<PeriodResult> {
   const { settings, period, subject } = job;
   const what = subject.variable ?? subject.products.join(', ');
   return progress.child(idOf(job), async (workflowId) => {
     for (;;) {
       try {
+        onTurn();
         return await executeChild(buildPeriod, {
           workflowId,
           args: [job, { run: workflowInfo().firstExecutionRunId }],
@@ -64,13 +69,17 @@ async function inTurn(job: PeriodJob, progress: Tracker): Promise<PeriodResult> 
   });
 }
 
-/** Builds a period, tells the webhook, and gives a failure as a result. */
+/** Builds a period, tells the webhook and the store, and gives a failure as a result. */
 export async function runJob(job: PeriodJob, progress: Tracker): Promise<PeriodResult> {
-  const result = await inTurn(job, progress).catch((error: unknown) => {
+  const { store, sensor, dryRun } = job.settings;
+  let startedAt = '';
+  const onTurn = () => (startedAt = new Date().toISOString());
+  const result = await inTurn(job, progress, onTurn).catch(async (error: unknown) => {
     if (isCancellation(error)) throw error;
+    // A repair publishes nothing, so nothing would clear its failure. Its damage stays known.
+    if (!dryRun && !job.rebuild) await recordFailure(job, startedAt, rootFailure(error).message);
     return failedResult(error);
   });
-  const { store, sensor, dryRun } = job.settings;
   if (dryRun) return result;
   const about = { store, sensor, period: job.period.name };
   const products = result.products

@@ -62,6 +62,8 @@ const SILENT = [
   'readOrbit',
   'checkOrbits',
   'notify',
+  'recordFailure',
+  'planMatchup',
 ];
 
 let server, env, workers, running, calls, own;
@@ -211,6 +213,14 @@ describe('a long run', () => {
       pages: ['2010-01,failed', '2010-03,2010-04'],
       last: [{ products: [{ period: '2010-05' }, {}] }],
     });
+    expect(inputsOf('recordFailure')).toMatchObject([
+      {
+        period: { name: '2010-02' },
+        subject: SUBJECT,
+        message,
+        run: expect.getState().currentTestName,
+      },
+    ]);
     const plans = inputsOf('planPeriod');
     expect(new Set(plans.map(({ run }) => run)).size).toBe(1);
     expect(plans.map(({ job }) => job.brief)).toEqual([false, true, true, true, true]);
@@ -221,6 +231,38 @@ describe('a long run', () => {
       'published',
       'published',
     ]);
+  });
+
+  const one = { settings: SETTINGS, periods: [JOB.period], subjects: [SUBJECT] };
+  const refusing = { planPeriod: () => Promise.reject(failure('InputError')) };
+
+  test('whose failure cannot be recorded still gives it, and tells the webhook', async () => {
+    const full = ApplicationFailure.create({ message: 'The disk is full', nextRetryDelay: 1 });
+    const { message } = await run('reprocess', [one], {
+      ...refusing,
+      recordFailure: () => Promise.reject(full),
+    });
+    expect([message, inputsOf('recordFailure').length]).toEqual(['a InputError', 3]);
+    expect(inputsOf('notify')).toMatchObject([{ error: message }]);
+  });
+
+  test.each([
+    ['in a dry run', { settings: { ...SETTINGS, dryRun: true } }, refusing, /^a InputError/],
+    [
+      'where only the validation fails',
+      { insitu: { protocol: { name: 'any' } } },
+      {
+        planPeriod: ({ job }) => ({
+          result: resultOf(job),
+          work: { ref: REF, steps: [], targets: { ...TARGETS, validated: [2] } },
+        }),
+        planMatchup: refusing.planPeriod,
+      },
+      /published, but not validated: a InputError/,
+    ],
+  ])('records no failure %s', async (_where, more, activities, words) => {
+    const { message } = await run('reprocess', [{ ...one, ...more }], activities);
+    expect([message, inputsOf('recordFailure')]).toEqual([expect.stringMatching(words), []]);
   });
 
   test('of stored jobs goes on in a new history after each page', async () => {

@@ -75,7 +75,9 @@ function api(backend: Backend, access: Access) {
         temporal: await temporalOf(backend),
       } satisfies Session),
     )
-    .get('/status', async (c) => c.json({ products: await backend.products() }))
+    .get('/status', async (c) =>
+      c.json({ products: await backend.products(), failures: await backend.failures() }),
+    )
     .route('/', overviewRoutes(backend))
     .route('/', runRoutes(backend))
     .route('/', formRoutes(backend))

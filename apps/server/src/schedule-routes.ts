@@ -3,7 +3,11 @@ import { Hono, type Context } from 'hono';
 import * as z from 'zod';
 import { bodyOf, FLAGS, queryOf, TEXT } from './input';
 
-const FORM = z.strictObject({ flags: FLAGS, edit: z.boolean().optional() });
+const FORM = z.strictObject({
+  flags: FLAGS,
+  edit: z.boolean().optional(),
+  revision: TEXT.optional(),
+});
 const NAMED = z.strictObject({ name: TEXT });
 const BACKFILL = NAMED.extend({ period: TEXT.optional() });
 

@@ -4,7 +4,7 @@ import { openListings, type Listings, type TaskContext } from '@nearblue/downloa
 import { planPeriod } from '@nearblue/graph';
 import { fetchTasks, pixelTasks, recordTasks } from '@nearblue/graph/build';
 import { signerFor, type Server } from '@nearblue/graph/cleanup';
-import { planDue } from '@nearblue/graph/status';
+import { planDue, recordFailure } from '@nearblue/graph/status';
 import { loadJobs, saveResults, type PlanRequest, type TrainJob } from '@nearblue/jobs';
 import { fetchVisits, matchupTasks, planMatchup } from '@nearblue/matchup';
 import type { ExtractingOrbits } from '@nearblue/radiances';
@@ -73,6 +73,7 @@ export function createActivities(
       }),
       planDue: first(planDue),
       planMatchup: first(planMatchup),
+      recordFailure: here(recordFailure),
       awaitEnd: activity(awaitEnd),
       notify: activity(notify),
     },

@@ -28,6 +28,7 @@ import { retrievalParts, writeAncillaryPart, writeRetrievalPart } from '@nearblu
 import { keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
 import type { Caller } from '@nearblue/transfer';
 import { validateOutput } from '@nearblue/validation';
+import { clearFailures } from './status/failures';
 import { algorithmVersions } from './versions';
 import { checkModels } from './models';
 import { replanOnDamage } from './verify/heal';
@@ -117,7 +118,8 @@ async function finishMap(store: Store, input: NodeRef & { parts: string[] }): Pr
 
 async function publishMaps(store: Store, input: NodeRefs & Publishing) {
   const { askedAt, plannedAt, replacing, anyModel } = input;
-  return publishOutputs(store, await loadMaps(store, input), (output) => {
+  const maps = await loadMaps(store, input);
+  const publications = await publishOutputs(store, maps, (output) => {
     const replaced = replacing?.versions.filter(({ folder }) => folder === output.folder);
     return {
       askedAt,
@@ -126,7 +128,13 @@ async function publishMaps(store: Store, input: NodeRefs & Publishing) {
       keepsSettings: replacing?.keepsSettings,
       check: anyModel ? undefined : () => checkModels(store, output),
     };
+  }).catch(async (error: unknown) => {
+    // Some of the pointers may have moved.
+    await clearFailures(store, maps).catch(() => undefined);
+    throw error;
   });
+  await clearFailures(store, maps);
+  return publications;
 }
 
 /** A worker of other algorithm versions than the planner's would store its science under their keys. */

@@ -16,6 +16,7 @@ const HANDLERS = {
   rerun: async () => (await import('./maps/rerun')).rerun,
   rollback: async () => (await import('./maps/rollback')).rollback,
   verify: async () => (await import('./maps/verify')).verify,
+  dismiss: async () => (await import('./maps/failures')).dismiss,
   gc: async () => (await import('./maps/gc')).gc,
   'runs list': async () => (await import('./temporal/runs')).list,
   'runs show': async () => (await import('./temporal/runs')).show,

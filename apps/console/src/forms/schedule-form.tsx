@@ -9,7 +9,7 @@ import type {
 } from '@nearblue/jobs/api';
 import { useState } from 'react';
 import { Link, useLocation, useSearchParams } from 'wouter';
-import { useAbilities, useAction, useApi, withParams } from '../api';
+import { ApiError, useAbilities, useAction, useApi, withParams } from '../api';
 import { Loaded, Loading, Notice, Page } from '../ui';
 import { isRefused, JobForm } from './job-form';
 import { useCheck } from './use-check';
@@ -24,13 +24,20 @@ const NAME: FormField = {
   help: 'letters, digits, dots and dashes',
 };
 
-function Form(props: ScheduleForm & { fields: FormField[]; onChange: (flags: Flags) => void }) {
+interface Props extends ScheduleForm {
+  fields: FormField[];
+  onChange: (flags: Flags) => void;
+  onReload?: () => void;
+}
+
+function Form({ revision, onReload, ...props }: Props) {
   const { flags, edit } = props;
   const [, navigate] = useLocation();
   const { temporalUp } = useAbilities();
   const check = useCheck<CheckedJob>('/schedules/check', { flags, edit });
   const save = useAction<ScheduleSummary, ScheduleForm>('/schedules');
   const message = save.variables?.flags === flags ? save.error?.message : undefined;
+  const outdated = save.error instanceof ApiError && save.error.status === 409;
   const onSuccess = ({ name }: ScheduleSummary) =>
     navigate(withParams('/schedules', { saved: name }));
   // Only Temporal reads a cron line, and only when it is saved.
@@ -49,7 +56,14 @@ function Form(props: ScheduleForm & { fields: FormField[]; onChange: (flags: Fla
                   Correct <strong>Cron</strong> to go on.
                 </>
               ) : (
-                message
+                <>
+                  {message}{' '}
+                  {outdated && (
+                    <button type="button" className="link" onClick={onReload}>
+                      Load it again
+                    </button>
+                  )}
+                </>
               )}
             </Notice>
           )}
@@ -58,7 +72,7 @@ function Form(props: ScheduleForm & { fields: FormField[]; onChange: (flags: Fla
               type="button"
               className="primary"
               disabled={!temporalUp || isRefused(check) || save.isPending}
-              onClick={() => save.mutate({ flags, edit }, { onSuccess })}
+              onClick={() => save.mutate({ flags, edit, revision }, { onSuccess })}
             >
               {edit ? 'Save the changes' : 'Create the schedule'}
             </button>
@@ -88,17 +102,20 @@ export const NewSchedule = () => (
 
 function Editing({ name, fields }: { name: string; fields: FormField[] }) {
   const stored = useApi<ScheduleSettings>(withParams('/schedule', { name }));
-  const [changed, setChanged] = useState<Flags>();
+  // Changes keep the revision that they were made to, whatever has been read since.
+  const [changed, setChanged] = useState<ScheduleSettings>();
   return (
     <Loaded query={stored}>
-      {({ flags }) =>
+      {(read) =>
         // What an earlier visit read may have been changed since.
         stored.isFetchedAfterMount || !stored.isFetching ? (
           <Form
             edit
             fields={fields.map((field) => ({ ...field, preset: undefined }))}
-            flags={changed ?? flags}
-            onChange={setChanged}
+            flags={(changed ?? read).flags}
+            revision={(changed ?? read).revision}
+            onChange={(flags) => setChanged({ ...(changed ?? read), flags })}
+            onReload={() => void stored.refetch().then(() => setChanged(undefined))}
           />
         ) : (
           <Loading />

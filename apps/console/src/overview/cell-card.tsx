@@ -1,5 +1,5 @@
 // All that is known of one sensor in one period.
-import type { CellDetails } from '@nearblue/jobs/api';
+import type { Attempt, CellDetails } from '@nearblue/jobs/api';
 import { X } from 'lucide-react';
 import { Link } from 'wouter';
 import { useAbilities, useApi, withParams } from '../api';
@@ -46,6 +46,16 @@ function Products({ products }: Pick<CellDetails, 'products'>) {
   );
 }
 
+function AttemptNotice({ state, run, products, grid, startedAt, error }: Attempt) {
+  return (
+    <Notice tone={state}>
+      <Link href={runLink(run)}>A run</Link> began on {products.join(', ')} {grid && `(${grid}) `}
+      {fromNow(startedAt)}
+      {state === 'failed' ? `, and failed: ${error ?? ''}` : '.'}
+    </Notice>
+  );
+}
+
 export function CellCard({ sensor, period, onClose }: Place & { onClose: () => void }) {
   const place = { sensor, period };
   const cell = useApi<CellDetails>(withParams('/overview/cell', place), { everyMs: 2000 });
@@ -74,13 +84,18 @@ export function CellCard({ sensor, period, onClose }: Place & { onClose: () => v
       <Loaded query={cell}>
         {({ state, attempts, products }) => (
           <>
-            {attempts.map(({ run, products: names, startedAt, ...attempt }, i) => (
-              <Notice key={i} tone={attempt.state}>
-                <Link href={runLink(run)}>A run</Link> began on {names.join(', ')}{' '}
-                {fromNow(startedAt)}
-                {attempt.state === 'failed' ? `, and failed: ${attempt.error ?? ''}` : '.'}
-              </Notice>
+            {attempts.map((attempt, i) => (
+              <AttemptNotice key={i} {...attempt} />
             ))}
+            {state === 'failed' && (
+              <small>
+                A failure clears when its product is made. If that will never be, drop it with{' '}
+                <code>
+                  nearblue dismiss --sensor {sensor} --period {period}
+                </code>
+                .
+              </small>
+            )}
             {products.length > 0 && <Products products={products} />}
             {state === 'missing' && <Empty title="Nothing is published for this period" />}
           </>

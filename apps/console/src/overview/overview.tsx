@@ -49,7 +49,7 @@ function Boards({ boards, comparedAt, withoutRuns }: Data) {
       <dl className="stats" aria-label={`${board.title} by state`}>
         {STATES.map((state) => {
           const cells = states.filter((one) => one === state).length;
-          const unknown = withoutRuns && ['running', 'failed'].includes(state);
+          const unknown = withoutRuns && state === 'running';
           return (
             <Stat
               key={state}

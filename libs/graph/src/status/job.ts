@@ -126,7 +126,7 @@ export function jobOf(
   return { settings, period: periodOf(head), subject };
 }
 
-export const isDemo = ({ settings: { earthdata, air } }: PeriodJob) =>
+export const isDemo = ({ settings: { earthdata, air } }: Pick<PeriodJob, 'settings'>) =>
   (earthdata ?? air?.earthdata)?.demo === true;
 
 export const asDryRun = (job: PeriodJob): PeriodJob => ({

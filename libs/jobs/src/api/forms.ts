@@ -99,12 +99,15 @@ export interface ScheduleForm {
   flags: Flags;
   /** Replaces the schedule of that name. The settings file then has no say. */
   edit?: boolean;
+  /** Refuses an edit if the schedule has changed since. Without it, an edit never resumes one. */
+  revision?: string;
 }
 
 export interface ScheduleSettings {
   schedule: ScheduleSummary;
   /** Those that would make it again. */
   flags: Flags;
+  revision: string;
 }
 
 export interface FileCounts {

@@ -18,19 +18,21 @@ export interface Board {
 export interface Overview {
   /** The fullest comes first. */
   boards: Board[];
-  /** Why running and failed periods are not shown. */
+  /** Why running periods are not shown. */
   withoutRuns?: string;
   /** The oldest comparison with a source that is too slow to ask each time. */
   comparedAt?: string;
 }
 
-/** A period's workflow that is open, or that failed and has not been tried since. */
+/** A period's workflow that is open, or that failed to make products that have not been made since. */
 export interface Attempt {
   sensor: string;
   period: string;
   products: string[];
   state: 'running' | 'failed';
   error?: string;
+  /** Of one that failed: its grid, or its box. */
+  grid?: string;
   /** The run that it is a part of. */
   run: string;
   startedAt: string;

@@ -1,4 +1,4 @@
-import type { ProductStatus, Survey } from '@nearblue/graph/status';
+import type { Failure, ProductStatus, Survey } from '@nearblue/graph/status';
 import type { Store } from '@nearblue/store';
 import type { Pool } from '@nearblue/worker';
 import type { Options } from '../caller';
@@ -18,5 +18,7 @@ export interface Backend {
   withTemporal: <T>(use: (cluster: Cluster) => Promise<T>) => Promise<T>;
   /** Every published product. A reading is kept for some seconds, and dropped by any write. */
   products: (freshForMs?: number) => Promise<ProductStatus[]>;
+  /** The products that runs failed to make, kept in the same way. */
+  failures: (freshForMs?: number) => Promise<Failure[]>;
   forgetProducts: () => void;
 }

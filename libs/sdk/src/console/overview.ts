@@ -3,7 +3,7 @@ import { memo } from '@nearblue/core/memo';
 import type { Attempt, CellDetails, Overview } from '@nearblue/jobs/api';
 import { storeOf } from '../options/values';
 import { listRuns, treeOf } from '../temporal/run-records';
-import { listAttempts } from './attempts';
+import { failedAttempts, listRunning } from './attempts';
 import type { Backend } from './backend';
 import { boardsOf, cellOf } from './boards';
 import { listQueues } from './queues';
@@ -17,10 +17,10 @@ export function overviewService(backend: Backend) {
 
   async function readAttempts(): Promise<Attempt[]> {
     const attempts = await backend.withTemporal((cluster) =>
-      listAttempts(cluster, storeOf(backend.options)),
+      listRunning(cluster, storeOf(backend.options)),
     );
     const before = running;
-    running = attempts.flatMap((one) => (one.state === 'running' ? JSON.stringify(one) : []));
+    running = attempts.map((one) => JSON.stringify(one));
     // A period that has just ended must not show as it was before it began.
     if (before.some((one) => !running.includes(one))) backend.forgetProducts();
     return attempts;
@@ -31,7 +31,8 @@ export function overviewService(backend: Backend) {
       (attempts) => ({ attempts }),
       (error: unknown) => ({ attempts: [], withoutRuns: messageOf(error) }),
     );
-    return { ...runs, products: await backend.products() };
+    const [products, failures] = await Promise.all([backend.products(), backend.failures()]);
+    return { ...runs, attempts: [...runs.attempts, ...failedAttempts(failures)], products };
   }
 
   return {

@@ -1,19 +1,17 @@
 // The status of the store, shared by every browser and scrape.
-import type { ProductStatus } from '@nearblue/graph/status';
+import type { Failure, ProductStatus } from '@nearblue/graph/status';
 import type { Backend } from './backend';
 
 /** A reading takes two requests for each product, which on S3 is too dear for every scrape. */
-const FRESH_FOR_MS = { page: 10_000, gauges: 300_000 };
+const FRESH_FOR_MS = { products: 10_000, failures: 1000, gauges: 300_000 };
 /** A display that is never closed should spend only a small share of the time on readings. */
 const RESTS_PER_READING = 5;
 
-export function keepReadings(
-  read: () => Promise<ProductStatus[]>,
-): Pick<Backend, 'products' | 'forgetProducts'> {
-  let last: { reading: Promise<ProductStatus[]>; readMs: number } | undefined;
+function kept<T>(read: () => Promise<T>, usualMs: number) {
+  let last: { reading: Promise<T>; readMs: number } | undefined;
   let restMs = 0;
   return {
-    products(freshForMs = FRESH_FOR_MS.page) {
+    get: (freshForMs = usualMs) => {
       if (!last || Date.now() - last.readMs > Math.max(freshForMs, restMs)) {
         const startedMs = Date.now();
         const own = (last = { reading: read(), readMs: Infinity });
@@ -27,16 +25,41 @@ export function keepReadings(
       }
       return last.reading;
     },
-    forgetProducts: () => (last = undefined),
+    forget: () => (last = undefined),
+  };
+}
+
+export function keepReadings(
+  readProducts: () => Promise<ProductStatus[]>,
+  readFailures: () => Promise<Failure[]>,
+): Pick<Backend, 'products' | 'failures' | 'forgetProducts'> {
+  const products = kept(readProducts, FRESH_FOR_MS.products);
+  const failures = kept(readFailures, FRESH_FOR_MS.failures);
+  return {
+    products: products.get,
+    failures: failures.get,
+    forgetProducts() {
+      products.forget();
+      failures.forget();
+    },
   };
 }
 
 export async function gauges(backend: Backend): Promise<string> {
-  const products = await backend.products(FRESH_FOR_MS.gauges).catch(() => undefined);
+  const [products, failures] = await Promise.all([
+    backend.products(FRESH_FOR_MS.gauges),
+    backend.failures(FRESH_FOR_MS.gauges),
+  ]).catch(() => [undefined, undefined]);
   const counts = ['current', 'stale'].flatMap((state) =>
     products
-      ? `nearblue_products{state="${state}"} ${products.filter((one) => one.state === state).length}\n`
+      ? `nearblue_products{state="${state}"} ${products.filter((one) => one.state === state).length}`
       : [],
   );
-  return `# TYPE nearblue_store_up gauge\nnearblue_store_up ${products ? 1 : 0}\n# TYPE nearblue_products gauge\n${counts.join('')}`;
+  return [
+    ...['# TYPE nearblue_store_up gauge', `nearblue_store_up ${products ? 1 : 0}`],
+    ...['# TYPE nearblue_products gauge', ...counts],
+    '# TYPE nearblue_failed_products gauge',
+    ...(failures ? [`nearblue_failed_products ${failures.length}`] : []),
+    '',
+  ].join('\n');
 }

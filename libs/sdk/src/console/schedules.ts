@@ -8,17 +8,21 @@ import type {
 } from '@nearblue/jobs/api';
 import { nameIn } from '../schedules/plan';
 import {
+  findSchedule,
   listSchedules,
   requireSchedule,
+  revisionOf,
   saveSchedule,
   specIn,
   summaryOf,
+  updateSchedule,
   type Schedule,
 } from '../schedules/records';
 import { planBackfill, rangeIn, startNow } from '../schedules/runs';
 import type { Cluster } from '../temporal/cluster';
 import { startJobs } from '../temporal/job-lists';
 import type { Backend } from './backend';
+import { ConflictError } from './errors';
 import { checking } from './form-faults';
 import { daysOf, scheduleFrom, standardFor, understandSchedule } from './form-jobs';
 import { flagsOfSchedule } from './schedule-flags';
@@ -41,6 +45,23 @@ export function scheduleService({ options, withTemporal }: Backend) {
     return scheduleFrom(flags, options, edited);
   }
 
+  async function saveEdit(cluster: Cluster, { flags, revision }: ScheduleForm) {
+    const name = nameIn({ name: flags.name });
+    if (revision !== undefined && !(await findSchedule(cluster, name)))
+      throw new ConflictError(
+        `${name} has been deleted since it was opened, so nothing was saved.`,
+      );
+    return updateSchedule(cluster, name, (current) => {
+      const plan = scheduleFrom(flags, options, specIn(current));
+      // Only a form that is known to have shown the pause can lift it.
+      if (revision === undefined) return plan;
+      if (revision === revisionOf(current)) return { ...plan, paused: plan.paused ?? false };
+      throw new ConflictError(
+        `${name} has been edited, paused or resumed since it was opened, so nothing was saved. Make your changes to it as it is now.`,
+      );
+    });
+  }
+
   return {
     list: async (): Promise<ScheduleList> => ({ schedules: await withTemporal(listSchedules) }),
     async check(form: ScheduleForm): Promise<CheckedJob> {
@@ -51,13 +72,18 @@ export function scheduleService({ options, withTemporal }: Backend) {
       };
     },
     async save(form: ScheduleForm) {
+      if (form.edit) return withTemporal((cluster) => saveEdit(cluster, form));
       const plan = await planFor(form);
       return withTemporal((cluster) => saveSchedule(cluster, plan));
     },
     settings: (name: string) =>
       withNamed(name, ({ described }): ScheduleSettings => {
         const schedule = summaryOf(described);
-        return { schedule, flags: flagsOfSchedule(specIn(described), schedule) };
+        return {
+          schedule,
+          flags: flagsOfSchedule(specIn(described), schedule),
+          revision: revisionOf(described),
+        };
       }),
     change: (name: string, change: 'pause' | 'unpause' | 'delete') =>
       withNamed(name, ({ handle }) => handle[change]()),

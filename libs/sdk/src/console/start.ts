@@ -1,5 +1,6 @@
 // Gives the console its store, its threads and its way to Temporal.
 import { InputError } from '@nearblue/core/errors';
+import { listFailures } from '@nearblue/graph/status';
 import { createStore } from '@nearblue/store';
 import type { Pool } from '@nearblue/worker';
 import type { Options } from '../caller';
@@ -49,6 +50,9 @@ export async function openBackend(
     ...{ store, options, pool, inspect },
     webUi: () => webUi ?? state.cluster?.embedded?.webUi,
     withTemporal: temporalOf(state),
-    ...keepReadings(() => readStatus(store, options, inspect)),
+    ...keepReadings(
+      () => readStatus(store, options, inspect),
+      () => listFailures(store),
+    ),
   };
 }

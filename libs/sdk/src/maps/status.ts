@@ -1,5 +1,6 @@
 import { countOf } from '@nearblue/core/text';
 import {
+  listFailures,
   statusOf,
   surveyProducts,
   UNREACHED,
@@ -12,6 +13,7 @@ import type { Options, Settled } from '../caller';
 import { contextOf, filterOf } from '../options/selection';
 import { storeOf } from '../options/values';
 import { aligned, answer, minuteOf } from '../outcome';
+import { failureLines } from './failures';
 
 export async function surveyAsAsked(
   store: Store,
@@ -59,21 +61,39 @@ export async function status(options: Options) {
   if (!(await isStore(store)))
     options.say(`warning: there is no store at ${location}. Check --store.`);
   const products = await readStatus(forReading(store), options);
+  const onDamage: Store['onDamage'] = ({ finding }) =>
+    options.say(
+      `warning: ${finding}, so its failure is not listed. "nearblue verify --repair" removes it.`,
+    );
+  const failures = await listFailures({ ...store, onDamage }, await filterOf(store, options));
+  const failed =
+    failures.length > 0
+      ? [
+          '',
+          ...failureLines(failures),
+          '',
+          `${countOf(failures.length, 'failure')}. Each clears when its product is made; "nearblue dismiss" drops one that never will be.`,
+        ]
+      : [];
   if (products.length === 0)
-    return answer({ products }, [
+    return answer({ products, failures }, [
       'No such product is published. "nearblue reprocess" or "nearblue demo" makes some.',
+      ...failed,
     ]);
   const stale = products.filter(({ state }) => state === 'stale').length;
   const blind = products.filter(({ notes }) => notes.some((note) => note.startsWith(UNREACHED)));
-  return answer({ products }, [
+  const current =
+    failures.length > 0 ? `none stale, but ${countOf(failures.length, 'failure')}` : 'all current';
+  return answer({ products, failures }, [
     ...productLines(products),
     '',
-    `${countOf(products.length, 'product')}, ${stale > 0 ? `${stale} stale. "nearblue rerun --dry-run" shows what would be made again` : 'all current'}.`,
+    `${countOf(products.length, 'product')}, ${stale > 0 ? `${stale} stale. "nearblue rerun --dry-run" shows what would be made again` : current}.`,
     ...(blind.length > 0
       ? [
           `${countOf(blind.length, 'product')} could not be compared with a source, and may lack newer files.`,
         ]
       : []),
     ...[(!options.refresh && unasked(products)) || []].flat(),
+    ...failed,
   ]);
 }

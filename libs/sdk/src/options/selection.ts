@@ -1,7 +1,13 @@
 // Which published products a command is about, and what it should change in them.
 import { choose } from '@nearblue/core/errors';
 import { isClimatology, parsePeriods } from '@nearblue/core/periods';
-import { productIn, type Changes, type Context, type Filter } from '@nearblue/graph/status';
+import {
+  failedProducts,
+  productIn,
+  type Changes,
+  type Context,
+  type Filter,
+} from '@nearblue/graph/status';
 import { EARTHDATA, LEVELS } from '@nearblue/jobs';
 import { PRODUCT_NAMES } from '@nearblue/products';
 import { ATMOSPHERE, findInstrument } from '@nearblue/sensors';
@@ -22,7 +28,7 @@ const given = <T>(text: string | undefined, parse: (text: string) => T) =>
 /** By the flags alone: the settings file's sensor and period are for making things, and must hide nothing. */
 export async function filterOf(store: Store, { typed = {} }: Settled): Promise<Filter> {
   const stored = (await store.folders('products')).map(productIn);
-  const names = [...new Set([...PRODUCT_NAMES, ...stored])];
+  const names = [...new Set([...PRODUCT_NAMES, ...stored, ...(await failedProducts(store))])];
   return {
     products: given(typed.products, (text) =>
       listOf(text).map((name) => choose('product', name, names)),

@@ -59,7 +59,8 @@ export function planSchedule(options: Settled) {
     worker: !process.env.TEMPORAL_ADDRESS,
   });
   const spec: ScheduledJob = { settings: request.settings, subjects: request.subjects, span };
-  const { paused = false, replace = false } = options;
+  // With `paused` left out, a schedule that is replaced stays as it is.
+  const { paused, replace = false } = options;
   return { name, spec, ...timing, paused, replace, warnings };
 }
 

@@ -2,6 +2,7 @@
 import { InputError, messageOf } from '@nearblue/core/errors';
 import type { ScheduledJob } from '@nearblue/jobs';
 import type { ScheduleSummary } from '@nearblue/jobs/api';
+import { keyOf } from '@nearblue/store';
 import {
   isGrpcServiceError,
   ScheduleAlreadyRunning,
@@ -13,10 +14,12 @@ import { madeFor } from '../options/subjects';
 import { OVERLAPS } from '../schemas/defaults';
 import type { Cluster } from '../temporal/cluster';
 import { searchAttributes } from '../temporal/search-attributes';
+import { conditionalHandle } from './conflict-token';
 import type { SchedulePlan } from './plan';
 
 const WORKFLOW = 'keepCurrent';
-const INVALID_ARGUMENT = 3;
+const [INVALID_ARGUMENT, FAILED_PRECONDITION] = [3, 9];
+const MOST_RACES = 5;
 
 export interface Schedule {
   handle: ScheduleHandle;
@@ -26,7 +29,10 @@ export interface Schedule {
 export const specIn = ({ action }: ScheduleDescription) => action.args?.[0] as ScheduledJob;
 
 /** Another program's schedule counts as none. */
-async function findSchedule({ client }: Cluster, name: string): Promise<Schedule | undefined> {
+export async function findSchedule(
+  { client }: Cluster,
+  name: string,
+): Promise<Schedule | undefined> {
   const handle = client.schedule.getHandle(name);
   const described = await handle.describe().catch((error: unknown) => {
     if (!(error instanceof ScheduleNotFoundError)) throw error;
@@ -78,14 +84,21 @@ export async function listSchedules(cluster: Cluster): Promise<ScheduleSummary[]
   return schedules.sort((a, b) => a.name.localeCompare(b.name));
 }
 
-export async function saveSchedule(cluster: Cluster, plan: SchedulePlan): Promise<ScheduleSummary> {
-  const { name, spec, cron, overlap, catchupWindow, paused } = plan;
+/** Changes with all that a save sets, and not with the schedule's runs. */
+export const revisionOf = ({
+  action,
+  policies,
+  state,
+}: Pick<ScheduleDescription, 'action' | 'policies' | 'state'>) =>
+  keyOf([action.args, action.memo?.cron, policies, state.paused]);
+
+async function definitionOf({ client }: Cluster, plan: SchedulePlan, before?: ScheduleDescription) {
+  const { name, spec, cron, overlap, catchupWindow, paused = before?.state.paused ?? false } = plan;
   const { sensor } = spec.settings;
-  const { schedule } = cluster.client;
-  const definition = {
+  return {
     spec: { cronExpressions: [cron] },
     policies: { overlap, catchupWindow, pauseOnFailure: false },
-    state: { paused },
+    state: { paused, note: paused === before?.state.paused ? before.state.note : undefined },
     action: {
       type: 'startWorkflow' as const,
       workflowType: WORKFLOW,
@@ -94,32 +107,62 @@ export async function saveSchedule(cluster: Cluster, plan: SchedulePlan): Promis
       args: [spec],
       memo: { cron },
       staticSummary: `Keep ${sensor} up to date, by ${spec.span}`,
-      typedSearchAttributes: await searchAttributes(cluster.client, { sensor }),
+      typedSearchAttributes: await searchAttributes(client, { sensor }),
     },
   };
-  const handle = schedule.getHandle(name);
-  const replace = async (error: unknown) => {
-    if (!(error instanceof ScheduleAlreadyRunning)) throw error;
-    if ((await handle.describe()).action.workflowType !== WORKFLOW)
-      throw new InputError(`Another program has a schedule named ${name}. Choose another name.`);
-    if (!plan.replace)
-      throw new InputError(
-        `There is a schedule named ${name} already. Add --replace, or choose another name.`,
-      );
-    await handle.update(() => definition);
-  };
-  await schedule
-    .create({ scheduleId: name, ...definition })
-    .catch(replace)
-    .catch((error: unknown) => {
-      const cause = error instanceof Error ? error.cause : undefined;
-      const refused =
-        error instanceof TypeError ||
-        (isGrpcServiceError(cause) && (cause.code as number) === INVALID_ARGUMENT);
-      if (!refused) throw error;
-      throw new InputError(
+}
+
+const hasCode = (error: unknown, code: number) =>
+  error instanceof Error &&
+  isGrpcServiceError(error.cause) &&
+  (error.cause.code as number) === code;
+
+/** Only Temporal reads a cron line. */
+const asRefusal = (error: unknown, { cron }: SchedulePlan) =>
+  error instanceof TypeError || hasCode(error, INVALID_ARGUMENT)
+    ? new InputError(
         `--cron ${cron}: ${messageOf(error)}. Give minute, hour, day, month and weekday, as in "0 6 * * *".`,
-      );
-    });
-  return summaryOf(await handle.describe());
+      )
+    : error;
+
+/** Changes a schedule by compare-and-swap, and never creates one. After a race, `planFor` is asked again. */
+export async function updateSchedule(
+  cluster: Cluster,
+  name: string,
+  planFor: (current: ScheduleDescription) => SchedulePlan,
+): Promise<ScheduleSummary> {
+  let { described } = await requireSchedule(cluster, name);
+  for (let race = 1; race <= MOST_RACES; race++) {
+    const plan = planFor(described);
+    const definition = await definitionOf(cluster, plan, described);
+    await conditionalHandle(cluster.client, described)
+      .update(() => definition)
+      .catch((error: unknown) => {
+        const lost = error instanceof ScheduleNotFoundError || hasCode(error, FAILED_PRECONDITION);
+        if (!lost) throw asRefusal(error, plan);
+      });
+    ({ described } = await requireSchedule(cluster, name));
+    if (revisionOf(described) === revisionOf(definition)) return summaryOf(described);
+  }
+  throw new Error(
+    `Temporal did not take the change to ${name} in ${MOST_RACES} tries. Look at "nearblue schedule list", and try again.`,
+  );
+}
+
+export async function saveSchedule(cluster: Cluster, plan: SchedulePlan): Promise<ScheduleSummary> {
+  const { name } = plan;
+  try {
+    const definition = await definitionOf(cluster, plan);
+    const handle = await cluster.client.schedule.create({ scheduleId: name, ...definition });
+    return summaryOf(await handle.describe());
+  } catch (error) {
+    if (!(error instanceof ScheduleAlreadyRunning)) throw asRefusal(error, plan);
+  }
+  if (!(await findSchedule(cluster, name)))
+    throw new InputError(`Another program has a schedule named ${name}. Choose another name.`);
+  if (!plan.replace)
+    throw new InputError(
+      `There is a schedule named ${name} already. Add --replace, or choose another name.`,
+    );
+  return updateSchedule(cluster, name, () => plan);
 }

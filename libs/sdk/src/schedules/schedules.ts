@@ -29,7 +29,7 @@ export async function create(options: Options) {
         'a schedule on the embedded server runs only while that is up: leave "nearblue up" running',
       );
     return answer(made, [
-      `${made.name} keeps ${made.products.join(', ')} of ${made.sensor} up to date, by ${made.span}. ${made.nextRunAt ? `Its next run is at ${minuteOf(made.nextRunAt)} UTC.` : made.paused ? 'It is paused.' : 'Its --cron names no time to come.'}`,
+      `${made.name} keeps ${made.products.join(', ')} of ${made.sensor} up to date, by ${made.span}. ${made.nextRunAt ? `Its next run is at ${minuteOf(made.nextRunAt)} UTC.` : made.paused ? `It is paused, until "nearblue schedule resume ${made.name}".` : 'Its --cron names no time to come.'}`,
     ]);
   });
 }

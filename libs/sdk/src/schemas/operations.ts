@@ -51,7 +51,7 @@ const serviceFlags = (port: string) => ({
 });
 
 export const OPERATING = {
-  status: operation('every published product, and why it is stale if it is', {
+  status: operation('every published product, why it is stale if it is, and what has failed', {
     ...FILTER,
     refresh: toggle(
       "also ask NASA, list the atmosphere and the orbits, and look at every product's files",
@@ -70,6 +70,11 @@ export const OPERATING = {
     to: text('<key>', 'another stored version, by the start of its key'),
     dryRun: toggle('say which version it would be, and stop'),
   }),
+  dismiss: operation('drop the failures of products that will never be made', {
+    ...FILTER,
+    grid: text('<name>', 'only this grid or box, as status gives it'),
+    dryRun: toggle('list them, and stop'),
+  }),
   'runs list': operation('the latest runs', {
     open: toggle('only those that have not ended'),
     limit: numeric('<n>', 'how many', { default: '20' }),
@@ -80,7 +85,7 @@ export const OPERATING = {
     'keep the current period and the last one up to date',
     {
       ...{ name, span, cron, overlap, catchUp, paused },
-      replace: toggle('replace a schedule of that name'),
+      replace: toggle('replace a schedule of that name; one that is paused stays so'),
       ...JOB_FLAGS,
     },
     SCHEDULE_EXAMPLES,

@@ -3,21 +3,29 @@ import { basename, dirname, join } from 'node:path';
 import { writeMerra } from '@nearblue/simulator';
 import { createStore, readPointer, storeAt } from '@nearblue/store';
 import { installedTemporal } from '@nearblue/temporal';
-import { BUCKET, describeWith, referenceFiles, scratchFolders, startS3 } from '@nearblue/testing';
+import {
+  BUCKET,
+  describeWith,
+  referenceFiles,
+  scratchFolders,
+  SEAWEEDFS,
+  startS3,
+} from '@nearblue/testing';
 import { attempt, expectSameValues, reprocess, start, succeed } from './cli';
 import { mapped, swath } from './granules';
 import { expectPinnedJson } from './pins';
 import { filesBelow, MARCH, useServers } from './servers';
 import { useSharedWorker } from './shared-worker';
 
+const SERVER = SEAWEEDFS ? 'SeaweedFS' : 'moto';
 const scratch = scratchFolders();
 useSharedWorker();
 const { cluster, serve } = useServers(scratch);
 
-describeWith('python')('S3', () => {
+describeWith('python')(`S3, on ${SERVER}`, () => {
   let s3;
   beforeAll(async () => {
-    s3 = await startS3();
+    s3 = await startS3(SERVER);
     Object.assign(process.env, s3.env);
   });
   afterAll(() => s3.stop());

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, rmSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { ROOT, say, succeeds, whenChanged } from './shell.mjs';
@@ -44,6 +45,11 @@ export async function installPython() {
     return undefined;
   }
 }
+
+/** @returns {string} SeaweedFS's program, or nothing if it is not to be had. This needs the build. */
+export const installSeaweedFs = () =>
+  process.env.NEARBLUE_SEAWEEDFS ??
+  execFileSync(process.execPath, [join(ROOT, 'dist/seaweedfs.js')], { encoding: 'utf8' }).trim();
 
 /** @returns {string | undefined} the Chromium or Chrome that reports are tested in */
 export function findBrowser() {

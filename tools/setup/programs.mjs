@@ -18,6 +18,8 @@ export const ENTRY_POINTS = {
   bench: 'tools/bench/src/main.ts',
   floor: 'tools/bench/src/floor.ts',
   fixtures: 'tools/fixtures/src/main.ts',
+  mutated: 'tools/mutations/src/reader.ts',
+  seaweedfs: 'tools/setup/seaweedfs.ts',
   'stand-in': 'libs/simulator/src/stand-in/main.ts',
 };
 

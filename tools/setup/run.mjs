@@ -5,7 +5,7 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build, buildPackage } from './build.mjs';
-import { findBrowser, installPackages, installPython } from './install.mjs';
+import { findBrowser, installPackages, installPython, installSeaweedFs } from './install.mjs';
 import { ROOT, say, succeeds } from './shell.mjs';
 
 const NX = 'node_modules/nx/dist/bin/nx.js';
@@ -41,12 +41,17 @@ async function test() {
   if (!existsSync(data)) say(`no reference data at ${data}: the tests that need it are skipped`);
   const browser = findBrowser();
   if (!browser) say('no Chromium on the PATH: the tests that open reports in it are skipped');
+  const seaweedfs = installSeaweedFs();
+  if (!seaweedfs) say('no SeaweedFS: the tests of S3 run on moto alone');
   const tensorflow = succeeds(process.execPath, ['dist/cli.js', 'setup', '--tensorflow', 'cpu']);
   if (!tensorflow) {
     say('no native TensorFlow: the tests train on WebAssembly alone');
     node(['dist/cli.js', 'setup']);
   }
-  if (process.env.NEARBLUE_REQUIRE_ALL && !(python && browser && tensorflow && existsSync(data))) {
+  if (
+    process.env.NEARBLUE_REQUIRE_ALL &&
+    !(python && browser && seaweedfs && tensorflow && existsSync(data))
+  ) {
     throw new Error('NEARBLUE_REQUIRE_ALL is set, so no test may be skipped.');
   }
   const flags = ['--experimental-vm-modules', '--disable-warning=ExperimentalWarning'];
@@ -58,6 +63,7 @@ async function test() {
       ...process.env,
       NEARBLUE_PYTHON: python,
       NEARBLUE_BROWSER: browser,
+      NEARBLUE_SEAWEEDFS: seaweedfs,
       NEARBLUE_HAS_TENSORFLOW: tensorflow ? '1' : undefined,
       NEARBLUE_REFERENCE_DATA: data,
     },

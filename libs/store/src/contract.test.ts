@@ -12,6 +12,7 @@ import {
   readPointer,
   updateRecord,
 } from './index';
+import { loadS3, parseS3 } from './s3-client';
 
 const scratch = scratchFolders();
 const text = (bytes) => bytes && Buffer.from(bytes).toString();
@@ -65,6 +66,22 @@ function contract(open) {
       'a/file',
       undefined,
     ]);
+  });
+
+  test('a removed folder is no longer listed, nor any that was in it', async () => {
+    for (const key of ['a/1/x/y', 'a/2/x', 'a/3/x/y', 'a/3/z'])
+      await store.put(key, Buffer.alloc(1));
+    for (const key of ['a/1', 'a/3/x']) await store.remove(key);
+    expect([await store.folders('a'), await store.folders('a/3')]).toEqual([['2', '3'], []]);
+    expect([await store.folders('a/1'), await store.list('a')]).toEqual([[], ['a/2/x', 'a/3/z']]);
+  });
+
+  test('of several who create an object at once, one succeeds', async () => {
+    for (const key of ['new/1', 'new/2/lease']) {
+      const won = await Promise.all(upTo(3).map((i) => store.putIf(key, Buffer.from([i]))));
+      expect(won.filter(Boolean)).toHaveLength(1);
+      expect([...(await store.get(key))]).toEqual([won.indexOf(true)]);
+    }
   });
 
   test('a folder of more than a page of objects is listed and removed whole', async () => {
@@ -162,11 +179,14 @@ function contract(open) {
 
 describe('in memory', () => contract(() => memoryStore(scratch())));
 describe('on disk', () => contract(() => createStore(scratch())));
-describeWith('python')('on S3', () => {
+describeWith('python')('on moto', () => onS3('moto'));
+describeWith('seaweedfs')('on SeaweedFS', () => onS3('SeaweedFS'));
+
+function onS3(kind) {
   let s3;
   const open = () => createStore(`s3://${BUCKET}/stores/${randomUUID()}`);
   beforeAll(async () => {
-    s3 = await startS3();
+    s3 = await startS3(kind);
     Object.assign(process.env, s3.env, { NEARBLUE_CACHE: scratch() });
   });
   afterAll(() => s3.stop());
@@ -178,8 +198,17 @@ describeWith('python')('on S3', () => {
     expect((await store.getTagged('big')).tag).toMatch(/-2"$/);
   });
 
+  test('deleting a folder spares an object that was put there meanwhile', async () => {
+    const store = await open();
+    await store.put('a/b/late', Buffer.alloc(1));
+    const { bucket, key } = parseS3(store.locate('a'));
+    const { deleteObjects, ownClient } = await loadS3();
+    await deleteObjects(await ownClient(), bucket, [key, `${key}/b/`, `${key}/`]);
+    expect(await store.list('a')).toEqual(['a/b/late']);
+  });
+
   test('a bucket that is not there is named', () =>
     expect(createStore('s3://no-such-bucket/x')).rejects.toThrow(
       /no-such-bucket.*no such bucket\. Create it/,
     ));
-});
+}

@@ -13,7 +13,7 @@ export async function s3Store(
   { bucket: Bucket, key: root }: S3Address,
   localFolder: string,
 ): Promise<Store> {
-  const { ownClient, listObjects, listFolders, upload, deleteObjects } = await loadS3();
+  const { ownClient, listObjects, listFolders, upload, deleteTree } = await loadS3();
   const client = await ownClient();
   const copies = localCopies(localFolder);
   const prefix = root && `${root}/`;
@@ -96,8 +96,7 @@ export async function s3Store(
     folders: async (folder) =>
       (await ask(folder, (Key) => listFolders(client, Bucket, `${Key}/`))) ?? [],
     async remove(key) {
-      const keys = [key, ...(await store.list(key))].map((member) => prefix + member);
-      await ask(key, () => deleteObjects(client, Bucket, keys));
+      await ask(key, (Key) => deleteTree(client, Bucket, Key));
       await copies.drop(key);
     },
   };

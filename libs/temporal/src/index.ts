@@ -1,3 +1,4 @@
 export * from './embedded';
+export { checkHash, fetchCondaProgram } from './fetch';
 export { findTemporal, installedTemporal } from './program';
 export * from './search-attributes';

@@ -43,6 +43,25 @@ def layouts():
             nc.createVariable(name, kind, (rows, "x"))[:] = values
 
 
+def trees():
+    """A small file to damage. The index of `deep` has two levels, and its attributes and the root's links need heaps."""
+    values = np.arange(1, 24 * 27 + 1).reshape(24, 27)
+    chunked = {"chunksizes": (6, 9), "zlib": True}
+    with create("trees.nc") as nc:
+        nc.createDimension("y", None), nc.createDimension("x", 27)
+        for name, kind, options in (
+            ("deep", "i2", {**chunked, "chunksizes": (2, 4)}),
+            ("uncompressed", "i4", {**chunked, "zlib": False}),
+            ("doubles", "f8", chunked),
+            ("bytes", "i1", {**chunked, "shuffle": False}),
+            ("checksummed", "i2", {**chunked, "fletcher32": True}),
+            ("big_endian", ">i4", {**chunked, "endian": "big"}),
+        ):
+            nc.createVariable(name, kind, ("y", "x"), **options)[:] = values
+        nc.createVariable("sparse", "f4", ("y", "x"), fill_value=-5, **chunked)[6:, :9] = values[6:, :9]
+        nc["deep"].setncatts({**{f"note_{i}": "text" for i in range(9)}, "scale_factor": 0.5})
+
+
 def binned():
     """Two days of SeaWiFS Level-3 binned files that share bins, with unequal weights."""
     rows = 2160
@@ -112,5 +131,5 @@ def cubes():
         write_cube(nc, "Rrs", ("lat", "lon", "wavelength"), (100, 50))
 
 
-{"layouts": layouts, "binned": binned, "subset": subset, "cubes": cubes}[request["kind"]]()
+{"layouts": layouts, "trees": trees, "binned": binned, "subset": subset, "cubes": cubes}[request["kind"]]()
 json.dump(sorted(str(path) for path in folder.iterdir()), sys.stdout)

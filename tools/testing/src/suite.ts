@@ -9,11 +9,13 @@ export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 const DATA = resolve(ROOT, process.env.NEARBLUE_REFERENCE_DATA ?? '../shared/data');
 export const PYTHON = process.env.NEARBLUE_PYTHON;
 export const BROWSER = process.env.NEARBLUE_BROWSER;
+export const SEAWEEDFS = process.env.NEARBLUE_SEAWEEDFS;
 
 const ABSENT = {
   data: !existsSync(DATA) && `no reference data at ${DATA}`,
   python: !PYTHON && 'no Python',
   browser: !BROWSER && 'no Chromium',
+  seaweedfs: !SEAWEEDFS && 'no SeaweedFS',
   tensorflow: !process.env.NEARBLUE_HAS_TENSORFLOW && 'no native TensorFlow',
 };
 

@@ -42,16 +42,19 @@ function newClient(endpoint: string | undefined, config: S3ClientConfig): S3 {
   });
 }
 
-let own: Promise<S3> | undefined;
+const own = new Map<string | undefined, Promise<S3>>();
 
 /** The client for the user's own buckets. Without a region, it starts in us-east-1 and is redirected. */
 export function ownClient(): Promise<S3> {
-  return (own ??= (async () => {
-    const region = await newClient(undefined, {})
+  const endpoint = customEndpoint();
+  const client =
+    own.get(endpoint) ??
+    newClient(undefined, {})
       .config.region()
-      .catch(() => 'us-east-1');
-    return newClient(customEndpoint(), { region, followRegionRedirects: true });
-  })());
+      .catch(() => 'us-east-1')
+      .then((region) => newClient(endpoint, { region, followRegionRedirects: true }));
+  own.set(endpoint, client);
+  return client;
 }
 
 export function foreignClient({ endpoint, ...access }: ForeignAccess): S3 {
@@ -120,4 +123,19 @@ export async function deleteObjects(
     const { Errors = [] } = await client.send(withContentMd5(command));
     if (Errors.length > 0) throw new Error(`${Errors[0].Code ?? 'an error'} on deleting`);
   }
+}
+
+/**
+ * Deletes an object, or all below a folder. A server on a file system, such as SeaweedFS, goes on
+ * listing empty folders, so there each is deleted too, after what was in it.
+ */
+export async function deleteTree(client: S3, Bucket: string, root: string): Promise<void> {
+  const [keys, folders] = [[root], new Set<string>()];
+  for await (const { key } of listObjects(client, Bucket, `${root}/`)) {
+    keys.push(key);
+    for (let end = root.length; end >= 0; end = key.indexOf('/', end + 1))
+      folders.add(key.slice(0, end + 1));
+  }
+  const emptied = customEndpoint() ? [...folders].sort().reverse() : [];
+  await deleteObjects(client, Bucket, [...keys, ...emptied]);
 }

@@ -1,7 +1,8 @@
 // The tuned read path: Node's native zlib on the raw chunks, unshuffled straight into place.
 import { combinations, forEachSharedRun, longestRuns } from './boxes';
-import { readAt, type Chunk, type ChunkedDataset, type RawFile } from './chunk-index';
+import type { Chunk, ChunkedDataset } from './chunk-index';
 import { inflate } from './inflate';
+import { readAt, type RawFile } from './raw-file';
 import { damaged } from './signature';
 import { product, type Region, type ShuffledRegion } from './types';
 
@@ -102,7 +103,7 @@ export function shuffledRuns(
   };
 }
 
-/** The bytes of a region of a little-endian dataset, reading only the chunks that it touches. */
+/** The bytes of a region, in the file's byte order, reading only the chunks that it touches. */
 export function readChunked(file: RawFile, dataset: ChunkedDataset, region: Region): ArrayBuffer {
   const { name, index, chunkShape, elementBytes: size } = dataset;
   const buffer = new ArrayBuffer(product(region.count) * size);

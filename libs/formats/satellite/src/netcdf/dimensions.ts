@@ -1,20 +1,16 @@
 // The names of a NetCDF-4 variable's dimensions. h5wasm's own look-up searches the whole file for
 // each, and its reading of an attribute hides a failure. Both then give stale memory.
 import type { Dataset } from 'h5wasm/node';
-import { inStructure, type H5wasm } from './h5wasm';
+import { addressOf, attributeNames, inStructure, type H5wasm } from './h5wasm';
+import type { RawFile } from './raw-file';
 
 const SCALES = 'DIMENSION_LIST';
 /** The attribute holds a list of references for each dimension, as a 32-bit length and pointer. */
 const LIST_BYTES = 8;
 const VLEN_CLASS = 9;
 
-/** An object reference is the address of the object's header. */
-export const addressOf = (dataset: Dataset) =>
-  Number(Buffer.from(dataset.create_reference().ref_data).readBigUInt64LE());
-
 /** The address of each dimension's first scale, or NaN. */
 function scalesOf({ Module }: H5wasm, { file_id: file, path }: Dataset): number[] {
-  if (!Module.get_attribute_names(file, path).includes(SCALES)) return [];
   const { type, size, total_size: count } = Module.get_attribute_metadata(file, path, SCALES);
   if (type !== VLEN_CLASS || size !== LIST_BYTES || count > 32) return [];
   const lists = Module._malloc(count * LIST_BYTES);
@@ -33,7 +29,11 @@ function scalesOf({ Module }: H5wasm, { file_id: file, path }: Dataset): number[
 }
 
 /** Gives a function that names a dataset's dimensions, which are datasets of its group or of one above. */
-export function dimensionNamer(h5: H5wasm, datasetsIn: (group: string) => [string, Dataset][]) {
+export function dimensionNamer(
+  h5: H5wasm,
+  raw: RawFile,
+  datasetsIn: (group: string) => [string, Dataset][],
+) {
   const groups = new Map<string, Map<number, string>>();
   const namesIn = (group: string) => {
     const names =
@@ -43,6 +43,7 @@ export function dimensionNamer(h5: H5wasm, datasetsIn: (group: string) => [strin
   };
   return (dataset: Dataset) =>
     inStructure(() => {
+      if (!attributeNames(h5, raw, dataset).includes(SCALES)) return [];
       const parts = dataset.path.split('/').filter(Boolean);
       const scopes = parts.map((_, depth) => parts.slice(0, depth).join('/'));
       return scalesOf(h5, dataset).map((address) => {

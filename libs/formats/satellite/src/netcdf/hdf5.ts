@@ -1,17 +1,21 @@
 import { closeSync, fstatSync, openSync } from 'node:fs';
 import { BadFileError } from '@nearblue/core/errors';
 import type { Dataset, Metadata } from 'h5wasm/node';
-import { readChunkIndex, type ChunkedDataset, type RawFile } from './chunk-index';
+import { readChunkIndex, type ChunkedDataset } from './chunk-index';
 import { readChunked, shuffledRuns } from './chunk-reader';
-import { addressOf, dimensionNamer } from './dimensions';
+import { brokenIndex } from './chunk-tree';
+import { dimensionNamer } from './dimensions';
 import {
+  addressOf,
   asNumbers,
+  memberOf,
   attributesOf,
   inStructure,
   loadH5wasm,
   readWithH5wasm,
   type H5wasm,
 } from './h5wasm';
+import type { RawFile } from './raw-file';
 import { damaged } from './signature';
 import { product, wholeOf, type NetcdfFile, type NetcdfVariable, type Region } from './types';
 
@@ -22,28 +26,36 @@ import { product, wholeOf, type NetcdfFile, type NetcdfVariable, type Region } f
 export type ReadPath = 'auto' | 'tuned' | 'h5wasm';
 
 const MAX_READ_BYTES = 2 ** 30;
+/** Each costs time and memory, even if it was never written. */
+const MAX_UNSTORED_CHUNKS = 2 ** 16;
 
 const isLittleEndian = (type: Metadata): boolean =>
   type.compound_type?.members.every(isLittleEndian) ?? (type.littleEndian || type.size === 1);
 
+function swapBytes(buffer: ArrayBuffer, size: number): ArrayBuffer {
+  const bytes = Buffer.from(buffer);
+  if (size === 2) bytes.swap16();
+  if (size === 4) bytes.swap32();
+  if (size === 8) bytes.swap64();
+  return buffer;
+}
+
 function locateChunks(raw: RawFile, dataset: Dataset): ChunkedDataset | undefined {
-  const { metadata } = dataset;
-  if (!metadata.chunks || !isLittleEndian(metadata)) return undefined;
-  const address = addressOf(dataset);
-  let index;
+  const { metadata, path: name } = dataset;
+  const { chunks: chunkShape, size: elementBytes } = metadata;
+  if (!chunkShape) return undefined;
+  const header = inStructure(() => ({
+    address: addressOf(dataset),
+    filters: dataset.filters.map(({ id }) => id),
+  }));
   try {
-    index = readChunkIndex(
-      raw,
-      address,
-      dataset.filters.map(({ id }) => id),
-    );
+    const shape = metadata.shape ?? [];
+    const index = readChunkIndex(raw, { ...header, shape, chunkShape, elementBytes });
+    return index && { name, index, chunkShape, elementBytes };
   } catch (error) {
     // Garbled lengths and offsets lead outside the bytes that were read.
-    throw error instanceof RangeError ? damaged('its index of chunks is broken') : error;
+    throw error instanceof RangeError ? brokenIndex() : error;
   }
-  return (
-    index && { name: dataset.path, index, chunkShape: metadata.chunks, elementBytes: metadata.size }
-  );
 }
 
 function toColumns(
@@ -75,9 +87,10 @@ function variableOf(
   const shape = metadata.shape ?? [];
   let dimensions: (string | undefined)[] | undefined;
   let located: { chunked?: ChunkedDataset } | undefined;
-  const locate = () =>
+  const indexed = () =>
     (located ??= { chunked: readPath === 'h5wasm' ? undefined : locateChunks(raw, dataset) })
       .chunked;
+  const locate = () => (isLittleEndian(metadata) ? indexed() : undefined);
   const requireRoom = (region: Region) => {
     if (
       Math.max(product(region.count), product(metadata.chunks ?? [])) * metadata.size >
@@ -87,12 +100,18 @@ function variableOf(
         `its variable ${path} needs over 1 GiB at once. Rechunk it with "nccopy -c".`,
       );
     }
+    // A header with no checksum can give any shape. A stored chunk takes over 8 bytes of its file.
+    const chunks = metadata.chunks?.map((length, d) => Math.ceil(region.count[d] / length)) ?? [];
+    if (product(chunks) > raw.size / 8 + MAX_UNSTORED_CHUNKS)
+      throw damaged(`${path} has far more chunks than the file can hold`);
   };
   const readBytes = (region: Region) => {
     requireRoom(region);
     if (product(region.count) === 0) return new ArrayBuffer(0);
-    const chunked = locate();
-    if (chunked) return readChunked(raw, chunked, region);
+    const chunked = indexed();
+    if (chunked && isLittleEndian(metadata)) return readChunked(raw, chunked, region);
+    if (chunked && !metadata.compound_type)
+      return swapBytes(readChunked(raw, chunked, region), metadata.size);
     if (readPath === 'tuned' && metadata.chunks)
       throw new Error(`The tuned path cannot read ${path}`);
     return readWithH5wasm(h5, dataset, region);
@@ -103,7 +122,7 @@ function variableOf(
     chunks: metadata.chunks ?? undefined,
     locate,
     members: metadata.compound_type?.members.map(({ name }) => name) ?? [],
-    attribute: attributesOf(dataset, h5),
+    attribute: attributesOf(h5, raw, dataset),
     dimensions() {
       dimensions ??= nameDimensions(dataset);
       return shape.map((_, d) => dimensions?.[d]);
@@ -135,7 +154,7 @@ export async function openHdf5(path: string, readPath: ReadPath): Promise<Netcdf
     name
       .split('/')
       .reduce<ReturnType<typeof file.get>>(
-        (parent, part) => (parent instanceof h5.Group ? parent.get(part) : null),
+        (parent, part) => (parent instanceof h5.Group ? memberOf(parent, part) : null),
         file,
       );
   const lists = new Map<string, [string, Dataset][]>();
@@ -143,20 +162,19 @@ export async function openHdf5(path: string, readPath: ReadPath): Promise<Netcdf
     const known = lists.get(name);
     if (known) return known;
     const group = name === '' ? file : find(name);
-    const datasets = inStructure(() =>
+    const datasets =
       group instanceof h5.Group
-        ? group.keys().flatMap((key): [string, Dataset][] => {
-            const member = group.get(key);
+        ? inStructure(() => group.keys()).flatMap((key): [string, Dataset][] => {
+            const member = memberOf(group, key);
             return member instanceof h5.Dataset ? [[key, member]] : [];
           })
-        : [],
-    );
+        : [];
     lists.set(name, datasets);
     return datasets;
   };
-  const nameDimensions = dimensionNamer(h5, datasetsIn);
+  const nameDimensions = dimensionNamer(h5, raw, datasetsIn);
   return {
-    attribute: attributesOf(file, h5),
+    attribute: attributesOf(h5, raw, file),
     list: (group) => datasetsIn(group).map(([name]) => name),
     variable(name) {
       if (!variables.has(name)) {
@@ -172,7 +190,7 @@ export async function openHdf5(path: string, readPath: ReadPath): Promise<Netcdf
     },
     group(name) {
       const found = find(name);
-      return found instanceof h5.Group ? { attribute: attributesOf(found, h5) } : undefined;
+      return found instanceof h5.Group ? { attribute: attributesOf(h5, raw, found) } : undefined;
     },
     close() {
       closeSync(descriptor);

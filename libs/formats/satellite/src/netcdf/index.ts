@@ -10,6 +10,7 @@ export { isPlaceholder, numbersOf, textOf } from './types';
 export type { Attributes, NetcdfFile, NetcdfVariable, NumericArray, Region } from './types';
 export * from './view';
 export * from './writing';
-export type { ChunkedDataset, RawFile } from './chunk-index';
+export type { ChunkedDataset } from './chunk-index';
+export type { RawFile } from './raw-file';
 export { readChunk } from './chunk-reader';
 export { inflate, SPARE_BYTES } from './inflate';

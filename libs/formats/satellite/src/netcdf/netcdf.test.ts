@@ -96,16 +96,17 @@ describeWith('python')("layouts written by NetCDF's own library", () => {
   const read = (file, name, readPath?) =>
     withNetcdf(files[file], (nc) => Array.from(nc.variable(name).read(region)), readPath);
 
-  test.each(['shuffled', 'plain', 'doubles', 'bytes', 'uncompressed'])(
+  test.each(['shuffled', 'plain', 'doubles', 'bytes', 'uncompressed', 'big_endian'])(
     '%s takes the tuned path',
     async (name) => {
       expect(await read('layouts', name, 'tuned')).toEqual(inRegion);
     },
   );
 
-  test.each(['checksummed', 'big_endian'])('%s falls back to h5wasm', async (name) => {
-    await expect(read('layouts', name, 'tuned')).rejects.toThrow('cannot read');
-    expect(await read('layouts', name)).toEqual(inRegion);
+  test('checksummed falls back to h5wasm, which reads big_endian too', async () => {
+    await expect(read('layouts', 'checksummed', 'tuned')).rejects.toThrow('cannot read');
+    expect(await read('layouts', 'checksummed')).toEqual(inRegion);
+    expect(await read('layouts', 'big_endian', 'h5wasm')).toEqual(inRegion);
   });
 
   test('contiguous data is read, and unwritten chunks are fill', async () => {

@@ -1,6 +1,7 @@
 import type { Planned } from '@nearblue/graph';
 import type { fetchTasks, pixelTasks, recordTasks } from '@nearblue/graph/build';
 import type { planDue, recordFailure } from '@nearblue/graph/status';
+import type { verificationTasks } from '@nearblue/graph/verify';
 import type {
   Activities,
   loadJobs,
@@ -53,6 +54,13 @@ export const records = proxyActivities<
   ...COMMON,
   taskQueue: 'io',
   startToCloseTimeout: '10 minutes',
+});
+
+/** It reads the whole store. */
+export const verification = proxyActivities<Activities<typeof verificationTasks>>({
+  ...COMMON,
+  taskQueue: 'io',
+  startToCloseTimeout: '7 days',
 });
 
 /** The store may be what failed, so this gives up within a minute. */

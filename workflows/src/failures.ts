@@ -3,6 +3,9 @@ import { ApplicationFailure, TemporalFailure } from '@temporalio/workflow';
 /** The type of the failure that ends a run in which a period failed. Its detail is the run's results. */
 export const PERIODS_FAILED = 'PeriodsFailed';
 
+/** The same for a verification. Its detail is the key of its report. */
+export const DAMAGE_FOUND = 'DamageFound';
+
 /** The failure at the bottom of Temporal's wrappers. */
 export function rootFailure(error: unknown): {
   type?: string;

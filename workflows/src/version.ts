@@ -12,6 +12,7 @@ export const RUN_TYPES = [
   'reprocess',
   'buildList',
   'keepCurrent',
+  'verify',
   'matchup',
   'train',
   'trainOnRadiances',

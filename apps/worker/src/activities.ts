@@ -5,6 +5,7 @@ import { planPeriod } from '@nearblue/graph';
 import { fetchTasks, pixelTasks, recordTasks } from '@nearblue/graph/build';
 import { signerFor, type Server } from '@nearblue/graph/cleanup';
 import { planDue, recordFailure } from '@nearblue/graph/status';
+import { verificationTasks } from '@nearblue/graph/verify';
 import { loadJobs, saveResults, type PlanRequest, type TrainJob } from '@nearblue/jobs';
 import { fetchVisits, matchupTasks, planMatchup } from '@nearblue/matchup';
 import type { ExtractingOrbits } from '@nearblue/radiances';
@@ -73,6 +74,8 @@ export function createActivities(
       }),
       planDue: first(planDue),
       planMatchup: first(planMatchup),
+      checkStore: first(verificationTasks.checkStore),
+      reportOnStore: here(verificationTasks.reportOnStore),
       recordFailure: here(recordFailure),
       awaitEnd: activity(awaitEnd),
       notify: activity(notify),

@@ -24,6 +24,22 @@ export interface ScheduledJob extends Pick<ReprocessRequest, 'settings' | 'subje
   span: Span;
 }
 
+/** A schedule that verifies a store. Schedules hold it, so only add to it. */
+export interface ScheduledVerification {
+  settings: Required<Pick<ReprocessRequest['settings'], 'store' | 'earthdata'>>;
+  repair: boolean;
+}
+
+/** What `verify --json` prints. */
+export interface Verified {
+  objects: number;
+  bytes: number;
+  /** The objects of earlier releases that have no checksum, and those that `--repair` gave one. */
+  unchecked: number;
+  adopted: number;
+  damaged: { path: string; problem: string; repaired: boolean }[];
+}
+
 /** What the webhook is told. */
 export type Notice = {
   store: string;

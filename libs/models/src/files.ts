@@ -1,7 +1,7 @@
 // A model as a folder of files.
 import { createHash } from 'node:crypto';
-import { InputError } from '@nearblue/core/errors';
-import type { Store } from '@nearblue/store';
+import { DamagedError, InputError } from '@nearblue/core/errors';
+import { asAbsent, checksumOf, type Store } from '@nearblue/store';
 import { CARD, MODEL_FORMAT_VERSION, type ModelCard } from './card';
 
 /** A network in both of its forms. */
@@ -75,29 +75,37 @@ export function modelId(model: ModelFiles): string {
     .slice(0, 16);
 }
 
-const damaged = (where: string, cause: string) =>
-  new InputError(
-    `${where} is damaged: ${cause}. Restore the model's folder from a copy, or remove it and train again.`,
+const damaged = (store: Store, key: string, cause: string) =>
+  new DamagedError(
+    key,
+    `${store.locate(key)} is damaged: ${cause}`,
+    'Restore the model from a copy with "nearblue models import", or train it again.',
   );
+
+/** Of a card's other fields, whatever their layout. Earlier releases' cards have none. */
+const checksumOfCard = (fields: object) => checksumOf(Buffer.from(JSON.stringify(fields)));
 
 export async function readCard(store: Store, folder: string): Promise<ModelCard | undefined> {
   const key = `${folder}/${CARD_FILE}`;
   const bytes = await store.get(key);
   if (!bytes) return undefined;
-  let json: { formatVersion?: unknown } | null;
+  let json: { formatVersion?: unknown; checksum?: unknown } | null;
   try {
     json = JSON.parse(new TextDecoder().decode(bytes)) as typeof json;
   } catch {
-    throw damaged(store.locate(key), 'it is not JSON');
+    throw damaged(store, key, 'it is not JSON');
   }
   if (Number(json?.formatVersion) > MODEL_FORMAT_VERSION) {
     throw new InputError(
       `${store.locate(key)} has format version ${String(json?.formatVersion)}, and this nearblue reads up to version ${MODEL_FORMAT_VERSION}. Upgrade nearblue.`,
     );
   }
+  const { checksum, ...fields } = json ?? {};
+  if (checksum !== undefined && checksum !== checksumOfCard(fields))
+    throw damaged(store, key, 'its checksum does not match');
   const { data, error } = CARD.safeParse(json);
   if (data) return data;
-  throw damaged(store.locate(key), `${error.issues[0].path.join('.') || 'it'} is missing or wrong`);
+  throw damaged(store, key, `${error.issues[0].path.join('.') || 'it'} is missing or wrong`);
 }
 
 /** The model in a folder, checked against its id. Without a card there is none. */
@@ -106,7 +114,7 @@ export async function readModel(store: Store, folder: string): Promise<ModelFile
   if (!card) return undefined;
   const need = async (name: string) => {
     const bytes = await store.get(`${folder}/${name}`);
-    if (!bytes) throw damaged(store.locate(folder), `it has no ${name}`);
+    if (!bytes) throw damaged(store, folder, `it has no ${name}`);
     return bytes;
   };
   const networkAs = async (names: FileNames) => {
@@ -127,13 +135,23 @@ export async function readModel(store: Store, folder: string): Promise<ModelFile
       }),
   };
   if (modelId(model) !== card.id)
-    throw damaged(store.locate(folder), `its files do not give the id ${card.id}`);
+    throw damaged(store, folder, `its files do not give the id ${card.id}`);
   return model;
 }
 
-/** Writes the card last, so that a model is whole or absent. A card that is there already stays. */
+/** Writes the card last, so that a model is whole or absent. A sound card that is there already stays. */
 export async function writeModel(store: Store, folder: string, model: ModelFiles): Promise<void> {
-  for (const [name, bytes] of filesOf(model)) await store.put(`${folder}/${name}`, bytes);
-  const card = Buffer.from(`${JSON.stringify(model.card, null, 2)}\n`);
-  await store.putIf(`${folder}/${CARD_FILE}`, card, undefined);
+  const files = filesOf(model).map(([name, bytes]) => [`${folder}/${name}`, bytes] as const);
+  for (const [key, bytes] of files) await store.put(key, bytes);
+  await store.flush?.(files.map(([key]) => key));
+  if (!(await readModel(store, folder).catch(asAbsent(store))))
+    await writeCard(store, folder, model.card);
+}
+
+export async function writeCard(store: Store, folder: string, card: ModelCard): Promise<void> {
+  const key = `${folder}/${CARD_FILE}`;
+  const text = JSON.stringify({ ...card, checksum: checksumOfCard(card) }, null, 2);
+  await store.putIf(key, Buffer.from(`${text}\n`), (await store.getTagged(key))?.tag, {
+    durable: true,
+  });
 }

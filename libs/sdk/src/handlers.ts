@@ -22,6 +22,7 @@ const HANDLERS = {
   'runs show': async () => (await import('./temporal/runs')).show,
   'runs cancel': async () => (await import('./temporal/runs')).cancel,
   'schedule create': async () => (await import('./schedules/schedules')).create,
+  'schedule verify': async () => (await import('./schedules/schedules')).verify,
   'schedule list': async () => (await import('./schedules/schedules')).list,
   'schedule pause': async () => (await import('./schedules/schedules')).pause,
   'schedule resume': async () => (await import('./schedules/schedules')).resume,

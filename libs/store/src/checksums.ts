@@ -8,8 +8,10 @@ export type Checksums = Record<string, string>;
 
 export const CHECKSUM = /^crc32:[0-9a-f]{8}:\d+$/;
 
-export const checksumOf = (bytes: Uint8Array) =>
-  `crc32:${crc32(bytes).toString(16).padStart(8, '0')}:${bytes.length}`;
+export const formatChecksum = (crc: number, size: number) =>
+  `crc32:${crc.toString(16).padStart(8, '0')}:${size}`;
+
+export const checksumOf = (bytes: Uint8Array) => formatChecksum(crc32(bytes), bytes.length);
 
 export const sizeIn = (checksum: string) => Number(checksum.split(':')[2]);
 

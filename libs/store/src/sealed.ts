@@ -2,7 +2,16 @@
 import type { DamagedError } from '@nearblue/core/errors';
 import pMap from 'p-map';
 import { getBackedUp, updateBackedUp } from './backups';
-import { checkSize, checksumOf, damageIn, getChecked, sizeIn, type Checksums } from './checksums';
+import {
+  asAbsent,
+  checkSize,
+  checksumOf,
+  damageIn,
+  getChecked,
+  sizeIn,
+  type Checked,
+  type Checksums,
+} from './checksums';
 import type { Sized, Store } from './store';
 
 const READS_AT_ONCE = 8;
@@ -30,12 +39,15 @@ export async function seal(store: Store, folder: string, checksums: Checksums): 
   await updateBackedUp(store, within(folder, CHECKSUMS_FILE), () => ({ files }));
 }
 
-/** Writes a folder's files, and seals it. */
+/** Writes a folder's files and seals it, unless it is sealed and sound. */
 export async function putSealed(
   store: Store,
   folder: string,
   write: (store: Store) => Promise<unknown>,
 ): Promise<void> {
+  const checked = await checkSealed(store, folder).catch(asAbsent(store));
+  if (checked?.damage.length === 0) return;
+  if (checked) store.onDamage?.(checked.damage[0]);
   const checksums: Checksums = {};
   await write(recording(store, folder, checksums));
   await seal(store, folder, checksums);
@@ -87,4 +99,14 @@ export async function damageAmong(
     concurrency: READS_AT_ONCE,
   });
   return found.filter((damage) => damage !== undefined);
+}
+
+/** Nothing, where the folder is unfinished, or an earlier release's. */
+export async function checkSealed(store: Store, folder: string): Promise<Checked | undefined> {
+  const checksums = await readChecksums(store, folder);
+  return (
+    checksums && {
+      damage: await damageAmong(store, folder, checksums, await store.survey(folder), () => true),
+    }
+  );
 }

@@ -6,7 +6,7 @@ import { count, duration, fromNow, utc } from '../format';
 import { runLink } from '../links';
 import { Badge, Card, Facts, Notice } from '../ui';
 
-function Controls({ schedule: { name, paused } }: { schedule: ScheduleSummary }) {
+function Controls({ schedule: { name, paused, task } }: { schedule: ScheduleSummary }) {
   const [, navigate] = useLocation();
   const { temporalUp } = useAbilities();
   const toggle = useAction(paused ? '/schedule/resume' : '/schedule/pause');
@@ -17,11 +17,14 @@ function Controls({ schedule: { name, paused } }: { schedule: ScheduleSummary })
     if (!trigger.isPending)
       trigger.mutate({ name }, { onSuccess: ({ run }) => navigate(runLink(run)) });
   };
+  const ofProducts = [
+    ['Backfill', History, go('/schedules', 'backfill')],
+    ['Edit', Pencil, go('/schedules/edit', 'name')],
+  ] as const;
   const controls = [
     ['Run now', Zap, runNow],
     [paused ? 'Resume' : 'Pause', paused ? Play : Pause, () => toggle.mutate({ name })],
-    ['Backfill', History, go('/schedules', 'backfill')],
-    ['Edit', Pencil, go('/schedules/edit', 'name')],
+    ...(task === 'update' ? ofProducts : []),
     ['Delete', Trash2, go('/schedules', 'delete')],
   ] as const;
   const error = toggle.error ?? trigger.error;
@@ -60,13 +63,17 @@ export function ScheduleCard({ schedule }: { schedule: ScheduleSummary }) {
       title={name}
       actions={<Badge tone={paused ? 'stale' : 'current'}>{paused ? 'paused' : 'active'}</Badge>}
     >
-      <p>
-        Keeps <strong>{products.join(', ')}</strong> of <strong>{sensor}</strong> current, by {span}
-        .
-      </p>
+      {schedule.task === 'update' ? (
+        <p>
+          Keeps <strong>{products.join(', ')}</strong> of <strong>{sensor}</strong> current, by{' '}
+          {span}.
+        </p>
+      ) : (
+        <p>Verifies the store{schedule.task === 'repair' && ', and repairs what is damaged'}.</p>
+      )}
       <Facts
         facts={{
-          Source: <code>{schedule.source}</code>,
+          Source: schedule.source && <code>{schedule.source}</code>,
           Cron: cron && <code>{cron}</code>,
           'Next run': nextRunAt ? (
             <When at={nextRunAt} />

@@ -1,3 +1,4 @@
+import { Damage } from './damage';
 import './overview.css';
 import type { Board, CellState, Overview as Data } from '@nearblue/jobs/api';
 import { Plus, RotateCw } from 'lucide-react';
@@ -119,6 +120,7 @@ export function Overview() {
       }
     >
       <QueueWarnings />
+      {overview.data && <Damage {...overview.data} />}
       <Loaded query={overview}>{(data) => <Boards {...data} />}</Loaded>
       <div className="columns">
         <OpenRuns />

@@ -126,7 +126,7 @@ export function NextRuns() {
             {schedules
               .toSorted((a, b) => when(a).localeCompare(when(b)))
               .slice(0, MOST_SHOWN)
-              .map(({ name, sensor, span, nextRunAt, paused }) => (
+              .map(({ name, task, sensor, span, nextRunAt, paused }) => (
                 <li key={name}>
                   <div className="heading">
                     <strong>{name}</strong>
@@ -137,7 +137,7 @@ export function NextRuns() {
                     )}
                   </div>
                   <small>
-                    {sensor}, by {span}
+                    {task === 'update' ? `${sensor}, by ${span}` : 'Verifies the store'}
                     {nextRunAt && ` · ${utc(nextRunAt)}`}
                   </small>
                 </li>

@@ -1,3 +1,4 @@
 export { currentDamage } from './check';
-export { finishRepair, planRepair } from './repair';
-export { firstOfEach, verifyStore, type Verification } from './verify';
+export { planRepair } from './repair';
+export { concludeVerification, verificationTasks, type Conclusion } from './tasks';
+export { firstOfEach, verifyStore } from './verify';

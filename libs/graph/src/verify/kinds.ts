@@ -3,8 +3,18 @@ import { posix } from 'node:path';
 import { checkSums, removeStored } from '@nearblue/composite';
 import type { Version } from '@nearblue/jobs';
 import { checkVersion, inStoredOrder } from '@nearblue/publish';
-import { type Checked, type Reads, type Store } from '@nearblue/store';
+import {
+  checkSealed,
+  checkWithSidecar,
+  getByContent,
+  removeWithSidecar,
+  withoutSidecar,
+  type Checked,
+  type Reads,
+  type Store,
+} from '@nearblue/store';
 import { checkFields } from '@nearblue/store/fields';
+import { checkModel, restoreModel } from './models';
 import { checkBackedUp, checkPointer, checkRecord, restore } from './records';
 
 export interface Kind {
@@ -39,6 +49,10 @@ const CACHED = {
   cure: 'It only saves work, so delete it.',
 };
 
+async function checkTable(store: Store, key: string): Promise<undefined> {
+  if (await store.has(key)) await getByContent(store, key);
+}
+
 /** A key is of the first that matches it. One of none is not nearblue's. */
 const KINDS: Kind[] = [
   {
@@ -66,6 +80,22 @@ const KINDS: Kind[] = [
     cure: 'Restore it from a copy, or run again the command that made its folder.',
   },
   {
+    unit: /^models\/[^/]+\/[^/]+\/[0-9a-f]{16}(?=\/|$)/,
+    check: checkModel,
+    mend: restoreModel,
+    cure: 'Restore the model from a copy with "nearblue models import", or train it again.',
+  },
+  {
+    unit: new RegExp(`${VERSION.source}/validation/[0-9a-f]{20}(?=/|$)`),
+    check: checkSealed,
+    cure: `${REPROCESS} with the same --insitu, which makes the report again.`,
+  },
+  {
+    unit: /^reports\/[a-z-]+-[0-9a-f]{20}(?=\/|$)/,
+    check: checkSealed,
+    cure: 'Run again the command that made the report, or delete its folder.',
+  },
+  {
     unit: VERSION,
     check: (store, unit, reads) =>
       checkVersion(store, { folder: posix.dirname(unit), key: posix.basename(unit) }, { reads }),
@@ -79,10 +109,27 @@ const KINDS: Kind[] = [
     outcome: 'its granules are summed again',
     cure: 'Sums only save work, so delete their folder.',
   },
-  { ...CACHED, unit: /^(atmosphere|spectra)\/.*\.fields$/, check: checkFields },
+  {
+    // The promotion check would go on without these, so they are never removed.
+    unit: /^training\/(measured\/[0-9a-f]{20}\.arrow|radiances\/.*\/held-out\.fields)$/,
+    check: (store, key) => (key.endsWith('.arrow') ? checkTable : checkFields)(store, key),
+    cure: 'It holds spectra that a model is scored on. Restore it from a copy, or run that "nearblue train" again.',
+  },
   {
     ...CACHED,
-    unit: /^((atmosphere|catalogues|gates|plans|rejections|spectra|status)\/.*|reports\/[0-9a-f]{20})\.json$/,
+    unit: /^(reports\/matchups\/tables|training\/phytoplankton)\/[0-9a-f]{20}\.arrow$/,
+    check: checkTable,
+  },
+  {
+    ...CACHED,
+    unit: /^(fetched\/[^/]+|training\/simulated)\/[^./][^/]*$/,
+    check: (store, key) => checkWithSidecar(store, key).finally(() => store.putAway(key)),
+    mend: removeWithSidecar,
+  },
+  { ...CACHED, unit: /^(atmosphere|spectra|training)\/.*\.fields$/, check: checkFields },
+  {
+    ...CACHED,
+    unit: /^((atmosphere|catalogues|gates|plans|rejections|reports\/matchups|spectra|status)\/.*|(reports|training\/\w+)\/[0-9a-f]{20}(\/prepared)?)\.json$/,
     check: checkRecord,
   },
 ];
@@ -92,9 +139,9 @@ export interface Unit {
   unit: string;
 }
 
-/** A backup is of its record's unit. */
+/** A backup is of its record's unit, and a sidecar of its file's. */
 export function unitOf(member: string): Unit | undefined {
-  const key = member.replace(/\.backup\.json$/, '.json');
+  const key = withoutSidecar(member).replace(/\.backup\.json$/, '.json');
   for (const kind of KINDS) {
     const unit = kind.unit.exec(key)?.[0];
     if (unit !== undefined) return { kind, unit };

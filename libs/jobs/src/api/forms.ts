@@ -2,6 +2,8 @@
 export interface ScheduleSummary {
   name: string;
   store: string;
+  /** One that verifies the store, or repairs it too, has the next four empty. */
+  task: 'update' | 'verify' | 'repair';
   sensor: string;
   source: string;
   products: string[];

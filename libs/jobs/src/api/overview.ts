@@ -15,7 +15,14 @@ export interface Board {
   rows: { sensor: string; title: string; cells: Partial<Record<string, Cell>> }[];
 }
 
-export interface Overview {
+export interface StoreDamage {
+  /** When `verify` last finished. */
+  verifiedAt?: string;
+  /** The first file of each thing that was found damaged, and is so still. */
+  damaged: { path: string; problem: string }[];
+}
+
+export interface Overview extends StoreDamage {
   /** The fullest comes first. */
   boards: Board[];
   /** Why running periods are not shown. */

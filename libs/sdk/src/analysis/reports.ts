@@ -2,7 +2,7 @@ import { mkdtemp } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { extname, join } from 'node:path';
 import { writeOutput } from '@nearblue/core/text';
-import { createStore, isReadOnly, keyOf, storeAt } from '@nearblue/store';
+import { createStore, isReadOnly, keyOf, putSealed, storeAt } from '@nearblue/store';
 import type { Options } from '../caller';
 import { outputPath } from '../options/stations';
 import { storeOf } from '../options/values';
@@ -44,10 +44,12 @@ async function save(
       await createStore(storeOf(options)),
       `reports/${kind}-${keyOf(texts)}`,
     ];
-    for (const [extension, text] of Object.entries(texts)) {
-      await store.put(`${folder}/report.${extension}`, Buffer.from(text));
+    await putSealed(store, folder, async (sealing) => {
+      for (const [extension, text] of Object.entries(texts))
+        await sealing.put(`${folder}/report.${extension}`, Buffer.from(text));
+    });
+    for (const extension of Object.keys(texts))
       paths[extension] = store.locate(`${folder}/report.${extension}`);
-    }
     return paths;
   }
   const named = extname(out).slice(1).toLowerCase();

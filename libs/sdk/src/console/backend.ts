@@ -1,4 +1,5 @@
 import type { Failure, ProductStatus, Survey } from '@nearblue/graph/status';
+import type { StoreDamage } from '@nearblue/jobs/api';
 import type { Store } from '@nearblue/store';
 import type { Pool } from '@nearblue/worker';
 import type { Options } from '../caller';
@@ -20,5 +21,6 @@ export interface Backend {
   products: (freshForMs?: number) => Promise<ProductStatus[]>;
   /** The products that runs failed to make, kept in the same way. */
   failures: (freshForMs?: number) => Promise<Failure[]>;
+  damage: (freshForMs?: number) => Promise<StoreDamage>;
   forgetProducts: () => void;
 }

@@ -39,7 +39,7 @@ export function overviewService(backend: Backend) {
     async boards(): Promise<Overview> {
       const { withoutRuns, ...known } = await survey();
       const comparedAt = known.products.flatMap((one) => one.comparedAt ?? []).sort()[0];
-      return { boards: boardsOf(known), withoutRuns, comparedAt };
+      return { boards: boardsOf(known), withoutRuns, comparedAt, ...(await backend.damage()) };
     },
     async cell(cell: { sensor: string; period: string }): Promise<CellDetails> {
       const isOwn = ({ sensor, period }: typeof cell) =>

@@ -1,5 +1,6 @@
 // The status of the store, shared by every browser and scrape.
 import type { Failure, ProductStatus } from '@nearblue/graph/status';
+import type { StoreDamage } from '@nearblue/jobs/api';
 import type { Backend } from './backend';
 
 /** A reading takes two requests for each product, which on S3 is too dear for every scrape. */
@@ -32,24 +33,27 @@ function kept<T>(read: () => Promise<T>, usualMs: number) {
 export function keepReadings(
   readProducts: () => Promise<ProductStatus[]>,
   readFailures: () => Promise<Failure[]>,
-): Pick<Backend, 'products' | 'failures' | 'forgetProducts'> {
+  readDamage: () => Promise<StoreDamage>,
+): Pick<Backend, 'products' | 'failures' | 'damage' | 'forgetProducts'> {
   const products = kept(readProducts, FRESH_FOR_MS.products);
   const failures = kept(readFailures, FRESH_FOR_MS.failures);
+  const damage = kept(readDamage, FRESH_FOR_MS.failures);
   return {
+    damage: damage.get,
     products: products.get,
     failures: failures.get,
     forgetProducts() {
-      products.forget();
-      failures.forget();
+      for (const reading of [products, failures, damage]) reading.forget();
     },
   };
 }
 
 export async function gauges(backend: Backend): Promise<string> {
-  const [products, failures] = await Promise.all([
+  const [products, failures, damage] = await Promise.all([
     backend.products(FRESH_FOR_MS.gauges),
     backend.failures(FRESH_FOR_MS.gauges),
-  ]).catch(() => [undefined, undefined]);
+    backend.damage(FRESH_FOR_MS.gauges),
+  ]).catch(() => [undefined, undefined, undefined]);
   const counts = ['current', 'stale'].flatMap((state) =>
     products
       ? `nearblue_products{state="${state}"} ${products.filter((one) => one.state === state).length}`
@@ -60,6 +64,8 @@ export async function gauges(backend: Backend): Promise<string> {
     ...['# TYPE nearblue_products gauge', ...counts],
     '# TYPE nearblue_failed_products gauge',
     ...(failures ? [`nearblue_failed_products ${failures.length}`] : []),
+    '# TYPE nearblue_damaged_objects gauge',
+    ...(damage ? [`nearblue_damaged_objects ${damage.damaged.length}`] : []),
     '',
   ].join('\n');
 }

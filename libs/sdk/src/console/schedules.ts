@@ -9,11 +9,11 @@ import type {
 import { nameIn } from '../schedules/plan';
 import {
   findSchedule,
+  jobIn,
   listSchedules,
   requireSchedule,
   revisionOf,
   saveSchedule,
-  specIn,
   summaryOf,
   updateSchedule,
   type Schedule,
@@ -40,7 +40,7 @@ export function scheduleService({ options, withTemporal }: Backend) {
 
   async function planFor({ flags, edit }: ScheduleForm) {
     const edited = edit
-      ? await withNamed(flags.name ?? '', (one) => specIn(one.described))
+      ? await withNamed(flags.name ?? '', (one) => jobIn(one.described))
       : undefined;
     return scheduleFrom(flags, options, edited);
   }
@@ -52,7 +52,7 @@ export function scheduleService({ options, withTemporal }: Backend) {
         `${name} has been deleted since it was opened, so nothing was saved.`,
       );
     return updateSchedule(cluster, name, (current) => {
-      const plan = scheduleFrom(flags, options, specIn(current));
+      const plan = scheduleFrom(flags, options, jobIn(current));
       // Only a form that is known to have shown the pause can lift it.
       if (revision === undefined) return plan;
       if (revision === revisionOf(current)) return { ...plan, paused: plan.paused ?? false };
@@ -81,7 +81,7 @@ export function scheduleService({ options, withTemporal }: Backend) {
         const schedule = summaryOf(described);
         return {
           schedule,
-          flags: flagsOfSchedule(specIn(described), schedule),
+          flags: flagsOfSchedule(jobIn(described), schedule),
           revision: revisionOf(described),
         };
       }),

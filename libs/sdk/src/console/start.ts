@@ -4,6 +4,7 @@ import { listFailures } from '@nearblue/graph/status';
 import { createStore } from '@nearblue/store';
 import type { Pool } from '@nearblue/worker';
 import type { Options } from '../caller';
+import { readDamage } from '../maps/damage';
 import { readStatus } from '../maps/status';
 import { storeOf } from '../options/values';
 import { isAnswering } from '../temporal/cluster';
@@ -53,6 +54,7 @@ export async function openBackend(
     ...keepReadings(
       () => readStatus(store, options, inspect),
       () => listFailures(store),
+      () => readDamage(store),
     ),
   };
 }

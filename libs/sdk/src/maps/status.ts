@@ -13,6 +13,7 @@ import type { Options, Settled } from '../caller';
 import { contextOf, filterOf } from '../options/selection';
 import { storeOf } from '../options/values';
 import { aligned, answer, minuteOf } from '../outcome';
+import { damageLines, readDamage } from './damage';
 import { failureLines } from './failures';
 
 export async function surveyAsAsked(
@@ -75,16 +76,22 @@ export async function status(options: Options) {
           `${countOf(failures.length, 'failure')}. Each clears when its product is made; "nearblue dismiss" drops one that never will be.`,
         ]
       : [];
+  const { verifiedAt, damaged } = await readDamage(forReading(store));
+  const result = { products, failures, verifiedAt, damaged };
+  const trouble = [...failed, ...damageLines(result)];
   if (products.length === 0)
-    return answer({ products, failures }, [
+    return answer(result, [
       'No such product is published. "nearblue reprocess" or "nearblue demo" makes some.',
-      ...failed,
+      ...trouble,
     ]);
   const stale = products.filter(({ state }) => state === 'stale').length;
   const blind = products.filter(({ notes }) => notes.some((note) => note.startsWith(UNREACHED)));
-  const current =
-    failures.length > 0 ? `none stale, but ${countOf(failures.length, 'failure')}` : 'all current';
-  return answer({ products, failures }, [
+  const others = [
+    ...(failures.length > 0 ? [countOf(failures.length, 'failure')] : []),
+    ...(damaged.length > 0 ? [countOf(damaged.length, 'damaged object')] : []),
+  ];
+  const current = others.length > 0 ? `none stale, but ${others.join(' and ')}` : 'all current';
+  return answer(result, [
     ...productLines(products),
     '',
     `${countOf(products.length, 'product')}, ${stale > 0 ? `${stale} stale. "nearblue rerun --dry-run" shows what would be made again` : current}.`,
@@ -94,6 +101,6 @@ export async function status(options: Options) {
         ]
       : []),
     ...[(!options.refresh && unasked(products)) || []].flat(),
-    ...failed,
+    ...trouble,
   ]);
 }

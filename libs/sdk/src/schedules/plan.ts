@@ -9,10 +9,12 @@ import {
   type Period,
   type Span,
 } from '@nearblue/core/periods';
-import type { ScheduledJob } from '@nearblue/jobs';
+import type { ScheduledJob, ScheduledVerification } from '@nearblue/jobs';
 import type { Settled } from '../caller';
 import { checkedRequest } from '../options/request';
-import { OVERLAPS, SCHEDULE_DEFAULTS } from '../schemas/defaults';
+import { earthdataOf } from '../options/sources';
+import { storeOf } from '../options/values';
+import { OVERLAPS, SCHEDULE_DEFAULTS, VERIFY_CRON } from '../schemas/defaults';
 
 const UNIT_MS = { s: 1000, m: 60_000, h: 3_600_000, d: DAY_MS };
 const LEAST_CATCH_UP_MS = 10_000;
@@ -65,6 +67,22 @@ export function planSchedule(options: Settled) {
 }
 
 export type SchedulePlan = ReturnType<typeof planSchedule>;
+
+export function planVerification(options: Settled) {
+  const { cron, overlap, catchupWindow } = timingOf({
+    // The settings file's timing is that of the schedules that make products.
+    cron: options.typed?.cron ?? VERIFY_CRON,
+    catchUp: options.typed?.catchUp ?? SCHEDULE_DEFAULTS.catchUp,
+  });
+  const { paused, replace = false, repair = false } = options;
+  const spec: ScheduledVerification = {
+    settings: { store: storeOf(options), earthdata: earthdataOf(options) },
+    repair,
+  };
+  return { name: nameIn(options), spec, cron, overlap, catchupWindow, paused, replace };
+}
+
+export type AnyPlan = SchedulePlan | ReturnType<typeof planVerification>;
 
 /** Each period of a span that a range touches, and that has begun. */
 export function periodsOver(

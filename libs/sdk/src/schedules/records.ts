@@ -1,6 +1,6 @@
 // Reads and writes Temporal's Schedules, for the commands and the console alike.
 import { InputError, messageOf } from '@nearblue/core/errors';
-import type { ScheduledJob } from '@nearblue/jobs';
+import type { ScheduledJob, ScheduledVerification } from '@nearblue/jobs';
 import type { ScheduleSummary } from '@nearblue/jobs/api';
 import { keyOf } from '@nearblue/store';
 import {
@@ -15,9 +15,9 @@ import { OVERLAPS } from '../schemas/defaults';
 import type { Cluster } from '../temporal/cluster';
 import { searchAttributes } from '../temporal/search-attributes';
 import { conditionalHandle } from './conflict-token';
-import type { SchedulePlan } from './plan';
+import type { AnyPlan } from './plan';
 
-const WORKFLOW = 'keepCurrent';
+const WORKFLOWS = ['keepCurrent', 'verify'];
 const [INVALID_ARGUMENT, FAILED_PRECONDITION] = [3, 9];
 const MOST_RACES = 5;
 
@@ -26,7 +26,34 @@ export interface Schedule {
   described: ScheduleDescription;
 }
 
-export const specIn = ({ action }: ScheduleDescription) => action.args?.[0] as ScheduledJob;
+export const specIn = ({ action }: ScheduleDescription) =>
+  action.args?.[0] as ScheduledJob | ScheduledVerification;
+
+/** For what only a schedule of products can do. */
+export function jobIn(described: ScheduleDescription): ScheduledJob {
+  const spec = specIn(described);
+  if ('subjects' in spec) return spec;
+  throw new InputError(
+    `${described.scheduleId} verifies the store, and makes no products. Change it with "nearblue schedule verify ${described.scheduleId} --replace".`,
+  );
+}
+
+function taskOf(spec: ScheduledJob | ScheduledVerification) {
+  if ('repair' in spec)
+    return {
+      task: spec.repair ? 'repair' : 'verify',
+      sensor: '',
+      source: '',
+      products: [] as string[],
+      span: '',
+    } as const;
+  const {
+    settings: { sensor, source },
+    subjects,
+    span,
+  } = spec;
+  return { task: 'update', sensor, source, products: madeFor(subjects), span } as const;
+}
 
 /** Another program's schedule counts as none. */
 export async function findSchedule(
@@ -37,7 +64,9 @@ export async function findSchedule(
   const described = await handle.describe().catch((error: unknown) => {
     if (!(error instanceof ScheduleNotFoundError)) throw error;
   });
-  return described?.action.workflowType === WORKFLOW ? { handle, described } : undefined;
+  return described && WORKFLOWS.includes(described.action.workflowType)
+    ? { handle, described }
+    : undefined;
 }
 
 export async function requireSchedule(cluster: Cluster, name: string): Promise<Schedule> {
@@ -50,15 +79,12 @@ export async function requireSchedule(cluster: Cluster, name: string): Promise<S
 
 export function summaryOf(described: ScheduleDescription): ScheduleSummary {
   const { scheduleId: name, policies, state, info, action } = described;
-  const { settings, subjects, span } = specIn(described);
+  const spec = specIn(described);
   const last = info.recentActions.at(-1);
   return {
     name,
-    store: settings.store,
-    sensor: settings.sensor,
-    source: settings.source,
-    products: madeFor(subjects),
-    span,
+    store: spec.settings.store,
+    ...taskOf(spec),
     // Temporal keeps a cron line only in parsed form.
     cron: action.memo?.cron as string | undefined,
     overlap:
@@ -92,22 +118,23 @@ export const revisionOf = ({
 }: Pick<ScheduleDescription, 'action' | 'policies' | 'state'>) =>
   keyOf([action.args, action.memo?.cron, policies, state.paused]);
 
-async function definitionOf({ client }: Cluster, plan: SchedulePlan, before?: ScheduleDescription) {
+async function definitionOf({ client }: Cluster, plan: AnyPlan, before?: ScheduleDescription) {
   const { name, spec, cron, overlap, catchupWindow, paused = before?.state.paused ?? false } = plan;
-  const { sensor } = spec.settings;
+  const { task, sensor, span } = taskOf(spec);
+  const updates = task === 'update';
   return {
     spec: { cronExpressions: [cron] },
     policies: { overlap, catchupWindow, pauseOnFailure: false },
     state: { paused, note: paused === before?.state.paused ? before.state.note : undefined },
     action: {
       type: 'startWorkflow' as const,
-      workflowType: WORKFLOW,
+      workflowType: updates ? 'keepCurrent' : 'verify',
       workflowId: `schedule/${name}`,
       taskQueue: 'io',
       args: [spec],
       memo: { cron },
-      staticSummary: `Keep ${sensor} up to date, by ${spec.span}`,
-      typedSearchAttributes: await searchAttributes(client, { sensor }),
+      staticSummary: updates ? `Keep ${sensor} up to date, by ${span}` : 'Verify the store',
+      typedSearchAttributes: await searchAttributes(client, updates ? { sensor } : {}),
     },
   };
 }
@@ -118,7 +145,7 @@ const hasCode = (error: unknown, code: number) =>
   (error.cause.code as number) === code;
 
 /** Only Temporal reads a cron line. */
-const asRefusal = (error: unknown, { cron }: SchedulePlan) =>
+const asRefusal = (error: unknown, { cron }: AnyPlan) =>
   error instanceof TypeError || hasCode(error, INVALID_ARGUMENT)
     ? new InputError(
         `--cron ${cron}: ${messageOf(error)}. Give minute, hour, day, month and weekday, as in "0 6 * * *".`,
@@ -129,7 +156,7 @@ const asRefusal = (error: unknown, { cron }: SchedulePlan) =>
 export async function updateSchedule(
   cluster: Cluster,
   name: string,
-  planFor: (current: ScheduleDescription) => SchedulePlan,
+  planFor: (current: ScheduleDescription) => AnyPlan,
 ): Promise<ScheduleSummary> {
   let { described } = await requireSchedule(cluster, name);
   for (let race = 1; race <= MOST_RACES; race++) {
@@ -149,7 +176,7 @@ export async function updateSchedule(
   );
 }
 
-export async function saveSchedule(cluster: Cluster, plan: SchedulePlan): Promise<ScheduleSummary> {
+export async function saveSchedule(cluster: Cluster, plan: AnyPlan): Promise<ScheduleSummary> {
   const { name } = plan;
   try {
     const definition = await definitionOf(cluster, plan);

@@ -3,10 +3,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '@nearblue/core/errors';
 import { DAY_MS, extentOf } from '@nearblue/core/periods';
 import { countOf } from '@nearblue/core/text';
-import { loadResults, type RunResults } from '@nearblue/jobs';
-import { isStore, openStore, requireWritable, storeAt } from '@nearblue/store';
+import type { Conclusion } from '@nearblue/graph/verify';
+import { loadResults, type RunResults, type Verified } from '@nearblue/jobs';
+import { isStore, openStore, requireRecord, requireWritable, storeAt } from '@nearblue/store';
 import type { Options } from '../caller';
 import { report, type Summary } from '../maps/summary';
+import { answerVerified } from '../maps/verify';
 import { required, storeOf } from '../options/values';
 import { answer, type Outcome } from '../outcome';
 import { runJobs, sayDetached, type Listing } from '../temporal/job-lists';
@@ -14,7 +16,7 @@ import { withFollower } from '../temporal/launch';
 import { withPool } from '../temporal/local-worker';
 import { isSameFolder } from '../temporal/store-paths';
 import { periodsOver } from './plan';
-import { specIn, type Schedule } from './records';
+import { jobIn, specIn, type Schedule } from './records';
 import { withSchedule } from './schedules';
 
 const START_WITHIN_MS = 60_000;
@@ -49,7 +51,7 @@ async function requireOwnStore({ handle, described }: Schedule, options: Options
 }
 
 /** A run that is detached has no summary. */
-export type Triggered = Partial<Summary> & { run: string };
+export type Triggered = Partial<Summary & Verified> & { run: string };
 export type Backfilled = Partial<Triggered> & { periods?: string[] };
 
 export async function trigger(options: Options) {
@@ -61,11 +63,21 @@ export async function trigger(options: Options) {
       sayDetached(options, cluster, run);
       return answer({ run }, [run]);
     }
-    const results = (await withPool(options, (pool) =>
+    const result = await withPool(options, (pool) =>
       withFollower(options, cluster, { pool: options.worker ? pool : undefined }, (toEnd) =>
         toEnd(cluster.client.workflow.getHandle(run)),
       ),
-    )) as RunResults;
+    );
+    const spec = specIn(schedule.described);
+    if ('repair' in spec) {
+      const report = await requireRecord<Conclusion>(
+        await openStore(spec.settings.store),
+        result as string,
+      );
+      const outcome = answerVerified(report);
+      return { ...outcome, result: { ...outcome.result, run } };
+    }
+    const results = result as RunResults;
     const store = await openStore(results.store);
     return report(store, await loadResults(store, results), options, { run });
   });
@@ -73,7 +85,7 @@ export async function trigger(options: Options) {
 
 /** One job for each period. Temporal's own backfill would make one for each time that the schedule was due. */
 export function planBackfill({ handle, described }: Schedule, range: string) {
-  const { settings, subjects, span } = specIn(described);
+  const { settings, subjects, span } = jobIn(described);
   const periods = periodsOver(span, range);
   const what = `${countOf(periods.length, 'period')}, ${periods[0].name} to ${periods[periods.length - 1].name}`;
   const jobs = periods.flatMap((period) => {

@@ -1,10 +1,11 @@
 // The operations that keep Temporal's Schedules.
+import type { ScheduleSummary } from '@nearblue/jobs/api';
 import { createStore } from '@nearblue/store';
 import type { ScheduleHandle } from '@temporalio/client';
 import type { Options } from '../caller';
 import { aligned, answer, minuteOf } from '../outcome';
 import { withCluster, withKnownCluster, type Cluster } from '../temporal/cluster';
-import { nameIn, planSchedule } from './plan';
+import { nameIn, planSchedule, planVerification, type AnyPlan } from './plan';
 import { listSchedules, requireSchedule, saveSchedule, type Schedule } from './records';
 
 export function withSchedule<T>(
@@ -17,9 +18,7 @@ export function withSchedule<T>(
   );
 }
 
-export async function create(options: Options) {
-  const plan = planSchedule(options);
-  for (const warning of plan.warnings) options.say(`warning: ${warning}`);
+async function save(plan: AnyPlan, options: Options, does: (made: ScheduleSummary) => string) {
   const { store } = plan.spec.settings;
   await createStore(store, { writes: false });
   return withCluster(options, store, async (cluster) => {
@@ -29,10 +28,28 @@ export async function create(options: Options) {
         'a schedule on the embedded server runs only while that is up: leave "nearblue up" running',
       );
     return answer(made, [
-      `${made.name} keeps ${made.products.join(', ')} of ${made.sensor} up to date, by ${made.span}. ${made.nextRunAt ? `Its next run is at ${minuteOf(made.nextRunAt)} UTC.` : made.paused ? `It is paused, until "nearblue schedule resume ${made.name}".` : 'Its --cron names no time to come.'}`,
+      `${made.name} ${does(made)}. ${made.nextRunAt ? `Its next run is at ${minuteOf(made.nextRunAt)} UTC.` : made.paused ? `It is paused, until "nearblue schedule resume ${made.name}".` : 'Its --cron names no time to come.'}`,
     ]);
   });
 }
+
+export async function create(options: Options) {
+  const plan = planSchedule(options);
+  for (const warning of plan.warnings) options.say(`warning: ${warning}`);
+  return save(
+    plan,
+    options,
+    ({ products, sensor, span }) =>
+      `keeps ${products.join(', ')} of ${sensor} up to date, by ${span}`,
+  );
+}
+
+export const verify = async (options: Options) =>
+  save(
+    planVerification(options),
+    options,
+    ({ task }) => `verifies the store${task === 'repair' ? ', and repairs it' : ''}`,
+  );
 
 export function list(options: Options) {
   return withKnownCluster(options, async (cluster) => {
@@ -45,7 +62,7 @@ export function list(options: Options) {
       one.overlap,
       one.paused ? 'paused' : minuteOf(one.nextRunAt),
       minuteOf(one.lastRunAt),
-      one.products.join(','),
+      one.task === 'update' ? one.products.join(',') : `(${one.task} the store)`,
     ]);
     const headings = [
       'name',

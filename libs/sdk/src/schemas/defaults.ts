@@ -21,3 +21,6 @@ export const OVERLAPS = {
   'buffer-one': 'BUFFER_ONE',
   'cancel-other': 'CANCEL_OTHER',
 } as const;
+
+/** Verifying reads the whole store, so it is done once a week. */
+export const VERIFY_CRON = '0 3 * * SUN';

@@ -1,5 +1,5 @@
 // The operations that operators use day to day.
-import { DEFAULT_PORT } from './defaults';
+import { DEFAULT_PORT, VERIFY_CRON } from './defaults';
 import {
   argument,
   list,
@@ -26,6 +26,8 @@ Access:
 const detach = toggle('start it, and leave it to the workers');
 const id = argument('<id>', "a run's id, or any part that only it has");
 const name = argument('<name>', "the schedule's name");
+const repair = toggle("build again what is damaged, and give earlier releases' objects a checksum");
+const replace = toggle('replace a schedule of that name; one that is paused stays so');
 const { source, span, cron, overlap, catchUp, paused } = JOB;
 
 const FILTER = {
@@ -84,12 +86,18 @@ export const OPERATING = {
   'schedule create': operation(
     'keep the current period and the last one up to date',
     {
-      ...{ name, span, cron, overlap, catchUp, paused },
-      replace: toggle('replace a schedule of that name; one that is paused stays so'),
+      ...{ name, span, cron, overlap, catchUp, paused, replace },
       ...JOB_FLAGS,
     },
     SCHEDULE_EXAMPLES,
   ),
+  'schedule verify': operation('verify the store on a schedule', {
+    ...{ name, repair },
+    cron: text('<line>', `when to run, in UTC (default: "${VERIFY_CRON}")`, {
+      default: VERIFY_CRON,
+    }),
+    ...{ catchUp, paused, replace },
+  }),
   'schedule list': operation('every schedule, with its next run and its last', {}),
   'schedule pause': operation('start no more runs', { name }),
   'schedule resume': operation('start runs again', { name }),
@@ -102,10 +110,7 @@ export const OPERATING = {
     worker,
   }),
   'schedule delete': operation('remove it; its products stay', { name }),
-  verify: operation('check every stored object against its checksum', {
-    repair: toggle("build again what is damaged, and give earlier releases' objects a checksum"),
-    worker,
-  }),
+  verify: operation('check every stored object against its checksum', { repair, worker }),
   gc: operation('remove what no pointer and no run needs', {
     force: toggle('go on although another Temporal server has used the store lately'),
     dryRun: toggle('say what it would remove, and stop'),

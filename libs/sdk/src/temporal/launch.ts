@@ -2,7 +2,7 @@
 import { InputError } from '@nearblue/core/errors';
 import { keyOf } from '@nearblue/store';
 import { QUEUES, startWorkers, webhookUrl, type Pool, type Workers } from '@nearblue/worker';
-import { PERIODS_FAILED, rootFailure } from '@nearblue/workflows';
+import { DAMAGE_FOUND, PERIODS_FAILED, rootFailure } from '@nearblue/workflows';
 import {
   CancelledFailure,
   ServiceError,
@@ -61,7 +61,7 @@ async function resultOf(handle: WorkflowHandle): Promise<unknown> {
       );
     if (!(error instanceof WorkflowFailedError)) throw error;
     const { type, message, details } = rootFailure(error.cause);
-    if (type === PERIODS_FAILED) return details[0];
+    if (type === PERIODS_FAILED || type === DAMAGE_FOUND) return details[0];
     if (type === 'InputError') throw new InputError(message);
     const undone = handle.workflowId.startsWith('train/')
       ? 'No model was registered'

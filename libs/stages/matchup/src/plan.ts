@@ -11,6 +11,7 @@ import {
   BOXES,
   boxesKey,
   failuresFolder,
+  hasBoxes,
   hashOf,
   matchupPlanKey,
   savePlaces,
@@ -78,9 +79,11 @@ export async function planMatchup(
     );
 
   const stored = new Set(await store.list(BOXES));
-  const pending = visits.flatMap((visit, at) =>
-    visit.problem || stored.has(boxesKey(visit)) ? [] : at,
-  );
+  const pending: number[] = [];
+  for (const [at, visit] of visits.entries()) {
+    const isRead = stored.has(boxesKey(visit)) && (await hasBoxes(store, visit));
+    if (!visit.problem && !isRead) pending.push(at);
+  }
   const { earthdata, sensor, source, keepGranules: keep = false } = settings;
   const plan: MatchupPlan = {
     job,

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import type { Pass } from '@nearblue/download';
 import { loadFrame, putFrame, numberColumn, numbersIn, type Frame } from '@nearblue/insitu';
 import type { Fetching, MatchupJob } from '@nearblue/jobs';
-import { keyOf, requireRecord, type Store } from '@nearblue/store';
+import { getCached, keyOf, requireRecord, type Store } from '@nearblue/store';
 import type { Place } from './outcome';
 
 /** A pass, and the run of places that it is asked for. */
@@ -33,6 +33,8 @@ export interface MatchupRef {
 
 export const BOXES = 'reports/matchups/boxes';
 export const boxesKey = ({ key }: Visit) => `${BOXES}/${key}.json`;
+export const hasBoxes = async (store: Store, visit: Visit) =>
+  (await getCached(store, boxesKey(visit))) !== undefined;
 /** Planning empties it, so that each run tries again what failed. */
 export const failuresFolder = ({ plan }: MatchupRef) => `plans/${plan}/failed`;
 export const failureKey = (ref: MatchupRef, { key }: Visit) => `${failuresFolder(ref)}/${key}.json`;

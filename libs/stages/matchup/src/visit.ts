@@ -21,6 +21,7 @@ import { wantedBy } from './plan';
 import {
   boxesKey,
   failureKey,
+  hasBoxes,
   loadMatchupPlan,
   loadPlaces,
   type MatchupPlan,
@@ -100,7 +101,7 @@ export async function fetchVisits(
   if (!fetching) return;
   const neighbours = plan.visits.flatMap(({ files }) => files.filter(isRemote));
   for (const visit of visitsIn(plan, range)) {
-    if (await store.has(boxesKey(visit))) continue;
+    if (await hasBoxes(store, visit)) continue;
     const reason = await fetchFiles(store, visit.files.filter(isRemote), {
       ...context,
       fetching,
@@ -117,8 +118,7 @@ export async function readVisits(store: Store, range: VisitRange): Promise<void>
   const visits = visitsIn(plan, range);
   const read = async (visit: Visit, pathOf: PathOf) => {
     try {
-      const done =
-        (await store.has(boxesKey(visit))) || (await store.has(failureKey(range, visit)));
+      const done = (await hasBoxes(store, visit)) || (await store.has(failureKey(range, visit)));
       if (!done)
         await putRecord(
           store,

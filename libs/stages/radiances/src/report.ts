@@ -21,6 +21,7 @@ import {
   keyOf,
   movePointer,
   putJson,
+  putSealed,
   requireRecord,
   type Store,
 } from '@nearblue/store';
@@ -98,12 +99,12 @@ export async function reportRadiances(
   const [html, json, matchups] = ['report.html', 'report.json', 'matchups.csv'].map(
     (name) => `${folder}/${key}/${name}`,
   );
-  if ((await store.list(`${folder}/${key}`)).length < (stations ? 3 : 2)) {
+  await putSealed(store, `${folder}/${key}`, async (store) => {
     const made = await investigate(store, output, input, stations);
     if (made.table) await store.put(matchups, Buffer.from(await csvOf(made.table)));
     await store.put(html, Buffer.from(made.html));
     await putJson(store, json, made.findings);
-  }
+  });
   await movePointer(store, folder, key);
   const { coverage, dailyCoverage, insitu } = await requireRecord<RadianceReportJson>(store, json);
   const paths = { html: store.locate(html), json: store.locate(json) };

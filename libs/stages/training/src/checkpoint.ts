@@ -1,6 +1,6 @@
 // A run's record in the store. It is rewritten after every epoch, and at the end holds the result.
 import type { ModelCard } from '@nearblue/models';
-import { getRecord, putRecord, type Store } from '@nearblue/store';
+import { getCached, putRecord, type Store } from '@nearblue/store';
 import type { Learnt } from './course';
 import type { FitState } from './fit';
 
@@ -28,8 +28,9 @@ export async function saveCheckpoint(
   await putRecord(store, key, JSON.parse(text) as object);
 }
 
+/** Without a sound one, the training starts again. */
 export async function loadCheckpoint(store: Store, key: string): Promise<Checkpoint | undefined> {
-  const record = await getRecord(store, key);
+  const record = await getCached(store, key);
   return (
     record &&
     (JSON.parse(JSON.stringify(record), (_, value: unknown) =>

@@ -1,10 +1,10 @@
 // The spectra of a training: simulated once, stored as Arrow, and read in three parts.
 import { findLearner } from '@nearblue/products';
 import { loadMeasured, truthColumns, truthIn, type Part } from '@nearblue/validation/evaluation';
-import { encodeFrame, loadFrame } from '@nearblue/insitu';
+import { decodeFrame, encodeFrame } from '@nearblue/insitu';
 import type { TrainJob } from '@nearblue/jobs';
 import { rowsOf, type Truth } from '@nearblue/models/learning';
-import { keyOf, type Store } from '@nearblue/store';
+import { getChecked, keyOf, putWithSidecar, soundFile, type Store } from '@nearblue/store';
 import { SHIPPED_SHAPES, SYNTHESIS_VERSION } from '@nearblue/science/synthesis';
 import { loadOwnShapes } from './own-shapes';
 
@@ -25,12 +25,12 @@ export function simulatedKey(job: TrainJob): string {
 
 export async function synthesiseSpectra(store: Store, job: TrainJob): Promise<void> {
   const key = simulatedKey(job);
-  if (await store.has(key)) return;
+  if (await soundFile(store, key)) return;
   const learner = findLearner(job);
   const { seed, spectra: count, recipe } = job.settings;
   const own = job.phytoplankton && (await loadOwnShapes(store, job.phytoplankton));
   const truth = learner.simulate({ count, seed, recipe, own });
-  await store.put(key, encodeFrame(truthColumns(truth, learner)));
+  await putWithSidecar(store, key, encodeFrame(truthColumns(truth, learner)));
 }
 
 export interface TrainingData {
@@ -40,7 +40,8 @@ export interface TrainingData {
 
 export async function loadData(store: Store, job: TrainJob): Promise<TrainingData> {
   const learner = findLearner(job);
-  const all = truthIn(await loadFrame(store, simulatedKey(job)), learner);
+  await synthesiseSpectra(store, job);
+  const all = truthIn(decodeFrame(await getChecked(store, simulatedKey(job), undefined)), learner);
   const measured = job.measured.map(async (set) => ({
     ...set,
     part: (await loadMeasured(store, set, learner)).part,

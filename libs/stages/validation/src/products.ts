@@ -10,7 +10,7 @@ import {
 } from '@nearblue/jobs';
 import { modelsIn } from '@nearblue/models';
 import { findSensor, isBand } from '@nearblue/sensors';
-import { keyOf, movePointer, putJson, requireRecord, type Store } from '@nearblue/store';
+import { keyOf, movePointer, putJson, putSealed, requireRecord, type Store } from '@nearblue/store';
 import { validationPage } from './report';
 import { validateStations } from './validate';
 
@@ -32,7 +32,7 @@ export async function validateOutput(
   const [html, json, matchups] = ['report.html', 'report.json', 'matchups.csv'].map(
     (name) => `${folder}/${key}/${name}`,
   );
-  if ((await store.list(`${folder}/${key}`)).length < 3) {
+  await putSealed(store, `${folder}/${key}`, async (store) => {
     const frame = await loadFrame(store, found.table);
     const said = [...notes, ...failed.map(({ file, reason }) => `${file} failed: ${reason}`)];
     const summary = {
@@ -72,7 +72,7 @@ export async function validateOutput(
         ),
       ),
     );
-  }
+  });
   await movePointer(store, folder, key);
   return {
     html: store.locate(html),

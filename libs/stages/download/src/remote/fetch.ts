@@ -1,10 +1,11 @@
 import { rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { memo } from '@nearblue/core/memo';
 import { routeTo, type Route } from '@nearblue/transfer/earthdata';
 import { BadFileError } from '@nearblue/core/errors';
 import type { Batch, Fetching, RemoteFile, Scene } from '@nearblue/jobs';
 import { isS3 } from '@nearblue/store/s3-client';
-import { exclusively, INCOMING, type Store } from '@nearblue/store';
+import { exclusively, INCOMING, putWithSidecar, soundFile, type Store } from '@nearblue/store';
 import { download, probe, refusalBehind } from '@nearblue/transfer';
 import { decompressInPlace } from '../archives/unpack';
 import type { Inspection, Inspect } from '../inspect';
@@ -84,7 +85,7 @@ export function obtain(
   const inspect = async (path: string) =>
     (await fetcher.inspect({ paths: [path], closely: true }))[0];
   const alone = async () => {
-    const stored = await store.getFile(dataKey(file));
+    const stored = await soundFile(store, dataKey(file));
     const known = stored && (await inspect(stored));
     if (known && !known.problem) return known;
     if (known) await store.remove(dataKey(file));
@@ -99,11 +100,20 @@ export function obtain(
         if (!(error instanceof BadFileError)) throw error;
         return { problem: error.message };
       });
-    if (wanted(findings)) await store.putFile(dataKey(file), path);
+    if (wanted(findings)) await putWithSidecar(store, dataKey(file), path);
     await rm(dirname(path), { recursive: true, force: true });
     return findings;
   };
   return exclusively(store.localFolder, `download of ${file.id}`, alone, fetcher.signal);
+}
+
+const checkedLately = memo<string | undefined>({ most: 1000, forMs: 60_000 });
+
+/** A file with many time steps was inspected when it arrived, and is not read whole for each. */
+async function isStillStored(store: Store, file: RemoteFile): Promise<boolean> {
+  const key = dataKey(file);
+  await checkedLately(store.locate(key), () => soundFile(store, key));
+  return store.has(key);
 }
 
 /** Brings a scene's files into the store. It says whether all were as planned; the next plan is told of any other. */
@@ -119,8 +129,7 @@ export async function fetchScene(
   for (const file of remoteFiles(scene)) {
     const asPlanned = (findings: Inspection) => isAsPlanned(findings, file, recipe.variables);
     await hold(store, file, fetching, scene);
-    // A file with many time steps was checked when it arrived, and is not read whole for each.
-    if (file.step !== undefined && (await store.has(dataKey(file)))) continue;
+    if (file.step !== undefined && (await isStillStored(store, file))) continue;
     const findings = await obtain(store, file, fetcher, asPlanned);
     if (asPlanned(findings)) continue;
     await recordInspected(store, fetching, file, { findings, doubted: true });

@@ -10,7 +10,7 @@ import {
   type RemoteFile,
   type Scene,
 } from '@nearblue/jobs';
-import { keyOf, type Store } from '@nearblue/store';
+import { keyOf, withoutSidecar, type Store } from '@nearblue/store';
 
 /** The files of a scene, or of a pass over some stations. */
 type Holding = Pick<Scene, 'longitudes'> & { files: readonly (ReadableFile & AtStep)[] };
@@ -21,7 +21,7 @@ const NOTHING = new Uint8Array();
 
 const folderOf = (id: string) => `${FETCHED}/${id}`;
 export const dataKey = ({ id, name }: RemoteFile) => `${folderOf(id)}/${name}`;
-const isHold = (key: string) => key.includes('/.');
+const isHold = (key: string) => withoutSidecar(key).includes('/.');
 
 /** A file is held for each time step, or each side of the date line. Planning holds what it has opened. */
 const holdKey = (id: string, { holder }: Fetching, scene?: Holding) =>

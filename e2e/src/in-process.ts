@@ -1,7 +1,10 @@
 // A period's products and a matchup, by the tasks' own functions in the order of their workflows.
+import { openPublished } from '@nearblue/analysis';
 import { extractAncillaryFile } from '@nearblue/ancillary';
 import { downloadTasks } from '@nearblue/download';
 import { GLOBAL_ROWS } from '@nearblue/core/grid';
+import { surveyProducts } from '@nearblue/graph/status';
+import { concludeVerification, firstOfEach, planRepair, verifyStore } from '@nearblue/graph/verify';
 import { loadFrame, numberColumn } from '@nearblue/insitu';
 import { loadNode, zarrFolder } from '@nearblue/jobs';
 import { matchupTasks, planMatchup, PROTOCOLS, saveFrame } from '@nearblue/matchup';
@@ -132,7 +135,7 @@ export async function cellsOf(store, output, variable) {
 }
 
 /** Matches stations, each a time, a latitude and a longitude, and gives the table's rows. */
-export async function matchStations(store, source, stations) {
+export async function matchStations(store, source, stations, sensor = 'modis-aqua') {
   const columns = { row_flags: [], time: [], lat: [], lon: [] };
   for (const [time, lat, lon] of stations)
     [0, Date.parse(time), lat, lon].forEach((value, i) => Object.values(columns)[i].push(value));
@@ -140,7 +143,7 @@ export async function matchStations(store, source, stations) {
     numberColumn(name, Float64Array.from(cells)),
   );
   const job = {
-    settings: { store: store.localFolder, sensor: 'modis-aqua', source },
+    settings: { store: store.localFolder, sensor, source },
     stations: await saveFrame(store, frame),
     protocol: PROTOCOLS[0],
   };
@@ -150,4 +153,27 @@ export async function matchStations(store, source, stations) {
   return stations.map((_, row) =>
     Object.fromEntries(table.map(({ name, cells }) => [name, cells[row]])),
   );
+}
+
+/** Every variable of the version that is published in a folder. */
+export async function publishedValues(store, folder) {
+  const product = await openPublished(store, folder);
+  const values = {};
+  for (const name of product?.variables.keys() ?? [])
+    values[name] = Array.from(await product.read(name, product.grid));
+  return product && values;
+}
+
+const statusContext = (store) => ({ location: store.localFolder, changes: {} });
+
+export const survey = (store, looks) => surveyProducts(store, { ...statusContext(store), looks });
+
+/** As `verify --repair`. */
+export async function repair(store) {
+  const found = await verifyStore(store, { adopt: true });
+  for (const job of await planRepair(store, firstOfEach(found.damage), statusContext(store)))
+    await buildJob(store, job).catch((error) => {
+      if (error.name !== 'InputError') throw error;
+    });
+  return concludeVerification(store, found, true);
 }

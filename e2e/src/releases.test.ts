@@ -1,6 +1,8 @@
 // What earlier builds stored must still open, and what they started must replay or start afresh. `npm run fixtures` saves more.
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { verifyStore } from '@nearblue/graph/verify';
+import { storeAt } from '@nearblue/store';
 import { describeWith, ROOT, scratchFolders } from '@nearblue/testing';
 import proto from '@temporalio/proto';
 import { DefaultLogger, Runtime, Worker } from '@temporalio/worker';
@@ -79,6 +81,8 @@ describeWith('python')('a saved store', () => {
         { product: 'attenuation', from: 'store' },
         { product: 'reflectance', from: 'source' },
       ]);
+      expect((await nearblue('verify', { store, repair: true })).damaged).toEqual([]);
+      expect(await verifyStore(await storeAt(store))).toMatchObject({ older: 0, damage: [] });
       await nearblue('gc', { store });
       const again = await reprocess({
         ...TINY,

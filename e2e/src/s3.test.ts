@@ -74,6 +74,22 @@ describeWith('python')(`S3, on ${SERVER}`, () => {
     expect(again.products.map(({ status }) => status)).toEqual(['reused', 'reused', 'reused']);
   });
 
+  test('is verified and repaired', async () => {
+    const [source, location] = [scratch(), `s3://${BUCKET}/verified`];
+    const env = { ...s3.env, TEMPORAL_ADDRESS: cluster.address };
+    await mapped(source, '2010-03-02');
+    const [{ path }] = (await reprocess({ ...MARCH, source, store: location }, env)).products;
+    const [store, chunk] = [
+      await storeAt(location),
+      `${path.slice(location.length + 1)}/Rrs_443/c/0/0/0`,
+    ];
+    const bytes = await store.get(chunk);
+    await store.put(chunk, Buffer.from(bytes).fill(0, 20, 24));
+    const { damaged } = await succeed('verify', { store: location, repair: true }, env);
+    expect(damaged).toMatchObject([{ path: store.locate(chunk), repaired: true }]);
+    expect(Buffer.compare(await store.get(chunk), bytes)).toBe(0);
+  });
+
   test("makes light from a mirror's atmosphere, which a composite from there leaves alone", async () => {
     const archive = scratch();
     const when = { span: 'day', day: Date.parse('2010-03-02') / 864e5, stepDeg: 2 };

@@ -29,9 +29,10 @@ export async function buildPeriod(asked: PeriodJob, state: PeriodState): Promise
   const [{ store }, { run, relist, round = 1 }] = [asked.settings, state];
   const progress = trackProgress();
   progress.show({ stage: 'finding granules', done: 0, total: 0 });
-  const plan = state.planned ?? (await planning.planPeriod(store, { job: asked, run, relist }));
+  const dated = { askedAt: workflowInfo().startTime.toISOString(), ...asked };
+  const plan = state.planned ?? (await planning.planPeriod(store, { job: dated, run, relist }));
   const { work, publishing } = plan;
-  const job = { ...asked, askedAt: publishing?.askedAt, replacing: publishing?.replacing };
+  const job = { ...dated, replacing: publishing?.replacing };
   const repairs = [...new Set([...(state.repairs ?? []), ...(plan.result.repairs ?? [])])];
   const result = { ...plan.result, ...(repairs.length > 0 && { repairs }) };
   progress.notePlan(result);

@@ -43,7 +43,10 @@ export function createActivities(
   const sign = signerFor(server);
   const here = <Input, Result>(task: Task<Input, Result>) =>
     activity(async (location, input: Input) => {
-      const store = await openStore(location);
+      const store: Store = {
+        ...(await openStore(location)),
+        onDamage: ({ finding }) => say(`warning: ${finding}, and is passed over`),
+      };
       await sign(store);
       return task(store, input, {
         say,

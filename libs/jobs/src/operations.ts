@@ -26,7 +26,9 @@ export interface ScheduledJob extends Pick<ReprocessRequest, 'settings' | 'subje
 
 /** A schedule that verifies a store. Schedules hold it, so only add to it. */
 export interface ScheduledVerification {
-  settings: Required<Pick<ReprocessRequest['settings'], 'store' | 'earthdata'>>;
+  settings: { store: string };
+  /** The settings file's section, for a repair that has to download. */
+  earthdata?: object;
   repair: boolean;
 }
 

@@ -36,7 +36,7 @@ export interface PeriodJob {
   stored?: { plan: string; versions: Version[] };
   /** Set to build only the nodes with these keys, with these models, and to publish nothing. */
   rebuild?: { keys: string[]; models: Record<string, string> };
-  /** The time of its first plan, which its later ones keep. */
+  /** When its workflow began. Of two jobs for one folder, the later has the last word. */
   askedAt?: string;
   /** Set for a rerun: the versions that it may replace, and whether it has their settings. */
   replacing?: { versions: Version[]; keepsSettings?: boolean };

@@ -1,6 +1,7 @@
 // A verification's two halves. Between them, a run builds again what is damaged.
 import { saveJobs, saveReport, type ScheduledVerification, type Verified } from '@nearblue/jobs';
 import { requireRecord, type Store } from '@nearblue/store';
+import { earthdataSettings } from '@nearblue/transfer/earthdata';
 import { finishRepair, planRepair } from './repair';
 import { firstOfEach, verifyStore, type Verification } from './verify';
 
@@ -36,11 +37,14 @@ export async function concludeVerification(
 export const verificationTasks = {
   async checkStore(
     store: Store,
-    { settings, repair }: ScheduledVerification,
+    { settings, repair, earthdata }: ScheduledVerification,
     { signal }: { signal?: AbortSignal },
   ) {
     const found = await verifyStore(store, { adopt: repair, signal });
-    const context = { location: settings.store, earthdata: () => settings.earthdata };
+    const context = {
+      location: settings.store,
+      earthdata: () => earthdataSettings(earthdata, process.env),
+    };
     const jobs = repair ? await planRepair(store, firstOfEach(found.damage), context) : [];
     return {
       found: await saveReport(store, found),

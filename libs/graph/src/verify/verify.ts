@@ -1,5 +1,7 @@
 // Checks every object of a store against its checksum.
+import { posix } from 'node:path';
 import {
+  CHECKSUMS_FILE,
   readKnownDamage,
   STORE_FOLDERS,
   updateKnownDamage,
@@ -72,6 +74,9 @@ export async function verifyStore(
       const unit = unitOf(key);
       if (!unit) continue;
       units.set(unit.unit, { ...unit, objects: 1 + (units.get(unit.unit)?.objects ?? 0) });
+      // The files that it lists may all be gone.
+      const listed = key.endsWith(`/${CHECKSUMS_FILE}`) && unitOf(posix.dirname(key));
+      if (listed && !units.has(listed.unit)) units.set(listed.unit, { ...listed, objects: 0 });
       found.objects++;
       found.bytes += size;
     }

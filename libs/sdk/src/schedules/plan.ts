@@ -12,7 +12,6 @@ import {
 import type { ScheduledJob, ScheduledVerification } from '@nearblue/jobs';
 import type { Settled } from '../caller';
 import { checkedRequest } from '../options/request';
-import { earthdataOf } from '../options/sources';
 import { storeOf } from '../options/values';
 import { OVERLAPS, SCHEDULE_DEFAULTS, VERIFY_CRON } from '../schemas/defaults';
 
@@ -76,7 +75,8 @@ export function planVerification(options: Settled) {
   });
   const { paused, replace = false, repair = false } = options;
   const spec: ScheduledVerification = {
-    settings: { store: storeOf(options), earthdata: earthdataOf(options) },
+    settings: { store: storeOf(options) },
+    earthdata: options.earthdata,
     repair,
   };
   return { name: nameIn(options), spec, cron, overlap, catchupWindow, paused, replace };

@@ -1,0 +1,3 @@
+export * from './false-discovery';
+export * from './seasonal-kendall';
+export * from './least-squares';

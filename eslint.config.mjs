@@ -20,11 +20,14 @@ const MAY_IMPORT = {
   testing: [],
 };
 
+// The planner loads this stage only for orbits. Its tasks and its small `definitions` do not wait.
+// A test may load any library late, after its mocks.
+const LAZY = ['@nearblue/radiances', '@nearblue/radiances/definitions'];
+
 const boundaries = (...everywhere) => [
   'error',
   {
-    // The planner loads this stage only for orbits. Its tasks and its small `definitions` do not wait.
-    checkDynamicDependenciesExceptions: ['@nearblue/radiances', '@nearblue/radiances/definitions'],
+    checkDynamicDependenciesExceptions: everywhere.includes('testing') ? ['@nearblue/**'] : LAZY,
     depConstraints: Object.entries(MAY_IMPORT).map(([layer, allowed]) => ({
       sourceTag: `layer:${layer}`,
       onlyDependOnLibsWithTags: [...allowed, ...everywhere].map((name) => `layer:${name}`),

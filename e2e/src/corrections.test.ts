@@ -3,6 +3,7 @@
 // July, 3.1; August, 3.2; September, 3.0, 3.1 and 3.2; October, 3.1 with --allow-flags ATMWARN; and
 // November, 3.2 with --flags LAND,ATMWARN. Aqua's swaths are at 75 N, 170 W, and one on each 1 August
 // is at 08:30. Albedo is by --method chl on 2 June, and by the default on 3 June.
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeWith, ROOT, scratchFolders } from '@nearblue/testing';
 import { openInXarray, reprocess } from './cli';
@@ -15,6 +16,14 @@ useSharedWorker();
 const { serve } = useServers(scratch);
 const STORE = join(ROOT, 'e2e/stores/sensors-0.1.0.zip');
 const nameOf = ({ product, sensor, period }) => `${product} ${sensor} ${period}`;
+
+/** The pictures were emptied to keep the file small, and an empty one is damaged. */
+function unpack() {
+  const folder = unzipInto(scratch(), STORE);
+  for (const path of readdirSync(folder, { recursive: true }))
+    if (path.endsWith('quicklook.png')) writeFileSync(join(folder, path), 'A picture');
+  return folder;
+}
 
 const WRONG = [
   'albedo viirs-noaa21 2024-06-02',
@@ -35,7 +44,7 @@ describeWith('python')(
       openInXarray(after.find((one) => nameOf(one) === name).path, variables).cells[0];
 
     beforeAll(async () => {
-      const folder = unzipInto(scratch(), STORE);
+      const folder = unpack();
       flags = { store: join(folder, 'store'), source: join(folder, 'source') };
       before = (await nearblue('status', flags)).products;
       await nearblue('rerun', flags);
@@ -83,7 +92,7 @@ describeWith('python')(
       const { products } = await nearblue(
         'status',
         {
-          store: join(unzipInto(scratch(), STORE), 'store'),
+          store: join(unpack(), 'store'),
           source: 'earthdata',
           sensor: 'modis-aqua',
           refresh: true,

@@ -1,7 +1,6 @@
 // Each kind of stored object is damaged in each way. No wrong value may follow.
 import './without-pictures';
 import { cpSync, readdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { jest } from '@jest/globals';
 import { seededRandom } from '@nearblue/science/synthesis';
 import { createStore, storeAt } from '@nearblue/store';

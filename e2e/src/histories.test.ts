@@ -20,7 +20,7 @@ const { planRerun, rollBackProduct } = await import('@nearblue/graph/status');
 const { verifyStore } = await import('@nearblue/graph/verify');
 const registry = await import('@nearblue/models');
 const { readManifest } = await import('@nearblue/publish');
-const { memoryStore, readPointer, whileCleaning } = await import('@nearblue/store');
+const { keyOf, memoryStore, readPointer, whileCleaning } = await import('@nearblue/store');
 const { buildJob, jobOf, publishedValues, survey } = await import('./in-process');
 
 const HISTORIES = Number(process.env.NEARBLUE_HISTORIES ?? 4);
@@ -147,14 +147,14 @@ async function play(seed, log) {
       const id = draw(Object.keys(MODELS).filter((one) => one !== promoted.at(-1)));
       await registry.promote(store, MODELS[id], { from: promoted.at(-1) });
       promoted.push(id);
-      requests.at(-1).model = undefined;
+      for (const request of requests) request.model = undefined;
       rerun();
     },
     async 'model rollback'() {
       if (promoted.length === 1) return;
       await registry.rollBack(store, SLOT);
       promoted.pop();
-      requests.at(-1).model = undefined;
+      for (const request of requests) request.model = undefined;
       rerun();
     },
     async 'product rollback'() {
@@ -196,7 +196,10 @@ async function play(seed, log) {
     if (uniform() < 0.4) await ACTIONS[(log[log.length] = draw(CHOICES))]();
     for (let steps = draw([0, 1, 4]); steps > 0; steps--) await step();
   }
-  while (open.size > 0) await step();
+  for (let steps = 0; open.size > 0; steps++) {
+    if (steps > 5000) throw new Error(`${[...open].map(({ name }) => name).join()} never ended`);
+    await step();
+  }
   await Promise.all(actors.map(({ ended }) => ended));
 
   // A run that was cancelled may have published first.
@@ -236,7 +239,7 @@ test.each(Array.from({ length: HISTORIES }, (_, i) => FIRST_SEED + i))(
   'history %i',
   async (seed) => {
     const log = [];
-    await play(Math.imul(seed, 0x9e3779b1) >>> 0, log).catch((error) => {
+    await play(parseInt(keyOf([seed]).slice(0, 8), 16), log).catch((error) => {
       throw new Error(`After ${log.join(', ')}: ${error.message}`, { cause: error });
     });
   },

@@ -15,7 +15,7 @@ import { extractOrbit } from '@nearblue/radiances';
 import { requireRecord } from '@nearblue/store';
 import { openDataset } from '@nearblue/zarr';
 
-const contextOf = (store) => ({
+export const contextOf = (store) => ({
   say: () => undefined,
   signal: new AbortController().signal,
   inspect: (request) => downloadTasks.inspectFiles(store, request),
@@ -40,7 +40,7 @@ export const jobOf = (store, { period, variables, flags, ...settings }) => ({
   subject: variables ? { products: [], variable: variables } : { products: ['reflectance'] },
 });
 
-const TASKS = { ...recordTasks, ...fetchTasks, ...pixelTasks };
+export const TASKS = { ...recordTasks, ...fetchTasks, ...pixelTasks };
 
 /** Gives whether it found a granule damaged. */
 async function sumBatch(run, ref) {
@@ -75,6 +75,14 @@ const BUILDERS = {
   },
 };
 
+/** Gives whether it found a granule damaged. */
+export async function buildSteps(run, { ref, steps }) {
+  for (const { kind, nodes } of steps)
+    for (const node of nodes)
+      if (await (BUILDERS[kind] ?? writeMap)(run, { ...ref, node })) return true;
+  return false;
+}
+
 /**
  * Gives the result as it was planned, and unless that is an error, the products' nodes. It publishes
  * only if asked. Each task goes through `attempt`, which may repeat it as Temporal would.
@@ -92,12 +100,9 @@ export async function buildJob(store, asked, options = {}) {
   const { askedAt, replacing } = publishing;
   const job = { ...asked, askedAt, replacing, replanning: true, orbitsTried: true };
   const again = () => buildJob(store, job, { ...options, round: round + 1, repairs });
-  const { ref, steps, targets } = work;
+  const { ref, targets } = work;
   try {
-    for (const { kind, nodes } of steps)
-      for (const node of nodes)
-        if (await (BUILDERS[kind] ?? writeMap)(run, { ...ref, node })) return again();
-    if (!targets) return again();
+    if ((await buildSteps(run, work)) || !targets) return again();
     const nodes = [...targets.others, ...targets.products];
     const published = publish && (await run('publishMaps', { ...ref, ...publishing, nodes }));
     const outputs = await attempt(() =>

@@ -62,6 +62,12 @@ describeWith('python')('a saved store', () => {
       const folder = unzipInto(scratch(), join(FIXTURES, name, 'store.zip'));
       const [store, source] = ['store', 'source'].map((own) => join(folder, own));
       const status = await nearblue('status', { store, source, refresh: true });
+      const inRecords = status.products.filter(({ record }) => record);
+      status.products = status.products.filter(({ record }) => !record);
+      for (const { path, causes } of inRecords) {
+        expect(causes.filter((cause) => !/^(algorithm|model)/.test(cause))).toEqual([]);
+        await nearblue(['export', path], { out: join(scratch(), 'record.nc') });
+      }
       // A later algorithm may make them stale. Nothing may call them damaged, or their granules changed.
       for (const kinds of Object.values(causesIn(status)))
         expect(kinds.filter((kind) => !['algorithm', 'model'].includes(kind))).toEqual([]);
@@ -77,7 +83,7 @@ describeWith('python')('a saved store', () => {
       );
 
       const rerun = await nearblue('rerun', { store, source, method: 'lee2005' });
-      expect(rerun.plan.products).toMatchObject([
+      expect(rerun.plan.products.filter(({ record }) => !record)).toMatchObject([
         { product: 'attenuation', from: 'store' },
         { product: 'reflectance', from: 'source' },
       ]);

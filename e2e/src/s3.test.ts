@@ -1,11 +1,13 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { verifyStore } from '@nearblue/graph/verify';
 import { writeMerra } from '@nearblue/simulator';
 import { createStore, readPointer, storeAt } from '@nearblue/store';
 import { installedTemporal } from '@nearblue/temporal';
 import {
   BUCKET,
   describeWith,
+  python,
   referenceFiles,
   scratchFolders,
   SEAWEEDFS,
@@ -14,6 +16,7 @@ import {
 import { attempt, expectSameValues, reprocess, start, succeed } from './cli';
 import { mapped, swath } from './granules';
 import { expectPinnedJson } from './pins';
+import { buildRecord } from './records';
 import { filesBelow, MARCH, useServers } from './servers';
 import { useSharedWorker } from './shared-worker';
 
@@ -72,6 +75,25 @@ describeWith('python')(`S3, on ${SERVER}`, () => {
     expect([await store.list('fetched'), filesBelow(cache)]).toEqual([[], []]);
     const again = await reprocess({ ...flags, store: location }, env);
     expect(again.products.map(({ status }) => status)).toEqual(['reused', 'reused', 'reused']);
+  });
+
+  test('holds a record, which xarray opens at one address as it grows', async () => {
+    const [source, store] = [scratch(), await createStore(`s3://${BUCKET}/record`)];
+    for (const day of ['2010-03-02', '2010-05-02']) await mapped(source, day);
+    const flags = {
+      source,
+      sensors: 'modis-aqua',
+      bbox: '-150,-2,-144,2',
+      products: 'attenuation',
+    };
+    const { path } = (await buildRecord(store, 'box', { ...flags, period: '2010-03' })).products[1];
+    await buildRecord(store, 'box', { period: '2010-05', method: 'lee2005' });
+    const { times, values } = python('check_record.py', { check: 'describe', path }, s3.env);
+    expect([
+      times.length,
+      values.filter(Boolean).length,
+      (await verifyStore(store)).damage,
+    ]).toEqual([3, 48, []]);
   });
 
   test('is verified and repaired', async () => {

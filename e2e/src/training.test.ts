@@ -40,7 +40,10 @@ async function expectGone(pid) {
 async function expectRepeatable(env, backend) {
   const flags = job();
   const { id, status, card, path } = await succeed('train', flags, shared(env));
-  expect([status, readJson(join(path, 'card.json'))]).toEqual(['built', card]);
+  expect([status, readJson(join(path, 'card.json'))]).toEqual([
+    'built',
+    { ...card, checksum: expect.stringMatching(/^crc32:/) },
+  ]);
   expect(card).toMatchObject({
     formatVersion: 2,
     training: { preset: 'default', seed: 2021, epochs: 3 },

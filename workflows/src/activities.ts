@@ -1,5 +1,11 @@
 import type { Planned } from '@nearblue/graph';
 import type { fetchTasks, pixelTasks, recordTasks } from '@nearblue/graph/build';
+import type {
+  noteRecordFailure,
+  recordPixelTasks,
+  recordPlanTasks,
+  recordStoreTasks,
+} from '@nearblue/graph/records';
 import type { planDue, recordFailure } from '@nearblue/graph/status';
 import type { verificationTasks } from '@nearblue/graph/verify';
 import type {
@@ -23,10 +29,12 @@ const COMMON = {
 
 /** The first look at a season of Level 2 reads hundreds of gigabytes for their checksums. */
 export const planning = proxyActivities<
-  { planPeriod(store: string, request: PlanRequest): Promise<Planned> } & Activities<{
-    planMatchup: typeof planMatchup;
-    planDue: typeof planDue;
-  }>
+  { planPeriod(store: string, request: PlanRequest): Promise<Planned> } & Activities<
+    {
+      planMatchup: typeof planMatchup;
+      planDue: typeof planDue;
+    } & typeof recordPlanTasks
+  >
 >({
   ...COMMON,
   taskQueue: 'io',
@@ -45,6 +53,7 @@ export const downloads = proxyActivities<
 export const records = proxyActivities<
   Activities<
     typeof recordTasks &
+      typeof recordStoreTasks &
       Pick<typeof trainingTasks, 'registerModel'> & {
         loadJobs: typeof loadJobs;
         saveResults: typeof saveResults;
@@ -64,14 +73,21 @@ export const verification = proxyActivities<Activities<typeof verificationTasks>
 });
 
 /** The store may be what failed, so this gives up within a minute. */
-export const failures = proxyActivities<Activities<{ recordFailure: typeof recordFailure }>>({
+export const failures = proxyActivities<
+  Activities<{ recordFailure: typeof recordFailure; noteRecordFailure: typeof noteRecordFailure }>
+>({
   taskQueue: 'io',
   startToCloseTimeout: '15 seconds',
   retry: { ...COMMON.retry, maximumAttempts: 3 },
 });
 
 export const pixels = proxyActivities<
-  Activities<typeof pixelTasks & typeof matchupTasks & Omit<typeof trainingTasks, 'registerModel'>>
+  Activities<
+    typeof pixelTasks &
+      typeof recordPixelTasks &
+      typeof matchupTasks &
+      Omit<typeof trainingTasks, 'registerModel'>
+  >
 >({
   ...COMMON,
   taskQueue: 'cpu',

@@ -4,6 +4,8 @@ export { DAMAGE_FOUND, PERIODS_FAILED, rootFailure } from './failures';
 export { matchup } from './matchup';
 export { progressQuery } from './progress';
 export { readOrbits } from './read-orbits';
+export { buildRecord, record } from './record';
+export { gatherBlock, writeBlock } from './record-block';
 export { sumBatch } from './sum-batch';
 export { train } from './train';
 export { trainOnRadiances } from './train-on-radiances';

@@ -1,9 +1,9 @@
 // One period as a child workflow, for every kind of run.
 import type { PeriodJob, PeriodResult } from '@nearblue/jobs';
 import { executeChild, isCancellation, workflowInfo } from '@temporalio/workflow';
-import { services } from './activities';
 import { buildPeriod } from './build-period';
 import { rootFailure } from './failures';
+import { hashOf, inTurn } from './in-turn';
 import { announce, recordFailure } from './notices';
 import type { Tracker } from './progress';
 
@@ -15,13 +15,6 @@ function failedResult(error: unknown): PeriodResult {
     batches: { built: 0, reused: 0 },
   };
   return planned ?? { ...nothing, error: { message, badInput: type === 'InputError' } };
-}
-
-/** FNV-1a. Two places that shared a hash would only wait for each other. */
-function hashOf(text: string): string {
-  let hash = 0x811c9dc5;
-  for (let i = 0; i < text.length; i++) hash = Math.imul(hash ^ text.charCodeAt(i), 0x01000193);
-  return (hash >>> 0).toString(16).padStart(8, '0');
 }
 
 /** Temporal runs one workflow of an id at a time, so runs that could publish in one folder take turns. */
@@ -36,36 +29,20 @@ function idOf({ settings, period, subject }: PeriodJob): string {
   ].join('/');
 }
 
-async function inTurn(
-  job: PeriodJob,
-  progress: Tracker,
-  onTurn: () => void,
-): Promise<PeriodResult> {
+function buildInTurn(job: PeriodJob, progress: Tracker, onTurn: () => void): Promise<PeriodResult> {
   const { settings, period, subject } = job;
   const what = subject.variable ?? subject.products.join(', ');
-  return progress.child(idOf(job), async (workflowId) => {
-    for (;;) {
-      try {
-        onTurn();
-        return await executeChild(buildPeriod, {
-          workflowId,
-          args: [job, { run: workflowInfo().firstExecutionRunId }],
-          staticSummary: `${what}: ${settings.sensor}, ${period.name}`,
-          typedSearchAttributes: workflowInfo()
-            .typedSearchAttributes.getAll()
-            .filter(({ key }) => key.name.startsWith('Nearblue')),
-          cancellationType: 'WAIT_CANCELLATION_COMPLETED',
-        });
-      } catch (error) {
-        const taken =
-          error instanceof Error && error.name === 'WorkflowExecutionAlreadyStartedError';
-        if (!taken) throw error;
-        // A long wait outlasts many workers, and running out of tries only means asking again.
-        await services.awaitEnd(settings.store, workflowId).catch((failure: unknown) => {
-          if (isCancellation(failure)) throw failure;
-        });
-      }
-    }
+  return inTurn(settings.store, idOf(job), progress, (workflowId) => {
+    onTurn();
+    return executeChild(buildPeriod, {
+      workflowId,
+      args: [job, { run: workflowInfo().firstExecutionRunId }],
+      staticSummary: `${what}: ${settings.sensor}, ${period.name}`,
+      typedSearchAttributes: workflowInfo()
+        .typedSearchAttributes.getAll()
+        .filter(({ key }) => key.name.startsWith('Nearblue')),
+      cancellationType: 'WAIT_CANCELLATION_COMPLETED',
+    });
   });
 }
 
@@ -74,7 +51,7 @@ export async function runJob(job: PeriodJob, progress: Tracker): Promise<PeriodR
   const { store, sensor, dryRun } = job.settings;
   let startedAt = '';
   const onTurn = () => (startedAt = new Date().toISOString());
-  const result = await inTurn(job, progress, onTurn).catch(async (error: unknown) => {
+  const result = await buildInTurn(job, progress, onTurn).catch(async (error: unknown) => {
     if (isCancellation(error)) throw error;
     // A repair publishes nothing, so nothing would clear its failure. Its damage stays known.
     if (!dryRun && !job.rebuild) await recordFailure(job, startedAt, rootFailure(error).message);

@@ -12,6 +12,7 @@ export const RUN_TYPES = [
   'reprocess',
   'buildList',
   'keepCurrent',
+  'record',
   'verify',
   'matchup',
   'train',

@@ -4,6 +4,12 @@ import { openListings, type Listings, type TaskContext } from '@nearblue/downloa
 import { planPeriod } from '@nearblue/graph';
 import { fetchTasks, pixelTasks, recordTasks } from '@nearblue/graph/build';
 import { signerFor, type Server } from '@nearblue/graph/cleanup';
+import {
+  noteRecordFailure,
+  recordPixelTasks,
+  recordPlanTasks,
+  recordStoreTasks,
+} from '@nearblue/graph/records';
 import { planDue, recordFailure } from '@nearblue/graph/status';
 import { verificationTasks } from '@nearblue/graph/verify';
 import { loadJobs, saveResults, type PlanRequest, type TrainJob } from '@nearblue/jobs';
@@ -65,25 +71,44 @@ export function createActivities(
   const inPool = <Name extends TaskName>(name: Name) =>
     activity((store, input: InputOf<Name>) => pool.run(name, store, input));
   const listingsOf = memo<Listings>({ most: RUNS_REMEMBERED });
+  /** A step that looks at sources, which are listed once for its run. */
+  const listing = <Input extends Pick<PlanRequest, 'run' | 'relist'>, Result>(
+    task: Task<Input, Result>,
+  ) =>
+    first(async (store, input: Input, context) => {
+      const listings = await listingsOf(input.run, () => Promise.resolve(openListings()));
+      if (input.relist) listings.forget();
+      return task(store, input, { ...context, listings });
+    });
   const { registerModel, ...training } = trainingTasks;
-  const io = { ...recordTasks, ...fetchTasks, loadJobs, saveResults, fetchVisits, registerModel };
+  const io = {
+    ...recordTasks,
+    ...recordStoreTasks,
+    ...fetchTasks,
+    loadJobs,
+    saveResults,
+    fetchVisits,
+    registerModel,
+  };
   return {
     io: {
       ...each(io, (name) => here<never, unknown>(io[name])),
-      planPeriod: first(async (store, { job, run, relist }: PlanRequest, context) => {
-        const listings = await listingsOf(run, () => Promise.resolve(openListings()));
-        if (relist) listings.forget();
-        return planPeriod(store, job, { ...context, listings });
-      }),
+      planPeriod: listing((store, { job }: PlanRequest, context) =>
+        planPeriod(store, job, context),
+      ),
+      openRecord: listing(recordPlanTasks.openRecord),
+      gatherRecordBlock: listing(recordPlanTasks.gatherRecordBlock),
+      planRecord: first(recordPlanTasks.planRecord),
       planDue: first(planDue),
       planMatchup: first(planMatchup),
       checkStore: first(verificationTasks.checkStore),
       reportOnStore: here(verificationTasks.reportOnStore),
       recordFailure: here(recordFailure),
+      noteRecordFailure: here(noteRecordFailure),
       awaitEnd: activity(awaitEnd),
       notify: activity(notify),
     },
-    cpu: each({ ...pixelTasks, ...matchupTasks, ...training }, inPool),
+    cpu: each({ ...pixelTasks, ...recordPixelTasks, ...matchupTasks, ...training }, inPool),
     gpu: {
       requireGpu: activity((_store, _input: object, watching) => findDevice(true, watching)),
       fitModel: activity((_store, job: TrainJob, watching) =>

@@ -1,10 +1,13 @@
+import type { ChunkRequest } from '@nearblue/analysis/record';
 import { extractAncillaryFile } from '@nearblue/ancillary';
 import { downloadTasks } from '@nearblue/download';
 import { pixelTasks } from '@nearblue/graph/build';
+import { recordPixelTasks } from '@nearblue/graph/records';
 import { matchupTasks } from '@nearblue/matchup';
 import { tileTasks } from '@nearblue/publish/tiles';
 import { extractOrbit } from '@nearblue/radiances';
 import { simulatorTasks } from '@nearblue/simulator';
+import type { Store } from '@nearblue/store';
 import { trainingTasks } from '@nearblue/training';
 import { judgeModels, scatterModels } from '@nearblue/validation/evaluation';
 
@@ -12,9 +15,12 @@ import { judgeModels, scatterModels } from '@nearblue/validation/evaluation';
 export const TASKS = {
   ...downloadTasks,
   ...pixelTasks,
+  ...recordPixelTasks,
   extractAncillaryFile,
   extractOrbit,
   ...tileTasks,
+  trendOfChunk: async (store: Store, request: ChunkRequest) =>
+    (await import('@nearblue/analysis/record')).trendOfChunk(store, request),
   ...matchupTasks,
   ...trainingTasks,
   judgeModels,

@@ -6,7 +6,6 @@ import {
   type SpanJob,
 } from '@nearblue/ancillary';
 import { batchTasks, compositeParts, fetchScenes, writeCompositePart } from '@nearblue/composite';
-import { StalePlanError } from '@nearblue/core/errors';
 import { tilesDown } from '@nearblue/core/grid';
 import {
   loadNode,
@@ -19,7 +18,6 @@ import {
   type Part,
   type PlanRef,
   type Publishing,
-  type Tasks,
   type Written,
 } from '@nearblue/jobs';
 import { finishOutput, publishOutputs } from '@nearblue/publish';
@@ -28,10 +26,9 @@ import { retrievalParts, writeAncillaryPart, writeRetrievalPart } from '@nearblu
 import { keyOf, putRecord, requireRecord, type Store } from '@nearblue/store';
 import type { Caller } from '@nearblue/transfer';
 import { validateOutput } from '@nearblue/validation';
+import { checked } from './checked';
 import { clearFailures } from './status/failures';
-import { algorithmVersions } from './versions';
 import { checkModels } from './models';
-import { replanOnDamage } from './verify/heal';
 
 type NodeRefs = PlanRef & { nodes: number[] };
 
@@ -135,18 +132,6 @@ async function publishMaps(store: Store, input: NodeRefs & Publishing) {
   });
   await clearFailures(store, maps);
   return publications;
-}
-
-/** A worker of other algorithm versions than the planner's would store its science under their keys. */
-function checked<Own extends Tasks>(tasks: Own): Own {
-  const entries = Object.entries(tasks).map(([name, task]): [string, Tasks[string]] => [
-    name,
-    (store, input: PlanRef, context) =>
-      input.versions === algorithmVersions()
-        ? task(store, input as never, context).catch(replanOnDamage(store))
-        : Promise.reject(new StalePlanError('The workers are of different versions of nearblue')),
-  ]);
-  return Object.fromEntries(entries) as Own;
 }
 
 const { countScenes, countScenesToBin, finishBatch, ...summing } = batchTasks;

@@ -9,7 +9,11 @@ import { keyOf } from '@nearblue/store';
  * The version of every product that is computed in a map's pass over its tiles. Those that
  * `staysOut` picks enter the key with their first change.
  */
-function algorithmsOf(wanted: Wanted, sensor: string, staysOut: (product: Product) => unknown) {
+export function algorithmsOf(
+  wanted: Wanted,
+  sensor: string,
+  staysOut: (product: Product) => unknown,
+) {
   const chain = withInputs(wanted).filter(({ from }) => from !== 'ancillary');
   const changed = chain.filter((product) => staysOut(product) && versionOf(product, sensor) > 1);
   return [...chain.filter((product) => !staysOut(product)), ...changed].map((product) => [

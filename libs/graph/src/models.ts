@@ -21,7 +21,10 @@ export function modelsInUse(store: Store): ModelInUse {
 }
 
 /** A map whose model was replaced or rolled back while it was built is planned again. */
-export async function checkModels(store: Store, output: Output): Promise<void> {
+export async function checkModels(
+  store: Store,
+  output: Pick<Output, 'models' | 'sensor'>,
+): Promise<void> {
   const inUse = modelsInUse(store);
   for (const [name, id] of Object.entries(output.models))
     if ((await inUse(name, sensorName(output))) !== id)

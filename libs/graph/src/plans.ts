@@ -85,10 +85,19 @@ export async function claimPlan(store: Store, nodes: readonly Node[]): Promise<s
       .map(({ key, inputs, granules, ancillary }) => ({ key, inputs, granules, ancillary })),
     reports: [...new Set(reports)],
   };
-  const key = keyOf(nodes.map(recordOf));
+  return claim(store, keyOf(nodes.map(recordOf)), plan);
+}
+
+async function claim(store: Store, key: string, plan: Plan): Promise<string> {
   await putRecord(store, planKey(key), plan);
   await afterCleaning(store);
   return key;
+}
+
+/** The same for a record, whose inputs are behind no map. */
+export function claimInputs(store: Store, nodes: readonly Node[]): Promise<string> {
+  const [key, inputs] = [keyOf(nodes.map(recordOf)), nodes.map((node) => node.key)];
+  return claim(store, key, { planVersion: PLAN_VERSION, nodes: [{ key, inputs }], reports: [] });
 }
 
 /** Stores each node that a task will read, under its number. */

@@ -10,3 +10,4 @@ export type * from './tasks';
 export type * from './training';
 export type * from './radiances';
 export * from './operations';
+export type * from './record';

@@ -18,6 +18,8 @@ export const FLAGS = {
   monthly_mean: 512,
   /** Doubtful: an input had no value, and took the one that the user asked for. */
   assumed_input: 1024,
+  /** Doubtful: in a record, a sensor's offset from the reference is not known for this place and season. */
+  uncalibrated: 2048,
 } as const;
 
 export type FlagName = keyof typeof FLAGS;

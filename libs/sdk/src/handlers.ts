@@ -2,7 +2,6 @@
 // operations without a server need them, so each is loaded when it is called.
 import { codeOf } from '@nearblue/core/errors';
 import type { Options, OptionsOf } from './caller';
-import { storeOf } from './options/values';
 import type { Outcome } from './outcome';
 import type { OperationName } from './schemas';
 
@@ -12,6 +11,9 @@ export type HandledName = Exclude<OperationName, 'up' | 'worker'>;
 const HANDLERS = {
   demo: async () => (await import('./maps/demo')).demo,
   reprocess: async () => (await import('./maps/reprocess')).reprocess,
+  record: async () => (await import('./records/record')).record,
+  trend: async () => (await import('./records/trend')).trend,
+  extract: async () => (await import('./records/extract')).extract,
   status: async () => (await import('./maps/status')).status,
   rerun: async () => (await import('./maps/rerun')).rerun,
   rollback: async () => (await import('./maps/rollback')).rollback,
@@ -22,6 +24,7 @@ const HANDLERS = {
   'runs show': async () => (await import('./temporal/runs')).show,
   'runs cancel': async () => (await import('./temporal/runs')).cancel,
   'schedule create': async () => (await import('./schedules/schedules')).create,
+  'schedule record': async () => (await import('./schedules/schedules')).record,
   'schedule verify': async () => (await import('./schedules/schedules')).verify,
   'schedule list': async () => (await import('./schedules/schedules')).list,
   'schedule pause': async () => (await import('./schedules/schedules')).pause,
@@ -65,7 +68,6 @@ export async function perform(name: HandledName, options: Options): Promise<Outc
     )(options as never);
   } catch (error) {
     if (!codeOf(error)) throw error;
-    const { asDenial, localFolderOf } = await import('@nearblue/store');
-    throw asDenial(error, localFolderOf(storeOf(options)));
+    throw (await import('./denial')).denialOf(error, options);
   }
 }

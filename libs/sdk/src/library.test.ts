@@ -92,7 +92,7 @@ test('looking creates no store, and each store has its own messages', async () =
     places.map((place, i) => openStore(place, { onMessage: (text) => heard[i].push(text) })),
   );
   expect(await Promise.all(stores.map((store) => store.status()))).toEqual(
-    Array(2).fill({ products: [] }),
+    Array(2).fill({ products: [], damaged: [], failures: [] }),
   );
   expect(heard).toEqual(places.map((place) => [expect.stringContaining(`no store at ${place}`)]));
   await expect(stores[0].gc()).rejects.toBeInstanceOf(InputError);

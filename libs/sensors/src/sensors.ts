@@ -15,6 +15,8 @@ export interface Sensor {
   filePrefix: string;
   /** Matches the old names: a letter, the date, and for VIIRS a platform tag. */
   oldFileName?: RegExp;
+  /** The year of its launch, and of its last data if it has ended. */
+  years: readonly [first: number, last?: number];
   /** The bands that retrievals use, which every granule must have. Other bands are carried along. */
   bandsNm: readonly number[];
   /** How far a file's band may lie from one of `bandsNm` and stand for it. */
@@ -45,6 +47,7 @@ export const SENSORS: readonly Sensor[] = [
   {
     id: 'seawifs',
     title: 'SeaWiFS',
+    years: [1997, 2010],
     instrument: 'SeaWiFS',
     platform: 'Orbview-2',
     platformAliases: ['SeaStar'],
@@ -61,6 +64,7 @@ export const SENSORS: readonly Sensor[] = [
   {
     id: 'modis-aqua',
     title: 'MODIS-Aqua',
+    years: [2002],
     instrument: 'MODIS',
     platform: 'Aqua',
     platformAliases: [],
@@ -78,6 +82,7 @@ export const SENSORS: readonly Sensor[] = [
     ...VIIRS,
     id: 'viirs-snpp',
     title: 'VIIRS-SNPP',
+    years: [2011],
     platform: 'Suomi-NPP',
     platformAliases: ['SNPP', 'NPP'],
     filePrefix: 'SNPP_VIIRS',
@@ -89,6 +94,7 @@ export const SENSORS: readonly Sensor[] = [
     ...VIIRS,
     id: 'viirs-noaa20',
     title: 'VIIRS-NOAA-20',
+    years: [2017],
     platform: 'JPSS-1',
     platformAliases: ['NOAA-20'],
     filePrefix: 'JPSS1_VIIRS',
@@ -100,6 +106,7 @@ export const SENSORS: readonly Sensor[] = [
     ...VIIRS,
     id: 'viirs-noaa21',
     title: 'VIIRS-NOAA-21',
+    years: [2022],
     platform: 'JPSS-2',
     platformAliases: ['NOAA-21'],
     filePrefix: 'JPSS2_VIIRS',
@@ -113,6 +120,7 @@ export const SENSORS: readonly Sensor[] = [
   {
     id: 'pace-oci',
     title: 'PACE OCI',
+    years: [2024],
     instrument: 'OCI',
     platform: 'PACE',
     platformAliases: [],

@@ -8,6 +8,7 @@ export { archiveFolder } from './archive';
 export { atmosphereFolder } from './atmosphere';
 export * from './atmosphere-layout';
 export { cruiseFolder, cruiseKey } from './cruise';
+export * from './decades';
 export * from './netcdf-writer';
 export * from './obpg-layout';
 export { orbitsFolder } from './orbits/archive';

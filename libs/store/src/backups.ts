@@ -9,20 +9,20 @@ const DURABLY = { durable: true };
 export const backupKey = (key: string) => key.replace(/\.json$/, '.backup.json');
 
 /** `damage` is the record's own. Where there is a `record` too, it is the backup. */
-async function readEither<T extends object>(
+async function readEither(
   store: Store,
   key: string,
   bytes: Uint8Array | undefined,
-): Promise<{ record?: T; damage?: DamagedError }> {
+): Promise<{ record?: object; damage?: DamagedError }> {
   let damage: DamagedError | undefined;
   try {
-    if (bytes) return { record: decodeRecord(store, key, bytes) as T };
+    if (bytes) return { record: decodeRecord(store, key, bytes) };
   } catch (error) {
     if (!(error instanceof DamagedError)) throw error;
     damage = error;
   }
   if (!damage && !(await store.has(backupKey(key)))) return {};
-  const record = await getCached<T>(store, backupKey(key));
+  const record = await getCached<object>(store, backupKey(key));
   // Both may have been written for the first time since the record was looked for.
   if (!damage && (await store.has(key))) return readEither(store, key, await store.get(key));
   return { record, damage: damage ?? missing(store, key) };
@@ -33,10 +33,10 @@ export async function getBackedUp<T extends object>(
   store: Store,
   key: string,
 ): Promise<T | undefined> {
-  const { record, damage } = await readEither<T>(store, key, await store.get(key));
+  const { record, damage } = await readEither(store, key, await store.get(key));
   if (damage && !record) throw damage;
   if (damage) store.onDamage?.(damage);
-  return record;
+  return record as T | undefined;
 }
 
 /** The backup's tag is taken first, so that of two writers the slower cannot leave an older copy. */
@@ -61,9 +61,9 @@ export async function updateBackedUp<T extends object>(
 ): Promise<void> {
   await untilWritten(store, key, async () => {
     const stored = await store.getTagged(key);
-    const { record, damage } = await readEither<T>(store, key, stored?.bytes);
+    const { record, damage } = await readEither(store, key, stored?.bytes);
     if (damage) store.onDamage?.(damage);
-    const next = (await change(record)) ?? (damage && record);
+    const next = (await change(record as T | undefined)) ?? (damage && record);
     return !next || store.putIf(key, encodeRecord(next), stored?.tag, DURABLY);
   });
   await backUp(store, key);

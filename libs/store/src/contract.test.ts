@@ -149,8 +149,9 @@ function contract(open) {
 
   test('a rollback replaces only the version that it expects', async () => {
     for (const key of ['one', 'two']) await movePointer(store, 'back', key);
-    await expect(movePointer(store, 'back', 'old', { backFrom: 'one' })).rejects.toThrow('anew');
-    await movePointer(store, 'back', 'one', { backFrom: 'two' });
+    const back = (key, from) =>
+      movePointer(store, 'back', key, { replaces: [from], rolledBack: true });
+    expect([await back('old', 'one'), await back('one', 'two')]).toEqual([false, true]);
     expect(await readPointer(store, 'back')).toMatchObject({
       key: 'one',
       previous: 'two',

@@ -20,6 +20,7 @@ export const STORE_FOLDERS = [
   'models',
   'plans',
   'products',
+  'records',
   'rejections',
   'reports',
   'scenes',

@@ -1,7 +1,14 @@
 import { DamagedError } from '@nearblue/core/errors';
 import { getBackedUp, removeBackedUp, updateBackedUp } from './backups';
 import { asAbsent } from './checksums';
-import { claimFolder, isAfter, isSuperseded, timesAfter, type Dated } from './publishing-order';
+import {
+  claimFolder,
+  isAfter,
+  isLatest,
+  isSuperseded,
+  timesAfter,
+  type Dated,
+} from './publishing-order';
 import type { Store } from './store';
 
 /** Says which of the versions in a folder is published. */
@@ -23,7 +30,7 @@ export interface Move extends Omit<Dated, 'key'> {
   check?: () => Promise<void>;
 }
 
-export const pointerKey = (folder: string) => `${folder}/current.json`;
+const pointerKey = (folder: string) => `${folder}/current.json`;
 
 export async function readPointer(store: Store, folder: string): Promise<Pointer | undefined> {
   try {
@@ -67,9 +74,11 @@ export async function movePointer(
     return (after = { key, previous: current?.key, publishedAt, ...times, rolledBack });
   });
   // What `check` looks at may have changed just before the write.
-  if (after !== before)
+  if (after?.key === key)
     await check?.().catch(async (error: unknown) => {
-      await moveBack(store, folder, key, before);
+      // A later run that has found this version published has its own say.
+      if (after !== before && (await isLatest(store, folder, claim)))
+        await moveBack(store, folder, key, before);
       throw error;
     });
   return after?.key === key;

@@ -65,3 +65,6 @@ export async function claimFolder(
   });
   return claim;
 }
+
+export const isLatest = async (store: Store, folder: string, claim: Dated) =>
+  keyOf({ ...(await getCached(store, latestKey(folder))) }) === keyOf(claim);

@@ -34,7 +34,10 @@ export function requireWritableBelow(folder: string, names: readonly string[]): 
 /** Refuses at once a store that cannot be written. It changes nothing, and a full disk passes, for `gc`. */
 export async function requireWritable(store: Store): Promise<void> {
   const location = locationOf(store);
-  if (!isS3(location)) return requireWritableBelow(location, [INCOMING, 'plans', 'products']);
+  if (!isS3(location)) {
+    requireWritableBelow(location, [INCOMING, 'plans', 'products']);
+    return;
+  }
   const marker = await store.get(STORE_MARKER);
   if (!marker) return;
   // S3 checks the right to write before the condition, which cannot hold.

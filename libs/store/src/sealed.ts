@@ -11,6 +11,7 @@ import {
   sizeIn,
   type Checked,
   type Checksums,
+  type Reads,
 } from './checksums';
 import type { Sized, Store } from './store';
 
@@ -102,11 +103,17 @@ export async function damageAmong(
 }
 
 /** Nothing, where the folder is unfinished, or an earlier release's. */
-export async function checkSealed(store: Store, folder: string): Promise<Checked | undefined> {
+export async function checkSealed(
+  store: Store,
+  folder: string,
+  reads: Reads = () => true,
+): Promise<Checked | undefined> {
   const checksums = await readChecksums(store, folder);
   return (
     checksums && {
-      damage: await damageAmong(store, folder, checksums, await store.survey(folder), () => true),
+      damage: await damageAmong(store, folder, checksums, await store.survey(folder), ({ key }) =>
+        reads(key),
+      ),
     }
   );
 }

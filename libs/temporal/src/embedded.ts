@@ -105,12 +105,11 @@ async function launch(
   const lostPort = said.includes('address already in use');
   if (lostPort && attempt < START_ATTEMPTS) return launch(folder, program, undefined, attempt + 1);
   const cause = /^(Error|panic): (.*)/m.exec(said)?.[2].slice(0, 300) ?? 'it gave no reason';
-  throw (
-    damageIn(folder, said) ??
-    new Error(
-      `The Temporal server ${program} did not start on ${join(folder, DATABASE)} (${cause}). See ${logFile}, or set TEMPORAL_ADDRESS to a cluster. ` +
-        `If that database is at fault, delete the folder ${folder}, which loses only the schedules and the open runs.`,
-    )
+  const damage = damageIn(folder, said);
+  if (damage) throw damage;
+  throw new Error(
+    `The Temporal server ${program} did not start on ${join(folder, DATABASE)} (${cause}). See ${logFile}, or set TEMPORAL_ADDRESS to a cluster. ` +
+      `If that database is at fault, delete the folder ${folder}, which loses only the schedules and the open runs.`,
   );
 }
 

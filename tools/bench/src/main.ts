@@ -10,6 +10,7 @@ import { benchLevel2 } from './level2';
 import { benchLight } from './light';
 import { benchModels } from './models';
 import { benchOrbits } from './orbits';
+import { benchRecord } from './record';
 import { benchSeason } from './season';
 import { benchStations } from './stations';
 import { benchStatus } from './status';
@@ -22,6 +23,7 @@ const BENCHMARKS = {
   models: benchModels,
   light: benchLight,
   orbits: benchOrbits,
+  record: benchRecord,
   season: benchSeason,
   status: benchStatus,
   console: benchConsole,

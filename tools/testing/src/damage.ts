@@ -21,7 +21,8 @@ export const DAMAGES = Object.keys(WAYS) as (keyof typeof WAYS)[];
 export function damageFile(path: string, way: keyof typeof WAYS, random: () => number): void {
   const [bytes, { atime, mtime }] = [readFileSync(path), statSync(path)];
   const left = WAYS[way](bytes, Math.floor(random() * bytes.length), Math.floor(random() * 8));
-  if (!left) return rmSync(path);
-  writeFileSync(path, left);
-  utimesSync(path, atime, mtime);
+  if (left) {
+    writeFileSync(path, left);
+    utimesSync(path, atime, mtime);
+  } else rmSync(path);
 }

@@ -5,6 +5,7 @@ import { useAbilities, useAction, withParams } from '../api';
 import { count, duration, fromNow, utc } from '../format';
 import { runLink } from '../links';
 import { Badge, Card, Facts, Notice } from '../ui';
+import { OTHER_TASKS } from './schedule-tasks';
 
 function Controls({ schedule: { name, paused, task } }: { schedule: ScheduleSummary }) {
   const [, navigate] = useLocation();
@@ -69,7 +70,7 @@ export function ScheduleCard({ schedule }: { schedule: ScheduleSummary }) {
           {span}.
         </p>
       ) : (
-        <p>Verifies the store{schedule.task === 'repair' && ', and repairs what is damaged'}.</p>
+        <p>{OTHER_TASKS[schedule.task]}</p>
       )}
       <Facts
         facts={{

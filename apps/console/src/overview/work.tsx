@@ -5,6 +5,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useAbilities, useApi } from '../api';
 import { count, countOf, duration, fromNow, utc } from '../format';
+import { OTHER_TASKS } from '../forms/schedule-tasks';
 import { runLink } from '../links';
 import { RunBadge, RunProgress } from '../runs/run-parts';
 import { Badge, Card, Empty, Loaded, Notice } from '../ui';
@@ -137,7 +138,7 @@ export function NextRuns() {
                     )}
                   </div>
                   <small>
-                    {task === 'update' ? `${sensor}, by ${span}` : 'Verifies the store'}
+                    {task === 'update' ? `${sensor}, by ${span}` : OTHER_TASKS[task]}
                     {nextRunAt && ` · ${utc(nextRunAt)}`}
                   </small>
                 </li>

@@ -5,7 +5,7 @@ const YEARS = { first: 1978, last: 2100 };
 const MONTH_INITIALS = 'JFMAMJJASONDJF';
 const OBPG_SEASONS = ['SNWI', 'SNSP', 'SNSU', 'SNAU'];
 const FORMS =
-  '2012-OND, 2012-SNAU, 2019-03, 2007-05-25, 2007-05-23..2007-05-26 or 2012-JFM..2014-OND';
+  '2003, 2012-OND, 2012-SNAU, 2019-03, 2007-05-25, 2007-05-23..2007-05-26 or 2012-JFM..2014-OND';
 
 /** What one composite covers: one range of days, or one in each year for a climatology. */
 export interface Period {
@@ -26,7 +26,7 @@ function monthly(step: number, date: number, label: (month: number) => string): 
       const [year, month] = [Math.floor(index / 12), (index % 12) + 1];
       const next = date === 1 ? month + 1 : month;
       const range = { first: dayOf(year, next - step, date), last: dayOf(year, next, date - 1) };
-      return { name: `${year}-${label(month)}`, ranges: [range] };
+      return { name: `${year}${label(month)}`, ranges: [range] };
     },
   };
 }
@@ -36,15 +36,17 @@ export const periodOfDays = (range: DayRange): Period => ({
   ranges: [range],
 });
 const DAYS: Kind = { step: 1, at: (day) => periodOfDays({ first: day, last: day }) };
-const MONTHS = monthly(1, 1, (month) => String(month).padStart(2, '0'));
-const SEASONS = monthly(3, 1, (month) => MONTH_INITIALS.slice((month + 9) % 12).slice(0, 3));
-const OBPG = monthly(3, 21, (month) => OBPG_SEASONS[month / 3 - 1]);
+const MONTHS = monthly(1, 1, (month) => `-${String(month).padStart(2, '0')}`);
+const SEASONS = monthly(3, 1, (month) => `-${MONTH_INITIALS.slice((month + 9) % 12).slice(0, 3)}`);
+const OBPG = monthly(3, 21, (month) => `-${OBPG_SEASONS[month / 3 - 1]}`);
+const WHOLE_YEARS = monthly(12, 1, () => '');
 
 /** A season that spans New Year is named for the year in which it ends. */
 function parseOne(text: string): { kind: Kind; index: number } {
-  const [, yearText = '', rest = ''] = /^(\d{4})-(.+)$/.exec(text.trim().toUpperCase()) ?? [];
+  const [, yearText = '', rest = ''] = /^(\d{4})(?:-(.+))?$/.exec(text.trim().toUpperCase()) ?? [];
   const year = Number(yearText);
   if (year >= YEARS.first && year <= YEARS.last) {
+    if (rest === '') return { kind: WHOLE_YEARS, index: year * 12 + 11 };
     if (OBPG_SEASONS.includes(rest)) {
       return { kind: OBPG, index: year * 12 + OBPG_SEASONS.indexOf(rest) * 3 + 2 };
     }
@@ -95,7 +97,7 @@ export function climatologies(periods: readonly Period[]): Period[] {
   const like = new Map<string, Period[]>();
   for (const period of periods) {
     const label = period.name.slice(5);
-    if (label.includes('-')) {
+    if (label === '' || label.includes('-')) {
       throw new InputError('--climatology needs months or seasons, such as 2012-JFM..2014-OND.');
     }
     like.set(label, [...(like.get(label) ?? []), period]);
@@ -118,7 +120,12 @@ export function extentOf({ ranges }: Period): DayRange {
 /** The shortest `--period` that names exactly this range. */
 export function nameRange(range: DayRange): string {
   const { year, month } = calendarOf(range.last);
-  const named = [MONTHS, SEASONS, ...(month % 3 === 0 ? [OBPG] : [])]
+  const named = [
+    MONTHS,
+    SEASONS,
+    ...(month % 3 === 0 ? [OBPG] : []),
+    ...(month === 12 ? [WHOLE_YEARS] : []),
+  ]
     .map((kind) => kind.at(year * 12 + month - 1))
     .find(({ ranges: [{ first, last }] }) => first === range.first && last === range.last);
   return named?.name ?? formatRange(range);
@@ -127,7 +134,7 @@ export function nameRange(range: DayRange): string {
 export const dayCountOf = ({ ranges }: Period) =>
   ranges.reduce((sum, range) => sum + lengthOf(range), 0);
 
-const KINDS = { day: DAYS, month: MONTHS, season: SEASONS, 'obpg-season': OBPG };
+const KINDS = { day: DAYS, month: MONTHS, season: SEASONS, 'obpg-season': OBPG, year: WHOLE_YEARS };
 
 /** A kind of period that follows itself without a gap. Its seasons are the calendar's quarters. */
 export type Span = keyof typeof KINDS;
@@ -146,3 +153,18 @@ export function periodsLike(name: string): (steps: number) => Period {
   const { kind, index } = parseOne(name);
   return (steps) => kind.at(index + steps * kind.step);
 }
+
+export const spanOf = (name: string) =>
+  SPANS.find((span) => KINDS[span] === parseOne(name).kind) ?? 'day';
+
+/** How many steps a day lies after a period, in periods of that kind. It is negative before it. */
+export function stepsFrom(name: string, day: Day): number {
+  const { kind, index } = parseOne(name);
+  if (kind === DAYS) return day - index;
+  const { year, month } = calendarOf(day);
+  const steps = Math.ceil((year * 12 + month - 1 - index) / kind.step);
+  return extentOf(kind.at(index + steps * kind.step)).last < day ? steps + 1 : steps;
+}
+
+/** How many periods of one's kind make a year. Days go by their months. */
+export const periodsPerYear = (name: string) => 12 / parseOne(name).kind.step;

@@ -39,6 +39,12 @@ test('a range of seasons or months is each one in between', () => {
   expect(parsePeriods('2012-12..2013-01').map(({ name }) => name)).toEqual(['2012-12', '2013-01']);
 });
 
+test('a year runs from January to December', () =>
+  expect(dates(parsePeriods('2012..2013'))).toEqual([
+    '2012 2012-01-01..2012-12-31',
+    '2013 2013-01-01..2013-12-31',
+  ]));
+
 test('a climatology merges like seasons', () => {
   const merged = climatologies(parsePeriods('2012-JFM..2013-OND'));
   expect(merged).toHaveLength(4);
@@ -47,7 +53,7 @@ test('a climatology merges like seasons', () => {
 });
 
 test.each([
-  ['2012', 'Cannot read'],
+  ['201', 'Cannot read'],
   ['2012-ODN', 'Cannot read'],
   ['2012-13', 'Cannot read'],
   ['25/05/2007', 'Cannot read'],

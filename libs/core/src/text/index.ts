@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { choose } from '../errors';
 import { decodeUnicode } from './decode';
 
-export { decodeChunks, utf16Of } from './decode';
+export { decodeChunks, decodeUnicode, utf16Of } from './decode';
 export * from './output';
 
 const MAX_SETTINGS_BYTES = 65_536;

@@ -3,6 +3,7 @@ import { codeOf, InputError } from '@nearblue/core/errors';
 import type { AttributeValue, MapVariable } from '@nearblue/jobs';
 import { damaged, missing, type Store } from '@nearblue/store';
 import * as zarr from 'zarrita';
+import { chunkName, type KeyEncoding } from './chunk-keys';
 import { decodeChunk, type TileValues } from './chunks';
 
 export type ArrayType = MapVariable['type'] | 'float64';
@@ -15,6 +16,7 @@ export interface ArrayMetadata {
   fill_value: number | 'NaN';
   dimension_names?: string[];
   chunk_grid: { configuration: { chunk_shape: number[] } };
+  chunk_key_encoding?: KeyEncoding;
   attributes: Record<string, AttributeValue>;
 }
 
@@ -46,7 +48,8 @@ export interface SeekableArray extends StoredArray {
   chunk(index: number[]): Promise<ArrayValues | undefined>;
 }
 
-export const isMap = ({ shape }: Pick<StoredArray, 'shape'>) => shape.length === 3;
+export const isMap = ({ dimensions }: Pick<StoredArray, 'dimensions'>) =>
+  dimensions.slice(-2).join() === 'lat,lon';
 
 const indicesWithin = (counts: readonly number[]) =>
   counts.reduce<number[][]>(
@@ -83,10 +86,11 @@ export function storedArray(
   const { data_type: type, shape, dimension_names: dimensions = [], attributes } = metadata;
   const chunkShape = metadata.chunk_grid.configuration.chunk_shape;
   const size = chunkShape.reduce((a, b) => a * b, 1);
-  const keyAt = (index: number[]) => [folder, name, 'c', ...index].join('/');
+  const keyAt = (index: number[]) =>
+    `${folder}/${chunkName(name, index, metadata.chunk_key_encoding)}`;
   async function valuesOf(index: number[], bytes: Uint8Array | undefined) {
     const decoding =
-      bytes && isMap(metadata) && type !== 'float64'
+      bytes && isMap({ dimensions }) && type !== 'float64'
         ? decodeChunk(bytes, type, size)
         : decode(metadata, index, bytes);
     const values = await decoding.catch(() => undefined);
@@ -97,7 +101,7 @@ export function storedArray(
     for (const index of indicesWithin(shape.map((n, d) => Math.ceil(n / chunkShape[d])))) {
       const bytes = await bytesAt(store, keyAt(index));
       // Only a map's empty tiles and the scalar `crs` are left unwritten.
-      if (!bytes && shape.length > 0 && !isMap(metadata)) throw missing(store, keyAt(index));
+      if (!bytes && shape.length > 0 && !isMap({ dimensions })) throw missing(store, keyAt(index));
       yield { index, values: await valuesOf(index, bytes), stored: bytes !== undefined };
     }
   }

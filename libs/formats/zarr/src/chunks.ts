@@ -24,3 +24,6 @@ export async function decodeChunk(
   new Uint8Array(values.buffer).set(bytes);
   return values;
 }
+
+export const emptyChunk = ({ type, fill = NaN }: MapVariable, size: number): TileValues =>
+  new ARRAYS[type](size).fill(fill);

@@ -1,10 +1,8 @@
 import { tilesAcross, tileSize, tileWindow, type Tiling } from '@nearblue/core/grid';
 import type { MapVariable } from '@nearblue/jobs';
 import { damaged, type Store } from '@nearblue/store';
-import * as zarr from 'zarrita';
 import { decodeChunk, encodeChunk, type TileValues } from './chunks';
 import { round } from './precision';
-import { ZSTD_LEVEL } from './zstd';
 
 /** One map variable, read and written a tile at a time. Tiles are padded to the full tile size. */
 export interface MapArray {
@@ -18,29 +16,10 @@ export interface MapArray {
   sizes(): Promise<Map<number, number>>;
 }
 
-export const CODECS = [
-  { name: 'bytes', configuration: { endian: 'little' } },
-  { name: 'zstd', configuration: { level: ZSTD_LEVEL, checksum: true } },
-];
-
 const fillOf = ({ fill }: MapVariable) => fill ?? NaN;
 
-/** zarrita makes the arrays' metadata here. It is stored once the chunks are complete. */
-export type Root = zarr.Location<Map<string, Uint8Array>>;
-
-export function createMapArray(root: Root, tiling: Tiling, variable: MapVariable) {
-  return zarr.create(root.resolve(variable.name), {
-    shape: [1, tiling.grid.height, tiling.grid.width],
-    chunkShape: [1, tiling.tileHeight, tiling.tileWidth],
-    dimensionNames: ['time', 'lat', 'lon'],
-    dtype: variable.type,
-    fillValue: fillOf(variable),
-    codecs: CODECS,
-    attributes: { ...variable.attributes, grid_mapping: 'crs' },
-  });
-}
-
-function holdsData(values: TileValues, fill: number): boolean {
+export function holdsData(values: TileValues, variable: MapVariable): boolean {
+  const fill = fillOf(variable);
   for (let i = 0; i < values.length; i++)
     if (values[i] !== fill && !Number.isNaN(values[i])) return true;
   return false;
@@ -54,13 +33,15 @@ function pad(values: TileValues, tiling: Tiling, tile: number, fill: number): vo
   values.fill(fill, height * tileWidth);
 }
 
+/** `layer` is its place along the first dimension, whose chunks are one long. */
 export function openMapArray(
   store: Store,
   folder: string,
   tiling: Tiling,
   variable: MapVariable,
+  layer = 0,
 ): MapArray {
-  const [chunks, across] = [`${folder}/${variable.name}/c/0`, tilesAcross(tiling)];
+  const [chunks, across] = [`${folder}/${variable.name}/c/${layer}`, tilesAcross(tiling)];
   const keyOf = (tile: number) => `${chunks}/${Math.floor(tile / across)}/${tile % across}`;
   const tileOf = (key: string) => {
     const [row, column] = key.split('/').slice(-2).map(Number);
@@ -68,7 +49,7 @@ export function openMapArray(
   };
   return {
     async write(tile, values) {
-      if (!holdsData(values, fillOf(variable))) return;
+      if (!holdsData(values, variable)) return;
       if (values instanceof Float32Array) round(values, variable.attributes.units);
       pad(values, tiling, tile, fillOf(variable));
       await store.put(keyOf(tile), await encodeChunk(values, variable.type));

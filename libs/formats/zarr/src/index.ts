@@ -1,7 +1,10 @@
 export { isMap } from './arrays';
 export * from './checked';
 export type { ArrayType, ArrayValues, Chunk, SeekableArray, StoredArray } from './arrays';
-export type { TileValues } from './chunks';
+export * from './chunk-keys';
+export * from './chunks';
+export { holdsData, openMapArray } from './dataset';
+export * from './group';
 export { compress, decompress } from './zstd';
 export * from './metadata';
 export { round } from './precision';

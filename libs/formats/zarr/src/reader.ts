@@ -1,4 +1,5 @@
 // A finished product, read by its own metadata as any other program would read it.
+import { InputError } from '@nearblue/core/errors';
 import { GLOBAL_ROWS, RESOLUTIONS, type MapGrid, type Window } from '@nearblue/core/grid';
 import type { AttributeValue } from '@nearblue/jobs';
 import type { Store } from '@nearblue/store';
@@ -22,7 +23,7 @@ export interface Dataset {
   attributes: Attributes;
   grid: MapGrid;
   /** Every array, with the coordinates. */
-  arrays: StoredArray[];
+  arrays: SeekableArray[];
   /** The units of each map of values. Counts and flags are left out. */
   variables: ReadonlyMap<string, string>;
   /** A window of the global grid, with NaN wherever the product has nothing. */
@@ -113,6 +114,10 @@ export async function openDataset(store: Store, folder: string): Promise<Dataset
     async read(variable, { top, left, height, width }) {
       const array = arrays.find(({ name }) => name === variable);
       if (!array) throw new Error(`${store.locate(folder)} has no variable ${variable}`);
+      if (array.chunkShape.length !== 3 || array.chunkShape[0] * array.shape[0] > 1)
+        throw new InputError(
+          `${store.locate(folder)} is not the map of one period. For a record, use "nearblue trend" or "nearblue extract".`,
+        );
       const values = new Float32Array(height * width).fill(NaN);
       const [north, south] = [
         Math.max(top, grid.top),

@@ -9,6 +9,7 @@ import { manifestKey } from '@nearblue/publish';
 import { INCOMING, removeBackedUp, type Sized, type Store } from '@nearblue/store';
 import { ANCILLARY_PLANS, SPANS } from '@nearblue/ancillary';
 import { AT_ONCE, KEY, listVersions, neededKeys, type Stored } from './needed';
+import { neededByRecords, unusedOfRecords } from './records';
 
 /** For clocks that differ, and for a command that reads its report after its run has ended. */
 const SLACK_MS = 10 * 60_000;
@@ -21,6 +22,8 @@ export interface Garbage {
   bytes: number;
   /** The object that says the folder is whole. */
   marker?: string;
+  /** Objects elsewhere that go with it. */
+  beside?: string[];
 }
 
 interface Item {
@@ -91,10 +94,12 @@ export async function findGarbage(
     .filter(({ id, members }) => members.some((one) => one.key === planKey(id) && isLive(one)))
     .map(({ id }) => id);
   const doubts: string[] = [];
-  const plans = await storedPlans({ ...store, onDamage: ({ finding }) => doubts.push(finding) });
+  const doubting: Store = { ...store, onDamage: ({ finding }) => doubts.push(finding) };
+  const plans = await storedPlans(doubting);
   if (underWay.some((plan) => !plans.has(plan))) return { garbage: [], doubts };
   const versions = await listVersions(store);
   const needed = neededKeys(versions, plans, new Set(underWay));
+  for (const key of await neededByRecords(doubting)) needed.add(key);
   const unknown = unknownInputs(
     store,
     versions.filter(({ key }) => needed.has(key)),
@@ -129,6 +134,10 @@ export async function findGarbage(
   const downloads = (await itemsIn(store, FETCHED)).filter((item) => isDead(item) && !isKept(item));
   const garbage = [
     ...results,
+    ...(await unusedOfRecords(store)).map(({ key, members }) => ({
+      ...asGarbage('old versions')({ key, id: key, members }),
+      beside: members.map((member) => member.key).filter((own) => !own.startsWith(`${key}/`)),
+    })),
     ...(await itemsIn(store, SCENES)).filter(isDead).map(asSums),
     ...[...downloads, ...(await itemsIn(store, INCOMING)).filter(isSettled)].map(
       asGarbage('working files'),
@@ -146,10 +155,11 @@ export async function removeGarbage(
   garbage: readonly Garbage[],
   check: () => Promise<void>,
 ): Promise<void> {
-  const remove = async ({ key, marker }: Garbage) => {
+  const remove = async ({ key, marker, beside = [] }: Garbage) => {
     await check();
     if (marker) await removeBackedUp(store, marker);
     await store.remove(key);
+    for (const own of beside) await check().then(() => store.remove(own));
   };
   // After a failure, the lease must outlast the removals that are under way.
   await mapSettling(garbage, remove, 8);

@@ -1,12 +1,27 @@
 import { flagsVariable, mapVariable, type PeriodJob } from '@nearblue/jobs';
 import { ANCILLARY_FLAGS, COMMON_FLAGS, type FlagName, type Product } from '@nearblue/product';
-import { isFrom, modelsBehind, wantedOf, withInputs } from '@nearblue/products';
+import { isFrom, modelsBehind, wantedOf, withInputs, type Wanted } from '@nearblue/products';
 import { bandWavelengthNm, retrievalBands } from '@nearblue/sensors';
 import { meansKey, retrievalKey } from '../keys';
 import type { Node } from '../node';
 import type { Sources } from '../sources/sources';
 import { ancillaryOf, describeAncillary } from './ancillary';
 import { outputOf } from './output';
+
+/** The flags that some products of spectra may raise. */
+export function flagsBehind(wanted: Wanted): FlagName[] {
+  const chain = withInputs(wanted);
+  const own = chain
+    .filter(isFrom('spectra'))
+    .flatMap(({ flagNotes = {} }) => Object.keys(flagNotes) as FlagName[]);
+  return [
+    ...new Set([
+      ...COMMON_FLAGS,
+      ...own,
+      ...(chain.some(isFrom('ancillary')) ? ANCILLARY_FLAGS : []),
+    ]),
+  ];
+}
 
 /** A product of a composite's spectra. The products behind it are computed in its pass, and not read from the store. */
 export async function retrievalOf(
@@ -24,13 +39,6 @@ export async function retrievalOf(
   const { ancillary, spans } = await ancillaryOf(product, wanted, sources);
 
   const bandsNm = retrievalBands(sensor, granules.recipe.variables).map(bandWavelengthNm);
-  const flags = new Set([
-    ...COMMON_FLAGS,
-    ...withInputs(wanted)
-      .filter(isFrom('spectra'))
-      .flatMap(({ flagNotes = {} }) => Object.keys(flagNotes) as FlagName[]),
-    ...(ancillary ? ANCILLARY_FLAGS : []),
-  ]);
   const output = outputOf(product, job, sources, {
     ...{ sensor, tiling, options, upstream, models, granules, ancillary },
     simulated: granules.simulated || ancillary?.simulated === true,
@@ -46,7 +54,7 @@ export async function retrievalOf(
     maps: { composite: key },
     variables: [
       ...product.variables(bandsNm, options).map((variable) => mapVariable(variable, 'flags')),
-      flagsVariable([...flags]),
+      flagsVariable(flagsBehind(wanted)),
     ],
     picture: product.picture(bandsNm, options),
     description: composite.description + (ancillary ? `. ${describeAncillary(ancillary)}` : ''),

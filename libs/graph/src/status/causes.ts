@@ -6,6 +6,7 @@ export interface Cause {
     | 'new granules'
     | 'revised granules'
     | 'failed granules'
+    | 'failed run'
     | 'damaged';
   detail: string;
   /** Set where what the store holds is not enough to mend it. */

@@ -82,12 +82,16 @@ function withMethods(before: readonly string[], given: readonly string[] = []): 
   return [...given, ...before.filter((method) => !replaced.includes(method))];
 }
 
-export function jobOf(
-  { head, folder }: Pick<Published, 'head' | 'folder'>,
-  { location, earthdata, changes }: Context,
-): PeriodJob {
-  const asked = askedIn(head);
-  const { product, sensor } = head;
+/** What a product or a record says of how it was made. */
+interface Made extends Pick<Settings, 'sensor' | 'resolution' | 'maxFailedShare'> {
+  asked: Asked;
+  products: readonly string[];
+  /** Where any orbits are. */
+  source: string;
+}
+
+export function settingsOf(made: Made, { location, earthdata, changes }: Context): Settings {
+  const { asked, products, sensor, resolution } = made;
   const demo = asked.demo && changes.source === undefined;
   const access = demo ? () => ({ ...earthdataSettings(), demo }) : earthdata;
   const at = (source: string) => ({
@@ -96,20 +100,17 @@ export function jobOf(
   });
   // What came from the granules' source moves with it.
   const moved = (own: string) => (own === asked.source ? (changes.source ?? own) : own);
-  const subject = folder.startsWith(`products/${VARIABLE_PREFIX}`)
-    ? { products: [], variable: product }
-    : { products: [product] };
-  const air = reads(subject.products, 'ancillary') ? asked.atmosphere : undefined;
-  const settings: Settings = {
+  const air = reads(products, 'ancillary') ? asked.atmosphere : undefined;
+  return {
     store: location,
     sensor,
     ...at(changes.source ?? asked.source),
     level: changes.level ?? asked.level,
-    resolution: head.settings.grid.resolution,
+    resolution,
     bbox: asked.bbox,
     flags: changes.flags ?? asked.flags,
     allowFlags: changes.allowFlags ?? asked.allowFlags,
-    maxFailedShare: changes.maxFailedShare ?? head.maxFailedShare,
+    maxFailedShare: changes.maxFailedShare ?? made.maxFailedShare,
     retrievePer: changes.retrievePer ?? asked.retrievePer,
     methods: withMethods(asked.methods, changes.methods),
     iops: changes.iops ?? asked.iops,
@@ -119,11 +120,26 @@ export function jobOf(
       ...at(changes.atmosphere ?? moved(air.source)),
       assumed: { ...air.assumed, ...changes.assumed },
     },
-    radiances: reads(subject.products, 'radiances')
-      ? at(changes.radiances ?? moved(head.source))
+    radiances: reads(products, 'radiances')
+      ? at(changes.radiances ?? moved(made.source))
       : undefined,
   };
-  return { settings, period: periodOf(head), subject };
+}
+
+export function jobOf(
+  { head, folder }: Pick<Published, 'head' | 'folder'>,
+  context: Context,
+): PeriodJob {
+  const subject = folder.startsWith(`products/${VARIABLE_PREFIX}`)
+    ? { products: [], variable: head.product }
+    : { products: [head.product] };
+  const made = {
+    ...head,
+    ...subject,
+    asked: askedIn(head),
+    resolution: head.settings.grid.resolution,
+  };
+  return { settings: settingsOf(made, context), period: periodOf(head), subject };
 }
 
 export const isDemo = ({ settings: { earthdata, air } }: Pick<PeriodJob, 'settings'>) =>

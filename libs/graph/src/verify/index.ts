@@ -1,4 +1,4 @@
 export { currentDamage } from './check';
-export { planRepair } from './repair';
+export { planRepair, recordsToRepair } from './repair';
 export { concludeVerification, verificationTasks, type Conclusion } from './tasks';
 export { firstOfEach, verifyStore } from './verify';

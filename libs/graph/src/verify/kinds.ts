@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import { checkSums, removeStored } from '@nearblue/composite';
 import type { Version } from '@nearblue/jobs';
 import { checkVersion, inStoredOrder } from '@nearblue/publish';
+import { checkCube, syncMetadata } from '@nearblue/record';
 import {
   checkSealed,
   checkWithSidecar,
@@ -17,13 +18,13 @@ import { checkFields } from '@nearblue/store/fields';
 import { checkModel, restoreModel } from './models';
 import { checkBackedUp, checkPointer, checkRecord, restore } from './records';
 
-export interface Kind {
+interface Kind {
   /** Matches the start of a key, up to the end of the unit that is checked and mended as a whole. */
   unit: RegExp;
   /** It may throw the first damage that it meets. */
   check(store: Store, unit: string, reads: Reads): Promise<Checked | undefined>;
   /** What can be done with no run: restoring it, or removing it so that runs make it again. */
-  mend?(store: Store, unit: string): Promise<void>;
+  mend?: (store: Store, unit: string) => Promise<void>;
   /** What a run does about it. Left out, a run can do nothing. */
   outcome?: string;
   /** What is left to the user where `verify --repair` fails. */
@@ -78,6 +79,24 @@ const KINDS: Kind[] = [
     unit: /^.*\/(current|checksums)\.json$/,
     check: (store, key) => checkBackedUp(store, key),
     cure: 'Restore it from a copy, or run again the command that made its folder.',
+  },
+  {
+    ...BACKED_UP,
+    unit: /^records\/[^/]+\/(record|inputs\/[\w-]+|[^/]+\/(versions|blocks\/\d\/\d+))\.json$/,
+    check: (store, key) => checkBackedUp(store, key),
+    cure: 'Run "nearblue record" with the flags that made that record.',
+  },
+  {
+    ...CACHED,
+    unit: /^records\/[^/]+\/(offsets|trends\/[0-9a-f]{20})\/[0-9a-f]{20}(?=\/|$)/,
+    check: checkSealed,
+  },
+  {
+    unit: /^records\/[^/]+\/(?!inputs|offsets|trends)[^/.]+(?=\/(data\.zarr|blocks)\/|$)/,
+    check: checkCube,
+    mend: syncMetadata,
+    outcome: 'its periods are written again',
+    cure: 'Run "nearblue record" for that record, once its source can be read.',
   },
   {
     unit: /^models\/[^/]+\/[^/]+\/[0-9a-f]{16}(?=\/|$)/,

@@ -1,6 +1,7 @@
 // The jobs that build again, under the same keys, what is damaged.
 import { posix } from 'node:path';
 import { versionFolder, type PeriodJob } from '@nearblue/jobs';
+import { RECORDS } from '@nearblue/record';
 import { relocate, updateKnownDamage, type Damage, type Store } from '@nearblue/store';
 import { listVersions, neededKeys } from '../cleanup/needed';
 import { storedPlans } from '../plans';
@@ -69,3 +70,12 @@ export async function finishRepair(store: Store, damage: readonly Damage[]) {
   await updateKnownDamage(store, { mended: damage, found: left });
   return left.map((one) => ({ ...one, cure: unitOf(one.unit)?.kind.cure ?? '' }));
 }
+
+/** The names of the records in which something is damaged. */
+export const recordsToRepair = (damage: readonly Damage[]) => [
+  ...new Set(
+    damage.flatMap(
+      ({ unit }) => new RegExp(`^${RECORDS}/([^/]+)/(?!trends/)`).exec(unit)?.[1] ?? [],
+    ),
+  ),
+];

@@ -2,7 +2,7 @@
 import { saveJobs, saveReport, type ScheduledVerification, type Verified } from '@nearblue/jobs';
 import { requireRecord, type Store } from '@nearblue/store';
 import { earthdataSettings } from '@nearblue/transfer/earthdata';
-import { finishRepair, planRepair } from './repair';
+import { finishRepair, planRepair, recordsToRepair } from './repair';
 import { firstOfEach, verifyStore, type Verification } from './verify';
 
 export interface Conclusion {
@@ -34,25 +34,27 @@ export async function concludeVerification(
 }
 
 /** Findings may be too many for a workflow to carry, so these give the keys of reports. */
-export const verificationTasks = {
-  async checkStore(
-    store: Store,
-    { settings, repair, earthdata }: ScheduledVerification,
-    { signal }: { signal?: AbortSignal },
-  ) {
-    const found = await verifyStore(store, { adopt: repair, signal });
-    const context = {
-      location: settings.store,
-      earthdata: () => earthdataSettings(earthdata, process.env),
-    };
-    const jobs = repair ? await planRepair(store, firstOfEach(found.damage), context) : [];
-    return {
-      found: await saveReport(store, found),
-      jobs: await saveJobs(store, settings.store, jobs),
-    };
-  },
-  async reportOnStore(store: Store, { found, repair }: { found: string; repair: boolean }) {
-    const concluded = await concludeVerification(store, await requireRecord(store, found), repair);
-    return { report: await saveReport(store, concluded), failure: concluded.messages.at(0) };
-  },
-};
+async function checkStore(
+  store: Store,
+  { settings, repair, earthdata }: ScheduledVerification,
+  { signal }: { signal?: AbortSignal },
+) {
+  const found = await verifyStore(store, { adopt: repair, signal });
+  const context = {
+    location: settings.store,
+    earthdata: () => earthdataSettings(earthdata, process.env),
+  };
+  const jobs = repair ? await planRepair(store, firstOfEach(found.damage), context) : [];
+  return {
+    found: await saveReport(store, found),
+    records: repair ? recordsToRepair(found.damage) : [],
+    jobs: await saveJobs(store, settings.store, jobs),
+  };
+}
+
+async function reportOnStore(store: Store, { found, repair }: { found: string; repair: boolean }) {
+  const concluded = await concludeVerification(store, await requireRecord(store, found), repair);
+  return { report: await saveReport(store, concluded), failure: concluded.messages.at(0) };
+}
+
+export const verificationTasks = { checkStore, reportOnStore };

@@ -2,8 +2,8 @@
 export interface ScheduleSummary {
   name: string;
   store: string;
-  /** One that verifies the store, or repairs it too, has the next four empty. */
-  task: 'update' | 'verify' | 'repair';
+  /** One that keeps the record of its name, or verifies the store, or repairs it too, has the next four empty. */
+  task: 'update' | 'record' | 'verify' | 'repair';
   sensor: string;
   source: string;
   products: string[];

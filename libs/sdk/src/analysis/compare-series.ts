@@ -52,7 +52,7 @@ export async function compare(options: OptionsOf<'compare'>) {
 }
 
 /** What the flags leave of the store's published products. A climatology has no place in time. */
-async function chooseProducts(options: Options): Promise<Opened[]> {
+export async function chooseProducts(options: Options): Promise<Opened[]> {
   const sensor = options.sensor && findInstrument(options.sensor).id;
   const names = listOf(options.products).map((name) => name.toLowerCase());
   const days =

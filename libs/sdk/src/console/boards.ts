@@ -16,6 +16,7 @@ const KINDS = [
   { kind: 'ndj', title: 'Seasons from NDJ', named: /^\d{4}-(NDJ|FMA|MJJ|ASO)$/ },
   { kind: 'obpg', title: "OBPG's seasons", named: /^\d{4}-SN(WI|SP|SU|AU)$/ },
   { kind: 'months', title: 'Months', named: /^\d{4}-\d\d$/ },
+  { kind: 'years', title: 'Years', named: /^\d{4}$/ },
   { kind: 'days', title: 'Days', named: /^\d{4}-\d\d-\d\d$/ },
   { kind: 'other', title: 'Other periods', named: /^/ },
 ];

@@ -2,6 +2,7 @@ import { assetPath } from '@nearblue/core/assets';
 import { dayOf } from '@nearblue/core/periods';
 import { EARTHDATA } from '@nearblue/jobs';
 import { saveFrame } from '@nearblue/matchup';
+import type { ModelCard } from '@nearblue/models';
 import { reads, TABLE_NAMES } from '@nearblue/products';
 import { archiveFolder, atmosphereFolder, cruiseFolder, cruiseKey } from '@nearblue/simulator';
 import { startStandIn } from '@nearblue/simulator/stand-in';
@@ -14,12 +15,13 @@ import { toRequest } from '../options/request';
 import { protocolOf } from '../options/stations';
 import { mapProductsOf } from '../options/subjects';
 import { storeOf } from '../options/values';
-import { answer } from '../outcome';
+import { answer, type Outcome } from '../outcome';
+import type { demoOfRecord } from '../records/demo';
 import { readStations } from '../tables/matchup';
 import { withPool } from '../temporal/local-worker';
 import { runReprocess } from '../temporal/run-workflow';
 import { demoOfRadiances } from './demo-radiances';
-import { report } from './summary';
+import { report, type Summary } from './summary';
 
 const DEMO = {
   sensor: 'viirs-snpp',
@@ -119,8 +121,14 @@ async function demoOfGranules(products: string, options: Options, pool: Pool) {
   }
 }
 
+/** With `--record`, `products` and the rest are those of `record`, and it adds what `trend` and `extract` give. */
+type Demonstrated = Summary & { model?: ModelCard } & Partial<
+    Omit<Awaited<ReturnType<typeof demoOfRecord>>['result'], keyof Summary>
+  >;
+
 /** Products of radiances are made only when they are named, since they train a model first. */
-export async function demo(options: Options) {
+export async function demo(options: Options): Promise<Outcome<Demonstrated>> {
+  if (options.record) return (await import('../records/demo')).demoOfRecord(options) as never;
   const names = mapProductsOf(options.products ?? TABLE_NAMES.join());
   const [ofRadiances, others] = [
     names.find((name) => reads([name], 'radiances')),

@@ -1,8 +1,10 @@
 // Shows what is stale and what it takes, and then makes just that again.
 import { countOf, formatBytes } from '@nearblue/core/text';
+import type { RecordStatus } from '@nearblue/graph/records';
 import { planRerun, recordSteps, type Assessment } from '@nearblue/graph/status';
-import { NO_RESULT, type PeriodResult } from '@nearblue/jobs';
+import { NO_RESULT, type PeriodResult, type RecordResult } from '@nearblue/jobs';
 import type { Slot } from '@nearblue/models';
+import { RECORDS } from '@nearblue/record';
 import { existingStore, forReading, type Store } from '@nearblue/store';
 import { loadWorkers } from '@nearblue/worker';
 import type { Options } from '../caller';
@@ -30,16 +32,26 @@ export interface Rerun extends Partial<Omit<Summary, 'products' | 'batches'>> {
   batches: { built: number; reused?: number };
   run?: string;
   plan: Plan;
+  /** What became of each stale record. */
+  records?: (RecordResult & { record: string })[];
 }
 
 async function rerunStale(
   store: Store,
   survey: () => Promise<readonly Assessment[]>,
   options: Options,
+  records: readonly RecordStatus[],
   earlier?: PeriodResult[],
 ): Promise<Outcome<Rerun>> {
   const planned = await planRerun(store, await survey());
   const plan = describePlan(store, planned);
+  for (const { spec, products, needsSource } of records) {
+    if (spec)
+      plan.products.push(
+        ...products.map((one) => ({ ...one, from: needsSource ? 'source' : 'store' })),
+      );
+    else plan.left.push(...products.map((one) => ({ ...one, reason: one.causes[0] })));
+  }
   options.show(planLines(plan));
   const refusals = planned.left.map(({ standing, reason }): PeriodResult => ({
     ...NO_RESULT,
@@ -76,7 +88,41 @@ async function rerunStale(
     });
   // Something that was to be read from the store proved damaged, and must now come from its source.
   const done = results.map((one) => (one.error ? { ...NO_RESULT, repairs: one.repairs } : one));
-  return rerunStale(store, survey, options, done);
+  return rerunStale(store, survey, options, records, done);
+}
+
+/** The periods' products, and then the records. */
+async function rerunAll(
+  store: Store,
+  survey: () => Promise<readonly Assessment[]>,
+  options: Options,
+  moved?: Slot,
+): Promise<Outcome<Rerun>> {
+  const records =
+    (await store.folders(RECORDS)).length > 0 ? await import('../records/rerun') : undefined;
+  const stale = (await records?.staleRecords(store, options, moved)) ?? [];
+  const outcome = await rerunStale(store, survey, options, stale);
+  if (!records || stale.length === 0 || options.dryRun) return outcome;
+  const made = await records.rerunRecords(stale, options);
+  const unread = stale.flatMap(({ name, spec, products }) =>
+    spec ? [] : `The record ${name} stays stale: ${products[0].causes[0]}`,
+  );
+  const messages = [
+    ...[outcome, ...made].flatMap(({ failure }) => failure?.messages ?? []),
+    ...unread,
+  ];
+  return answer(
+    {
+      ...outcome.result,
+      records: made.map(({ result }) => result),
+      errors: messages.length > 0 ? messages : undefined,
+    },
+    [
+      ...outcome.lines,
+      ...made.flatMap(({ result, lines }) => ['', `The record ${result.record}:`, ...lines]),
+    ],
+    messages.length > 0 ? { messages, badInput: outcome.failure?.badInput ?? false } : undefined,
+  );
 }
 
 async function storeFor(options: Options): Promise<Store> {
@@ -92,10 +138,10 @@ export async function rerun(options: Options) {
     if (unseen) options.sayOnce(`warning: ${unseen}`);
     return standings;
   };
-  return rerunStale(store, survey, options);
+  return rerunAll(store, survey, options);
 }
 
 export async function rerunForModel(options: Options, moved: Slot) {
   const store = await storeFor(options);
-  return rerunStale(store, () => surveyForModel(store, options, moved), options);
+  return rerunAll(store, () => surveyForModel(store, options, moved), options, moved);
 }

@@ -9,7 +9,8 @@ import type { Options } from '../caller';
 import { placeOf } from '../options/places';
 import { filterOf } from '../options/selection';
 import { storeOf } from '../options/values';
-import { answer } from '../outcome';
+import { answer, type Outcome } from '../outcome';
+import { rollBackRecord } from '../records/rollback';
 
 const MOST_NAMED = 5;
 
@@ -35,9 +36,18 @@ async function chooseProduct(store: Store, options: Options) {
   );
 }
 
-export async function rollback(options: Options) {
+/** What `--json` prints. For a record, the first product's are followed by those of each. */
+interface RolledBack extends Record<'product' | 'sensor' | 'period' | 'path' | 'key', string> {
+  previous?: string;
+  record?: string;
+  products?: Omit<RolledBack, 'record' | 'products'>[];
+}
+
+export async function rollback(options: Options): Promise<Outcome<RolledBack>> {
   const location = storeOf(options);
   const store = await existingStore(location, { writes: !options.dryRun });
+  const ofRecord = await rollBackRecord(store, options);
+  if (ofRecord) return ofRecord;
   const found = await chooseProduct(store, options);
   const { folder, product, sensor, period, pointer } = found;
   if (!pointer && options.to === undefined)

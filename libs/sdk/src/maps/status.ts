@@ -8,6 +8,7 @@ import {
   type Assessment,
   type Survey,
 } from '@nearblue/graph/status';
+import { RECORDS } from '@nearblue/record';
 import { forReading, isStore, storeAt, type Store } from '@nearblue/store';
 import type { Options, Settled } from '../caller';
 import { contextOf, filterOf } from '../options/selection';
@@ -39,14 +40,16 @@ export async function readStatus(
 }
 
 /** A line for each product, and under it any further cause or note. */
-export function productLines(products: readonly ProductStatus[]): string[] {
-  const rows = products.flatMap(({ product, sensor, grid, period, state, causes, notes }) => {
-    const [first = '', ...more] = [...causes, ...notes.map((note) => `(${note})`)];
-    return [
-      [product, sensor, grid, period, state, first],
-      ...more.map((words) => ['', '', '', '', '', words]),
-    ];
-  });
+export function productLines(products: readonly (ProductStatus & { record?: string })[]): string[] {
+  const rows = products.flatMap(
+    ({ record, product, sensor, grid, period, state, causes, notes }) => {
+      const [first = '', ...more] = [...causes, ...notes.map((note) => `(${note})`)];
+      return [
+        [product, record ? `record ${record}` : sensor, grid, period, state, first],
+        ...more.map((words) => ['', '', '', '', '', words]),
+      ];
+    },
+  );
   return aligned([['product', 'sensor', 'grid', 'period', 'state', 'why'], ...rows], 6);
 }
 
@@ -61,7 +64,15 @@ export async function status(options: Options) {
   const store = await storeAt(location);
   if (!(await isStore(store)))
     options.say(`warning: there is no store at ${location}. Check --store.`);
-  const products = await readStatus(forReading(store), options);
+  const products: (ProductStatus & { record?: string })[] = await readStatus(
+    forReading(store),
+    options,
+  );
+  if ((await store.folders(RECORDS)).length > 0)
+    for (const record of await (
+      await import('../records/rerun')
+    ).readRecords(forReading(store), options))
+      products.push(...record.products);
   const onDamage: Store['onDamage'] = ({ finding }) =>
     options.say(
       `warning: ${finding}, so its failure is not listed. "nearblue verify --repair" removes it.`,

@@ -93,7 +93,11 @@ async function downloadsOf(
   return totalOf(files);
 }
 
-function downloadLines({ granules, bytes, files }: NonNullable<Summary['downloads']>): string[] {
+export function downloadLines({
+  granules,
+  bytes,
+  files,
+}: NonNullable<Summary['downloads']>): string[] {
   const byName = [...files].sort((a, b) => a.file.localeCompare(b.file));
   return [
     `To download: ${countOf(granules, 'granule')}, ${formatBytes(bytes)}`,

@@ -1,14 +1,18 @@
+import { messageOf } from '@nearblue/core/errors';
 import { countOf, formatBytes } from '@nearblue/core/text';
 import {
   concludeVerification,
   firstOfEach,
   planRepair,
+  recordsToRepair,
   verifyStore,
   type Conclusion,
 } from '@nearblue/graph/verify';
 import type { Verified } from '@nearblue/jobs';
+import { requireSpec } from '@nearblue/record';
 import { existingStore, type Damage, type Store } from '@nearblue/store';
 import { cancellable, type Options } from '../caller';
+import { CancelledError } from '../errors';
 import { contextOf } from '../options/selection';
 import { storeOf } from '../options/values';
 import { answer } from '../outcome';
@@ -18,6 +22,15 @@ const MAX_LINES = 25;
 
 async function rebuild(store: Store, damage: readonly Damage[], options: Options) {
   const jobs = await planRepair(store, damage, contextOf(options, {}));
+  for (const name of recordsToRepair(damage)) {
+    const { jobFor, runRecord } = await import('../records/record');
+    await requireSpec(store, name)
+      .then((spec) => runRecord(jobFor(spec, 'none', options), options))
+      .catch((error: unknown) => {
+        if (error instanceof CancelledError) throw error;
+        options.sayOnce(`warning: ${messageOf(error)}`);
+      });
+  }
   if (jobs.length === 0) return;
   const { runJobs } = await import('../temporal/job-lists');
   const listing = { name: 'repair', summary: `Repair ${countOf(jobs.length, 'version')}`, jobs };

@@ -9,11 +9,10 @@ import {
   type Period,
   type Span,
 } from '@nearblue/core/periods';
-import type { ScheduledJob, ScheduledVerification } from '@nearblue/jobs';
+import type { RecordJob, ScheduledJob, ScheduledVerification } from '@nearblue/jobs';
 import type { Settled } from '../caller';
 import { checkedRequest } from '../options/request';
-import { storeOf } from '../options/values';
-import { OVERLAPS, SCHEDULE_DEFAULTS, VERIFY_CRON } from '../schemas/defaults';
+import { OVERLAPS, SCHEDULE_DEFAULTS } from '../schemas/defaults';
 
 const UNIT_MS = { s: 1000, m: 60_000, h: 3_600_000, d: DAY_MS };
 const LEAST_CATCH_UP_MS = 10_000;
@@ -67,22 +66,22 @@ export function planSchedule(options: Settled) {
 
 export type SchedulePlan = ReturnType<typeof planSchedule>;
 
-export function planVerification(options: Settled) {
-  const { cron, overlap, catchupWindow } = timingOf({
-    // The settings file's timing is that of the schedules that make products.
-    cron: options.typed?.cron ?? VERIFY_CRON,
-    catchUp: options.typed?.catchUp ?? SCHEDULE_DEFAULTS.catchUp,
-  });
-  const { paused, replace = false, repair = false } = options;
-  const spec: ScheduledVerification = {
-    settings: { store: storeOf(options) },
-    earthdata: options.earthdata,
-    repair,
-  };
-  return { name: nameIn(options), spec, cron, overlap, catchupWindow, paused, replace };
+/** A schedule that makes no periods of its own. */
+export function planOther(
+  options: Settled,
+  spec: ScheduledVerification | RecordJob,
+  standardCron: string,
+) {
+  const {
+    cron = standardCron,
+    catchUp = SCHEDULE_DEFAULTS.catchUp,
+    paused,
+    replace = false,
+  } = options;
+  return { name: nameIn(options), spec, ...timingOf({ cron, catchUp }), paused, replace };
 }
 
-export type AnyPlan = SchedulePlan | ReturnType<typeof planVerification>;
+export type AnyPlan = SchedulePlan | ReturnType<typeof planOther>;
 
 /** Each period of a span that a range touches, and that has begun. */
 export function periodsOver(
@@ -90,12 +89,7 @@ export function periodsOver(
   text: string,
   today = Math.floor(Date.now() / DAY_MS),
 ): Period[] {
-  const ends = text.split('..').map((end) => {
-    const named = parsePeriods(
-      /^\s*\d{4}\s*$/.test(end) ? `${end.trim()}-01-01..${end.trim()}-12-31` : end,
-    );
-    return extentOf(named[0]);
-  });
+  const ends = text.split('..').map((end) => extentOf(parsePeriods(end)[0]));
   const [first, last] = [ends[0].first, Math.min(ends[ends.length - 1].last, today)];
   if (ends.length > 2 || last < first)
     throw new InputError(

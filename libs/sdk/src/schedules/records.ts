@@ -1,6 +1,6 @@
 // Reads and writes Temporal's Schedules, for the commands and the console alike.
 import { InputError, messageOf } from '@nearblue/core/errors';
-import type { ScheduledJob, ScheduledVerification } from '@nearblue/jobs';
+import type { ScheduledJob } from '@nearblue/jobs';
 import type { ScheduleSummary } from '@nearblue/jobs/api';
 import { keyOf } from '@nearblue/store';
 import {
@@ -17,7 +17,7 @@ import { searchAttributes } from '../temporal/search-attributes';
 import { conditionalHandle } from './conflict-token';
 import type { AnyPlan } from './plan';
 
-const WORKFLOWS = ['keepCurrent', 'verify'];
+const WORKFLOWS = { update: 'keepCurrent', record: 'record', verify: 'verify', repair: 'verify' };
 const [INVALID_ARGUMENT, FAILED_PRECONDITION] = [3, 9];
 const MOST_RACES = 5;
 
@@ -26,27 +26,21 @@ export interface Schedule {
   described: ScheduleDescription;
 }
 
-export const specIn = ({ action }: ScheduleDescription) =>
-  action.args?.[0] as ScheduledJob | ScheduledVerification;
+export const specIn = ({ action }: ScheduleDescription) => action.args?.[0] as AnyPlan['spec'];
 
 /** For what only a schedule of products can do. */
 export function jobIn(described: ScheduleDescription): ScheduledJob {
   const spec = specIn(described);
   if ('subjects' in spec) return spec;
   throw new InputError(
-    `${described.scheduleId} verifies the store, and makes no products. Change it with "nearblue schedule verify ${described.scheduleId} --replace".`,
+    `${described.scheduleId} has no periods of its own. Change it with "nearblue schedule ${'repair' in spec ? 'verify' : 'record'} ${described.scheduleId} --replace".`,
   );
 }
 
-function taskOf(spec: ScheduledJob | ScheduledVerification) {
-  if ('repair' in spec)
-    return {
-      task: spec.repair ? 'repair' : 'verify',
-      sensor: '',
-      source: '',
-      products: [] as string[],
-      span: '',
-    } as const;
+function taskOf(spec: AnyPlan['spec']) {
+  const none = { sensor: '', source: '', products: [] as string[], span: '' };
+  if ('repair' in spec) return { task: spec.repair ? 'repair' : 'verify', ...none } as const;
+  if ('record' in spec) return { task: 'record', ...none } as const;
   const {
     settings: { sensor, source },
     subjects,
@@ -64,7 +58,7 @@ export async function findSchedule(
   const described = await handle.describe().catch((error: unknown) => {
     if (!(error instanceof ScheduleNotFoundError)) throw error;
   });
-  return described && WORKFLOWS.includes(described.action.workflowType)
+  return described && Object.values(WORKFLOWS).includes(described.action.workflowType)
     ? { handle, described }
     : undefined;
 }
@@ -128,12 +122,16 @@ async function definitionOf({ client }: Cluster, plan: AnyPlan, before?: Schedul
     state: { paused, note: paused === before?.state.paused ? before.state.note : undefined },
     action: {
       type: 'startWorkflow' as const,
-      workflowType: updates ? 'keepCurrent' : 'verify',
+      workflowType: WORKFLOWS[task],
       workflowId: `schedule/${name}`,
       taskQueue: 'io',
       args: [spec],
       memo: { cron },
-      staticSummary: updates ? `Keep ${sensor} up to date, by ${span}` : 'Verify the store',
+      staticSummary: updates
+        ? `Keep ${sensor} up to date, by ${span}`
+        : task === 'record'
+          ? `The record ${name}`
+          : 'Verify the store',
       typedSearchAttributes: await searchAttributes(client, updates ? { sensor } : {}),
     },
   };

@@ -4,7 +4,7 @@ import { InputError } from '@nearblue/core/errors';
 import { DAY_MS, extentOf } from '@nearblue/core/periods';
 import { countOf } from '@nearblue/core/text';
 import type { Conclusion } from '@nearblue/graph/verify';
-import { loadResults, type RunResults, type Verified } from '@nearblue/jobs';
+import { loadResults, type RecordResult, type RunResults, type Verified } from '@nearblue/jobs';
 import { isStore, openStore, requireRecord, requireWritable, storeAt } from '@nearblue/store';
 import type { Options } from '../caller';
 import { report, type Summary } from '../maps/summary';
@@ -51,8 +51,10 @@ async function requireOwnStore({ handle, described }: Schedule, options: Options
 }
 
 /** A run that is detached has no summary. */
-export type Triggered = Partial<Summary & Verified> & { run: string };
-export type Backfilled = Partial<Triggered> & { periods?: string[] };
+export type Triggered = Partial<Summary & Verified & Omit<RecordResult, keyof Summary>> & {
+  run: string;
+};
+export type Backfilled = Partial<Summary> & { run?: string; periods?: string[] };
 
 export async function trigger(options: Options) {
   if (options.worker && !options.detach) await requireNamedWritable(options);
@@ -77,6 +79,11 @@ export async function trigger(options: Options) {
       const outcome = answerVerified(report);
       return { ...outcome, result: { ...outcome.result, run } };
     }
+    if ('record' in spec)
+      return (await import('../records/record')).answerRecord(
+        { ...(result as RecordResult), run },
+        options,
+      ) as Outcome<Triggered>;
     const results = result as RunResults;
     const store = await openStore(results.store);
     return report(store, await loadResults(store, results), options, { run });

@@ -1,11 +1,14 @@
 // The operations that keep Temporal's Schedules.
 import type { ScheduleSummary } from '@nearblue/jobs/api';
-import { createStore } from '@nearblue/store';
+import { requireSpec } from '@nearblue/record';
+import { createStore, existingStore } from '@nearblue/store';
 import type { ScheduleHandle } from '@temporalio/client';
 import type { Options } from '../caller';
+import { storeOf } from '../options/values';
 import { aligned, answer, minuteOf } from '../outcome';
+import { SCHEDULE_DEFAULTS, VERIFY_CRON } from '../schemas/defaults';
 import { withCluster, withKnownCluster, type Cluster } from '../temporal/cluster';
-import { nameIn, planSchedule, planVerification, type AnyPlan } from './plan';
+import { nameIn, planSchedule, planOther, type AnyPlan } from './plan';
 import { listSchedules, requireSchedule, saveSchedule, type Schedule } from './records';
 
 export function withSchedule<T>(
@@ -44,12 +47,25 @@ export async function create(options: Options) {
   );
 }
 
-export const verify = async (options: Options) =>
-  save(
-    planVerification(options),
+export async function verify(options: Options) {
+  const { earthdata, repair = false } = options;
+  const plan = planOther(
     options,
-    ({ task }) => `verifies the store${task === 'repair' ? ', and repairs it' : ''}`,
+    { settings: { store: storeOf(options) }, earthdata, repair },
+    VERIFY_CRON,
   );
+  return save(plan, options, () => `verifies the store${repair ? ', and repairs it' : ''}`);
+}
+
+export async function record(options: Options) {
+  const spec = await requireSpec(await existingStore(storeOf(options)), nameIn(options));
+  const job = (await import('../records/record')).jobFor(spec, 'due', options);
+  return save(
+    planOther(options, job, SCHEDULE_DEFAULTS.cron),
+    options,
+    () => 'keeps that record up to date',
+  );
+}
 
 export function list(options: Options) {
   return withKnownCluster(options, async (cluster) => {
@@ -62,7 +78,7 @@ export function list(options: Options) {
       one.overlap,
       one.paused ? 'paused' : minuteOf(one.nextRunAt),
       minuteOf(one.lastRunAt),
-      one.task === 'update' ? one.products.join(',') : `(${one.task} the store)`,
+      one.task === 'update' ? one.products.join(',') : `(${one.task})`,
     ]);
     const headings = [
       'name',

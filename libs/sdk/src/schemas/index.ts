@@ -6,11 +6,13 @@ import { numeric, text, type Operation } from './flag';
 import { MAPS } from './maps';
 import { MODELS } from './models';
 import { OPERATING, SET_UP } from './operations';
+import { RECORDS } from './records';
 import { STATIONS } from './stations';
 
 /** By their headings in `--help`. */
 export const SECTIONS: Record<string, Record<string, Operation>> = {
   'Maps:': MAPS,
+  'Records:': RECORDS,
   'Stations:': STATIONS,
   'Analysis:': ANALYSIS,
   'Models:': MODELS,
@@ -18,7 +20,15 @@ export const SECTIONS: Record<string, Record<string, Operation>> = {
   'Set-up:': SET_UP,
 };
 
-export const OPERATIONS = { ...MAPS, ...STATIONS, ...ANALYSIS, ...MODELS, ...OPERATING, ...SET_UP };
+export const OPERATIONS = {
+  ...MAPS,
+  ...RECORDS,
+  ...STATIONS,
+  ...ANALYSIS,
+  ...MODELS,
+  ...OPERATING,
+  ...SET_UP,
+};
 
 export type OperationName = keyof typeof OPERATIONS;
 

@@ -29,7 +29,8 @@ ${PRODUCTS_HELP.join('\n')}
 Periods:
   2012-OND                any three months; 2013-DJF starts in December 2012
   2012-SNAU               OBPG's seasons SNSP, SNSU, SNAU and SNWI, from the 21st
-  2019-03, 2007-05-25     a month, a day
+  2003, 2019-03           a year, a month
+  2007-05-25              a day
   2007-05-23..2007-05-26  one composite of those days
   2012-JFM..2014-OND      each season in between
 
@@ -50,6 +51,9 @@ export const MAPS = {
     resolution: text('<grid>', RESOLUTIONS.join(', '), {
       default: `9km, and 1deg for ${RADIANCE_NAMES.join(', ')}`,
     }),
+    record: toggle(
+      "instead, build a small record of three sensors, with its trend and a site's series",
+    ),
   }),
   reprocess: operation(
     "make a period's products from NASA OBPG granules",

@@ -67,7 +67,9 @@ export const OPERATING = {
     ...{ detach, worker, ...CHANGES },
   }),
   rollback: operation("publish a product's previous version again", {
-    product: optional(argument('[product]', 'its name, or its path as status gives it')),
+    product: optional(
+      argument('[product]', "its name, a record's name, or a path as status gives it"),
+    ),
     ...FILTER,
     to: text('<key>', 'another stored version, by the start of its key'),
     dryRun: toggle('say which version it would be, and stop'),
@@ -90,6 +92,13 @@ export const OPERATING = {
       ...JOB_FLAGS,
     },
     SCHEDULE_EXAMPLES,
+  ),
+  'schedule record': operation(
+    'extend a record to the present, and replace its provisional periods',
+    {
+      name: argument('<name>', "the record's name, which the schedule takes too"),
+      ...{ cron, catchUp, paused, replace },
+    },
   ),
   'schedule verify': operation('verify the store on a schedule', {
     ...{ name, repair },

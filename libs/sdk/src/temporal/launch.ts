@@ -19,7 +19,8 @@ import { searchAttributes, type SearchValues } from './search-attributes';
 const CANCEL_WITHIN_MS = 5000;
 
 export interface Launch {
-  type: 'reprocess' | 'matchup' | 'train' | 'trainOnRadiances' | 'buildList' | 'keepCurrent';
+  type:
+    'record' | 'reprocess' | 'matchup' | 'train' | 'trainOnRadiances' | 'buildList' | 'keepCurrent';
   /** The workflow's id, less the hash of any `identity`. */
   name: string;
   identity?: object;

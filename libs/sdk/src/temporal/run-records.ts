@@ -94,7 +94,7 @@ export async function treeOf(client: Client, id: string): Promise<RunTree | unde
 }
 
 /** Why a run that has ended did not complete. */
-export const errorOf = (client: Client, { id, runId }: Run) =>
+const errorOf = (client: Client, { id, runId }: Run) =>
   client.workflow
     .getHandle(id, runId)
     .result()

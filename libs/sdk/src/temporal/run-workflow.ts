@@ -17,7 +17,7 @@ import { withCluster } from './cluster';
 import type { Launch } from './launch';
 
 /** The code that follows the run and works on it is loaded while the embedded server starts. */
-const runToEnd = <Result>(
+export const runToEnd = <Result>(
   caller: Caller,
   store: string,
   launch: Launch,

@@ -1,5 +1,6 @@
 // Stored products, as the analyses find and open them.
 import { codeOf, InputError } from '@nearblue/core/errors';
+import { readVersions, viewOf } from '@nearblue/record';
 import { findSensor, isBand, matchBands } from '@nearblue/sensors';
 import { damaged, FORMAT_VERSION, readPointer, storeAt, type Store } from '@nearblue/store';
 import { openDataset, type Dataset } from '@nearblue/zarr';
@@ -27,7 +28,10 @@ export interface Opened extends Dataset {
 
 const MAX_DEFAULT_BANDS = 12;
 
-async function openIn(store: Store, folder: string): Promise<Opened | undefined> {
+/** `folder` is a Zarr store, or that of a version, of a period or of a record's product. */
+export async function openIn(whole: Store, folder: string): Promise<Opened | undefined> {
+  const version = (await readVersions(whole, folder))?.current;
+  const store = version ? await viewOf(whole, { folder, version }) : whole;
   const pointer = await readPointer(store, folder);
   for (const zarr of pointer
     ? [`${folder}/${pointer.key}/data.zarr`]
@@ -72,7 +76,9 @@ async function openIn(store: Store, folder: string): Promise<Opened | undefined>
 
 /** By the path of its Zarr store, of its version's folder, or of its period's folder for the published version. */
 export async function openProduct(location: string): Promise<Opened> {
-  const [, parent, folder] = /^(.*\/)([^/]+)$/.exec(location) ?? [];
+  // A record's lists of checksums lie beside its Zarr store.
+  const path = location.replace(/(\/records\/[^/]+\/[^/]+)\/data\.zarr$/, '$1');
+  const [, parent, folder] = /^(.*\/)([^/]+)$/.exec(path) ?? [];
   const opened =
     folder &&
     (await storeAt(parent)

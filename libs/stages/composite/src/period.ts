@@ -1,5 +1,5 @@
 import { retrieveProducts } from '@nearblue/products';
-import { tilesInRow } from '@nearblue/core/grid';
+import { tilesAcross, tilesInRow, tileSize, tileWindow, type Tiling } from '@nearblue/core/grid';
 import { Scratch } from '@nearblue/science/kernels';
 import type { GranulesUsed, Nodes, Part, Written } from '@nearblue/jobs';
 import type { DayRange } from '@nearblue/core/periods';
@@ -83,4 +83,31 @@ export async function batchMeans(
       yield { means, days: [batches[b].days] };
     }
   };
+}
+
+/** One tile of the means of some variables, in a tiling whose tiles may be higher than the recipe's. Nothing, if it has no data. */
+export async function periodMeans(
+  store: Store,
+  { recipe, batches }: Pick<GranulesUsed, 'recipe' | 'batches'>,
+  names: readonly string[],
+  { tiling, tile }: { tiling: Tiling; tile: number },
+): Promise<Float32Array[] | undefined> {
+  const [stored, addUpTile] = [
+    await openStored(store, batches.map(batchFolder)),
+    storedTileAdder(store, recipe),
+  ];
+  const { top, height } = tileWindow(tiling, tile);
+  const [across, rows] = [tilesAcross(tiling), recipe.tiling.tileHeight];
+  let means: Float32Array[] | undefined;
+  for (let row = top; row < top + height; row += rows) {
+    const sums = await addUpTile(stored, (row / rows) * across + (tile % across));
+    if (!sums) continue;
+    means ??= names.map(() => new Float32Array(tileSize(tiling)).fill(NaN));
+    const [slots, start] = [filledSlots(sums), (row - top) * tiling.tileWidth];
+    for (const [i, name] of names.entries()) {
+      const [mean, totals] = [means[i], sums.sums[recipe.variables.indexOf(name)]];
+      for (const slot of slots) mean[start + slot] = totals[slot] / sums.weights[slot];
+    }
+  }
+  return means;
 }

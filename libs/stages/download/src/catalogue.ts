@@ -19,15 +19,31 @@ interface Needs {
   mayBeNeeded?: (path: string) => boolean;
 }
 
-const catalogueKey = (source: string, reader: number) =>
-  `catalogues/${keyOf({ source, reader })}.json`;
+/** By the year in a file's name, so that a new file rewrites only its year's part. Earlier releases had the one part with no year. */
+const partOf = ({ path }: Listed) => /(?:19|20)\d\d(?=\d{3})/.exec(basename(path))?.[0] ?? '';
+
+const catalogueKey = (source: string, reader: number, part: string) =>
+  `catalogues/${keyOf({ source, reader })}${part && `-${part}`}.json`;
 
 /** What a version of the readers found in those of the files that have not changed since. */
-async function recall(store: Store, source: string, reader: number, listed: readonly Listed[]) {
+async function recall(
+  store: Store,
+  source: string,
+  reader: number,
+  listed: readonly Listed[],
+  unsaved?: Set<string>,
+) {
   const stamps = new Map(listed.map(({ path, stamp }) => [path, stamp]));
-  const record = await getCached<{ entries: Entry[] }>(store, catalogueKey(source, reader));
-  const entries = record?.entries.filter(({ path, stamp }) => stamps.get(path) === stamp);
-  return new Map(entries?.map((entry) => [entry.path, entry]));
+  const known = new Map<string, Entry>();
+  for (const part of new Set(['', ...listed.map(partOf)])) {
+    const record = await getCached<{ entries: Entry[] }>(store, catalogueKey(source, reader, part));
+    for (const entry of record?.entries ?? []) {
+      if (stamps.get(entry.path) !== entry.stamp) continue;
+      known.set(entry.path, entry);
+      if (partOf(entry) !== part) unsaved?.add(part).add(partOf(entry));
+    }
+  }
+  return known;
 }
 
 /** A compressed granule must be unpacked whole to be opened, so one that is named for another run waits for it. */
@@ -61,17 +77,22 @@ export async function openCatalogue(
   all: readonly Listed[],
 ): Promise<Catalogue> {
   const listed = all.filter(({ path }) => !isOtherInput(basename(path)));
-  const known = await recall(store, source, READER_VERSION, listed);
+  const unsaved = new Set<string>();
+  const known = await recall(store, source, READER_VERSION, listed, unsaved);
   const unknown = listed.filter(({ path }) => !known.has(path));
   const before =
     unknown.length > 0 ? await recall(store, source, READER_VERSION - 1, unknown) : undefined;
 
   let entries: Entry[] | undefined;
   let savedAt = Date.now();
-  const save = () => {
+  const save = async () => {
     savedAt = Date.now();
-    const record = { source, entries: [...known.values()] };
-    return putRecord(store, catalogueKey(source, READER_VERSION), record);
+    // The part with no year goes last, since it may hold what the others are to take over.
+    for (const part of [...unsaved].sort().reverse()) {
+      unsaved.delete(part);
+      const record = { source, entries: [...known.values()].filter((one) => partOf(one) === part) };
+      await putRecord(store, catalogueKey(source, READER_VERSION, part), record);
+    }
   };
   const learn = async (inspect: Inspect, files: Entry[], closely: boolean) => {
     if (files.length > 0) entries = undefined;
@@ -95,6 +116,7 @@ export async function openCatalogue(
             (found.header && !found.header.mayHideFill ? before?.get(path) : undefined) ?? {};
           const kept = checksumOnly && found.sha256 ? { header } : { sha256, footprint };
           known.set(path, { path, size, stamp, ...kept, ...found });
+          unsaved.add(partOf(some[i]));
         }
         if (Date.now() - savedAt > SAVE_EVERY_MS) await save();
       },

@@ -46,6 +46,20 @@ async function surveyFolder(catalogue: Catalogue, job: PeriodJob, { inspect }: T
   };
 }
 
+/** Opens the files of a folder that some jobs will need, all at once and so on every core. */
+export async function inspectAhead(
+  store: Store,
+  jobs: readonly PeriodJob[],
+  { listings, inspect }: TaskContext,
+): Promise<void> {
+  if (!listings || jobs.length === 0 || fetchingFor(jobs[0])) return;
+  const catalogue = await listings.catalogue(store, jobs[0].settings.source);
+  await catalogue(inspect, {
+    wanted: (header) => jobs.some((job) => mayBelong(header, job)),
+    mayBeNeeded: (path) => jobs.some((job) => mayBeNeeded(path, job)),
+  });
+}
+
 /** Finds a period's granules in its source, and says why they will not do if they will not. */
 export async function findGranules(
   store: Store,

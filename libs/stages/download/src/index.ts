@@ -6,7 +6,7 @@ export {
   withAncillaryFile,
   type AncillaryListing,
 } from './atmosphere';
-export { findGranules } from './find';
+export { findGranules, inspectAhead } from './find';
 export { openListings, type ListingContext, type Listings } from './listings';
 export { lanesFor, once } from './lanes';
 export * from './orbit-files';

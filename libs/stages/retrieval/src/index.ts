@@ -9,3 +9,7 @@ export { retrievalParts } from './parts';
 export { writeAncillaryPart, writeRetrievalPart } from './rows';
 export { estimateFrom, type Choices } from './spectra';
 export { retrieveTable, type TableRetrieval } from './table';
+export { openRetriever } from './cells';
+export { openAncillary } from './tile-ancillary';
+export { cellsOf, coordinatesOf, placesOf } from './tile-places';
+export { observedIn } from './tile-spectra';

@@ -1,12 +1,10 @@
 // Writes the retrieved maps, a tile at a time.
 import { tileSize, tilesInRow } from '@nearblue/core/grid';
 import type { Nodes, Output, Part, Written } from '@nearblue/jobs';
-import { modelsIn } from '@nearblue/models';
-import { FLAGS, LOW_SCORE, type Retrieved, type Spectra } from '@nearblue/product';
-import { isFrom, retrieveProducts, withInputs } from '@nearblue/products';
-import { qualityOf } from '@nearblue/science/optics';
+import { withInputs } from '@nearblue/products';
 import type { Store } from '@nearblue/store';
 import { openTileWriter, type TileWriter } from '@nearblue/zarr';
+import { openRetriever } from './cells';
 import { openAncillary } from './tile-ancillary';
 import { TileMean } from './tile-mean';
 import { cellsOf } from './tile-places';
@@ -15,12 +13,6 @@ import { openSpectra } from './tile-spectra';
 
 /** So many cells' results stay in cache, and are freed without a full garbage collection. */
 const CELLS_AT_ONCE = 32_768;
-
-function flagLowScores({ bandsNm, Rrs }: Spectra, results: readonly Retrieved[]): void {
-  const { score } = qualityOf({ bandsNm, values: Rrs, length: Rrs[0].length });
-  for (let i = 0; i < score.length; i++)
-    if (score[i] < LOW_SCORE) for (const { flags } of results) flags[i] |= FLAGS.low_quality_score;
-}
 
 function emptyTile({ tiling, retrievePer, variables }: Output): TileResults {
   const wideFlags = variables.some(({ name, type }) => name === 'flags' && type === 'uint16');
@@ -43,31 +35,23 @@ export async function writeRetrievalPart(
     ...outputs.flatMap(({ upstream = {} }) => Object.entries(upstream)),
     ...outputs.map(({ product, options }) => [product, options] as const),
   ]);
-  // A plan names its models, so a promotion during the run changes nothing in it.
-  const models = modelsIn(
-    store,
-    Object.fromEntries(outputs.flatMap((output) => Object.entries(output.models))),
-  );
+  const models = Object.fromEntries(outputs.flatMap((output) => Object.entries(output.models)));
   const products = withInputs(wanted);
-  const ofAncillary = products.filter(isFrom('ancillary'));
+  const spans = outputs.flatMap(({ ancillary }) => ancillary?.spans ?? []);
   const spectraOf = await openSpectra(
     store,
     first,
     products.flatMap(({ otherBandsNm = [] }) => otherBandsNm),
     // Ancillary data is sampled for a whole tile at once.
-    ofAncillary.length > 0 ? Infinity : CELLS_AT_ONCE,
+    spans.length > 0 ? Infinity : CELLS_AT_ONCE,
   );
-  const sample = openAncillary(store, outputs);
+  const retrieve = openRetriever(store, { ...first, wanted, models }, first.period, spans);
   const writers = outputs.map((output) => openTileWriter(store, output));
 
   for (const tile of tiles ?? tilesInRow(first.tiling, tileRow)) {
     const gathered: TileResults[] = [];
     for await (const { cells, spectra } of spectraOf(tile)) {
-      const ancillary: Record<string, Retrieved> = {};
-      for (const { name } of ofAncillary)
-        ancillary[name] = await sample(name, { tile, cells, days: spectra.days });
-      const results = await retrieveProducts(first.sensor, spectra, wanted, models, ancillary);
-      flagLowScores(spectra, Object.values(results));
+      const results = await retrieve(tile, cells, spectra);
       for (const [i, output] of outputs.entries())
         (gathered[i] ??= emptyTile(output)).add(cells, results[output.product]);
     }
@@ -82,7 +66,10 @@ export async function writeAncillaryPart(
   output: Nodes['ancillary-map'],
   { tileRow }: Part,
 ): Promise<Written> {
-  const [sample, writer] = [openAncillary(store, [output]), openTileWriter(store, output)];
+  const [sample, writer] = [
+    openAncillary(store, { ...output, ...output.ancillary }),
+    openTileWriter(store, output),
+  ];
   const variables = output.variables.map(({ name }) => name);
   for (const tile of tilesInRow(output.tiling, tileRow)) {
     const [cells, results] = [

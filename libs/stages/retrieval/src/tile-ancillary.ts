@@ -1,5 +1,5 @@
 // Products of ancillary data, at the cells of tiles.
-import type { Output } from '@nearblue/jobs';
+import type { AncillarySpan, Output } from '@nearblue/jobs';
 import { contains, type DayRange } from '@nearblue/core/periods';
 import type { Retrieved } from '@nearblue/product';
 import type { Store } from '@nearblue/store';
@@ -16,9 +16,14 @@ export interface SampleRequest {
 }
 
 /** Gives a product's mean over some days. That of the whole period is worked out once. */
-export function openAncillary(store: Store, outputs: readonly Output[]) {
-  const [{ period, tiling }] = outputs;
-  const known = outputs.flatMap(({ ancillary }) => ancillary?.spans ?? []);
+export function openAncillary(
+  store: Store,
+  {
+    period,
+    tiling,
+    spans: known,
+  }: Pick<Output, 'period' | 'tiling'> & { spans: readonly AncillarySpan[] },
+) {
   const distinct = [...new Map(known.map((span) => [span.key, span])).values()];
   const wholes = new Map<string, Retrieved>();
   return async (

@@ -22,7 +22,7 @@ async function compositeMeans(store: Store, output: Nodes['retrieval'], bands: r
   };
 }
 
-function observedIn(band: Float32Array): Uint32Array {
+export function observedIn(band: Float32Array): Uint32Array {
   const observed = new Uint32Array(band.length);
   let count = 0;
   for (let cell = 0; cell < band.length; cell++)

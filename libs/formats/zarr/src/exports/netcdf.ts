@@ -46,15 +46,18 @@ function createVariable(file: File, array: StoredArray): Dataset {
   return dataset;
 }
 
-/** A chunk less its padding, which only its last two dimensions can have. */
+/** A chunk less its padding. */
 function crop(array: StoredArray, { index, values }: Chunk): [Region, ArrayValues] {
   const { shape, chunkShape } = array;
   const start = index.map((i, d) => i * chunkShape[d]);
   const count = start.map((first, d) => Math.min(chunkShape[d], shape[d] - first));
   const [rows = 1, width = 1, stride = 1] = [count.at(-2), count.at(-1), chunkShape.at(-1)];
-  const cropped = new TYPED_ARRAYS[array.type](rows * width);
-  for (let row = 0; row < rows; row++)
-    cropped.set(values.subarray(row * stride, row * stride + width), row * width);
+  const [layers = 1, layerRows = 1] = [count.at(-3), chunkShape.at(-2)];
+  const cropped = new TYPED_ARRAYS[array.type](layers * rows * width);
+  for (let row = 0; row < layers * rows; row++) {
+    const from = (Math.floor(row / rows) * layerRows + (row % rows)) * stride;
+    cropped.set(values.subarray(from, from + width), row * width);
+  }
   return [{ start, count }, cropped];
 }
 

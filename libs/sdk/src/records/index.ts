@@ -1,0 +1,2 @@
+export { extract } from './extract';
+export { specOf } from './spec';

@@ -1,0 +1,11 @@
+export { readRegions } from './extract/geojson';
+export { seriesOfRegions, type RegionTrend } from './extract/regions';
+export { select, type Selected } from './extract/selection';
+export { extractPoints, MOST_ROWS } from './extract/table';
+export { openIn } from './products';
+export { stacksOf, type Stack } from './stack';
+export { trendOfChunk, type ChunkRequest } from './trend/cells';
+export { formatSlope } from './trend/report';
+export { scaleOf } from './trend/scale';
+export { assessSensors, sensorWarnings } from './trend/sensors';
+export { cubesFor, trendsOf } from './trend/trend';

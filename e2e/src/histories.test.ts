@@ -104,7 +104,9 @@ async function play(seed, log) {
         for (;;) {
           const { life } = Object.assign(current, connect());
           try {
-            return await task();
+            const result = await task();
+            // A task may have caught the error, and a dead worker reports nothing.
+            if (!life.killed) return result;
           } catch (error) {
             if (!life.killed && !(error instanceof Killed)) throw error;
           }
@@ -179,8 +181,9 @@ async function play(seed, log) {
           await removeGarbage(own, garbage, check);
         }).catch((error) => {
           if (!(error instanceof Killed)) throw error;
-          pass(HOUR_MS);
         });
+        // Its lease lapses.
+        if (own.life.killed) pass(HOUR_MS);
       });
       actors.push(gc);
     },

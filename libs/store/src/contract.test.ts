@@ -147,6 +147,15 @@ function contract(open) {
     expect([key, previous].sort()).toEqual(['four', 'three']);
   });
 
+  test("a rerun replaces another rerun of the same version, and no run's", async () => {
+    const rerun = (key, of) =>
+      movePointer(store, 'again', key, { replaces: [of], keepsSettings: true });
+    await movePointer(store, 'again', 'stale');
+    expect([await rerun('one', 'stale'), await rerun('two', 'stale')]).toEqual([true, true]);
+    await movePointer(store, 'again', 'asked');
+    expect(await rerun('three', 'two')).toBe(false);
+  });
+
   test('a rollback replaces only the version that it expects', async () => {
     for (const key of ['one', 'two']) await movePointer(store, 'back', key);
     const back = (key, from) =>

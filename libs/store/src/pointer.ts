@@ -17,6 +17,8 @@ export interface Pointer extends Dated {
   publishedAt: string;
   /** Set while a rollback is in force. */
   rolledBack?: boolean;
+  /** Set where a rerun made it, with the settings of `previous`. */
+  keepsSettings?: boolean;
 }
 
 /** A time that is left out is now. */
@@ -55,8 +57,12 @@ export async function movePointer(
   const now = new Date().toISOString();
   const { askedAt = now, plannedAt = now, replaces, keepsSettings, rolledBack, check } = move;
   const own = { key, askedAt, plannedAt };
+  // Another rerun's version stands for the one that it replaced, and the later plan wins.
   const isOvertaken = (current?: Pointer) =>
-    replaces !== undefined && current !== undefined && ![...replaces, key].includes(current.key);
+    replaces !== undefined &&
+    current !== undefined &&
+    ![...replaces, key].includes(current.key) &&
+    !(keepsSettings && current.keepsSettings && replaces.includes(current.previous ?? ''));
   if (isOvertaken(await readPointer(store, folder).catch(asAbsent(store)))) return false;
   const claim = await claimFolder(store, folder, own, keepsSettings);
   if (!claim) return false;
@@ -71,7 +77,14 @@ export async function movePointer(
       return isAfter(claim.changedAt, current.plannedAt) ? { ...current, ...times } : undefined;
     await check?.();
     const publishedAt = new Date().toISOString();
-    return (after = { key, previous: current?.key, publishedAt, ...times, rolledBack });
+    return (after = {
+      key,
+      previous: current?.key,
+      publishedAt,
+      ...times,
+      rolledBack,
+      keepsSettings,
+    });
   });
   // What `check` looks at may have changed just before the write.
   if (after?.key === key)

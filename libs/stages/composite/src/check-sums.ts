@@ -11,7 +11,7 @@ import {
   type Store,
 } from '@nearblue/store';
 import { decodeSamples } from './samples-file';
-import { indexKey, pieceKey, putIndex, type Piece } from './stored-sums';
+import { indexKey, pieceKey, SCENES, putIndex, type Piece } from './stored-sums';
 import { decodeSums } from './sums-file';
 
 /** Those of an earlier release have no checksums, and can only be decoded. */
@@ -36,9 +36,14 @@ async function checkOlder(store: Store, folder: string, pieces: Piece[], reads: 
 export async function checkSums(store: Store, folder: string, reads: Reads): Promise<Checked> {
   const { pieces = [] } = (await getRecord<{ pieces: Piece[] }>(store, indexKey(folder))) ?? {};
   if (pieces.some(([, , checksum]) => !checksum)) return checkOlder(store, folder, pieces, reads);
-  const checksums = Object.fromEntries(
-    pieces.map((piece) => [pieceKey(folder, piece), piece[2] ?? '']),
-  );
   const members = await store.survey(folder);
+  // A batch that ends removes its scenes, even one that another run is writing.
+  const isDue = (key: string) =>
+    !folder.startsWith(`${SCENES}/`) || members.some((member) => member.key === key);
+  const checksums = Object.fromEntries(
+    pieces
+      .map((piece) => [pieceKey(folder, piece), piece[2] ?? ''] as const)
+      .filter(([key]) => isDue(key)),
+  );
   return { damage: await damageAmong(store, '', checksums, members, ({ key }) => reads(key)) };
 }

@@ -12,8 +12,10 @@ export interface Publication {
 async function confirm(store: Store, output: Output): Promise<number> {
   const manifest = await requireManifest(store, output);
   const confirmed = { ...manifest, ...(await runRecordOf(store, output)) };
-  if (keyOf(confirmed) !== keyOf(manifest))
-    await updateBackedUp(store, manifestKey(output), () => inStoredOrder(confirmed));
+  // Even with no change: an attempt that was killed may have left the backup behind.
+  await updateBackedUp(store, manifestKey(output), () =>
+    keyOf(confirmed) === keyOf(manifest) ? undefined : inStoredOrder(confirmed),
+  );
   return manifest.cells;
 }
 

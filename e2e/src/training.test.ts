@@ -61,7 +61,12 @@ describeWith('tensorflow', 'python')('through tfjs-node-gpu', () => {
   test('a seed gives the same model each time, from spectra that pyarrow reads', async () => {
     const store = await expectRepeatable({}, /^tfjs-node-gpu 4\.22\.0, TensorFlow 2\.22\.0$/);
     const folder = join(store, 'training/simulated');
-    const table = python('tables.py', { path: join(folder, readdirSync(folder)[0]) });
+    const table = python('tables.py', {
+      path: join(
+        folder,
+        readdirSync(folder).find((name) => name.endsWith('.arrow')),
+      ),
+    });
     expect([table.rows.length, table.version, table.types.Rrs_360]).toEqual([4000, '1', 'float']);
   });
 

@@ -1,16 +1,15 @@
-import { randomUUID } from 'node:crypto';
-import { InputError, messageOf } from '@nearblue/core/errors';
+import { InputError } from '@nearblue/core/errors';
 import { listPublished, rollBackProduct } from '@nearblue/graph/status';
 import { zarrFolder } from '@nearblue/jobs';
 import { MAIN_PRODUCT } from '@nearblue/products';
 import { existingStore, type Store } from '@nearblue/store';
-import { postNotice } from '@nearblue/worker';
 import type { Options } from '../caller';
 import { placeOf } from '../options/places';
 import { filterOf } from '../options/selection';
 import { storeOf } from '../options/values';
 import { answer, type Outcome } from '../outcome';
 import { rollBackRecord } from '../records/rollback';
+import { AFTER_ROLLBACK, announceRollback } from '../rollback-notice';
 
 const MOST_NAMED = 5;
 
@@ -44,8 +43,7 @@ interface RolledBack extends Record<'product' | 'sensor' | 'period' | 'path' | '
 }
 
 export async function rollback(options: Options): Promise<Outcome<RolledBack>> {
-  const location = storeOf(options);
-  const store = await existingStore(location, { writes: !options.dryRun });
+  const store = await existingStore(storeOf(options), { writes: !options.dryRun });
   const ofRecord = await rollBackRecord(store, options);
   if (ofRecord) return ofRecord;
   const found = await chooseProduct(store, options);
@@ -60,20 +58,10 @@ export async function rollback(options: Options): Promise<Outcome<RolledBack>> {
   if (version.key === pointer?.key)
     return answer(result, [`${what} is at ${version.key} already.`]);
   if (options.dryRun) return answer(result, [`${what} would go from ${before} to ${version.key}.`]);
-  const notice = {
-    event: 'published' as const,
-    store: location,
-    sensor,
-    period,
-    products: [{ product, path }],
-    rollback: true,
-  };
-  await postNotice(notice, randomUUID()).catch((error: unknown) =>
-    options.say(`warning: the webhook was not told: ${messageOf(error)}`),
-  );
+  await announceRollback(options, { sensor, period, products: [{ product, path }] });
   return answer(result, [
     `${what} is at ${version.key} again, in place of ${before}.`,
     `  Zarr  ${path}`,
-    'The next rerun or scheduled run brings it forward again, unless you also undo the cause, as "nearblue models rollback" does.',
+    AFTER_ROLLBACK,
   ]);
 }

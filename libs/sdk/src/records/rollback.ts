@@ -1,5 +1,4 @@
-import { randomUUID } from 'node:crypto';
-import { choose, InputError, messageOf } from '@nearblue/core/errors';
+import { choose, InputError } from '@nearblue/core/errors';
 import {
   cubeFolders,
   damageByBlock,
@@ -13,11 +12,11 @@ import {
   type Versions,
 } from '@nearblue/record';
 import type { Store } from '@nearblue/store';
-import { postNotice } from '@nearblue/worker';
 import type { Options } from '../caller';
 import { placeOf } from '../options/places';
-import { listOf, storeOf } from '../options/values';
+import { listOf } from '../options/values';
 import { answer } from '../outcome';
+import { AFTER_ROLLBACK, announceRollback } from '../rollback-notice';
 
 /** The products that the arguments name: by default those that were published last. Nothing, if they name no record. */
 async function chooseFolders(store: Store, { product: named = '', typed }: Options) {
@@ -95,21 +94,15 @@ export async function rollBackRecord(store: Store, options: Options) {
       previous: previous.content,
     });
   }
-  const notice = {
-    event: 'published' as const,
-    store: storeOf(options),
-    products: products.map(({ product, path }) => ({ product, path })),
-    rollback: true,
-  };
   if (!options.dryRun)
-    await postNotice(notice, randomUUID()).catch((error: unknown) =>
-      options.say(`warning: the webhook was not told: ${messageOf(error)}`),
-    );
+    await announceRollback(options, {
+      products: products.map(({ product, path }) => ({ product, path })),
+    });
   return answer({ ...products[0], record: chosen.record, products }, [
     ...products.map(
       ({ product, period, key }) =>
         `${product} of ${chosen.record} ${options.dryRun ? 'would go back' : 'is back'} to ${key}, of ${period}.`,
     ),
-    'The next rerun or scheduled run brings it forward again, unless you also undo the cause, as "nearblue models rollback" does.',
+    AFTER_ROLLBACK,
   ]);
 }

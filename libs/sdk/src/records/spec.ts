@@ -28,12 +28,8 @@ const USUAL_REFERENCE = 'modis-aqua';
 type Timeline = Pick<RecordSpec, 'first' | 'length' | 'open'>;
 
 /** The periods of a range that have begun, joined to those that a record has. */
-function timelineOf(
-  text: string,
-  span: string | undefined,
-  stored?: Timeline,
-  today = Math.floor(Date.now() / DAY_MS),
-): Timeline {
+function timelineOf(text: string, span: string | undefined, stored?: Timeline): Timeline {
+  const today = Math.floor(Date.now() / DAY_MS);
   const [open, closed] = [/\.\.\s*$/.test(text), text.replace(/\.\.\s*$/, '')];
   const named = parsePeriods(closed);
   const [from, to] = [

@@ -33,6 +33,17 @@ import { trendPage, type Trends } from './report';
 /** Raise it with any change to the results, so that stored trends are made again. */
 const TREND_VERSION = 1;
 
+/** Those that its trends take over. */
+const RECORD_ATTRIBUTES = [
+  'Conventions',
+  'sensor',
+  'reference_sensor',
+  'period',
+  'resolution',
+  'time_coverage_start',
+  'time_coverage_end',
+];
+
 const valuesOf = ({ version }: Cube) => version.variables.filter(({ type }) => type === 'float32');
 
 /** The product that holds a variable, and the merged one that it comes from. */
@@ -91,29 +102,12 @@ export async function trendsOf(store: Store, request: TrendRequest) {
       recording(store, folder, checksums),
       chosen.some(({ cube }) => cube.version.attributes.simulated === 'true'),
     ];
-    const {
-      Conventions,
-      sensor,
-      reference_sensor,
-      period,
-      resolution,
-      time_coverage_start,
-      time_coverage_end,
-    } = version.attributes;
     await writeGroup(noting, zarrOf(folder), {
       grid: version.grid,
       axes: [...timeAxis(version, version.length), seasonAxis(version.first)],
       maps: made.flatMap(({ maps }) => maps),
       attributes: {
-        ...{
-          Conventions,
-          sensor,
-          reference_sensor,
-          period,
-          resolution,
-          time_coverage_start,
-          time_coverage_end,
-        },
+        ...Object.fromEntries(RECORD_ATTRIBUTES.map((name) => [name, version.attributes[name]])),
         ...{
           title: `${simulated ? 'SIMULATED: ' : ''}Trends of the record ${record}`,
           simulated: String(simulated),

@@ -1,6 +1,7 @@
 /// <reference types="jest" />
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, realpathSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -63,8 +64,9 @@ export function python(script: string, request: object, env: object = {}): unkno
 /** Gives a function that makes empty folders, which are removed after the file's tests. */
 export function scratchFolders(): () => string {
   const folders: string[] = [];
-  afterAll(() => {
-    for (const folder of folders) rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  // Unlike rmSync, this lists a folder again when it retries, and a server may still be writing there.
+  afterAll(async () => {
+    for (const folder of folders) await rm(folder, { recursive: true, force: true, maxRetries: 5 });
   });
   return () => {
     folders.push(realpathSync(mkdtempSync(join(tmpdir(), 'nearblue-'))));

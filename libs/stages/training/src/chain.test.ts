@@ -3,9 +3,12 @@ import { benchmark, scoreModel } from '@nearblue/validation/evaluation';
 import { forFineTuning } from '@nearblue/models/learning';
 import { currentEntry, entryOf, filesAt, loadTensorFlow, toModel } from '@nearblue/models';
 import { memoryStore } from '@nearblue/store';
+import { scratchFolders } from '@nearblue/testing';
 import { HOLD_OUT, trainingTasks } from './index';
 import { networksIn } from './onnx';
 import { runTraining } from './run';
+
+const scratch = scratchFolders();
 
 const { tf } = await loadTensorFlow();
 const backend = { tf, device: { kind: 'cpu', name: 'test', backend: 'wasm' } };
@@ -13,7 +16,7 @@ const slot = { name: 'cdom', sensor: 'viirs-snpp' };
 const learner = findLearner(slot);
 const uv = await currentEntry(undefined, { ...slot, name: 'uv-reflectance' });
 
-async function train(settings, { store = memoryStore('unused'), report = () => 0, parent } = {}) {
+async function train(settings, { store = memoryStore(scratch()), report = () => 0, parent } = {}) {
   const upstream = { 'uv-reflectance': uv.card.id };
   const job = { store: 'memory', ...slot, settings, measured: [], upstream, parent };
   await trainingTasks.synthesiseSpectra(store, job);
@@ -55,7 +58,7 @@ describe('the paper preset', () => {
   });
 
   test('gives the same model when it is broken off in every network', async () => {
-    const store = memoryStore('unused');
+    const store = memoryStore(scratch());
     const report = ({ epoch }) => {
       if (epoch === 1) throw new Error('lost');
     };

@@ -4,6 +4,7 @@ import { numberColumn } from '@nearblue/insitu';
 import { forFineTuning } from '@nearblue/models/learning';
 import { currentEntry, entryOf, filesAt, loadTensorFlow, toModel } from '@nearblue/models';
 import { memoryStore } from '@nearblue/store';
+import { scratchFolders } from '@nearblue/testing';
 import { seededRandom } from '@nearblue/science/synthesis';
 import { loadData } from './data';
 import { randomDense } from './dense';
@@ -13,6 +14,8 @@ import { networksIn, toOnnx } from './onnx';
 import { runTraining } from './run';
 import { coverageFactor } from './uncertainty';
 import { applyAffine, fitWhitening, foldIn, inverseOf } from './whitening';
+
+const scratch = scratchFolders();
 
 const { tf } = await loadTensorFlow();
 const backend = { tf, device: { kind: 'cpu', name: 'test', backend: 'wasm' } };
@@ -27,7 +30,7 @@ const jobWith = (settings = {}, more = {}) => ({
   ...more,
 });
 
-async function train(job, store = memoryStore('unused'), report = () => undefined) {
+async function train(job, store = memoryStore(scratch()), report = () => undefined) {
   await trainingTasks.synthesiseSpectra(store, job);
   const { run } = await runTraining(store, job, backend, report);
   const id = await trainingTasks.validateModel(store, { job, run });
@@ -53,7 +56,7 @@ describe('a short training', () => {
   });
 
   test('gives the same model however often it is broken off', async () => {
-    const [store, epochs] = [memoryStore('unused'), []];
+    const [store, epochs] = [memoryStore(scratch()), []];
     const breakOff = ({ network, epoch }) => {
       epochs.push(`${network} ${epoch}`);
       if ([2, 5].includes(epoch)) throw new Error('lost');
@@ -67,7 +70,7 @@ describe('a short training', () => {
 });
 
 test.each([1e30, 1e6])('a learning rate of %d leaves no model', async (learningRate) => {
-  const store = memoryStore('unused');
+  const store = memoryStore(scratch());
   await expect(train(jobWith({ learningRate, epochs: 1 }), store)).rejects.toMatchObject({
     name: 'DivergedError',
   });
@@ -89,7 +92,7 @@ test('it stops early, and keeps its best epoch', async () => {
 });
 
 test("the paper preset is three networks of the paper's widths, which can be fine-tuned", async () => {
-  const store = memoryStore('unused');
+  const store = memoryStore(scratch());
   const settings = { ...PRESETS.paper, spectra: 1000, epochs: 1 };
   const card = await train(jobWith(settings), store);
   const { network } = await filesAt(await entryOf(store, card, card.id));
@@ -105,7 +108,7 @@ test("the paper preset is three networks of the paper's widths, which can be fin
 });
 
 test('fine-tuning by steps of nothing gives back the model that it started from', async () => {
-  const [store, job] = [memoryStore('unused'), jobWith()];
+  const [store, job] = [memoryStore(scratch()), jobWith()];
   const parent = await filesAt(await currentEntry(store, job));
   const settings = { ...forFineTuning(job.settings), epochs: 1, learningRate: 1e-12 };
   const card = await train(jobWith(settings, { parent: parent.card.id }), store);
@@ -207,7 +210,7 @@ describe("users' phytoplankton", () => {
   });
 
   test('that absorb more in the UV darken the simulated UV, and nothing else', async () => {
-    const store = memoryStore('unused');
+    const store = memoryStore(scratch());
     const [plain, shaded] = await Promise.all(
       [() => 1, (nm) => (nm < 375 ? 3 : 1)].map(async (shapeAt) => {
         const phytoplankton = await storeOwnShapes(store, table(shapeAt), learner);
@@ -224,7 +227,7 @@ describe("users' phytoplankton", () => {
   test('must reach the UV', async () => {
     await expect(
       storeOwnShapes(
-        memoryStore('unused'),
+        memoryStore(scratch()),
         table(() => 1, 400),
         learner,
       ),

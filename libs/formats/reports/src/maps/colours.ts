@@ -3,12 +3,16 @@ import { scaleBetween, type ColourScale, type ScaleKind } from './scale';
 
 export type { ColourScale, ScaleKind };
 
+/** So many values fix a percentile well enough, and sorting more takes long. */
+const MOST_SORTED = 2 ** 16;
+
 function finiteOf(values: Float32Array): Float32Array {
   const finite = new Float32Array(values.length);
   let count = 0;
   for (let i = 0; i < values.length; i++)
     if (Number.isFinite(values[i])) finite[count++] = values[i];
-  return finite.subarray(0, count);
+  const step = Math.max(1, count / MOST_SORTED);
+  return new Float32Array(Math.min(count, MOST_SORTED)).map((_, i) => finite[Math.floor(i * step)]);
 }
 
 /** A scale from the 1st to the 99th percentile of the values. Nothing, if there are none. */

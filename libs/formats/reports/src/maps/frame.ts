@@ -12,14 +12,15 @@ export interface Heading {
   simulated: boolean;
 }
 
-export const MAP_FRAME = { x: 76, y: 84, width: 1440, height: 720 };
-const PAGE = { width: 1560, height: 930 };
+/** In the pixels of a full-size picture. At three fifths of that, each is still whole. */
+export const MAP_FRAME = { x: 85, y: 85, width: 1440, height: 720 };
+const PAGE = { width: 1570, height: 930 };
 
 export const text = (
   x: number,
   y: number,
   words: string,
-  size = 15,
+  size = 17,
   style = 'text-anchor="middle" fill="#333"',
 ) => `<text x="${x}" y="${y}" font-size="${size}" ${style}>${escapeText(words)}</text>`;
 
@@ -40,7 +41,7 @@ function axisLabels([west, south, east, north]: Bbox): string {
       text(across(lon), y + height + 22, label(((lon + 540) % 360) - 180, 'WE')),
     ),
     ...ticks(south, north, 6).map((lat) =>
-      text(x - 8, down(lat) + 5, label(lat, 'SN'), 15, 'text-anchor="end" fill="#333"'),
+      text(x - 8, down(lat) + 5, label(lat, 'SN'), 17, 'text-anchor="end" fill="#333"'),
     ),
   ].join('');
 }
@@ -53,19 +54,21 @@ export interface Layers {
   /** SVG, placed from the page's corner. */
   legend?: string;
   sea?: string;
+  /** The picture's size, as a share of the full one. */
+  scale?: number;
 }
 
 /** A PNG of a box twice as wide as high. */
 export async function drawMap(
   bounds: Bbox,
   heading: Heading,
-  { cells, marks = '', legend = '', sea = '#f4f6f8' }: Layers,
+  { cells, marks = '', legend = '', sea = '#f4f6f8', scale = 1 }: Layers,
 ): Promise<Uint8Array> {
   const { x, y, width, height } = MAP_FRAME;
   const body = [
     `<g transform="translate(${x} ${y})">${marks}</g>`,
     text(x, 38, heading.title, 25, 'fill="#111"'),
-    text(x, 66, heading.subtitle, 16, 'fill="#555"'),
+    text(x, 66, heading.subtitle, 17, 'fill="#555"'),
     heading.simulated
       ? text(x + width, 38, 'SIMULATED DATA', 25, 'text-anchor="end" fill="#c00"')
       : '',
@@ -73,8 +76,16 @@ export async function drawMap(
     axisLabels(bounds),
     legend,
   ];
-  const page = blankPage(PAGE.width, PAGE.height);
-  paintMap(page, MAP_FRAME, await coastsIn(bounds, width, height), sea, cells);
-  overlay(page, await renderSvg(PAGE.width, PAGE.height, body.join('')));
+  const [left, top, across, down, ...size] = [x, y, width, height, PAGE.width, PAGE.height].map(
+    (length) => Math.round(scale * length),
+  );
+  const [page, frame] = [
+    blankPage(size[0], size[1]),
+    { x: left, y: top, width: across, height: down },
+  ];
+  const zoomed = cells && { ...cells, zoom: scale * cells.zoom };
+  paintMap(page, frame, await coastsIn(bounds, across, down), sea, zoomed);
+  const svg = `<g transform="scale(${scale})">${body.join('')}</g>`;
+  overlay(page, await renderSvg(page.width, page.height, svg));
   return encodePng(page);
 }

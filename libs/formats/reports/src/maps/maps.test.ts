@@ -21,11 +21,12 @@ async function picture(resolution, bbox, valueAt) {
   const { data, width, channels } = decode(await drawQuicklook(raster, caption), {
     checkCrc: true,
   });
+  const scale = width / 1570;
   return (across, down) => {
     const at =
       channels *
-      (Math.round(MAP_FRAME.y + down * MAP_FRAME.height) * width +
-        Math.round(MAP_FRAME.x + across * MAP_FRAME.width));
+      (Math.round(scale * (MAP_FRAME.y + down * MAP_FRAME.height)) * width +
+        Math.round(scale * (MAP_FRAME.x + across * MAP_FRAME.width)));
     return Buffer.from(data.slice(at, at + 3)).toString('hex');
   };
 }

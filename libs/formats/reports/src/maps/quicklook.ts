@@ -9,7 +9,10 @@ export interface Caption extends Heading {
   scale: ScaleKind;
 }
 
-const BAR = { x: 436, y: 848, width: 720, height: 18 };
+const BAR = { x: 445, y: 848, width: 720, height: 18 };
+
+/** A map of few cells gains nothing from more pixels, which cost more than its retrieval. */
+const SMALL = { width: 432, scale: 0.6 };
 
 const cellsOf = ({ view, cellsPerPixel, width, values }: Raster, colours: ColourScale): Cells => ({
   width,
@@ -43,5 +46,6 @@ export function drawQuicklook(raster: Raster, caption: Caption): Promise<Uint8Ar
     : { marks: text(MAP_FRAME.width / 2, MAP_FRAME.height / 2, 'No valid cell', 32) };
   // A pale sea would look like no difference.
   const sea = caption.scale === 'diverging' ? '#8d959c' : undefined;
-  return drawMap(boundsOf(raster.view), caption, { ...layers, sea });
+  const scale = raster.width <= SMALL.width ? SMALL.scale : 1;
+  return drawMap(boundsOf(raster.view), caption, { ...layers, sea, scale });
 }

@@ -8,7 +8,7 @@ import {
   type Survey,
 } from '@nearblue/graph/status';
 import type { Slot } from '@nearblue/models';
-import type { Store } from '@nearblue/store';
+import { keyOf, type Store } from '@nearblue/store';
 import type { Settled } from '../caller';
 import { contextOf } from '../options/selection';
 import type { Listing } from '../temporal/job-lists';
@@ -39,13 +39,27 @@ export function unseenIn(standings: readonly Assessment[]): string | undefined {
   return `${nameOf(unseen[0])}${unseen.length > 1 ? ` and ${unseen.length - 1} more` : ''}: ${unseen[0].obstacle ?? ''}`;
 }
 
+/** Products with different methods are made by different jobs, of which only the first sums their batches. */
+function batchesIn(steps: RerunPlan['steps']): number {
+  const counts = new Map<string, number>();
+  for (const { job, batches } of steps) {
+    const { sensor, source, level, resolution, bbox, flags, allowFlags, retrievePer } =
+      job.settings;
+    const summed = [sensor, source, level, resolution, bbox, flags, allowFlags, retrievePer];
+    const id = keyOf([summed, job.period, job.subject.variable]);
+    counts.set(id, Math.max(batches, counts.get(id) ?? 0));
+  }
+  return [...counts.values()].reduce((sum, count) => sum + count, 0);
+}
+
 export function describePlan(store: Store, { steps, left }: RerunPlan) {
+  const files = new Map(steps.flatMap(({ downloads }) => downloads.map((one) => [one.file, one])));
   return {
     products: steps.flatMap(({ products, job }) =>
       products.map((one) => ({ ...statusOf(store, one), from: job.stored ? 'store' : 'source' })),
     ),
-    batches: steps.reduce((sum, { batches }) => sum + batches, 0),
-    downloads: totalOf(steps.flatMap(({ downloads }) => downloads)),
+    batches: batchesIn(steps),
+    downloads: totalOf([...files.values()]),
     left: left.map(({ standing, reason }) => ({ ...statusOf(store, standing), reason })),
   };
 }

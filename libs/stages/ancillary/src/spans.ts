@@ -134,12 +134,27 @@ export async function computeSpan(store: Store, job: SpanJob): Promise<void> {
     mean.add(await product.compute({ ...NO_INPUTS, places: today, fields: air }), 1);
   }
   const { values, flags } = mean.finish();
+  await putFields(store, spanKey(job), {
+    ...values,
+    flags: new Float32Array(flags),
+    ...(job.window && { cells: new Float32Array(cells) }),
+  });
+}
+
+/** One that was made for a window holds just its cells, with their numbers. */
+async function readSpan(store: Store, span: AncillarySpan): Promise<Retrieved> {
+  const stored = await getFields(store, spanKey(span));
+  const { flags, cells: numbers, ...values } = stored;
+  if (!('cells' in stored)) return { values, flags: new Uint16Array(flags) };
+  const cells = new Uint32Array(numbers);
   const onGlobe = (own: Float32Array, elsewhere: number) =>
     scatter(own, cells, new Float32Array(ANCILLARY_CELLS).fill(elsewhere));
-  await putFields(store, spanKey(job), {
-    ...Object.fromEntries(Object.entries(values).map(([name, own]) => [name, onGlobe(own, NaN)])),
-    flags: onGlobe(new Float32Array(flags), FLAGS.missing_input),
-  });
+  return {
+    values: Object.fromEntries(
+      Object.entries(values).map(([name, own]) => [name, onGlobe(own, NaN)]),
+    ),
+    flags: new Uint16Array(onGlobe(flags, FLAGS.missing_input)),
+  };
 }
 
 /** The mean of stored spans, on the 1 degree grid. */
@@ -148,9 +163,6 @@ export async function meanOfSpans(
   spans: readonly AncillarySpan[],
 ): Promise<Retrieved> {
   const mean = new MeanOfDays();
-  for (const span of spans) {
-    const { flags, ...values } = await getFields(store, spanKey(span));
-    mean.add({ values, flags: new Uint16Array(flags) }, lengthOf(span.days));
-  }
+  for (const span of spans) mean.add(await readSpan(store, span), lengthOf(span.days));
   return mean.finish();
 }

@@ -1,9 +1,17 @@
 // UV at the surface and under it, through the built command.
-import { readdirSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { writeMerra, writeModis } from '@nearblue/simulator';
 import { describeWith, python, reference, scratchFolders } from '@nearblue/testing';
-import { attempt, openInXarray, readCsv, readJson, reprocess, start } from './cli';
+import {
+  attempt,
+  expectSameValues,
+  openInXarray,
+  readCsv,
+  readJson,
+  reprocess,
+  start,
+} from './cli';
 import { mapped } from './granules';
 import { causesIn, nearblue } from './operator';
 import { filesBelow, useServers } from './servers';
@@ -187,6 +195,27 @@ async function leapDays(folder = scratch()) {
   return folder;
 }
 const LEAP_DAYS = { ...LIGHT, period: '2016-02-28..2016-03-01' };
+
+describeWith('python')("MODIS's and AIRS's grids", () => {
+  test('give the same irradiance from HDF4 as from NetCDF', async () => {
+    const [all, netcdf, hdf4] = [scratch(), scratch(), scratch()];
+    python('write_atmosphere.py', { folder: all });
+    const names = readdirSync(all).filter((name) => /^(M.D08_.3\.A2012|AIRS)/.test(name));
+    for (const name of names) copyFileSync(join(all, name), join(netcdf, name));
+    python('hdf4.py', {
+      convert: names.map((name) => [join(all, name), join(hdf4, name.replace('.nc4', ''))]),
+    });
+    const runFrom = (atmosphere) =>
+      reprocess({
+        ...LIGHT,
+        period: '2012-02-29',
+        bbox: '-30,-10,0,10',
+        atmosphere,
+        store: scratch(),
+      });
+    expectSameValues(await runFrom(hdf4), await runFrom(netcdf));
+  });
+});
 
 describeWith('python')('simulated days round a leap day', () => {
   test("are each worked out and then averaged, across the date line, and a gap takes its month's mean", async () => {

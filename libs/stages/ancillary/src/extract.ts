@@ -40,8 +40,11 @@ const readingKey = ({ file }: AncillaryListing) =>
 export const fieldsKey = (id: string, input: AncillaryInput) =>
   `atmosphere/inputs/${id}/${input}.fields`;
 
-export const readingOf = (store: Store, listing: AncillaryListing) =>
-  getCached<FileReading>(store, readingKey(listing));
+export async function readingOf(store: Store, listing: AncillaryListing) {
+  const reading = await getCached<FileReading>(store, readingKey(listing));
+  // Earlier releases refused every such file. A new reader version would make all products stale.
+  return reading?.problem?.startsWith('an HDF4 file') ? undefined : reading;
+}
 
 export const storedFields =
   (store: Store): ReadFields =>

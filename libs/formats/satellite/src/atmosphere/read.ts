@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { BadFileError } from '@nearblue/core/errors';
+import { withHdf4 } from '../hdf4';
 import { hasDataSignature, isHdf4, readHead, textOf, withNetcdf, type NetcdfFile } from '../netcdf';
 import { ANCILLARY, type AncillaryInput } from '@nearblue/product';
 import { unlikePublished } from './axes';
@@ -70,12 +71,7 @@ function describe(file: NetcdfFile, name: string): Described | undefined {
 }
 
 async function withFile<T>(path: string, use: (file: NetcdfFile) => T): Promise<T> {
-  if (isHdf4(path)) {
-    throw new BadFileError(
-      'an HDF4 file, which nearblue does not read. Download it as NetCDF-4 from the OPeNDAP service of LAADS or GES DISC, or convert it with "h4tonccf_nc4".',
-    );
-  }
-  return withNetcdf(path, use);
+  return isHdf4(path) ? withHdf4(path, use) : withNetcdf(path, use);
 }
 
 /** What an atmosphere file is, learnt without reading its maps. Any other file gives nothing. */

@@ -149,9 +149,9 @@ describeWith('data')('real atmosphere files', () => {
     expect(errors.map(({ message }) => message).join()).toContain('HDF5 structure cannot be read');
   });
 
-  test('an HDF4 file is refused, with the way to its NetCDF form', async () => {
+  test('an HDF4 file of ocean colour is no ancillary file', async () => {
     const path = reference('satellite/hdf4/S2010006.L3b_DAY_RRS.main');
-    await expect(readAtmosphereHeader(path)).rejects.toThrow(/HDF4.*OPeNDAP/);
+    expect(await readAtmosphereHeader(path)).toBeUndefined();
   });
 });
 

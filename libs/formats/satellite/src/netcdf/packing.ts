@@ -67,5 +67,17 @@ export function valuesOf({ stored, scale, offset, fill }: Field): Float64Array {
   return values;
 }
 
+/** The same for any field of so many pixels, with NaN also outside its valid range. */
+export function physicalValues(field: Field, count = field.stored.length): Float32Array {
+  const { stored, first, stride, scale, offset, fill, least, greatest } = field;
+  const values = new Float32Array(count);
+  for (let i = 0; i < count; i++) {
+    const value = stored[i * stride + first];
+    values[i] =
+      value !== fill && value >= least && value <= greatest ? value * scale + offset : NaN;
+  }
+  return values;
+}
+
 export const readValues = (variable: NetcdfVariable, region?: Region) =>
   valuesOf(readField(variable, region));

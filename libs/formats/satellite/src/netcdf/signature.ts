@@ -72,7 +72,7 @@ export function identify(path: string): 'hdf5' | 'classic' {
   }
   if (text.startsWith(HDF4)) {
     throw new BadFileError(
-      'an HDF4 file, which is an older format than nearblue reads. Download its NetCDF-4 version.',
+      'an HDF4 file, which is read only for ancillary data. Download its NetCDF-4 version.',
     );
   }
   if (/<(!doctype html|html|head|body|\?xml)/i.test(text)) {

@@ -75,7 +75,10 @@ test('a rerun is planned with the new model, and if it cannot start the promotio
   const planned = [];
   const plan = async (store) => {
     planned.push([(await currentEntry(store, slot)).card.id, await history()]);
-    return { steps: [{ job: {}, products: [], batches: 0, downloads: [] }], left: [] };
+    return {
+      steps: [{ job: { settings: {}, subject: {} }, products: [], batches: 0, downloads: [] }],
+      left: [],
+    };
   };
   planRerun.mockImplementationOnce(plan).mockImplementationOnce(plan);
   const rerun = (await ask('/models/promote/plan', { id: ids[0] })).plan.key;

@@ -1,5 +1,6 @@
 import { nearestBand } from '@nearblue/science/optics';
-import { findSensor, type Sensor } from './sensors';
+import type { Sensor } from './sensor';
+import { findSensor } from './sensors';
 
 export function bandName(wavelengthNm: number): string {
   return `Rrs_${Math.round(wavelengthNm)}`;

@@ -1,5 +1,6 @@
 import { linksTo, resampleRrs, type Measured } from '@nearblue/science/optics';
-import { findSensor, SENSORS, type Sensor } from './sensors';
+import type { Sensor } from './sensor';
+import { findSensor, SENSORS } from './sensors';
 
 /** A spectrum that lacks a band counts like a shift of this much. */
 const MISSING_BAND_NM = 200;

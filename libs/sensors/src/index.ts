@@ -1,4 +1,5 @@
 export * from './bands';
+export type * from './sensor';
 export * from './sensors';
 export * from './best-fit';
 export * from './instruments';

@@ -15,7 +15,8 @@ export function seawifsCrossingHour(timeMs: number): number {
 }
 
 const AQUA_DRIFTS_FROM_MS = Date.UTC(2022, 0);
-const SUNSET_HOUR = 18;
+const TERRA_DRIFTS_FROM_MS = Date.UTC(2021, 0);
+const [SUNRISE_HOUR, SUNSET_HOUR] = [6, 18];
 
 /**
  * 13.6 h until 2022, then the cubic of OCSSW's `get_dataday`. That grows without bound, so it is
@@ -26,4 +27,13 @@ export function aquaCrossingHour(timeMs: number): number {
   if (days < 0) return 13.6;
   const driftDeg = ((1.7030083e-9 * days + 6.5004829e-6) * days + 0.0023256436) * days + 24.060654;
   return Math.min(SUNSET_HOUR, 12 + driftDeg / 15);
+}
+
+/** 10.5 h until 2021, and then as for Aqua, towards sunrise. */
+export function terraCrossingHour(timeMs: number): number {
+  const days = (timeMs - TERRA_DRIFTS_FROM_MS) / DAY_MS;
+  if (days < 0) return 10.5;
+  const driftDeg =
+    ((-6.5318574e-10 * days - 3.4051901e-6) * days - 0.0031894909) * days - 22.49659432;
+  return Math.max(SUNRISE_HOUR, 12 + driftDeg / 15);
 }

@@ -1,48 +1,75 @@
 import { choose } from '@nearblue/core/errors';
 import { obpgCollections } from './collections';
-import { aquaCrossingHour, seawifsCrossingHour } from './orbit-drift';
-import { PACE_SUITES, type Suite } from './suites';
+import { aquaCrossingHour, seawifsCrossingHour, terraCrossingHour } from './orbit-drift';
+import type { Sensor } from './sensor';
+import { PACE_SUITES } from './suites';
 
-export interface Sensor {
-  id: string;
-  title: string;
-  /** As in OBPG's global attributes. */
-  instrument: string;
-  platform: string;
-  /** Other spellings of the platform that files use. */
-  platformAliases: readonly string[];
-  /** The first field of OBPG's current file names. */
-  filePrefix: string;
-  /** Matches the old names: a letter, the date, and for VIIRS a platform tag. */
-  oldFileName?: RegExp;
-  /** The year of its launch, and of its last data if it has ended. */
-  years: readonly [first: number, last?: number];
-  /** The bands that retrievals use, which every granule must have. Other bands are carried along. */
-  bandsNm: readonly number[];
-  /** How far a file's band may lie from one of `bandsNm` and stand for it. */
-  bandToleranceNm: number;
-  /** The grid for Level-2 input when none is asked for. */
-  resolution: '4km' | '9km';
-  /** Local time of the daytime equator crossing, which NASA's data day depends on. */
-  crossingHour: (timeMs: number) => number;
-  /** Defaults, which the settings file overrides when NASA renames one. */
-  collections: Record<string, string>;
-  /** Whether each collection has a near-real-time twin, named with `_NRT`. */
-  hasNrt: boolean;
-  /** Set where the Level-2 suite of reflectance does not hold the other variables. */
-  suites?: readonly Suite[];
-  /** The Level-2 flags that NASA's Level 3 stopped masking at some processing version, in every suite or in one. */
-  unmasked?: readonly { flag: string; since: string; suite?: string }[];
-}
+const OC4 = {
+  bluesNm: [443, 490, 510],
+  coefficients: [0.32814, -3.20725, 3.22969, -1.36769, -0.81739],
+};
+
+const FROM_560 = [0.001148, 1.023, -0.103624, 0.979, -0.000121];
+
+const MERIS_RATIO = {
+  bluesNm: [443, 490, 510],
+  coefficients: [0.42487, -3.20974, 2.89721, -0.75258, -0.98259],
+  to555: FROM_560,
+};
+
+/** The table's are for OLCI with 674 nm, and 665 nm stands for it. */
+const MERIS_ALBEDO = { constant: 2e-5, weights: [0.1111, 0.0839, 0.1884, 0, 0.2827, 0.3966] };
+
+const MODIS = {
+  instrument: 'MODIS',
+  platformAliases: [],
+  bandsNm: [412, 443, 488, 531, 547, 667],
+  // Early files call the 547 nm band 551.
+  bandToleranceNm: 4,
+  resolution: '4km',
+  swathMinutes: 6,
+  chlorophyll: {
+    bluesNm: [443, 488],
+    coefficients: [0.26294, -2.64669, 1.28364, 1.08209, -1.76828],
+    to555: [0.001723, 0.986, 0.081495, 1.031, 0.000216],
+  },
+  // The table has 678 nm, which not every file has, and 667 nm stands for it.
+  albedoWeights: { constant: 4e-5, weights: [0.0581, 0.173, 0.1188, 0, 0.3187, 0.4197] },
+  hasNrt: true,
+} as const;
+
+const OLCI = {
+  instrument: 'OLCI',
+  bandsNm: [400, 412, 443, 490, 510, 560, 665],
+  bandToleranceNm: 1,
+  resolution: '4km',
+  crossingHour: () => 10,
+  swathMinutes: 50,
+  chlorophyll: {
+    bluesNm: [443, 490, 510],
+    coefficients: [0.4254, -3.21679, 2.86907, -0.62628, -1.09333],
+    to555: FROM_560,
+  },
+  albedoWeights: { ...MERIS_ALBEDO, weights: [0, ...MERIS_ALBEDO.weights] },
+  realFiles: '',
+  hasNrt: true,
+} as const;
+
+/** The full-resolution collection repeats these observations. */
+const OLCI_REDUCED = { level2: 'ERR_OC', level3: 'ERR_', hasPar: false };
 
 const VIIRS = {
   instrument: 'VIIRS',
   bandToleranceNm: 2,
   resolution: '4km',
   crossingHour: () => 13.5,
+  swathMinutes: 6,
+  albedoWeights: { constant: 2e-5, weights: [0.0793, 0.1105, 0.1765, 0.2962, 0.4155] },
+  realFiles: '',
   hasNrt: true,
 } as const;
 
+/** A new one goes last: the order numbers a record's sensors, and breaks ties in `bestFitting`. */
 export const SENSORS: readonly Sensor[] = [
   {
     id: 'seawifs',
@@ -57,26 +84,24 @@ export const SENSORS: readonly Sensor[] = [
     bandToleranceNm: 2,
     resolution: '9km',
     crossingHour: seawifsCrossingHour,
+    swathMinutes: 50,
+    chlorophyll: OC4,
+    realFiles: 'Binned reflectance, mapped chlorophyll',
     // The MLAC collection repeats some of these observations at full resolution.
-    collections: obpgCollections('SeaWiFS', 'GAC_OC'),
+    collections: obpgCollections('SeaWiFS', { level2: 'GAC_OC' }),
     hasNrt: false,
   },
   {
+    ...MODIS,
     id: 'modis-aqua',
     title: 'MODIS-Aqua',
     years: [2002],
-    instrument: 'MODIS',
     platform: 'Aqua',
-    platformAliases: [],
     filePrefix: 'AQUA_MODIS',
     oldFileName: /^A\d{7}/,
-    bandsNm: [412, 443, 488, 531, 547, 667],
-    // Early files call the 547 nm band 551.
-    bandToleranceNm: 4,
-    resolution: '4km',
     crossingHour: aquaCrossingHour,
+    realFiles: 'Swaths, binned PAR, mapped POC',
     collections: obpgCollections('MODISA'),
-    hasNrt: true,
   },
   {
     ...VIIRS,
@@ -88,6 +113,11 @@ export const SENSORS: readonly Sensor[] = [
     filePrefix: 'SNPP_VIIRS',
     oldFileName: /^V\d{7}(?!.*_JPSS)/,
     bandsNm: [410, 443, 486, 551, 671],
+    chlorophyll: {
+      bluesNm: [443, 486],
+      coefficients: [0.23548, -2.63001, 1.65498, 0.16117, -1.37247],
+      to555: [0.001597, 0.988, 0.062195, 1.014, 0.000128],
+    },
     collections: obpgCollections('VIIRSN'),
   },
   {
@@ -100,6 +130,10 @@ export const SENSORS: readonly Sensor[] = [
     filePrefix: 'JPSS1_VIIRS',
     oldFileName: /^V\d{7}.*_JPSS1/,
     bandsNm: [411, 445, 489, 556, 667],
+    chlorophyll: {
+      bluesNm: [445, 489],
+      coefficients: [0.28153, -2.65472, 1.30882, 1.31521, -2.08622],
+    },
     collections: obpgCollections('VIIRSJ1'),
   },
   {
@@ -115,6 +149,10 @@ export const SENSORS: readonly Sensor[] = [
     // tolerance also admits NOAA-20's.
     bandsNm: [411, 445, 488, 555, 671],
     bandToleranceNm: 4,
+    chlorophyll: {
+      bluesNm: [445, 488],
+      coefficients: [0.24765, -2.54926, 1.55323, 0.39485, -1.54632],
+    },
     collections: obpgCollections('VIIRSJ2'),
   },
   {
@@ -129,6 +167,10 @@ export const SENSORS: readonly Sensor[] = [
     bandToleranceNm: 1,
     resolution: '4km',
     crossingHour: () => 13,
+    swathMinutes: 6,
+    // It has SeaWiFS's bands.
+    chlorophyll: OC4,
+    realFiles: 'Cuts of a swath and of a map, mapped chlorophyll',
     collections: {
       l2: 'PACE_OCI_L2_AOP',
       l3m: 'PACE_OCI_L3M_AOP',
@@ -148,6 +190,82 @@ export const SENSORS: readonly Sensor[] = [
       { flag: 'COCCOLITH', since: '3.2', suite: 'AOP' },
     ],
     hasNrt: true,
+  },
+  {
+    ...MODIS,
+    id: 'modis-terra',
+    title: 'MODIS-Terra',
+    years: [2000],
+    platform: 'Terra',
+    filePrefix: 'TERRA_MODIS',
+    oldFileName: /^T\d{7}/,
+    crossingHour: terraCrossingHour,
+    realFiles: '',
+    collections: obpgCollections('MODIST'),
+  },
+  {
+    ...OLCI,
+    id: 'olci-s3a',
+    title: 'OLCI-S3A',
+    years: [2016],
+    platform: 'Sentinel-3A',
+    platformAliases: ['S3A'],
+    filePrefix: 'S3A_OLCI',
+    collections: obpgCollections('OLCIS3A', OLCI_REDUCED),
+  },
+  {
+    ...OLCI,
+    id: 'olci-s3b',
+    title: 'OLCI-S3B',
+    years: [2018],
+    platform: 'Sentinel-3B',
+    platformAliases: ['S3B'],
+    filePrefix: 'S3B_OLCI',
+    collections: obpgCollections('OLCIS3B', OLCI_REDUCED),
+  },
+  {
+    id: 'meris',
+    title: 'MERIS',
+    years: [2002, 2012],
+    instrument: 'MERIS',
+    platform: 'Envisat',
+    platformAliases: [],
+    filePrefix: 'ENVISAT_MERIS',
+    oldFileName: /^M\d{7}/,
+    bandsNm: [413, 443, 490, 510, 560, 665],
+    bandToleranceNm: 1,
+    resolution: '4km',
+    crossingHour: () => 10,
+    swathMinutes: 50,
+    chlorophyll: MERIS_RATIO,
+    albedoWeights: MERIS_ALBEDO,
+    realFiles: '',
+    // The full-resolution collection repeats these observations.
+    collections: obpgCollections('MERIS', { level2: 'RR_OC' }),
+    hasNrt: false,
+  },
+  {
+    id: 'oc-cci',
+    title: 'ESA OC-CCI',
+    years: [1997],
+    instrument: 'Merged',
+    platform: 'OC-CCI',
+    platformAliases: [],
+    filePrefix: 'ESACCI-OC',
+    mark: /^ESACCI-OC-|\bESA CCI Ocean Colour\b|\bESA OC.CCI\b/i,
+    // From version 5 on, its sensors are shifted to MERIS's bands.
+    bandsNm: [412, 443, 490, 510, 560, 665],
+    bandToleranceNm: 1,
+    resolution: '4km',
+    // It has no swaths.
+    crossingHour: () => 12,
+    swathMinutes: 0,
+    chlorophyll: MERIS_RATIO,
+    albedoWeights: MERIS_ALBEDO,
+    realFiles: '',
+    collections: {},
+    archive: 'https://www.oceancolour.org',
+    hasNrt: false,
   },
 ];
 

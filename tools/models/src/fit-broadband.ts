@@ -1,12 +1,7 @@
 // Weights from a sensor's bands to the visible albedo, fitted as in Yu et al. 2022, sections 2.2 and 2.3.
-import {
-  NADIR_ONLY,
-  PUBLISHED,
-  reflectanceLee2011,
-  type Broadband,
-} from '@nearblue/products/albedo';
+import { NADIR_ONLY, reflectanceLee2011 } from '@nearblue/products/albedo';
 import { interpolate, pureSeawater, solarIrradiance } from '@nearblue/science/optics';
-import { SENSORS } from '@nearblue/sensors';
+import { SENSORS, type Broadband } from '@nearblue/sensors';
 import {
   drawConstituents,
   logUniform,
@@ -66,7 +61,7 @@ function fitWeights(spectra: readonly number[][], bandsNm: readonly number[]): B
 
 export function fitBroadband() {
   const spectra = simulateAlbedo(2022);
-  const sensors = SENSORS.filter(({ id }) => !(id in PUBLISHED)).map(
+  const sensors = SENSORS.filter(({ albedoWeights }) => !albedoWeights).map(
     ({ id, bandsNm }) => [id, fitWeights(spectra, bandsNm)] as const,
   );
   return {

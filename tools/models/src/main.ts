@@ -7,6 +7,7 @@ import { findSensor, SENSORS } from '@nearblue/sensors';
 import { printAttenuationScores } from './attenuation-scores';
 import { buildIrradianceTable, writeIrradianceTable } from './build-irradiance';
 import { printCdomScores } from './cdom-scores';
+import { TABLES, withTable } from './doc-tables';
 import { deriveDroplets } from './droplet-asymmetry';
 import { fitBaselines } from './fit-baselines';
 import { fitBroadband } from './fit-broadband';
@@ -14,7 +15,6 @@ import { fitShapes } from './fit-shapes';
 import { integrateCase1 } from './integrate-case1';
 import { printIrradianceScores } from './irradiance-scores';
 import { packEtopo5 } from './pack-bathymetry';
-import { PRODUCTS_PAGE, withProductTable } from './product-table';
 import { compareRecipes, rebuildModel } from './rebuild';
 
 const save = (file: string, value: object) =>
@@ -31,8 +31,8 @@ if (args[0] === 'shapes') {
 } else if (args[0] === 'bathymetry') {
   await packEtopo5(args.at(1));
 } else if (args[0] === 'docs') {
-  const path = assetPath(PRODUCTS_PAGE);
-  await writeFile(path, withProductTable(await readFile(path, 'utf8')));
+  for (const [page, rowsOf] of Object.entries(TABLES))
+    await writeFile(assetPath(page), withTable(await readFile(assetPath(page), 'utf8'), rowsOf()));
 } else if (args[0] === 'droplets') {
   await save('libs/science/src/radiation/atmosphere/droplets.json', deriveDroplets());
 } else if (args[0] === 'irradiance') {

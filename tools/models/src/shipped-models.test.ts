@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { findLearner } from '@nearblue/products';
 import {
@@ -13,14 +13,15 @@ import { currentEntry, filesAt, listModels, toModel } from '@nearblue/models';
 import { findSensor, SENSOR_IDS } from '@nearblue/sensors';
 import { memoryStore } from '@nearblue/store';
 import { SHIPPED_SHAPES } from '@nearblue/science/synthesis';
-import { describeWith, python, ROOT } from '@nearblue/testing';
-import { engineDifference, HOLD_OUT } from '@nearblue/training';
+import { describeWith, python, ROOT, scratchFolders } from '@nearblue/testing';
+import { chainAsOnnx, engineDifference, HOLD_OUT } from '@nearblue/training';
 import { BASELINES, estimateUv } from '@nearblue/products/uv-reflectance';
 import { fitBaselines } from './fit-baselines';
 import { fitShapes } from './fit-shapes';
 import { CONTESTS } from './recipes';
 import { LOISEL, PACE, readSet, REFERENCE_SETS, SO_PACE } from './reference-data';
 
+const scratch = scratchFolders();
 const entries = await listModels(memoryStore('unused'), (error) => {
   throw error;
 });
@@ -31,14 +32,12 @@ const ALL = await Promise.all(
       const files = await filesAt(entry);
       const { id, sensor, inputBandsNm: bandsNm } = files.card;
       const learner = findLearner(files.card);
-      const folder = entry.store.locate(entry.folder);
       const inUse = (await currentEntry(undefined, files.card)).card.id === id;
       return {
         id,
         sensor,
         bandsNm,
         learner,
-        folder,
         inUse,
         files,
         card: files.card,
@@ -66,9 +65,9 @@ const ioccgHoldOut = (learner) =>
 
 const truthOf = async (set, learner) => (await readSet(set, learner)).truth;
 
-test('each sensor has a model of the chosen recipe, and keeps its earlier one', () => {
-  for (const models of [IN_USE, EARLIER])
-    expect(models.map(({ sensor }) => sensor).sort()).toEqual(SENSOR_IDS.toSorted());
+test('each sensor has a model of the chosen recipe, and the six released ones are kept', () => {
+  expect(IN_USE.map(({ sensor }) => sensor).sort()).toEqual(SENSOR_IDS.toSorted());
+  expect(EARLIER).toHaveLength(6);
   for (const { card, sensor } of IN_USE) {
     expect(card.training).toMatchObject({ ...PRESETS.default, ...CONTEST.settings });
     expect(card.crossValidation.recipe).toBe(CONTEST.chosen);
@@ -152,22 +151,23 @@ test.each(IN_USE)(
 );
 
 describeWith('python')('in Python', () => {
-  test.each([IN_USE[0], PAPER])(
-    'onnxruntime gives the same results from the files of $id',
-    async ({ model, bandsNm, learner, folder }) => {
-      const { inputs } = learner.simulate({
-        count: 100,
-        seed: 3,
-        aph440Range: [0.005, 0.5],
-      });
+  const OLCI = IN_USE.find(({ sensor }) => sensor === 'olci-s3a');
+  test.each([VIIRS, OLCI, PAPER, EARLIER[0]])(
+    'onnxruntime gives the same results from the export of $sensor $id',
+    async ({ model, files, bandsNm, learner, sensor }) => {
+      const { inputs } = learner.simulate({ count: 100, seed: 3, aph440Range: [0.005, 0.5] });
       const { values } = await estimateUv({ bandsNm, Rrs: inputs }, chainOf(model));
       const Rrs = Array.from(inputs[0], (_, i) => inputs.map((band) => band[i]));
-      const theirs = python('run_onnx.py', { folder, Rrs });
-      expect(theirs.Rrs).toHaveLength(100);
-      theirs.Rrs.forEach((row, i) => {
-        expect(row[1] / values.Rrs_380[i]).toBeCloseTo(1, 4);
-        expect(theirs.unc[i][2] / values.Rrs_400_unc[i]).toBeCloseTo(1, 4);
-      });
+      const attenuation = await filesAt(
+        await currentEntry(undefined, { name: 'attenuation', sensor }),
+      );
+      const path = join(scratch(), 'chain.onnx');
+      writeFileSync(path, chainAsOnnx(files, attenuation).bytes);
+      const theirs = python('run_onnx.py', { path, Rrs });
+      for (const name of ['Rrs_380', 'Rrs_400_unc'])
+        expect(theirs[name].map((value, i) => value && value / values[name][i])).toEqual(
+          Array.from(values[name], (ours) => (Number.isNaN(ours) ? null : expect.closeTo(1, 4))),
+        );
     },
   );
 });

@@ -89,7 +89,7 @@ book.create_chartsheet("Plot", 0).add_chart(chart)
 book.save(f"{folder}/same-sheets.xlsx")
 
 workbook([HEADER, ROWS[0][:4] + ["#DIV/0!", "=0.0026*2", "#N/A"], ROWS[1]]).save(f"{folder}/errors.xlsx")
-rewrite("errors.xlsx", "calculated.xlsx", b"</f><v />", b"</f><v>0.0052</v>")
+rewrite("errors.xlsx", "calculated.xlsx", b"</f><v></v>" if openpyxl.LXML else b"</f><v />", b"</f><v>0.0052</v>")
 
 for compression in ["snappy", "zstd", "gzip", "brotli", "lz4", None]:
     frame.astype({"station": "category"}).to_parquet(f"{folder}/same-{compression}.parquet", compression=compression, row_group_size=1)

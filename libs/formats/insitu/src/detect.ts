@@ -24,7 +24,10 @@ const NOT_TABLES: [RegExp, string][] = [
     /^d0cf11e0/,
     'an .xls workbook or one with a password, which is not read. Save the sheet as CSV or .xlsx.',
   ],
-  [/^(89484446|4344460[125])/, 'NetCDF or HDF5, not a table. Granules go in --source.'],
+  [
+    /^(89484446|4344460[125])/,
+    'NetCDF or HDF5, not a table. Granules go in --source, or to "nearblue retrieve" with --out NAME.nc.',
+  ],
   [/^46454131/, 'Feather version 1, which is not read. Save it as version 2.'],
   [/^(425a683.314159|fd377a585a|28b52ffd)/, 'compressed, but not by gzip. Unpack it first.'],
 ];

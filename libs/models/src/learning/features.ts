@@ -1,8 +1,10 @@
 import { Scratch } from '@nearblue/science/kernels';
 
+export const SOFT_LOG_SCALE = 2e-4;
+
 /** Like a logarithm for strong signals, and defined where noise is negative: asinh(Rrs / 2e-4). */
 export function softLog(Rrs: number): number {
-  const x = Math.abs(Rrs) / 2e-4;
+  const x = Math.abs(Rrs) / SOFT_LOG_SCALE;
   const level = Math.log(x + Math.sqrt(x * x + 1));
   return Rrs < 0 ? -level : level;
 }

@@ -1,7 +1,7 @@
 // From a scheme's albedo to the product's variables, which take only what water can have.
 import { vectorised } from '@nearblue/science/kernels';
 import { emptyFlagged } from '@nearblue/product';
-import type { Broadband } from './broadband';
+import type { Broadband } from '@nearblue/sensors';
 import { albedoTotals, withBand } from './formulas';
 import type { Block } from './schemes';
 import { surfaceAt } from './surface';

@@ -12,6 +12,7 @@ import {
   type Water,
 } from '@nearblue/science/optics';
 import { FLAGS, raised, unlessEmpty } from '@nearblue/product';
+import { GREATEST_KD_380, RRS_FLOOR } from '../limits';
 
 /** QAA's backscattering, and the red band as QAA takes it. */
 export function particlesOf(
@@ -55,8 +56,6 @@ export const kd2013 = kdBy(kdLee2013);
 
 /** The relative difference within which two thirds of NOMAD's Kd(490) lie, where no band is estimated. */
 const QAA_ERROR = 0.18;
-/** In 1/sr: about the error of a reflectance in the violet or the UV, however dark the water. */
-const RRS_FLOOR = 1e-4;
 
 const inQuadrature = (x: number, y: number) => Math.sqrt(x * x + y * y);
 
@@ -72,9 +71,6 @@ export function qaaUncertainty(Kd: number, Rrs: number, estimateUnc: number, fla
 /** The network's Kd in the UV rests most on the first visible band. */
 export const violetFlags = (Rrs: number, flags: number) =>
   raised(flags, FLAGS.low_signal, Rrs <= RRS_FLOOR);
-
-/** In 1/m: over twice the most that has been checked against a measurement. */
-const GREATEST_KD_380 = 10;
 
 export const darkFlags = (Kd380: number, flags: number) =>
   raised(flags, FLAGS.outside_training_range, Kd380 > GREATEST_KD_380);

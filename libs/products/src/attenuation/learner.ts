@@ -8,8 +8,7 @@ import {
   type Trainable,
 } from '@nearblue/models/learning';
 import { bandName } from '@nearblue/sensors';
-import { UV_BANDS_NM } from '../uv-reflectance';
-import { KD_BANDS_NM, KD_NAMES } from './bands';
+import { KD_BANDS_NM, KD_NAMES, optionalBandsNm } from './bands';
 import { estimateByNetwork, featuresFrom, iopOffsets, runIops, runKd } from './network';
 import { inputBandsNm, iopNames, simulateWaters, wavelengthsAt, withNoise } from './waters';
 
@@ -23,16 +22,17 @@ const PRESETS: Presets = {
 
 const inputNames = (bandsNm: readonly number[]) => [...inputBandsNm(bandsNm).map(bandName), 'sza'];
 
-const givenIn = (inputs: Float32Array[]) => ({
-  visible: inputs.slice(0, -UV_BANDS_NM.length - 1),
-  uv: inputs.slice(-UV_BANDS_NM.length - 1, -1),
+const givenIn = (bandsNm: readonly number[], inputs: Float32Array[]) => ({
+  visible: inputs.slice(0, bandsNm.length),
+  uv: inputs.slice(bandsNm.length, -1),
   sunZenithDeg: inputs.at(-1),
 });
 
 function stepsOf(chain: Chain): Step[] {
   const bandsNm = chain.card.inputBandsNm;
-  const featuresOf = (inputs: Float32Array[]) => featuresFrom(chain, givenIn(inputs)).features;
-  const features = `asinh(Rrs / 2e-4) at ${bandsNm.join(', ')} nm, then for each of ${UV_BANDS_NM.join(', ')} nm: that less the first band's, and 1; or 0 and 0 where it is not measured. Last, the solar zenith angle over 90 degrees`;
+  const featuresOf = (inputs: Float32Array[]) =>
+    featuresFrom(chain, givenIn(bandsNm, inputs)).features;
+  const features = `asinh(Rrs / 2e-4) at ${bandsNm.join(', ')} nm, then for each of ${optionalBandsNm(bandsNm).join(', ')} nm: that less the first band's, and 1; or 0 and 0 where it is not measured. Last, the solar zenith angle over 90 degrees`;
   const shared = { inputs: inputNames(bandsNm), units: 'm-1' };
   const offsets = iopOffsets(bandsNm);
   return [
@@ -92,8 +92,9 @@ export const attenuationModel: Trainable = {
       steps: stepsOf,
       predict: (chain) => stepsOf(chain)[0].predict,
       async estimate(inputs, chain) {
-        const { visible: Rrs, uv, sunZenithDeg } = givenIn(inputs);
-        const otherBand = (nm: number) => uv[UV_BANDS_NM.findIndex((band) => band === nm)];
+        const { visible: Rrs, uv, sunZenithDeg } = givenIn(bandsNm, inputs);
+        const otherBand = (nm: number) =>
+          uv[optionalBandsNm(bandsNm).findIndex((band) => band === nm)];
         return (await estimateByNetwork({ bandsNm, Rrs, otherBand, sunZenithDeg }, chain)).values;
       },
       baseline: () => undefined,

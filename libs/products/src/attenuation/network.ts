@@ -17,7 +17,7 @@ import {
 import { Scratch, vectorised } from '@nearblue/science/kernels';
 import { pureSeawater } from '@nearblue/science/optics';
 import { featuresOf, ROWS_PER_CALL, UV_BANDS_NM } from '../uv-reflectance';
-import { iopBandsNm, KD_BANDS_NM, KD_NAMES } from './bands';
+import { iopBandsNm, KD_BANDS_NM, KD_NAMES, optionalBandsNm } from './bands';
 import { iopFromLog, kdFromLog, sunFeature, uvFeatures, violetFlags } from './formulas';
 import { iopNames } from './waters';
 
@@ -41,7 +41,7 @@ export function featuresFrom(
 ) {
   const levels = featuresOf(visible, card, softLog, flags, scratch);
   const { count, sun } = scratch.columns(flags.length, 'count', 'sun');
-  count.fill(0);
+  count.fill(UV_BANDS_NM.length - uv.length);
   const further = uv.flatMap((Rrs) => {
     const { step, given } = scratch.columns(flags.length, 'step', 'given');
     if (!Rrs) return [step.fill(0), given.fill(0)];
@@ -96,7 +96,7 @@ export async function estimateByNetwork(
   const allUnc = KD_NAMES.map((name) => output(`${name}_unc`));
   const [sun, ...uv] = [
     spectra.sunZenithDeg,
-    ...UV_BANDS_NM.map((nm) => spectra.otherBand?.(nm)),
+    ...optionalBandsNm(spectra.bandsNm).map((nm) => spectra.otherBand?.(nm)),
   ].map((column) => column && new Float32Array(column));
 
   const scratch = new Scratch();

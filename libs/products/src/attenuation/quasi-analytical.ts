@@ -1,7 +1,6 @@
 import { vectorised } from '@nearblue/science/kernels';
 import { nearestBand, pureSeawater } from '@nearblue/science/optics';
 import { emptyFlagged, type ProductOptions, type Retrieved, type Spectra } from '@nearblue/product';
-import { UV_BANDS_NM } from '../uv-reflectance';
 import { iopBandsNm, KD_BANDS_NM } from './bands';
 import { iopsOf, kd2005, kd2013, particlesOf, qaaUncertainty } from './formulas';
 
@@ -15,7 +14,11 @@ const [putIops, putUncertainty] = [vectorised({ iopsOf }), vectorised({ qaaUncer
  */
 export function estimateByQaa(visible: Spectra, uv: Retrieved, options: ProductOptions): Retrieved {
   const bandsNm = iopBandsNm(visible.bandsNm);
-  const Rrs = [...UV_BANDS_NM.map((nm) => uv.values[`Rrs_${nm}`]), ...visible.Rrs];
+  const Rrs = bandsNm.map((nm) =>
+    visible.bandsNm.includes(nm)
+      ? visible.Rrs[visible.bandsNm.indexOf(nm)]
+      : uv.values[`Rrs_${nm}`],
+  );
   const bands = bandsNm.map((nm, band) => ({ Rrs: Rrs[band], water: pureSeawater(nm) }));
   const near = (nm: number) => bands[nearestBand(bandsNm, nm)];
   const [blue, cyan, green, red] = [443, 490, 555, 670].map(near);

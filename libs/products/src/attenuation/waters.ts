@@ -16,13 +16,15 @@ import {
   type Drawn,
   type Random,
 } from '@nearblue/science/synthesis';
-import { UV_BANDS_NM } from '../uv-reflectance';
-import { iopBandsNm, KD_BANDS_NM, KD_NAMES } from './bands';
+import { iopBandsNm, KD_BANDS_NM, KD_NAMES, optionalBandsNm } from './bands';
 
 export const iopNames = (bandsNm: readonly number[]) =>
   ['a', 'bbp'].flatMap((iop) => iopBandsNm(bandsNm).map((nm) => `${iop}_${nm}`));
 
-export const inputBandsNm = (bandsNm: readonly number[]) => [...bandsNm, ...UV_BANDS_NM];
+export const inputBandsNm = (bandsNm: readonly number[]) => [
+  ...bandsNm,
+  ...optionalBandsNm(bandsNm),
+];
 export const wavelengthsAt = (bandsNm: readonly number[]) => [...bandsNm, ...KD_BANDS_NM];
 
 const COASTAL_SHARE = 0.35;
@@ -57,9 +59,9 @@ function drawWater(recipe: Simulation['recipe'], random: Random): Loosened {
 }
 
 /** Half of the spectra have no UV band, a quarter have all, and the rest have each by chance. */
-function drawHasUv({ uniform }: Random): boolean[] {
+function drawHasUv(uvBands: readonly number[], { uniform }: Random): boolean[] {
   const chance = [0, 0, 0.5, 1][Math.floor(4 * uniform())];
-  return UV_BANDS_NM.map(() => uniform() < chance);
+  return uvBands.map(() => uniform() < chance);
 }
 
 /**
@@ -92,9 +94,11 @@ export function simulateWaters(bandsNm: readonly number[], simulation: Simulatio
   const drawShape = shapeDrawer(wavelengthsNm, own, random);
   const addInelastic = inelasticScattering(wavelengthsNm, random);
   const addRaman = furtherRaman(wavelengthsNm, random);
-  const [kdBands, iopBands] = [KD_BANDS_NM, iopBandsNm(bandsNm)].map((some) =>
-    some.map((nm) => wavelengthsNm.indexOf(nm)),
-  );
+  const [kdBands, iopBands, uvBands] = [
+    KD_BANDS_NM,
+    iopBandsNm(bandsNm),
+    optionalBandsNm(bandsNm),
+  ].map((some) => some.map((nm) => wavelengthsNm.indexOf(nm)));
   const targets = KD_NAMES.length + iopNames(bandsNm).length;
   const columns = Array.from(
     { length: targets + inputBandsNm(bandsNm).length + 1 },
@@ -127,7 +131,7 @@ export function simulateWaters(bandsNm: readonly number[], simulation: Simulatio
       ...iopBands.map((band) => bands[band].a),
       ...iopBands.map((band) => bands[band].bbp),
       ...Rrs.slice(0, bandsNm.length),
-      ...drawHasUv(random).map((has, uv) => (has ? Rrs[bandsNm.length + uv] : NaN)),
+      ...drawHasUv(uvBands, random).map((has, uv) => (has ? Rrs[uvBands[uv]] : NaN)),
       sun,
     ].forEach((value, c) => (columns[c][row] = value));
   }

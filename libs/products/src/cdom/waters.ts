@@ -118,7 +118,12 @@ export function simulateWaters(bandsNm: readonly number[], simulation: Simulatio
 const UV_GAIN_SD = 0.03;
 
 export function withNoise(bandsNm: readonly number[], truth: Truth, random: Random): Truth {
-  const inputs = asMeasured(truth.inputs, [...bandsNm, UV_NM], random);
+  const inputs = asMeasured(
+    truth.inputs,
+    [...bandsNm, UV_NM],
+    random,
+    (band) => band < bandsNm.length,
+  );
   const uv = inputs[bandsNm.length].map((Rrs) => Rrs * (1 + UV_GAIN_SD * random.normal()));
   return { inputs: inputs.with(-1, uv), targets: truth.targets };
 }

@@ -1,9 +1,7 @@
 import { softLog } from '@nearblue/models/learning';
 import type { Range } from '@nearblue/models';
 import { FLAGS, GREATEST_RRS, raised, unlessEmpty } from '@nearblue/product';
-
-/** The range of steps between bands leaves out its rarest draws, so a step may pass it by about 20%. */
-const STEP_MARGIN = 0.2;
+import { STEP_MARGIN } from '../limits';
 
 export function heldBand(Rrs: number, [least, greatest]: Range, flags: number) {
   const held = Math.min(greatest, Math.max(least, Rrs));

@@ -55,7 +55,10 @@ export const uvModel: Trainable = {
       simulate: (simulation) =>
         truthOf(synthesise({ ...simulation, wavelengthsNm }), RESULTS.length),
       withNoise: (truth, random) =>
-        truthOf(asMeasured(columnsOf(truth), wavelengthsNm, random), RESULTS.length),
+        truthOf(
+          asMeasured(columnsOf(truth), wavelengthsNm, random, (band) => band >= RESULTS.length),
+          RESULTS.length,
+        ),
       steps(chain) {
         const { feature, toOutput, features, outputs } = CODINGS[chain.card.encoding];
         const step = {

@@ -3,7 +3,7 @@ import { linkTo, nearerOf, planByGaps, valueAt, type Link, type Measured } from 
 import { TYPE_BANDS_NM, TYPE_LOWER, TYPE_MEANS, TYPE_UPPER } from './water-types';
 
 const TOLERANCE_NM = 6;
-const LEAST_BANDS = 4;
+export const LEAST_QUALITY_BANDS = 4;
 /** Rows with the same gaps are scored together, up to this many. */
 const MOST_ROWS = 512;
 /** From one band's values to the next one's. The gap keeps them from sharing cache sets. */
@@ -19,7 +19,7 @@ export interface Quality {
 }
 
 /** The reference bands that a spectrum has. A measured band stands for one of them at most: the nearer, or else the longer. */
-function referenceBands(bandsNm: readonly number[], present: readonly number[]) {
+export function referenceBands(bandsNm: readonly number[], present: readonly number[]) {
   const linked = TYPE_BANDS_NM.flatMap((nm, band) => {
     const link = linkTo(bandsNm, present, nm);
     return link && link.shiftNm <= TOLERANCE_NM ? [{ band, link }] : [];
@@ -45,7 +45,8 @@ function referenceBands(bandsNm: readonly number[], present: readonly number[]) 
       ])
       .map((value) => value / length);
   });
-  return { links: bands.map(({ link }) => link), table: new Float64Array(table) };
+  const links = bands.map(({ link }) => link);
+  return { links, bands: links.map(nearerOf), table: new Float64Array(table) };
 }
 
 function gather(measured: Measured, link: Link, start: number, into: Float64Array): void {
@@ -64,7 +65,7 @@ export function qualityOf(measured: Measured): Quality {
     rows = 1;
     while (rows < most && planOf(start + rows) === plan) rows++;
     const bands = plan.links.length;
-    if (bands < LEAST_BANDS) continue;
+    if (bands < LEAST_QUALITY_BANDS) continue;
     space.top = 0;
     const [spectra, results] = [space.take(8 * STEP * bands), space.take(8 * STEP * 3)];
     const table = space.put(plan.table);

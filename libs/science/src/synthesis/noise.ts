@@ -3,7 +3,7 @@ import { logUniform, type Random } from './random';
 
 /** Standard deviations. All but the gain are in 1/sr. */
 const NOISE = {
-  /** Calibration: each visible band has its own. */
+  /** Calibration: each of the sensor's bands has its own. */
   gain: 0.01,
   /** The detector's at 440 nm, from a mean of many pixels to a single one. It is more where there is less sunlight. */
   floor: [2.5e-6, 5e-5],
@@ -21,6 +21,7 @@ export function asMeasured(
   Rrs: readonly Float32Array[],
   wavelengthsNm: readonly number[],
   random: Random,
+  isSensorBand = (band: number) => wavelengthsNm[band] > 400,
 ): Float32Array[] {
   const { normal } = random;
   const bands = wavelengthsNm.map((nm, band) => ({
@@ -28,7 +29,7 @@ export function asMeasured(
     noisy: new Float32Array(Rrs[band].length),
     hazeShape: (440 / nm) ** 4,
     floorShape: solarIrradiance(440) / solarIrradiance(nm),
-    gain: nm > 400 ? NOISE.gain : 0,
+    gain: isSensorBand(band) ? NOISE.gain : 0,
   }));
   for (let i = 0; i < Rrs[0].length; i++) {
     const floor = logUniform(NOISE.floor[0], NOISE.floor[1], random);

@@ -80,7 +80,7 @@ async function granuleListing(name: string, path: string): Promise<Listing | und
 
 /** A file that CMR does not list, such as OBPG's ancillary ones, is still served by its name. */
 function atmosphereListing(name: string): Listing | undefined {
-  const claims = /\.(nc4?|he5)$/.test(name) && parseAtmosphereName(name);
+  const claims = /\.(nc4?|he5|hdf)$/.test(name) && parseAtmosphereName(name);
   if (!claims) return undefined;
   const { shortName = '', version = '' } = claims.collection ?? {};
   return { collection: shortName, version, ...wholeDays(claims.days) };

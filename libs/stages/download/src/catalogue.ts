@@ -80,8 +80,10 @@ export async function openCatalogue(
   const unsaved = new Set<string>();
   const known = await recall(store, source, READER_VERSION, listed, unsaved);
   const unknown = listed.filter(({ path }) => !known.has(path));
-  const before =
-    unknown.length > 0 ? await recall(store, source, READER_VERSION - 1, unknown) : undefined;
+  const before = new Map<string, Entry>();
+  for (let reader = 1; reader < READER_VERSION && unknown.length > 0; reader++)
+    for (const [path, entry] of await recall(store, source, reader, unknown))
+      if (entry.sha256) before.set(path, entry);
 
   let entries: Entry[] | undefined;
   let savedAt = Date.now();
@@ -113,7 +115,7 @@ export async function openCatalogue(
           const found = findings[i];
           // A checksum outlives a change to the readers, so an upgrade reads only headers.
           const { sha256, footprint } =
-            (found.header && !found.header.mayHideFill ? before?.get(path) : undefined) ?? {};
+            (found.header && !found.header.mayHideFill ? before.get(path) : undefined) ?? {};
           const kept = checksumOnly && found.sha256 ? { header } : { sha256, footprint };
           known.set(path, { path, size, stamp, ...kept, ...found });
           unsaved.add(partOf(some[i]));

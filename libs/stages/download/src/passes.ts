@@ -54,8 +54,6 @@ interface Found {
   notes: string[];
 }
 
-/** A name gives only a swath's start. SeaWiFS's are half an orbit long, and the others' six minutes at most. */
-const longestSwathMs = (sensor?: string) => (sensor === 'seawifs' ? 50 : 6) * 60_000;
 const SAME_SWATH_MS = 30_000;
 const SEARCHES_AT_ONCE = 4;
 
@@ -64,8 +62,8 @@ function byName(
   file: ReadableFile,
 ): Pass[] {
   if (level === 'l3b' || climatology) return [];
-  const interval =
-    startMs === undefined ? spanning(days) : { startMs, endMs: startMs + longestSwathMs(sensor) };
+  const longestMs = 60_000 * (sensor ? findSensor(sensor).swathMinutes : 0);
+  const interval = startMs === undefined ? spanning(days) : { startMs, endMs: startMs + longestMs };
   return [{ level, files: [file], nrt, ...interval }];
 }
 

@@ -43,7 +43,8 @@ async function retrieve(rows, wanted = everyProduct(), sensor = findSensor('viir
 test.each(SENSORS)(
   'every product gives just the variables that it declares, for $id',
   async (sensor) => {
-    const spectrum = sensor.bandsNm.length > 5 ? CLEAR.toSpliced(3, 0, 0.0026) : CLEAR;
+    const visible = sensor.bandsNm.length > 5 ? CLEAR.toSpliced(3, 0, 0.0026) : CLEAR;
+    const spectrum = sensor.bandsNm[0] === 400 ? [1.03 * CLEAR[0], ...visible] : visible;
     const results = await retrieve([spectrum], everyProduct({ iops: true }), sensor);
     for (const product of RETRIEVED) {
       const { values, flags } = results[product.name];

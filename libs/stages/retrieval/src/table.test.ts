@@ -96,12 +96,12 @@ test('a bad row is flagged, is empty and keeps its place', async () => {
 });
 
 test.each(SENSORS.map(({ id, bandsNm }) => [id, bandsNm]))(
-  'the bands of %s choose it',
+  'the bands of %s choose it, or its earlier twin',
   async (id, bandsNm) => {
     const { sensor } = await retrieve(
       `${bandsNm.map((nm) => `Rrs_${nm}`).join()}\n${bandsNm.map((nm) => 0.0002 + 0.011 * Math.exp(-(((nm - 410) / 95) ** 2))).join()}`,
     );
-    expect(sensor).toBe(id);
+    expect(sensor).toBe({ 'modis-terra': 'modis-aqua', 'olci-s3b': 'olci-s3a' }[id] ?? id);
   },
 );
 

@@ -30,7 +30,11 @@ test.each([
   ['V2012002205400.L2_SNPP_OC.nc', 'viirs-snpp l2 2012-01-02'],
   ['V2018006230000.L2_JPSS1_OC.nc', 'viirs-noaa20 l2 2018-01-06'],
   ['A20103552011079.L3m_SNWI_RRS_Rrs_555_4km.nc', 'modis-aqua l3m 2010-12-21..2011-03-20'],
-  ['T2010001.L3m_DAY_CHL_chlor_a_4km.nc', 'undefined l3m 2010-01-01'],
+  ['T2010001.L3m_DAY_CHL_chlor_a_4km.nc', 'modis-terra l3m 2010-01-01'],
+  ['C1980001.L3m_DAY_CHL_chlor_a_4km.nc', 'undefined l3m 1980-01-01'],
+  ['S3A_OLCI_ERRNT.20251001.L3m.DAY.RRS.Rrs_665.4km.nc', 'olci-s3a l3m 2025-10-01'],
+  ['S3B_OLCI_EFRNT.20250101T000134.L2.OC.nc', 'olci-s3b l2 2025-01-01'],
+  ['ENVISAT_MERIS_FRS.20100101T000134.L2.OC.nc', 'meris l2 2010-01-01'],
 ])('the name %s', (name, expected) => {
   const { sensor, level, days, nrt } = parseName(name);
   expect(`${sensor} ${level} ${formatRange(days)}${nrt ? ' NRT' : ''}`).toBe(expected);

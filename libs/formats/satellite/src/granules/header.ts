@@ -8,6 +8,7 @@ import { coverageOf, sensorOf } from './identity';
 import { unlikeObpg } from './layout';
 import { hasSwathGroups, isFlatSwath, openSwath, scanInterval } from './level2';
 import { isMapped, openMapped } from './mapped';
+import { describeMerged } from './merged';
 import { isNrtName, parseName, parsePublishedName, type NameClaims } from './names';
 import type { Plane } from './planes';
 import { daysSoFar, spansOf } from './spans';
@@ -15,7 +16,7 @@ import { readTimeAxis, type TimeAxis } from './time-axis';
 import { mayHideFill } from './undeclared-fill';
 
 /** Raise it when a reader changes what it reports, so that files are looked at again. */
-export const READER_VERSION = 2;
+export const READER_VERSION = 3;
 
 export interface Quantity {
   units?: string;
@@ -144,11 +145,12 @@ function levelOf(file: NetcdfFile, hasSensor: boolean): Layout['level'] | undefi
   return isMapped(file) ? 'l3m' : undefined;
 }
 
-/** Describes an OBPG granule. A NetCDF file of any other kind gives nothing. */
+/** Describes a granule of OBPG's or of OC-CCI's. A NetCDF file of any other kind gives nothing. */
 export function describeGranule(file: NetcdfFile, path: string): GranuleHeader | undefined {
   const texts = [textOf(file, 'product_name') ?? '', basename(path)];
   const names = texts.flatMap((text) => parseName(text) ?? []);
-  const sensor = sensorOf(file, names);
+  const merged = describeMerged(file, path);
+  const sensor = merged?.sensor ?? sensorOf(file, names);
   const level = levelOf(file, sensor !== undefined);
   if (!level) {
     if (names.length > 0)
@@ -157,6 +159,7 @@ export function describeGranule(file: NetcdfFile, path: string): GranuleHeader |
   }
   if (!sensor) throw unlikeObpg('neither its attributes nor its name say which sensor it is from');
   const processingVersion =
+    merged?.version ??
     textOf(file, 'processing_version') ??
     texts.flatMap((text) => parsePublishedName(text)?.version ?? []).at(0) ??
     '';
@@ -174,7 +177,7 @@ export function describeGranule(file: NetcdfFile, path: string): GranuleHeader |
         }),
     ...origin,
     sensor,
-    climatology: Boolean(names.at(0)?.climatology || axis?.climatology),
+    climatology: Boolean(names.at(0)?.climatology || axis?.climatology || merged?.climatology),
     simulated: textOf(file, 'simulated') === 'true',
     processingVersion,
   };

@@ -19,7 +19,9 @@ export function sensorOf(file: NetcdfFile, names: readonly NameClaims[]): string
 
 export function coverageOf(file: Attributes): Interval | undefined {
   const [startMs, endMs] = ['start', 'end'].map((end) => {
-    const text = textOf(file, `time_coverage_${end}`) ?? '';
+    const written = textOf(file, `time_coverage_${end}`) ?? '';
+    // OC-CCI writes 202108312359Z.
+    const text = written.replace(/^(\d{4})(\d\d)(\d\d)(\d\d)(\d\d)Z$/, '$1-$2-$3T$4:$5Z');
     // Without a zone, JavaScript would read local time.
     return Date.parse(/\d:\d\d(\.\d+)?$/.test(text) ? `${text}Z` : text);
   });

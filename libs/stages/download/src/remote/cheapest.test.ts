@@ -1,4 +1,5 @@
 // Which files are taken from a catalogue of realistic names and sizes. Nothing is downloaded.
+import { noCollection } from './queries';
 import { findGranules } from '../find';
 import { earthdataSettings } from '@nearblue/transfer/earthdata';
 import { parseName } from '@nearblue/satellite/granules';
@@ -127,17 +128,24 @@ test.each([
   expect(await choose(period, settings)).toEqual(expected),
 );
 
-test.each(SENSOR_IDS)('%s is found at each level', async (sensor) => {
-  const collections = { 'pace-oci.l3b': 'BINNED' };
-  const found = await Promise.all(
-    ['l2', 'l3b', 'l3m'].map((level) => choose('2012-10', { sensor, level, collections })),
-  );
-  expect(found).toEqual([
-    { L2: 31 },
-    { 'L3b.MO': 1 },
-    { [`L3m.MO.${findSensor(sensor).resolution}`]: 1 },
-  ]);
+test('OC-CCI is not looked for at NASA, and the refusal says where it is', () => {
+  expect(noCollection('l2', 'oc-cci')).toMatch(/oceancolour.org.*--source/);
 });
+
+test.each(SENSOR_IDS.filter((id) => !findSensor(id).archive))(
+  '%s is found at each level',
+  async (sensor) => {
+    const collections = { 'pace-oci.l3b': 'BINNED' };
+    const found = await Promise.all(
+      ['l2', 'l3b', 'l3m'].map((level) => choose('2012-10', { sensor, level, collections })),
+    );
+    expect(found).toEqual([
+      { L2: 31 },
+      { 'L3b.MO': 1 },
+      { [`L3m.MO.${findSensor(sensor).resolution}`]: 1 },
+    ]);
+  },
+);
 
 describe('PACE', () => {
   /** Beside each file of reflectance, its twin in every other suite. */

@@ -69,6 +69,9 @@ export function collectionsFor(
 
 /** What to say where `collectionsFor` gives none. */
 export function noCollection(level: Level, sensor: string, variable?: string): string {
+  const { title, archive } = findSensor(sensor);
+  if (archive)
+    return `NASA does not have ${title}. Download its files from ${archive}, and give their folder as --source.`;
   const own = variable && !isBand(variable) ? `.${variable}` : '';
   return (
     `No ${LEVEL_NAMES[level]} collection of ${sensor} is known to hold ${variable ?? 'reflectance'}. ` +

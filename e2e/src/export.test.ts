@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { exportProduct, openProduct } from '@nearblue/analysis';
+import { exportProducts, openProduct } from '@nearblue/analysis';
 import { formatOf } from '@nearblue/zarr/exports';
 import { storeAt } from '@nearblue/store';
 import { BUCKET, describeWith, python, ROOT, scratchFolders, startS3 } from '@nearblue/testing';
@@ -18,7 +18,7 @@ const { height, width } = TILING.grid;
 async function exported(path, out, { format, ...more } = {}) {
   const request = { out, format: formatOf(out, format), force: false, variables: [], ...more };
   const product = await openProduct(path);
-  const variables = await exportProduct(product, request);
+  const variables = await exportProducts([product], request);
   return { out, format: request.format.name, variables, source: product.identity };
 }
 
@@ -146,7 +146,7 @@ describeWith('python')('export', () => {
     fs.truncateSync(chunk, 20);
     await Promise.all([
       refused(folder, out, /is not a nearblue product/),
-      refused(attenuation, join(folder, 'kd.tif'), /kd.tif: its ending names no format/),
+      refused(attenuation, join(folder, 'kd.png'), /kd.png: its ending names no format/),
       refused(attenuation, out, /Did you mean Kd_380\?/, { variables: ['Kd380'] }),
       refused(copy, out, /Kd_380\/c\/0\/1\/1 is damaged/),
     ]);

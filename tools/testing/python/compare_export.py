@@ -25,7 +25,13 @@ def open_netcdf(out, product):
             assert variable.filters()["zlib"] and variable.chunking() != "contiguous", name
             assert variable[:].count() == product[name].count(), name
             assert getattr(variable, "flag_masks", variable).dtype == variable.dtype, name
-    return xr.load_dataset(out)
+    export = xr.load_dataset(out)
+    assert export.attrs.pop("history").startswith("Exported by nearblue")
+    # CF has no names with a colon.
+    for owner in (product, *product.data_vars.values()):
+        for name in ("proj:code", "proj:epsg"):
+            owner.attrs.pop(name, None)
+    return export
 
 
 def compare(run):

@@ -51,7 +51,7 @@ export interface SeekableArray extends StoredArray {
 export const isMap = ({ dimensions }: Pick<StoredArray, 'dimensions'>) =>
   dimensions.slice(-2).join() === 'lat,lon';
 
-const indicesWithin = (counts: readonly number[]) =>
+export const indicesWithin = (counts: readonly number[]) =>
   counts.reduce<number[][]>(
     (indices, count) =>
       indices.flatMap((index) => Array.from({ length: count }, (_, i) => [...index, i])),

@@ -1,4 +1,4 @@
-export { isMap } from './arrays';
+export { indicesWithin, isMap } from './arrays';
 export * from './checked';
 export type { ArrayType, ArrayValues, Chunk, SeekableArray, StoredArray } from './arrays';
 export * from './chunk-keys';

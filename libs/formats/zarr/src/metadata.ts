@@ -29,6 +29,8 @@ export function writeMetadata(
     axes: timeArrays([(first + last + 1) / 2], [first, extentOf(period).last + 1], { boundsAs }),
     maps: variables.map((one) => ({
       ...mapArray(one, grid, { time: 1 }, [1, tileHeight, tileWidth]),
+      // GDAL follows `grid_mapping` only from the group, and STAC readers open the array itself.
+      attributes: { ...one.attributes, grid_mapping: 'crs', 'proj:epsg': 4326 },
       inBlosc: suitsBlosc(one.type, tileHeight * tileWidth),
     })),
     attributes,

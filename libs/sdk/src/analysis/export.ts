@@ -1,5 +1,6 @@
-import { describeProduct, exportProduct, openProduct } from '@nearblue/analysis';
+import { describeProduct, exportProducts, openPeriods, type Opened } from '@nearblue/analysis';
 import { InputError } from '@nearblue/core/errors';
+import { extentOf, parsePeriods } from '@nearblue/core/periods';
 import { countOf } from '@nearblue/core/text';
 import { formatOf } from '@nearblue/zarr/exports';
 import { cancellable, type OptionsOf } from '../caller';
@@ -14,17 +15,25 @@ function localPath(out: string): string {
   return outputPath(out, []);
 }
 
+/** From the first day to the last, so that a range of months takes the seasons in it too. */
+const daysOf = (text: string) =>
+  extentOf({ name: text, ranges: parsePeriods(text).flatMap(({ ranges }) => ranges) });
+
 export async function exportTo(options: OptionsOf<'export'>) {
-  const { force = false } = options;
+  // The settings file's period is for what is made.
+  const [{ force = false }, period] = [options, options.typed?.period];
   const out = localPath(required(options.out, '--out', 'kd.nc'));
   const format = formatOf(out, options.format);
-  const product = await openProduct(placeOf("A product's path", options.product));
+  const products: Opened[] = [];
+  for (const path of [options.product, ...(options.more ?? [])])
+    products.push(...(await openPeriods(placeOf("A product's path", path))));
   const variables = await cancellable(options, (signal) =>
-    exportProduct(product, {
+    exportProducts(products, {
       out,
       format,
       force,
       variables: listOf(options.variables),
+      within: period === undefined ? undefined : daysOf(period),
       signal,
       onMap: (name, done, total) =>
         options.progress({
@@ -35,9 +44,10 @@ export async function exportTo(options: OptionsOf<'export'>) {
         }),
     }),
   );
-  const source = product.identity;
+  const source = products[0].identity;
+  const isJoined = products.length > 1 || period !== undefined;
   return answer({ out, format: format.name, variables, source }, [
-    `${countOf(variables.length, 'variable')} of ${describeProduct(source)}, as ${format.title}`,
+    `${countOf(variables.length, 'variable')} of ${isJoined ? `${source.simulated ? 'simulated ' : ''}${source.product}, ${source.sensor}` : describeProduct(source)}, as ${format.title}`,
     out,
   ]);
 }

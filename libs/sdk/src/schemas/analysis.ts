@@ -45,10 +45,12 @@ export const ANALYSIS = {
     goodOnly,
     out,
   }),
-  export: operation('write a product as Zarr v2 or NetCDF-4, for programs without Zarr v3', {
-    product: argument('<product>', PRODUCT),
-    out: text('<path>', 'what to write: NAME.zarr or NAME.nc (required)'),
-    format: text('<name>', 'zarr2 or netcdf', { default: "by --out's ending" }),
+  export: operation('write a product, or many periods, as NetCDF-4, GeoTIFF or Zarr v2', {
+    product: argument('<product>', `${PRODUCT}; or the folder of all its periods`),
+    more: optional(argumentList('[more...]', 'further periods of it')),
+    out: text('<path>', 'what to write: NAME.nc, NAME.tif or NAME.zarr (required)'),
+    format: text('<name>', 'netcdf, geotiff or zarr2', { default: "by --out's ending" }),
+    period: text('<period>', 'only what lies within it, such as 2012-01..2014-12'),
     variables: list('<a,b>', 'only these variables, with the coordinates', { default: 'all' }),
     force: toggle('replace an earlier export of the same format'),
   }),

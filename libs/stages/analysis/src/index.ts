@@ -1,6 +1,12 @@
 export * from './compare';
 export * from './export';
-export { describe as describeProduct, openProduct, openPublished, type Opened } from './products';
+export {
+  describe as describeProduct,
+  openPeriods,
+  openProduct,
+  openPublished,
+  type Opened,
+} from './products';
 export * from './series';
 export { sensitivityFrame, sensitivityOf } from './sensitivity';
 export * from './sensitivity-report';

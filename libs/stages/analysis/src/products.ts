@@ -93,6 +93,17 @@ export async function openProduct(location: string): Promise<Opened> {
   return opened;
 }
 
+/** The same, or by the folder that holds a product's periods, every one that is published. */
+export async function openPeriods(location: string): Promise<Opened[]> {
+  const [, root, folder] = /^(.*)\/(products(?:\/[^/]+){3})$/.exec(location) ?? [];
+  const [store, periods] = [folder ? await storeAt(root) : undefined, [] as Opened[]];
+  for (const name of (await store?.folders(folder)) ?? []) {
+    const opened = store && (await openPublished(store, `${folder}/${name}`));
+    if (opened) periods.push(opened);
+  }
+  return periods.length > 0 ? periods : [await openProduct(location)];
+}
+
 /** The version that is published in a product's folder, if one is. */
 export async function openPublished(store: Store, folder: string): Promise<Opened | undefined> {
   return (await readPointer(store, folder)) && openIn(store, folder);

@@ -32,7 +32,7 @@ interface Part {
   days: DayRange[];
 }
 
-async function partOf(opened: Opened): Promise<Part> {
+export async function partOf(opened: Opened): Promise<Part> {
   const { arrays, identity } = opened;
   const bounds = arrays.find(({ name }) => name === 'time_bnds');
   const edges = await bounds?.chunk([0, 0]);

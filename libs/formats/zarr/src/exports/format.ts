@@ -1,7 +1,9 @@
+import type { MapGrid } from '@nearblue/core/grid';
 import type { AttributeValue } from '@nearblue/jobs';
 import { isMap, type StoredArray } from '../index';
 
 export interface Contents {
+  grid: MapGrid;
   attributes: Partial<Record<string, AttributeValue>>;
   arrays: readonly StoredArray[];
 }
@@ -11,7 +13,7 @@ export interface ExportFormat {
   name: string;
   title: string;
   endings: readonly string[];
-  /** Makes a file or a folder where there is none, holding one chunk in memory at a time. */
+  /** Makes a file or a folder where there is none. */
   write(path: string, contents: Contents): Promise<void>;
   /** Whether `write` made all that is at a path. It may throw where something else did. */
   wrote(path: string): Promise<boolean>;

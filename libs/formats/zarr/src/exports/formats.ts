@@ -1,10 +1,11 @@
 import { extname } from 'node:path';
 import { choose, InputError } from '@nearblue/core/errors';
 import type { ExportFormat } from './format';
+import { GEOTIFF } from './geotiff';
 import { NETCDF } from './netcdf';
 import { ZARR2 } from './zarr2';
 
-const FORMATS = [ZARR2, NETCDF];
+const FORMATS = [ZARR2, NETCDF, GEOTIFF];
 const NAMES = FORMATS.map(({ name }) => name);
 
 /** The format that is named, or else the one that the path's ending stands for. */

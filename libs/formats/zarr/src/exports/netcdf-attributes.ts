@@ -1,7 +1,9 @@
 // JSON's numbers have no type, and NetCDF's must.
-import type { AttributesToWrite } from '@nearblue/satellite/netcdf';
+import type { AttributesToWrite, VariableLayout } from '@nearblue/satellite/netcdf';
 import type { StoredArray } from '../index';
-import { hasNanFill, type Contents } from './format';
+import type { Contents } from './format';
+
+type Described = Pick<StoredArray, 'name' | 'type' | 'dimensions' | 'shape' | 'attributes'>;
 
 export const TYPED_ARRAYS = {
   float32: Float32Array,
@@ -14,7 +16,7 @@ export const TYPED_ARRAYS = {
 /** CF asks that these have their variable's type. */
 const LIKE_THE_VARIABLE = /^(_FillValue|flag_(masks|values)|valid_(min|max|range))$/;
 
-function typed(name: string, value: unknown, owner?: StoredArray): AttributesToWrite[string] {
+function typed(name: string, value: unknown, owner?: Described): AttributesToWrite[string] {
   if (typeof value === 'string') return value;
   const numbers = [value].flat();
   if (numbers.length === 0 || !numbers.every((item) => typeof item === 'number'))
@@ -26,10 +28,14 @@ function typed(name: string, value: unknown, owner?: StoredArray): AttributesToW
   return isWhole ? Int32Array.from(numbers) : Float64Array.from(numbers);
 }
 
-export const netcdfAttributes = (attributes: Contents['attributes'], owner?: StoredArray) =>
+export const netcdfAttributes = (attributes: Contents['attributes'], owner?: Described) =>
   Object.fromEntries(
     Object.entries(attributes).map(([name, value]) => [name, typed(name, value, owner)]),
   );
 
-export const variableAttributes = (array: StoredArray) =>
-  netcdfAttributes({ ...(hasNanFill(array) && { _FillValue: NaN }), ...array.attributes }, array);
+/** Every value of a count, a flag or an axis is real, so only chunked floats have a fill value. */
+export function netcdfLayout(array: Described, chunks?: number[]): VariableLayout {
+  const fill = chunks && array.type === 'float32' && { _FillValue: NaN };
+  const attributes = netcdfAttributes({ ...fill, ...array.attributes }, array);
+  return { ...array, Values: TYPED_ARRAYS[array.type], chunks, attributes };
+}

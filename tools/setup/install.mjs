@@ -46,6 +46,32 @@ export async function installPython() {
   }
 }
 
+/** PyPI's rasterio has a GDAL that is too old for Zarr v3. */
+const GIS_PACKAGES = ['libgdal-core=3.13', 'rasterio=1.5', 'odc-stac=0.5', 'rio-cogeo=7'];
+
+/**
+ * Installs GDAL and its readers from conda-forge, which judge the GeoTIFFs, the Zarr and the catalogue.
+ * @returns {Promise<string | undefined>} their interpreter, unless there is no conda client
+ */
+export async function installGis() {
+  if (process.env.NEARBLUE_GIS_PYTHON) return process.env.NEARBLUE_GIS_PYTHON;
+  const prefix = join(ROOT, 'node_modules/.cache/gis');
+  const channel = ['--override-channels', '--channel', 'conda-forge'];
+  const create = ['create', '--yes', '--quiet', '--prefix', prefix, ...channel, ...GIS_PACKAGES];
+  try {
+    await whenChanged('node_modules/.cache/gis/installed', ['tools/setup/install.mjs'], () => {
+      say('installing GDAL from conda-forge, for the independent checks (about 700 MB)');
+      rmSync(prefix, { recursive: true, force: true });
+      if (!['micromamba', 'mamba', 'conda'].some((client) => succeeds(client, create)))
+        throw new Error('that needs micromamba, mamba or conda');
+    });
+    return join(prefix, process.platform === 'win32' ? 'python.exe' : 'bin/python');
+  } catch (error) {
+    say(`no GDAL checks: ${error instanceof Error ? error.message : String(error)}`);
+    return undefined;
+  }
+}
+
 /** @returns {string} SeaweedFS's program, or nothing if it is not to be had. This needs the build. */
 export const installSeaweedFs = () =>
   process.env.NEARBLUE_SEAWEEDFS ??

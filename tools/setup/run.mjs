@@ -5,7 +5,13 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build, buildPackage } from './build.mjs';
-import { findBrowser, installPackages, installPython, installSeaweedFs } from './install.mjs';
+import {
+  findBrowser,
+  installGis,
+  installPackages,
+  installPython,
+  installSeaweedFs,
+} from './install.mjs';
 import { ROOT, say, succeeds } from './shell.mjs';
 
 const NX = 'node_modules/nx/dist/bin/nx.js';
@@ -37,6 +43,7 @@ async function program(name) {
 async function test() {
   await build();
   const python = await installPython();
+  const gis = await installGis();
   const data = resolve(ROOT, process.env.NEARBLUE_REFERENCE_DATA ?? '../shared/data');
   if (!existsSync(data)) say(`no reference data at ${data}: the tests that need it are skipped`);
   const browser = findBrowser();
@@ -50,7 +57,7 @@ async function test() {
   }
   if (
     process.env.NEARBLUE_REQUIRE_ALL &&
-    !(python && browser && seaweedfs && tensorflow && existsSync(data))
+    !(python && gis && browser && seaweedfs && tensorflow && existsSync(data))
   ) {
     throw new Error('NEARBLUE_REQUIRE_ALL is set, so no test may be skipped.');
   }
@@ -62,6 +69,7 @@ async function test() {
     env: {
       ...process.env,
       NEARBLUE_PYTHON: python,
+      NEARBLUE_GIS_PYTHON: gis,
       NEARBLUE_BROWSER: browser,
       NEARBLUE_SEAWEEDFS: seaweedfs,
       NEARBLUE_HAS_TENSORFLOW: tensorflow ? '1' : undefined,

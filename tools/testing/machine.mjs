@@ -25,6 +25,7 @@ console.log(
       .sort(),
     ...describe(resolve(env.NEARBLUE_REFERENCE_DATA ?? '../shared/data')),
     ...describe('.venv/nearblue-installed'),
+    ...describe('node_modules/.cache/gis/installed'),
     ...describe(cache, 2),
     ...(env.PATH ?? '')
       .split(process.platform === 'win32' ? ';' : ':')

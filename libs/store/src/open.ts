@@ -26,6 +26,7 @@ export const STORE_FOLDERS = [
   'scenes',
   'simulated',
   'spectra',
+  'stac',
   'status',
   'sums',
   'temporal',

@@ -9,12 +9,14 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 const DATA = resolve(ROOT, process.env.NEARBLUE_REFERENCE_DATA ?? '../shared/data');
 export const PYTHON = process.env.NEARBLUE_PYTHON;
+const GIS_PYTHON = process.env.NEARBLUE_GIS_PYTHON;
 export const BROWSER = process.env.NEARBLUE_BROWSER;
 export const SEAWEEDFS = process.env.NEARBLUE_SEAWEEDFS;
 
 const ABSENT = {
   data: !existsSync(DATA) && `no reference data at ${DATA}`,
   python: !PYTHON && 'no Python',
+  gdal: !GIS_PYTHON && 'no GDAL',
   browser: !BROWSER && 'no Chromium',
   seaweedfs: !SEAWEEDFS && 'no SeaweedFS',
   tensorflow: !process.env.NEARBLUE_HAS_TENSORFLOW && 'no native TensorFlow',
@@ -43,23 +45,29 @@ export function describeWith(
   };
 }
 
-/** Runs one of the independent checks in `tools/testing/python`, and gives the JSON that it prints. */
-export function python(script: string, request: object, env: object = {}): unknown {
-  const pathOf = (name: string) => join(ROOT, 'tools/testing/python', name);
-  const socket = process.env.NEARBLUE_PYTHON_SOCKET;
-  const { status, stdout, stderr } = spawnSync(
-    PYTHON ?? 'python3',
-    [...(socket ? ['-S', pathOf('fork_server.py'), socket] : []), pathOf(script)],
-    {
-      input: JSON.stringify(request),
-      encoding: 'utf8',
-      maxBuffer: 2 ** 28,
-      env: { ...process.env, ...env, ORT_DISABLE_TELEMETRY: '1' },
-    },
-  );
-  if (status !== 0) throw new Error(`${script} failed:\n${stderr}`);
+const pathOf = (script: string) => join(ROOT, 'tools/testing/python', script);
+
+function answerOf(program = 'python3', args: string[], request: object, env: object): unknown {
+  const { status, stdout, stderr } = spawnSync(program, args, {
+    input: JSON.stringify(request),
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+    env: { ...process.env, ...env, ORT_DISABLE_TELEMETRY: '1' },
+  });
+  if (status !== 0) throw new Error(`${args[args.length - 1]} failed:\n${stderr}`);
   return JSON.parse(stdout);
 }
+
+/** Runs one of the independent checks in `tools/testing/python`, and gives the JSON that it prints. */
+export function python(script: string, request: object, env: object = {}): unknown {
+  const socket = process.env.NEARBLUE_PYTHON_SOCKET;
+  const server = socket ? ['-S', pathOf('fork_server.py'), socket] : [];
+  return answerOf(PYTHON, [...server, pathOf(script)], request, env);
+}
+
+/** The same, with conda-forge's GDAL. */
+export const gisPython = (script: string, request: object) =>
+  answerOf(GIS_PYTHON, [pathOf(script)], request, {});
 
 /** Gives a function that makes empty folders, which are removed after the file's tests. */
 export function scratchFolders(): () => string {

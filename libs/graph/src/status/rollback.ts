@@ -1,6 +1,6 @@
 import { InputError } from '@nearblue/core/errors';
 import type { Version } from '@nearblue/jobs';
-import { isComplete } from '@nearblue/publish';
+import { catalogProducts, isComplete } from '@nearblue/publish';
 import { movePointer, whileCleaning, type Pointer, type Store } from '@nearblue/store';
 
 async function chooseVersion(store: Store, folder: string, text: string): Promise<string> {
@@ -40,5 +40,6 @@ export async function rollBackProduct(
   };
   // It takes the hold that `gc` takes, so that the version cannot go between the check and the move.
   await (dryRun ? move() : whileCleaning(store, move));
+  if (!dryRun) await catalogProducts(store, [folder]);
   return { folder, key };
 }

@@ -15,6 +15,7 @@ import {
   type Store,
 } from '@nearblue/store';
 import { checkFields } from '@nearblue/store/fields';
+import { checkCollection, mendCollection } from './catalog';
 import { checkModel, restoreModel } from './models';
 import { checkBackedUp, checkPointer, checkRecord, restore } from './records';
 
@@ -144,6 +145,13 @@ const KINDS: Kind[] = [
     unit: /^(fetched\/[^/]+|training\/simulated)\/[^./][^/]*$/,
     check: (store, key) => checkWithSidecar(store, key).finally(() => store.putAway(key)),
     mend: removeWithSidecar,
+  },
+  {
+    unit: /^stac\/[^/]+_[^/]+_[^/]+(?=\/|$)/,
+    check: checkCollection,
+    mend: mendCollection,
+    outcome: 'it is listed again',
+    cure: 'Delete its folder, and run "nearblue catalog".',
   },
   { ...CACHED, unit: /^(atmosphere|spectra|training)\/.*\.fields$/, check: checkFields },
   {

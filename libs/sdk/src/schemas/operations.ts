@@ -120,6 +120,7 @@ export const OPERATING = {
   }),
   'schedule delete': operation('remove it; its products stay', { name }),
   verify: operation('check every stored object against its checksum', { repair, worker }),
+  catalog: operation("list all that is published in the store's STAC catalogue", {}),
   gc: operation('remove what no pointer and no run needs', {
     force: toggle('go on although another Temporal server has used the store lately'),
     dryRun: toggle('say what it would remove, and stop'),

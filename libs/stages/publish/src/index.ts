@@ -1,6 +1,7 @@
 import type * as finish from './finish';
 
 export { titleOf } from './attributes';
+export { CATALOG_KEY, catalogProducts, catalogRecord } from './catalog';
 export { checkVersion, isComplete } from './check';
 export { publishOutputs } from './publish';
 export { readHead, type Head } from './head';

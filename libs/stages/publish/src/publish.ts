@@ -1,5 +1,6 @@
 import type { Output } from '@nearblue/jobs';
 import { keyOf, movePointer, updateBackedUp, type Move, type Store } from '@nearblue/store';
+import { catalogProducts } from './catalog';
 import { inStoredOrder, manifestKey, requireManifest, runRecordOf } from './manifest';
 
 export interface Publication {
@@ -33,5 +34,9 @@ export async function publishOutputs(
   for (const [i, output] of outputs.entries())
     if (!(await movePointer(store, output.folder, output.key, moveOf(output))))
       publications[i].superseded = true;
+  await catalogProducts(
+    store,
+    outputs.map(({ folder }) => folder),
+  );
   return publications;
 }

@@ -1,0 +1,44 @@
+// A collection of the STAC catalogue has no checksums, since it follows from what is published.
+import { posix } from 'node:path';
+import { catalogProducts, catalogRecord } from '@nearblue/publish';
+import { readVersions, RECORDS } from '@nearblue/record';
+import { asAbsent, damaged, missing, type Store } from '@nearblue/store';
+
+/** Lists again what some periods have published, or else a record. */
+async function relist(
+  store: Store,
+  unit: string,
+  periodsIn: (folder: string) => Promise<string[]>,
+) {
+  const id = posix.basename(unit);
+  const record = /^record_(.+)_([^_]+)$/.exec(id);
+  if (record) {
+    const folder = posix.join(RECORDS, ...record.slice(1));
+    const versions = await readVersions(store, folder).catch(asAbsent(store));
+    if (versions) await catalogRecord(store, folder, versions.current);
+    return;
+  }
+  const [product, sensor, ...grid] = id.split('_');
+  const folder = posix.join('products', product, sensor, grid.join('_'));
+  const periods = await periodsIn(folder);
+  await catalogProducts(
+    store,
+    periods.map((period) => `${folder}/${period}`),
+  );
+}
+
+/** Any file that listing would change is damaged. What an earlier release published need not be listed. */
+export async function checkCollection(store: Store, unit: string): Promise<undefined> {
+  const refusing: Store = {
+    ...store,
+    putIf(key, _, tag) {
+      throw tag ? damaged(store, key, 'it does not list what is published') : missing(store, key);
+    },
+  };
+  const names = (await store.list(unit)).map((key) => posix.basename(key, '.json'));
+  const periods = names.filter((name) => /^\d{4}/.test(name));
+  await relist(refusing, unit, async (folder) => (periods[0] ? periods : store.folders(folder)));
+}
+
+export const mendCollection = (store: Store, unit: string) =>
+  relist(store, unit, (folder) => store.folders(folder));

@@ -1,4 +1,4 @@
-"""Runs a UV model's folder with Python's onnxruntime, by the recipe in docs/models.md."""
+"""Runs an exported ONNX file with Python's onnxruntime, by the lines in the manual."""
 
 import json
 import sys
@@ -8,10 +8,6 @@ import onnxruntime
 
 request = json.load(sys.stdin)
 Rrs = np.array(request["Rrs"], "f4")
-with open(f"{request['folder']}/card.json") as card:
-    linear = json.load(card)["encoding"] == "linear"
-features = {"features": 100 * Rrs if linear else np.arcsinh(Rrs / 2e-4)}
-(outputs,) = onnxruntime.InferenceSession(f"{request['folder']}/model.onnx").run(None, features)
-(spreads,) = onnxruntime.InferenceSession(f"{request['folder']}/uncertainty.onnx").run(None, features)
-Rrs_uv = outputs / 100 if linear else Rrs[:, :1] * np.exp(outputs)
-json.dump({"Rrs": Rrs_uv.tolist(), "unc": (Rrs_uv * np.exp(spreads)).tolist()}, sys.stdout)
+session = onnxruntime.InferenceSession(request["path"])
+results = dict(zip([output.name for output in session.get_outputs()], session.run(None, {"Rrs": Rrs})))
+json.dump({name: [None if v != v else v for v in values.tolist()] for name, values in results.items()}, sys.stdout)

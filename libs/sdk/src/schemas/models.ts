@@ -117,6 +117,13 @@ export const MODELS = {
     insitu: several('<file...>', `in place of simulated spectra, these ${MEASURED}`),
     ...ROW_FLAGS,
   }),
+  'models export': operation('one ONNX file from visible reflectance to UV reflectance and Kd', {
+    model: optional(
+      argument('[model...]', 'an id, in place of the UV or attenuation model in use'),
+    ),
+    sensor,
+    out: text('<file>', 'what to write: NAME.onnx (required)'),
+  }),
   'models import': operation("copy a model's folder into this store", {
     folder: argument('<folder>', 'as "models show" gives it; a folder or s3://bucket/folder'),
   }),

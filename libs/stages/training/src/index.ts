@@ -5,6 +5,7 @@ import { registerRadianceModel } from './radiances/finish';
 
 export { findDevice, fitModel, fitRadiances, type Watching } from './child';
 export { engineDifference, HOLD_OUT } from './finish';
+export { chainAsOnnx } from './onnx-chain';
 export { storeOwnShapes } from './own-shapes';
 export type { RadianceData } from './radiances/examples';
 export type { Fitted } from './resumable';

@@ -4,10 +4,10 @@ import type OnnxProto from 'onnx-proto';
 import { layersOf, type Dense } from './dense';
 
 /** It loads on first use, since only training needs it. */
-const proto = () => (createRequire(import.meta.url)('onnx-proto') as typeof OnnxProto).onnx;
+export const proto = () => (createRequire(import.meta.url)('onnx-proto') as typeof OnnxProto).onnx;
 const float = () => proto().TensorProto.DataType.FLOAT;
 
-const matrix = (name: string, columns: number) => ({
+export const matrix = (name: string, columns: number) => ({
   name,
   type: {
     tensorType: {
@@ -17,7 +17,7 @@ const matrix = (name: string, columns: number) => ({
   },
 });
 
-const constant = (name: string, dims: number[], values: Float32Array) => ({
+export const constant = (name: string, dims: number[], values: Float32Array) => ({
   name,
   dims,
   dataType: float(),

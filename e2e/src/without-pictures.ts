@@ -2,5 +2,6 @@
 import { jest } from '@jest/globals';
 
 jest.unstable_mockModule('../../libs/formats/reports/src/maps/quicklook', () => ({
+  drawValues: undefined,
   drawQuicklook: async (_raster, { title }) => Buffer.from(`A picture of ${title}`),
 }));

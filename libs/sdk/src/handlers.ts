@@ -19,6 +19,7 @@ const HANDLERS = {
   rollback: async () => (await import('./maps/rollback')).rollback,
   verify: async () => (await import('./maps/verify')).verify,
   dismiss: async () => (await import('./maps/failures')).dismiss,
+  catalog: async () => (await import('./maps/catalog')).catalog,
   gc: async () => (await import('./maps/gc')).gc,
   'runs list': async () => (await import('./temporal/runs')).list,
   'runs show': async () => (await import('./temporal/runs')).show,
@@ -48,6 +49,7 @@ const HANDLERS = {
   'models promote': async () => (await import('./models/promotion')).promote,
   'models rollback': async () => (await import('./models/promotion')).rollback,
   'models explain': async () => (await import('./models/registry')).explain,
+  'models export': async () => (await import('./models/export')).exportModels,
   'models import': async () => (await import('./models/registry')).importModel,
 } satisfies {
   [Name in HandledName]: () => Promise<(options: OptionsOf<Name>) => Promise<Outcome>>;

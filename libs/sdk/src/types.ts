@@ -34,7 +34,10 @@ export type Spectra = Readonly<
   Record<string, ArrayLike<number | string | Date | null | undefined>>
 >;
 
-export type RetrieveOptions = Omit<Options<'retrieve'>, 'file' | 'out' | 'sheet'> & {
+export type RetrieveOptions = Omit<
+  Options<'retrieve'>,
+  'file' | 'out' | 'sheet' | 'flags' | 'allowFlags'
+> & {
   spectra: Spectra;
 };
 

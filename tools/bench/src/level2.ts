@@ -1,7 +1,7 @@
 // A day of full-size Level-2 granules against peer B, on the same files.
 // NEARBLUE_BENCH_GRANULES makes a quick trial of it.
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '@nearblue/core/errors';
@@ -55,6 +55,23 @@ export async function benchLevel2(scratch: string): Promise<void> {
     const measured = peer.seconds / ours.seconds;
     return [
       { name: "Level 2: peer B's time over ours", measured, goal: ['at least', 1.3], unit: '×' },
+    ];
+  });
+}
+
+/** `retrieve` on the day's largest granule, which has the most clear pixels. */
+export async function benchScene(scratch: string): Promise<void> {
+  const source = await makeGranules(scratch, peersPython(), GRANULES_A_DAY);
+  const [granule] = (await readdir(source))
+    .map((name) => join(source, name))
+    .sort((a, b) => statSync(b).size - statSync(a).size);
+  await printMedians(async () => {
+    const job = ['retrieve', granule, '--out', join(scratch, 'scene.nc')];
+    const { seconds, peakBytes, stdout } = show('A swath', await measureNearblue(job));
+    console.log(stdout.split('\n')[0]);
+    return [
+      { name: 'A swath on its own pixels', measured: seconds, goal: ['under', 15], unit: ' s' },
+      { name: 'Its peak memory', measured: peakBytes / 1e9, goal: ['under', 1], unit: ' GB' },
     ];
   });
 }

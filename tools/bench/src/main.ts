@@ -7,7 +7,7 @@ import { benchBoxes } from './boxes';
 import { benchComposites } from './composites';
 import { benchConsole } from './console';
 import { benchGlobal, benchMonthly, benchPeerA } from './global';
-import { benchLevel2 } from './level2';
+import { benchLevel2, benchScene } from './level2';
 import { benchLight } from './light';
 import { benchModels } from './models';
 import { benchOrbits } from './orbits';
@@ -22,6 +22,7 @@ const BENCHMARKS = {
   boxes: benchBoxes,
   'peer-a': benchPeerA,
   level2: benchLevel2,
+  scene: benchScene,
   composites: benchComposites,
   stations: benchStations,
   models: benchModels,
@@ -33,7 +34,7 @@ const BENCHMARKS = {
   console: benchConsole,
 };
 const all = Object.keys(BENCHMARKS) as (keyof typeof BENCHMARKS)[];
-const MAIN: typeof all = ['global', 'monthly', 'level2', 'boxes'];
+const MAIN: typeof all = ['global', 'monthly', 'level2', 'scene', 'boxes'];
 const named = process.argv
   .slice(2)
   .map((name) => choose('benchmark', name, [...all, 'all' as const]))

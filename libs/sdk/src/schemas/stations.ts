@@ -35,11 +35,15 @@ export const STATIONS = {
     variables: list('<a,b>', 'what to extract', { default: 'reflectance, chlor_a and Kd_490' }),
     ...matchupFlags('the stations'),
   }),
-  retrieve: operation('products for a table of spectra, or of skies', {
-    file: argument('<file>', FORMATS),
-    out: tableOut,
+  retrieve: operation('products for a table of spectra or of atmospheres, or for a swath', {
+    file: argument(
+      '<file>',
+      `${FORMATS}. Or a Level-2 granule, which by default gets every product that needs only reflectance`,
+    ),
+    out: reworded(tableOut, { help: `${flagOf(tableOut).help}. For a granule, NAME.nc` }),
     ...productFlags(TABLE_PRODUCTS),
     ...READING_FLAGS,
+    ...{ flags: JOB.flags, allowFlags: JOB.allowFlags },
   }),
   validate: operation('statistics and plots against measured values', {
     files: argumentList(
@@ -65,4 +69,6 @@ export const IN_MEMORY = STATIONS.retrieve.schema.omit({
   file: true,
   out: true,
   sheet: true,
+  flags: true,
+  allowFlags: true,
 }).shape;

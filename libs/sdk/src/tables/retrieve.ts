@@ -58,20 +58,36 @@ export async function prepareRetrieval(options: Options) {
   return { request: { ...request, sky }, reading: { needsTime, takesNight, isAmount }, sayHow };
 }
 
-export async function retrieve(options: OptionsOf<'retrieve'>) {
+async function retrieveRows(options: OptionsOf<'retrieve'>) {
   const { request, reading, sayHow } = await prepareRetrieval(options);
   const result = await rewriting(options, reading, (table, out) =>
     retrieveTable(table, { ...request, out }),
   );
   sayHow(result);
-  const { rows, retrieved, sensor, flagged, out } = result;
-  const flags = Object.entries(flagged).flatMap(([name, count]) =>
+  const { rows, retrieved, sensor } = result;
+  const summary = `${countOf(rows, 'row')}, ${retrieved.toLocaleString('en')} with ${reading.takesNight ? 'results' : `every result, at the bands of ${sensor}`}`;
+  return { result, summary };
+}
+
+type Retrieval = Omit<TableRetrieval, 'format'> & {
+  format: TableRetrieval['format'] | 'netcdf';
+  /** Of a swath, whose pixels are then the rows. */
+  picture?: string;
+};
+
+export async function retrieve(options: OptionsOf<'retrieve'>) {
+  const { out = '' } = options;
+  const { result, summary }: { result: Retrieval; summary: string } = /\.nc4?$/i.test(out)
+    ? await (await import('./scene')).retrieveSwath(options, out)
+    : await retrieveRows(options);
+  const flags = Object.entries(result.flagged).flatMap(([name, count]) =>
     count > 0 ? `  ${name}: ${count.toLocaleString('en')}` : [],
   );
   return answer(result, [
-    `${countOf(rows, 'row')}, ${retrieved.toLocaleString('en')} with ${reading.takesNight ? 'results' : `every result, at the bands of ${sensor}`}`,
+    summary,
     ...flags,
-    out,
+    result.out,
+    ...(result.picture ? [result.picture] : []),
   ]);
 }
 

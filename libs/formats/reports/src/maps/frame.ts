@@ -24,6 +24,18 @@ export const text = (
   style = 'text-anchor="middle" fill="#333"',
 ) => `<text x="${x}" y="${y}" font-size="${size}" ${style}>${escapeText(words)}</text>`;
 
+/** A view twice as wide as high, and larger than a box by a factor. */
+export function viewAround(
+  [west, south, east, north]: Bbox,
+  leastHeightDeg: number,
+  factor: number,
+): Bbox {
+  const height = Math.max(leastHeightDeg, factor * Math.max(north - south, (east - west) / 2));
+  if (height > 140) return [-180, -90, 180, 90];
+  const bottom = Math.max(-90, Math.min(90 - height, (south + north - height) / 2));
+  return [(west + east) / 2 - height, bottom, (west + east) / 2 + height, bottom + height];
+}
+
 function axisLabels([west, south, east, north]: Bbox): string {
   const { x, y, width, height } = MAP_FRAME;
   const label = (degrees: number, signs: string) =>

@@ -1,6 +1,7 @@
 export { landMask } from './land';
-export * from './quicklook';
+export { drawQuicklook, type Caption } from './quicklook';
 export * from './raster';
 
 export { MAP_FRAME } from './frame';
 export * from './stations';
+export * from './swath';

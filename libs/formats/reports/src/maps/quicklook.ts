@@ -1,4 +1,4 @@
-import { boundsOf } from '@nearblue/core/grid';
+import { boundsOf, type Bbox } from '@nearblue/core/grid';
 import { colourScale, shadesOf, type ColourScale, type ScaleKind } from './colours';
 import { drawMap, MAP_FRAME, text, type Heading } from './frame';
 import type { Cells } from './page';
@@ -13,13 +13,6 @@ const BAR = { x: 445, y: 848, width: 720, height: 18 };
 
 /** A map of few cells gains nothing from more pixels, which cost more than its retrieval. */
 const SMALL = { width: 432, scale: 0.6 };
-
-const cellsOf = ({ view, cellsPerPixel, width, values }: Raster, colours: ColourScale): Cells => ({
-  width,
-  zoom: (MAP_FRAME.width / view.width) * cellsPerPixel,
-  shades: shadesOf(values, colours),
-  palette: colours.palette,
-});
 
 function colourBar({ position, ticks, palette }: ColourScale, legend: string): string {
   const { x, y, width, height } = BAR;
@@ -38,14 +31,27 @@ function colourBar({ position, ticks, palette }: ColourScale, legend: string): s
   );
 }
 
-/** A PNG of a map with its coastlines, axes and colour bar. */
-export function drawQuicklook(raster: Raster, caption: Caption): Promise<Uint8Array> {
-  const colours = colourScale(raster.values, caption.scale);
+/** `zoom` is the side of each cell, in the pixels of a full-size picture. */
+export function drawValues(
+  bounds: Bbox,
+  { values, ...cells }: Pick<Cells, 'width' | 'zoom'> & { values: Float32Array },
+  caption: Caption,
+): Promise<Uint8Array> {
+  const colours = colourScale(values, caption.scale);
   const layers = colours
-    ? { cells: cellsOf(raster, colours), legend: colourBar(colours, caption.legend) }
+    ? {
+        cells: { ...cells, shades: shadesOf(values, colours), palette: colours.palette },
+        legend: colourBar(colours, caption.legend),
+      }
     : { marks: text(MAP_FRAME.width / 2, MAP_FRAME.height / 2, 'No valid cell', 32) };
   // A pale sea would look like no difference.
   const sea = caption.scale === 'diverging' ? '#8d959c' : undefined;
-  const scale = raster.width <= SMALL.width ? SMALL.scale : 1;
-  return drawMap(boundsOf(raster.view), caption, { ...layers, sea, scale });
+  const scale = cells.width <= SMALL.width ? SMALL.scale : 1;
+  return drawMap(bounds, caption, { ...layers, sea, scale });
+}
+
+/** A PNG of a map with its coastlines, axes and colour bar. */
+export function drawQuicklook({ view, cellsPerPixel, width, values }: Raster, caption: Caption) {
+  const zoom = (MAP_FRAME.width / view.width) * cellsPerPixel;
+  return drawValues(boundsOf(view), { width, zoom, values }, caption);
 }

@@ -1,5 +1,5 @@
-import { boxAround, type Bbox } from '@nearblue/core/grid';
-import { drawMap, MAP_FRAME, text, type Heading } from './frame';
+import { boxAround } from '@nearblue/core/grid';
+import { drawMap, MAP_FRAME, text, viewAround, type Heading } from './frame';
 
 export interface Marker {
   lat: number;
@@ -13,17 +13,9 @@ const STYLES = {
   other: 'fill="none" stroke="#d9631e" stroke-width="2"',
 };
 
-function viewOf(markers: readonly Marker[]): Bbox {
-  const [west, south, east, north] = boxAround(markers);
-  const height = Math.max(LEAST_HEIGHT_DEG, 1.3 * Math.max(north - south, (east - west) / 2));
-  if (height > 140) return [-180, -90, 180, 90];
-  const bottom = Math.max(-90, Math.min(90 - height, (south + north - height) / 2));
-  return [(west + east) / 2 - height, bottom, (west + east) / 2 + height, bottom + height];
-}
-
 /** A PNG of where some stations are. There must be at least one. */
 export function drawStations(markers: readonly Marker[], heading: Heading): Promise<Uint8Array> {
-  const view = viewOf(markers);
+  const view = viewAround(boxAround(markers), LEAST_HEIGHT_DEG, 1.3);
   const [west, south, , north] = view;
   const perDegree = MAP_FRAME.height / (north - south);
   const dot = (x: number, y: number, style: string) =>

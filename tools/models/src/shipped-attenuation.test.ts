@@ -58,10 +58,10 @@ describeWith('data')('on the reference data', () => {
       expect(stations.map(({ n }) => n)).toEqual(Array(8).fill(17));
       for (const { mard } of [...stations, ...casts.filter(inUv)]) expect(mard).toBeLessThan(55);
       const [visible, withUv] = stations.filter(({ name }) => name === 'Kd_380');
-      expectCovered(visible);
+      expectCovered(withUv);
       // A known miss, which the manual states.
-      if (sensor.startsWith('olci')) expect(withUv.coverage).toBeCloseTo((100 * 8) / 17);
-      else expectCovered(withUv);
+      if (sensor.startsWith('olci')) expect(visible.coverage).toBeCloseTo((100 * 8) / 17);
+      else expectCovered(visible);
     });
 
     test('gives no cast a Kd(380) over 12 1/m with no flag, and most a value with none', async () => {

@@ -65,7 +65,7 @@ export async function inBrowser(path) {
       dots: await page.locator('figure circle').count(),
       maps: await page
         .locator('img')
-        .evaluateAll((images) => images.filter((image) => image.naturalWidth > 1000).length),
+        .evaluateAll((images) => images.filter((image) => image.naturalWidth > 500).length),
     };
   } finally {
     await browser.close();

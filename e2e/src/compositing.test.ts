@@ -193,11 +193,12 @@ describeWith('python')('simulated granules', () => {
     ]);
   });
 
-  test('of all six sensors share a folder, and each makes its own products', async () => {
+  test('of all sensors with swaths share a folder, and each makes its own products', async () => {
     const [source, store] = [scratch(), scratch()];
-    for (const { id } of SENSORS) await swath(source, '2024-05-05T17:00', { sensor: id });
+    const sensors = SENSORS.filter(({ id }) => id !== 'oc-cci');
+    for (const { id } of sensors) await swath(source, '2024-05-05T17:00', { sensor: id });
     const runs = await Promise.all(
-      SENSORS.map(({ id }) =>
+      sensors.map(({ id }) =>
         reprocess({
           ...base(source, '2024-05'),
           store,
@@ -208,7 +209,7 @@ describeWith('python')('simulated granules', () => {
       ),
     );
     for (const { granules, products } of runs) {
-      expect(granules).toMatchObject({ used: 1, skipped: 5 });
+      expect(granules).toMatchObject({ used: 1, skipped: sensors.length - 1 });
       expect(products[0].cells).toBeGreaterThan(9);
     }
   });

@@ -14,7 +14,9 @@ function helpOf(command) {
     .replace(/^Global Options:\n(.+\n)*/m, '')
     .replace(/\n {4,}/g, '  ')
     .split('\n');
-  const facts = [unnamed(usage.replace(' [options]', ''))];
+  const named = unnamed(usage.replace(' [options]', ''));
+  // A command may gain a list of arguments that can be left out.
+  const facts = [...new Set([named, named.replace(/ \[value\.\.\.\]$/, '')])];
   const commands = [];
   for (const line of lines) {
     const [term, ...rest] = line.trim().split(/ {2,}/);

@@ -53,8 +53,8 @@ const FILLED = each(
 
 const REFUSED = [
   ['erddap_month', /covers 2019-03, which reaches outside 2019-03-16/],
-  ['terra', /MODIS on Terra/],
-  ['oc_cci', /not an OBPG/],
+  ['terra', /only modis-terra/],
+  ['oc_cci', /only oc-cci/],
   ['one_cell', /one cell, whose size is unknown/],
   ['scale_lost', /integers but has no scale_factor/],
   ['percent', /percent.nc: most of its Rrs_\d+ is outside -0.01 to 0.32 sr-1.*units/],

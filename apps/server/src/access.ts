@@ -3,7 +3,7 @@ import { createHash, createHmac, timingSafeEqual } from 'node:crypto';
 import { BlockList, isIP } from 'node:net';
 import { InputError } from '@nearblue/sdk/services';
 import type { Context, MiddlewareHandler } from 'hono';
-import { getCookie, setCookie } from 'hono/cookie';
+import { deleteCookie, getCookie, setCookie } from 'hono/cookie';
 import { HTTPException } from 'hono/http-exception';
 
 const TOKEN = 'NEARBLUE_CONSOLE_TOKEN';
@@ -57,6 +57,10 @@ export function signIn(c: Context, { token }: Access, given: string): void {
   const { name, value } = cookieFor(c, token);
   const secure = c.req.header('origin')?.startsWith('https:');
   setCookie(c, name, value, { httpOnly: true, sameSite: 'Lax', maxAge: SIGNED_IN_SECONDS, secure });
+}
+
+export function signOut(c: Context, { token }: Access): void {
+  if (token !== undefined) deleteCookie(c, cookieFor(c, token).name);
 }
 
 export const needsToken =

@@ -1,6 +1,7 @@
 // The console's server: its guards in order, and then its routes.
 import {
   ConflictError,
+  flagLabels,
   gauges,
   InputError,
   messageOf,
@@ -22,6 +23,7 @@ import {
   needsToken,
   needsWriting,
   signIn,
+  signOut,
   type Access,
 } from './access';
 import { listen } from './endpoints';
@@ -31,6 +33,7 @@ import { mapRoutes } from './map-routes';
 import { modelRoutes } from './model-routes';
 import { overviewRoutes } from './overview-routes';
 import { pages } from './pages';
+import { recordRoutes } from './record-routes';
 import { rerunRoutes } from './rerun-routes';
 import { runRoutes } from './run-routes';
 import { scheduleRoutes } from './schedule-routes';
@@ -62,6 +65,10 @@ function api(backend: Backend, access: Access) {
       signIn(c, access, (await bodyOf(c, z.object({ token: z.string() }))).token);
       return c.json({});
     })
+    .post('/session/end', (c) => {
+      signOut(c, access);
+      return c.json({});
+    })
     .use(needsToken(access), needsWriting(access), async (c, next) => {
       await next();
       if (c.req.method === 'POST' && !/\/(check|plan)$/.test(c.req.path)) backend.forgetProducts();
@@ -72,6 +79,7 @@ function api(backend: Backend, access: Access) {
         store: storeOf(backend.options),
         readOnly: access.readOnly,
         signedIn: access.token !== undefined,
+        labels: flagLabels(),
         temporal: await temporalOf(backend),
       } satisfies Session),
     )
@@ -82,6 +90,7 @@ function api(backend: Backend, access: Access) {
     .route('/', runRoutes(backend))
     .route('/', formRoutes(backend))
     .route('/', mapRoutes(backend))
+    .route('/', recordRoutes(backend))
     .route('/', modelRoutes(backend))
     .route('/', rerunRoutes(backend))
     .route('/', scheduleRoutes(backend))
@@ -96,10 +105,16 @@ export function statusFor(error: Error) {
   return error instanceof NotFoundError ? 404 : error instanceof ConflictError ? 409 : 503;
 }
 
+/** The embedded server's web UI asks for no token and can write, so a console that is guarded leads only to one that the operator names. */
+function guarded(backend: Backend, { token, readOnly }: Access): Backend {
+  const isOpen = token === undefined && !readOnly;
+  return isOpen || backend.options.temporalUi ? backend : { ...backend, webUi: () => undefined };
+}
+
 async function consoleApp(backend: Backend, access: Access) {
   return new Hono()
     .use(withHeaders, needsOwnName(access), needsOwnOrigin)
-    .route('/api', api(backend, access))
+    .route('/api', api(guarded(backend, access), access))
     .get('*', await pages())
     .onError((error, c) => c.json({ error: messageOf(error) } satisfies Refusal, statusFor(error)));
 }

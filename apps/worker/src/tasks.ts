@@ -1,4 +1,4 @@
-import type { ChunkRequest } from '@nearblue/analysis/record';
+import type * as analysis from '@nearblue/analysis/record';
 import { extractAncillaryFile } from '@nearblue/ancillary';
 import { downloadTasks } from '@nearblue/download';
 import { pixelTasks } from '@nearblue/graph/build';
@@ -11,6 +11,14 @@ import type { Store } from '@nearblue/store';
 import { trainingTasks } from '@nearblue/training';
 import { judgeModels, scatterModels } from '@nearblue/validation/evaluation';
 
+/** Few threads analyse records, and that code takes a while to load. */
+const later =
+  <Input, Result>(
+    pick: (tasks: typeof analysis) => (store: Store, input: Input) => Promise<Result>,
+  ) =>
+  async (store: Store, input: Input) =>
+    pick(await import('@nearblue/analysis/record'))(store, input);
+
 /** Everything that a pool thread can be asked to do. */
 export const TASKS = {
   ...downloadTasks,
@@ -19,8 +27,10 @@ export const TASKS = {
   extractAncillaryFile,
   extractOrbit,
   ...tileTasks,
-  trendOfChunk: async (store: Store, request: ChunkRequest) =>
-    (await import('@nearblue/analysis/record')).trendOfChunk(store, request),
+  trendOfChunk: later((tasks) => tasks.trendOfChunk),
+  recordTiles: later((tasks) => tasks.recordTiles),
+  recordCell: later((tasks) => tasks.recordCell),
+  seriesOfPlace: later((tasks) => tasks.seriesOfPlace),
   ...matchupTasks,
   ...trainingTasks,
   judgeModels,

@@ -1,4 +1,5 @@
 export * from './map-grid';
+export * from './nearest';
 export * from './regrid';
 export * from './sinusoidal';
 export * from './tiles';

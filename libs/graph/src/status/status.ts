@@ -46,6 +46,7 @@ export interface ProductStatus extends Omit<Place, 'folder'> {
   causes: string[];
   notes: string[];
   simulated?: boolean;
+  source?: string;
   key?: string;
   previous?: string;
   publishedAt?: string;
@@ -150,6 +151,7 @@ export function statusOf(
     causes: causes.map(inWords),
     notes,
     simulated: 'head' in place ? place.head.simulated : undefined,
+    source: 'head' in place ? place.head.source : undefined,
     key: pointer?.key,
     previous: pointer?.previous,
     publishedAt: pointer?.publishedAt,

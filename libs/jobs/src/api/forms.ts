@@ -1,11 +1,17 @@
+/** Where a job's files come from and which cells it makes, as its flags say. */
+export interface Scope {
+  source: string;
+  resolution?: string;
+  bbox?: string;
+}
+
 /** A schedule, as `schedule list --json` gives it. Times are ISO, in UTC. */
-export interface ScheduleSummary {
+export interface ScheduleSummary extends Scope {
   name: string;
   store: string;
-  /** One that keeps the record of its name, or verifies the store, or repairs it too, has the next four empty. */
+  /** One that keeps the record of its name, or verifies the store, or repairs it too, has the next three empty, and its source. */
   task: 'update' | 'record' | 'verify' | 'repair';
   sensor: string;
-  source: string;
   products: string[];
   span: string;
   cron?: string;
@@ -16,6 +22,8 @@ export interface ScheduleSummary {
   lastRunAt?: string;
   /** A workflow's id. */
   lastRun?: string;
+  /** Temporal's word for that run, in a list of schedules, while it remembers the run. */
+  lastRunState?: string;
   /** Runs that were due while the server was down for longer than the catch-up. */
   missed: number;
   /** Runs that were due while the last was still going. */
@@ -56,6 +64,7 @@ export type FormField = Control & {
 export interface Forms {
   run: FormField[];
   schedule: FormField[];
+  record: FormField[];
   settingsFile?: string;
 }
 

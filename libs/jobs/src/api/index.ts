@@ -3,5 +3,6 @@ export type * from './forms';
 export type * from './maps';
 export type * from './models';
 export type * from './overview';
+export type * from './records';
 export type * from './runs';
 export type * from './session';

@@ -1,3 +1,5 @@
+import type { Flags, Scope } from './forms';
+
 export type CellState = 'current' | 'stale' | 'running' | 'failed' | 'missing';
 
 /** One sensor in one period. */
@@ -5,6 +7,8 @@ export interface Cell {
   state: CellState;
   cause: string;
   simulated: boolean;
+  /** Why a run failed whose products have since been made on another grid. */
+  elsewhere?: string;
 }
 
 /** The periods of one kind. A period that a row has no cell for is missing. */
@@ -29,10 +33,12 @@ export interface Overview extends StoreDamage {
   withoutRuns?: string;
   /** The oldest comparison with a source that is too slow to ask each time. */
   comparedAt?: string;
+  /** When the products were read, where a slow store is being read again. */
+  readAt?: string;
 }
 
 /** A period's workflow that is open, or that failed to make products that have not been made since. */
-export interface Attempt {
+export interface Attempt extends Scope {
   sensor: string;
   period: string;
   products: string[];
@@ -40,6 +46,8 @@ export interface Attempt {
   error?: string;
   /** Of one that failed: its grid, or its box. */
   grid?: string;
+  /** Of one that failed: those of a run that asks for the same. */
+  flags?: Flags;
   /** The run that it is a part of. */
   run: string;
   startedAt: string;
@@ -56,6 +64,7 @@ export interface CellDetails extends Cell {
     causes: string[];
     notes: string[];
     simulated?: boolean;
+    source?: string;
     publishedAt?: string;
   }[];
 }

@@ -1,3 +1,6 @@
+import type { Scope } from './forms';
+import type { MapPlace } from './maps';
+
 export interface RunSummary {
   id: string;
   title: string;
@@ -6,6 +9,10 @@ export interface RunSummary {
   dryRun: boolean;
   startedAt: string;
   endedAt?: string;
+  /** A list of jobs has one for each period instead. */
+  scope?: Scope;
+  /** The name of the record that it makes. */
+  record?: string;
   /** Its page in Temporal's web UI. */
   link?: string;
   /** Of an open run whose worker answers. */
@@ -49,6 +56,9 @@ export interface PeriodView {
   seconds: number;
   /** Nothing had to be made. */
   reused: boolean;
+  scope: Scope;
+  /** Its last product. A period that is under way completes with none while it has no files. */
+  map?: MapPlace;
   error?: string;
   granules?: Granules;
   work?: Work;
@@ -59,8 +69,8 @@ export interface RunReport extends RunSummary {
   cancelling: boolean;
   /** The run that this workflow is a part of. */
   partOf?: string;
-  /** Of a run that builds periods. `listed` has the latest of those that have begun. */
-  periods?: { total: number; ended: number; listed: PeriodView[] };
+  /** Of a run that builds periods. `listed` has the latest of those that have begun, and `failed` counts among them. */
+  periods?: { total: number; ended: number; failed: number; listed: PeriodView[] };
   /** Of any other open run. */
   work?: Work;
   granulesPerMinute?: number;

@@ -4,6 +4,8 @@ export interface Session {
   readOnly: boolean;
   /** Whether a token let this browser in. */
   signedIn: boolean;
+  /** The label of each flag that a form has. */
+  labels: Partial<Record<string, string>>;
   temporal: { up: true } | { up: false; reason: string };
 }
 

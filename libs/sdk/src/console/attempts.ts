@@ -1,9 +1,10 @@
 // The periods that are being built, from Temporal, and those that failed, from the store.
 import type { Failure } from '@nearblue/graph/status';
-import type { PeriodJob } from '@nearblue/jobs';
-import type { Attempt } from '@nearblue/jobs/api';
-import { keyOf } from '@nearblue/store';
+import { VARIABLE_PREFIX, type PeriodJob } from '@nearblue/jobs';
+import type { Attempt, Flags } from '@nearblue/jobs/api';
+import { ATMOSPHERE } from '@nearblue/sensors';
 import pMap from 'p-map';
+import { scopeOf } from '../options/scope';
 import { madeFor } from '../options/subjects';
 import type { Cluster } from '../temporal/cluster';
 import { findWorkflow, OURS, runOf, wholeOf } from '../temporal/run-records';
@@ -30,6 +31,7 @@ async function attemptOf(
     sensor: job.settings.sensor,
     period: job.period.name,
     products: madeFor([job.subject]),
+    ...scopeOf(job.settings),
     state: 'running',
     run: wholeOf(latest) ?? latest.parentExecution?.workflowId ?? run.id,
     startedAt: run.startedAt,
@@ -46,13 +48,33 @@ export async function listRunning(cluster: Cluster, store: string): Promise<Atte
   return attempts.filter((attempt) => attempt !== undefined);
 }
 
+const isVariable = ({ record }: Failure) => record.includes(`/${VARIABLE_PREFIX}`);
+
+/** The flags of a run that asks again for some failures of one period. */
+function flagsOf(failures: readonly Failure[]): Flags {
+  const [{ sensor, period }] = failures;
+  const named = (variables: boolean) =>
+    failures.flatMap((one) => (isVariable(one) === variables ? one.product : [])).join();
+  return {
+    ...{ sensor: sensor === ATMOSPHERE ? undefined : sensor, period, ...scopeOf(failures[0]) },
+    ...{ products: named(false), variables: named(true) || undefined },
+  };
+}
+
 /** Products that failed together are one attempt. The latest comes first. */
 export function failedAttempts(failures: readonly Failure[]): Attempt[] {
-  const attempts = new Map<string, Attempt>();
-  for (const { product, sensor, period, grid, message, run, startedAt } of failures) {
-    const shared = { sensor, period, grid, error: message, run, startedAt };
-    const products = [...(attempts.get(keyOf(shared))?.products ?? []), product];
-    attempts.set(keyOf(shared), { ...shared, products, state: 'failed' });
+  const groups = new Map<string, Failure[]>();
+  for (const failure of failures) {
+    const { sensor, period, grid, source, message, run, startedAt } = failure;
+    const key = JSON.stringify([sensor, period, grid, source, message, run, startedAt]);
+    groups.set(key, [...(groups.get(key) ?? []), failure]);
   }
-  return [...attempts.values()].sort((a, b) => b.startedAt.localeCompare(a.startedAt));
+  return Array.from(groups.values(), (group): Attempt => {
+    const [{ sensor, period, grid, message, run, startedAt }] = group;
+    return {
+      ...{ sensor, period, grid, run, startedAt, ...scopeOf(group[0]) },
+      ...{ state: 'failed', error: message, flags: flagsOf(group) },
+      products: group.map(({ product }) => product),
+    };
+  }).sort((a, b) => b.startedAt.localeCompare(a.startedAt));
 }

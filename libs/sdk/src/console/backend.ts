@@ -1,3 +1,4 @@
+import type { RecordStatus } from '@nearblue/graph/records';
 import type { Failure, ProductStatus, Survey } from '@nearblue/graph/status';
 import type { StoreDamage } from '@nearblue/jobs/api';
 import type { Store } from '@nearblue/store';
@@ -19,6 +20,9 @@ export interface Backend {
   withTemporal: <T>(use: (cluster: Cluster) => Promise<T>) => Promise<T>;
   /** Every published product. A reading is kept for some seconds, and dropped by any write. */
   products: (freshForMs?: number) => Promise<ProductStatus[]>;
+  /** The same; or where that is slow, the last reading and its time, while the next is made. */
+  productsSoon: () => Promise<{ value: ProductStatus[]; readAt?: string }>;
+  records: () => Promise<RecordStatus[]>;
   /** The products that runs failed to make, kept in the same way. */
   failures: (freshForMs?: number) => Promise<Failure[]>;
   damage: (freshForMs?: number) => Promise<StoreDamage>;

@@ -8,7 +8,7 @@ type Known = Pick<CellDetails, 'products' | 'attempts'>;
 
 const LEAST_COLUMNS = 8;
 /** Beyond this, only the periods that have something get a column. */
-const MOST_COLUMNS = 400;
+const MOST_COLUMNS = 1200;
 
 const KINDS = [
   { kind: 'seasons', title: 'Seasons', named: /^\d{4}-(JFM|AMJ|JAS|OND)$/ },
@@ -28,18 +28,28 @@ export function cellOf({ products, attempts }: Known): Cell {
     const making = new Set(running.flatMap((attempt) => attempt.products));
     return { state: 'running', cause: `making ${[...making].join(', ')}`, simulated };
   }
-  if (attempts.length > 0) return { state: 'failed', cause: attempts[0].error ?? '', simulated };
+  // A failure on one grid must not make the cell look empty, once its products are made on another.
+  const isMadeSince = ({ products: names, startedAt }: Attempt) =>
+    names.every((name) =>
+      products.some(({ product, publishedAt = '' }) => product === name && publishedAt > startedAt),
+    );
+  const failed = attempts.find((attempt) => !isMadeSince(attempt));
+  if (failed) return { state: 'failed', cause: failed.error ?? '', simulated };
+  const shared = { simulated, elsewhere: attempts.at(0)?.error };
   const causes = products.flatMap((one) => one.causes);
-  if (causes.length > 0) return { state: 'stale', cause: causes[0], simulated };
+  if (causes.length > 0) return { state: 'stale', cause: causes[0], ...shared };
   return products.length > 0
-    ? { state: 'current', cause: countOf(products.length, 'product'), simulated }
+    ? { state: 'current', cause: countOf(products.length, 'product'), ...shared }
     : { state: 'missing', cause: 'nothing is published', simulated };
 }
 
 /** From the first to the last with the gaps between, widened by later periods that have begun, and then by earlier ones. */
 function columnsOf(names: readonly string[], today: number): string[] {
   const firstDayOf = (name: string) => extentOf(parsePeriods(name)[0]).first;
-  const sorted = [...names].sort((a, b) => firstDayOf(a) - firstDayOf(b));
+  const sorted = names
+    .map((name) => ({ name, day: firstDayOf(name) }))
+    .sort((a, b) => a.day - b.day)
+    .map(({ name }) => name);
   const at = periodsLike(sorted[0]);
   const last = firstDayOf(sorted[sorted.length - 1]);
   let [from, to] = [0, 0];
@@ -77,8 +87,10 @@ function rowOf(sensor: string, known: Known): Board['rows'][number] {
 export function boardsOf(known: Known, today = Math.floor(Date.now() / DAY_MS)): Board[] {
   const rank = (sensor: string) => INSTRUMENT_IDS.indexOf(sensor) + 1 || Infinity;
   const size = ({ rows }: Board) => rows.flatMap(({ cells }) => Object.keys(cells)).length;
+  const periods = new Set([...known.products, ...known.attempts].map(({ period }) => period));
+  const kinds = new Map(Array.from(periods, (period) => [period, kindOf(period)]));
   return KINDS.flatMap((own): Board | [] => {
-    const isOwn = ({ period }: Pick<Attempt, 'period'>) => kindOf(period) === own;
+    const isOwn = ({ period }: Pick<Attempt, 'period'>) => kinds.get(period) === own;
     const [products, attempts] = [known.products.filter(isOwn), known.attempts.filter(isOwn)];
     const all = [...products, ...attempts];
     if (all.length === 0) return [];

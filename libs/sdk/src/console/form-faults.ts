@@ -9,7 +9,7 @@ function fieldOf(message: string, flags: Flags): string | undefined {
   if (what)
     return Object.keys(flags).find((name) => name.includes(what) && flags[name]?.includes(text));
   if (/^[\w ]*\bperiod "/.test(message)) return 'period';
-  if (/(?:schedule's|another) name\./.test(message)) return 'name';
+  if (/(?:schedule's|record's|another) name\./.test(message)) return 'name';
   // The advice at the end names the flag to change.
   return [...message.matchAll(/ --([\w-]+)/g)].at(-1)?.[1];
 }

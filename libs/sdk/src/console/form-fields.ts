@@ -2,6 +2,7 @@
 import { dashed } from '@nearblue/core/text';
 import type { Control, FormField } from '@nearblue/jobs/api';
 import { PRODUCTS } from '@nearblue/products';
+import { findSensor, SENSOR_IDS } from '@nearblue/sensors';
 import type { Settled } from '../caller';
 import { givenFor } from '../options/product-settings';
 import { OPERATIONS } from '../schemas';
@@ -9,13 +10,17 @@ import { flagOf, type FormHints, type Shape } from '../schemas/flag';
 import { JOB } from '../schemas/job-flags';
 import { WITH_METHODS } from '../schemas/product-flags';
 
-export type FormCommand = 'reprocess' | 'schedule create';
+export type FormCommand = 'reprocess' | 'schedule create' | 'record';
 
 /** The controls that are made from the catalogue. */
 const CONTROLS: Partial<Record<string, Control>> = {
   products: {
     kind: 'many',
     choices: PRODUCTS.map(({ name, title }) => ({ value: name, title })),
+  },
+  sensors: {
+    kind: 'many',
+    choices: SENSOR_IDS.map((id) => ({ value: id, title: findSensor(id).title })),
   },
   method: {
     kind: 'methods',
@@ -30,7 +35,9 @@ function controlOf(isSwitch: boolean, { choices, example }: FormHints): Control 
 
 /** The flags that a command's form takes, in the form's order. */
 export const allowedFor = (command: FormCommand) =>
-  Object.entries(JOB as Shape).flatMap(([key, field]) => {
+  Object.entries<Shape[string]>(
+    command === 'record' ? OPERATIONS.record.schema.shape : JOB,
+  ).flatMap(([key, field]) => {
     const { form, value, ...flag } = flagOf(field);
     return form && key in OPERATIONS[command].schema.shape
       ? { key, name: dashed(key), isSwitch: value === undefined, form, flag }
@@ -40,7 +47,8 @@ export const allowedFor = (command: FormCommand) =>
 export function fieldsFor(command: FormCommand, settings: Settled): FormField[] {
   return allowedFor(command).map(({ key, name, isSwitch, form, flag }) => {
     const { label, group, help = flag.help } = form;
-    const preset = givenFor(settings, key);
+    // The settings file's period is that of a run, and a record takes none from it.
+    const preset = command === 'record' && key === 'period' ? undefined : givenFor(settings, key);
     return {
       ...{ name, label, group, ...(CONTROLS[key] ?? controlOf(isSwitch, form)), help },
       standard: flag.default,
@@ -48,3 +56,10 @@ export function fieldsFor(command: FormCommand, settings: Settled): FormField[] 
     };
   });
 }
+
+export const flagLabels = () =>
+  Object.fromEntries(
+    (['record', 'reprocess', 'schedule create'] as const)
+      .flatMap(allowedFor)
+      .map(({ name, form }) => [name, form.label]),
+  );

@@ -15,6 +15,7 @@ export const formService = (backend: Backend) => {
     forms: (): Forms => ({
       run: fieldsFor('reprocess', options),
       schedule: fieldsFor('schedule create', options),
+      record: fieldsFor('record', options),
       settingsFile: findConfig(options.config),
     }),
     check: async ({ flags }: RunForm): Promise<CheckedJob> => ({

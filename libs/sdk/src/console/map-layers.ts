@@ -3,6 +3,7 @@ import type { MapLayer } from '@nearblue/jobs/api';
 import type { Picture, ProductOptions } from '@nearblue/product';
 import { PRODUCTS } from '@nearblue/products';
 import type { Head } from '@nearblue/publish';
+import { flagsFor } from '@nearblue/publish/tiles';
 import { bandWavelengthNm, retrievalBands } from '@nearblue/sensors';
 import type { SeekableArray } from '@nearblue/zarr';
 
@@ -32,7 +33,7 @@ function meaningsOf({ attributes }: SeekableArray): Pick<MapLayer, 'meanings' | 
   };
 }
 
-export function layerOf(map: SeekableArray, picture: Picture): MapLayer {
+function layerOf(map: SeekableArray, picture: Picture): MapLayer {
   const { name, fill, attributes } = map;
   const { long_name: title = name, units = '1' } = attributes;
   return {
@@ -46,3 +47,6 @@ export function layerOf(map: SeekableArray, picture: Picture): MapLayer {
     ...meaningsOf(map),
   };
 }
+
+export const layersOf = (maps: readonly SeekableArray[], picture: Picture): MapLayer[] =>
+  maps.map((map) => ({ ...layerOf(map, picture), flags: flagsFor(maps, map)?.name }));

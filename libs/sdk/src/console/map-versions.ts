@@ -62,7 +62,8 @@ export async function versionsBeside(store: Store, { folder, keys, pointer }: Fo
   const read = async (key: string): Promise<MapVersion[]> => {
     // A damaged version must not hide the others.
     const head = await readHead(store, { folder, key }).catch(() => undefined);
-    return head ? [{ key, createdAt: head.createdAt, role: roleOf(key, pointer) }] : [];
+    if (!head) return [];
+    return [{ key, createdAt: head.createdAt, role: roleOf(key, pointer), models: head.models }];
   };
   const versions = (await Promise.all(keys.map(read))).flat();
   return versions.sort((a, b) => b.createdAt.localeCompare(a.createdAt));

@@ -1,5 +1,6 @@
 import { messageOf } from '@nearblue/core/errors';
 import { memo } from '@nearblue/core/memo';
+import { listFailures } from '@nearblue/graph/status';
 import type { Attempt, CellDetails, Overview } from '@nearblue/jobs/api';
 import { storeOf } from '../options/values';
 import { listRuns, treeOf } from '../temporal/run-records';
@@ -31,15 +32,24 @@ export function overviewService(backend: Backend) {
       (attempts) => ({ attempts }),
       (error: unknown) => ({ attempts: [], withoutRuns: messageOf(error) }),
     );
-    const [products, failures] = await Promise.all([backend.products(), backend.failures()]);
-    return { ...runs, attempts: [...runs.attempts, ...failedAttempts(failures)], products };
+    const [{ value: products, readAt }, failures] = await Promise.all([
+      backend.productsSoon(),
+      backend.failures(),
+    ]);
+    return { ...runs, attempts: [...runs.attempts, ...failedAttempts(failures)], products, readAt };
   }
 
   return {
     async boards(): Promise<Overview> {
-      const { withoutRuns, ...known } = await survey();
+      const { withoutRuns, readAt, ...known } = await survey();
       const comparedAt = known.products.flatMap((one) => one.comparedAt ?? []).sort()[0];
-      return { boards: boardsOf(known), withoutRuns, comparedAt, ...(await backend.damage()) };
+      return {
+        boards: boardsOf(known),
+        withoutRuns,
+        comparedAt,
+        readAt,
+        ...(await backend.damage()),
+      };
     },
     async cell(cell: { sensor: string; period: string }): Promise<CellDetails> {
       const isOwn = ({ sensor, period }: typeof cell) =>
@@ -47,6 +57,14 @@ export function overviewService(backend: Backend) {
       const { products, attempts } = await survey();
       const own = { products: products.filter(isOwn), attempts: attempts.filter(isOwn) };
       return { ...cellOf(own), ...own };
+    },
+    /** Drops the failures that one run left in a period. */
+    async dismiss(asked: Pick<Attempt, 'sensor' | 'period' | 'run'>) {
+      const { store } = backend;
+      const failures = await listFailures(store, { sensor: asked.sensor, periods: [asked.period] });
+      const own = failures.filter(({ run }) => run === asked.run);
+      for (const { record } of own) await store.remove(record);
+      return { failures: own };
     },
     queues: () =>
       backend.withTemporal(async ({ client }) => {

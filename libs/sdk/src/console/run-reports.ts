@@ -1,9 +1,24 @@
 // A run as the console shows it, from Temporal and from the store's reports on granules.
 import { memo } from '@nearblue/core/memo';
-import type { GranuleReport, JobList, ReprocessRequest, Tracked } from '@nearblue/jobs';
-import type { Granules, PeriodView, RunReport, RunSummary, Work } from '@nearblue/jobs/api';
+import type {
+  GranuleReport,
+  JobList,
+  ProductResult,
+  RecordJob,
+  ReprocessRequest,
+  Tracked,
+} from '@nearblue/jobs';
+import type {
+  Granules,
+  MapPlace,
+  PeriodView,
+  RunReport,
+  RunSummary,
+  Work,
+} from '@nearblue/jobs/api';
 import { getRecord, type Store } from '@nearblue/store';
 import type { Client } from '@temporalio/client';
+import { scopeOf } from '../options/scope';
 import { madeFor } from '../options/subjects';
 import { detailsOf, runOf, wholeOf, type Run, type RunTree } from '../temporal/run-records';
 import type { Backend } from './backend';
@@ -28,9 +43,13 @@ export async function summaryOf(backend: Backend, client: Client, run: Run): Pro
   const { summary, input, startedAt } = await originOf(client, run);
   const webUi = backend.webUi();
   const path = ['namespaces', client.options.namespace, 'workflows', id, runId, 'history'];
+  const { settings, spec, record } = (input ?? {}) as Partial<ReprocessRequest & RecordJob>;
+  const asked = spec ? { ...spec.asked, resolution: spec.resolution } : settings;
   return {
     ...{ id, title: summary ?? id, state, startedAt, endedAt },
-    dryRun: (input as Partial<ReprocessRequest> | undefined)?.settings?.dryRun ?? false,
+    dryRun: settings?.dryRun ?? false,
+    scope: asked?.source === undefined ? undefined : scopeOf(asked),
+    record,
     link: webUi && `${webUi}/${path.map(encodeURIComponent).join('/')}`,
   };
 }
@@ -50,11 +69,22 @@ function summedBy(used: number, { batches }: NonNullable<Tracked['planned']>, wo
   return (used * (work ? done : batches.built)) / (batches.built + batches.reused || 1);
 }
 
+function placeOf({ product, period, path }: ProductResult): MapPlace {
+  const [sensor, grid] = path.split(/[\\/]/).slice(-5);
+  return { product, sensor, grid, period };
+}
+
 function viewOf({ job, state, startedMs, endedMs, error, result }: Child, now: number): PeriodView {
+  const made = state === 'completed' ? (result?.products ?? []) : [];
   return {
     ...{ sensor: job.settings.sensor, period: job.period.name, products: madeFor([job.subject]) },
     ...{ state, error, seconds: ((endedMs ?? now) - startedMs) / 1000 },
-    reused: state === 'completed' && !result?.products.some(({ status }) => status !== 'reused'),
+    reused: made.length > 0 && made.every(({ status }) => status === 'reused'),
+    scope: scopeOf(job.settings),
+    map: made
+      .filter(({ status }) => status !== 'planned')
+      .map(placeOf)
+      .at(-1),
   };
 }
 
@@ -119,7 +149,12 @@ export async function reportOf(
   return {
     ...report,
     incomplete: unread > NEW_REPORTS_AT_ONCE,
-    periods: { total, ended, listed },
+    periods: {
+      total,
+      ended,
+      failed: listed.filter(({ state }) => state === 'failed').length,
+      listed,
+    },
     now:
       details.progress &&
       (total > 1 || !stage

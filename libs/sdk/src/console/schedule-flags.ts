@@ -1,29 +1,21 @@
 // A schedule holds settings, and not the flags that gave them. An edit needs the flags back.
-import type { Bbox } from '@nearblue/core/grid';
 import { dashed } from '@nearblue/core/text';
 import type { Settings, ScheduledJob } from '@nearblue/jobs';
 import type { Flags, ScheduleSummary } from '@nearblue/jobs/api';
 import { formatAssumed } from '@nearblue/product';
+import { asTyped, scopeOf } from '../options/scope';
 import { formatCatchUp } from '../schedules/plan';
 
-/** Less the noise that arithmetic has added to what was typed. */
-const typed = (value: number) => Number(value.toFixed(10));
-
-const formatBbox = ([west, south, east, north]: Bbox) =>
-  [west, south, east > 180 && east - west < 360 ? east - 360 : east, north].map(typed).join();
-
 export function flagsOfSpec({ settings, subjects, span }: ScheduledJob): Flags {
-  const { source, air, radiances, bbox, flags, chosen = {} } = settings;
+  const { source, air, radiances, flags, chosen = {} } = settings;
   const own = (place?: string) => (place === source ? undefined : place);
   const given: Record<string, string | boolean | undefined> = {
     span,
     sensor: settings.sensor,
-    source,
+    ...scopeOf(settings),
     variables: subjects.flatMap(({ variable }) => variable ?? []).join(),
-    resolution: settings.resolution,
-    bbox: bbox && formatBbox(bbox),
     level: settings.level,
-    maxFailed: `${typed(100 * settings.maxFailedShare)}%`,
+    maxFailed: `${asTyped(100 * settings.maxFailedShare)}%`,
     flags: flags?.length === 0 ? 'none' : flags?.join(),
     allowFlags: settings.allowFlags.join(),
     atmosphere: own(air?.source),

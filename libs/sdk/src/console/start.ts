@@ -1,12 +1,13 @@
 // Gives the console its store, its threads and its way to Temporal.
 import { InputError } from '@nearblue/core/errors';
 import { listFailures } from '@nearblue/graph/status';
-import { createStore } from '@nearblue/store';
+import { createStore, forReading } from '@nearblue/store';
 import type { Pool } from '@nearblue/worker';
 import type { Options } from '../caller';
 import { readDamage } from '../maps/damage';
 import { readStatus } from '../maps/status';
 import { storeOf } from '../options/values';
+import { readRecords } from '../records/rerun';
 import { isAnswering } from '../temporal/cluster';
 import type { State } from '../temporal/services';
 import type { Backend } from './backend';
@@ -47,14 +48,17 @@ export async function openBackend(
   const location = storeOf(options);
   const store = await createStore(location, { writes: options.worker });
   const inspect: Backend['inspect'] = (request) => pool.run('inspectFiles', location, request);
+  const readings = keepReadings({
+    products: () => readStatus(store, options, inspect),
+    records: () => readRecords(forReading(store), options),
+    failures: () => listFailures(store),
+    damage: () => readDamage(store),
+  });
+  // A large store takes seconds to read, which the first visitor need not wait for.
+  readings.products().catch(() => undefined);
   return {
-    ...{ store, options, pool, inspect },
+    ...{ store, options, pool, inspect, ...readings },
     webUi: () => webUi ?? state.cluster?.embedded?.webUi,
     withTemporal: temporalOf(state),
-    ...keepReadings(
-      () => readStatus(store, options, inspect),
-      () => listFailures(store),
-      () => readDamage(store),
-    ),
   };
 }

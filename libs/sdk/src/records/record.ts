@@ -38,7 +38,7 @@ export const jobFor = (spec: RecordSpec, look: RecordJob['look'], options: Optio
   look,
 });
 
-const launchOf = (job: RecordJob): Launch => ({
+export const launchOf = (job: RecordJob): Launch => ({
   type: 'record',
   name: `record/${job.record}`,
   identity: job,
@@ -106,19 +106,23 @@ async function storedSpec(store: Store, { name, typed = {} }: OptionsOf<'record'
   return isWhole ? undefined : spec;
 }
 
+/** The job that some flags ask for, and the record as it is stored. */
+export async function recordJob(store: Store, options: OptionsOf<'record'>) {
+  const { name, recalibrate } = options;
+  const stored = await storedSpec(store, options);
+  const { spec, settings } = specOf(options, stored);
+  const access = accessIn(settings, options);
+  return {
+    stored,
+    job: { settings: access, record: name, spec, look: 'all' as const, recalibrate },
+  };
+}
+
 export async function record(
   options: OptionsOf<'record'>,
 ): Promise<Outcome<RecordResult & { downloads?: ReturnType<typeof totalOf> }>> {
-  const { name, recalibrate } = options;
-  const stored = await storedSpec(await storeAt(storeOf(options)), options);
-  const { spec, settings } = specOf(options, stored);
-  const job = {
-    settings: accessIn(settings, options),
-    record: name,
-    spec,
-    look: 'all' as const,
-    recalibrate,
-  };
+  const { stored, job } = await recordJob(await storeAt(storeOf(options)), options);
+  const { settings, spec, recalibrate } = job;
   const store = await createStore(settings.store, { writes: options.worker && !options.dryRun });
   if (!options.dryRun) return answerRecord(await runRecord(job, options), options);
 

@@ -10,9 +10,11 @@ import {
   type ScheduleDescription,
   type ScheduleHandle,
 } from '@temporalio/client';
+import { scopeOf } from '../options/scope';
 import { madeFor } from '../options/subjects';
 import { OVERLAPS } from '../schemas/defaults';
 import type { Cluster } from '../temporal/cluster';
+import { findWorkflow, runOf } from '../temporal/run-records';
 import { searchAttributes } from '../temporal/search-attributes';
 import { conditionalHandle } from './conflict-token';
 import type { AnyPlan } from './plan';
@@ -41,12 +43,15 @@ function taskOf(spec: AnyPlan['spec']) {
   const none = { sensor: '', source: '', products: [] as string[], span: '' };
   if ('repair' in spec) return { task: spec.repair ? 'repair' : 'verify', ...none } as const;
   if ('record' in spec) return { task: 'record', ...none } as const;
-  const {
-    settings: { sensor, source },
-    subjects,
+  const { settings, subjects, span } = spec;
+  const { sensor } = settings;
+  return {
+    task: 'update',
+    sensor,
+    ...scopeOf(settings),
+    products: madeFor(subjects),
     span,
-  } = spec;
-  return { task: 'update', sensor, source, products: madeFor(subjects), span } as const;
+  } as const;
 }
 
 /** Another program's schedule counts as none. */
@@ -99,7 +104,10 @@ export async function listSchedules(cluster: Cluster): Promise<ScheduleSummary[]
   for await (const { scheduleId } of cluster.client.schedule.list()) {
     // The listing lags, and may name one that has just been deleted.
     const schedule = await findSchedule(cluster, scheduleId);
-    if (schedule) schedules.push(summaryOf(schedule.described));
+    if (!schedule) continue;
+    const summary = summaryOf(schedule.described);
+    const last = summary.lastRun && (await findWorkflow(cluster.client, summary.lastRun));
+    schedules.push({ ...summary, lastRunState: last ? runOf(last).state : undefined });
   }
   return schedules.sort((a, b) => a.name.localeCompare(b.name));
 }

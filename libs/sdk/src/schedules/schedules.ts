@@ -77,7 +77,7 @@ export function list(options: Options) {
       one.cron ?? '',
       one.overlap,
       one.paused ? 'paused' : minuteOf(one.nextRunAt),
-      minuteOf(one.lastRunAt),
+      `${minuteOf(one.lastRunAt)}${one.lastRunState === 'failed' ? ', failed' : ''}`,
       one.task === 'update' ? one.products.join(',') : `(${one.task})`,
     ]);
     const headings = [

@@ -29,7 +29,7 @@ export const ANALYSIS = {
       out,
     },
   ),
-  series: operation("a region's median and spread through time", {
+  series: operation("a region's median and quartiles through time", {
     files: optional(
       argumentList(
         '[product...]',

@@ -35,15 +35,22 @@ export const RECORDS = {
     {
       name,
       ...grouped('What to make:', {
-        sensors: list('<a,b>', `from ${SENSOR_IDS.join(', ')}`),
+        sensors: list('<a,b>', `from ${SENSOR_IDS.join(', ')}`, {
+          form: { label: 'Sensors', group: 'job', help: '' },
+        }),
         reference: text('<sensor>', 'the one that the others are corrected to', {
           default: 'modis-aqua, or else the one that overlaps most',
+          form: { label: 'Reference', group: 'job', choices: SENSOR_IDS },
         }),
         period: numeric(
           '<range>',
           'such as 2000-01..2017-12, 2003-JFM..2020-OND or 2003..2020; 1997-09.. runs to the present',
+          { form: { label: 'Period', group: 'job', example: '1997-09..' } },
         ),
-        span: text('<kind>', `its periods: ${SPANS.join(', ')}`, { default: 'those of --period' }),
+        span: text('<kind>', `its periods: ${SPANS.join(', ')}`, {
+          default: 'those of --period',
+          form: { label: 'Span', group: 'job', choices: SPANS, help: 'the kind of its periods' },
+        }),
         ...{
           products,
           variables,

@@ -1,11 +1,13 @@
 export { readRegions } from './extract/geojson';
+export { seriesOfPlace } from './extract/place-series';
 export { seriesOfRegions, type RegionTrend } from './extract/regions';
 export { select, type Selected } from './extract/selection';
 export { extractPoints, MOST_ROWS } from './extract/table';
 export { openIn } from './products';
+export { mapsIn, recordCell, recordTiles, type Slice } from './record-maps';
 export { stacksOf, type Stack } from './stack';
-export { trendOfChunk, type ChunkRequest } from './trend/cells';
+export { trendOfChunk } from './trend/cells';
 export { formatSlope } from './trend/report';
 export { scaleOf } from './trend/scale';
 export { assessSensors, sensorWarnings } from './trend/sensors';
-export { cubesFor, trendsOf } from './trend/trend';
+export { cubesFor, storedTrend, trendsOf, variablesOf } from './trend/trend';

@@ -1,5 +1,12 @@
 // Which cells of which tiles a place takes.
-import { latitudes, longitudes, stepDeg, tilesAcross, type Tiling } from '@nearblue/core/grid';
+import {
+  latitudes,
+  longitudes,
+  nearestCell,
+  stepDeg,
+  tilesAcross,
+  type Tiling,
+} from '@nearblue/core/grid';
 import type { Region, Ring } from './geojson';
 
 export interface Cell {
@@ -16,30 +23,12 @@ function cellAt(tiling: Tiling, row: number, column: number): Cell {
   };
 }
 
-/** As xarray's `sel(method="nearest")`, a tie goes to the greater coordinate. It is -1 off the map. */
-function nearestOn(axis: Float64Array, step: number, value: number): number {
-  const guess = Math.round((value - axis[0]) / step);
-  let [best, least] = [-1, Math.abs(step) / 2 + 1e-9];
-  for (const at of step > 0 ? [guess - 1, guess, guess + 1] : [guess + 1, guess, guess - 1])
-    if (Math.abs(axis[at] - value) <= least) [best, least] = [at, Math.abs(axis[at] - value)];
-  return best;
-}
-
 /** A function that gives the nearest cell and its centre, or nothing off the map. */
 export function cellFinder(tiling: Tiling) {
-  const [lats, lons, step] = [
-    latitudes(tiling.grid),
-    longitudes(tiling.grid),
-    stepDeg(tiling.grid),
-  ];
+  const find = nearestCell(tiling.grid);
   return (lat: number, lon: number) => {
-    const row = nearestOn(lats, -step, lat);
-    const column = [0, 360, -360]
-      .map((turn) => nearestOn(lons, step, lon + turn))
-      .find((at) => at >= 0);
-    return row < 0 || column === undefined
-      ? undefined
-      : { ...cellAt(tiling, row, column), lat: lats[row], lon: lons[column] };
+    const found = find(lat, lon);
+    return found && { ...cellAt(tiling, found.row, found.column), lat: found.lat, lon: found.lon };
   };
 }
 

@@ -9,16 +9,19 @@ export interface Scale {
   from: (scaled: number) => number;
   /** A difference on the scale, as people read it: in percent, or in the quantity's own units. */
   change: (difference: number) => number;
+  fromChange: (change: number) => number;
   units: string;
 }
 
 export function scaleOf(name: string, units: string): Scale {
   const same = (value: number) => value;
-  if (!isLogNormal(name, units)) return { to: same, from: same, change: same, units };
+  if (!isLogNormal(name, units))
+    return { to: same, from: same, change: same, fromChange: same, units };
   return {
     to: (value) => (value > 0 ? Math.log(value) : NaN),
     from: Math.exp,
     change: (difference) => 100 * Math.expm1(difference),
+    fromChange: (percent) => Math.log1p(percent / 100),
     units: 'percent',
   };
 }

@@ -2,6 +2,7 @@
 import { VERSION } from '@nearblue/core/assets';
 import { choose, InputError } from '@nearblue/core/errors';
 import { spanOf } from '@nearblue/core/periods';
+import type { RecordSpec } from '@nearblue/jobs';
 import {
   publishedContent,
   publishedCubes,
@@ -17,8 +18,10 @@ import {
   asAbsent,
   checkSealed,
   FORMAT_VERSION,
+  getCached,
   keyOf,
   putJson,
+  readChecksums,
   recording,
   requireRecord,
   requireWritable,
@@ -56,6 +59,35 @@ export function cubesFor(cubes: readonly Cube[], variable: string) {
   return cube && { cube, merged };
 }
 
+/** The variables that can have a trend, and the one that is taken if none is named. */
+export function variablesOf(spec: RecordSpec, cubes: readonly Cube[]) {
+  const held = [...new Set(cubes.flatMap(valuesOf).map(({ name }) => name))];
+  return { held, standard: held.includes('Kd_380') ? 'Kd_380' : (spec.variables.at(0) ?? held[0]) };
+}
+
+const keyFor = (variables: readonly string[], goodOnly: boolean) =>
+  keyOf([TREND_VERSION, variables, goodOnly]);
+
+/** Where a variable's trend of all its values is stored for these products, alone or with others. */
+export async function storedTrend(
+  store: Store,
+  record: string,
+  cubes: readonly Cube[],
+  variable: string,
+) {
+  const parent = `${trendsFolders(record)}/${publishedContent(cubes)}`;
+  for (const key of await store.folders(parent)) {
+    const folder = `${parent}/${key}`;
+    // Its checksums are written last.
+    const checksums = await readChecksums(store, folder).catch(asAbsent(store));
+    const report = checksums && (await getCached<Trends>(store, `${folder}/report.json`));
+    const names = report?.variables.map((one) => one.variable) ?? [];
+    if (report && names.includes(variable) && key === keyFor(names, false))
+      return { folder, warnings: report.warnings };
+  }
+  return undefined;
+}
+
 export async function trendsOf(store: Store, request: TrendRequest) {
   const { record, goodOnly } = request;
   const [spec, cubes] = [await requireSpec(store, record), await publishedCubes(store, record)];
@@ -65,13 +97,12 @@ export async function trendsOf(store: Store, request: TrendRequest) {
     throw new InputError(
       `${record} is a record of days, and a trend needs months, seasons or years.`,
     );
-  const held = cubes.flatMap(valuesOf).map(({ name }) => name);
-  const standard = held.includes('Kd_380') ? ['Kd_380'] : [spec.variables.at(0) ?? held[0]];
+  const { held, standard } = variablesOf(spec, cubes);
   const variables = [
     ...new Set(
       request.variables.length > 0
         ? request.variables.map((name) => choose('variable', name, held))
-        : standard,
+        : [standard],
     ),
   ];
   const chosen = variables.flatMap((variable) => cubesFor(cubes, variable) ?? []);
@@ -81,7 +112,7 @@ export async function trendsOf(store: Store, request: TrendRequest) {
       `Those variables cover different periods, as after a rollback. Take each alone, or run "nearblue record ${record}".`,
     );
 
-  const key = keyOf([TREND_VERSION, variables, goodOnly]);
+  const key = keyFor(variables, goodOnly);
   const folder = `${trendsFolders(record)}/${publishedContent(cubes)}/${key}`;
   const [json, html] = ['json', 'html'].map((ending) => `${folder}/report.${ending}`);
   const paths = {

@@ -4,9 +4,9 @@ import { versionFolder, type Output, type Version, type Written } from '@nearblu
 import { asAbsent, checking, readChecksums, type Store } from '@nearblue/store';
 import type { TileValues } from '@nearblue/zarr';
 import { OVERVIEW_LEVEL, sizeAt, TILES_VERSION } from './pyramid';
-import { addChunk, asFloats, emptySums } from './reduce';
+import { addChunk, emptySums } from './reduce';
 import { overviewOf } from './tiles';
-import { isCategorical } from './variables';
+import { asFloats, isCategorical } from './variables';
 
 /** With no more cells than this in a map's chunks, its overview is soon made when it is asked for. */
 const FEW_CELLS = 2 ** 24;

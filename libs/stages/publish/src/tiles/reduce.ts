@@ -1,8 +1,8 @@
 // Brings cells down to pixels. A pixel is the mean of its filled cells, or for flags one of them.
 import type { Window } from '@nearblue/core/grid';
-import type { ArrayValues, SeekableArray } from '@nearblue/zarr';
+import type { SeekableArray } from '@nearblue/zarr';
 import { sizeAt, type Size } from './pyramid';
-import { isCategorical } from './variables';
+import { asFloats, isCategorical } from './variables';
 
 export interface Sums extends Size {
   totals: Float64Array;
@@ -54,14 +54,6 @@ export function addChunk(
       (row >> level) * sums.width,
     );
   }
-}
-
-/** With NaN for the fill value. */
-export function asFloats(values: ArrayValues, fill = NaN): Float32Array {
-  if (values instanceof Float32Array) return values;
-  const floats = new Float32Array(values);
-  for (let i = 0; i < floats.length; i++) if (floats[i] === fill) floats[i] = NaN;
-  return floats;
 }
 
 /** It holds one row of chunks at a time. */

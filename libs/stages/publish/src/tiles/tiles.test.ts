@@ -4,7 +4,8 @@ import { zarrFolder } from '@nearblue/jobs';
 import { parsePeriods } from '@nearblue/core/periods';
 import { memoryStore } from '@nearblue/store';
 import { openOutputArray, openTileWriter, writeMetadata } from '@nearblue/zarr';
-import { gatherOverviews, overviewKey, tileTasks, topLevel } from './index';
+import { gatherOverviews, tileTasks, topLevel } from './index';
+import { overviewKey } from './overviews';
 
 // No side is a whole number of chunks, of tiles or of pixels, and the chunks are lower than a tile.
 const grid = { resolution: '4km', top: 100, left: 8000, height: 67, width: 4099 } as const;

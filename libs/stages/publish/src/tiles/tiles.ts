@@ -2,9 +2,8 @@
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { InputError } from '@nearblue/core/errors';
-import type { Version } from '@nearblue/jobs';
-import type { Store } from '@nearblue/store';
-import { round } from '@nearblue/zarr';
+import type { Cells } from '@nearblue/jobs/api';
+import { round, type SeekableArray } from '@nearblue/zarr';
 import {
   hasTile,
   OVERVIEW_LEVEL,
@@ -16,7 +15,7 @@ import {
   type TileIndex,
 } from './pyramid';
 import { halved, pixelsOf, sumWindow, type Sums } from './reduce';
-import { mapNamed, mapsOf, sizeOf } from './variables';
+import { flagsFor, mapNamed, screened, sizeOf } from './variables';
 
 /** By `tileName`. */
 export type Tiles = Record<string, Uint8Array>;
@@ -43,12 +42,21 @@ export async function overviewOf(map: Size, units: unknown, finest: Sums): Promi
   return Object.fromEntries(await Promise.all(packing));
 }
 
+export interface TileRequest {
+  variable: string;
+  tile: TileIndex;
+  cells?: Cells;
+}
+
 /** Makes a tile from the chunks, and with it any others that the same pass gives. */
-export async function makeTiles(
-  store: Store,
-  { version, variable, tile }: { version: Version; variable: string; tile: TileIndex },
+export async function tilesOf(
+  maps: readonly SeekableArray[],
+  { variable, tile, cells }: TileRequest,
 ): Promise<Tiles> {
-  const map = mapNamed((await mapsOf(store, version)).maps, variable);
+  const whole = mapNamed(maps, variable);
+  const flags = flagsFor(maps, whole);
+  if (cells && !flags) throw new InputError(`${variable} has no flags. Ask for all its cells.`);
+  const map = cells && flags ? screened(whole, flags, cells) : whole;
   const [size, { units }] = [sizeOf(map), map.attributes];
   if (!hasTile(size, tile)) throw new InputError(`This map has no tile ${tileName(tile)}.`);
   if (tile.level >= OVERVIEW_LEVEL)

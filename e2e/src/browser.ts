@@ -23,7 +23,7 @@ export async function openConsole(url, options = {}) {
     ...options,
   });
   // Two busy cores can take this long over a run.
-  context.setDefaultTimeout(180_000);
+  context.setDefaultTimeout(Number(process.env.NEARBLUE_BROWSER_WAIT_MS ?? 180_000));
   const [page, faults] = [await context.newPage(), []];
   page.on('pageerror', (error) => faults.push(error.message));
   page.on('console', (line) => /Content Security/i.test(line.text()) && faults.push(line.text()));
@@ -70,4 +70,16 @@ export async function inBrowser(path) {
   } finally {
     await browser.close();
   }
+}
+
+/** Gives `test` for tests that each build on the last, and would only wait in vain after that has failed. */
+export function steps() {
+  let stuckAt;
+  return (name, body) =>
+    test(name, async () => {
+      if (stuckAt) throw new Error(`An earlier step failed: ${stuckAt}`);
+      stuckAt = name;
+      await body();
+      stuckAt = undefined;
+    });
 }

@@ -13,7 +13,17 @@ const scratch = scratchFolders();
 const service = useServices(afterAll);
 const TOKEN = 'the token of a test console';
 const JSON_TYPE = { 'content-type': 'application/json' };
-const WRITES = ['runs', 'run/cancel', 'run/retry', 'rerun', 'schedules', 'models/promote'];
+const WRITES = [
+  'records',
+  'records/trend',
+  'overview/dismiss',
+  'runs',
+  'run/cancel',
+  'run/retry',
+  'rerun',
+  'schedules',
+  'models/promote',
+];
 
 /** Unlike `fetch`, it sends the path and the headers as they are given. */
 async function ask(url, path, { headers, body } = {}) {
@@ -118,7 +128,15 @@ describeWith('browser')('a read-only console with a token', () => {
 
   test('shows nothing but its health without it, and changes nothing with it', async () => {
     const statusOf = async (path, more) => (await ask(url, path, more)).status;
-    for (const path of ['status', 'overview', 'runs', 'models', 'schedules', 'session']) {
+    for (const path of [
+      'status',
+      'overview',
+      'records',
+      'runs',
+      'models',
+      'schedules',
+      'session',
+    ]) {
       expect(await statusOf(`/api/${path}`)).toBe(401);
       expect(await statusOf(`/api/${path}`, { headers: { authorization: 'Bearer x' } })).toBe(401);
       expect(await statusOf(`/api/${path}`, { headers: bearer })).toBe(200);
@@ -131,7 +149,7 @@ describeWith('browser')('a read-only console with a token', () => {
     }
   });
 
-  test('lets a browser sign in, and offers it no controls', async () => {
+  test('lets a browser sign in and out, and offers it no controls', async () => {
     const { page, faults, close } = await openConsole(url);
     const enter = async (token) => {
       await page.getByLabel('Token').fill(token);
@@ -148,8 +166,39 @@ describeWith('browser')('a read-only console with a token', () => {
       expect(await page.getByRole('link', { name: /New run|Start a run/ }).count()).toBe(0);
       const [cookie] = await page.context().cookies();
       expect([cookie.httpOnly, cookie.value.includes('token'), faults]).toEqual([true, false, []]);
+      await page.getByRole('button', { name: 'Sign out' }).click();
+      await page.getByLabel('Token').waitFor();
+      expect(await page.context().cookies()).toEqual([]);
     } finally {
       await close();
     }
+  });
+});
+
+describeWith('browser')("the embedded server's web UI", () => {
+  test('is linked from an open console, and from none that is read-only or has a token', async () => {
+    const flags = { store: scratch(), port: 0, 'no-worker': true };
+    const consoles = [
+      await service('up', flags, {}, /listening at/),
+      await service('up', { ...flags, 'read-only': true }, {}, /listening at/),
+      await service('up', flags, { NEARBLUE_CONSOLE_TOKEN: TOKEN }, /listening at/),
+    ];
+    const body = JSON.stringify({
+      flags: { sensor: 'seawifs', period: '2000-01', source: scratch() },
+    });
+    await ask(consoles[0].url, '/api/runs', { headers: JSON_TYPE, body });
+    const extraHTTPHeaders = { authorization: `Bearer ${TOKEN}` };
+    const { page, close } = await openConsole(consoles[0].url, { extraHTTPHeaders });
+    const links = [];
+    try {
+      for (const { url } of consoles) {
+        await page.goto(`${url}/runs`);
+        await page.getByRole('link', { name: /^Reprocess/ }).waitFor();
+        links.push(await page.getByRole('link', { name: /Temporal/ }).count());
+      }
+    } finally {
+      await close();
+    }
+    expect(links).toEqual([1, 0, 0]);
   });
 });

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeWith, scratchFolders } from '@nearblue/testing';
 import { breakableTemporal } from './breakable';
-import { barriersIn, openConsole } from './browser';
+import { barriersIn, openConsole, steps } from './browser';
 import { openInXarray } from './cli';
 import { nearblue, swathsOn, TINY, until } from './operator';
 import { useServices } from './servers';
@@ -30,15 +30,7 @@ describeWith('browser', 'python')('an operator at the console', () => {
     expect([faults.splice(0), await page.locator('[onerror]').count()]).toEqual([[], 0]);
   });
 
-  /** Each builds on the last, and would only wait in vain after that has failed. */
-  let stuckAt;
-  const step = (name, body) =>
-    test(name, async () => {
-      if (stuckAt) throw new Error(`An earlier step failed: ${stuckAt}`);
-      stuckAt = name;
-      await body();
-      stuckAt = undefined;
-    });
+  const step = steps();
 
   const button = (name, within = page) => within.getByRole('button', { name, exact: true });
   const dialog = () => page.getByRole('dialog');
@@ -80,7 +72,7 @@ describeWith('browser', 'python')('an operator at the console', () => {
       env,
       2,
     );
-    await page.getByText(errors[0]).first().waitFor();
+    await page.getByText(errors[0].replace('--period', '“Period”')).first().waitFor();
     expect(await button('Start').isDisabled()).toBe(true);
     await audit();
 
@@ -146,9 +138,9 @@ describeWith('browser', 'python')('an operator at the console', () => {
     await button(`Promote ${id}`).click();
     await dialog().getByRole('table', { name: 'To make again' }).getByText('2010-JFM').waitFor();
     await audit();
-    // Two epochs do not pass the gate.
+    // Two epochs do not pass the promotion check.
     expect(await button('Promote and rerun', dialog()).isDisabled()).toBe(true);
-    await dialog().getByLabel('Override the gate').check();
+    await dialog().getByLabel('Override the promotion check').check();
     await dialog().getByLabel('Rerun the stale products now').uncheck();
     await button('Promote', dialog()).click();
     await page.getByText('The promotion succeeded').waitFor();

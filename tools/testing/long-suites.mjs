@@ -15,6 +15,8 @@ export const LONG_SUITES = [
   'e2e/src/s3.test.ts',
   'e2e/src/radiances.test.ts',
   'e2e/src/console.test.ts',
+  'e2e/src/console-records.test.ts',
+  'e2e/src/console-archive.test.ts',
   'e2e/src/temporal.test.ts',
   'e2e/src/rerun.test.ts',
   'e2e/src/released.test.ts',

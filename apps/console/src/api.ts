@@ -1,6 +1,7 @@
 // Every request to the server.
 import type { Refusal, Session } from '@nearblue/jobs/api';
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { useRef } from 'react';
 
 const SESSION_EVERY_MS = 5000;
 
@@ -62,13 +63,31 @@ export function useApi<T>(path: string | undefined, { everyMs, keep }: Asking<T>
 /** Posts to a path under /api, and then reads again whatever is shown. */
 export function useAction<Result, Body extends object = object>(path: string) {
   const client = useQueryClient();
+  const pending = useRef<{ text: string; answer: Promise<Result> }>(undefined);
   return useMutation({
-    mutationFn: (body: Body) => post<Result>(path, JSON.stringify(body)),
+    // A button is disabled only from the next render, and a key that is held repeats before that.
+    mutationFn(body: Body) {
+      const text = JSON.stringify(body);
+      if (pending.current?.text !== text)
+        pending.current = {
+          text,
+          answer: post<Result>(path, text).finally(() => (pending.current = undefined)),
+        };
+      return pending.current.answer;
+    },
     onSuccess: () => void client.invalidateQueries(),
   });
 }
 
-export const useSession = () => useApi<Session>('/session', { everyMs: SESSION_EVERY_MS });
+/** Only the shell asks for it. Were each message to, a refusal would ask for it again without end. */
+export const useSession = (asks = false) =>
+  useQuery<Session>({
+    queryKey: ['/session'],
+    queryFn: async ({ signal }) =>
+      (await request('/session', { signal })).json() as Promise<Session>,
+    enabled: asks,
+    refetchInterval: SESSION_EVERY_MS,
+  });
 
 /** `readOnly` hides the controls that change things. Those that need Temporal are disabled without it. */
 export function useAbilities() {

@@ -29,4 +29,6 @@ export const significant = (value: number, digits = 3) => String(Number(value.to
 
 /** `mg m-3` as `mg m⁻³`. */
 export const typeset = (units = '') =>
-  units.replace(/(?<=[a-z])-(\d)\b/gi, (_, digit: string) => `⁻${'⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)]}`);
+  units
+    .replace('(10 year)-1', 'a decade')
+    .replace(/(?<=[a-z])-(\d)\b/gi, (_, digit: string) => `⁻${'⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)]}`);

@@ -1,4 +1,5 @@
 // The views' addresses.
+import type { Flags } from '@nearblue/jobs/api';
 import { withParams } from './api';
 
 export const runLink = (id: string) => withParams('/run', { id });
@@ -11,5 +12,6 @@ export const mapLink = (place: { product: string; sensor: string; grid: string; 
     period: place.period,
   });
 
-export const newRunLink = (flags: { sensor?: string; period?: string; products?: string }) =>
-  withParams('/new', flags);
+export const recordLink = (name: string) => withParams('/record', { name });
+
+export const newRunLink = (flags: Flags) => withParams('/new', flags);

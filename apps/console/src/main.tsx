@@ -15,6 +15,18 @@ const client = new QueryClient({
   },
 });
 
+// A double click's second half would send again, or land on whatever the first has put there.
+document.addEventListener(
+  'click',
+  (event) => {
+    if (event.detail < 2 || !(event.target as Element).closest('button:not([data-repeats])'))
+      return;
+    event.preventDefault();
+    event.stopPropagation();
+  },
+  { capture: true },
+);
+
 createRoot(document.getElementById('root') ?? document.body).render(
   <StrictMode>
     <QueryClientProvider client={client}>

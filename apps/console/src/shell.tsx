@@ -1,10 +1,18 @@
 // What stands around every view.
-import { Activity, BrainCircuit, CalendarClock, Earth, LayoutGrid, Plus } from 'lucide-react';
+import {
+  Activity,
+  BrainCircuit,
+  CalendarClock,
+  ChartLine,
+  Earth,
+  LayoutGrid,
+  Plus,
+} from 'lucide-react';
 import { useEffect, useRef, useState } from 'react';
 import { Link, useLocation } from 'wouter';
 import { ApiError, useSession } from './api';
 import { utc } from './format';
-import { SignIn } from './sign-in';
+import { SignIn, SignOut } from './sign-in';
 import { ThemeButton } from './theme';
 import { Badge, Loading, Notice } from './ui';
 import { Views } from './views';
@@ -13,6 +21,7 @@ const SECTIONS = [
   { href: '/', at: /^\/$/, label: 'Overview', Icon: LayoutGrid },
   { href: '/runs', at: /^\/run/, label: 'Runs', Icon: Activity },
   { href: '/map', at: /^\/map/, label: 'Map', Icon: Earth },
+  { href: '/records', at: /^\/record/, label: 'Records', Icon: ChartLine },
   { href: '/models', at: /^\/models/, label: 'Models', Icon: BrainCircuit },
   { href: '/schedules', at: /^\/schedules/, label: 'Schedules', Icon: CalendarClock },
   { href: '/new', at: /^\/new/, label: 'New run', Icon: Plus, writes: true },
@@ -28,7 +37,7 @@ function Clock() {
 }
 
 export function Shell() {
-  const { data: session, error, isFetched } = useSession();
+  const { data: session, error, isFetched } = useSession(true);
   const [path] = useLocation();
   const main = useRef<HTMLElement>(null);
   const shown = useRef(path);
@@ -73,6 +82,7 @@ export function Shell() {
           )}
           <Clock />
           <ThemeButton />
+          {session?.signedIn && !locked && <SignOut />}
         </div>
       </header>
       <main id="view" ref={main} tabIndex={-1}>

@@ -1,3 +1,4 @@
+import { LogOut } from 'lucide-react';
 import { useState } from 'react';
 import { useAction } from './api';
 import { Card, Field, Notice, Page } from './ui';
@@ -32,5 +33,17 @@ export function SignIn() {
         </form>
       </Card>
     </Page>
+  );
+}
+
+export function SignOut() {
+  const signOut = useAction('/session/end');
+  // A new page, so that nothing of the store stays in this one's memory.
+  const onSuccess = () => location.reload();
+  return (
+    <button type="button" className="plain" onClick={() => signOut.mutate({}, { onSuccess })}>
+      <LogOut />
+      Sign out
+    </button>
   );
 }

@@ -4,6 +4,8 @@ import { Link, Route, Switch, useLocation } from 'wouter';
 import { NewRun } from './forms/new-run';
 import { Schedules } from './forms/schedules';
 import { Overview } from './overview/overview';
+import { NewRecord } from './records/new-record';
+import { Records } from './records/records';
 import { RunView } from './runs/run';
 import { Runs } from './runs/runs';
 import { Empty, Loading, Notice, Page } from './ui';
@@ -23,6 +25,7 @@ function deferred(load: () => Promise<ComponentType>) {
 // These bring the map and chart libraries with them.
 const loadMap = async () => (await import('./map/map-view')).MapView;
 const MapView = deferred(loadMap);
+const RecordView = deferred(async () => (await import('./records/record-view')).RecordView);
 const Models = deferred(async () => (await import('./models/models')).Models);
 // A first view need not wait for the session before it fetches its code.
 if (location.pathname === '/map') loadMap().catch(() => undefined);
@@ -53,6 +56,9 @@ export function Views() {
         <Route path="/runs" component={Runs} />
         <Route path="/run" component={RunView} />
         <Route path="/map" component={MapView} />
+        <Route path="/records" component={Records} />
+        <Route path="/records/new" component={NewRecord} />
+        <Route path="/record" component={RecordView} />
         <Route path="/models/*?" component={Models} />
         <Route path="/schedules/*?" component={Schedules} />
         <Route path="/new" component={NewRun} />

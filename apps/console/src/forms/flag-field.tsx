@@ -1,23 +1,25 @@
 // The control for one flag. Left empty, it is what the settings file or the default says.
 import type { Fault } from '@nearblue/jobs/api';
 import { useId } from 'react';
-import { ToneIcon } from '../ui';
+import { ToneIcon, useMessages } from '../ui';
 import { Methods, Options, Ticks, type Props } from './choices';
 
 const sentence = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 
 export function FlagField({ field, value, onChange, fault }: Props & { fault?: Fault }) {
   const id = useId();
+  const inWords = useMessages();
   const { label, help, preset } = field;
+  const standard = field.standard && inWords(field.standard);
   const notes = (
     <div id={`${id}-notes`} className="form-notes">
       {fault && (
         <p role="alert" className="form-fault">
           <ToneIcon tone="failed" />
-          <span>{fault.message}</span>
+          <span>{inWords(fault.message)}</span>
         </p>
       )}
-      {help && <small>{sentence(help)}</small>}
+      {help && <small>{sentence(inWords(help))}</small>}
       {preset && field.kind !== 'one' && <small>From the settings file: {preset}</small>}
     </div>
   );
@@ -69,13 +71,13 @@ export function FlagField({ field, value, onChange, fault }: Props & { fault?: F
       {field.kind === 'text' ? (
         <input
           {...control}
-          placeholder={preset ?? field.standard ?? field.example}
+          placeholder={preset ?? standard ?? field.example}
           autoComplete="off"
           spellCheck={false}
         />
       ) : (
         <select {...control}>
-          <Options field={field} value={value} />
+          <Options field={{ ...field, standard }} value={value} />
         </select>
       )}
       {notes}

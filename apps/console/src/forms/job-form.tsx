@@ -9,6 +9,14 @@ import type { Check } from './use-check';
 
 const MORE = { files: 'Files and pixels', methods: "Methods and the products' settings" };
 
+export const NAME_FIELD: FormField = {
+  name: 'name',
+  label: 'Name',
+  group: 'timing',
+  kind: 'text',
+  help: 'letters, digits, dots and dashes',
+};
+
 /** Starting checks again, so only a refusal of the form as it is now stands in the way. */
 export const isRefused = ({ data, fresh }: Check<CheckedJob>) => fresh && data?.fault !== undefined;
 

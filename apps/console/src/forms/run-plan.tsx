@@ -4,7 +4,7 @@ import { Link } from 'wouter';
 import { useApi, withParams } from '../api';
 import { bytes, count, countOf } from '../format';
 import { runLink } from '../links';
-import { Card, Facts, Loaded, Loading, Notice } from '../ui';
+import { Card, Facts, Loaded, Loading, Message, Notice } from '../ui';
 
 const EVERY_MS = 1000;
 
@@ -59,7 +59,9 @@ function Plan({ plan }: { plan: RunPlan }) {
             </tbody>
           </table>
           {notes.map((note) => (
-            <small key={note}>{note}</small>
+            <small key={note}>
+              <Message>{note}</Message>
+            </small>
           ))}
         </>
       )}

@@ -4,7 +4,7 @@ import { Link, useLocation } from 'wouter';
 import { useAbilities, useAction, withParams } from '../api';
 import { count, duration, fromNow, utc } from '../format';
 import { runLink } from '../links';
-import { Badge, Card, Facts, Notice } from '../ui';
+import { Badge, Card, Facts, Notice, scopeFacts } from '../ui';
 import { OTHER_TASKS } from './schedule-tasks';
 
 function Controls({ schedule: { name, paused, task } }: { schedule: ScheduleSummary }) {
@@ -14,10 +14,7 @@ function Controls({ schedule: { name, paused, task } }: { schedule: ScheduleSumm
   const trigger = useAction<Started>('/schedule/trigger');
   const go = (path: string, parameter: string) => () =>
     navigate(withParams(path, { [parameter]: name }));
-  const runNow = () => {
-    if (!trigger.isPending)
-      trigger.mutate({ name }, { onSuccess: ({ run }) => navigate(runLink(run)) });
-  };
+  const runNow = () => trigger.mutate({ name }, { onSuccess: ({ run }) => navigate(runLink(run)) });
   const ofProducts = [
     ['Backfill', History, go('/schedules', 'backfill')],
     ['Edit', Pencil, go('/schedules/edit', 'name')],
@@ -56,13 +53,26 @@ const When = ({ at }: { at: string }) => (
   </>
 );
 
+export const hasFailed = ({ lastRunState = '' }: ScheduleSummary) =>
+  ['failed', 'terminated', 'timed out'].includes(lastRunState);
+
+export const LastRunBadge = (schedule: ScheduleSummary) =>
+  hasFailed(schedule) && <Badge tone="failed">last run {schedule.lastRunState}</Badge>;
+
 export function ScheduleCard({ schedule }: { schedule: ScheduleSummary }) {
   const { name, sensor, products, span, cron, paused, nextRunAt, lastRunAt, lastRun } = schedule;
   const { readOnly } = useAbilities();
   return (
     <Card
       title={name}
-      actions={<Badge tone={paused ? 'stale' : 'current'}>{paused ? 'paused' : 'active'}</Badge>}
+      actions={
+        <>
+          <LastRunBadge {...schedule} />
+          {(paused || !hasFailed(schedule)) && (
+            <Badge tone={paused ? 'stale' : 'current'}>{paused ? 'paused' : 'active'}</Badge>
+          )}
+        </>
+      }
     >
       {schedule.task === 'update' ? (
         <p>
@@ -74,7 +84,7 @@ export function ScheduleCard({ schedule }: { schedule: ScheduleSummary }) {
       )}
       <Facts
         facts={{
-          Source: schedule.source && <code>{schedule.source}</code>,
+          ...(schedule.task === 'update' && scopeFacts(schedule)),
           Cron: cron && <code>{cron}</code>,
           'Next run': nextRunAt ? (
             <When at={nextRunAt} />

@@ -11,18 +11,10 @@ import { useState } from 'react';
 import { Link, useLocation, useSearchParams } from 'wouter';
 import { ApiError, useAbilities, useAction, useApi, withParams } from '../api';
 import { Loaded, Loading, Notice, Page } from '../ui';
-import { isRefused, JobForm } from './job-form';
+import { isRefused, JobForm, NAME_FIELD } from './job-form';
 import { useCheck } from './use-check';
 import { useFlagsInAddress } from './use-flags';
 import { WithForms } from './with-forms';
-
-const NAME: FormField = {
-  name: 'name',
-  label: 'Name',
-  group: 'timing',
-  kind: 'text',
-  help: 'letters, digits, dots and dashes',
-};
 
 interface Props extends ScheduleForm {
   fields: FormField[];
@@ -95,7 +87,7 @@ function Creating({ fields }: { fields: FormField[] }) {
 export const NewSchedule = () => (
   <Page title="New schedule" lead="Each run brings the current period and the last one up to date.">
     <WithForms command="schedule create">
-      {({ schedule }) => <Creating fields={[NAME, ...schedule]} />}
+      {({ schedule }) => <Creating fields={[NAME_FIELD, ...schedule]} />}
     </WithForms>
   </Page>
 );

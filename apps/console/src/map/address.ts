@@ -1,5 +1,4 @@
 // The map's state, all of which is in its address.
-import type { MapPlace } from '@nearblue/jobs/api';
 import { useSearchParams } from 'wouter';
 
 export const PLACE = ['product', 'sensor', 'grid', 'period'] as const;
@@ -7,12 +6,17 @@ const OWN = [
   'version',
   'variable',
   'against',
+  'theirs',
   'with',
   'as',
   'range',
   'scale',
   'at',
   'pin',
+  'flagged',
+  'graticule',
+  // These are a record's.
+  ...(['name', 'view', 'region', 'series'] as const),
 ] as const;
 
 export type Address = Partial<Record<(typeof PLACE | typeof OWN)[number], string>>;
@@ -44,14 +48,16 @@ export function numbersIn(text: string | undefined, count: number): number[] | u
 export const inAddress = (...numbers: number[]) =>
   numbers.map((number) => Number(number.toFixed(4))).join(',');
 
-export const placeOf = ({ product, sensor, grid, period }: MapPlace): MapPlace => ({
-  product,
-  sensor,
-  grid,
-  period,
-});
+export const regionInAddress = (corners: number[][]) =>
+  corners.map((corner) => inAddress(...corner)).join(';');
 
-export const isKey = (text = '') => /^[0-9a-f]{20}$/.test(text);
+/** Three or more corners, each a latitude and a longitude, or else nothing. */
+export function regionIn(text = ''): number[][] | undefined {
+  const corners = text.split(';').map((corner) => numbersIn(corner, 2));
+  return corners.length > 2 && corners.every((one) => one !== undefined) ? corners : undefined;
+}
+
+const isKey = (text = '') => /^[0-9a-f]{20}$/.test(text);
 
 /** `against` is a version's key or role, or another sensor. */
 export const isVersion = (against: string) =>

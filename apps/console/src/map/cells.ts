@@ -1,27 +1,30 @@
 // The cell at a place on the map.
-import type { MapCell, MapProduct } from '@nearblue/jobs/api';
+import { nearestCell, type MapGrid } from '@nearblue/core/grid';
+import type { MapCell, MapData } from '@nearblue/jobs/api';
 import { useState } from 'react';
 import { useApi, withParams } from '../api';
-import { versionOf } from './tiles';
 
 export type Spot = [lat: number, lon: number];
 
-/** The centre of the cell that holds a spot, with the longitude that the Zarr gives it. */
-export function centreAt({ shape }: MapProduct, [lat, lon]: number[]): Spot | undefined {
-  const { west, north, stepDeg, width, height } = shape;
-  const row = Math.floor((north - lat) / stepDeg);
-  const column = Math.floor(((((lon - west) % 360) + 360) % 360) / stepDeg);
-  return row >= 0 && row < height && column < width
-    ? [north - (row + 0.5) * stepDeg, west + (column + 0.5) * stepDeg]
-    : undefined;
+const finders = new WeakMap<MapGrid, ReturnType<typeof nearestCell>>();
+
+/** The centre of the cell that xarray takes for a spot, with the longitude that the Zarr gives it. */
+export function centreAt({ cells }: MapData, [lat, lon]: number[]): Spot | undefined {
+  if (!finders.has(cells)) finders.set(cells, nearestCell(cells));
+  const cell = finders.get(cells)?.(lat, lon);
+  return cell && [cell.lat, cell.lon];
 }
 
 /** One request at a time, however fast the pointer moves. The last answer stays until the next. */
-export function useCell(product: MapProduct | undefined, spot: Spot | undefined) {
+export function useCell(product: MapData | undefined, spot: Spot | undefined) {
   const wanted =
     product &&
     spot &&
-    withParams('/maps/cell', { ...versionOf(product), lat: spot[0], lon: spot[1] });
+    withParams(`${product.route.path}/cell`, {
+      ...product.route.params,
+      lat: spot[0],
+      lon: spot[1],
+    });
   const [asked, setAsked] = useState(wanted);
   const { data, error, isFetching } = useApi<MapCell>(asked, { keep: true });
   const [shown, setShown] = useState<{ cell: MapCell; path?: string }>();

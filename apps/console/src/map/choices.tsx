@@ -2,15 +2,16 @@
 import type { MapPlace } from '@nearblue/jobs/api';
 import { FREE_SCALE, type Address, type Change } from './address';
 import { choicesOf, nearestPlace } from './places';
-import { labelOf, plain, Select, type Option } from './select';
-import type { Subject } from './subject';
+import { plain, Select, type Option } from './select';
+import type { Shown } from './use-subject';
+import { labelOf } from './versions';
 
 interface Props {
   places: MapPlace[];
   address: Address;
   change: Change;
   place: MapPlace;
-  subject?: Subject;
+  subject?: Shown['subject'];
   onPeriod: (period: string) => void;
 }
 
@@ -20,12 +21,20 @@ export function Choices({ places, place, subject, address, change, onPeriod }: P
   function move(part: keyof MapPlace, value: string) {
     const next = nearestPlace(places, { ...place, [part]: value });
     change({
-      ...{ ...next, ...FREE_SCALE, version: undefined, against: undefined, with: undefined },
+      ...{
+        ...next,
+        ...FREE_SCALE,
+        version: undefined,
+        against: undefined,
+        theirs: undefined,
+        with: undefined,
+      },
       ...(part === 'product' && { variable: undefined }),
       ...(next?.grid !== place.grid && { at: undefined }),
     });
   }
   const { variables = [], versions = [] } = subject?.product ?? {};
+  const published = versions.find(({ role }) => role === 'published');
   return (
     <div className="map-choices">
       {(Object.keys(PARTS) as (keyof MapPlace)[]).map((part) => (
@@ -52,10 +61,10 @@ export function Choices({ places, place, subject, address, change, onPeriod }: P
             subject?.product.role === 'published' ? '' : (subject?.product.key ?? address.version)
           }
           options={[
-            ['', 'published'],
+            ['', published ? labelOf(published, versions) : 'published'],
             ...versions
-              .filter(({ role }) => role !== 'published')
-              .map((one): Option => [one.key, labelOf(one)]),
+              .filter((one) => one !== published)
+              .map((one): Option => [one.key, labelOf(one, versions)]),
           ]}
           onChange={(version) => change({ version })}
         />

@@ -8,6 +8,9 @@ import type { Subject } from './subject';
 const CLASS_COLOURS =
   '#88ccee #cc6677 #117733 #882255 #ddcc77 #332288 #aa4499 #44aa99 #999933'.split(' ');
 
+/** For flagged cells. Neither palette has it. */
+export const MARK_COLOUR = '#ff2bd6';
+
 export interface Colouring {
   /** Changes whenever the colours do. */
   id: string;
@@ -42,7 +45,7 @@ export function colouringOf(subject: Subject, address: Address, fitted: number[]
   if (subject.layer.meanings) return ofClasses(subject.layer);
   const [low, high] = rangeIn(address) ?? fitted.map((end) => Number(end.toPrecision(3)));
   const log = address.scale ? address.scale === 'log' : subject.layer.log;
-  const scale = scaleBetween(low, high, subject.other ? 'diverging' : log ? 'log' : 'linear');
+  const scale = scaleBetween(low, high, subject.isChange ? 'diverging' : log ? 'log' : 'linear');
   return {
     id: [scale.low, scale.high, scale.kind].join(),
     palette: scale.palette,

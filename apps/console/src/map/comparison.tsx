@@ -2,27 +2,29 @@
 import type { MapPlace, MapProduct } from '@nearblue/jobs/api';
 import { Card, Notice, Segments } from '../ui';
 import { FREE_SCALE, type Address, type Change } from './address';
-import { labelOf, plain, Select, type Option } from './select';
-import { counterparts, type Subject } from './subject';
+import { plain, Select, type Option } from './select';
+import { counterparts } from './subject';
+import type { Shown } from './use-subject';
+import { labelOf } from './versions';
 
 interface Props {
   places: MapPlace[];
   address: Address;
   change: Change;
-  subject: Subject;
+  subject: Shown['subject'];
   other?: MapProduct;
   problem?: string;
 }
 
 export function Comparison({ places, subject, other, problem, address, change }: Props) {
-  const { product, sensor, period, key, versions } = subject.product;
+  const { product, sensor, period, key, role, versions } = subject.product;
   const sensors = places
     .filter((one) => one.product === product && one.period === period && one.sensor !== sensor)
     .map((one) => one.sensor);
   const options = [
     ...versions
       .filter((one) => one.key !== key)
-      .map((one): Option => [one.role ?? one.key, labelOf(one)]),
+      .map((one): Option => [one.key, labelOf(one, versions)]),
     ...[...new Set(sensors)].map(plain),
   ];
   const bands = other && other.sensor !== sensor ? counterparts(subject.layer, other) : [];
@@ -31,9 +33,17 @@ export function Comparison({ places, subject, other, problem, address, change }:
       {options.length > 0 || address.against ? (
         <Select
           label="Compare with"
-          value={address.against}
+          value={other?.sensor === sensor ? other.key : address.against}
           options={[['', 'nothing'], ...options]}
-          onChange={(against) => change({ against, with: undefined, ...FREE_SCALE })}
+          onChange={(against) =>
+            change({
+              against,
+              version: role === 'published' ? undefined : key,
+              theirs: undefined,
+              with: undefined,
+              ...FREE_SCALE,
+            })
+          }
         />
       ) : (
         <small>The store has no other version of this, and no other sensor for its period.</small>

@@ -1,28 +1,18 @@
 // The OpenLayers map, apart from React.
-import type { MapProduct } from '@nearblue/jobs/api';
+import type { MapData } from '@nearblue/jobs/api';
 import { getCenter, getHeight, getWidth } from 'ol/extent';
-import Feature from 'ol/Feature';
-import { Point } from 'ol/geom';
-import { fromExtent } from 'ol/geom/Polygon';
 import { defaults } from 'ol/interaction/defaults';
 import type BaseLayer from 'ol/layer/Base';
-import VectorLayer from 'ol/layer/Vector';
 import OlMap from 'ol/Map';
-import VectorSource from 'ol/source/Vector';
-import { Circle, Stroke, Style } from 'ol/style';
 import View from 'ol/View';
 import { inAddress, numbersIn } from './address';
 import { addCoasts } from './coasts';
 import { extentOf } from './data-layer';
+import { createGraticule } from './graticule';
+import { addOutlines } from './outline';
 
 /** A 4 km cell is then 96 pixels wide. */
 const LEAST_DEG_PER_PIXEL = 1 / 24 / 96;
-const PIN_RADIUS = 7;
-
-const PIN_STYLE = [
-  new Stroke({ color: '#101b2d', width: 4 }),
-  new Stroke({ color: '#fff', width: 2 }),
-].map((stroke) => new Style({ stroke, image: new Circle({ radius: PIN_RADIUS, stroke }) }));
 
 export function createGlobe(target: HTMLElement) {
   const view = new View({
@@ -32,8 +22,8 @@ export function createGlobe(target: HTMLElement) {
   });
   const interactions = defaults({ altShiftDragRotate: false, pinchRotate: false });
   const map = new OlMap({ target, view, interactions, controls: [], maxTilesLoading: 6 });
-  const pins = new VectorSource();
-  map.addLayer(new VectorLayer({ source: pins, zIndex: 3 }));
+  const graticule = createGraticule();
+  map.addLayer(graticule);
   const size = () => [target.clientWidth || 1, target.clientHeight || 1];
   let layers: BaseLayer[] = [];
   // The last picture stays until the next is whole, so that the slider does not flicker.
@@ -53,7 +43,7 @@ export function createGlobe(target: HTMLElement) {
       return inAddress(lat, lon, size()[0] * (view.getResolution() ?? 1));
     },
     /** With no `at`, to the whole of a product. */
-    goTo(product: MapProduct, at?: string) {
+    goTo(product: MapData, at?: string) {
       const [extent, [width, height]] = [extentOf(product), size()];
       const margin = getWidth(extent) < 359 ? 1.1 : 1;
       const whole = margin * Math.max(getWidth(extent), (getHeight(extent) * width) / height);
@@ -67,19 +57,8 @@ export function createGlobe(target: HTMLElement) {
       else for (const old of layers) map.removeLayer(old);
       layers = layer ? [...layers, layer] : [];
     },
-    /** Outlines the cell, or rings it where it is too small to see. */
-    pin(spot: number[] | undefined, stepDeg: number) {
-      pins.clear();
-      if (!spot) return;
-      const [lat, lon, half] = [spot[0], spot[1] > 180 ? spot[1] - 360 : spot[1], stepDeg / 2];
-      const cell = new Feature(fromExtent([lon - half, lat - half, lon + half, lat + half]));
-      const ring = new Feature(new Point([lon, lat]));
-      for (const mark of [cell, ring])
-        mark.setStyle((_, degPerPixel) =>
-          half / degPerPixel > PIN_RADIUS === (mark === cell) ? PIN_STYLE : undefined,
-        );
-      pins.addFeatures([cell, ring]);
-    },
+    showGraticule: (on: boolean) => graticule.setVisible(on),
+    ...addOutlines(map),
   };
 }
 

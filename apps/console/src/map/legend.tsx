@@ -27,6 +27,7 @@ export function Legend({ subject, colouring }: { subject: Subject; colouring?: C
     other ? `${nameOf(subject, other)} minus ${nameOf(other, subject)}` : layer.title,
     other && other.layer.name !== layer.name && `its ${other.layer.name}`,
     typeset(unitsOf(subject)),
+    subject.flagged && `flagged cells ${subject.flagged === 'mark' ? 'in pink' : 'hidden'}`,
     layer.bits && 'by its highest flag',
     scale?.kind === 'log' && 'log scale',
   ];

@@ -3,7 +3,7 @@ import { Maximize, Minus, Plus } from 'lucide-react';
 import { useEffect, useEffectEvent, useId, useRef, useState, type KeyboardEvent } from 'react';
 import { useTheme } from '../theme';
 import { Badge, Failure, Loading } from '../ui';
-import { numbersIn } from './address';
+import { numbersIn, regionIn, type Address } from './address';
 import type { Spot } from './cells';
 import type { Colouring } from './colouring';
 import { dataLayer } from './data-layer';
@@ -24,16 +24,19 @@ export interface CanvasProps {
   waiting: boolean;
   /** Nothing is drawn until there is one. */
   colouring?: Colouring;
-  at?: string;
+  address: Address;
   pin?: Spot;
   onMove: (at?: string) => void;
   /** These two give a latitude and a longitude, or nothing. */
   onPoint: (spot?: number[]) => void;
   onPin: (spot?: number[]) => void;
+  /** While it is given, clicks draw a region. */
+  onDrawn?: (corners: number[][]) => void;
 }
 
 export function MapCanvas(props: CanvasProps) {
-  const { subject, waiting, colouring, at, pin, onMove, onPoint, onPin } = props;
+  const { subject, waiting, colouring, pin, onMove, onPoint, onPin, onDrawn } = props;
+  const { at, region, graticule } = props.address;
   const client = useQueryClient();
   const target = useRef<HTMLDivElement>(null);
   const [globe, setGlobe] = useState<Globe>();
@@ -77,9 +80,18 @@ export function MapCanvas(props: CanvasProps) {
   useEffect(() => globe?.restyle(), [globe, theme]);
   const pinned = pin?.join();
   useEffect(() => globe?.pin(numbersIn(pinned, 2), shape.stepDeg), [globe, pinned, shape.stepDeg]);
+  useEffect(() => globe?.outline(regionIn(region)), [globe, region]);
+  useEffect(() => globe?.showGraticule(graticule !== 'off'), [globe, graticule]);
+  const isDrawing = onDrawn !== undefined;
+  const closed = useEffectEvent((corners: number[][]) => onDrawn?.(corners));
+  useEffect(
+    () => (isDrawing ? globe?.draw((corners) => closed(corners)) : undefined),
+    [globe, isDrawing],
+  );
   const draw = useEffectEvent((on: Globe) => {
     on.show(colouring && dataLayer(subject, colouring, (error) => setFailure({ id, error })));
-    on.map.once('rendercomplete', () => setDrawn(id));
+    // The frame before this one may yet be reported complete.
+    on.map.once('postrender', () => on.map.once('rendercomplete', () => setDrawn(id)));
   });
   useEffect(() => globe && draw(globe), [globe, id]);
 
@@ -109,7 +121,7 @@ export function MapCanvas(props: CanvasProps) {
       <div
         {...{ ref: target, onKeyDown, tabIndex: 0, role: 'application', className: 'map-canvas' }}
         {...{ 'aria-label': 'Map', 'aria-describedby': hint, 'aria-busy': busy }}
-        data-difference={subject.other && ''}
+        data-difference={subject.isChange ? '' : undefined}
         onFocus={pointAtCentre}
         onBlur={() => onPoint()}
         onPointerLeave={() => onPoint()}
@@ -120,7 +132,14 @@ export function MapCanvas(props: CanvasProps) {
       </small>
       <div className="map-buttons">
         {buttons.map(({ label, Icon, act }) => (
-          <button key={label} type="button" aria-label={label} title={label} onClick={act}>
+          <button
+            key={label}
+            type="button"
+            data-repeats
+            aria-label={label}
+            title={label}
+            onClick={act}
+          >
             <Icon />
           </button>
         ))}

@@ -1,6 +1,7 @@
 import './map.css';
 import './strip.css';
 import type { MapList } from '@nearblue/jobs/api';
+import { useEffect, useEffectEvent } from 'react';
 import { Link } from 'wouter';
 import { useAbilities, useApi } from '../api';
 import { Empty, Loaded, Page } from '../ui';
@@ -19,6 +20,11 @@ export function MapView() {
     PLACE.every((part) => one[part] === (address[part] ?? one[part])),
   );
   const place = placeIn(address) ?? nearestPlace(matching, address, list.data?.preferred);
+  // Or the view would jump to whatever a run publishes next. With no period it follows the latest.
+  const { product, sensor, grid } = place ?? {};
+  const isNamed = address.product === product && address.sensor === sensor && address.grid === grid;
+  const name = useEffectEvent(() => change({ product, sensor, grid }, { replace: true }));
+  useEffect(() => (product && !isNamed ? name() : undefined), [product, isNamed]);
   if (place) return <ProductMap {...{ places, place, address, change }} listing={list.error} />;
   return (
     <Page title="Map">

@@ -2,8 +2,10 @@ import { describeWith, PYTHON } from '@nearblue/testing';
 import { execFileSync } from 'node:child_process';
 import { spectrumOf } from './bands';
 import { nearestPlace } from './places';
+import { parsePosition } from './position';
 import { pythonFor } from './python';
 import { difference, otherSide } from './subject';
+import { counterpartOf, labelOf } from './versions';
 import { inWords } from './words';
 
 const layers = (...names) => names.map((name) => ({ name, units: 'sr-1' }));
@@ -40,6 +42,31 @@ test('a difference needs the same quantity on both sides', () => {
     50,
     NaN,
   ]);
+});
+
+test.each([
+  ['22.75, -158', [22.75, -158]],
+  [' 22.75 −158 ', [22.75, -158]],
+  ["22°45'N 158°W", [22.75, -158]],
+  ['158w; 22.75s', [-22.75, -158]],
+  ["-0°30', 202", [-0.5, 202]],
+  ...['-158, 22.75', '22,75 -158', '-22S 158W', '22N 15N', '22', '1 2 x'].map((text) => [
+    text,
+    undefined,
+  ]),
+])('the position %s is %j', (text, position) => expect(parsePosition(text)).toEqual(position));
+
+test("a version's counterpart has the same models, whatever its role", () => {
+  const version = (role, id) => ({
+    role,
+    key: role,
+    createdAt: '2020-01-01T00:00Z',
+    models: { a: id, b: 'same' },
+  });
+  const there = [version('published', 'old'), version('previous', 'new')];
+  expect(counterpartOf(version('published', 'new'), there)).toBe(there[1]);
+  expect(counterpartOf(version('previous', 'third'), there)).toBeUndefined();
+  expect(labelOf(there[0], there)).toBe('published, a old, 2020-01-01 00:00 UTC');
 });
 
 test('flags are told in words', () => {

@@ -2,11 +2,12 @@
 import type { MapPlace } from '@nearblue/jobs/api';
 import { useEffect } from 'react';
 import { Card, Loaded, Notice, Snippet } from '../ui';
-import { isKey, numbersIn, type Address, type Change } from './address';
+import { FREE_SCALE, numbersIn, type Address, type Change } from './address';
 import { centreAt } from './cells';
 import { Choices } from './choices';
 import { held } from './colouring';
 import { Comparison } from './comparison';
+import { PlaceCard } from './place-card';
 import { choicesOf } from './places';
 import { Provenance } from './provenance';
 import { pythonFor } from './python';
@@ -14,7 +15,9 @@ import { Range } from './range';
 import { PinnedCell } from './readout';
 import { Seasons } from './seasons';
 import { Stage } from './stage';
+import { noValueIn } from './subject';
 import { useColouring, useShown } from './use-subject';
+import { useCarriedVersions, useFixedVersions } from './use-versions';
 
 interface Props {
   places: MapPlace[];
@@ -33,15 +36,19 @@ export function ProductMap({ places, listing, place, address, change: changeOnly
   useEffect(() => void (document.title = `${title} · nearblue`), [title]);
 
   const change: Change = (changes, how) => changeOnly({ ...place, ...changes }, how);
+  const sides = query.isPlaceholderData ? {} : { own: subject?.product, other };
+  useFixedVersions(sides, address, changeOnly);
+  const carried = useCarriedVersions(place, { own: subject?.product, other }, address);
   const onPeriod = (period: string, replace = false) =>
-    change(
-      {
-        ...{ period, version: undefined, ...(!problem && !empty && held(colouring?.scale)) },
-        // A key is of one period alone.
-        ...(isKey(address.against) && { against: 'previous' }),
-      },
-      { replace },
-    );
+    void carried.versionsFor(period).then((versions) => {
+      // A range that was set for a difference is no range for the values themselves.
+      const isAlike = !problem && !empty && Boolean(versions?.against) === Boolean(address.against);
+      if (versions)
+        change(
+          { period, ...versions, ...(isAlike ? held(colouring?.scale) : FREE_SCALE) },
+          { replace },
+        );
+    });
   const pinned = numbersIn(address.pin, 2);
   const pin = subject && pinned && centreAt(subject.product, pinned);
   const shared = { places, address, change };
@@ -55,14 +62,17 @@ export function ProductMap({ places, listing, place, address, change: changeOnly
           {lacking && !query.isPlaceholderData && (
             <Notice tone="stale">This product has no {lacking}, so another is shown.</Notice>
           )}
-          {empty && (
-            <Notice tone="missing">
-              {subject?.other ? 'No cell has a value in both.' : 'No cell of this map has a value.'}
+          {carried.lacking && (
+            <Notice tone="stale">
+              This period has no version from the models that you chose, so the published one is
+              shown.
             </Notice>
           )}
+          {empty && <Notice tone="missing">{subject && noValueIn(subject)}</Notice>}
         </Card>
         {subject && (
           <>
+            <PlaceCard {...{ subject, address, change }} />
             {colouring?.scale && !problem && <Range {...shared} scale={colouring.scale} />}
             <Comparison {...shared} {...{ subject, other, problem }} />
             <Provenance product={subject.product} />
@@ -79,7 +89,7 @@ export function ProductMap({ places, listing, place, address, change: changeOnly
         <Loaded query={query}>
           {(shown) => (
             <Stage
-              {...{ subject: shown.subject, colouring, pin, at: address.at, change }}
+              {...{ subject: shown.subject, colouring, pin, address, change }}
               waiting={query.isPlaceholderData}
               onMove={(at) => changeOnly({ at }, { replace: true })}
             >

@@ -1,11 +1,11 @@
-import type { MapProduct } from '@nearblue/jobs/api';
+import type { MapData } from '@nearblue/jobs/api';
 
 /** JSON's strings are also Python's. */
 const quoted = (text: string) => JSON.stringify(text);
 
 /** Opens a version in xarray, and takes one variable, or one cell of it. */
 export function pythonFor(
-  { path, endpoint }: Pick<MapProduct, 'path' | 'endpoint'>,
+  { path, endpoint }: Pick<MapData, 'path' | 'endpoint'>,
   variable: string,
   spot?: number[],
 ): string {

@@ -27,7 +27,7 @@ export function Seasons({ periods, period, onChange }: Props) {
       <strong>{shown}</strong>
       <input
         type="range"
-        aria-label="Season"
+        aria-label="Period"
         aria-valuetext={shown}
         max={Math.max(0, periods.length - 1)}
         value={Math.max(0, index)}

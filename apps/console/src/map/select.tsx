@@ -1,5 +1,3 @@
-import type { MapVersion } from '@nearblue/jobs/api';
-import { utc } from '../format';
 import { Field } from '../ui';
 
 export type Option = [value: string, text: string];
@@ -27,5 +25,3 @@ export function Select(props: {
 }
 
 export const plain = (name: string): Option => [name, name];
-export const labelOf = ({ key, role, createdAt }: MapVersion) =>
-  `${role ?? key.slice(0, 8)}, ${utc(createdAt)}`;

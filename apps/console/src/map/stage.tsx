@@ -17,7 +17,7 @@ export function Stage({ change, children, ...shown }: Props) {
   const spot = (pointer && centreAt(subject.product, pointer)) ?? pin;
   function onPin(at?: number[]) {
     const centre = at && centreAt(subject.product, at);
-    change({ pin: centre && inAddress(...centre) }, { replace: true });
+    change({ pin: centre && inAddress(...centre), region: undefined }, { replace: true });
   }
   const onUnpin = pin && spot?.join() === pin.join() ? () => onPin() : undefined;
   return (

@@ -1,16 +1,22 @@
 // What is drawn: one variable of one version, or its difference from another.
-import type { MapLayer, MapProduct } from '@nearblue/jobs/api';
+import type { MapData, MapLayer } from '@nearblue/jobs/api';
 import { bandOf } from './bands';
 
 export interface Side {
-  product: MapProduct;
+  product: MapData;
   layer: MapLayer;
 }
 
 export interface Subject extends Side {
   other?: Side;
   percent: boolean;
+  /** Its values are changes, of either sign. */
+  isChange: boolean;
+  flagged?: 'mark' | 'hide';
 }
+
+export const flaggedIn = ({ flags }: MapLayer, asked?: string) =>
+  (['mark', 'hide'] as const).find((one) => flags && one === asked);
 
 export const difference = (value: number, other: number, percent: boolean) =>
   !percent ? value - other : other === 0 ? NaN : (100 * (value - other)) / Math.abs(other);
@@ -18,19 +24,22 @@ export const difference = (value: number, other: number, percent: boolean) =>
 export const unitsOf = ({ layer, other, percent }: Subject) =>
   other && percent ? '%' : layer.units;
 
+export const noValueIn = ({ other, flagged }: Subject) =>
+  `No cell ${other ? 'has a value in both' : 'of this map has a value'}${flagged === 'hide' ? ' and no flag' : ''}.`;
+
 /** What tells one side from the other. */
 export const nameOf = ({ product }: Side, { product: other }: Side) =>
   product.sensor !== other.sensor ? product.sensor : (product.role ?? product.key.slice(0, 8));
 
 /** The other's variables that are the same quantity, since sensors' bands differ. */
-export const counterparts = (layer: MapLayer, other: MapProduct) =>
+export const counterparts = (layer: MapLayer, other: MapData) =>
   other.variables.filter(
     ({ name }) =>
       name === layer.name || bandOf(name)?.family === (bandOf(layer.name)?.family ?? false),
   );
 
 /** The other side of a difference, or why there can be none. */
-export function otherSide(own: Side, product: MapProduct, variable?: string): Side | string {
+export function otherSide(own: Side, product: MapData, variable?: string): Side | string {
   if (own.layer.meanings)
     return `${own.layer.name} holds classes, which have no difference. Choose another variable.`;
   const choices = counterparts(own.layer, product);

@@ -1,7 +1,6 @@
 // Tiles come as numbers and are coloured here, so that a new range or a difference asks for nothing new.
-import type { MapProduct } from '@nearblue/jobs/api';
+import type { Cells } from '@nearblue/jobs/api';
 import { request, withParams } from '../api';
-import { placeOf } from './address';
 import { difference, type Side, type Subject } from './subject';
 
 export interface TileIndex {
@@ -14,11 +13,13 @@ export interface TileIndex {
 const KEPT_TILES = 32;
 const kept = new Map<string, Promise<Float32Array>>();
 
-export const versionOf = (product: MapProduct) => ({ ...placeOf(product), version: product.key });
-
-function fetchTile({ product, layer }: Side, tile: TileIndex): Promise<Float32Array> {
-  const path = withParams('/maps/tile', {
-    ...{ ...versionOf(product), variable: layer.name },
+function fetchTile(
+  { product, layer }: Side,
+  tile: TileIndex,
+  cells?: Cells,
+): Promise<Float32Array> {
+  const path = withParams(`${product.route.path}/tile`, {
+    ...{ ...product.route.params, variable: layer.name, cells: layer.flags && cells },
     ...{ ...tile, stamp: product.tiles.stamp },
   });
   const values =
@@ -32,18 +33,30 @@ function fetchTile({ product, layer }: Side, tile: TileIndex): Promise<Float32Ar
 
 export async function tileOf(subject: Subject, tile: TileIndex): Promise<Float32Array> {
   const { other, percent } = subject;
+  const cells = subject.flagged === 'hide' ? 'good' : undefined;
   const [own, others] = await Promise.all([
-    fetchTile(subject, tile),
-    other && fetchTile(other, tile),
+    fetchTile(subject, tile, cells),
+    other && fetchTile(other, tile, cells),
   ]);
   return others ? own.map((value, i) => difference(value, others[i], percent)) : own;
 }
 
-/** Changes exactly when the numbers do. */
-export const idOf = ({ other, percent, ...own }: Subject) =>
+/** For each side that has flags, a tile with a value where any cell of a pixel is flagged. */
+export const marksOf = (subject: Subject, tile: TileIndex) =>
+  Promise.all(
+    [subject, subject.other ?? []]
+      .flat()
+      .filter(({ layer }) => subject.flagged === 'mark' && layer.flags)
+      .map((side) => fetchTile(side, tile, 'flagged')),
+  );
+
+/** Changes exactly when the picture does. */
+export const idOf = ({ other, percent, flagged, ...own }: Subject) =>
   [own, other ?? []]
     .flat()
-    .map(({ product, layer }) => `${product.path} ${product.tiles.stamp} ${layer.name}`)
+    .map(({ product, layer }) =>
+      [product.path, product.key, product.tiles.stamp, layer.name, flagged].join(),
+    )
     .join(percent ? ' % ' : ' - ');
 
 /** The 1st and 99th percentiles of the whole map at its coarsest, as the quick-look takes them. */

@@ -4,19 +4,19 @@ import { keepPreviousData, skipToken, useQuery } from '@tanstack/react-query';
 import { request, withParams } from '../api';
 import { isVersion, type Address } from './address';
 import { colouringOf, rangeIn } from './colouring';
-import { otherSide, type Subject } from './subject';
+import { flaggedIn, otherSide, type Subject } from './subject';
 import { idOf, rangeOf } from './tiles';
 
 /** A wall display follows what is published. */
 export const ASK_EVERY_MS = 30_000;
 
-const describe = async (version: MapPlace & { version?: string }, signal: AbortSignal) => {
+export const describe = async (version: MapPlace & { version?: string }, signal?: AbortSignal) => {
   const response = await request(withParams('/maps/product', { ...version }), { signal });
   return (await response.json()) as MapProduct;
 };
 
 export interface Shown {
-  subject: Subject;
+  subject: Subject & { product: MapProduct };
   /** What it was asked to be compared with, or why it cannot be. */
   other?: MapProduct;
   problem?: string;
@@ -38,6 +38,8 @@ function shownOf(
     subject: {
       ...{ product, layer, percent: address.as === 'percent' },
       other: typeof side === 'object' ? side : undefined,
+      isChange: typeof side === 'object',
+      flagged: flaggedIn(layer, address.flagged),
     },
     other,
     problem: typeof side === 'string' ? side : undefined,
@@ -47,15 +49,18 @@ function shownOf(
 
 /** Both sides of a difference come in one query, so that they are always of the same period. */
 export function useShown(place: MapPlace, address: Address) {
-  const { version, against } = address;
+  const { version, against, theirs: key } = address;
   return useQuery({
-    queryKey: ['map', place, version, against],
+    queryKey: ['map', place, version, against, key],
     queryFn: ({ signal }) =>
       Promise.all([
         describe({ ...place, version }, signal),
         against
           ? describe(
-              { ...place, ...(isVersion(against) ? { version: against } : { sensor: against }) },
+              {
+                ...place,
+                ...(isVersion(against) ? { version: against } : { sensor: against, version: key }),
+              },
               signal,
             ).catch((error: unknown) => (error as Error).message)
           : undefined,

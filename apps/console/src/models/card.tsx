@@ -93,7 +93,7 @@ export function Making(model: ModelDetails) {
             <p key={at}>
               <small>{utc(at)}</small> {action === 'promote' ? 'Promotion' : 'Rollback'} from{' '}
               <ModelLink id={from} /> to <ModelLink id={to} />{' '}
-              {forced && <Badge tone="stale">against the gate</Badge>}
+              {forced && <Badge tone="stale">failed the promotion check</Badge>}
             </p>
           ))}
         </Card>

@@ -2,7 +2,7 @@
 import type { ModelSummary } from '@nearblue/jobs/api';
 import { Link } from 'wouter';
 import { withParams } from '../api';
-import { Badge } from '../ui';
+import { Badge, Message } from '../ui';
 
 /** In place of an id, where no model is in use. */
 export const NO_MODEL = 'none';
@@ -41,4 +41,8 @@ export function DataName({ name, simulated }: { name: string; simulated: boolean
 export const ORIGINS = { shipped: 'shipped', store: 'trained or imported' };
 
 export const Notes = ({ notes }: { notes: string[] }) =>
-  notes.map((note) => <small key={note}>{note}</small>);
+  notes.map((note) => (
+    <small key={note}>
+      <Message>{note}</Message>
+    </small>
+  ));

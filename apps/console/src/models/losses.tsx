@@ -4,7 +4,7 @@ import { dot, frame, line } from '@observablehq/plot';
 import { significant } from '../format';
 import { Card, Empty } from '../ui';
 import { axisOver, evenTicks, rangeOf } from './axes';
-import { Chart, COLOURS, type Drawing } from './chart';
+import { Chart, COLOURS, type Drawing } from '../ui/chart';
 
 type Curve = Losses & { series: keyof typeof COLOURS };
 
@@ -106,7 +106,8 @@ export function LossCurves({ model, inUse }: { model: ModelDetails; inUse?: Mode
       </div>
       {inUse && (
         <small>
-          Each loss is on that model's own data, so only the gate can say which is better.
+          Each loss is on that model's own data, so only the promotion check can say which is
+          better.
         </small>
       )}
     </Card>

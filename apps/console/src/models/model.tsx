@@ -21,7 +21,7 @@ function Comparison({ model }: { model: ModelDetails }) {
   return (
     <>
       <Card
-        title="The gate"
+        title="The promotion check"
         actions={
           model.inUse && (
             <span className="muted">

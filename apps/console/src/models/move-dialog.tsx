@@ -1,9 +1,9 @@
-// A promotion or a rollback: the gate's verdict and the rerun's plan, and then one confirmation.
+// A promotion or a rollback: the promotion check's verdict and the rerun's plan, and then one confirmation.
 import type { ModelSlot, MoveConfirmed, Moved, MovePreview } from '@nearblue/jobs/api';
 import { useState } from 'react';
 import { useAbilities, useAction } from '../api';
 import { Plan } from '../rerun/plan';
-import { Tick } from '../rerun/tick';
+import { Tick } from '../ui/tick';
 import { usePlan } from '../rerun/use-plan';
 import { Dialog, Loaded, Notice } from '../ui';
 import { GateTrials, GateVerdict } from './gate';
@@ -66,7 +66,7 @@ export function MoveDialog(props: {
           <div className="choices">
             {isRefused && (
               <Tick checked={force} onChange={(on) => setOverridden(on ? shown.from : undefined)}>
-                Override the gate
+                Override the promotion check
               </Tick>
             )}
             {hasWork && (

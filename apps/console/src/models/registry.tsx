@@ -55,7 +55,7 @@ function SlotRows({ slot, ask }: { slot: Slot; ask: Ask }) {
           <td className="nowrap">{model.trainedAt.slice(0, 10) || '–'}</td>
           <td className="number">
             {model.id === promoted && rollBack}
-            {model.state === 'candidate' && (
+            {model.state !== 'in use' && (
               <>
                 <Link
                   className="button small"

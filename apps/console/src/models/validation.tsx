@@ -5,7 +5,7 @@ import { useApi, withParams } from '../api';
 import { count, typeset } from '../format';
 import { Badge, Card, Empty, Loaded, Segments } from '../ui';
 import { axisOver, rangeOf, type Range } from './axes';
-import { Chart, COLOURS, type Drawing } from './chart';
+import { Chart, COLOURS, type Drawing } from '../ui/chart';
 import { figure } from './figures';
 import { Notes } from './labels';
 import { useParam } from './use-param';

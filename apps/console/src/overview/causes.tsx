@@ -1,38 +1,79 @@
-// Why cells are failed or stale, for a board too dense to say so itself. A wall has no pointer.
-import type { Board } from '@nearblue/jobs/api';
-import { count } from '../format';
-import { Badge } from '../ui';
+// Why cells are in a state, with a way to each of them. A wall has no pointer, so the causes stand open.
+import type { Board, CellState } from '@nearblue/jobs/api';
+import { useState, type ReactNode } from 'react';
+import { count, countOf } from '../format';
+import { Badge, Message } from '../ui';
+import type { Place } from './grid';
+import { groupsOf } from './groups';
 
-const MOST_SHOWN = 4;
+const SHOWN = { groups: 4, places: 8 };
+/** How many further ones a click shows. */
+const MORE = 200;
 
-export function Causes({ board }: { board: Board }) {
-  const alike = (['failed', 'stale'] as const).flatMap((state) =>
-    board.rows.flatMap(({ title, cells }) => {
-      const byCause = new Map<string, string[]>();
-      for (const period of board.periods) {
-        const cell = cells[period];
-        if (cell?.state === state)
-          byCause.set(cell.cause, [...(byCause.get(cell.cause) ?? []), period]);
-      }
-      return [...byCause].map(([cause, periods]) => ({ state, title, cause, periods }));
-    }),
-  );
-  if (alike.length === 0) return null;
+function Some<T>(props: {
+  items: T[];
+  shown: number;
+  children: (item: T, i: number) => ReactNode;
+}) {
+  const [shown, setShown] = useState(props.shown);
+  const left = props.items.length - shown;
   return (
-    <ul className="causes">
-      {alike.slice(0, MOST_SHOWN).map(({ state, title, cause, periods }, i) => (
-        <li key={i} className="one-line">
-          <Badge tone={state} />{' '}
-          <strong>
-            {title}, {periods[0]}
-            {periods.length > 1 && ` and ${count(periods.length - 1)} more`}
-          </strong>{' '}
-          {cause}
+    <>
+      {props.items.slice(0, shown).map(props.children)}
+      {left > 0 && (
+        <li>
+          <button type="button" className="link" onClick={() => setShown(shown + MORE)}>
+            and {count(left)} more
+          </button>
         </li>
-      ))}
-      {alike.length > MOST_SHOWN && (
-        <li className="muted">and {count(alike.length - MOST_SHOWN)} more</li>
       )}
+    </>
+  );
+}
+
+export function Causes(props: {
+  board: Board;
+  only?: CellState;
+  onChoose: (place: Place) => void;
+}) {
+  const { board, only, onChoose } = props;
+  const groups = groupsOf(board, only ? [only] : ['failed', 'stale']);
+  if (groups.length === 0) return only && <small>No period is {only}.</small>;
+  return (
+    <ul className="causes" aria-label="Causes">
+      <Some items={groups} shown={SHOWN.groups}>
+        {({ state, elsewhere, places }, i) => (
+          <li key={i}>
+            <p>
+              {elsewhere ? (
+                <Badge tone="missing">failed, then made on another grid</Badge>
+              ) : (
+                <Badge tone={state} />
+              )}{' '}
+              <strong>{countOf(places.length, 'period')}</strong>{' '}
+              {places.some(({ cause }) => cause !== places[0].cause) && (
+                <span className="muted">such as: </span>
+              )}
+              <Message>{places[0].cause}</Message>
+            </p>
+            <ul className="row">
+              <Some items={places} shown={SHOWN.places}>
+                {({ sensor, period }) => (
+                  <li key={`${sensor} ${period}`}>
+                    <button
+                      type="button"
+                      className="small"
+                      onClick={() => onChoose({ sensor, period })}
+                    >
+                      {sensor} {period}
+                    </button>
+                  </li>
+                )}
+              </Some>
+            </ul>
+          </li>
+        )}
+      </Some>
     </ul>
   );
 }

@@ -1,12 +1,13 @@
 // All that is known of one sensor in one period.
 import type { Attempt, CellDetails } from '@nearblue/jobs/api';
 import { X } from 'lucide-react';
+import { useEffect, useRef } from 'react';
 import { Link } from 'wouter';
-import { useAbilities, useApi, withParams } from '../api';
+import { useAbilities, useAction, useApi, withParams } from '../api';
 import { fromNow, utc } from '../format';
 import { mapLink, newRunLink, runLink } from '../links';
 import { RerunButton } from '../rerun/rerun-button';
-import { Badge, Card, Empty, Loaded, Notice } from '../ui';
+import { Badge, Card, Empty, Loaded, Message, Notice, ScopeLine } from '../ui';
 import type { Place } from './grid';
 
 function Products({ products }: Pick<CellDetails, 'products'>) {
@@ -14,7 +15,7 @@ function Products({ products }: Pick<CellDetails, 'products'>) {
     <table>
       <thead>
         <tr>
-          {['Product', 'Grid', 'State', 'Why', 'Published'].map((heading) => (
+          {['Product', 'Grid and source', 'State', 'Why', 'Published'].map((heading) => (
             <th key={heading}>{heading}</th>
           ))}
         </tr>
@@ -25,8 +26,11 @@ function Products({ products }: Pick<CellDetails, 'products'>) {
             <th className="nowrap">
               <Link href={mapLink(one)}>{one.product}</Link>
             </th>
-            <td className="nowrap">
+            <td className="where">
               {one.grid.replace(/_simulated$/, '')} {one.simulated && <Badge tone="simulated" />}
+              <div className="muted">
+                <code>{one.source}</code>
+              </div>
             </td>
             <td>
               <Badge tone={one.state} />
@@ -34,7 +38,7 @@ function Products({ products }: Pick<CellDetails, 'products'>) {
             <td className="why">
               {[...one.causes, ...one.notes].map((words, i) => (
                 <p key={words} className={i < one.causes.length ? undefined : 'muted'}>
-                  {words}
+                  <Message>{words}</Message>
                 </p>
               ))}
             </td>
@@ -46,12 +50,27 @@ function Products({ products }: Pick<CellDetails, 'products'>) {
   );
 }
 
-function AttemptNotice({ state, run, products, grid, startedAt, error }: Attempt) {
+function AttemptNotice(attempt: Attempt) {
+  const { state, sensor, period, run, products, startedAt, error = '', flags } = attempt;
+  const { readOnly } = useAbilities();
+  const dismiss = useAction('/overview/dismiss');
   return (
     <Notice tone={state}>
-      <Link href={runLink(run)}>A run</Link> began on {products.join(', ')} {grid && `(${grid}) `}
-      {fromNow(startedAt)}
-      {state === 'failed' ? `, and failed: ${error ?? ''}` : '.'}
+      <Link href={runLink(run)}>A run</Link> began on {products.join(', ')} (
+      <ScopeLine {...attempt} />) {fromNow(startedAt)}
+      {state === 'failed' ? `, and failed: ${error}` : '.'} {dismiss.error?.message}
+      {flags && !readOnly && (
+        <div className="row">
+          <Link href={newRunLink(flags)}>Open its settings</Link>
+          <button
+            type="button"
+            className="link"
+            onClick={() => dismiss.mutate({ sensor, period, run })}
+          >
+            Dismiss this failure
+          </button>
+        </div>
+      )}
     </Notice>
   );
 }
@@ -60,8 +79,16 @@ export function CellCard({ sensor, period, onClose }: Place & { onClose: () => v
   const place = { sensor, period };
   const cell = useApi<CellDetails>(withParams('/overview/cell', place), { everyMs: 2000 });
   const { readOnly } = useAbilities();
+  const failed = cell.data?.attempts.find(({ flags }) => flags);
+  // It opens below a board that may fill the screen.
+  const holder = useRef<HTMLElement>(null);
+  const isLoaded = cell.data !== undefined;
+  useEffect(() => {
+    holder.current?.scrollIntoView({ block: 'nearest' });
+  }, [isLoaded]);
   return (
     <Card
+      ref={holder}
       title={`${sensor}, ${period}`}
       actions={
         <>
@@ -70,8 +97,8 @@ export function CellCard({ sensor, period, onClose }: Place & { onClose: () => v
               Rerun this period
             </RerunButton>
           )}
-          {!readOnly && (
-            <Link className="button small" href={newRunLink(place)}>
+          {!readOnly && isLoaded && (
+            <Link className="button small" href={newRunLink(failed?.flags ?? place)}>
               New run of this period
             </Link>
           )}
@@ -87,16 +114,11 @@ export function CellCard({ sensor, period, onClose }: Place & { onClose: () => v
             {attempts.map((attempt, i) => (
               <AttemptNotice key={i} {...attempt} />
             ))}
-            {state === 'failed' && (
-              <small>
-                A failure clears when its product is made. If that will never be, drop it with{' '}
-                <code>
-                  nearblue dismiss --sensor {sensor} --period {period}
-                </code>
-                .
-              </small>
+            {products.length > 0 && (
+              <div className="scroll">
+                <Products products={products} />
+              </div>
             )}
-            {products.length > 0 && <Products products={products} />}
             {state === 'missing' && <Empty title="Nothing is published for this period" />}
           </>
         )}

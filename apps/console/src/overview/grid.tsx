@@ -1,17 +1,17 @@
 // Sensors down, periods across. It is one stop for Tab, and the arrow keys move within it.
-import type { Board, Cell } from '@nearblue/jobs/api';
+import type { Board } from '@nearblue/jobs/api';
 import { useEffect, useRef, useState, type CSSProperties, type KeyboardEvent } from 'react';
-import { ToneIcon } from '../ui';
+import { useMessages } from '../ui';
+import { GridCell } from './grid-cell';
+import type { Column } from './years';
 
 export interface Place {
   sensor: string;
   period: string;
 }
 
-const MISSING: Cell = { state: 'missing', cause: 'nothing is published', simulated: false };
-
 /** With more columns, a cell has room for its icon alone. */
-export const isWordy = ({ periods, kind }: Board) => periods.length <= 12 || kind === 'other';
+const MOST_WORDY = 12;
 
 /** A day stands under its month, and a season or month under its year. */
 function split(period: string): [group: string, label: string] {
@@ -29,13 +29,23 @@ function groupsOf(periods: readonly string[]) {
   return groups;
 }
 
-export function Grid(props: { board: Board; chosen?: Place; onChoose: (place: Place) => void }) {
-  const { board, chosen, onChoose } = props;
-  const { rows, periods } = board;
+interface Props {
+  board: Board;
+  columns: Column[];
+  chosen?: Place;
+  onChoose: (place: Place) => void;
+  /** Is given a year or a month. */
+  onOpen: (name: string) => void;
+}
+
+export function Grid({ board, columns, chosen, onChoose, onOpen }: Props) {
+  const [{ rows }, periods] = [board, columns.map(({ name }) => name)];
+  const inWords = useMessages();
   const scroller = useRef<HTMLDivElement>(null);
   const [[atRow, atColumn], setAt] = useState([0, 0]);
   const [row, column] = [Math.min(atRow, rows.length - 1), Math.min(atColumn, periods.length - 1)];
-  const wordy = isWordy(board);
+  const wordy = periods.length <= MOST_WORDY;
+  const groups = groupsOf(periods);
   // The latest periods matter most.
   useEffect(() => {
     scroller.current?.scrollTo({ left: scroller.current.scrollWidth });
@@ -62,15 +72,18 @@ export function Grid(props: { board: Board; chosen?: Place; onChoose: (place: Pl
         role="grid"
         aria-label={board.title}
         className={wordy ? 'board wordy' : 'board'}
+        data-years={groups.every(({ name }) => !name) && board.kind !== 'other' ? '' : undefined}
         style={{ '--columns': periods.length } as CSSProperties}
         onKeyDown={move}
       >
         <thead>
           <tr className="groups">
             <td rowSpan={2} />
-            {groupsOf(periods).map(({ name, span }, i) => (
+            {groups.map(({ name, span }, i) => (
               <th key={i} colSpan={span} scope="colgroup">
-                <span className={wordy || span > 2 ? undefined : 'unseen'}>{name || 'Range'}</span>
+                <span className={name && (wordy || span > 2) ? undefined : 'unseen'}>
+                  {name || board.title}
+                </span>
               </th>
             ))}
           </tr>
@@ -91,31 +104,22 @@ export function Grid(props: { board: Board; chosen?: Place; onChoose: (place: Pl
                   <small data-tone="simulated">has simulated data</small>
                 )}
               </th>
-              {periods.map((period, c) => {
-                const { state, cause, simulated } = cells[period] ?? MISSING;
-                const label = `${sensor} ${period}: ${state}, ${cause}${simulated ? ' (simulated)' : ''}`;
-                return (
-                  <td key={period}>
-                    <button
-                      type="button"
-                      data-tone={state}
-                      data-at={[r, c].join()}
-                      tabIndex={r === row && c === column ? 0 : -1}
-                      title={label}
-                      aria-pressed={chosen?.sensor === sensor && chosen.period === period}
-                      onFocus={() => setAt([r, c])}
-                      onClick={() => onChoose({ sensor, period })}
-                    >
-                      <span className="unseen">{label}</span>
-                      <span className="capital" aria-hidden>
-                        <ToneIcon tone={state} />
-                        {wordy && state}
-                      </span>
-                      {wordy && state !== 'missing' && <small aria-hidden>{cause}</small>}
-                    </button>
-                  </td>
-                );
-              })}
+              {columns.map((own, c) => (
+                <td key={own.name}>
+                  <GridCell
+                    {...{ row: rows[r], column: own, wordy, inWords, 'data-at': [r, c].join() }}
+                    tabIndex={r === row && c === column ? 0 : -1}
+                    aria-pressed={
+                      chosen?.sensor === sensor &&
+                      (own.periods ?? [own.name]).includes(chosen.period)
+                    }
+                    onFocus={() => setAt([r, c])}
+                    onClick={() =>
+                      own.periods ? onOpen(own.name) : onChoose({ sensor, period: own.name })
+                    }
+                  />
+                </td>
+              ))}
             </tr>
           ))}
         </tbody>

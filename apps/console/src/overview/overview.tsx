@@ -1,18 +1,19 @@
-import { Damage } from './damage';
 import './overview.css';
-import type { Board, CellState, Overview as Data } from '@nearblue/jobs/api';
-import { Plus, RotateCw } from 'lucide-react';
+import type { Board, CellState, Overview as Data, RecordList } from '@nearblue/jobs/api';
+import { ChevronLeft, Plus, RotateCw } from 'lucide-react';
 import { Link, useSearchParams } from 'wouter';
 import { useAbilities, useApi, useSession } from '../api';
-import { count, utc } from '../format';
+import { count, countOf, utc } from '../format';
 import { RerunButton } from '../rerun/rerun-button';
-import { Card, Empty, Loaded, Page, Segments, Stat, ToneIcon } from '../ui';
+import { Card, Empty, Loaded, Notice, Page, Segments, Stat, ToneIcon } from '../ui';
 import { Causes } from './causes';
 import { CellCard } from './cell-card';
-import { Grid, isWordy, type Place } from './grid';
+import { Damage } from './damage';
+import { Grid, type Place } from './grid';
 import { NextRuns, OpenRuns, Queues, QueueWarnings } from './work';
+import { columnsOf } from './years';
 
-const EVERY_MS = 2000;
+const [EVERY_MS, RECORDS_EVERY_MS] = [2000, 30_000];
 const STATES: CellState[] = ['current', 'stale', 'running', 'failed', 'missing'];
 
 const statesIn = ({ rows, periods }: Board) =>
@@ -24,7 +25,7 @@ function titleOf(board: Board): string {
   return troubled > 0 ? `${board.title} (${troubled} stale or failed)` : board.title;
 }
 
-function Boards({ boards, comparedAt, withoutRuns }: Data) {
+function Boards({ boards, comparedAt, readAt, withoutRuns }: Data) {
   const [params, setParams] = useSearchParams();
   const { readOnly, temporalUp } = useAbilities();
   const [sensor, period] = [params.get('sensor'), params.get('period')];
@@ -44,7 +45,17 @@ function Boards({ boards, comparedAt, withoutRuns }: Data) {
       </Card>
     );
   const states = statesIn(board);
-  const choose = (place?: Place) => setParams({ periods: board.kind, ...place }, { replace: true });
+  const only = STATES.find((state) => state === params.get('state'));
+  const within = params.get('within') ?? '';
+  const opened = within === '' ? [] : columnsOf(board, within);
+  function show(changes: Partial<Record<string, string>>, replace = false) {
+    const all = Object.entries({ ...Object.fromEntries(params), periods: board?.kind, ...changes });
+    setParams(
+      all.filter((entry): entry is [string, string] => Boolean(entry[1])),
+      { replace },
+    );
+  }
+  const choose = (place?: Place) => show({ sensor: place?.sensor, period: place?.period }, true);
   return (
     <>
       <dl className="stats" aria-label={`${board.title} by state`}>
@@ -62,7 +73,15 @@ function Boards({ boards, comparedAt, withoutRuns }: Data) {
                 </>
               }
             >
-              {unknown ? <small>unknown</small> : count(cells)}
+              <button
+                type="button"
+                className="cover"
+                aria-pressed={state === only}
+                onClick={() => show({ state: state === only ? undefined : state }, true)}
+              >
+                {unknown ? <small>unknown</small> : count(cells)}
+                <span className="unseen"> {state}</span>
+              </button>
             </Stat>
           );
         })}
@@ -80,8 +99,23 @@ function Boards({ boards, comparedAt, withoutRuns }: Data) {
           )
         }
       >
-        <Grid key={board.kind} board={board} chosen={chosen} onChoose={choose} />
-        {!isWordy(board) && <Causes board={board} />}
+        {opened.length > 0 && (
+          <div className="row">
+            <button type="button" className="small" onClick={() => show({ within: undefined })}>
+              <ChevronLeft />
+              All years
+            </button>
+          </div>
+        )}
+        {only && <Causes key={only} {...{ board, only }} onChoose={choose} />}
+        <Grid
+          key={`${board.kind} ${within}`}
+          {...{ board, chosen, columns: opened.length > 0 ? opened : columnsOf(board) }}
+          onChoose={choose}
+          onOpen={(name) => show({ within: name })}
+        />
+        {!only && <Causes board={board} onChoose={choose} />}
+        {readAt && <small>The products are as of {utc(readAt)}, and are being read again.</small>}
         {withoutRuns && temporalUp && <small>Runs are not shown. {withoutRuns}</small>}
         {comparedAt && (
           <small>
@@ -90,8 +124,23 @@ function Boards({ boards, comparedAt, withoutRuns }: Data) {
           </small>
         )}
       </Card>
-      {chosen && <CellCard {...chosen} onClose={() => choose()} />}
+      {chosen && (
+        <CellCard key={Object.values(chosen).join()} {...chosen} onClose={() => choose()} />
+      )}
     </>
+  );
+}
+
+function StaleRecords() {
+  const { data } = useApi<RecordList>('/records', { everyMs: RECORDS_EVERY_MS });
+  const names =
+    data?.records.filter(({ state }) => state === 'stale').map(({ name }) => name) ?? [];
+  if (names.length === 0) return null;
+  return (
+    <Notice tone="stale">
+      <Link href="/records">{countOf(names.length, 'record is', 'records are')} stale</Link>:{' '}
+      {names.join(', ')}.
+    </Notice>
   );
 }
 
@@ -121,6 +170,7 @@ export function Overview() {
     >
       <QueueWarnings />
       {overview.data && <Damage {...overview.data} />}
+      {overview.data && <StaleRecords />}
       <Loaded query={overview}>{(data) => <Boards {...data} />}</Loaded>
       <div className="columns">
         <OpenRuns />

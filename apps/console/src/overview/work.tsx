@@ -5,6 +5,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useAbilities, useApi } from '../api';
 import { count, countOf, duration, fromNow, utc } from '../format';
+import { hasFailed, LastRunBadge } from '../forms/schedule-card';
 import { OTHER_TASKS } from '../forms/schedule-tasks';
 import { runLink } from '../links';
 import { RunBadge, RunProgress } from '../runs/run-parts';
@@ -126,11 +127,14 @@ export function NextRuns() {
           <ul className="entries">
             {schedules
               .toSorted((a, b) => when(a).localeCompare(when(b)))
-              .slice(0, MOST_SHOWN)
-              .map(({ name, task, sensor, span, nextRunAt, paused }) => (
+              .filter((schedule, i) => i < MOST_SHOWN || hasFailed(schedule))
+              .map((schedule) => ({ ...schedule, badge: <LastRunBadge {...schedule} /> }))
+              .map(({ name, task, sensor, span, nextRunAt, paused, badge }) => (
                 <li key={name}>
                   <div className="heading">
-                    <strong>{name}</strong>
+                    <span>
+                      <strong>{name}</strong> {badge}
+                    </span>
                     {nextRunAt ? (
                       fromNow(nextRunAt)
                     ) : (

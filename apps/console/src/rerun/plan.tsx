@@ -1,19 +1,20 @@
 // What a rerun would make, and what it cannot.
 import type { RerunPreview, StaleProduct } from '@nearblue/jobs/api';
+import type { ReactNode } from 'react';
 import { bytes, count, countOf } from '../format';
-import { Badge, Notice, Stat } from '../ui';
+import { Badge, Message, Notice, Stat } from '../ui';
 import './rerun.css';
 
 function Products<T extends StaleProduct>(props: {
   label: string;
   rows: T[];
   total: number;
-  last: { heading: string; of: (row: T) => string };
+  last: { heading: string; of: (row: T) => ReactNode };
 }) {
   const { label, rows, total, last } = props;
   return (
     <>
-      <table aria-label={label} className="stale-products">
+      <table aria-label={label} className="stale-products flowing">
         <thead>
           <tr>
             {['Product', 'Sensor and grid', 'Period', 'Why', last.heading].map((heading) => (
@@ -81,7 +82,10 @@ export function Plan({ plan, nothing }: { plan: RerunPreview; nothing: string })
           label="Cannot be made again"
           rows={left}
           total={counts.left}
-          last={{ heading: 'Cannot be made, since', of: ({ reason }) => reason }}
+          last={{
+            heading: 'Cannot be made, since',
+            of: ({ reason }) => <Message>{reason}</Message>,
+          }}
         />
       )}
     </section>

@@ -7,7 +7,7 @@ import { useAbilities, useAction } from '../api';
 import { runLink } from '../links';
 import { Dialog, Loaded, Notice } from '../ui';
 import { Plan } from './plan';
-import { Tick } from './tick';
+import { Tick } from '../ui/tick';
 import { usePlan } from './use-plan';
 
 function RerunDialog({ filter = {}, onClose }: { filter?: RerunFilter; onClose: () => void }) {

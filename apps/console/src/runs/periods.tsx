@@ -1,14 +1,15 @@
 // A run's periods, and the granules that failed in them.
-import type { PeriodView } from '@nearblue/jobs/api';
+import type { PeriodView, RunReport } from '@nearblue/jobs/api';
 import { Link } from 'wouter';
-import { withParams } from '../api';
 import { count, duration } from '../format';
-import { Card } from '../ui';
+import { mapLink } from '../links';
+import { Card, Message, ScopeLine } from '../ui';
 import { RunBadge } from './run-parts';
 
 const MOST_FAILURES = 500;
 
-export function Periods({ listed, waiting }: { listed: PeriodView[]; waiting: number }) {
+export function Periods({ run, waiting }: { run: RunReport; waiting: number }) {
+  const [{ dryRun, scope }, listed] = [run, run.periods?.listed ?? []];
   return (
     <Card title="Periods" actions={waiting > 0 && <small>and {count(waiting)} more</small>}>
       <table>
@@ -30,17 +31,27 @@ export function Periods({ listed, waiting }: { listed: PeriodView[]; waiting: nu
             <tr key={i}>
               <th className="nowrap">{period}</th>
               <td className="nowrap">{sensor}</td>
-              <td>{products.join(', ')}</td>
+              <td>
+                {products.join(', ')}
+                {!scope && (
+                  <div className="muted">
+                    <ScopeLine {...rest.scope} />
+                  </div>
+                )}
+              </td>
               <td className="outcome">
                 <RunBadge state={state} /> {rest.reused && <small>all was made already</small>}
-                {error}
+                {state === 'completed' && !rest.map && !dryRun && (
+                  <small>no files yet, so nothing was made</small>
+                )}
+                <Message>{error}</Message>
               </td>
               <td className="number">{granules && count(granules.used)}</td>
               <td className="number">{granules && count(granules.failed)}</td>
               <td className="number">{duration(rest.seconds)}</td>
               <td className="number">
-                {state === 'completed' && (
-                  <Link href={withParams('/map', { product: products.at(-1), sensor, period })}>
+                {rest.map && (
+                  <Link href={mapLink(rest.map)}>
                     Map<span className="unseen"> of {period}</span>
                   </Link>
                 )}
@@ -83,7 +94,9 @@ export function FailedGranules({ listed, failed }: { listed: PeriodView[]; faile
               <td>
                 <code>{file}</code>
               </td>
-              <td className="outcome">{reason}</td>
+              <td className="outcome">
+                <Message>{reason}</Message>
+              </td>
             </tr>
           ))}
         </tbody>

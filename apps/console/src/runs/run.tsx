@@ -3,8 +3,8 @@ import { ExternalLink } from 'lucide-react';
 import { Link, Redirect, useSearchParams } from 'wouter';
 import { useApi, withParams } from '../api';
 import { count, duration, significant, utc } from '../format';
-import { runLink } from '../links';
-import { Badge, Card, Loaded, Notice, Page, Stat } from '../ui';
+import { recordLink, runLink } from '../links';
+import { Badge, Card, Loaded, Notice, Page, ScopeLine, Stat } from '../ui';
 import { Controls } from './controls';
 import { FailedGranules, Periods } from './periods';
 import { outOf, RunBadge, secondsOf } from './run-parts';
@@ -15,10 +15,20 @@ const everyMs = (run?: RunReport) => (run?.endedAt && !run.incomplete ? 10_000 :
 
 function Figures({ run, failed }: { run: RunReport; failed: number }) {
   const { periods, left, granulesPerMinute: rate } = run;
+  const isWhole = periods !== undefined && periods.listed.length >= periods.ended;
   return (
     <dl className="stats">
       {periods && (
-        <Stat label="Periods">{outOf({ done: periods.ended, total: periods.total }) || '–'}</Stat>
+        <Stat label={isWhole ? 'Periods completed' : 'Periods ended'}>
+          {outOf({ done: periods.ended - (isWhole ? periods.failed : 0), total: periods.total }) ||
+            '–'}
+        </Stat>
+      )}
+      {periods && periods.failed > 0 && (
+        <Stat label="Periods failed" tone="failed">
+          {count(periods.failed)}
+          {!isWhole && <small> of the latest {count(periods.listed.length)}</small>}
+        </Stat>
       )}
       <Stat label={run.endedAt ? 'Took' : 'Elapsed'}>{duration(secondsOf(run))}</Stat>
       {!run.endedAt && (
@@ -74,7 +84,7 @@ function Report({ run }: { run: RunReport }) {
           ),
       )}
       {failed > 0 && <FailedGranules listed={listed} failed={failed} />}
-      {listed.length > 0 && <Periods listed={listed} waiting={total - listed.length} />}
+      {listed.length > 0 && <Periods run={run} waiting={total - listed.length} />}
     </>
   );
 }
@@ -95,11 +105,21 @@ export function RunView() {
           {run?.dryRun && <Badge tone="missing">dry run</Badge>}
           <code>{id}</code>
           {run && <span>started {utc(run.startedAt)}</span>}
+          {run?.scope && (
+            <span>
+              <ScopeLine {...run.scope} />
+            </span>
+          )}
         </div>
       }
       actions={
         run && (
           <>
+            {run.record && (
+              <Link className="button" href={recordLink(run.record)}>
+                Open the record
+              </Link>
+            )}
             {run.link && (
               <a className="button" href={run.link} target="_blank" rel="noreferrer">
                 <ExternalLink />

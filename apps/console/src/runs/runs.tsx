@@ -4,7 +4,7 @@ import { Link, useSearchParams } from 'wouter';
 import { useAbilities, useApi, withParams } from '../api';
 import { duration, utc } from '../format';
 import { runLink } from '../links';
-import { Badge, Card, Empty, Loaded, Page, Segments } from '../ui';
+import { Badge, Card, Empty, Loaded, Page, ScopeLine, Segments } from '../ui';
 import { RunBadge, RunProgress, secondsOf } from './run-parts';
 
 const MOST_RUNS = 200;
@@ -18,6 +18,11 @@ function Row({ run }: { run: RunSummary }) {
         {run.dryRun && <Badge tone="missing">dry run</Badge>}
         <div className="muted run-id">
           <code>{run.id}</code>
+          {run.scope && (
+            <div>
+              <ScopeLine {...run.scope} />
+            </div>
+          )}
         </div>
       </th>
       <td className="run-now">
@@ -69,14 +74,20 @@ export function Runs() {
                 </Empty>
               );
             return (
-              <table>
+              <table className="flowing">
                 <thead>
                   <tr>
                     {['Run', 'State', 'Started'].map((heading) => (
                       <th key={heading}>{heading}</th>
                     ))}
                     <th className="number">Time</th>
-                    <th className="number">History</th>
+                    <th className="number">
+                      {rows.some(({ link }) => link) ? (
+                        'History'
+                      ) : (
+                        <span className="unseen">History</span>
+                      )}
+                    </th>
                   </tr>
                 </thead>
                 <tbody>

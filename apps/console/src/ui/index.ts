@@ -13,3 +13,5 @@ export {
   ToneIcon,
   type Tone,
 } from './states';
+export { Message, useMessages } from './message';
+export { scopeFacts, ScopeLine } from './scope';

@@ -1,4 +1,4 @@
-import { useEffect, type ReactNode } from 'react';
+import { useEffect, type ReactNode, type Ref } from 'react';
 
 interface Framed {
   /** The controls beside the title. */
@@ -25,9 +25,10 @@ export function Page(props: Framed & { title: string; lead?: ReactNode; narrow?:
   );
 }
 
-export function Card({ title, actions, children }: Framed & { title?: string }) {
+export function Card(props: Framed & { title?: string; ref?: Ref<HTMLElement> }) {
+  const { title, actions, children, ref } = props;
   return (
-    <section className="card" aria-label={title}>
+    <section ref={ref} className="card" aria-label={title}>
       {title && (
         <div className="heading">
           <h2>{title}</h2>

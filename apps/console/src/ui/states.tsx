@@ -1,6 +1,7 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import { CircleCheck, CircleDashed, CircleX, LoaderCircle, TriangleAlert } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { Children, useState, type ReactNode } from 'react';
+import { Message } from './message';
 
 /** Each has a shape as well as a colour. */
 const ICONS = {
@@ -36,7 +37,11 @@ export function Notice(props: { tone: Tone; banner?: boolean; children: ReactNod
       role={props.tone === 'failed' ? 'alert' : 'status'}
     >
       <ToneIcon tone={props.tone} />
-      <div>{props.children}</div>
+      <div>
+        {Children.map(props.children, (child) =>
+          typeof child === 'string' ? <Message>{child}</Message> : child,
+        )}
+      </div>
     </div>
   );
 }

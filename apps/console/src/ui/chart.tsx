@@ -10,8 +10,8 @@ const LEAST_HEIGHT_REM = 5;
 
 export const COLOURS = { own: 'var(--own)', other: 'var(--other)' };
 
-/** `label` says in words what it shows. `ratio` is its height over its width. */
-export function Chart({ label, ratio, draw }: { label: string; ratio: number; draw: Drawing }) {
+/** `label` says in words what it shows. `ratio` is its height over its width, unless a style sheet gives a height. */
+export function Chart({ label, ratio, draw }: { label: string; ratio?: number; draw: Drawing }) {
   const holder = useRef<HTMLDivElement>(null);
   useLayoutEffect(() => {
     const element = holder.current;
@@ -34,7 +34,7 @@ export function Chart({ label, ratio, draw }: { label: string; ratio: number; dr
   }, [draw]);
   return (
     <div role="img" aria-label={label}>
-      <div ref={holder} className="chart" style={{ aspectRatio: 1 / ratio }} aria-hidden />
+      <div ref={holder} className="chart" style={{ aspectRatio: ratio && 1 / ratio }} aria-hidden />
     </div>
   );
 }

@@ -1,13 +1,17 @@
-// The first view of a simulated global 4 km product: a new `up` and a new browser each time.
+// The console's first views, each in a new browser: a simulated global 4 km product, and thirty years' Overview.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { assetPath } from '@nearblue/core/assets';
+import { parsePeriods } from '@nearblue/core/periods';
+import { SENSOR_IDS } from '@nearblue/sensors';
+import { writeDecades } from '@nearblue/simulator';
 import { chromium } from 'playwright-core';
-import { timeCommand } from './command';
+import { newStore, timeCommand } from './command';
 import { mappedDays } from './composites';
+import { publishAll } from './status';
 import { SENSOR } from './swaths';
 
 const TRIES = 3;
@@ -25,13 +29,17 @@ const REPORT_READS = `data:text/javascript,${encodeURIComponent(`
   };
   syncBuiltinESMExports();`)}`;
 
-/** The map stops being busy when every tile in view is drawn. The time is from the navigation. */
-const NOTE_PAINT = `window.painted = new Promise((resolve, reject) => {
-  setTimeout(reject, 60000, new Error('The map was not painted in a minute.'));
+/** The time from the navigation until the frame after an element has appeared. */
+const notePaint = (selector: string) => `window.painted = new Promise((resolve, reject) => {
+  setTimeout(reject, 60000, new Error('The view was not painted in a minute.'));
   new MutationObserver(() => {
-    if (document.querySelector('[aria-label="Map"][aria-busy="false"]')) resolve(performance.now());
-  }).observe(document, { subtree: true, attributeFilter: ['aria-busy'] });
+    if (document.querySelector('${selector}')) requestAnimationFrame(() => resolve(performance.now()));
+  }).observe(document, { subtree: true, childList: true, attributeFilter: ['aria-busy'] });
 });`;
+
+/** The map stops being busy when every tile in view is drawn. */
+const MAP = { path: '/map', selector: '[aria-label="Map"][aria-busy="false"]' };
+const OVERVIEW = { path: '/', selector: '[role="grid"]' };
 
 async function withConsole<T>(store: string, use: (url: string) => Promise<T>) {
   const args = ['--import', REPORT_READS, assetPath('dist/cli.js'), 'up', '--port', '0'];
@@ -55,7 +63,7 @@ async function withConsole<T>(store: string, use: (url: string) => Promise<T>) {
   }
 }
 
-async function firstView(url: string, viewport: { width: number; height: number }) {
+async function firstView(url: string, viewport: { width: number; height: number }, view = MAP) {
   const browser = await chromium.launch({
     executablePath: process.env.NEARBLUE_BROWSER ?? '/usr/bin/chromium',
     args: ['--disable-gpu', '--disable-quic', '--no-proxy-server'].concat(
@@ -64,8 +72,8 @@ async function firstView(url: string, viewport: { width: number; height: number 
   });
   try {
     const page = await browser.newPage({ viewport });
-    await page.addInitScript(NOTE_PAINT);
-    await page.goto(new URL('/map', url).href, { waitUntil: 'commit' });
+    await page.addInitScript(notePaint(view.selector));
+    await page.goto(new URL(view.path, url).href, { waitUntil: 'commit' });
     const ms = await page.evaluate<number>('painted');
     if ((await page.getByRole('alert').count()) > 0)
       throw new Error(await page.getByRole('alert').first().innerText());
@@ -109,4 +117,31 @@ export async function benchConsole(scratch: string): Promise<void> {
   await measure('With its overview', store, 'wall', 1);
   await rm(join(dirname(zarr), 'overviews'), { recursive: true });
   await measure('Without', store, 'laptop', 2);
+}
+
+/** Ten sensors of 350 months, each with the default products' manifests. */
+export async function benchOverview(scratch: string): Promise<void> {
+  const [store, months] = [newStore(scratch, 'overview'), '1997-09..2026-10'];
+  for (const sensor of SENSOR_IDS.slice(0, 10)) {
+    const source = join(scratch, 'overview-archive', sensor);
+    await writeDecades(source, {
+      ...{ resolution: '1deg', bbox: [0, 0, 2, 2], months, trend: 0, seed: 1 },
+      sensors: [{ sensor, months, error: 0 }],
+    });
+    const products = ['reflectance', 'uv-reflectance', 'attenuation'];
+    await publishAll(store, { source, sensor, periods: parsePeriods(months), products });
+  }
+  await withConsole(store, async (url) => {
+    for (const visit of ['as `up` starts', 'later', 'later', 'later']) {
+      const { ms } = await firstView(url, SCREENS.laptop, OVERVIEW);
+      console.log(`3,500 SIMULATED periods, ${visit}: painted in ${(ms / 1000).toFixed(2)} s`);
+    }
+    // Any write has the store read again.
+    const headers = { 'content-type': 'application/json' };
+    const body = JSON.stringify({ sensor: '', period: '', run: '' });
+    await fetch(`${url}/api/overview/dismiss`, { method: 'POST', headers, body });
+    const { ms } = await firstView(url, SCREENS.laptop, OVERVIEW);
+    console.log(`The same while the store is read again: ${(ms / 1000).toFixed(2)} s`);
+    return {};
+  });
 }

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { choose } from '@nearblue/core/errors';
 import { benchBoxes } from './boxes';
 import { benchComposites } from './composites';
-import { benchConsole } from './console';
+import { benchConsole, benchOverview } from './console';
 import { benchGlobal, benchMonthly, benchPeerA } from './global';
 import { benchLevel2, benchScene } from './level2';
 import { benchLight } from './light';
@@ -32,6 +32,7 @@ const BENCHMARKS = {
   season: benchSeason,
   status: benchStatus,
   console: benchConsole,
+  overview: benchOverview,
 };
 const all = Object.keys(BENCHMARKS) as (keyof typeof BENCHMARKS)[];
 const MAIN: typeof all = ['global', 'monthly', 'level2', 'scene', 'boxes'];

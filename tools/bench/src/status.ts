@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { downloadTasks } from '@nearblue/download';
 import { loadNode, type MapKind, type Settings } from '@nearblue/jobs';
-import { parsePeriods } from '@nearblue/core/periods';
+import { parsePeriods, type Period } from '@nearblue/core/periods';
 import { planPeriod } from '@nearblue/graph';
 import { writeManifest } from '@nearblue/publish';
 import { TINY_SWATH, writeTinySwaths } from '@nearblue/simulator';
@@ -13,10 +13,18 @@ const MONTHS = parsePeriods('2003-01..2023-10');
 const GRANULES_A_MONTH = 4;
 const PRODUCTS = ['reflectance', 'uv-reflectance', 'attenuation', 'cdom'];
 
-async function publishAll(location: string, source: string): Promise<void> {
+export async function publishAll(
+  location: string,
+  {
+    source,
+    sensor,
+    periods,
+    products,
+  }: { source: string; sensor: string; periods: Period[]; products: string[] },
+): Promise<void> {
   const store = await createStore(location);
   const settings: Settings = {
-    ...{ store: location, sensor: TINY_SWATH.sensor, source, resolution: '1deg' },
+    ...{ store: location, sensor, source, resolution: '1deg' },
     ...{
       allowFlags: [],
       maxFailedShare: 0,
@@ -26,10 +34,10 @@ async function publishAll(location: string, source: string): Promise<void> {
       dryRun: false,
     },
   };
-  for (const period of MONTHS) {
+  for (const period of periods) {
     const { result, work } = await planPeriod(
       store,
-      { settings, period, subject: { products: PRODUCTS } },
+      { settings, period, subject: { products } },
       {
         say: console.error,
         signal: new AbortController().signal,
@@ -51,7 +59,12 @@ export async function benchStatus(scratch: string): Promise<void> {
     Array.from({ length: GRANULES_A_MONTH }, (_, i) => Date.UTC(2003, month, 2 + i, 13)),
   );
   await writeTinySwaths(source, starts);
-  await publishAll(store, source);
+  await publishAll(store, {
+    source,
+    sensor: TINY_SWATH.sensor,
+    periods: MONTHS,
+    products: PRODUCTS,
+  });
   timeCommand('Starting the command', ['--version']);
   for (let i = 0; i < 3; i++) {
     const output = timeCommand('status', ['status', '--json', '--store', store]);

@@ -258,7 +258,7 @@ describeWith('browser', 'python')('the console of an archive', () => {
         );
     await button(`Promote ${SPARE}`).click();
     await page.getByRole('table', { name: 'To make again' }).waitFor();
-    expect(await overflowing('html, dialog, dialog > *')).toEqual([]);
+    expect(await overflowing('html, dialog, dialog > *, dialog .scroll')).toEqual([]);
     await page.goto(shared);
     await page.getByRole('img', { name: 'Spectrum' }).waitFor();
     expect(await overflowing('html, .map-cell, .map-cell div')).toEqual([]);

@@ -14,7 +14,7 @@ const MAY_IMPORT = {
   browser: LIBRARIES,
   sdk: ['worker', 'workflow', ...LIBRARIES],
   worker: ['workflow', ...LIBRARIES],
-  tool: ['tool', 'workflow', ...LIBRARIES],
+  tool: ['tool', 'sdk', 'workflow', ...LIBRARIES],
   ...Object.fromEntries(LIBRARIES.map((layer, i) => [layer, LIBRARIES.slice(i)])),
   workflow: LIBRARIES,
   testing: [],

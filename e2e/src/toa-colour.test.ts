@@ -41,7 +41,7 @@ describeWith('python', 'browser')('the demo of toa-colour, on simulated TROPOMI 
       for (const measure of ['rmse', 'r2'])
         own[measure].forEach((value, t) => expect(value / other[measure][t]).toBeCloseTo(1, 2.5));
     }
-    const manual = readFileSync(join(ROOT, 'docs/validation.md'), 'utf8');
+    const manual = readFileSync(join(ROOT, 'docs/reference/validation.md'), 'utf8');
     expect(manual).toContain(linear.rmse[0].toFixed(3));
     expect(readFileSync(join(folder, 'model.onnx'), 'latin1').match(/Sigmoid/g)).toHaveLength(4);
   });

@@ -3,6 +3,7 @@ export const LONG_SUITES = [
   'e2e/src/crashes.test.ts',
   'e2e/src/package.test.ts',
   'e2e/src/training.test.ts',
+  'e2e/src/manual.test.ts',
   'e2e/src/toa-colour.test.ts',
   'e2e/src/damage.test.ts',
   'e2e/src/record-accuracy.test.ts',

@@ -95,7 +95,7 @@ function api(backend: Backend, access: Access) {
     .route('/', rerunRoutes(backend))
     .route('/', scheduleRoutes(backend))
     .all('*', () => {
-      throw new NotFoundError('There is no such route. docs/console.md lists them.');
+      throw new NotFoundError('There is no such route. docs/reference/console.md lists them.');
     });
 }
 

@@ -1,4 +1,5 @@
 // The process that owns a store's embedded server: `keeper FOLDER PROGRAM PORT UI_PORT`.
+// Were it the first command, that would have to outlive the others, and killing it would leave the server running.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';

@@ -23,7 +23,7 @@ test("each sensor's broadband albedo has the manual's error, on simulated waters
     );
     return 100 * mard(summed, known);
   });
-  expect(readFileSync(join(ROOT, 'docs/validation.md'), 'utf8')).toContain(
+  expect(readFileSync(join(ROOT, 'docs/reference/validation.md'), 'utf8')).toContain(
     percents.map((percent) => percent.toFixed(1)).join(' / '),
   );
 });

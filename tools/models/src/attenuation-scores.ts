@@ -1,4 +1,4 @@
-// The figures of docs/attenuation.md.
+// The figures of docs/reference/attenuation.md.
 import { numbersIn, SAME_BAND_NM, spectraIn, takeRows, type Frame } from '@nearblue/insitu';
 import { rowsOf, type Truth } from '@nearblue/models/learning';
 import { findLearner, retrieveProducts } from '@nearblue/products';

@@ -1,4 +1,4 @@
-// The CDOM figures of docs/validation.md, by the code of `nearblue validate`.
+// The CDOM figures of docs/reference/validation.md, by the code of `nearblue validate`.
 import { cdom } from '@nearblue/products/cdom';
 import type { Frame } from '@nearblue/insitu';
 import { modelsIn } from '@nearblue/models';

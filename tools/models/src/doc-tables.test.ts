@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '@nearblue/testing';
-import { TABLES, withTable } from './doc-tables';
+import { PAGES, withTables } from './doc-tables';
 
-test.each(Object.entries(TABLES))('%s is as "npm run docs" leaves it', (path, rowsOf) => {
+test.each(PAGES)('%s is as "npm run docs" leaves it', (path) => {
   const page = readFileSync(join(ROOT, path), 'utf8');
-  expect(page).toContain(rowsOf().at(-1).join(' | '));
-  expect(withTable(page, rowsOf())).toBe(page);
+  const emptied = page.replace(/(?<=prettier-ignore -->\n)(\|.*\n)+/g, '| |\n');
+  expect([emptied === page, withTables(emptied)]).toEqual([false, page]);
 });

@@ -1,4 +1,4 @@
-// uv-irradiance against the daily doses of the Norwegian UV network: the rows of docs/ground.md.
+// uv-irradiance against the daily doses of the Norwegian UV network: the rows of docs/reference/ground.md.
 import { calendarOf, DAY_MS } from '@nearblue/core/periods';
 import { findNumbers, numbersIn, textsIn, type Frame } from '@nearblue/insitu';
 import { openIrradianceEstimator } from '@nearblue/retrieval';

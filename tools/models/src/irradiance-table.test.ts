@@ -31,7 +31,7 @@ import {
 
 const scratch = scratchFolders();
 const DOC = ['irradiance-table', 'validation']
-  .map((page) => readFileSync(join(ROOT, `docs/${page}.md`), 'utf8').replace(/ +/g, ' '))
+  .map((page) => readFileSync(join(ROOT, `docs/reference/${page}.md`), 'utf8').replace(/ +/g, ' '))
   .join('');
 const sizesIn = (cases, band) => sizesOf(cases.map((one) => one[band]));
 const highSun = ({ sunDeg }) => sunDeg <= 75;

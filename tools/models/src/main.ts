@@ -7,7 +7,7 @@ import { findSensor, SENSORS } from '@nearblue/sensors';
 import { printAttenuationScores } from './attenuation-scores';
 import { buildIrradianceTable, writeIrradianceTable } from './build-irradiance';
 import { printCdomScores } from './cdom-scores';
-import { TABLES, withTable } from './doc-tables';
+import { PAGES, withTables } from './doc-tables';
 import { deriveDroplets } from './droplet-asymmetry';
 import { fitBaselines } from './fit-baselines';
 import { fitBroadband } from './fit-broadband';
@@ -31,8 +31,8 @@ if (args[0] === 'shapes') {
 } else if (args[0] === 'bathymetry') {
   await packEtopo5(args.at(1));
 } else if (args[0] === 'docs') {
-  for (const [page, rowsOf] of Object.entries(TABLES))
-    await writeFile(assetPath(page), withTable(await readFile(assetPath(page), 'utf8'), rowsOf()));
+  for (const page of PAGES)
+    await writeFile(assetPath(page), withTables(await readFile(assetPath(page), 'utf8')));
 } else if (args[0] === 'droplets') {
   await save('libs/science/src/radiation/atmosphere/droplets.json', deriveDroplets());
 } else if (args[0] === 'irradiance') {

@@ -102,13 +102,13 @@ describeWith('data')('on the reference sets', () => {
     expect(nomad.coverage).toBeLessThan(0.85);
   });
 
-  test('docs/validation.md has every figure', async () => {
+  test('docs/reference/validation.md has every figure', async () => {
     const runs = [{ sensor: 'seawifs' }, ...BASELINE_RUNS, { model: PAPER.card.id }];
     const figures = [];
     for (const set of [IOCCG, NOMAD, NOMAD_OTHERS, NOMAD_SEAWIFS])
       for (const run of runs) figures.push(await ag(set, run));
     for (const set of [IOCCG, NOMAD]) figures.push(...(await scored(set, runs[0])).values());
-    const doc = readFileSync(join(ROOT, 'docs/validation.md'), 'utf8');
+    const doc = readFileSync(join(ROOT, 'docs/reference/validation.md'), 'utf8');
     expect(figures.map(formatAgreement).filter((figure) => !doc.includes(figure))).toEqual([]);
   });
 });

@@ -129,8 +129,8 @@ test.each(IN_USE)(
   },
 );
 
-test('docs/validation.md has every figure of the cards', () => {
-  const doc = readFileSync(join(ROOT, 'docs/validation.md'), 'utf8');
+test('docs/reference/validation.md has every figure of the cards', () => {
+  const doc = readFileSync(join(ROOT, 'docs/reference/validation.md'), 'utf8');
   const scores = [
     ...IN_USE.flatMap(({ card }) => [card.crossValidation.score, card.metrics[LOISEL.name]]),
     ...Object.values(VIIRS.card.crossValidation.sets),

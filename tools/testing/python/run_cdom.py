@@ -1,4 +1,4 @@
-"""Runs a default CDOM model's folder with Python's onnxruntime, by the steps in docs/cdom.md."""
+"""Runs a default CDOM model's folder with Python's onnxruntime, by the steps in docs/reference/cdom.md."""
 
 import json
 import sys

@@ -1,4 +1,5 @@
-// A table is read twice, so a download, a pipe or a gzipped file is first written out.
+// A table is read twice, since one row cannot show a column's type or the order of its dates. So a
+// download, a pipe or a gzipped file is first written out.
 import { createReadStream, createWriteStream } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { join } from 'node:path';

@@ -11,7 +11,7 @@ export const SETTINGS: Setting[] = [
     units: 'degrees',
     least: 0,
     most: LOWEST_SUN_DEG,
-    help: "the sun zenith for albedo, in place of the period's mean noon sun or a row's own",
+    help: "the solar zenith angle for albedo, in place of the period's mean noon sun or a row's own",
   },
   {
     name: 'wind',

@@ -135,7 +135,7 @@ describeWith('data')("the Norwegian network's file", () => {
     const cells = ['uva_dose', 'uvb_dose', 'erythemal_dose']
       .map((name) => statistics.find(({ variable }) => variable === name))
       .map(({ mpd, mapd }) => `+${mpd.toFixed(1)} / ${mapd.toFixed(1)}`);
-    const manual = readFileSync(join(ROOT, 'docs/ground.md'), 'utf8').replace(/ +/g, ' ');
+    const manual = readFileSync(join(ROOT, 'docs/reference/ground.md'), 'utf8').replace(/ +/g, ' ');
     expect(manual).toContain(`| KJE | 45 | ${cells.join(' | ')} |`);
   });
 });

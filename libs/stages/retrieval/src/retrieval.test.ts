@@ -161,7 +161,7 @@ describeWith('data', 'python')('on Hydrolight simulations (Loisel et al. 2023)',
   });
 
   test('Kd is above that of the true absorption and backscattering by what the manual says', () => {
-    const manual = readFileSync(join(ROOT, 'docs/attenuation.md'), 'utf8');
+    const manual = readFileSync(join(ROOT, 'docs/reference/attenuation.md'), 'utf8');
     expect(manual).toContain(`median of ${comparison.medianBiasPercent.join(' / ')}%`);
   });
 });

@@ -1,4 +1,6 @@
 // Training runs in a process of its own: native calls block heartbeats, and fail in a second thread.
+// Each epoch's random numbers come from the seed and its number alone, TensorFlow runs on one thread,
+// and a checkpoint holds Adam's whole state, so a run that is resumed ends with the same weights.
 import { fork } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';

@@ -3,7 +3,7 @@ export * from './check';
 export * from './checksums';
 export * from './cleaning';
 export { exclusively, INCOMING } from './files';
-export { keyOf, tagOf } from './keys';
+export { keyOf } from './keys';
 export * from './marker';
 export * from './known-damage';
 export { memoryStore } from './memory';

@@ -57,7 +57,7 @@ function flagsOf(failures: readonly Failure[]): Flags {
     failures.flatMap((one) => (isVariable(one) === variables ? one.product : [])).join();
   return {
     ...{ sensor: sensor === ATMOSPHERE ? undefined : sensor, period, ...scopeOf(failures[0]) },
-    ...{ products: named(false), variables: named(true) || undefined },
+    ...{ products: named(false) || undefined, variables: named(true) || undefined },
   };
 }
 

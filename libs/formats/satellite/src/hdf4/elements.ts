@@ -31,7 +31,7 @@ export function checkLength(bytes: number): void {
 }
 
 /** Reads fields in turn. Past the end it throws a RangeError. */
-export function cursorOn(bytes: Buffer) {
+function cursorOn(bytes: Buffer) {
   let at = 0;
   const uint = (width: number) => bytes.readUIntBE((at += width) - width, width);
   const take = (length: number) => {

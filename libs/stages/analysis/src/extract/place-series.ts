@@ -23,7 +23,7 @@ const DECADE_MS = 3652.425 * 86_400_000;
 
 const assessments = memo<SensorAssessment>({ most: 8, forMs: 600_000 });
 
-export interface PlaceRequest {
+interface PlaceRequest {
   record: string;
   variable: string;
   region: Region;

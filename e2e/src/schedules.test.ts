@@ -142,10 +142,12 @@ describeWith('browser')('a schedule under "up"', () => {
     expect(metrics).toMatch(/^temporal_activity_execution_latency.*binScenes/m);
     expect(metrics).toMatch(/^nearblue_failed_products 1$/m);
     const { page, close } = await openConsole(up.url);
-    await page
-      .getByRole('button', { name: 'modis-aqua 2010-03: current' })
-      .waitFor()
-      .finally(close);
+    try {
+      await page.getByRole('button', { name: 'modis-aqua 2010: ' }).click();
+      await page.getByRole('button', { name: 'modis-aqua 2010-03: current' }).waitFor();
+    } finally {
+      await close();
+    }
 
     up.child.kill('SIGTERM');
     const { code, stderr } = await up.ended;

@@ -54,8 +54,8 @@ export async function openBackend(
     failures: () => listFailures(store),
     damage: () => readDamage(store),
   });
-  // A large store takes seconds to read, which the first visitor need not wait for.
-  readings.products().catch(() => undefined);
+  // A large store takes seconds to read, which the first visitor need not wait for. The first scrape reads it anew.
+  readings.products().then(readings.forgetProducts, () => undefined);
   return {
     ...{ store, options, pool, inspect, ...readings },
     webUi: () => webUi ?? state.cluster?.embedded?.webUi,

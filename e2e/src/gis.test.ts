@@ -119,6 +119,9 @@ describeWith('python', 'gdal')('a store', () => {
         assets: { data, quicklook, manifest },
         ...rest
       } = readJson(item);
+      // That release wrote no checksums either.
+      for (const name of ['checksums.json', 'checksums.backup.json'])
+        rmSync(join(path, '..', name));
       writeFileSync(item, JSON.stringify({ ...rest, assets: { data, quicklook, manifest } }));
       writeFileSync(array, readFileSync(array, 'utf8').replace('proj:epsg', 'comment'));
     }

@@ -111,6 +111,18 @@ describeWith('python')('the manual', () => {
       expect([3, 4]).toContain(1 + depths.indexOf(Math.min(...depths)));
       expect(printed).toMatch(/z10_380, .*: −\d/);
       expect(written('two-series.csv')).toHaveLength(2 * 144);
+      // The demo ends with a trend map, its report and a site's series.
+      const [html, picture] = [/HTML +(.*)/, /map +(\/.*)/].map((line) =>
+        readFileSync(line.exec(printed)[1]),
+      );
+      expect(String(html)).toMatch(
+        /SIMULATED.*Each sensor's offset.*The step that remains.*412 nm/s,
+      );
+      expect(picture.toString('latin1', 1, 4)).toBe('PNG');
+      const series = written('nearblue-store/simulated/record/bermuda.csv');
+      expect(
+        series.filter(({ station, Kd_380 }) => station === 'Bermuda' && Kd_380 > 0).length,
+      ).toBeGreaterThan(100);
     },
     'guides/site-trend.md': (printed) => {
       expect(printed).toMatch(/BATS +Kd_380 +percent a decade/);

@@ -1,10 +1,8 @@
 // A record through the built command, from a stand-in for NASA.
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DAY_MS, periodAround, periodsLike } from '@nearblue/core/periods';
 import { writeDecades } from '@nearblue/simulator';
 import { damageFile, describeWith, python, scratchFolders } from '@nearblue/testing';
-import { readCsv } from './cli';
 import { causesIn, nearblue } from './operator';
 import { granulesIn, useServers, useServices } from './servers';
 
@@ -101,15 +99,4 @@ describeWith('python')('a record', () => {
     await run('rollback box');
     expect(inXarray()).toEqual(extended);
   });
-});
-
-test("the demo ends with a trend map and a site's series", async () => {
-  const { trend, series } = await nearblue('demo', { record: true, store: scratch() });
-  expect(readFileSync(trend.html, 'utf8')).toMatch(
-    /SIMULATED.*Each sensor's offset.*The step that remains.*412 nm/s,
-  );
-  expect(readFileSync(trend.pictures.Kd_380).toString('latin1', 1, 4)).toBe('PNG');
-  expect(
-    readCsv(series.out).filter(({ station, Kd_380 }) => station === 'Bermuda' && Kd_380 > 0).length,
-  ).toBeGreaterThan(100);
 });

@@ -139,12 +139,28 @@ function contract(open) {
     expect(await getRecord(store, 'n.json')).toEqual({ n: 8 });
   });
 
+  const moveAt = (key, ms) => {
+    const time = new Date(Date.UTC(2020, 0) + ms).toISOString();
+    return movePointer(store, 'p', key, { askedAt: time, plannedAt: time });
+  };
+
   test('a pointer remembers the version before, even in a race', async () => {
-    for (const key of ['one', 'two', 'two']) await movePointer(store, 'p', key);
+    for (const key of ['one', 'two', 'two']) await moveAt(key, 0);
     expect(await readPointer(store, 'p')).toMatchObject({ key: 'two', previous: 'one' });
-    await Promise.all(['three', 'four'].map((key) => movePointer(store, 'p', key)));
+    // Of the same instant, so that neither supersedes the other.
+    expect(await Promise.all([moveAt('three', 1), moveAt('four', 1)])).toEqual([true, true]);
     const { key, previous } = await readPointer(store, 'p');
     expect([key, previous].sort()).toEqual(['four', 'three']);
+  });
+
+  test('the later request wins a race, and the earlier knows whether it was published', async () => {
+    await moveAt('first', 0);
+    const [earlier, later] = await Promise.all([moveAt('earlier', 1), moveAt('later', 2)]);
+    expect([later, await moveAt('slow', 1)]).toEqual([true, false]);
+    expect(await readPointer(store, 'p')).toMatchObject({
+      key: 'later',
+      previous: earlier ? 'earlier' : 'first',
+    });
   });
 
   test("a rerun replaces another rerun of the same version, and no run's", async () => {

@@ -1,7 +1,6 @@
 // After a power cut, only what was flushed is sure to be there. So the order of flushes and renames is checked.
 import './without-pictures';
 import * as fs from 'node:fs';
-import * as promises from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { jest } from '@jest/globals';
 
@@ -14,13 +13,9 @@ jest.unstable_mockModule('node:fs', () => ({
     const [path, after] = [paths.get(fd), events.length];
     fs.fsync(fd, (error) => (events.push({ flushed: path, after }), done(error)));
   },
-}));
-jest.unstable_mockModule('node:fs/promises', () => ({
-  ...promises,
-  async rename(from, to) {
+  rename(from, to, done) {
     const before = events.length;
-    await promises.rename(from, to);
-    events.push({ from, to, before });
+    fs.rename(from, to, (error) => (events.push({ from, to, before }), done(error)));
   },
 }));
 const models = await import('@nearblue/models');

@@ -1,16 +1,8 @@
-import { readdir, readFile, realpath, rm, stat, writeFile } from 'node:fs/promises';
+import { realpath, rm } from 'node:fs/promises';
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import { isMainThread } from 'node:worker_threads';
 import pMap from 'p-map';
-import {
-  exclusively,
-  flushPath,
-  moveFile,
-  readStart,
-  unlessAbsent,
-  writeWhole,
-  writeWholeNow,
-} from './files';
+import { readdir, readFile, stat, writeFile } from './file-system';
+import { exclusively, flushPath, moveFile, readStart, unlessAbsent, writeWhole } from './files';
 import { tagOf } from './keys';
 import { partsOf, type Sized, type Store } from './store';
 
@@ -52,10 +44,7 @@ export function diskStore(folder: string): Store {
     },
     getStart: async (key, length) => unlessAbsent(readStart(locate(key), length)),
     has: async (key) => (await unlessAbsent(stat(locate(key))))?.isFile() ?? false,
-    async put(key, bytes) {
-      if (isMainThread) await writeWhole(root, locate(key), (path) => writeFile(path, bytes));
-      else writeWholeNow(root, locate(key), bytes);
-    },
+    put: async (key, bytes) => writeWhole(root, locate(key), (path) => writeFile(path, bytes)),
     putIf: (key, bytes, tag, { durable } = {}) =>
       exclusively(root, key, async () => {
         if ((await store.getTagged(key))?.tag !== tag) return false;

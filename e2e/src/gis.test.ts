@@ -2,6 +2,7 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { rollBackProduct } from '@nearblue/graph/status';
+import { verifyStore } from '@nearblue/graph/verify';
 import { zarrFolder } from '@nearblue/jobs';
 import { writeDecades } from '@nearblue/simulator';
 import { createStore, readPointer } from '@nearblue/store';
@@ -110,6 +111,25 @@ describeWith('python', 'gdal')('a store', () => {
       {},
     );
     expect(readJson(item).assets.Kd_380.href).toContain(outputs[0].key);
+  });
+
+  test('has a damaged collection if an item is wrong, but not while a run is listing it', async () => {
+    const key = `stac/${outputs[0].folder.split('/').slice(1, 4).join('_')}/2012-01.json`;
+    const listed = await store.get(key);
+    await store.put(key, Buffer.from('{}'));
+    const damageIn = async (seen) => (await verifyStore(seen)).damage.map((one) => one.key);
+    expect(await damageIn(store)).toEqual([key]);
+    // Each look finds it as some other run has just left it.
+    let looks = 0;
+    const busy = {
+      ...store,
+      async getTagged(own) {
+        if (own === key) await store.put(key, Buffer.from(`{"run": ${looks++}}`));
+        return store.getTagged(own);
+      },
+    };
+    expect(await damageIn(busy)).toEqual([]);
+    await store.put(key, listed);
   });
 
   test('of an earlier release gets a catalogue that odc-stac loads', async () => {

@@ -3,7 +3,6 @@ import type { PlanRef, RecordSpec } from '@nearblue/jobs';
 import { publishCube, type Cube } from '@nearblue/record';
 import * as build from '@nearblue/record/build';
 import { putRecord, requireRecord, type Store } from '@nearblue/store';
-import { catalogRecord } from '@nearblue/publish';
 import { checked } from '../checked';
 import { checkModels } from '../models';
 import { failureKey } from './failures';
@@ -95,8 +94,6 @@ export const recordStoreTasks = checked({
     await check();
     const published: boolean[] = [];
     for (const cube of cubes) published.push(await publishCube(store, cube, input.askedAt));
-    for (const { folder, version } of cubes.filter((_, i) => published[i]))
-      await catalogRecord(store, folder, version);
     // A model may have gone out of use just before the write.
     await check();
     await store.remove(failureKey(String(cubes[0].version.attributes.record)));

@@ -1,8 +1,12 @@
 // A collection of the STAC catalogue has no checksums, since it follows from what is published.
 import { posix } from 'node:path';
-import { catalogProducts, catalogRecord } from '@nearblue/publish';
-import { readVersions, RECORDS } from '@nearblue/record';
-import { asAbsent, damaged, missing, type Store } from '@nearblue/store';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { catalogProducts } from '@nearblue/publish';
+import { catalogCube, RECORDS } from '@nearblue/record';
+import { damaged, missing, type Store } from '@nearblue/store';
+
+/** How long a run is given to list what it has just published. */
+const LISTED_WITHIN_MS = 1000;
 
 /** Lists again what some periods have published, or else a record. */
 async function relist(
@@ -12,12 +16,7 @@ async function relist(
 ) {
   const id = posix.basename(unit);
   const record = /^record_(.+)_([^_]+)$/.exec(id);
-  if (record) {
-    const folder = posix.join(RECORDS, ...record.slice(1));
-    const versions = await readVersions(store, folder).catch(asAbsent(store));
-    if (versions) await catalogRecord(store, folder, versions.current);
-    return;
-  }
+  if (record) return catalogCube(store, posix.join(RECORDS, ...record.slice(1)));
   const [product, sensor, ...grid] = id.split('_');
   const folder = posix.join('products', product, sensor, grid.join('_'));
   const periods = await periodsIn(folder);
@@ -27,11 +26,13 @@ async function relist(
   );
 }
 
-/** Any file that listing would change is damaged. What an earlier release published need not be listed. */
+/** Any file that listing would change is damaged, unless a run is changing it. What an earlier release published need not be listed. */
 export async function checkCollection(store: Store, unit: string): Promise<undefined> {
   const refusing: Store = {
     ...store,
-    putIf(key, _, tag) {
+    async putIf(key, _, tag) {
+      await sleep(LISTED_WITHIN_MS);
+      if ((await store.getTagged(key))?.tag !== tag) return true;
       throw tag ? damaged(store, key, 'it does not list what is published') : missing(store, key);
     },
   };

@@ -1,8 +1,8 @@
 import { countOf } from '@nearblue/core/text';
 import { listPlaces } from '@nearblue/graph/status';
-import { CATALOG_KEY, catalogProducts, catalogRecord } from '@nearblue/publish';
-import { listRecords, readVersions, recordFolder } from '@nearblue/record';
-import { asAbsent, existingStore, type Store } from '@nearblue/store';
+import { CATALOG_KEY, catalogProducts } from '@nearblue/publish';
+import { catalogCube, cubeFolders, listRecords } from '@nearblue/record';
+import { existingStore, type Store } from '@nearblue/store';
 import type { Options } from '../caller';
 import { storeOf } from '../options/values';
 import { answer } from '../outcome';
@@ -16,11 +16,8 @@ export async function catalog(options: Options) {
   const [places, records] = [await listPlaces(store), await listRecords(store)];
   const folders = places.map(({ folder }) => folder);
   const products = await catalogProducts(store, folders);
-  for (const record of records.map(recordFolder))
-    for (const folder of (await store.folders(record)).map((name) => `${record}/${name}`)) {
-      const versions = await readVersions(store, folder).catch(asAbsent(store));
-      if (versions) await catalogRecord(store, folder, versions.current);
-    }
+  for (const record of records)
+    for (const folder of await cubeFolders(store, record)) await catalogCube(store, folder);
   const path = store.locate(CATALOG_KEY);
   return answer({ path, products, records: records.length }, [
     `${countOf(products, 'product')} and ${countOf(records.length, 'record')}`,

@@ -12,7 +12,6 @@ import {
   type Versions,
 } from '@nearblue/record';
 import type { Store } from '@nearblue/store';
-import { catalogRecord } from '@nearblue/publish';
 import type { Options } from '../caller';
 import { placeOf } from '../options/places';
 import { listOf } from '../options/values';
@@ -86,7 +85,6 @@ export async function rollBackRecord(store: Store, options: Options) {
       at,
       dryRun: options.dryRun,
     });
-    if (!options.dryRun) await catalogRecord(store, folder, current);
     products.push({
       product: current.product,
       sensor: current.sensors.join('+'),

@@ -139,20 +139,30 @@ export async function catalogProducts(store: Store, folders: readonly string[]):
   return listed.size;
 }
 
+interface Dataset {
+  grid: MapGrid;
+  attributes: Partial<Record<string, AttributeValue>>;
+}
+
 /** A record's product is one dataset through time, and so is a collection with no items. */
 export async function catalogRecord(
   store: Store,
   folder: string,
-  { grid, attributes }: { grid: MapGrid; attributes: Partial<Record<string, AttributeValue>> },
+  published: () => Promise<Dataset | undefined>,
 ): Promise<void> {
   const id = folder.replace('records/', 'record_').replace('/', '_');
-  const collection = collectionOf({
-    id,
-    description: String(attributes.title),
-    bbox: bboxOf(boundsOf(grid)),
-    interval: [attributes.time_coverage_start, attributes.time_coverage_end].map(String),
-    assets: { data: { href: `../../${folder}/data.zarr`, type: ZARR, roles: ['data'] } },
+  await update(store, `${FOLDER}/${id}/${COLLECTION_FILE}`, async () => {
+    const { grid, attributes = {} } = (await published()) ?? {};
+    return (
+      grid &&
+      collectionOf({
+        id,
+        description: String(attributes.title),
+        bbox: bboxOf(boundsOf(grid)),
+        interval: [attributes.time_coverage_start, attributes.time_coverage_end].map(String),
+        assets: { data: { href: `../../${folder}/data.zarr`, type: ZARR, roles: ['data'] } },
+      })
+    );
   });
-  await update(store, `${FOLDER}/${id}/${COLLECTION_FILE}`, () => Promise.resolve(collection));
   await updateRoot(store);
 }

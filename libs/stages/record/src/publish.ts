@@ -1,6 +1,8 @@
 // A cube's `versions.json` says what is published, and its Zarr metadata follows.
 import { InputError } from '@nearblue/core/errors';
+import { catalogRecord } from '@nearblue/publish';
 import {
+  asAbsent,
   damaged,
   keyOf,
   missing,
@@ -60,6 +62,14 @@ export async function syncMetadata(store: Store, folder: string): Promise<void> 
   }
 }
 
+/** Lists what a record's product has published in the store's STAC catalogue. */
+export const catalogCube = (store: Store, folder: string) =>
+  catalogRecord(
+    store,
+    folder,
+    async () => (await readVersions(store, folder).catch(asAbsent(store)))?.current,
+  );
+
 /** Says whether the version is now the published one, which it is not after a later rollback. */
 export async function publishCube(
   store: Store,
@@ -79,6 +89,7 @@ export async function publishCube(
       : undefined;
   });
   await syncMetadata(store, folder);
+  await catalogCube(store, folder);
   return published;
 }
 
@@ -106,6 +117,7 @@ export async function rollBackCube(
       );
     });
     await syncMetadata(store, folder);
+    await catalogCube(store, folder);
   };
   await (dryRun ? move() : whileCleaning(store, move));
   return { current, previous };

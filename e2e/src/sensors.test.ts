@@ -180,4 +180,18 @@ describeWith('python')('OC-CCI', () => {
     const { report } = await composite([month('2010-03-01', '2010-03-31', more)], '2010-03');
     expect(report.failed[0].reason).toMatch(advice);
   });
+
+  test("a file that it cannot take does not count against another sensor's run", async () => {
+    const [source, store] = [scratch(), await createStore(scratch())];
+    const files = [month('2010-03-01', '2010-03-31', { grid: 'SIN', own: { sinusoidal: true } })];
+    python('write_cci.py', { folder: source, files });
+    const sensors = [{ sensor: 'modis-aqua', months: '2010-03', error: 0 }];
+    await writeDecades(source, { ...BOX, months: '2010-03', sensors, trend: 0, seed: 1 });
+    const job = jobOf(store, { sensor: 'modis-aqua', source, period: '2010-03', ...BOX });
+    expect((await buildComposite(store, job)).report).toMatchObject({
+      used: [{}],
+      failed: [],
+      skipped: [{ reason: expect.stringContaining('not part of this run') }],
+    });
+  });
 });

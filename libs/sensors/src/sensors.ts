@@ -274,6 +274,10 @@ export const SENSOR_IDS = SENSORS.map(({ id }) => id);
 /** It stands in a sensor's place for what is made from the atmosphere alone. */
 export const ATMOSPHERE = 'atmosphere';
 
+/** The product that is not OBPG's, of which a file's name or attributes speak. */
+export const sensorMarkedIn = (texts: readonly string[]) =>
+  SENSORS.find(({ mark }) => texts.some((text) => mark?.test(text)));
+
 export function findSensor(name: string): Sensor {
   return SENSORS[SENSOR_IDS.indexOf(choose('sensor', name, SENSOR_IDS))];
 }

@@ -15,7 +15,7 @@ import {
   type DayRange,
   type Period,
 } from '@nearblue/core/periods';
-import { findSensor, isBand, SENSOR_IDS } from '@nearblue/sensors';
+import { findSensor, isBand, SENSOR_IDS, sensorMarkedIn } from '@nearblue/sensors';
 import type { Inspection } from './inspect';
 
 type Part = Pick<Scene, 'days' | 'longitudes'>;
@@ -97,7 +97,7 @@ export function partsOf(header: GranuleHeader, footprint?: Footprint): Part[] {
 /** An unreadable file has only its name to say whether this run needed it. */
 export function mayBeNeeded(path: string, { settings, period }: PeriodJob): boolean {
   const claims = parseName(basename(path));
-  if (!claims) return true;
+  if (!claims) return (sensorMarkedIn([basename(path)])?.id ?? settings.sensor) === settings.sensor;
   return (
     claims.sensor === settings.sensor && touches(period, claims.days, claims.level === 'l2' ? 1 : 0)
   );

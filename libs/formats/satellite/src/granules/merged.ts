@@ -1,14 +1,14 @@
 // ESA's OC-CCI, whose maps read as OBPG's do, but whose attributes list every sensor that went into them.
 import { basename } from 'node:path';
 import { BadFileError } from '@nearblue/core/errors';
-import { SENSORS } from '@nearblue/sensors';
+import { sensorMarkedIn } from '@nearblue/sensors';
 import { textOf, type NetcdfFile } from '../netcdf';
 import { isMapped } from './mapped';
 
 /** Nothing, for a file of any other kind. */
 export function describeMerged(file: NetcdfFile, path: string) {
   const texts = [textOf(file, 'id') ?? '', textOf(file, 'title') ?? '', basename(path)];
-  const sensor = SENSORS.find(({ mark }) => texts.some((text) => mark?.test(text)));
+  const sensor = sensorMarkedIn(texts);
   if (!sensor) return undefined;
   if (!isMapped(file))
     throw new BadFileError(

@@ -1,6 +1,7 @@
 // Some periods of a record, or of several products, as one dataset.
 import { InputError } from '@nearblue/core/errors';
 import { contains, isoDate, nameRange, type DayRange } from '@nearblue/core/periods';
+import { sliceOf } from '@nearblue/publish/tiles';
 import {
   emptyChunk,
   indicesWithin,
@@ -21,11 +22,10 @@ interface Layer {
 
 function joinedMap(first: SeekableArray, layers: readonly Layer[]): StoredArray {
   const [[, ...lengths], [, rows, columns]] = [first.shape, first.chunkShape];
-  const size = rows * columns;
   const tiles = indicesWithin([Math.ceil(lengths[0] / rows), Math.ceil(lengths[1] / columns)]);
   const empty = emptyChunk(
     { ...first, type: first.type === 'float64' ? 'float32' : first.type },
-    size,
+    rows * columns,
   );
   return {
     ...first,
@@ -34,10 +34,8 @@ function joinedMap(first: SeekableArray, layers: readonly Layer[]): StoredArray 
     async *chunks() {
       for (const [time, { opened, at }] of layers.entries()) {
         const array = opened.arrays.find(({ name }) => name === first.name) ?? first;
-        const [depth] = array.chunkShape;
         for (const tile of tiles) {
-          const chunk = await array.chunk([Math.floor(at / depth), ...tile]);
-          const values = chunk?.subarray((at % depth) * size, ((at % depth) + 1) * size);
+          const values = await sliceOf(array, at).chunk([0, ...tile]);
           yield { index: [time, ...tile], values: values ?? empty, stored: values !== undefined };
         }
       }

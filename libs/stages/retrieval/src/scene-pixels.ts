@@ -1,5 +1,4 @@
 // Products at the clear pixels of a swath, a few scan lines at a time.
-import { SAME_BAND_NM } from '@nearblue/insitu';
 import { flagsVariable, mapVariable, type MapVariable } from '@nearblue/jobs';
 import {
   COMMON_FLAGS,
@@ -18,11 +17,12 @@ import {
 } from '@nearblue/products';
 import { readPlanes, selectPlanes, type Swath } from '@nearblue/satellite/granules';
 import { physicalValues } from '@nearblue/satellite/netcdf';
-import { nearestBand, qualityOf } from '@nearblue/science/optics';
+import { qualityOf } from '@nearblue/science/optics';
 import { bandName, bandWavelengthNm, isBand, matchBands, type Sensor } from '@nearblue/sensors';
 import type { Window } from '@nearblue/core/grid';
 import { depthsOfRows } from './bathymetry';
 import type { Choices } from './spectra';
+import { otherBandsIn } from './tile-spectra';
 
 const QUALITY = {
   name: 'qa_score',
@@ -65,13 +65,11 @@ export function openPixelRetriever(
   const wanted = wantedOf(products, choices);
   const [chain, held] = [withInputs(wanted), [...swath.planes.keys()].filter(isBand)];
   const own = matchBands(sensor, held).map((name, b) => name ?? bandName(bandsNm[b]));
-  const others = [...new Set(chain.flatMap(({ otherBandsNm = [] }) => otherBandsNm))].flatMap(
-    (nm) => {
-      const band = nearestBand(held.map(bandWavelengthNm), nm, SAME_BAND_NM);
-      return band < 0 ? [] : { nm, name: held[band] };
-    },
+  const others = otherBandsIn(
+    held,
+    chain.flatMap(({ otherBandsNm = [] }) => otherBandsNm),
   );
-  const planes = selectPlanes(swath.planes, [...own, ...others.map(({ name }) => name)]);
+  const planes = selectPlanes(swath.planes, [...own, ...others.values()]);
   const results = variablesOf(products, bandsNm, choices);
   const ownFlags = chain.flatMap(({ flagNotes = {} }) => Object.keys(flagNotes) as FlagName[]);
   const variables: MapVariable[] = [
@@ -93,7 +91,7 @@ export function openPixelRetriever(
     const Rrs = bands.slice(0, own.length);
     const spectra: Spectra = {
       ...{ bandsNm, Rrs, column, normalised: true },
-      otherBand: (nm) => bands.slice(own.length).find((_, b) => others[b].nm === nm),
+      otherBand: (nm) => bands.slice(own.length)[[...others.keys()].indexOf(nm)],
       waterDepthM: await depthsOfRows(pixels.length, column, choices.bathymetry),
     };
     const found = await retrieveProducts(sensor.id, spectra, wanted, choices.models);

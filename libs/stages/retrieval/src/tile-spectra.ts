@@ -42,18 +42,23 @@ export function observedIn(band: Float32Array): Uint32Array {
   return observed.subarray(0, count);
 }
 
+/** By wavelength, those of some variables that are bands near `otherBandsNm`. */
+export function otherBandsIn(variables: readonly string[], otherBandsNm: readonly number[]) {
+  const all = variables.filter(isBand);
+  const others = otherBandsNm.flatMap((nm) => {
+    const band = nearestBand(all.map(bandWavelengthNm), nm, SAME_BAND_NM);
+    return band < 0 ? [] : [[nm, all[band]] as const];
+  });
+  return new Map(others);
+}
+
 /** The bands that some products read of a composite: the sensor's own, and any near `otherBandsNm`. */
 export function bandsFor(
   { sensor, granules }: Nodes['retrieval'],
   otherBandsNm: readonly number[],
 ) {
   const { variables } = granules.recipe;
-  const all = variables.filter(isBand);
-  const others = otherBandsNm.flatMap((nm) => {
-    const band = nearestBand(all.map(bandWavelengthNm), nm, SAME_BAND_NM);
-    return band < 0 ? [] : [[nm, all[band]] as const];
-  });
-  return { own: retrievalBands(sensor, variables), others: new Map(others) };
+  return { own: retrievalBands(sensor, variables), others: otherBandsIn(variables, otherBandsNm) };
 }
 type Bands = ReturnType<typeof bandsFor>;
 

@@ -166,5 +166,32 @@ describe.each(['disk', 'S3'])('on %s', (kind) =>
         );
       },
     );
+
+    step('refuses two points, which are neither a cell nor a region', async () => {
+      const path = '/api/records/series?name=box&points=21,-59;23,-57';
+      const response = await fetch(new URL(path, page.url()));
+      expect([response.status, (await response.json()).error]).toEqual([
+        400,
+        expect.stringContaining('three or more corners'),
+      ]);
+    });
+
+    step(
+      "finds the record in a rerun's plan when a file is revised, and makes it current",
+      async () => {
+        const sensors = [{ sensor: 'modis-aqua', months: '2008-12', error: 0 }];
+        await writeDecades(source, { ...ARCHIVE, sensors, seed: 2 });
+        await page.goto(new URL('/', page.url()).href);
+        await button('Rerun what is stale').click();
+        const plan = page.getByRole('table', { name: 'To make again' });
+        expect(await plan.getByRole('row').nth(1).innerText()).toMatch(
+          /The record box[^]*revised granules: modis-aqua 2008-12/,
+        );
+        await button('Start the rerun').click();
+        await page.getByRole('status', { name: 'State' }).getByText('completed').waitFor();
+        await page.getByRole('link', { name: 'Records' }).click();
+        await page.getByRole('region', { name: 'box' }).getByText('current').waitFor();
+      },
+    );
   }),
 );

@@ -15,6 +15,7 @@ import * as models from '@nearblue/models';
 import { FLAGS, isEmpty } from '@nearblue/product';
 import { rollBackCube } from '@nearblue/record';
 import { seededRandom } from '@nearblue/science/synthesis';
+import { modelService } from '@nearblue/sdk/console';
 import { writeDecades } from '@nearblue/simulator';
 import { createStore, storeAt } from '@nearblue/store';
 import {
@@ -170,6 +171,16 @@ test('a schedule replaces a near-real-time month, and a month whose files have g
     [[], []],
   ]);
   expect(refined[37]).not.toEqual(provisional[37]);
+});
+
+test("the console's plan for a rollback has the record that the model is behind", async () => {
+  const store = await copy();
+  await promote(store);
+  await buildRecord(store, 'box');
+  const service = modelService({ store, options: { store: store.localFolder } });
+  expect((await service.planRollback(SLOT)).plan.products).toMatchObject([
+    { record: 'box', product: 'attenuation', from: 'store' },
+  ]);
 });
 
 describeWith('python')('after a promotion', () => {

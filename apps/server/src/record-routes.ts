@@ -21,7 +21,8 @@ const SERIES = VARIABLE.extend({
     .pipe(
       z
         .array(z.tuple([POSITION.lat, POSITION.lon]))
-        .max(MOST_CORNERS, `give at most ${MOST_CORNERS} corners`),
+        .max(MOST_CORNERS, `give at most ${MOST_CORNERS} corners`)
+        .refine(({ length }) => length !== 2, 'give one point, or three or more corners'),
     ),
   goodOnly: z.stringbool().default(false),
 });

@@ -1,44 +1,26 @@
-import type { CheckedJob, FormField, RunForm, Started } from '@nearblue/jobs/api';
+import type { FormField, RunForm, Started } from '@nearblue/jobs/api';
 import { ListChecks, Play } from 'lucide-react';
-import { useLocation } from 'wouter';
-import { useAbilities, useAction } from '../api';
-import { runLink } from '../links';
+import { useAction } from '../api';
 import { Notice, Page } from '../ui';
 import { isRefused, JobForm } from './job-form';
 import { RunPlanCard } from './run-plan';
-import { useCheck } from './use-check';
-import { useFlagsInAddress } from './use-flags';
+import { useStart } from './use-start';
 import { WithForms } from './with-forms';
 
 function Form({ fields }: { fields: FormField[] }) {
-  const [, navigate] = useLocation();
-  const { temporalUp } = useAbilities();
-  const [flags, setFlags] = useFlagsInAddress(fields.map(({ name }) => name));
-  const check = useCheck<CheckedJob>('/runs/check', { flags });
-  const start = useAction<Started, RunForm>('/runs');
+  const { form, temporalUp, disabled, start, ...started } = useStart('/runs', fields);
+  const { flags, check } = form;
   const preview = useAction<Started, RunForm>('/runs');
-  // What was said of other flags no longer holds.
-  const [started, previewed] = [start, preview].map((action) =>
-    action.variables?.flags === flags ? action : undefined,
-  );
-  const error = started?.error ?? previewed?.error;
-  const disabled = !temporalUp || isRefused(check) || start.isPending;
+  const previewed = preview.variables?.flags === flags ? preview : undefined;
+  const error = started.error ?? previewed?.error;
   return (
     <JobForm
-      {...{ fields, flags, check }}
-      onChange={setFlags}
+      {...form}
       actions={
         <>
           {error && !isRefused(check) && <Notice tone="failed">{error.message}</Notice>}
           <div className="row">
-            <button
-              type="button"
-              className="primary"
-              disabled={disabled}
-              onClick={() =>
-                start.mutate({ flags }, { onSuccess: ({ run }) => navigate(runLink(run)) })
-              }
-            >
+            <button type="button" className="primary" disabled={disabled} onClick={start}>
               <Play /> Start
             </button>
             <button

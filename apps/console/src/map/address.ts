@@ -1,5 +1,5 @@
 // The map's state, all of which is in its address.
-import { useSearchParams } from 'wouter';
+import { useQueryParams } from '../use-params';
 
 export const PLACE = ['product', 'sensor', 'grid', 'period'] as const;
 const OWN = [
@@ -26,16 +26,9 @@ export type Change = (changes: Address, how?: { replace?: boolean }) => void;
 export const FREE_SCALE: Address = { range: undefined, scale: undefined };
 
 export function useAddress(): [Address, Change] {
-  const [params, setParams] = useSearchParams();
+  const [params, change] = useQueryParams();
   const address: Address = {};
   for (const name of [...PLACE, ...OWN]) address[name] = params.get(name) || undefined;
-  const change: Change = (changes, how) => {
-    const next = new URLSearchParams(location.search);
-    for (const [name, value] of Object.entries(changes as Record<string, string | undefined>))
-      if (value === undefined) next.delete(name);
-      else next.set(name, value);
-    setParams(next, how);
-  };
   return [address, change];
 }
 

@@ -8,7 +8,7 @@ import { GateTrials, GateVerdict } from './gate';
 import { ModelLink, StateBadge } from './labels';
 import { LossCurves } from './losses';
 import { MoveButton, useMoves } from './moves';
-import { useParam } from './use-param';
+import { useParam } from '../use-params';
 import { ValidationPlots } from './validation';
 
 const TABS = { '': 'Card', validation: 'Validation', compare: 'Against the model in use' };

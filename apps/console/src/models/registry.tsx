@@ -5,7 +5,7 @@ import { useApi } from '../api';
 import { Card, Empty, Loaded, Notice, Page, Segments, Stat } from '../ui';
 import { DataName, modelLink, ModelLink, ORIGINS, StateBadge } from './labels';
 import { MoveButton, useMoves, type Ask } from './moves';
-import { useParam } from './use-param';
+import { useParam } from '../use-params';
 
 const EVERY_MS = 15_000;
 const STATES: ModelSummary['state'][] = ['in use', 'candidate', 'replaced', 'spare'];

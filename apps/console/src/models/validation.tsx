@@ -8,7 +8,7 @@ import { axisOver, rangeOf, type Range } from './axes';
 import { Chart, COLOURS, type Drawing } from '../ui/chart';
 import { figure } from './figures';
 import { Notes } from './labels';
-import { useParam } from './use-param';
+import { useParam } from '../use-params';
 
 type DataSet = Validation['sets'][number];
 

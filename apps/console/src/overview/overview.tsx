@@ -1,11 +1,12 @@
 import './overview.css';
 import type { Board, CellState, Overview as Data, RecordList } from '@nearblue/jobs/api';
 import { ChevronLeft, Plus, RotateCw } from 'lucide-react';
-import { Link, useSearchParams } from 'wouter';
+import { Link } from 'wouter';
 import { useAbilities, useApi, useSession } from '../api';
 import { count, countOf, utc } from '../format';
 import { RerunButton } from '../rerun/rerun-button';
 import { Card, Empty, Loaded, Notice, Page, Segments, Stat, ToneIcon } from '../ui';
+import { useQueryParams } from '../use-params';
 import { Causes } from './causes';
 import { CellCard } from './cell-card';
 import { Damage } from './damage';
@@ -15,6 +16,8 @@ import { columnsOf } from './years';
 
 const [EVERY_MS, RECORDS_EVERY_MS] = [2000, 30_000];
 const STATES: CellState[] = ['current', 'stale', 'running', 'failed', 'missing'];
+
+const NOTHING_CHOSEN = { sensor: '', period: '', state: '', within: '' };
 
 const statesIn = ({ rows, periods }: Board) =>
   rows.flatMap(({ cells }) => periods.map((period) => cells[period]?.state ?? 'missing'));
@@ -26,7 +29,7 @@ function titleOf(board: Board): string {
 }
 
 function Boards({ boards, comparedAt, readAt, withoutRuns }: Data) {
-  const [params, setParams] = useSearchParams();
+  const [params, change] = useQueryParams();
   const { readOnly, temporalUp } = useAbilities();
   const [sensor, period] = [params.get('sensor'), params.get('period')];
   const chosen = sensor && period ? { sensor, period } : undefined;
@@ -48,13 +51,8 @@ function Boards({ boards, comparedAt, readAt, withoutRuns }: Data) {
   const only = STATES.find((state) => state === params.get('state'));
   const within = params.get('within') ?? '';
   const opened = within === '' ? [] : columnsOf(board, within);
-  function show(changes: Partial<Record<string, string>>, replace = false) {
-    const all = Object.entries({ ...Object.fromEntries(params), periods: board?.kind, ...changes });
-    setParams(
-      all.filter((entry): entry is [string, string] => Boolean(entry[1])),
-      { replace },
-    );
-  }
+  const show = (changes: Partial<Record<string, string>>, replace = false) =>
+    change({ periods: board.kind, ...changes }, { replace });
   const choose = (place?: Place) => show({ sensor: place?.sensor, period: place?.period }, true);
   return (
     <>
@@ -94,7 +92,7 @@ function Boards({ boards, comparedAt, readAt, withoutRuns }: Data) {
               label="Kind of period"
               choices={Object.fromEntries(boards.map((one) => [one.kind, titleOf(one)]))}
               value={board.kind}
-              onChange={(periods) => setParams({ periods })}
+              onChange={(periods) => change({ periods, ...NOTHING_CHOSEN })}
             />
           )
         }
@@ -131,10 +129,8 @@ function Boards({ boards, comparedAt, readAt, withoutRuns }: Data) {
   );
 }
 
-function StaleRecords() {
-  const { data } = useApi<RecordList>('/records', { everyMs: RECORDS_EVERY_MS });
-  const names =
-    data?.records.filter(({ state }) => state === 'stale').map(({ name }) => name) ?? [];
+function StaleRecords({ records }: RecordList) {
+  const names = records.filter(({ state }) => state === 'stale').map(({ name }) => name);
   if (names.length === 0) return null;
   return (
     <Notice tone="stale">
@@ -146,6 +142,7 @@ function StaleRecords() {
 
 export function Overview() {
   const overview = useApi<Data>('/overview', { everyMs: EVERY_MS });
+  const { records = [] } = useApi<RecordList>('/records', { everyMs: RECORDS_EVERY_MS }).data ?? {};
   const { readOnly } = useAbilities();
   return (
     <Page
@@ -154,7 +151,7 @@ export function Overview() {
       actions={
         !readOnly && (
           <>
-            {Boolean(overview.data?.boards.length) && (
+            {(overview.data?.boards.length ?? 0) + records.length > 0 && (
               <RerunButton>
                 <RotateCw />
                 Rerun what is stale
@@ -170,7 +167,7 @@ export function Overview() {
     >
       <QueueWarnings />
       {overview.data && <Damage {...overview.data} />}
-      {overview.data && <StaleRecords />}
+      <StaleRecords records={records} />
       <Loaded query={overview}>{(data) => <Boards {...data} />}</Loaded>
       <div className="columns">
         <OpenRuns />

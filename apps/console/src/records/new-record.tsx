@@ -1,31 +1,20 @@
-import type { CheckedJob, FormField, RunForm, Started } from '@nearblue/jobs/api';
+import type { FormField } from '@nearblue/jobs/api';
 import { Play } from 'lucide-react';
-import { useLocation } from 'wouter';
-import { useAbilities, useAction } from '../api';
-import { isRefused, JobForm, NAME_FIELD } from '../forms/job-form';
-import { useCheck } from '../forms/use-check';
-import { useFlagsInAddress } from '../forms/use-flags';
+import { JobForm, NAME_FIELD } from '../forms/job-form';
+import { useStart } from '../forms/use-start';
 import { WithForms } from '../forms/with-forms';
-import { runLink } from '../links';
 import { Notice, Page } from '../ui';
 
 function Form({ fields }: { fields: FormField[] }) {
-  const [, navigate] = useLocation();
-  const { temporalUp } = useAbilities();
-  const [flags, setFlags] = useFlagsInAddress(fields.map(({ name }) => name));
-  const check = useCheck<CheckedJob>('/records/check', { flags });
-  const start = useAction<Started, RunForm>('/records');
-  const error = start.variables?.flags === flags && !isRefused(check) && start.error;
-  const send = () => start.mutate({ flags }, { onSuccess: ({ run }) => navigate(runLink(run)) });
-  const disabled = !temporalUp || isRefused(check) || start.isPending;
+  const { form, temporalUp, disabled, error, start } = useStart('/records', fields);
   return (
     <JobForm
-      {...{ fields, flags, check, onChange: setFlags }}
+      {...form}
       actions={
         <>
           {error && <Notice tone="failed">{error.message}</Notice>}
           <div className="row">
-            <button type="button" className="primary" disabled={disabled} onClick={send}>
+            <button type="button" className="primary" disabled={disabled} onClick={start}>
               <Play /> Make the record
             </button>
           </div>

@@ -24,9 +24,14 @@ function Products<T extends StaleProduct>(props: {
         </thead>
         <tbody>
           {rows.map((row) => (
-            <tr key={[row.product, row.sensor, row.grid, row.period].join()}>
+            <tr key={[row.record, row.product, row.sensor, row.grid, row.period].join()}>
               <th scope="row" className="nowrap">
                 {row.product} {row.simulated && <Badge tone="simulated" />}
+                {row.record && (
+                  <div>
+                    <small>The record {row.record}</small>
+                  </div>
+                )}
               </th>
               <td>
                 <div className="nowrap">{row.sensor}</div>

@@ -234,8 +234,8 @@ export async function lookAtBlock(
 }
 
 /** Outside a worker. */
-export async function lookAtAll(store: Store, search: Search) {
-  const context = contextOf(store);
+export async function lookAtAll(store: Store, search: Search, inspect?: TaskContext['inspect']) {
+  const context = contextOf(store, inspect);
   const found = [];
   for (let block = 0; block < blockCount(search.spec); block++)
     found.push(await lookAtBlock(store, search, block, context));

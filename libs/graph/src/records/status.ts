@@ -115,7 +115,7 @@ async function surveyRecord(store: Store, name: string, survey: Survey): Promise
     look: 'all',
   };
   const found = looks
-    ? await lookAtAll(store, search).catch(
+    ? await lookAtAll(store, search, survey.inspect).catch(
         (error: unknown) => void notes.push(`${UNREACHED}: ${messageOf(error)}`),
       )
     : undefined;

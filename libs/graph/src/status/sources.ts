@@ -44,12 +44,15 @@ export const UNREACHED = 'its source cannot be read';
 
 const SAME: Staleness = { causes: [], notes: [] };
 
-/** For planning outside a worker. It opens files on this thread, and says nothing of what it finds. */
-export const contextOf = (store: Store): TaskContext => ({
+/** For planning outside a worker. By default it opens files on this thread. It says nothing of what it finds. */
+export const contextOf = (
+  store: Store,
+  inspect: TaskContext['inspect'] = (request) => downloadTasks.inspectFiles(store, request),
+): TaskContext => ({
   say: () => undefined,
   signal: new AbortController().signal,
   listings: openListings(),
-  inspect: (request) => downloadTasks.inspectFiles(store, request),
+  inspect,
 });
 
 /** A look must not keep an operator waiting through an outage, as a download may. */
@@ -230,10 +233,7 @@ export function sourceReader(
   subjects: readonly Rebuild[],
   inspect?: TaskContext['inspect'],
 ) {
-  const compare = comparisons(store, subjects, {
-    ...contextOf(store),
-    ...(inspect && { inspect }),
-  });
+  const compare = comparisons(store, subjects, contextOf(store, inspect));
   const outages = new Map<string, OutageError>();
   return async (subject: Rebuild, sources: readonly SourceKind[]) => {
     const found: Staleness[] = [];

@@ -11,6 +11,8 @@ export interface RerunAsked extends RerunFilter {
 }
 
 export interface StaleProduct {
+  /** The record that it is a product of, if any. */
+  record?: string;
   product: string;
   sensor: string;
   grid: string;

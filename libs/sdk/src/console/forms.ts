@@ -1,7 +1,7 @@
 // The forms, and new runs.
 import type { CheckedJob, Forms, RunForm, RunPreview, Started } from '@nearblue/jobs/api';
 import { findConfig } from '../options/settings-file';
-import { startOrJoin } from '../temporal/launch';
+import { startRun } from '../temporal/launch';
 import { reprocessLaunch } from '../temporal/run-workflow';
 import type { Backend } from './backend';
 import { checking } from './form-faults';
@@ -24,8 +24,7 @@ export const formService = (backend: Backend) => {
     }),
     async start({ flags, dryRun }: RunForm): Promise<Started> {
       const launch = reprocessLaunch(runFrom(flags, options, dryRun).request);
-      const { handle, joined } = await withTemporal((cluster) => startOrJoin(cluster, launch));
-      return { run: handle.workflowId, joined };
+      return withTemporal((cluster) => startRun(cluster, launch));
     },
     async preview(id: string): Promise<RunPreview> {
       const results = await withTemporal((cluster) => resultsOf(cluster, id));

@@ -15,6 +15,7 @@ import {
 import type { Store } from '@nearblue/store';
 import { surveyForModel } from '../maps/rerun-plans';
 import { contestOf, findModel } from '../models/choice';
+import { staleRecords } from '../records/rerun';
 import type { Backend } from './backend';
 import { ConflictError } from './errors';
 import type { Trials } from './model-trials';
@@ -28,7 +29,11 @@ async function planAfter({ store, options }: Backend, slot: Slot, to: string) {
     const detail = `made with ${standing.subject?.published.head.models[slot.name]}`;
     return { ...standing, causes: standing.causes.map((cause) => ({ ...cause, detail })) };
   });
-  return planRerun(after, standings);
+  const records = (await staleRecords(after, options, { moved: slot })).map((record) => ({
+    ...record,
+    products: record.products.map((one) => ({ ...one, causes: ['model: made with another one'] })),
+  }));
+  return { ...(await planRerun(after, standings)), records };
 }
 
 async function requireInUse(store: Store, { from, ...slot }: MoveConfirmed): Promise<void> {
@@ -52,9 +57,9 @@ async function moveAndRerun(
       'The rerun plan has changed since it was shown, so nothing was changed. Look at the new one.',
     );
   const move = await make();
-  if (!plan || plan.steps.length === 0) return { move };
+  if (!plan) return { move };
   try {
-    return { move, run: (await startPlan(backend, plan)).run };
+    return { move, run: (await startPlan(backend, plan))?.run };
   } catch (error) {
     return { move, rerunError: messageOf(error) };
   }

@@ -4,7 +4,7 @@ import type { CheckedJob, Flags, RecordList, RecordSummary, Started } from '@nea
 import { periodsOf, rangeName, readSpec } from '@nearblue/record';
 import { required } from '../options/values';
 import { launchOf, recordJob } from '../records/record';
-import { startOrJoin } from '../temporal/launch';
+import { startRun } from '../temporal/launch';
 import type { Backend } from './backend';
 import { checking } from './form-faults';
 import { commandLine, optionsFrom } from './form-flags';
@@ -55,8 +55,7 @@ export function recordService({ store, options, records, withTemporal }: Backend
     /** With a name alone, it brings that record up to date. */
     async start(flags: Flags): Promise<Started> {
       const launch = launchOf(await jobFrom(flags));
-      const { handle, joined } = await withTemporal((cluster) => startOrJoin(cluster, launch));
-      return { run: handle.workflowId, joined };
+      return withTemporal((cluster) => startRun(cluster, launch));
     },
   };
 }

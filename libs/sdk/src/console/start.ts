@@ -50,7 +50,7 @@ export async function openBackend(
   const inspect: Backend['inspect'] = (request) => pool.run('inspectFiles', location, request);
   const readings = keepReadings({
     products: () => readStatus(store, options, inspect),
-    records: () => readRecords(forReading(store), options),
+    records: () => readRecords(forReading(store), options, inspect),
     failures: () => listFailures(store),
     damage: () => readDamage(store),
   });

@@ -13,7 +13,7 @@ test('jobs that differ only in a method count their batches and downloads once',
     downloads: [{ file: `${period}.nc`, size: 10 }],
   });
   const steps = [step('2019-03', []), step('2019-03', ['lee2005']), step('2019-04', [])];
-  expect(describePlan(undefined, { steps, left: [] })).toMatchObject({
+  expect(describePlan(undefined, { steps, left: [] }, [])).toMatchObject({
     batches: 6,
     downloads: { granules: 2, bytes: 20 },
   });

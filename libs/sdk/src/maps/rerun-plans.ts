@@ -1,8 +1,10 @@
 // What a rerun would make, for the command line and the console alike.
 import { countOf } from '@nearblue/core/text';
+import type { RecordStatus } from '@nearblue/graph/records';
 import {
   statusOf,
   surveyProducts,
+  type ProductStatus,
   type RerunPlan,
   type Assessment,
   type Survey,
@@ -52,15 +54,31 @@ function batchesIn(steps: RerunPlan['steps']): number {
   return [...counts.values()].reduce((sum, count) => sum + count, 0);
 }
 
-export function describePlan(store: Store, { steps, left }: RerunPlan) {
+export function describePlan(
+  store: Store,
+  { steps, left }: RerunPlan,
+  records: readonly RecordStatus[],
+) {
   const files = new Map(steps.flatMap(({ downloads }) => downloads.map((one) => [one.file, one])));
+  const remade: { products: ProductStatus[]; needsSource: boolean }[] = [
+    ...steps.map(({ products, job }) => ({
+      products: products.map((one) => statusOf(store, one)),
+      needsSource: !job.stored,
+    })),
+    ...records.filter(({ spec }) => spec),
+  ];
   return {
-    products: steps.flatMap(({ products, job }) =>
-      products.map((one) => ({ ...statusOf(store, one), from: job.stored ? 'store' : 'source' })),
+    products: remade.flatMap(({ products, needsSource }) =>
+      products.map((one) => ({ ...one, from: needsSource ? 'source' : 'store' })),
     ),
     batches: batchesIn(steps),
     downloads: totalOf([...files.values()]),
-    left: left.map(({ standing, reason }) => ({ ...statusOf(store, standing), reason })),
+    left: [
+      ...left.map(({ standing, reason }) => ({ ...statusOf(store, standing), reason })),
+      ...records
+        .flatMap(({ spec, products }) => (spec ? [] : products))
+        .map((one) => ({ ...one, reason: one.causes[0] })),
+    ],
   };
 }
 

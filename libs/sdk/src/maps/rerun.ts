@@ -44,14 +44,7 @@ async function rerunStale(
   earlier?: PeriodResult[],
 ): Promise<Outcome<Rerun>> {
   const planned = await planRerun(store, await survey());
-  const plan = describePlan(store, planned);
-  for (const { spec, products, needsSource } of records) {
-    if (spec)
-      plan.products.push(
-        ...products.map((one) => ({ ...one, from: needsSource ? 'source' : 'store' })),
-      );
-    else plan.left.push(...products.map((one) => ({ ...one, reason: one.causes[0] })));
-  }
+  const plan = describePlan(store, planned, records);
   options.show(planLines(plan));
   const refusals = planned.left.map(({ standing, reason }): PeriodResult => ({
     ...NO_RESULT,
@@ -100,7 +93,7 @@ async function rerunAll(
 ): Promise<Outcome<Rerun>> {
   const records =
     (await store.folders(RECORDS)).length > 0 ? await import('../records/rerun') : undefined;
-  const stale = (await records?.staleRecords(store, options, moved)) ?? [];
+  const stale = (await records?.staleRecords(store, options, { moved })) ?? [];
   const outcome = await rerunStale(store, survey, options, stale);
   if (!records || stale.length === 0 || options.dryRun) return outcome;
   const made = await records.rerunRecords(stale, options);

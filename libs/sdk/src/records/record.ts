@@ -49,11 +49,11 @@ export const launchOf = (job: RecordJob): Launch => ({
 
 export const startRecord = (job: RecordJob, options: Options) =>
   withCluster(options, job.settings.store, async (cluster) => {
-    const [{ startOrJoin }, { sayDetached }] = await Promise.all([
+    const [{ startRun }, { sayDetached }] = await Promise.all([
       import('../temporal/launch'),
       import('../temporal/job-lists'),
     ]);
-    sayDetached(options, cluster, (await startOrJoin(cluster, launchOf(job))).handle.workflowId);
+    sayDetached(options, cluster, (await startRun(cluster, launchOf(job))).run);
   });
 
 export async function runRecord(job: RecordJob, options: Options): Promise<RecordResult> {

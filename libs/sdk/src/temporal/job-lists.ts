@@ -6,11 +6,10 @@ import {
   type PeriodResult,
   type RunResults,
 } from '@nearblue/jobs';
-import type { Started } from '@nearblue/jobs/api';
 import { openStore } from '@nearblue/store';
 import type { Caller, Options } from '../caller';
 import type { Cluster } from './cluster';
-import { runOn, startOrJoin, type Launch } from './launch';
+import { runOn, startRun, type Launch } from './launch';
 import { withPool } from './local-worker';
 
 export interface Listing {
@@ -42,11 +41,8 @@ async function prepare({ name, summary, jobs }: Listing) {
   return { store, launch };
 }
 
-export async function startJobs(cluster: Cluster, listing: Listing): Promise<Started> {
-  const { launch } = await prepare(listing);
-  const { handle, joined } = await startOrJoin(cluster, launch);
-  return { run: handle.workflowId, joined };
-}
+export const startJobs = async (cluster: Cluster, listing: Listing) =>
+  startRun(cluster, (await prepare(listing)).launch);
 
 /** There are no results with `--detach`. */
 export async function runJobs(

@@ -1,5 +1,6 @@
 // Starts a workflow, and follows it to its end.
 import { InputError } from '@nearblue/core/errors';
+import type { Started } from '@nearblue/jobs/api';
 import { keyOf } from '@nearblue/store';
 import { QUEUES, startWorkers, webhookUrl, type Pool, type Workers } from '@nearblue/worker';
 import { DAMAGE_FOUND, PERIODS_FAILED, rootFailure } from '@nearblue/workflows';
@@ -49,6 +50,12 @@ export async function startOrJoin(
     if (!(error instanceof WorkflowExecutionAlreadyStartedError)) throw error;
     return { handle: cluster.client.workflow.getHandle(workflowId), joined: true };
   }
+}
+
+/** The same, for a caller that does not follow it. */
+export async function startRun(cluster: Cluster, launch: Launch): Promise<Started> {
+  const { handle, joined } = await startOrJoin(cluster, launch);
+  return { run: handle.workflowId, joined };
 }
 
 async function resultOf(handle: WorkflowHandle): Promise<unknown> {

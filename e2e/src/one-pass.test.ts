@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { latitudes, longitudes, mapGrid } from '@nearblue/core/grid';
 import { dayOf } from '@nearblue/core/periods';
 import { planPeriod } from '@nearblue/graph';
+import { verifyStore } from '@nearblue/graph/verify';
 import { zarrFolder } from '@nearblue/jobs';
 import { bandName, findSensor } from '@nearblue/sensors';
 import { packRrs, writeMapped } from '@nearblue/simulator';
@@ -11,7 +12,7 @@ import { describeWith, scratchFolders } from '@nearblue/testing';
 import { openDataset } from '@nearblue/zarr';
 import { openInXarray } from './cli';
 import { clearRrs, damageLastChunk } from './granules';
-import { buildJob, contextOf, jobOf, survey } from './in-process';
+import { buildJob, contextOf, jobOf, survey, TASKS } from './in-process';
 
 const scratch = scratchFolders();
 const sensor = findSensor('viirs-snpp');
@@ -85,3 +86,28 @@ describeWith('python')('a global map', () => {
     expect(Math.max(...nscenes.filter(Number.isFinite))).toBe(1);
   });
 });
+
+test.each([
+  ['the composite', 0, ['reused', 'planned']],
+  ['the retrieval', 1, ['planned', 'reused']],
+])(
+  'a pass that is killed when only %s is finished is completed by the next run',
+  async (_, finished, statuses) => {
+    const [store, undisturbed] = [await createStore(scratch()), await createStore(scratch())];
+    const source = scratch();
+    for (const date of [10, 11]) await writeDay(source, date);
+    const job = jobFor(store, source);
+    const { ref, steps } = (await planPeriod(store, job, contextOf(store))).work;
+    const [{ nodes }] = steps;
+    const parts = [];
+    for (const part of await TASKS.listParts(store, { ...ref, nodes }))
+      parts.push(await TASKS.writePart(store, { ...ref, ...part }));
+    await TASKS.finishMap(store, { ...ref, node: nodes[finished], parts });
+
+    const { result, outputs } = await buildJob(store, job, { publish: true });
+    expect(result.products.map(({ status }) => status)).toEqual(statuses);
+    const expected = await buildJob(undisturbed, jobFor(undisturbed, source));
+    expect(await valuesOf(store, outputs)).toEqual(await valuesOf(undisturbed, expected.outputs));
+    expect((await verifyStore(store)).damage).toEqual([]);
+  },
+);

@@ -21,7 +21,7 @@ import { qualityOf } from '@nearblue/science/optics';
 import { bandName, bandWavelengthNm, isBand, matchBands, type Sensor } from '@nearblue/sensors';
 import type { Window } from '@nearblue/core/grid';
 import { depthsOfRows } from './bathymetry';
-import type { Choices } from './spectra';
+import { distinctNames, type Choices } from './spectra';
 import { otherBandsIn } from './tile-spectra';
 
 const QUALITY = {
@@ -30,7 +30,7 @@ const QUALITY = {
   units: '1',
 };
 
-/** Named as the columns of `retrieve` are: of two with one name, the later gets its product's too. */
+/** Named as the columns of `retrieve` are. */
 function variablesOf(products: readonly string[], bandsNm: readonly number[], choices: Choices) {
   const wanted = wantedOf(products, choices);
   const bands = bandsNm.map((nm) => ({
@@ -45,14 +45,7 @@ function variablesOf(products: readonly string[], bandsNm: readonly number[], ch
         .map((one) => ({ ...one, product })),
     ),
   ];
-  return all.map((one, i) => ({
-    ...one,
-    key: one.name,
-    name:
-      all.findIndex(({ name }) => name === one.name) === i
-        ? one.name
-        : `${one.name}_${one.product}`,
-  }));
+  return distinctNames(all).map((name, i) => ({ ...all[i], key: all[i].name, name }));
 }
 
 export function openPixelRetriever(

@@ -24,6 +24,12 @@ export interface Estimate extends Pick<Variable, 'name' | 'units'> {
   values: Float32Array;
 }
 
+/** Of two products' variables with one name, the later gets its product's name too. */
+export const distinctNames = (variables: readonly Pick<Estimate, 'name' | 'product'>[]) =>
+  variables.map(({ name, product }, i) =>
+    variables.findIndex((other) => other.name === name) === i ? name : `${name}_${product}`,
+  );
+
 export interface Estimates extends Resampled {
   estimates: Estimate[];
   /** For each retrieved product, its flags. */

@@ -32,7 +32,7 @@ import {
   type AncillaryProvenance,
 } from './ancillary-rows';
 import { flagRows, spectraFlagger } from './row-flags';
-import { estimateFrom, type Choices, type Estimate } from './spectra';
+import { distinctNames, estimateFrom, type Choices, type Estimate } from './spectra';
 import { chooseSensor, chooseSpectra } from './table-spectra';
 
 export interface TableRequest extends Choices {
@@ -59,12 +59,10 @@ export interface TableRetrieval extends TableSummary {
   atmosphere?: AncillaryProvenance;
 }
 
-/** Of two products' variables with one name, the later gets its product's name too. */
 const columnsOf = (estimates: readonly Estimate[]) =>
-  estimates.map(({ name, product, values, units }, i) => {
-    const isFirst = estimates.findIndex((other) => other.name === name) === i;
-    return numberColumn(isFirst ? name : `${name}_${product}`, values, units);
-  });
+  distinctNames(estimates).map((name, i) =>
+    numberColumn(name, estimates[i].values, estimates[i].units),
+  );
 
 const hasAny = (frame: Frame, name: string) => numbersIn(frame, name).some(Number.isFinite);
 

@@ -185,7 +185,7 @@ function comparisons(store: Store, subjects: readonly Rebuild[], context: TaskCo
       if (causes.length + tally.failed + unread.size === 0 && !losses.obstacle && sameChoices)
         causes.push({
           kind: 'algorithm',
-          detail: 'the same atmosphere now gives other light',
+          detail: 'the same atmosphere now gives another irradiance',
           needsSource: true,
         });
       return { ...losses, causes };

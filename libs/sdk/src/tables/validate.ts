@@ -114,7 +114,7 @@ export async function validate(options: OptionsOf<'validate'>) {
   const other = comparing.products.find((name) => !SPECTRAL_NAMES.includes(name));
   if (other)
     throw new InputError(
-      `${other} cannot be validated against spectra or matchups, which hold no day's light. Take it out of --products.`,
+      `${other} cannot be validated against spectra or matchups, which hold no daily irradiance. Take it out of --products.`,
     );
   for (const { summary } of stations) sayNotes(options, summary);
   const findings = await validateStations(stations, comparing);

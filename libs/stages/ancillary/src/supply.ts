@@ -51,7 +51,7 @@ export const caveatsOf = (files: readonly AncillaryFile[]) =>
     (file) => /^M[OYC]D0/.test(file.header.product) && holds(file, 'lwp') && !file.header.simulated,
   )
     ? [
-        "warning: MODIS's water path is that of the clouds alone, and stands for the whole cell, so light under broken cloud is too low.",
+        "warning: MODIS's water path is that of the clouds alone, and stands for the whole cell, so irradiance under broken cloud is too low.",
       ]
     : [];
 

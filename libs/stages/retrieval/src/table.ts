@@ -115,7 +115,7 @@ async function openAncillary(
       ? lacking(table, 'no sun zenith', 'Add a column sza in degrees, or time, lat and lon.')
       : lacking(
           table,
-          "no date and place, which a day's light needs",
+          'no date and place, which daily irradiance needs',
           'Add the columns date, lat and lon.',
         );
   const rows = await openAncillaryRows(needed, sky);

@@ -25,7 +25,7 @@ export const readFile = inThisThread<[path: string], Buffer>(
   promisify(fs.readFile),
   fs.readFileSync,
 );
-export const writeFile = inThisThread<[path: string, bytes: Uint8Array], void>(
+export const writeFile = inThisThread<[path: string, bytes: Uint8Array], unknown>(
   promisify(fs.writeFile),
   fs.writeFileSync,
 );

@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { catalogProducts } from '@nearblue/publish';
 import { catalogCube, RECORDS } from '@nearblue/record';
-import { damaged, missing, type Store } from '@nearblue/store';
+import { damaged, missing, type Reads, type Store } from '@nearblue/store';
 
 /** How long a run is given to list what it has just published. */
 const LISTED_WITHIN_MS = 1000;
@@ -27,11 +27,16 @@ async function relist(
 }
 
 /** Any file that listing would change is damaged, unless a run is changing it. What an earlier release published need not be listed. */
-export async function checkCollection(store: Store, unit: string): Promise<undefined> {
+export async function checkCollection(
+  store: Store,
+  unit: string,
+  reads: Reads,
+): Promise<undefined> {
   const refusing: Store = {
     ...store,
     async putIf(key, _, tag) {
-      await sleep(LISTED_WITHIN_MS);
+      // A check of one file that is known to be damaged has no need to wait.
+      if (reads(unit)) await sleep(LISTED_WITHIN_MS);
       if ((await store.getTagged(key))?.tag !== tag) return true;
       throw tag ? damaged(store, key, 'it does not list what is published') : missing(store, key);
     },

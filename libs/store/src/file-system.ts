@@ -25,10 +25,7 @@ export const readFile = inThisThread<[path: string], Buffer>(
   promisify(fs.readFile),
   fs.readFileSync,
 );
-export const writeFile = inThisThread<[path: string, bytes: Uint8Array], unknown>(
-  promisify(fs.writeFile),
-  fs.writeFileSync,
-);
+export const writeFile = inThisThread(promisify(fs.writeFile), fs.writeFileSync);
 export const mkdir = inThisThread<[path: string, options: { recursive: true }], unknown>(
   promisify(fs.mkdir),
   fs.mkdirSync,

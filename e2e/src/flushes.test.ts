@@ -1,6 +1,7 @@
 // After a power cut, only what was flushed is sure to be there. So the order of flushes and renames is checked.
 import './without-pictures';
 import * as fs from 'node:fs';
+import * as promises from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { jest } from '@jest/globals';
 
@@ -13,9 +14,13 @@ jest.unstable_mockModule('node:fs', () => ({
     const [path, after] = [paths.get(fd), events.length];
     fs.fsync(fd, (error) => (events.push({ flushed: path, after }), done(error)));
   },
-  rename(from, to, done) {
+}));
+jest.unstable_mockModule('node:fs/promises', () => ({
+  ...promises,
+  async rename(from, to) {
     const before = events.length;
-    fs.rename(from, to, (error) => (events.push({ from, to, before }), done(error)));
+    await promises.rename(from, to);
+    events.push({ from, to, before });
   },
 }));
 const models = await import('@nearblue/models');

@@ -1,8 +1,16 @@
-import { realpath, rm } from 'node:fs/promises';
+import { readdir, readFile, realpath, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, relative, resolve, sep } from 'node:path';
+import { isMainThread } from 'node:worker_threads';
 import pMap from 'p-map';
-import { readdir, readFile, stat, writeFile } from './file-system';
-import { exclusively, flushPath, moveFile, readStart, unlessAbsent, writeWhole } from './files';
+import {
+  exclusively,
+  flushPath,
+  moveFile,
+  readStart,
+  unlessAbsent,
+  writeWhole,
+  writeWholeNow,
+} from './files';
 import { tagOf } from './keys';
 import { partsOf, type Sized, type Store } from './store';
 
@@ -44,7 +52,10 @@ export function diskStore(folder: string): Store {
     },
     getStart: async (key, length) => unlessAbsent(readStart(locate(key), length)),
     has: async (key) => (await unlessAbsent(stat(locate(key))))?.isFile() ?? false,
-    put: async (key, bytes) => writeWhole(root, locate(key), (path) => writeFile(path, bytes)),
+    async put(key, bytes) {
+      if (isMainThread) await writeWhole(root, locate(key), (path) => writeFile(path, bytes));
+      else writeWholeNow(root, locate(key), bytes);
+    },
     putIf: (key, bytes, tag, { durable } = {}) =>
       exclusively(root, key, async () => {
         if ((await store.getTagged(key))?.tag !== tag) return false;

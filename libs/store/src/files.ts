@@ -1,11 +1,12 @@
 // What every kind of store does on the local disk.
 import { randomUUID } from 'node:crypto';
-import { rm } from 'node:fs/promises';
+import { close, fsync, mkdirSync, open, read, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdir, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { promisify } from 'node:util';
 import { codeOf } from '@nearblue/core/errors';
 import { lock } from 'proper-lockfile';
-import { close, fsync, mkdir, open, read, rename } from './file-system';
 import { keyOf } from './keys';
 
 /** Files are written here and then renamed, so that a crash leaves nothing among the products. */
@@ -20,15 +21,20 @@ export async function unlessAbsent<T>(reading: Promise<T>): Promise<T | undefine
   }
 }
 
+const [openFd, readFd, closeFd] = [promisify(open), promisify(read), promisify(close)];
+
+/** By descriptor, since a FileHandle costs more than the reading of a small file. */
 export async function readStart(path: string, length: number): Promise<Uint8Array> {
-  const fd = await open(path, 'r');
+  const fd = await openFd(path, 'r');
   try {
-    const { buffer, bytesRead } = await read(fd, Buffer.allocUnsafe(length), 0, length, 0);
+    const { buffer, bytesRead } = await readFd(fd, Buffer.allocUnsafe(length), 0, length, 0);
     return buffer.subarray(0, bytesRead);
   } finally {
-    await close(fd);
+    await closeFd(fd);
   }
 }
+
+const fsyncFd = promisify(fsync);
 
 /** Windows, and some network file systems, cannot flush a folder or a file that is open for reading. */
 const CANNOT_FLUSH = ['EINVAL', 'ENOTSUP', 'EISDIR', 'EPERM'];
@@ -36,8 +42,8 @@ const CANNOT_FLUSH = ['EINVAL', 'ENOTSUP', 'EISDIR', 'EPERM'];
 /** Waits until a file's bytes, or a folder's names, are on the disk. */
 export async function flushPath(path: string): Promise<void> {
   try {
-    const fd = await open(path, 'r');
-    await fsync(fd).finally(() => close(fd));
+    const fd = await openFd(path, 'r');
+    await fsyncFd(fd).finally(() => closeFd(fd));
   } catch (error) {
     if (!CANNOT_FLUSH.includes(codeOf(error) ?? '')) throw error;
   }
@@ -61,6 +67,20 @@ export async function writeWhole(
     await moveFile(temporary, path);
   } catch (error) {
     await rm(temporary, { force: true });
+    throw error;
+  }
+}
+
+/** The same for a thread with nothing else to do, whose core would idle at each of the steps. */
+export function writeWholeNow(root: string, path: string, bytes: Uint8Array): void {
+  const temporary = join(root, INCOMING, randomUUID());
+  mkdirSync(dirname(temporary), { recursive: true });
+  try {
+    writeFileSync(temporary, bytes);
+    mkdirSync(dirname(path), { recursive: true });
+    renameSync(temporary, path);
+  } catch (error) {
+    rmSync(temporary, { force: true });
     throw error;
   }
 }

@@ -47,10 +47,10 @@ function bandRows(): string[] {
   const low = ({ sunDeg }: { sunDeg: number }) => sunDeg > 75;
   const [sbdart, tuv] = [sbdartErrors(), tuvErrors()];
   return [
-    bandRow('Table against SBDART, sun to 75°', sbdart.filter(high)),
-    bandRow('Table against SBDART, sun at 85°', sbdart.filter(low)),
-    bandRow('Solver against TUV, sun to 75°', tuv.filter(high)),
-    bandRow('Solver against TUV, sun 77 to 89°', tuv.filter(low)),
+    bandRow('Table against SBDART, SZA to 75°', sbdart.filter(high)),
+    bandRow('Table against SBDART, SZA 85°', sbdart.filter(low)),
+    bandRow('Solver against TUV, SZA to 75°', tuv.filter(high)),
+    bandRow('Solver against TUV, SZA 77 to 89°', tuv.filter(low)),
     bandRow('Table against TUV, 200 over 300 DU', tuvOzoneErrors()),
   ];
 }
